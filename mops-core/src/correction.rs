@@ -1,0 +1,115 @@
+//! The one recursion that gives the MOPS factor and the non-shower weight.
+//!
+//! ```text
+//! D(Φ)    = Σ_e P_e M(Φ_e) F(Φ_e, t_e)
+//! R(Φ)    = min(M/D, ceiling)
+//! N(Φ)    = M − R D
+//! F(Φ, t) = [R Σ_{t_e > t} P_e M(Φ_e) F(Φ_e, t_e) + N Prob(restart scale > t)] / M
+//! F(Born, t) = Θ(t_fac − t)
+//! ```
+//!
+//! `F` is the share of a state's weight whose shower continues from a scale above `t`.
+
+use crate::history::History;
+use crate::model::RunningCoupling;
+use crate::physics::{Physics, SchemeName};
+use crate::scales::ScaleSetting;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Correction {
+    /// States with more extra partons have `R = 1` and `N = 0`.
+    pub corrected: usize,
+    pub ceiling: f64,
+    /// Whether `N` is generated at all.
+    pub non_shower: bool,
+    pub scale_setting: ScaleSetting,
+}
+
+/// How the weight of a state that is not a Born comes about.
+pub(crate) struct Shares {
+    /// `R`; 0 where `D` is.
+    pub factor: f64,
+    /// `N`, whether or not it is generated.
+    pub remainder: f64,
+    /// Whether `N` is generated: the scheme has that sample, and every `t_e` lies above the cut-off.
+    pub generated: bool,
+    /// The part of `D` with `t_e` above the scale asked for.
+    shower_above: f64,
+}
+
+impl Shares {
+    /// The generated `N`.
+    pub fn non_shower(&self) -> f64 {
+        if self.generated { self.remainder } else { 0.0 }
+    }
+}
+
+impl Correction {
+    pub fn new(physics: &Physics) -> Self {
+        let non_shower = physics.scheme == SchemeName::MopsUnordered;
+        Self {
+            corrected: if physics.scheme == SchemeName::Shower { 0 } else { physics.corrected },
+            // With no sample to take the excess, a ceiling would lose it.
+            ceiling: physics.ceiling.filter(|_| non_shower).unwrap_or(f64::INFINITY),
+            non_shower,
+            scale_setting: ScaleSetting { running: RunningCoupling::new(physics.alphas_mz), t_cut: physics.t_cut() },
+        }
+    }
+
+    pub fn shares<H: History>(&self, node: &H) -> Shares {
+        self.shares_above(node, f64::INFINITY)
+    }
+
+    fn shares_above<H: History>(&self, node: &H, t: f64) -> Shares {
+        let (mut shower, mut shower_above, mut resolved) = (0.0, 0.0, true);
+        for edge in node.clusterings() {
+            let term = edge.kernel * self.weight_above(&edge.parent, edge.t);
+            shower += term;
+            if edge.t > t {
+                shower_above += term;
+            }
+            resolved &= edge.t > self.scale_setting.t_cut;
+        }
+        let (me2, corrected) = (node.me2(), node.extra() <= self.corrected);
+        // Written with comparisons, since `min` would turn a NaN into the ceiling.
+        let (factor, remainder) = match (corrected, shower == 0.0) {
+            (false, unreached) => (if unreached { 0.0 } else { 1.0 }, 0.0),
+            (true, true) => (0.0, me2),
+            (true, false) if me2 > self.ceiling * shower => (self.ceiling, me2 - self.ceiling * shower),
+            (true, false) => (me2 / shower, 0.0),
+        };
+        Shares { factor, remainder, generated: self.non_shower && corrected && resolved, shower_above }
+    }
+
+    /// `M(Φ) F(Φ, t)`.
+    pub fn weight_above<H: History>(&self, node: &H, t: f64) -> f64 {
+        if let Some(t_fac) = node.t_fac() {
+            return if t_fac > t { node.me2() } else { 0.0 };
+        }
+        // Restart scales lie within the range of the tree's scales, so outside it no amplitude below is needed.
+        let (lowest, highest) = scale_range(node);
+        if highest <= t {
+            return 0.0;
+        }
+        if self.non_shower && node.extra() <= self.corrected && lowest > t.max(self.scale_setting.t_cut) {
+            return node.me2();
+        }
+        let shares = self.shares_above(node, t);
+        let from_shower = shares.factor * shares.shower_above;
+        if shares.non_shower() > 0.0 {
+            return from_shower + shares.remainder * self.scale_setting.scales(node).restarts_above(t);
+        }
+        from_shower
+    }
+}
+
+/// The lowest scale in a whole tree, `t_fac` included, and the highest scale of any clustering in it.
+fn scale_range<H: History>(node: &H) -> (f64, f64) {
+    if let Some(t_fac) = node.t_fac() {
+        return (t_fac, 0.0);
+    }
+    node.clusterings().fold((f64::INFINITY, 0.0), |(lowest, highest), edge| {
+        let (below, above) = scale_range(&edge.parent);
+        (lowest.min(below).min(edge.t), highest.max(above).max(edge.t))
+    })
+}

@@ -1,0 +1,70 @@
+//! Random numbers that depend only on what they are for, never on which thread asks or when.
+
+use rand::distr::Open01;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, RngExt, SeedableRng};
+
+/// What a family of streams is for.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    Event,
+    Closure,
+    Direct,
+    Example,
+    WarmUp { extra: usize, round: u64 },
+}
+
+pub(crate) struct Random(Xoshiro256PlusPlus);
+
+impl Random {
+    /// The stream for item `number` of `purpose`.
+    pub fn new(seed: u64, purpose: Purpose, number: u64) -> Self {
+        let purpose = match purpose {
+            Purpose::Event => 0,
+            Purpose::Closure => 1,
+            Purpose::Direct => 2,
+            Purpose::Example => 3,
+            Purpose::WarmUp { extra, round } => 1 << 32 | (extra as u64) << 16 | round,
+        };
+        // Each part of the key is hashed into a whole state, so that neighbouring keys start far apart.
+        let mut state = [0; 32];
+        let mut chain = 0;
+        for part in [seed, purpose, number] {
+            let mut hash = Xoshiro256PlusPlus::seed_from_u64(part ^ chain);
+            for bytes in state.as_chunks_mut::<8>().0 {
+                *bytes = (u64::from_le_bytes(*bytes) ^ hash.next_u64()).to_le_bytes();
+            }
+            chain = hash.next_u64();
+        }
+        Self(Xoshiro256PlusPlus::from_seed(state))
+    }
+
+    /// Uniform, and neither 0 nor 1.
+    #[inline]
+    pub fn uniform(&mut self) -> f64 {
+        self.0.sample(Open01)
+    }
+
+    pub fn below(&mut self, count: usize) -> usize {
+        self.0.random_range(0..count)
+    }
+
+    pub fn azimuth(&mut self) -> f64 {
+        std::f64::consts::TAU * self.uniform()
+    }
+
+    /// One of `items` in proportion to its weight, or `None` if no weight is positive.
+    #[inline]
+    pub fn pick<T>(&mut self, items: impl Iterator<Item = (f64, T)> + Clone) -> Option<T> {
+        let mut left = self.uniform() * items.clone().map(|(weight, _)| weight).sum::<f64>();
+        let mut last = None;
+        for (weight, item) in items.filter(|(weight, _)| *weight > 0.0) {
+            last = Some(item);
+            left -= weight;
+            if left < 0.0 {
+                break;
+            }
+        }
+        last
+    }
+}

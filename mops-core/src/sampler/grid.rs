@@ -1,0 +1,63 @@
+//! A piecewise constant density on the unit interval, which learns from the weights that it leads to.
+
+use crate::random::Random;
+
+/// The share of the probability that stays evenly spread, so that no region is ever starved.
+const DEFENSIVE_SHARE: f64 = 0.05;
+
+#[derive(Clone, Debug)]
+pub(super) struct Grid {
+    /// The probability of the cells before each edge, from 0 to 1.
+    cumulative: Vec<f64>,
+    /// Whether neighbouring cells are alike, rather than unrelated choices.
+    smooth: bool,
+}
+
+impl Grid {
+    pub fn continuous(cells: usize) -> Self {
+        Self { smooth: true, ..Self::discrete(cells) }
+    }
+
+    pub fn discrete(cells: usize) -> Self {
+        Self { cumulative: (0..=cells).map(|edge| edge as f64 / cells as f64).collect(), smooth: false }
+    }
+
+    pub fn cells(&self) -> usize {
+        self.cumulative.len() - 1
+    }
+
+    pub fn probability(&self, cell: usize) -> f64 {
+        self.cumulative[cell + 1] - self.cumulative[cell]
+    }
+
+    /// A cell, and a point in it.
+    pub fn draw(&self, random: &mut Random) -> (usize, f64) {
+        let target = random.uniform();
+        let cell = self.cumulative[1..self.cells()].partition_point(|&edge| edge <= target);
+        (cell, (cell as f64 + (target - self.cumulative[cell]) / self.probability(cell)) / self.cells() as f64)
+    }
+
+    pub fn density(&self, u: f64) -> f64 {
+        let cells = self.cells() as f64;
+        #[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the cell is the integer part")]
+        let cell = ((u * cells) as usize).min(self.cells() - 1);
+        self.probability(cell) * cells
+    }
+
+    /// Moves to the density of least variance, given the sum of squared weights that each cell has produced.
+    pub fn adapt(&mut self, squares: &[f64]) {
+        let cells = self.cells();
+        let mut wanted: Vec<f64> = (0..cells).map(|cell| (self.probability(cell) * squares[cell]).sqrt()).collect();
+        if self.smooth {
+            let blurred = |n: usize| wanted[n.saturating_sub(1)] + 4.0 * wanted[n] + wanted[(n + 1).min(cells - 1)];
+            wanted = (0..cells).map(blurred).collect();
+        }
+        let total: f64 = wanted.iter().sum();
+        if total > 0.0 {
+            for (cell, wanted) in wanted.into_iter().enumerate() {
+                let probability = (1.0 - DEFENSIVE_SHARE) * wanted / total + DEFENSIVE_SHARE / cells as f64;
+                self.cumulative[cell + 1] = self.cumulative[cell] + probability;
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The effective scale of a state, and the scale at which the shower off a non-shower state restarts.
+
+use arrayvec::ArrayVec;
+
+use crate::history::History;
+use crate::model::RunningCoupling;
+use crate::tables::MAX_EDGES;
+
+/// The coupling that defines effective scales: the running one even in a run at fixed αs, as a constant has no
+/// inverse, and frozen below the cut-off.
+#[derive(Clone, Copy)]
+pub(crate) struct ScaleSetting {
+    pub running: RunningCoupling,
+    pub t_cut: f64,
+}
+
+/// One edge, as the scale setting sees it.
+#[derive(Clone, Copy)]
+struct Step {
+    t: f64,
+    /// `P_e · M(Φ_e)`.
+    weight: f64,
+    /// `αs^n(t_eff(Φ_e))` for a parent with n extra partons.
+    parent_coupling: f64,
+}
+
+/// One way to restart the shower.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Restart {
+    /// The first clustering of the path.
+    pub edge: usize,
+    pub t: f64,
+    /// `t_eff(Φ_e)`, where the parent has a Sudakov factor of its own from there down to `t`.
+    pub parent_t_eff: Option<f64>,
+}
+
+/// The scales of a state that is not a Born.
+pub(crate) struct Scales {
+    pub t_eff: f64,
+    /// Each with its relative probability.
+    pub restarts: ArrayVec<(f64, Restart), MAX_EDGES>,
+}
+
+impl ScaleSetting {
+    pub fn scales<H: History>(&self, node: &H) -> Scales {
+        let (extra, steps) = (node.extra(), self.steps(node));
+        let t_eff = self.invert(self.coupling(&steps), extra);
+        let option = |edge: usize, t, parent_t_eff| (steps[edge].weight, Restart { edge, t, parent_t_eff });
+        let mut restarts = ArrayVec::new();
+        if extra >= 3 {
+            let parent_scales = steps.iter().map(|step| self.invert(step.parent_coupling, extra - 1)).enumerate();
+            let ordered = parent_scales.filter(|&(edge, parent)| parent > steps[edge].t);
+            restarts.extend(ordered.map(|(edge, parent)| option(edge, steps[edge].t, Some(parent))));
+        }
+        if restarts.is_empty() {
+            restarts.extend((0..steps.len()).map(|e| option(e, if extra == 1 { steps[e].t } else { t_eff }, None)));
+        }
+        Scales { t_eff, restarts }
+    }
+
+    fn steps<H: History>(&self, node: &H) -> ArrayVec<Step, MAX_EDGES> {
+        let step = |edge: crate::history::Clustering<H>| Step {
+            t: edge.t,
+            weight: edge.kernel * edge.parent.me2(),
+            parent_coupling: if edge.parent.t_fac().is_some() { 1.0 } else { self.coupling(&self.steps(&edge.parent)) },
+        };
+        node.clusterings().map(step).collect()
+    }
+
+    /// `αs^(n+1)(t_eff) = Σ_e αs(t_e) αs^n(t_eff(Φ_e)) P_e M(Φ_e) / Σ_e P_e M(Φ_e)`, over ordered and unordered edges.
+    fn coupling(&self, steps: &[Step]) -> f64 {
+        let term = |step: &Step| self.running.at(step.t.max(self.t_cut).ln()) * step.parent_coupling * step.weight;
+        steps.iter().map(term).sum::<f64>() / steps.iter().map(|step| step.weight).sum::<f64>()
+    }
+
+    /// The scale at which `αs^extra` equals `coupling`.
+    fn invert(&self, coupling: f64, extra: usize) -> f64 {
+        self.running.scale(coupling.powf((extra as f64).recip()))
+    }
+}
+
+impl Scales {
+    /// `Prob(restart scale > t)`.
+    pub fn restarts_above(&self, t: f64) -> f64 {
+        let above: f64 = self.restarts.iter().filter(|(_, restart)| restart.t > t).map(|(weight, _)| weight).sum();
+        above / self.restarts.iter().map(|(weight, _)| weight).sum::<f64>()
+    }
+}

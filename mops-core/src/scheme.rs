@@ -1,0 +1,57 @@
+//! What plugs into the shower's veto loop.
+
+use crate::correction::Correction;
+use crate::evolution::EvolutionVariable;
+use crate::history::Context;
+use crate::real::Real;
+use crate::state::Parton;
+
+/// The headroom of the trial rate where no ceiling bounds the MOPS factor; weights make up for what exceeds it.
+const UNBOUNDED_HEADROOM: f64 = 8.0;
+
+pub(crate) trait Scheme: Send + Sync {
+    /// What trial rates are multiplied by on the way to `extra` partons; `None` if those branchings are uncorrected.
+    fn headroom(&self, extra: usize) -> Option<f64>;
+
+    /// What the kernel of a branching into these partons is multiplied by.
+    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, partons: &[Parton<R>]) -> f64;
+
+    /// The recursion that gives the non-shower weight, if the scheme has such samples.
+    fn non_shower(&self) -> Option<&Correction>;
+}
+
+/// The plain shower.
+pub(crate) struct Uncorrected;
+
+impl Scheme for Uncorrected {
+    fn headroom(&self, _: usize) -> Option<f64> {
+        None
+    }
+
+    fn factor<R: Real, E: EvolutionVariable>(&self, _: &Context<R, E>, _: &[Parton<R>]) -> f64 {
+        1.0
+    }
+
+    fn non_shower(&self) -> Option<&Correction> {
+        None
+    }
+}
+
+/// Matrix-element corrections for an ordered shower, with or without non-shower states.
+pub(crate) struct Mops(pub Correction);
+
+impl Scheme for Mops {
+    fn headroom(&self, extra: usize) -> Option<f64> {
+        let Correction { corrected, ceiling, .. } = self.0;
+        // At least 1, for the flavours that the process leaves uncorrected.
+        (extra <= corrected).then_some(if ceiling.is_finite() { ceiling.max(1.0) } else { UNBOUNDED_HEADROOM })
+    }
+
+    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, partons: &[Parton<R>]) -> f64 {
+        context.history(partons).map_or(1.0, |node| self.0.shares(&node).factor)
+    }
+
+    fn non_shower(&self) -> Option<&Correction> {
+        self.0.non_shower.then_some(&self.0)
+    }
+}

@@ -1,0 +1,49 @@
+//! Sums over Monte Carlo weights.
+
+use std::ops::AddAssign;
+
+/// A value and its standard error.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Estimate {
+    /// The mean.
+    pub value: f64,
+    /// One standard deviation of the mean.
+    pub error: f64,
+}
+
+/// The number, sum and sum of squares of some weights.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Moments {
+    pub count: u64,
+    pub sum: f64,
+    pub squares: f64,
+}
+
+impl Moments {
+    pub fn add(&mut self, weight: f64) {
+        *self += Self { count: 1, sum: weight, squares: weight * weight };
+    }
+
+    pub fn mean(&self) -> Estimate {
+        let count = self.count.max(1) as f64;
+        let value = self.sum / count;
+        // Equal weights can round to a variance just under zero.
+        Estimate { value, error: ((self.squares / count - value * value).max(0.0) / count).sqrt() }
+    }
+}
+
+impl AddAssign for Moments {
+    fn add_assign(&mut self, other: Self) {
+        self.count += other.count;
+        self.sum += other.sum;
+        self.squares += other.squares;
+    }
+}
+
+impl FromIterator<f64> for Moments {
+    fn from_iter<I: IntoIterator<Item = f64>>(weights: I) -> Self {
+        let mut moments = Self::default();
+        weights.into_iter().for_each(|weight| moments.add(weight));
+        moments
+    }
+}

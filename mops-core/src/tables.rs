@@ -1,0 +1,157 @@
+//! What `process!` works out at compile time. Only momenta are left for run time.
+
+#![allow(missing_docs, reason = "plumbing between the macro and the core; the fields that need a word have it")]
+
+/// A PDG particle code.
+pub type Id = i8;
+
+pub(crate) const GLUON: Id = 21;
+
+/// The number of massless quark flavours.
+pub(crate) const FLAVOURS: usize = 5;
+
+/// The most partons that a corrected state can have.
+pub(crate) const MAX_PARTONS: usize = 6;
+
+/// The most clusterings of such a state: three quark pairs of one flavour have that many.
+pub(crate) const MAX_EDGES: usize = 12;
+
+#[derive(Debug)]
+pub struct Tables {
+    pub name: &'static str,
+    pub spec: &'static str,
+    /// The default collision energy, where it is not the Z mass.
+    pub sqrt_s: Option<f64>,
+    pub max_extra: usize,
+    pub beams: [Id; 2],
+    pub exchanges: &'static [Exchange],
+    /// By rising multiplicity.
+    pub channels: &'static [Channel],
+    pub plans: &'static [Plan],
+    pub flows: &'static [Flow],
+    /// The flavours of every flow in colour order, sorted, with its place in `flows`.
+    pub index: &'static [(&'static [Id], u16)],
+}
+
+/// One boson between the lepton line and a quark line.
+#[derive(Debug)]
+pub struct Exchange {
+    pub boson: Boson,
+    pub lepton: Charges,
+    pub quarks: [Charges; FLAVOURS],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Boson {
+    Photon,
+    Z,
+}
+
+/// A fermion's electric charge in thirds, and its left-handed state's weak isospin in halves.
+#[derive(Clone, Copy, Debug)]
+pub struct Charges {
+    pub thirds: i8,
+    pub halves: i8,
+}
+
+#[derive(Debug)]
+pub struct Channel {
+    /// In the order of the plan's legs: quarks, antiquarks, gluons, each by rising flavour.
+    pub flavours: &'static [Id],
+    pub extra: usize,
+    pub plan: usize,
+}
+
+/// The Berends–Giele recursion for one pattern of flavours, as a list of steps.
+#[derive(Debug)]
+pub struct Plan {
+    /// The number of quark lines.
+    pub lines: usize,
+    pub gluons: usize,
+    /// Momenta beyond the legs' own, each the sum of two earlier ones.
+    pub sums: &'static [[u8; 2]],
+    pub steps: &'static [Step],
+    /// The terms of each helicity configuration that parity and the lanes do not supply.
+    pub helicities: &'static [&'static [Term]],
+    /// The legs of each partial amplitude, in colour order.
+    pub orders: &'static [&'static [u8]],
+    /// The colour matrix: its lower triangle by rows, with the entries off the diagonal doubled.
+    pub colour: &'static [f64],
+}
+
+/// Computes the next spinor or the next vector. Operands are slots in those two lists.
+#[derive(Debug)]
+pub enum Step {
+    Spinor {
+        leg: u8,
+        row: bool,
+    },
+    /// Bit `n` of `lanes` says which of the gluon's two polarisations goes in lane `n`.
+    Polarisation {
+        leg: u8,
+        lanes: u8,
+    },
+    /// A sum of `[spinor, vector]` vertices, times the propagator.
+    Fermion {
+        momentum: u8,
+        row: bool,
+        antiquark: bool,
+        terms: &'static [[u16; 2]],
+    },
+    /// A sum of vertices, times the propagator if it has a momentum.
+    Vector {
+        momentum: Option<u8>,
+        /// `[row spinor, column spinor]`.
+        pairs: &'static [[u16; 2]],
+        /// `[vector, its momentum, vector, its momentum]`.
+        triples: &'static [[u16; 4]],
+        quartics: &'static [[u16; 3]],
+    },
+    Negated(u16),
+}
+
+/// The part of one complete current in one partial amplitude.
+#[derive(Debug)]
+pub struct Term {
+    pub slot: u16,
+    pub flow: u8,
+    /// The leg whose line meets the boson.
+    pub quark: u8,
+    pub right_handed: bool,
+    /// Free of U(1) gluons.
+    pub leading: bool,
+    pub factor: f64,
+}
+
+/// A leading-colour flow, shared by all flavours that differ only in their couplings.
+#[derive(Debug)]
+pub struct Flow {
+    pub extra: usize,
+    pub plan: usize,
+    /// Its place among the plan's partial amplitudes.
+    pub partial: usize,
+    /// The position in colour order of each of the plan's legs.
+    pub legs: &'static [u8],
+    pub edges: &'static [Edge],
+}
+
+/// A way to undo one branching.
+#[derive(Debug)]
+pub struct Edge {
+    pub antenna: Antenna,
+    /// The positions of i, j and k.
+    pub partons: [u8; 3],
+    pub parent: u16,
+    /// For each position in the parent, the position that it comes from.
+    pub order: &'static [u8],
+}
+
+/// A kind of branching `I K → i j k`, named by its parents in that order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Antenna {
+    QuarkQuark,
+    QuarkGluon,
+    GluonGluon,
+    /// The gluon I becomes the quark pair i j, of which j stays colour-connected to K.
+    Splitting,
+}

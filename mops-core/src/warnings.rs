@@ -1,0 +1,70 @@
+//! Everything that is repaired or left out on the way is counted here.
+
+use std::ops::AddAssign;
+
+/// Something that a run counts and reports at its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// A hard state weighed more than the warm-up expected.
+    Overweight,
+    /// A MOPS factor exceeded the shower's overestimate.
+    WeightedVeto,
+    /// A weight was infinite or not a number.
+    NotFinite,
+    /// A shower reached the largest number of partons.
+    PartonLimit,
+}
+
+impl Warning {
+    const ALL: [Self; 4] = [Self::Overweight, Self::WeightedVeto, Self::NotFinite, Self::PartonLimit];
+
+    /// A stable name, for files.
+    #[must_use]
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Overweight => "overweight",
+            Self::WeightedVeto => "weighted_veto",
+            Self::NotFinite => "not_finite",
+            Self::PartonLimit => "parton_limit",
+        }
+    }
+
+    /// What happened, and what it means for the results.
+    #[must_use]
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Overweight => "a hard state exceeded its unweighting bound; the event keeps the excess as a weight",
+            Self::WeightedVeto => "a MOPS factor exceeded the overestimate; the event's weight makes up for it",
+            Self::NotFinite => "a state's weight was not a finite number; that state was left out",
+            Self::PartonLimit => {
+                "a shower stopped above the cut-off at 1000 partons; raise `cutoff` or lower `alphas.mz`"
+            }
+        }
+    }
+}
+
+/// How often each [`Warning`] occurred.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Warnings([u64; Warning::ALL.len()]);
+
+impl Warnings {
+    pub(crate) fn count(&mut self, warning: Warning) {
+        self.0[warning as usize] += 1;
+    }
+
+    pub(crate) fn only(self, warning: Warning) -> Self {
+        Self(Warning::ALL.map(|kind| if kind == warning { self.0[kind as usize] } else { 0 }))
+    }
+
+    /// Those that occurred, with their counts.
+    pub fn occurred(&self) -> impl Iterator<Item = (Warning, u64)> + use<> {
+        Warning::ALL.into_iter().zip(self.0).filter(|&(_, count)| count > 0)
+    }
+}
+
+impl AddAssign for Warnings {
+    fn add_assign(&mut self, other: Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(count, more)| *count += more);
+    }
+}

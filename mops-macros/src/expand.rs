@@ -1,0 +1,176 @@
+//! Writes a derived process down as the constant tables of the core's `tables` module.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::channels::{self, Channel};
+use crate::colour;
+use crate::currents::Node;
+use crate::flows::{Edge, Flow, Flows};
+use crate::model::{Kind, PARTICLES, Particle};
+use crate::parse::{Header, Invocation};
+use crate::plan::{Plan, Term};
+use crate::process::Process;
+
+pub(crate) fn invocation(invocation: &Invocation) -> TokenStream {
+    let Invocation { core, header: Header { attributes, visibility, ident, .. }, spec } = invocation;
+    // A refused spec still yields the type, so that its one error is not followed by one for every use.
+    let (max_extra, tables) = match Process::check(spec) {
+        Ok(process) => (process.max_extra, tables(invocation, &process)),
+        Err(error) => (0, error.into_compile_error()),
+    };
+    let max_extra = format_ident!("U{max_extra}");
+    let doc = format!("The process `{spec}`.");
+    quote! {
+        #[doc = #doc]
+        ///
+        #(#attributes)*
+        #[derive(Clone, Copy, Debug)]
+        #visibility struct #ident;
+
+        impl #core::Process for #ident {
+            type MaxExtra = #core::typenum::#max_extra;
+
+            fn tables() -> &'static #core::tables::Tables {
+                use #core::tables as t;
+                static TABLES: t::Tables = { #tables };
+                &TABLES
+            }
+        }
+    }
+}
+
+fn tables(Invocation { header, spec, .. }: &Invocation, process: &Process) -> TokenStream {
+    let (channels, plans) = channels::derive(process);
+    let flows = Flows::derive(&channels, &plans);
+    let name = header.name.clone().unwrap_or_else(|| header.ident.to_string());
+    let spec = spec.to_string();
+    let sqrt_s = optional(header.sqrt_s.map(Literal::f64_unsuffixed));
+    let Process { beams: [first, second], max_extra, .. } = process;
+    let exchanges = process.bosons.iter().map(|boson| exchange(boson, process));
+    let channels = channels.iter().map(channel);
+    let plans = plans.iter().map(plan);
+    let index = flows.index.iter().map(|(spelling, &flow)| {
+        let flow = number(flow);
+        quote!((&[#(#spelling),*], #flow))
+    });
+    let flows = flows.shared.iter().map(flow);
+    quote! {
+        t::Tables {
+            name: #name,
+            spec: #spec,
+            sqrt_s: #sqrt_s,
+            max_extra: #max_extra,
+            beams: [#first, #second],
+            exchanges: &[#(#exchanges),*],
+            channels: &[#(#channels),*],
+            plans: &[#(#plans),*],
+            flows: &[#(#flows),*],
+            index: &[#(#index),*],
+        }
+    }
+}
+
+/// Without a suffix, so that the compiler checks it against the width of the field.
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+fn array(values: &[usize]) -> TokenStream {
+    let values = values.iter().copied().map(number);
+    quote!([#(#values),*])
+}
+
+fn arrays<const K: usize>(rows: &[[usize; K]]) -> TokenStream {
+    let rows = rows.iter().map(|row| array(row));
+    quote!(&[#(#rows),*])
+}
+
+fn optional(value: Option<Literal>) -> TokenStream {
+    value.map_or(quote!(::core::option::Option::None), |value| quote!(::core::option::Option::Some(#value)))
+}
+
+fn exchange(boson: &Particle, process: &Process) -> Option<TokenStream> {
+    let Kind::Vector(variant) = boson.kind else { return None };
+    let variant = format_ident!("{variant}");
+    let charges =
+        |Particle { charge, isospin, .. }: &Particle| quote!(t::Charges { thirds: #charge, halves: #isospin });
+    let lepton = charges(process.lepton);
+    let quarks = PARTICLES.iter().filter(|particle| particle.kind == Kind::Quark).map(charges);
+    Some(quote!(t::Exchange { boson: t::Boson::#variant, lepton: #lepton, quarks: [#(#quarks),*] }))
+}
+
+fn channel(Channel { flavours, extra, plan }: &Channel) -> TokenStream {
+    let [extra, plan] = [*extra, *plan].map(number);
+    quote!(t::Channel { flavours: &[#(#flavours),*], extra: #extra, plan: #plan })
+}
+
+fn plan(plan: &Plan) -> TokenStream {
+    let [lines, gluons] = [plan.lines, plan.gluons].map(number);
+    let sums = arrays(&plan.sums);
+    let steps = plan.steps.iter().map(step);
+    let helicities = plan.helicities.iter().map(|terms| {
+        let terms = terms.iter().map(term);
+        quote!(&[#(#terms),*])
+    });
+    let orders = plan.flows.iter().map(|links| array(&colour::chains(links, plan.lines).concat()));
+    let colour = &plan.colour;
+    quote! {
+        t::Plan {
+            lines: #lines,
+            gluons: #gluons,
+            sums: #sums,
+            steps: &[#(#steps),*],
+            helicities: &[#(#helicities),*],
+            orders: &[#(&#orders),*],
+            colour: &[#(#colour),*],
+        }
+    }
+}
+
+fn step(node: &Node) -> TokenStream {
+    match node {
+        &Node::Spinor { leg, row } => {
+            let leg = number(leg);
+            quote!(t::Step::Spinor { leg: #leg, row: #row })
+        }
+        &Node::Polarisation { leg, lanes } => {
+            let leg = number(leg);
+            quote!(t::Step::Polarisation { leg: #leg, lanes: #lanes })
+        }
+        Node::Fermion { legs, row, antiquark, terms } => {
+            let (momentum, terms) = (number(*legs), arrays(terms));
+            quote!(t::Step::Fermion { momentum: #momentum, row: #row, antiquark: #antiquark, terms: #terms })
+        }
+        Node::Vector { legs, vertices } => {
+            let momentum = optional(legs.map(number));
+            let triples: Vec<_> = vertices.triples.iter().map(|&[(a, p), (b, q)]| [a, p, b, q]).collect();
+            let (pairs, triples, quartics) = (arrays(&vertices.pairs), arrays(&triples), arrays(&vertices.quartics));
+            quote!(t::Step::Vector { momentum: #momentum, pairs: #pairs, triples: #triples, quartics: #quartics })
+        }
+        &Node::Negated(slot) => {
+            let slot = number(slot);
+            quote!(t::Step::Negated(#slot))
+        }
+    }
+}
+
+fn term(&Term { slot, flow, quark, right_handed, leading, factor }: &Term) -> TokenStream {
+    let [slot, flow, quark] = [slot, flow, quark].map(number);
+    quote! {
+        t::Term { slot: #slot, flow: #flow, quark: #quark, right_handed: #right_handed, leading: #leading, factor: #factor }
+    }
+}
+
+fn flow(flow: &Flow) -> TokenStream {
+    let [extra, plan, partial] = [flow.extra, flow.plan, flow.partial].map(number);
+    let legs = array(&flow.legs);
+    let edges = flow.edges.iter().map(edge);
+    quote!(t::Flow { extra: #extra, plan: #plan, partial: #partial, legs: &#legs, edges: &[#(#edges),*] })
+}
+
+fn edge(edge: &Edge) -> TokenStream {
+    let antenna = format_ident!("{}", edge.antenna);
+    let (partons, parent, order) = (array(&edge.partons), number(edge.parent), array(&edge.order));
+    quote!(t::Edge { antenna: t::Antenna::#antenna, partons: #partons, parent: #parent, order: &#order })
+}

@@ -1,0 +1,163 @@
+//! The grammar of a spec. Nothing here knows what the names mean.
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, Error, Ident, Lit, LitInt, LitStr, Result, Token, Visibility};
+
+syn::custom_keyword!(up);
+syn::custom_keyword!(to);
+
+/// One call of `process!`.
+pub(crate) struct Invocation {
+    /// The path of the core, as the calling crate sees it.
+    pub core: TokenStream,
+    pub header: Header,
+    pub spec: Spec,
+}
+
+/// All that precedes the spec: `#[process(name = "…", sqrt_s = …)] pub Name:`.
+pub(crate) struct Header {
+    pub attributes: Vec<Attribute>,
+    pub visibility: Visibility,
+    pub ident: Ident,
+    pub name: Option<String>,
+    pub sqrt_s: Option<f64>,
+}
+
+/// `beams -> bosons -> products + up to N partons`.
+pub(crate) struct Spec {
+    pub beams: Vec<Name>,
+    pub bosons: Vec<Name>,
+    pub products: Vec<Name>,
+    pub extra: Option<(LitInt, Name)>,
+}
+
+/// A particle's name with its sign or tilde.
+pub(crate) struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+impl Parse for Invocation {
+    fn parse(input: ParseStream) -> Result<Self> {
+        let mut core = TokenStream::new();
+        while input.parse::<Option<Token![;]>>()?.is_none() {
+            core.extend([input.parse::<TokenTree>()?]);
+        }
+        let header = input.parse()?;
+        let bracketed = input.parse::<Option<Token![<]>>()?.is_some();
+        let spec = input.parse()?;
+        if bracketed {
+            input.parse::<Token![>]>()?;
+        }
+        if !input.is_empty() {
+            return Err(input.error("expected the end of the process, or `+ up to N j`"));
+        }
+        Ok(Self { core, header, spec })
+    }
+}
+
+impl Parse for Header {
+    fn parse(input: ParseStream) -> Result<Self> {
+        let (options, attributes): (Vec<_>, _) =
+            input.call(Attribute::parse_outer)?.into_iter().partition(|a| a.path().is_ident("process"));
+        let visibility = input.parse()?;
+        let ident = if input.peek2(Token![:]) {
+            let ident = input.parse()?;
+            input.parse::<Token![:]>()?;
+            ident
+        } else {
+            Ident::new("Process", Span::call_site())
+        };
+        let mut header = Self { attributes, visibility, ident, name: None, sqrt_s: None };
+        for attribute in options {
+            attribute.parse_nested_meta(|option| {
+                if option.path.is_ident("name") {
+                    header.name = Some(option.value()?.parse::<LitStr>()?.value());
+                } else if option.path.is_ident("sqrt_s") {
+                    header.sqrt_s = Some(energy(&option.value()?.parse()?)?);
+                } else {
+                    return Err(option.error("unknown option; a process takes `name` and `sqrt_s`"));
+                }
+                Ok(())
+            })?;
+        }
+        Ok(header)
+    }
+}
+
+fn energy(literal: &Lit) -> Result<f64> {
+    let value: Option<f64> = match literal {
+        Lit::Int(number) => number.base10_parse().ok(),
+        Lit::Float(number) => number.base10_parse().ok(),
+        _ => None,
+    };
+    value
+        .filter(|value| value.is_finite() && *value > 0.0)
+        .ok_or_else(|| Error::new(literal.span(), "expected a positive energy in GeV"))
+}
+
+impl Parse for Spec {
+    fn parse(input: ParseStream) -> Result<Self> {
+        let beams = names(input)?;
+        arrow(input)?;
+        let mut bosons = vec![input.parse()?];
+        while input.parse::<Option<Token![/]>>()?.is_some() {
+            bosons.push(input.parse()?);
+        }
+        arrow(input)?;
+        let products = names(input)?;
+        let extra = if at_separator(input) {
+            input.parse::<Token![+]>()?;
+            input.parse::<up>()?;
+            input.parse::<to>()?;
+            Some((input.parse()?, input.parse()?))
+        } else {
+            None
+        };
+        Ok(Self { beams, bosons, products, extra })
+    }
+}
+
+impl Parse for Name {
+    fn parse(input: ParseStream) -> Result<Self> {
+        let ident: Ident = input.parse().map_err(|error| Error::new(error.span(), "expected a particle"))?;
+        let mut text = ident.to_string();
+        let signed = input.peek(Token![+]) || input.peek(Token![-]) || input.peek(Token![~]);
+        if signed && !at_separator(input) && !input.peek(Token![->]) {
+            text += &input.parse::<TokenTree>()?.to_string();
+        }
+        Ok(Self { text, span: ident.span() })
+    }
+}
+
+/// Tokens carry no white space, so only the `up` after it tells the separating `+` from a charge.
+fn at_separator(input: ParseStream) -> bool {
+    input.peek(Token![+]) && input.peek2(up)
+}
+
+fn names(input: ParseStream) -> Result<Vec<Name>> {
+    let mut names = vec![input.parse()?];
+    while input.peek(Ident) && !input.peek(up) {
+        names.push(input.parse()?);
+    }
+    Ok(names)
+}
+
+fn arrow(input: ParseStream) -> Result<()> {
+    input
+        .parse::<Token![->]>()
+        .map(drop)
+        .map_err(|error| Error::new(error.span(), "expected `->`; a process reads `e+ e- -> Z -> q qbar + up to 3 j`"))
+}
+
+impl std::fmt::Display for Spec {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let join = |names: &[Name], with| names.iter().map(|name| name.text.as_str()).collect::<Vec<_>>().join(with);
+        write!(f, "{} -> {} -> {}", join(&self.beams, " "), join(&self.bosons, "/"), join(&self.products, " "))?;
+        match &self.extra {
+            Some((count, partons)) => write!(f, " + up to {count} {}", partons.text),
+            None => Ok(()),
+        }
+    }
+}

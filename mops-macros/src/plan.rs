@@ -1,0 +1,132 @@
+//! An amplitude plan: the currents that are needed, in order, and how they add up to each colour flow.
+
+use std::collections::HashMap;
+
+use crate::channels::intern;
+use crate::colour::{self, Links, N};
+use crate::currents::{self, LANE_GLUONS, Legs, Node, Pattern, Recursion, Root, Vertices};
+
+pub(crate) struct Plan {
+    pub lines: usize,
+    pub gluons: usize,
+    /// Momenta beyond the legs' own, each the sum of two earlier ones.
+    pub sums: Vec<[usize; 2]>,
+    /// Nodes whose operands are slots, counted apart for spinors and vectors, and whose legs are momentum indices.
+    pub steps: Vec<Node>,
+    pub helicities: Vec<Vec<Term>>,
+    pub flows: Vec<Links>,
+    /// The lower triangle by rows, with the entries off the diagonal doubled.
+    pub colour: Vec<f64>,
+}
+
+/// One complete current's part in one colour flow.
+pub(crate) struct Term {
+    pub slot: usize,
+    pub flow: usize,
+    pub quark: usize,
+    pub right_handed: bool,
+    pub leading: bool,
+    /// The sign of the quark pairing, times −1/N for each U(1) gluon.
+    pub factor: f64,
+}
+
+impl Plan {
+    pub fn derive(pattern: &Pattern) -> Self {
+        let (lines, gluons) = (pattern.lines(), pattern.gluons);
+        // Parity gives the helicities with a right-handed first quark, and the lanes those of the first gluons.
+        let implied = 1 | ((1 << LANE_GLUONS) - 1) << (2 * lines);
+        let mut recursion = Recursion::new(pattern);
+        let spins = (0..1 << pattern.legs()).filter(|spins| spins & implied == 0);
+        let roots: Vec<_> =
+            spins.map(|spins| (spins, recursion.roots(spins))).filter(|(_, roots)| !roots.is_empty()).collect();
+
+        let mut schedule = Schedule::new(&recursion.nodes, pattern.legs());
+        let mut flows = Vec::new();
+        let mut term = |spins, root: &Root| Term {
+            slot: schedule.slot(root.node),
+            flow: intern(&mut flows, root.closed.links.clone()),
+            quark: root.quark,
+            right_handed: currents::has(spins, root.quark),
+            leading: root.closed.abelian == 0,
+            factor: parity(&root.closed.lines.values().copied().collect::<Vec<_>>())
+                * (-1.0 / N).powi(root.closed.abelian),
+        };
+        let helicities = roots.iter().map(|(spins, roots)| roots.iter().map(|r| term(*spins, r)).collect()).collect();
+        let colour = colour_matrix(&flows, &(2 * lines..pattern.legs()).collect::<Vec<_>>());
+        Self { lines, gluons, sums: schedule.sums, steps: schedule.steps, helicities, flows, colour }
+    }
+
+    /// Whether the flow has a leading-colour amplitude.
+    pub fn is_leading(&self, flow: usize) -> bool {
+        self.helicities.iter().flatten().any(|term| term.flow == flow && term.leading)
+    }
+}
+
+fn parity(permutation: &[usize]) -> f64 {
+    let inversions = |(n, a): (usize, &usize)| permutation[..n].iter().filter(|&b| b > a).count();
+    if permutation.iter().enumerate().map(inversions).sum::<usize>() % 2 == 0 { 1.0 } else { -1.0 }
+}
+
+fn colour_matrix(flows: &[Links], gluons: &[usize]) -> Vec<f64> {
+    let entry = |i: usize, j: usize| colour::product(&flows[i], &flows[j], gluons) * if i == j { 1.0 } else { 2.0 };
+    (0..flows.len()).flat_map(|i| (0..=i).map(move |j| entry(i, j))).collect()
+}
+
+/// Orders the nodes that a root depends on, and leaves out the rest.
+struct Schedule<'a> {
+    nodes: &'a [Node],
+    steps: Vec<Node>,
+    slots: HashMap<usize, usize>,
+    spinors: usize,
+    momenta: Vec<Legs>,
+    sums: Vec<[usize; 2]>,
+}
+
+impl<'a> Schedule<'a> {
+    fn new(nodes: &'a [Node], legs: usize) -> Self {
+        let momenta = (0..legs).map(|leg| 1 << leg).collect();
+        Self { nodes, steps: Vec::new(), slots: HashMap::new(), spinors: 0, momenta, sums: Vec::new() }
+    }
+
+    fn momentum(&mut self, legs: Legs) -> usize {
+        if !self.momenta.contains(&legs) {
+            let last = 1 << legs.ilog2();
+            let parts = [self.momentum(legs ^ last), self.momentum(last)];
+            self.sums.push(parts);
+        }
+        intern(&mut self.momenta, legs)
+    }
+
+    fn slots<const K: usize>(&mut self, terms: &[[usize; K]]) -> Vec<[usize; K]> {
+        terms.iter().map(|term| term.map(|node| self.slot(node))).collect()
+    }
+
+    fn slot(&mut self, node: usize) -> usize {
+        if let Some(&slot) = self.slots.get(&node) {
+            return slot;
+        }
+        let step = match &self.nodes[node] {
+            external @ (Node::Spinor { .. } | Node::Polarisation { .. }) => external.clone(),
+            &Node::Fermion { legs, row, antiquark, ref terms } => {
+                Node::Fermion { legs: self.momentum(legs), row, antiquark, terms: self.slots(terms) }
+            }
+            Node::Vector { legs, vertices } => Node::Vector {
+                legs: legs.map(|legs| self.momentum(legs)),
+                vertices: Vertices {
+                    pairs: self.slots(&vertices.pairs),
+                    triples: (vertices.triples.iter())
+                        .map(|triple| triple.map(|(node, legs)| (self.slot(node), self.momentum(legs))))
+                        .collect(),
+                    quartics: self.slots(&vertices.quartics),
+                },
+            },
+            &Node::Negated(node) => Node::Negated(self.slot(node)),
+        };
+        let is_spinor = matches!(step, Node::Spinor { .. } | Node::Fermion { .. });
+        let slot = if is_spinor { self.spinors } else { self.steps.len() - self.spinors };
+        self.spinors += usize::from(is_spinor);
+        self.steps.push(step);
+        self.slots.insert(node, slot);
+        slot
+    }
+}

@@ -1,0 +1,49 @@
+//! What can go wrong, and how to point at the nearest valid choice.
+
+use std::io;
+
+/// Why something could not be done.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A setting, a file or a flag is wrong. The message names it.
+    #[error("{0}")]
+    BadInput(String),
+    /// The system refused.
+    #[error("cannot {action}: {source}")]
+    #[non_exhaustive]
+    System {
+        /// What was being done.
+        action: String,
+        /// The system's answer.
+        source: io::Error,
+    },
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// Says where the bad input stands.
+    pub(crate) fn at(self, place: impl std::fmt::Display) -> Self {
+        match self {
+            Self::BadInput(message) => Self::BadInput(format!("{place}: {message}")),
+            other => other,
+        }
+    }
+
+    pub(crate) fn system(action: impl Into<String>) -> impl FnOnce(io::Error) -> Self {
+        |source| Self::System { action: action.into(), source }
+    }
+}
+
+/// The choice that `given` is most likely a slip for.
+pub(crate) fn nearest<'a>(given: &str, choices: impl IntoIterator<Item = &'a str>) -> &'a str {
+    let given = given.to_lowercase();
+    let closeness = |choice: &str| {
+        // A dotted key is often given by one of its parts alone.
+        let parts = choice.split('.').map(|part| 0.9 * strsim::normalized_damerau_levenshtein(&given, part));
+        parts.fold(strsim::normalized_damerau_levenshtein(&given, choice), f64::max)
+    };
+    let closer = |best: &'a str, choice: &'a str| if closeness(choice) > closeness(best) { choice } else { best };
+    choices.into_iter().reduce(closer).unwrap_or_default()
+}

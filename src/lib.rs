@@ -1,0 +1,42 @@
+//! An event generator whose parton shower follows exact tree-level matrix elements, with no merging scale.
+//!
+//! [`process!`] defines a process, [`Settings`] holds its run-card keys, and a [`Generator`] yields its events:
+//!
+//! ```
+//! use mops::{Generator, Settings, process};
+//!
+//! process! { LepJets: e+ e- -> Z -> q qbar + up to 2 j }
+//!
+//! let mut settings = Settings::of::<LepJets>();
+//! settings.set("cutoff", "2")?;
+//! let generator = Generator::new(&settings, 1)?;
+//! for event in generator.events().take(100) {
+//!     let energy: f64 = event.partons.iter().map(|parton| parton.momentum[0]).sum();
+//!     assert!((energy - 91.188).abs() < 1e-9);
+//! }
+//! # Ok::<(), mops::Error>(())
+//! ```
+
+mod analysis;
+mod error;
+mod folder;
+mod formats;
+mod generator;
+mod report;
+mod run;
+mod settings;
+mod threads;
+
+#[doc(hidden)]
+pub mod cli;
+
+pub use error::Error;
+pub use generator::{Events, Generator};
+pub use mops_core::{Estimate, Event, Particle, Process, Warning, Warnings, process, typenum};
+pub use settings::Settings;
+
+/// The processes that the `mops` command knows.
+#[cfg(feature = "library")]
+pub mod library {
+    pub use mops_processes::{EeZ, EeZa};
+}

@@ -1,0 +1,77 @@
+//! Run cards: settings as TOML.
+
+use mops_core::tables::Tables;
+use toml::de::{DeTable, DeValue};
+
+use super::Settings;
+use super::keys::KEYS;
+use crate::error::{Error, Result};
+
+/// The version of the card format. A card that names none has version 1.
+const FORMAT: &str = "1";
+
+/// A card with every key and what it means.
+pub(crate) fn write(settings: &Settings) -> String {
+    let Tables { name, spec, .. } = settings.tables;
+    let head = format!(
+        "# A run card for {spec}\n# Any key but `process` may be left out.\nformat = {FORMAT}\nprocess = \"{name}\"\n"
+    );
+    let entry = |key: &super::keys::Key| {
+        format!("\n# {}\n{} = {}\n", key.description.replace('\n', "\n# "), key.name, (key.get)(settings))
+    };
+    head + &KEYS.iter().map(entry).collect::<String>()
+}
+
+struct Entry {
+    line: usize,
+    key: String,
+    value: String,
+}
+
+pub(crate) fn read(text: &str, library: &[&'static Tables]) -> Result<Settings> {
+    let table = DeTable::parse(text).map_err(|error| {
+        let line = line_of(text, error.span().map_or(0, |span| span.start));
+        let content = text.lines().nth(line - 1).unwrap_or_default().trim();
+        Error::BadInput(format!("line {line}: `{content}` is not valid TOML: {}", error.message()))
+    })?;
+    let mut entries = Vec::new();
+    flatten(text, "", table.get_ref(), &mut entries);
+    entries.sort_by_key(|entry| entry.line);
+    for (n, Entry { line, key, .. }) in entries.iter().enumerate() {
+        if let Some(first) = entries[..n].iter().find(|entry| entry.key == *key) {
+            return Err(Error::BadInput(format!("line {line}: `{key}` is already set on line {}", first.line)));
+        }
+    }
+
+    let mut take = |key: &str| entries.iter().position(|entry| entry.key == key).map(|n| entries.remove(n));
+    if let Some(Entry { line, value, .. }) = take("format").filter(|entry| entry.value != FORMAT) {
+        return Err(Error::BadInput(format!("line {line}: `format` is {value}, and this mops reads format {FORMAT}")));
+    }
+    let process = take("process").ok_or_else(|| {
+        let example = library.first().map_or("", |tables| tables.name);
+        Error::BadInput(format!("the key `process` is missing; add a line like `process = \"{example}\"` at the top"))
+    })?;
+    let at = |line| move |error: Error| error.at(format!("line {line}"));
+    let mut settings = Settings::named(process.value.trim(), library).map_err(at(process.line))?;
+    for Entry { line, key, value } in entries {
+        settings.set(&key, value).map_err(at(line))?;
+    }
+    Ok(settings)
+}
+
+/// Lists the keys of nested tables under their dotted names, with their values as text.
+fn flatten(text: &str, prefix: &str, table: &DeTable, entries: &mut Vec<Entry>) {
+    for (name, value) in table {
+        let key = format!("{prefix}{}", name.get_ref().to_lowercase());
+        let line = line_of(text, value.span().start);
+        match value.get_ref() {
+            DeValue::Table(inner) => flatten(text, &format!("{key}."), inner, entries),
+            DeValue::String(word) => entries.push(Entry { line, key, value: word.to_string() }),
+            _ => entries.push(Entry { line, key, value: text[value.span()].to_owned() }),
+        }
+    }
+}
+
+fn line_of(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}

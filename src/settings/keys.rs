@@ -1,0 +1,114 @@
+//! Every run-card key: its name, what it means, and how it is read and shown.
+
+use mops_core::physics::{Colour, Evolution, Precision, SchemeName};
+use serde_json::Value;
+
+use super::Settings;
+use super::value::{Choices, Parsed, count, number};
+
+pub(super) struct Key {
+    pub name: &'static str,
+    pub description: &'static str,
+    pub get: fn(&Settings) -> Value,
+    pub set: fn(&mut Settings, &str) -> Parsed<()>,
+}
+
+const SCHEMES: Choices<SchemeName> = Choices(&[
+    ("shower", SchemeName::Shower),
+    ("mops", SchemeName::Mops),
+    ("mops+unordered", SchemeName::MopsUnordered),
+]);
+const EVOLUTIONS: Choices<Evolution> = Choices(&[("pt", Evolution::Pt), ("mass", Evolution::Mass)]);
+const PRECISIONS: Choices<Precision> = Choices(&[("f64", Precision::Double), ("f32", Precision::Single)]);
+const COLOURS: Choices<Colour> = Choices(&[("exact-limits", Colour::ExactLimits), ("leading", Colour::Leading)]);
+const BOOLEANS: Choices<bool> = Choices(&[("true", true), ("false", false)]);
+
+pub(super) static KEYS: &[Key] = &[
+    Key {
+        name: "scheme",
+        description: "\"shower\": uncorrected. \"mops\": with matrix-element corrections.\n\
+                      \"mops+unordered\": with those, and the states that no ordered shower reaches.",
+        get: |s| SCHEMES.word(s.physics.scheme).into(),
+        set: |s, text| SCHEMES.parse(text).map(|value| s.physics.scheme = value),
+    },
+    Key {
+        name: "corrected",
+        description: "The number of corrected emissions, from 0 to the process's maximum.",
+        get: |s| s.physics.corrected.into(),
+        set: |s, text| {
+            let value = count(text, 0..=s.tables.max_extra as u64)?;
+            usize::try_from(value).map(|value| s.physics.corrected = value).map_err(|error| error.to_string())
+        },
+    },
+    Key {
+        name: "ceiling",
+        description: "The largest MOPS factor in \"mops+unordered\"; the non-shower sample takes the excess.\n\
+                      With \"none\", as always in \"mops\", large factors give weighted events instead.",
+        get: |s| s.physics.ceiling.map_or("none".into(), Value::from),
+        set: |s, text| {
+            let limited = || number(text, 0.001..=1000.0).map_err(|why| why + " (`none` sets no ceiling)");
+            (!text.eq_ignore_ascii_case("none")).then(limited).transpose().map(|value| s.physics.ceiling = value)
+        },
+    },
+    Key {
+        name: "evolution",
+        description: "What the shower is ordered in: \"pt\" (transverse momentum) or \"mass\" (antenna virtuality).",
+        get: |s| EVOLUTIONS.word(s.physics.evolution).into(),
+        set: |s, text| EVOLUTIONS.parse(text).map(|value| s.physics.evolution = value),
+    },
+    Key {
+        name: "precision",
+        description: "The float type of momenta and amplitudes: \"f64\" or \"f32\".",
+        get: |s| PRECISIONS.word(s.physics.precision).into(),
+        set: |s, text| PRECISIONS.parse(text).map(|value| s.physics.precision = value),
+    },
+    Key {
+        name: "cutoff",
+        description: "Where the shower stops: the square root of its evolution variable, in GeV.",
+        get: |s| s.physics.cutoff.into(),
+        set: |s, text| number(text, 0.001..=1e6).map(|value| s.physics.cutoff = value),
+    },
+    Key {
+        name: "sqrt_s",
+        description: "The collision energy in GeV.",
+        get: |s| s.physics.sqrt_s.into(),
+        set: |s, text| number(text, 1.0..=1e6).map(|value| s.physics.sqrt_s = value),
+    },
+    Key {
+        name: "shower.splitting",
+        description: "Whether gluons split into quark pairs. If not, no event has a second pair.",
+        get: |s| s.physics.splitting.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.splitting = value),
+    },
+    Key {
+        name: "shower.colour",
+        description: "The colour factors of emissions: \"exact-limits\" (2 C_F near a quark, C_A near a gluon)\n\
+                      or \"leading\" (C_A everywhere).",
+        get: |s| COLOURS.word(s.physics.colour).into(),
+        set: |s, text| COLOURS.parse(text).map(|value| s.physics.colour = value),
+    },
+    Key {
+        name: "alphas.mz",
+        description: "The strong coupling at the Z mass.",
+        get: |s| s.physics.alphas_mz.into(),
+        set: |s, text| number(text, 1e-6..=1.0).map(|value| s.physics.alphas_mz = value),
+    },
+    Key {
+        name: "alphas.running",
+        description: "Whether it runs: at one loop, with thresholds at 1.5 and 4.8 GeV.",
+        get: |s| s.physics.alphas_running.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.alphas_running = value),
+    },
+    Key {
+        name: "warmup.points",
+        description: "The points that integrate each sample, and so fix the error of its cross section.",
+        get: |s| s.physics.warm_up_points.into(),
+        set: |s, text| count(text, 1000..=20_000_000).map(|value| s.physics.warm_up_points = value),
+    },
+    Key {
+        name: "closure.ycut",
+        description: "For `mops closure` only: the Durham y that every pair of partons must exceed.",
+        get: |s| s.ycut.into(),
+        set: |s, text| number(text, 1e-5..=1.0).map(|value| s.ycut = value),
+    },
+];

@@ -1,0 +1,54 @@
+//! The threads that the core's batches run on, and their progress bar.
+
+use std::num::NonZero;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use mops_core::workers::Workers;
+use rayon::prelude::*;
+
+use crate::error::{Error, Result};
+
+pub(crate) struct Threads {
+    pool: rayon::ThreadPool,
+    progress: ProgressBar,
+}
+
+impl Threads {
+    /// One for each core unless a count is given. The bar shows only if standard error is a terminal.
+    pub fn new(count: Option<usize>) -> Result<Self> {
+        let count = count.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get));
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build();
+        let pool = pool.map_err(std::io::Error::other).map_err(Error::system(format!("start {count} threads")))?;
+        let style = ProgressStyle::with_template("{msg:8} {wide_bar} {human_pos}/{human_len}, {eta} left");
+        Ok(Self {
+            pool,
+            progress: ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
+        })
+    }
+}
+
+impl Workers for Threads {
+    fn threads(&self) -> usize {
+        self.pool.current_num_threads()
+    }
+
+    fn for_each(&self, jobs: usize, job: &(dyn Fn(usize) + Sync)) {
+        self.pool.install(|| (0..jobs).into_par_iter().with_max_len(1).for_each(job));
+    }
+
+    fn started(&self, task: &'static str, items: u64) {
+        self.progress.reset();
+        self.progress.set_length(items);
+        self.progress.set_message(task);
+    }
+
+    fn finished(&self, items: u64) {
+        self.progress.inc(items);
+    }
+}
+
+impl Drop for Threads {
+    fn drop(&mut self) {
+        self.progress.finish_and_clear();
+    }
+}
