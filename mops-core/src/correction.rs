@@ -31,17 +31,8 @@ pub(crate) struct Shares {
     pub factor: f64,
     /// `N`, whether or not it is generated.
     pub remainder: f64,
-    /// Whether `N` is generated: the scheme has that sample, and every `t_e` lies above the cut-off.
-    pub generated: bool,
     /// The part of `D` with `t_e` above the scale asked for.
     shower_above: f64,
-}
-
-impl Shares {
-    /// The generated `N`.
-    pub fn non_shower(&self) -> f64 {
-        if self.generated { self.remainder } else { 0.0 }
-    }
 }
 
 impl Correction {
@@ -56,19 +47,23 @@ impl Correction {
         }
     }
 
+    /// Whether a state's `N` is generated: the scheme has that sample, and every `t_e` lies above the cut-off.
+    pub fn generates<H: History>(&self, node: &H) -> bool {
+        self.non_shower && node.clusterings().all(|edge| edge.t > self.scale_setting.t_cut)
+    }
+
     pub fn shares<H: History>(&self, node: &H) -> Shares {
         self.shares_above(node, f64::INFINITY)
     }
 
     fn shares_above<H: History>(&self, node: &H, t: f64) -> Shares {
-        let (mut shower, mut shower_above, mut resolved) = (0.0, 0.0, true);
+        let (mut shower, mut shower_above) = (0.0, 0.0);
         for edge in node.clusterings() {
             let term = edge.kernel * self.weight_above(&edge.parent, edge.t);
             shower += term;
             if edge.t > t {
                 shower_above += term;
             }
-            resolved &= edge.t > self.scale_setting.t_cut;
         }
         let (me2, corrected) = (node.me2(), node.extra() <= self.corrected);
         // Written with comparisons, since `min` would turn a NaN into the ceiling.
@@ -78,7 +73,7 @@ impl Correction {
             (true, false) if me2 > self.ceiling * shower => (self.ceiling, me2 - self.ceiling * shower),
             (true, false) => (me2 / shower, 0.0),
         };
-        Shares { factor, remainder, generated: self.non_shower && corrected && resolved, shower_above }
+        Shares { factor, remainder, shower_above }
     }
 
     /// `M(Φ) F(Φ, t)`.
@@ -96,7 +91,7 @@ impl Correction {
         }
         let shares = self.shares_above(node, t);
         let from_shower = shares.factor * shares.shower_above;
-        if shares.non_shower() > 0.0 {
+        if shares.remainder > 0.0 && self.generates(node) {
             return from_shower + shares.remainder * self.scale_setting.scales(node).restarts_above(t);
         }
         from_shower

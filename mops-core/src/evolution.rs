@@ -86,6 +86,11 @@ impl<E: EvolutionVariable> Chart<E> {
         Self { antenna, s, width: depth, variable: std::marker::PhantomData }
     }
 
+    /// The chart that just covers the scale `t`.
+    pub fn down_to(antenna: Antenna, s: f64, t: f64) -> Self {
+        Self::new(antenna, s, ln_limit::<E>(s / t))
+    }
+
     /// `dx dy / (d ln t du)`, divided by the [`pole`](Self::pole).
     #[inline]
     pub fn measure(&self) -> f64 {

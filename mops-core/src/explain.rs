@@ -7,13 +7,14 @@ use crate::event::Event;
 use crate::evolution::EvolutionVariable;
 use crate::history::{Context, History, Node};
 use crate::kinematics::Momentum;
+use crate::ledger::Ledger;
 use crate::physics::Physics;
 use crate::point::{Point, PointError};
 use crate::random::{Purpose, Random};
 use crate::real::Real;
 use crate::sampler::PhaseSpace;
 use crate::scheme::Scheme;
-use crate::shower::{Ledger, Shower};
+use crate::shower::Shower;
 use crate::state::BORN_PARTONS;
 use crate::tables::Tables;
 
@@ -106,7 +107,7 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
         me2,
         r: shares.as_ref().map_or(1.0, |shares| shares.factor),
         non_shower: shares.as_ref().map_or(0.0, |shares| shares.remainder / me2),
-        generated: shares.is_some_and(|shares| shares.non_shower() > 0.0),
+        generated: shares.is_some_and(|shares| shares.remainder > 0.0 && correction.generates(node)),
         t_eff: t_fac.unwrap_or_else(|| correction.scale_setting.scales(node).t_eff),
         t_fac,
         clusterings: clusterings.collect(),
@@ -119,11 +120,11 @@ pub(crate) fn example<R: Real, E: EvolutionVariable, S: Scheme>(
     seed: u64,
 ) -> Point {
     let tables = context.amplitudes.tables;
-    let (borns, mut shower) = (PhaseSpace::new(tables, 0), Shower::new(context, scheme));
+    let (borns, mut shower) = (PhaseSpace::new(tables), Shower::new(context, scheme));
     let mut ledger = Ledger::new(Random::new(seed, Purpose::Example, 0));
     let mut best = Vec::new();
     for _ in 0..EXAMPLE_TRIES {
-        let Some(born) = borns.draw(context, &mut ledger.random, &mut arrayvec::ArrayVec::new()) else { continue };
+        let Some((born, _)) = borns.draw(context, &mut ledger.random) else { continue };
         let (mut partons, mut t) = (born.to_vec(), context.t_fac);
         while context.history(&partons).is_some() {
             if partons.len() > best.len() {

@@ -10,11 +10,12 @@ use crate::event::{Event, Particle, Tally};
 use crate::evolution::EvolutionVariable;
 use crate::history::History;
 use crate::kinematics::Momentum;
+use crate::ledger::Ledger;
 use crate::random::{Purpose, Random};
 use crate::real::Real;
-use crate::sampler::{self, Sample};
+use crate::sampler::{self, Sample, Weighting};
 use crate::scheme::Scheme;
-use crate::shower::{Ledger, Shower};
+use crate::shower::Shower;
 use crate::state::Parton;
 use crate::statistics::{Estimate, Moments};
 use crate::warnings::{Warning, Warnings};
@@ -38,34 +39,28 @@ pub(crate) struct Generator<R, E, S> {
     warnings: Warnings,
 }
 
-fn unbiased(_: f64) -> f64 {
-    1.0
-}
-
 impl<R: Real, E: EvolutionVariable, S: Scheme> Generator<R, E, S> {
     pub fn warm_up(engine: Specialised<R, E, S>, seed: u64, workers: &dyn Workers) -> Self {
-        let (samples, warnings) = sampler::warm_up::<R, E, S>(engine.parts(), &unbiased, seed, workers);
+        let (samples, warnings) = sampler::warm_up::<R, E, S>(engine.parts(), Weighting::Physical, seed, workers);
         Self { engine, seed, unit: samples.iter().map(|sample| sample.yield_pb).sum(), samples, warnings }
     }
 
     fn fill(&self, event: &mut Event, partons: &mut Vec<Parton<R>>, shower: &mut Shower<R, E, S>) {
         let mut ledger = Ledger::new(Random::new(self.seed, Purpose::Event, event.number));
-        partons.clear();
-        while partons.is_empty() {
-            ledger.weight = 1.0;
+        let state = loop {
             let sample = ledger.random.pick(self.samples.iter().map(|sample| (sample.bound, sample)));
-            let Some(state) = sample.and_then(|sample| sample.try_state(shower, &unbiased, &mut ledger)) else {
-                continue;
-            };
-            let overweight = ledger.weight > 1.0;
-            if let Some(start) = state.start_after_sudakov(shower, &mut ledger) {
-                if overweight {
-                    ledger.warnings.count(Warning::Overweight);
-                }
-                (event.extra, event.start) = (state.node.extra(), start);
-                partons.extend_from_slice(&state.node.state.partons);
+            let try_it =
+                |sample: &Sample| sample.phase_space.hard_state(shower, Weighting::Physical, sample.bound, &mut ledger);
+            if let Some(state) = sample.and_then(try_it) {
+                break state;
             }
+        };
+        if ledger.weight.abs() > 1.0 {
+            ledger.warnings.count(Warning::Overweight);
         }
+        (event.extra, event.start) = (state.node.extra(), state.start);
+        partons.clear();
+        partons.extend_from_slice(&state.node.state.partons);
         event.scales.clear();
         shower.run(partons, event.start, &mut event.scales, &mut ledger);
         event.set_partons(partons);
@@ -95,21 +90,26 @@ impl<R: Real, E: EvolutionVariable, S: Scheme> EventSource for Generator<R, E, S
     }
 
     fn cross_sections(&self, tally: &Tally) -> CrossSections {
-        let mean = tally.weights.mean();
-        let integral = self.integral();
-        // The integrals share out the total far more precisely than the counts of events would. A sample that the
-        // warm-up missed has only its events to go by.
-        let sigma = |(sample, events): (&Sample, &Moments)| {
-            let counted = Moments { count: tally.weights.count, ..*events }.mean();
-            (events.count, if sample.sigma.value == 0.0 { counted } else { sample.sigma })
+        // The integrals share out the total far more precisely than the counts of events would.
+        let part = |(sample, events): (&Sample, &Moments)| match sample.sigma.value {
+            // A sample that the warm-up missed has only its events to go by.
+            0.0 => Moments { count: tally.weights.count, ..*events }.mean(),
+            value => Estimate { value, error: sample.sigma.error.hypot(events.mean().error * value / self.unit) },
         };
-        let mut samples: Vec<_> = self.samples.iter().zip(&tally.samples).map(sigma).collect();
-        let scale = mean.value / samples.iter().map(|(_, sigma)| sigma.value).sum::<f64>();
-        for (_, sigma) in &mut samples {
-            let from_weights = sigma.value * mean.error / integral.value;
-            *sigma = Estimate { value: sigma.value * scale, error: sigma.error.hypot(from_weights) };
+        let mut parts: Vec<Estimate> = self.samples.iter().zip(&tally.samples).map(part).collect();
+        // The parts add up to the mean weight, and each follows the weights of its own events.
+        let mean = tally.weights.mean();
+        let born_weight = if tally.samples[0].count == 0 { self.unit } else { tally.samples[0].mean().value };
+        let born = self.samples[0].yield_pb * born_weight / self.unit;
+        let others: f64 = parts[1..].iter().map(|part| part.value).sum();
+        parts[0].value = if others == 0.0 { mean.value } else { born };
+        for part in parts[1..].iter_mut().filter(|part| part.value != 0.0) {
+            part.value *= (mean.value - born) / others;
         }
-        CrossSections { total: Estimate { value: mean.value, error: mean.error.hypot(integral.error) }, samples }
+        CrossSections {
+            total: Estimate { value: mean.value, error: mean.error.hypot(self.integral().error) },
+            samples: tally.samples.iter().map(|events| events.count).zip(parts).collect(),
+        }
     }
 
     fn warm_up_warnings(&self) -> Warnings {

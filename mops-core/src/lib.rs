@@ -15,6 +15,7 @@ mod correction;
 mod evolution;
 mod history;
 mod kinematics;
+mod ledger;
 mod model;
 mod random;
 mod real;

@@ -67,7 +67,7 @@ impl Physics {
             colour: Colour::ExactLimits,
             alphas_mz: 0.13,
             alphas_running: true,
-            warm_up_points: 200_000,
+            warm_up_points: 60_000,
         }
     }
 

@@ -9,11 +9,12 @@ use std::f64::consts::PI;
 use crate::branching::{Branching, Site};
 use crate::evolution::{self, Chart, EvolutionVariable};
 use crate::history::Context;
+use crate::ledger::Ledger;
 use crate::random::Random;
 use crate::real::Real;
 use crate::scheme::Scheme;
 use crate::state::{self, BORN_PARTONS, Parton, Partons};
-use crate::warnings::{Warning, Warnings};
+use crate::warnings::Warning;
 
 /// The width in `ln t` over which the coupling and the range of rapidity are overestimated by constants.
 const WINDOW: f64 = 2.0;
@@ -21,35 +22,9 @@ const WINDOW: f64 = 2.0;
 /// Only settings far from perturbative reach this; without a limit they would fill the memory.
 const MAX_PARTONS: usize = 1000;
 
-/// What an event carries through every veto.
-pub(crate) struct Ledger {
-    pub random: Random,
-    pub weight: f64,
-    pub warnings: Warnings,
-}
-
-impl Ledger {
-    pub fn new(random: Random) -> Self {
-        Self { random, weight: 1.0, warnings: Warnings::default() }
-    }
-
-    /// Says yes with weight `probability` and no with weight `1 − probability` on average, also where that exceeds 1.
-    pub fn accept(&mut self, probability: f64) -> bool {
-        if !probability.is_finite() {
-            self.warnings.count(Warning::NotFinite);
-            return false;
-        }
-        if probability <= 1.0 {
-            return self.random.uniform() < probability;
-        }
-        // Giving both answers weights of one size, ±(2p − 1), spreads the weights least.
-        self.warnings.count(Warning::WeightedVeto);
-        let size = 2.0 * probability - 1.0;
-        let accepted = self.random.uniform() * size < probability;
-        self.weight *= if accepted { size } else { -size };
-        accepted
-    }
-}
+/// How much more densely a trial shower tries. Its no-emission probability is a product over its trials, which
+/// scatters less the more there are.
+const TRIAL_SHOWER_DENSITY: f64 = 3.0;
 
 /// A site, with what its trial rate depends on.
 struct Competitor {
@@ -93,14 +68,35 @@ impl<'a, R: Real, E: EvolutionVariable, S: Scheme> Shower<'a, R, E, S> {
         to: f64,
         ledger: &mut Ledger,
     ) -> Option<(f64, Branching<R>)> {
+        self.first_trial(partons, (from, to), 1.0, ledger, Ledger::accept)
+    }
+
+    /// A trial shower: multiplies the ledger's weight by the probability of no branching between `from` and `to`, and
+    /// says whether the weight survives that.
+    pub fn stays_quiet(&mut self, partons: &[Parton<R>], from: f64, to: f64, ledger: &mut Ledger) -> bool {
+        let ends = |ledger: &mut Ledger, probability| !ledger.survives(1.0 - probability);
+        self.first_trial(partons, (from, to), TRIAL_SHOWER_DENSITY, ledger, ends).is_none()
+    }
+
+    /// Makes trials `density` times as often as need be, and returns the first for which `ends` says so, given the
+    /// probability that it is a branching.
+    fn first_trial(
+        &mut self,
+        partons: &[Parton<R>],
+        (from, to): (f64, f64),
+        density: f64,
+        ledger: &mut Ledger,
+        ends: impl Fn(&mut Ledger, f64) -> bool,
+    ) -> Option<(f64, Branching<R>)> {
         let headroom = self.scheme.headroom(partons.len() + 1 - BORN_PARTONS);
+        let boost = density * headroom.unwrap_or(1.0);
         let ln_to = to.ln();
         let mut ln_t = from.ln().min(self.enlist(partons));
         while ln_t > ln_to {
             let floor = (ln_t - WINDOW).max(ln_to);
             let alphas = self.context.alphas(floor);
             let total = self.open_window(floor);
-            let spacing = 4.0 * PI / (alphas * total * headroom.unwrap_or(1.0));
+            let spacing = 4.0 * PI / (alphas * total * boost);
             loop {
                 ln_t += spacing * ledger.random.uniform().ln();
                 if ln_t <= floor {
@@ -112,11 +108,10 @@ impl<'a, R: Real, E: EvolutionVariable, S: Scheme> Shower<'a, R, E, S> {
                 let Some((t, branching)) = self.trial(partons, ln_t, floor, total, &mut ledger.random) else {
                     continue;
                 };
-                let accepted = headroom.is_none_or(|headroom| {
-                    let outcome: Partons<R> = branching.outcome(partons).collect();
-                    ledger.accept(self.scheme.factor(self.context, &outcome) / headroom)
+                let factor = headroom.map_or(1.0, |_| {
+                    self.scheme.factor(self.context, &branching.outcome(partons).collect::<Partons<R>>())
                 });
-                if accepted {
+                if ends(ledger, factor / boost) {
                     return Some((t, branching));
                 }
             }

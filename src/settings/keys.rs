@@ -103,7 +103,7 @@ pub(super) static KEYS: &[Key] = &[
         name: "warmup.points",
         description: "The points that integrate each sample, and so fix the error of its cross section.",
         get: |s| s.physics.warm_up_points.into(),
-        set: |s, text| count(text, 1000..=20_000_000).map(|value| s.physics.warm_up_points = value),
+        set: |s, text| count(text, 1000..=2_000_000).map(|value| s.physics.warm_up_points = value),
     },
     Key {
         name: "closure.ycut",

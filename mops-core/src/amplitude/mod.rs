@@ -54,8 +54,8 @@ impl<R: Real> Amplitudes<R> {
     /// `M = |M|² · LC(this flow) / Σ LC(all flows)`.
     pub fn weight(&self, state: &State<R>) -> f64 {
         let legs = state::permuted(&state.partons, state.flow.legs);
-        let Squared { full, leading } = self.squared(&self.tables.plans[state.flow.plan], &legs);
-        full * leading[state.flow.partial] / leading.iter().sum::<f64>()
+        let squared = self.squared(&self.tables.plans[state.flow.plan], &legs);
+        squared.full * squared.leading[state.flow.partial] / squared.leading.iter().sum::<f64>()
     }
 
     /// `|M|²` at the given αs, with 1/n! for identical partons, which come in the channel's order.

@@ -9,12 +9,13 @@ use super::{DurhamCut, Sums};
 use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
 use crate::history::Context;
+use crate::ledger::Ledger;
 use crate::physics::Physics;
 use crate::random::{Purpose, Random};
 use crate::real::Real;
-use crate::sampler::{self, Sample};
+use crate::sampler::{self, Sample, Weighting};
 use crate::scheme::Scheme;
-use crate::shower::{Ledger, Shower};
+use crate::shower::Shower;
 use crate::state::{BORN_PARTONS, Parton, Partons};
 use crate::tables::{MAX_PARTONS, Tables};
 use crate::warnings::Warnings;
@@ -27,7 +28,10 @@ const HARD_REPEATS: usize = 3;
 const SOFT_SHARE: f64 = 0.02;
 
 /// Tries at each non-shower sample for each one at the Born.
-const NON_SHOWER_TRIES: usize = 4;
+const NON_SHOWER_TRIES: usize = 2;
+
+/// Non-shower states are unweighted only up to this share of their bound, since few of them pass the cut.
+const NON_SHOWER_UNIT: f64 = 0.05;
 
 pub(super) struct TreeLevel<'a, S> {
     tables: &'static Tables,
@@ -76,8 +80,12 @@ impl<'a, S: Scheme> TreeLevel<'a, S> {
         seed: u64,
         workers: &dyn Workers,
     ) -> (Self, Warnings) {
-        let (samples, warnings) =
-            sampler::warm_up::<R, E, S>((tables, physics, inner), &|t| cut.bias(t), seed, workers);
+        let (samples, warnings) = sampler::warm_up::<R, E, S>(
+            (tables, physics, inner),
+            Weighting::TreeLevel(&|t| cut.bias(t)),
+            seed,
+            workers,
+        );
         let scheme = Gated { inner, cut, last: BORN_PARTONS + tables.max_extra };
         (Self { tables, physics, scheme, samples, seed }, warnings)
     }
@@ -89,22 +97,20 @@ impl<'a, S: Scheme> TreeLevel<'a, S> {
             ledger: Ledger::new(Random::new(self.seed, Purpose::Closure, numbers.start)),
             found: [0.0; MAX_PARTONS],
         };
+        let weighting = Weighting::TreeLevel(&|t| cut.bias(t));
         for _ in numbers {
             let mut non_shower = [0.0; MAX_PARTONS];
             for (extra, sample) in self.samples.iter().enumerate() {
-                let tries = if extra == 0 { 1 } else { NON_SHOWER_TRIES };
+                let (tries, unit) =
+                    if extra == 0 { (1, sample.bound) } else { (NON_SHOWER_TRIES, sample.bound * NON_SHOWER_UNIT) };
                 for _ in 0..tries {
-                    walk.ledger.weight = sample.bound / tries as f64;
-                    let Some(state) = sample.try_state(&walk.shower, &|t| cut.bias(t), &mut walk.ledger) else {
-                        continue;
-                    };
-                    let (partons, weight) = (&state.node.state.partons, walk.ledger.weight);
-                    if extra > 0 && cut.passes(partons) {
+                    let tried = sample.phase_space.hard_state(&mut walk.shower, weighting, unit, &mut walk.ledger);
+                    let Some(state) = tried else { continue };
+                    let weight = unit * walk.ledger.weight / (state.bias * tries as f64);
+                    if extra > 0 && cut.passes(&state.node.state.partons) {
                         non_shower[extra] += weight;
                     }
-                    if let Some(start) = state.start(&mut walk.ledger.random) {
-                        walk.visit(partons, start, weight);
-                    }
+                    walk.visit(&state.node.state.partons, state.start, weight);
                 }
             }
             for ((sums, found), non_shower) in sums.iter_mut().zip(std::mem::take(&mut walk.found)).zip(non_shower) {

@@ -22,7 +22,7 @@ impl Grid {
         Self { cumulative: (0..=cells).map(|edge| edge as f64 / cells as f64).collect(), smooth: false }
     }
 
-    pub fn cells(&self) -> usize {
+    fn cells(&self) -> usize {
         self.cumulative.len() - 1
     }
 
@@ -44,9 +44,11 @@ impl Grid {
         self.probability(cell) * cells
     }
 
-    /// Moves to the density of least variance, given the sum of squared weights that each cell has produced.
-    pub fn adapt(&mut self, squares: &[f64]) {
+    /// Moves to the density of least variance, given the weights of some points and the cells that they came from.
+    pub fn adapt(&mut self, points: impl Iterator<Item = (f64, usize)>) {
         let cells = self.cells();
+        let mut squares = vec![0.0; cells];
+        points.for_each(|(weight, cell)| squares[cell] += weight * weight);
         let mut wanted: Vec<f64> = (0..cells).map(|cell| (self.probability(cell) * squares[cell]).sqrt()).collect();
         if self.smooth {
             let blurred = |n: usize| wanted[n.saturating_sub(1)] + 4.0 * wanted[n] + wanted[(n + 1).min(cells - 1)];

@@ -1,97 +1,109 @@
 //! The states that showers start from: Born states, and non-shower states of each multiplicity.
 
+mod born;
 mod grid;
+mod mixture;
 mod phase_space;
 mod warm_up;
 
+use arrayvec::ArrayVec;
+
+use self::phase_space::Draw;
 pub(crate) use self::phase_space::PhaseSpace;
-use self::phase_space::Visits;
 pub(crate) use self::warm_up::{Sample, warm_up};
 use crate::evolution::EvolutionVariable;
 use crate::history::{History, Node};
+use crate::ledger::Ledger;
 use crate::model::PICOBARN;
 use crate::random::Random;
 use crate::real::Real;
-use crate::scales::Scales;
+use crate::scales::Restart;
 use crate::scheme::Scheme;
-use crate::shower::{Ledger, Shower};
-use crate::warnings::Warning;
+use crate::shower::Shower;
+use crate::tables::MAX_EDGES;
 
-/// A weighted Born or non-shower state, before its Sudakov factors.
+/// What a non-shower weight is multiplied by.
+#[derive(Clone, Copy)]
+pub(crate) enum Weighting<'a> {
+    /// Its Sudakov factors.
+    Physical,
+    /// No Sudakov factors, but a function of the state's hardness, which the caller divides out again.
+    TreeLevel(&'a (dyn Fn(f64) -> f64 + Sync)),
+}
+
+/// A Born or non-shower state that survived unweighting.
 pub(crate) struct HardState<'a, R, E> {
     pub node: Node<'a, R, E>,
-    /// In pb.
-    pub weight: f64,
-    /// `None` for a Born state.
-    scales: Option<Scales>,
+    /// The scale at which its shower starts.
+    pub start: f64,
+    /// The factor that [`Weighting::TreeLevel`] gave it.
+    pub bias: f64,
+    draw: Draw,
 }
 
 impl PhaseSpace {
-    /// One point, unless its weight is zero. The weight is `M` for a Born state and `αs^n(t_eff) N` otherwise.
+    /// One try at a state, whose cross section in pb is then `unit` times the ledger's weight, which is at least 1.
+    ///
+    /// A Born state counts with `M`, and any other with `αs^n(t_eff) N` and its [`Weighting`].
     pub fn hard_state<'a, R: Real, E: EvolutionVariable, S: Scheme>(
         &self,
-        shower: &Shower<'a, R, E, S>,
+        shower: &mut Shower<'a, R, E, S>,
+        weighting: Weighting,
+        unit: f64,
         ledger: &mut Ledger,
-        visits: &mut Visits,
     ) -> Option<HardState<'a, R, E>> {
         let context = shower.context;
-        let node = context.history(&self.draw(context, &mut ledger.random, visits)?)?;
-        let (me2, scales) = if self.extra == 0 {
-            (node.me2(), None)
-        } else {
-            let correction = shower.scheme.non_shower()?;
-            let shares = correction.shares(&node);
-            if shares.generated && shares.factor.is_nan() {
-                ledger.warnings.count(Warning::NotFinite);
-            }
-            if shares.non_shower() == 0.0 {
-                return None;
-            }
-            let scales = correction.scale_setting.scales(&node);
-            (shares.remainder * context.alphas(scales.t_eff.ln()).powf(self.extra as f64), Some(scales))
-        };
-        let weight = PICOBARN * me2 / (2.0 * context.physics.sqrt_s.powi(2) * self.density(&node));
-        if !weight.is_finite() {
-            ledger.warnings.count(Warning::NotFinite);
+        let (partons, draw) = self.draw(context, &mut ledger.random)?;
+        let node = context.history(&partons)?;
+        let flux = PICOBARN / (2.0 * context.physics.sqrt_s.powi(2) * unit);
+        ledger.weight = 1.0;
+        if let Some(start) = node.t_fac() {
+            return ledger.survives(flux * node.me2() / self.density(&node)).then_some(HardState {
+                node,
+                start,
+                bias: 1.0,
+                draw,
+            });
+        }
+
+        let correction = shower.scheme.non_shower().filter(|correction| correction.generates(&node))?;
+        let shares = correction.shares(&node);
+        if !ledger.is_finite(shares.factor) || shares.remainder == 0.0 {
             return None;
         }
-        Some(HardState { node, weight, scales })
+        // Unweight with the largest coupling first: the effective scale takes every amplitude of the history.
+        let coupling = |t: f64| context.alphas(t.ln()).powf(self.extra as f64);
+        let largest = coupling(context.physics.t_cut());
+        ledger.survives(flux * largest * shares.remainder / self.density(&node)).then_some(())?;
+        let scales = correction.scale_setting.scales(&node);
+        ledger.survives(coupling(scales.t_eff) / largest).then_some(())?;
+
+        let restart = ledger.random.pick(scales.restarts.iter().copied())?;
+        let bias = match weighting {
+            Weighting::Physical => sudakov_factors(&node, restart, shower, ledger).map(|()| 1.0),
+            Weighting::TreeLevel(bias) => {
+                let lowest = node.clusterings().map(|edge| edge.t).fold(f64::INFINITY, f64::min);
+                Some(bias(scales.t_eff.max(lowest))).filter(|&bias| ledger.survives(bias))
+            }
+        }?;
+        Some(HardState { node, start: restart.t, bias, draw })
     }
 }
 
-impl<R: Real, E: EvolutionVariable> HardState<'_, R, E> {
-    /// A scale from which to shower this state, with no regard to Sudakov factors.
-    pub fn start(&self, random: &mut Random) -> Option<f64> {
-        match &self.scales {
-            None => self.node.t_fac(),
-            Some(scales) => random.pick(scales.restarts.iter().copied()).map(|restart| restart.t),
-        }
-    }
-
-    /// The same, or `None` with the probability that the state's Sudakov factors take away.
-    ///
-    /// Each factor is the chance that a corrected trial shower does not branch: that of the chosen path's Born from
-    /// `t_fac` on and, where the restart scale is the last branching's, that of the parent from its `t_eff` on.
-    pub fn start_after_sudakov<S: Scheme>(&self, shower: &mut Shower<R, E, S>, ledger: &mut Ledger) -> Option<f64> {
-        let Some(scales) = &self.scales else { return self.node.t_fac() };
-        let restart = ledger.random.pick(scales.restarts.iter().copied())?;
-        let parent = self.node.clusterings().nth(restart.edge)?.parent;
-        let mut survives = |node: &Node<R, E>, from, to, ledger: &mut Ledger| {
-            shower.next(&node.state.partons, from, to, ledger).is_none().then_some(())
-        };
-        if let Some(t_eff) = restart.parent_t_eff {
-            survives(&parent, t_eff, restart.t, ledger)?;
-        }
-        let (born, t_fac) = descend(parent, &mut ledger.random)?;
-        survives(&born, t_fac, restart.parent_t_eff.unwrap_or(restart.t), ledger)?;
-        Some(restart.t)
-    }
-
-    /// The larger of the effective scale and the lowest clustering scale; `t_fac` for a Born state.
-    pub fn hardness(&self) -> f64 {
-        let lowest = || self.node.clusterings().map(|edge| edge.t).fold(f64::INFINITY, f64::min);
-        self.scales.as_ref().map_or(self.node.context.t_fac, |scales| scales.t_eff.max(lowest()))
-    }
+/// Applies the no-emission probability of the chosen path's Born from `t_fac` on and, where the shower restarts at the
+/// last branching's scale, that of the parent from its `t_eff` on. `None` if the state does not survive them.
+fn sudakov_factors<R: Real, E: EvolutionVariable, S: Scheme>(
+    node: &Node<R, E>,
+    restart: Restart,
+    shower: &mut Shower<R, E, S>,
+    ledger: &mut Ledger,
+) -> Option<()> {
+    let parent = node.clusterings().nth(restart.edge)?.parent;
+    let partons = parent.state.partons.clone();
+    let (born, t_fac) = descend(parent, &mut ledger.random)?;
+    let survives = shower.stays_quiet(&born.state.partons, t_fac, restart.parent_t_eff.unwrap_or(restart.t), ledger)
+        && restart.parent_t_eff.is_none_or(|t_eff| shower.stays_quiet(&partons, t_eff, restart.t, ledger));
+    survives.then_some(())
 }
 
 /// The Born state at the end of a path whose every step is chosen in proportion to `P_e M(Φ_e)`, and its `t_fac`.
@@ -100,7 +112,7 @@ fn descend<H: History>(mut node: H, random: &mut Random) -> Option<(H, f64)> {
         if let Some(t_fac) = node.t_fac() {
             return Some((node, t_fac));
         }
-        let mut edges: arrayvec::ArrayVec<_, { crate::tables::MAX_EDGES }> =
+        let mut edges: ArrayVec<_, MAX_EDGES> =
             node.clusterings().map(|edge| (edge.kernel * edge.parent.me2(), edge.parent)).collect();
         let chosen = random.pick(edges.iter().map(|(weight, _)| *weight).zip(0..))?;
         node = edges.swap_remove(chosen).1;

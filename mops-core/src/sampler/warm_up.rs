@@ -1,23 +1,33 @@
 //! Adapts each sample's phase space, integrates it, and finds the bound against which it is unweighted.
 
-use super::{HardState, PhaseSpace, Visits};
+use super::{Draw, PhaseSpace, Weighting};
 use crate::evolution::EvolutionVariable;
 use crate::history::Context;
+use crate::ledger::Ledger;
 use crate::physics::Physics;
 use crate::random::{Purpose, Random};
 use crate::real::Real;
 use crate::scheme::Scheme;
-use crate::shower::{Ledger, Shower};
+use crate::shower::Shower;
 use crate::statistics::{Estimate, Moments};
 use crate::tables::Tables;
-use crate::warnings::{Warning, Warnings};
+use crate::warnings::Warnings;
 use crate::workers::{Workers, in_batches};
 
 /// The rounds of adaptation, which together take as many points as the integration after them.
 const ROUNDS: u64 = 5;
 
 /// The share of a non-shower sample's cross section that may lie above its bound, and so stay as weights.
-const EXCESS: f64 = 0.002;
+const EXCESS: f64 = 0.03;
+
+/// Whatever its excess, no bound is more than this many times the Born's, so that outliers cannot stall a run.
+const HIGHEST_BOUND: f64 = 20.0;
+
+/// Up to this many times the Born's bound, which is as many tries for each event, no excess is left at all.
+const CHEAP_BOUND: f64 = 4.0;
+
+/// Born points are cheap, and make most of the cross section, so they are this many times as numerous.
+const BORN_POINTS: u64 = 5;
 
 /// A Born bound lies this far above the largest weight seen. Born weights are smooth, so none is left beyond that.
 const BORN_MARGIN: f64 = 1.02;
@@ -25,114 +35,99 @@ const BORN_MARGIN: f64 = 1.02;
 /// The lowest bound, relative to the Born's: a sample in which the warm-up found little or nothing is still tried.
 const LOWEST_BOUND: f64 = 0.01;
 
-/// How many more events than its weight asks for a state gets, as a function of its hardness.
-pub(crate) type Bias<'a> = &'a (dyn Fn(f64) -> f64 + Sync);
+/// Warm-up points are unweighted up to this many times the mean weight, which spares most of their trial showers.
+const LIGHTEST: f64 = 10.0;
+
+/// In a fit, and only there, no point counts for more than so many of the lightest: it would pull the fit onto itself.
+const HEAVIEST: f64 = 100.0;
+
+/// A fit also uses the points of earlier rounds, each round counting this much less than the next.
+const FADING: f64 = 0.6;
 
 /// The Born states, or the non-shower states of one multiplicity, ready for unweighting.
 pub(crate) struct Sample {
     pub phase_space: PhaseSpace,
     /// A point is kept with the probability `weight/bound`.
     pub bound: f64,
-    /// In pb, with the Sudakov factors.
+    /// The mean weight, in pb.
     pub sigma: Estimate,
-    /// `bound` times the probability that a point becomes an event.
+    /// `bound` times the probability that a point is kept.
     pub yield_pb: f64,
-}
-
-impl Sample {
-    /// One try at an unweighted state, which then stands for `bound` times the ledger's weight.
-    pub fn try_state<'a, R: Real, E: EvolutionVariable, S: Scheme>(
-        &self,
-        shower: &Shower<'a, R, E, S>,
-        bias: Bias,
-        ledger: &mut Ledger,
-    ) -> Option<HardState<'a, R, E>> {
-        let state = self.phase_space.hard_state(shower, ledger, &mut Visits::new())?;
-        let bias = bias(state.hardness());
-        let ratio = state.weight * bias / self.bound;
-        (ledger.random.uniform() < ratio).then(|| {
-            ledger.weight *= ratio.max(1.0) / bias;
-            state
-        })
-    }
-}
-
-/// A warm-up point with a weight.
-struct Point {
-    /// Times the bias.
-    weight: f64,
-    /// The weight with the Sudakov factors and no bias, if the trial showers spare it.
-    surviving: Option<f64>,
-    visits: Visits,
 }
 
 /// The scheme's samples by multiplicity, and what went wrong on the way.
 pub(crate) fn warm_up<R: Real, E: EvolutionVariable, S: Scheme>(
     (tables, physics, scheme): (&'static Tables, &Physics, &S),
-    bias: Bias,
+    weighting: Weighting,
     seed: u64,
     workers: &dyn Workers,
 ) -> (Vec<Sample>, Warnings) {
     let mut warnings = Warnings::default();
-    let mut survey = |phase_space: &PhaseSpace, round: u64, count: u64| {
+    // The weights, none under `lightest`, of those points that have one.
+    let mut survey = |phase_space: &PhaseSpace, round: u64, count: u64, lightest: f64| {
         let batch = |numbers: std::ops::Range<u64>| {
             let context = Context::<R, E>::new(tables, physics);
             let mut shower = Shower::new(&context, scheme);
             let purpose = Purpose::WarmUp { extra: phase_space.extra, round };
             let mut ledger = Ledger::new(Random::new(seed, purpose, numbers.start));
-            let points = numbers.filter_map(|_| point(phase_space, &mut shower, bias, round == ROUNDS, &mut ledger));
+            let points = numbers.filter_map(|_| {
+                let state = phase_space.hard_state(&mut shower, weighting, lightest, &mut ledger)?;
+                Some((lightest * ledger.weight, (round < ROUNDS).then(|| Box::new(state.draw))))
+            });
             (points.collect::<Vec<_>>(), ledger.warnings)
         };
-        let mut all = Vec::new();
+        let (mut weights, mut draws) = (Vec::new(), Vec::<Draw>::new());
         in_batches(workers, "warm-up", count, batch, |(points, more)| {
-            all.extend(points);
-            warnings += more.only(Warning::NotFinite);
+            weights.extend(points.iter().map(|point| point.0));
+            draws.extend(points.into_iter().filter_map(|point| point.1).map(|draw| *draw));
+            warnings += more;
         });
-        all
+        (weights, draws)
     };
 
-    let count = physics.warm_up_points;
     let mut samples: Vec<Sample> = Vec::new();
     for extra in 0..=scheme.non_shower().map_or(0, |correction| correction.corrected) {
-        let mut phase_space = PhaseSpace::new(tables, extra);
+        let count = physics.warm_up_points * if extra == 0 { BORN_POINTS } else { 1 };
+        let mut phase_space =
+            samples.first().map_or_else(|| PhaseSpace::new(tables), |born| born.phase_space.with_extra(extra));
+        let lowest = samples.first().map_or(f64::MIN_POSITIVE.sqrt(), |born| LOWEST_BOUND * born.bound);
+        let (mut lightest, mut pool) = (lowest, Vec::<(f64, Draw)>::new());
         for round in 0..ROUNDS {
-            let points = survey(&phase_space, round, count / ROUNDS);
-            phase_space.adapt(points.iter().map(|point| (point.weight, &point.visits)));
+            let (weights, draws) = survey(&phase_space, round, count / ROUNDS, lightest);
+            let mut heaviest = f64::INFINITY;
+            if extra == 0 {
+                pool.clear();
+            } else {
+                lightest = (LIGHTEST * weights.iter().sum::<f64>() / (count / ROUNDS) as f64)
+                    .clamp(lowest, lowest / LOWEST_BOUND);
+                heaviest = HEAVIEST * lightest;
+                pool.iter_mut().for_each(|(weight, _)| *weight *= FADING);
+            }
+            pool.extend(weights.iter().map(|weight| weight.abs().min(heaviest)).zip(draws));
+            phase_space.adapt(&pool);
         }
-        let points = survey(&phase_space, ROUNDS, count);
-        let weights = points.iter().map(|point| point.weight).collect();
+        let (weights, _) = survey(&phase_space, ROUNDS, count, lightest);
+        let mut sizes: Vec<f64> = weights.iter().map(|weight| weight.abs()).collect();
+        sizes.sort_unstable_by(|a, b| b.total_cmp(a));
+        let largest = sizes.first().copied().unwrap_or(0.0);
         let bound = match samples.first() {
-            None => BORN_MARGIN * bound(weights, 0.0),
-            Some(born) => bound(weights, EXCESS).max(LOWEST_BOUND * born.bound),
+            None => BORN_MARGIN * largest,
+            Some(born) => {
+                bound(&sizes).min(HIGHEST_BOUND * born.bound).max(largest.min(CHEAP_BOUND * born.bound)).max(lightest)
+            }
         };
-        let survivors = || points.iter().filter_map(|point| Some((point.weight, point.surviving?)));
-        let sigma = Moments { count, ..survivors().map(|(_, weight)| weight).collect() }.mean();
-        let yield_pb = survivors().map(|(weight, _)| weight.min(bound)).sum::<f64>() / count as f64;
+        let sigma = Moments { count, ..weights.iter().copied().collect() }.mean();
+        let yield_pb = weights.iter().map(|weight| weight.abs().min(bound)).sum::<f64>() / count as f64;
         samples.push(Sample { phase_space, bound, sigma, yield_pb });
     }
     (samples, warnings)
 }
 
-fn point<R: Real, E: EvolutionVariable, S: Scheme>(
-    phase_space: &PhaseSpace,
-    shower: &mut Shower<R, E, S>,
-    bias: Bias,
-    with_sudakov: bool,
-    ledger: &mut Ledger,
-) -> Option<Point> {
-    let mut visits = Visits::new();
-    let state = phase_space.hard_state(shower, ledger, &mut visits)?;
-    ledger.weight = state.weight;
-    let survives = with_sudakov && state.start_after_sudakov(shower, ledger).is_some();
-    Some(Point { weight: state.weight * bias(state.hardness()), surviving: survives.then_some(ledger.weight), visits })
-}
-
-/// The lowest of the weights above which lies no more than the share `excess` of their sum.
-fn bound(mut weights: Vec<f64>, excess: f64) -> f64 {
-    weights.sort_unstable_by(|a, b| b.total_cmp(a));
-    let allowed = excess * weights.iter().sum::<f64>();
+/// The lowest of the falling weights above which lies no more than the share [`EXCESS`] of their sum.
+fn bound(weights: &[f64]) -> f64 {
+    let allowed = EXCESS * weights.iter().sum::<f64>();
     let (mut bound, mut sum) = (0.0, 0.0);
-    for (larger, weight) in weights.into_iter().enumerate() {
+    for (larger, &weight) in weights.iter().enumerate() {
         if sum - larger as f64 * weight > allowed {
             break;
         }

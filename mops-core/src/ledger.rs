@@ -1,0 +1,47 @@
+//! An event's weight and random numbers, and the two exact ways in which a probability acts on them.
+
+use crate::random::Random;
+use crate::warnings::{Warning, Warnings};
+
+pub(crate) struct Ledger {
+    pub random: Random,
+    pub weight: f64,
+    pub warnings: Warnings,
+}
+
+impl Ledger {
+    pub fn new(random: Random) -> Self {
+        Self { random, weight: 1.0, warnings: Warnings::default() }
+    }
+
+    /// Whether `value` is a finite number; counts it if not.
+    pub fn is_finite(&mut self, value: f64) -> bool {
+        if !value.is_finite() {
+            self.warnings.count(Warning::NotFinite);
+        }
+        value.is_finite()
+    }
+
+    /// Says yes with weight `probability` and no with weight `1 − probability` on average, also where that exceeds 1.
+    pub fn accept(&mut self, probability: f64) -> bool {
+        if !self.is_finite(probability) {
+            return false;
+        }
+        if probability <= 1.0 {
+            return self.random.uniform() < probability;
+        }
+        // Giving both answers weights of one size, ±(2p − 1), spreads the weights least.
+        self.warnings.count(Warning::WeightedVeto);
+        let size = 2.0 * probability - 1.0;
+        let accepted = self.random.uniform() * size < probability;
+        self.weight *= if accepted { size } else { -size };
+        accepted
+    }
+
+    /// Multiplies the weight by `factor`. A weight that falls under 1 survives with that probability, as 1.
+    pub fn survives(&mut self, factor: f64) -> bool {
+        let weight = self.weight * factor;
+        self.weight = weight.abs().max(1.0).copysign(weight);
+        self.is_finite(weight) && self.random.uniform() < weight.abs()
+    }
+}

@@ -1,0 +1,158 @@
+//! A density in an even number of dimensions: a mixture of Student's t distributions, fitted to weighted points.
+//!
+//! Full covariances follow the ridges on which non-shower states lie, and tails that fall as a power keep the weights
+//! bounded where the fit is poor.
+
+use std::f64::consts::PI;
+
+use crate::random::Random;
+
+pub(super) const MAX_DIMENSIONS: usize = 8;
+
+/// Unused dimensions are zero.
+pub(super) type Vector = [f64; MAX_DIMENSIONS];
+
+/// Half the degrees of freedom.
+const HALF_NU: usize = 4;
+
+/// The effective number of points that each component needs.
+const POINTS_PER_COMPONENT: f64 = 80.0;
+
+const MAX_COMPONENTS: usize = 8;
+
+/// Every covariance is mixed with a round one of this variance, worth so many points, so that few points fit broadly.
+const PRIOR_VARIANCE: f64 = 2.0;
+const PRIOR_POINTS: f64 = 3.0;
+
+/// A component's scale matrix over its points' covariance. At 0.75 the two would have the same covariance.
+const NARROW: f64 = 0.8;
+
+/// One more component spans all points with this much wider a scale matrix and this share: it bridges the gaps
+/// between the others, where the largest weights would otherwise lie.
+const BROAD: f64 = 1.6;
+const BROAD_SHARE: f64 = 0.3;
+
+/// Steps of expectation-maximisation after each doubling of the components.
+const ITERATIONS: usize = 5;
+
+#[derive(Clone)]
+struct Component {
+    share: f64,
+    mean: Vector,
+    /// The lower-triangular `L` with `L Lᵀ` the scale matrix.
+    factor: [Vector; MAX_DIMENSIONS],
+    /// The density at the mean.
+    peak: f64,
+}
+
+#[derive(Clone)]
+pub(super) struct Mixture {
+    dimensions: usize,
+    components: Vec<Component>,
+}
+
+/// `(Σw)²/Σw²`.
+fn effective_count(weights: impl Iterator<Item = f64>) -> f64 {
+    let (sum, squares) = weights.fold((0.0, 0.0), |(sum, squares), weight| (sum + weight, squares + weight * weight));
+    sum * sum / squares
+}
+
+impl Component {
+    /// `weights` are in units of an effective point, and add up to more than zero.
+    fn fit(dimensions: usize, points: &[(f64, Vector)], weights: &[f64], width: f64) -> Self {
+        let share: f64 = weights.iter().sum();
+        let weighted = || weights.iter().zip(points).map(|(&weight, (_, z))| (weight, z));
+        let mean: Vector = std::array::from_fn(|i| weighted().map(|(weight, z)| weight * z[i]).sum::<f64>() / share);
+        let mut scatter = [Vector::default(); MAX_DIMENSIONS];
+        for (weight, z) in weighted() {
+            let offset: Vector = std::array::from_fn(|i| z[i] - mean[i]);
+            for (row, along) in scatter.iter_mut().zip(&offset[..dimensions]) {
+                row.iter_mut().zip(offset).for_each(|(entry, across)| *entry += weight * along * across);
+            }
+        }
+        let mut factor = [Vector::default(); MAX_DIMENSIONS];
+        for i in 0..dimensions {
+            for j in 0..=i {
+                let prior = if i == j { PRIOR_POINTS * PRIOR_VARIANCE } else { 0.0 };
+                let covariance = width * (scatter[i][j] + prior) / (share + PRIOR_POINTS);
+                let rest = covariance - (0..j).map(|k| factor[i][k] * factor[j][k]).sum::<f64>();
+                factor[i][j] = if i == j { rest.sqrt() } else { rest / factor[j][j] };
+            }
+        }
+        let norm: f64 = (0..dimensions / 2).map(|n| (HALF_NU + n) as f64 / (2.0 * HALF_NU as f64 * PI)).product();
+        Self { share, mean, factor, peak: norm / (0..dimensions).map(|i| factor[i][i]).product::<f64>() }
+    }
+
+    /// Times the component's share.
+    fn density(&self, dimensions: usize, z: &Vector) -> f64 {
+        let (mut standard, mut distance) = (Vector::default(), 0.0);
+        for i in 0..dimensions {
+            let explained: f64 = (0..i).map(|k| self.factor[i][k] * standard[k]).sum();
+            standard[i] = (z[i] - self.mean[i] - explained) / self.factor[i][i];
+            distance += standard[i] * standard[i];
+        }
+        let base = 1.0 + distance / (2 * HALF_NU) as f64;
+        self.share * self.peak / (0..HALF_NU + dimensions / 2).map(|_| base).product::<f64>()
+    }
+
+    /// Two copies, moved apart along the coordinate that varies most.
+    fn halves(&self) -> [Self; 2] {
+        let covariance =
+            |i: usize, j: usize| self.factor[i].iter().zip(self.factor[j]).map(|(a, b)| a * b).sum::<f64>();
+        let widest = (0..MAX_DIMENSIONS).max_by(|&i, &j| covariance(i, i).total_cmp(&covariance(j, j))).unwrap_or(0);
+        [-0.8, 0.8].map(|step| {
+            let mean = std::array::from_fn(|i| {
+                self.mean[i] + step * covariance(i, widest) / covariance(widest, widest).sqrt()
+            });
+            Self { mean, ..self.clone() }
+        })
+    }
+}
+
+impl Mixture {
+    /// Fits points with positive weights, of which there is at least one.
+    pub fn fit(dimensions: usize, points: &[(f64, Vector)]) -> Self {
+        let count = effective_count(points.iter().map(|point| point.0));
+        let unit = points.iter().map(|point| point.0).sum::<f64>() / count;
+        let weights: Vec<f64> = points.iter().map(|point| point.0 / unit).collect();
+        let mut components = vec![Component::fit(dimensions, points, &weights, NARROW)];
+        let mut wanted = 2;
+        while wanted <= MAX_COMPONENTS && wanted as f64 * POINTS_PER_COMPONENT <= count {
+            components = components.iter().flat_map(Component::halves).collect();
+            for _ in 0..ITERATIONS {
+                let densities =
+                    |component: &Component| points.iter().map(|(_, z)| component.density(dimensions, z)).collect();
+                let mut parts: Vec<Vec<f64>> = components.iter().map(densities).collect();
+                for (n, weight) in weights.iter().enumerate() {
+                    let scale = weight / parts.iter().map(|part| part[n]).sum::<f64>();
+                    parts.iter_mut().for_each(|part| part[n] *= scale);
+                }
+                parts.retain(|part| part.iter().sum::<f64>() > 1.0);
+                components = parts.iter().map(|part| Component::fit(dimensions, points, part, NARROW)).collect();
+            }
+            wanted *= 2;
+        }
+        components
+            .push(Component { share: BROAD_SHARE * count, ..Component::fit(dimensions, points, &weights, BROAD) });
+        let total: f64 = components.iter().map(|component| component.share).sum();
+        components.iter_mut().for_each(|component| component.share /= total);
+        Self { dimensions, components }
+    }
+
+    pub fn density(&self, z: &Vector) -> f64 {
+        self.components.iter().map(|component| component.density(self.dimensions, z)).sum()
+    }
+
+    pub fn draw(&self, random: &mut Random) -> Option<Vector> {
+        let component = random.pick(self.components.iter().map(|component| (component.share, component)))?;
+        // A normal vector over the root of a χ²/ν, which for even ν is a mean of exponentials.
+        let spread = -(HALF_NU as f64) / (0..HALF_NU).map(|_| random.uniform()).product::<f64>().ln();
+        let mut standard = Vector::default();
+        for pair in standard[..self.dimensions].as_chunks_mut().0 {
+            let (radius, (sin, cos)) = ((-2.0 * spread * random.uniform().ln()).sqrt(), random.azimuth().sin_cos());
+            *pair = [radius * cos, radius * sin];
+        }
+        let offset = |i: usize| component.factor[i].iter().zip(standard).map(|(entry, z)| entry * z).sum::<f64>();
+        Some(std::array::from_fn(|i| component.mean[i] + offset(i)))
+    }
+}

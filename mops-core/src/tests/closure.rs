@@ -1,0 +1,78 @@
+//! The closure test must pass with the whole scheme, and fail with any part left out.
+//!
+//! The comparison with MadGraph is among the tests of `mops closure`.
+
+use super::support::*;
+use crate::Process;
+use crate::closure::{ClosureEntry, ClosureJob, measure};
+use crate::correction::Correction;
+use crate::evolution::EvolutionVariable;
+use crate::history::Context;
+use crate::physics::Physics;
+use crate::real::Real;
+use crate::scheme::{Mops, Scheme};
+use crate::state::Parton;
+use crate::workers::Serial;
+
+/// The scheme with a part missing.
+struct Crippled {
+    whole: Mops,
+    has_factor: bool,
+    has_non_shower: bool,
+}
+
+impl Scheme for Crippled {
+    fn headroom(&self, extra: usize) -> Option<f64> {
+        self.whole.headroom(extra).filter(|_| self.has_factor)
+    }
+
+    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, partons: &[Parton<R>]) -> f64 {
+        self.whole.factor(context, partons)
+    }
+
+    fn non_shower(&self) -> Option<&Correction> {
+        self.whole.non_shower().filter(|_| self.has_non_shower)
+    }
+}
+
+fn top_entry<P: Process>(physics: &Physics, has_factor: bool, has_non_shower: bool, events: u64) -> ClosureEntry {
+    let scheme = Crippled { whole: Mops(Correction::new(physics)), has_factor, has_non_shower };
+    let job = ClosureJob { ycut: 0.01, events, seed: 1 };
+    measure::<f64, Pt, _>((P::tables(), physics, &scheme), &job, &Serial).entries[P::tables().max_extra]
+}
+
+fn pull(entry: ClosureEntry) -> f64 {
+    (entry.sigma.value - entry.direct.value) / entry.sigma.error.hypot(entry.direct.error)
+}
+
+#[test]
+fn four_partons_close_to_2_percent() {
+    let entry = top_entry::<TwoJets>(&defaults::<TwoJets>(), true, true, 400_000);
+    assert_agree(entry.sigma, entry.direct, 0.02);
+}
+
+#[test]
+fn they_fall_short_without_the_non_shower_sample() {
+    let pull = pull(top_entry::<TwoJets>(&defaults::<TwoJets>(), true, false, 400_000));
+    assert!(pull < -5.0, "pull {pull}");
+}
+
+#[test]
+fn they_overshoot_without_the_mops_factor() {
+    let pull = pull(top_entry::<TwoJets>(&defaults::<TwoJets>(), false, true, 400_000));
+    assert!(pull > 5.0, "pull {pull}");
+}
+
+/// Half of every multiplicity then comes from non-shower states and their showers.
+#[test]
+fn five_partons_close_to_8_percent_under_a_low_ceiling() {
+    let entry = top_entry::<ThreeJets>(&Physics { ceiling: Some(0.5), ..defaults::<ThreeJets>() }, true, true, 100_000);
+    assert_agree(entry.sigma, entry.direct, 0.08);
+}
+
+#[test]
+fn a_named_flavour_closes_to_5_percent() {
+    crate::process! { Pair: e+ e- -> Z/gamma -> b bbar + up to 2 j }
+    let entry = top_entry::<Pair>(&defaults::<Pair>(), true, true, 100_000);
+    assert_agree(entry.sigma, entry.direct, 0.05);
+}

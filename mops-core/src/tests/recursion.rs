@@ -1,0 +1,170 @@
+//! The lazy recursion against one with no shortcuts, and `D = 0` against the paper's rules for removing overlap.
+
+use approx::assert_relative_eq;
+use proptest::prelude::*;
+
+use super::support::*;
+use crate::correction::Correction;
+use crate::evolution::{EvolutionVariable, Virtuality};
+use crate::history::History;
+use crate::model::{RunningCoupling, Z_MASS};
+use crate::physics::{Physics, SchemeName};
+use crate::state::Parton;
+
+/// A whole tree, with every formula written out as it stands in the method.
+struct Plain {
+    extra: usize,
+    m: f64,
+    t_fac: Option<f64>,
+    /// `t_e`, `P_e` and `Φ_e`.
+    edges: Vec<(f64, f64, Plain)>,
+    physics: Physics,
+}
+
+impl Plain {
+    fn new(node: &impl History, physics: Physics) -> Self {
+        let edges = node.clusterings().map(|edge| (edge.t, edge.kernel, Self::new(&edge.parent, physics))).collect();
+        Self { extra: node.extra(), m: node.me2(), t_fac: node.t_fac(), edges, physics }
+    }
+
+    fn d_above(&self, t: f64) -> f64 {
+        self.edges.iter().filter(|edge| edge.0 > t).map(|(t_e, p, parent)| p * parent.m * parent.f(*t_e)).sum()
+    }
+
+    fn r(&self) -> f64 {
+        let (d, unordered) = (self.d_above(0.0), self.physics.scheme == SchemeName::MopsUnordered);
+        let ceiling = if unordered { self.physics.ceiling.unwrap_or(f64::MAX) } else { f64::MAX };
+        if d == 0.0 { 0.0 } else { (self.m / d).min(ceiling) }
+    }
+
+    fn n(&self) -> f64 {
+        self.m - self.r() * self.d_above(0.0)
+    }
+
+    fn f(&self, t: f64) -> f64 {
+        if let Some(t_fac) = self.t_fac {
+            return f64::from(t_fac > t);
+        }
+        let resolved = self.edges.iter().all(|edge| edge.0 > self.physics.cutoff.powi(2));
+        // What rounding leaves of M − R·D is no weight.
+        let generated = resolved && self.physics.scheme == SchemeName::MopsUnordered && self.n() > 1e-12 * self.m;
+        (self.r() * self.d_above(t) + if generated { self.n() * self.restarts_above(t) } else { 0.0 }) / self.m
+    }
+
+    fn restarts_above(&self, t: f64) -> f64 {
+        let qualifies =
+            |(t_e, _, parent): &&(f64, f64, Plain)| self.extra == 1 || (self.extra >= 3 && parent.t_eff() > *t_e);
+        let weight = |above: f64| -> f64 {
+            self.edges.iter().filter(qualifies).filter(|edge| edge.0 > above).map(|(_, p, parent)| p * parent.m).sum()
+        };
+        if weight(0.0) > 0.0 { weight(t) / weight(0.0) } else { f64::from(self.t_eff() > t) }
+    }
+
+    fn alphas(&self, t: f64) -> f64 {
+        RunningCoupling::new(self.physics.alphas_mz).at(t.max(self.physics.cutoff.powi(2)).ln())
+    }
+
+    /// `αs^n(t_eff)`.
+    fn coupling(&self) -> f64 {
+        let sum = |factor: &dyn Fn(f64, &Plain) -> f64| -> f64 {
+            self.edges.iter().map(|(t, p, parent)| factor(*t, parent) * p * parent.m).sum()
+        };
+        if self.extra == 0 { 1.0 } else { sum(&|t, parent| self.alphas(t) * parent.coupling()) / sum(&|_, _| 1.0) }
+    }
+
+    /// By bisection.
+    fn t_eff(&self) -> f64 {
+        let (wanted, mut low, mut high) = (self.coupling(), self.physics.cutoff.powi(2), 1e6_f64);
+        for _ in 0..60 {
+            let middle = (low * high).sqrt();
+            *(if self.alphas(middle).powf(self.extra as f64) > wanted { &mut low } else { &mut high }) = middle;
+        }
+        low
+    }
+
+    /// Whether the scales fall along some path down to a state with `level` extra partons, whose `t_eff` counts as its
+    /// scale unless it is the Born, and end above `t`.
+    fn ordered_from(&self, level: usize, t: f64) -> bool {
+        if self.extra == level {
+            return level == 0 || self.t_eff() > t;
+        }
+        self.edges.iter().any(|(t_e, _, parent)| *t_e > t && parent.ordered_from(level, *t_e))
+    }
+
+    /// The paper's last appendix, reading "removed" as "removed if any clustering qualifies".
+    fn is_kept_by_the_paper(&self) -> bool {
+        let n = self.extra;
+        if n == 1 {
+            return self.edges.iter().all(|(t, _, born)| Some(*t) > born.t_fac);
+        }
+        let from_lower_sample = (2..n - 1).any(|k| self.ordered_from(k, 0.0));
+        let from_parent =
+            n >= 3 && self.edges.iter().any(|(t, _, parent)| parent.t_eff() > *t && parent.is_kept_by_the_paper());
+        !self.ordered_from(0, 0.0) && !from_lower_sample && !from_parent
+    }
+
+    fn lowest_scale(&self) -> f64 {
+        self.edges.iter().map(|(t, _, parent)| parent.lowest_scale().min(*t)).fold(f64::INFINITY, f64::min)
+    }
+}
+
+fn compare<E: EvolutionVariable>(partons: &[Parton<f64>], physics: Physics, t: f64) {
+    let context = context::<ThreeJets, E>(&physics);
+    let (node, correction) = (node(&context, partons), Correction::new(&physics));
+    let (plain, shares) = (Plain::new(&node, physics), correction.shares(&node));
+    assert_relative_eq!(shares.factor, plain.r(), max_relative = 1e-9);
+    assert_relative_eq!(shares.remainder / plain.m, plain.n() / plain.m, epsilon = 1e-9);
+    assert_relative_eq!(correction.weight_above(&node, t) / plain.m, plain.f(t), epsilon = 1e-9);
+    assert_relative_eq!(correction.scale_setting.scales(&node).t_eff, plain.t_eff(), max_relative = 1e-9);
+}
+
+proptest! {
+    #![proptest_config(cases(4000))]
+
+    #[test]
+    fn every_shortcut_is_exact(
+        partons in states(Z_MASS, 1..=3, -2.5, true),
+        scheme in prop::sample::select(&[SchemeName::Mops, SchemeName::MopsUnordered, SchemeName::MopsUnordered][..]),
+        ceiling in prop::sample::select(&[Some(0.5), Some(4.0), None][..]),
+        cutoff in 0.5..6.0,
+        ln_t in -2.0..8.0_f64,
+    ) {
+        let physics = Physics { scheme, ceiling, cutoff, ..defaults::<ThreeJets>() };
+        compare::<Pt>(&partons, physics, ln_t.exp());
+        compare::<Virtuality>(&partons, physics, ln_t.exp());
+    }
+}
+
+/// How many of 200 000 states the paper keeps, and on how many of them all `D = 0` says otherwise.
+fn overlap_verdicts(cutoff: f64, resolved_only: bool) -> (usize, usize) {
+    let physics = Physics { ceiling: None, cutoff, ..defaults::<ThreeJets>() };
+    let (context, correction) = (context::<ThreeJets, Pt>(&physics), Correction::new(&physics));
+    let (strategy, mut runner) =
+        (states(Z_MASS, 1..=3, -1.5, true), proptest::test_runner::TestRunner::deterministic());
+    let (mut kept, mut different) = (0, 0);
+    for _ in 0..200_000 {
+        let node = node(&context, &proptest::strategy::ValueTree::current(&strategy.new_tree(&mut runner).unwrap()));
+        let plain = Plain::new(&node, physics);
+        if correction.generates(&node) && (plain.lowest_scale() > cutoff * cutoff) == resolved_only {
+            let (ours, theirs) = (correction.shares(&node).factor == 0.0, plain.is_kept_by_the_paper());
+            assert!(ours || !theirs, "the paper never keeps a state that a shower reaches");
+            kept += usize::from(theirs);
+            different += usize::from(ours != theirs);
+        }
+    }
+    (kept, different)
+}
+
+#[test]
+fn non_shower_states_are_those_that_the_paper_keeps() {
+    let (kept, different) = overlap_verdicts(0.5, true);
+    assert!(kept > 200, "only {kept} non-shower states were tried");
+    assert_eq!(different, 0);
+}
+
+/// The paper removes a state whose parent is unordered even if that parent, having a scale under the cut-off, is never
+/// generated. That would leave a gap, which `D = 0` fills.
+#[test]
+fn the_two_differ_where_the_parent_is_under_the_cut_off() {
+    assert!(overlap_verdicts(2.5, false).1 > 0);
+}

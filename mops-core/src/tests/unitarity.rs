@@ -1,0 +1,216 @@
+//! The veto algorithm against integrals of its kernels, and corrections against the branchings before them.
+
+use std::f64::consts::PI;
+
+use proptest::prelude::*;
+
+use super::support::*;
+use crate::correction::Correction;
+use crate::engine::engine;
+use crate::evolution::{EvolutionVariable, Virtuality};
+use crate::history::Context;
+use crate::kinematics::Momentum;
+use crate::ledger::Ledger;
+use crate::model::{RunningCoupling, Z_MASS};
+use crate::physics::{Evolution, Physics, SchemeName};
+use crate::real::Real;
+use crate::scheme::{Mops, Scheme, Uncorrected};
+use crate::shower::Shower;
+use crate::state::Parton;
+use crate::statistics::Moments;
+use crate::workers::Serial;
+use crate::{Event, Process};
+
+const S: f64 = Z_MASS * Z_MASS;
+
+/// `∫ (αs(t)/4π) C F dx dy` over `t > lowest`, for a scale that grows with x at each y.
+fn rate(lowest: f64, scale: impl Fn(f64, f64) -> f64, function: impl Fn(f64, f64) -> f64) -> f64 {
+    let coupling = RunningCoupling::new(0.13);
+    let density = |x: f64, y: f64| coupling.at(scale(x, y).ln()) / (4.0 * PI) * function(x, y) * x * y;
+    integral(-14.0, 0.0, 4000, |ln_y| {
+        let (y, mut low, top) = (ln_y.exp(), -30.0_f64, (-ln_y.exp()).ln_1p());
+        let mut high = top;
+        for _ in 0..50 {
+            let middle = low.midpoint(high);
+            *(if scale(middle.exp(), y) > lowest { &mut high } else { &mut low }) = middle;
+        }
+        if high < top { integral(high, top, 200, |ln_x| density(ln_x.exp(), y)) } else { 0.0 }
+    })
+}
+
+fn antenna(x: f64, y: f64) -> f64 {
+    exact(x, y) + 8.0 / 3.0
+}
+
+fn exact(x: f64, y: f64) -> f64 {
+    8.0 / 3.0 * ((1.0 - x).powi(2) + (1.0 - y).powi(2)) / (x * y)
+}
+
+fn pt(x: f64, y: f64) -> f64 {
+    S * x * y
+}
+
+fn mass(x: f64, y: f64) -> f64 {
+    2.0 * S * x.min(y)
+}
+
+/// At this angle a Born's weight is its average over all directions, and so is that of its first emission, once the
+/// forward and the backward one are averaged as well.
+fn average_born(number: u64) -> Vec<Parton<f64>> {
+    born(Z_MASS, 2, if number.is_multiple_of(2) { 1.0 } else { -1.0 } / 3_f64.sqrt(), 1.0)
+}
+
+/// 200 000 showers show an error of 3 % in the chance of no emission above any of the scales, and of 0.5 % at the
+/// highest, where the correction moves it by about 1 %.
+fn assert_sudakov<E: EvolutionVariable, S: Scheme>(
+    scheme: &S,
+    scale: fn(f64, f64) -> f64,
+    function: fn(f64, f64) -> f64,
+) {
+    let context = context::<TwoJets, E>(&defaults::<TwoJets>());
+    let mut shower = Shower::new(&context, scheme);
+    let mut first = |number| {
+        let mut ledger = Ledger::new(random(number));
+        shower.next(&average_born(number), S, 1.0, &mut ledger).map_or(0.0, |(t, _)| t)
+    };
+    let scales: Vec<f64> = (0..200_000).map(&mut first).collect();
+    for lowest in [30.0, 100.0, 400.0, 1500.0] {
+        let quiet: Moments = scales.iter().map(|&t| f64::from(t < lowest)).collect();
+        assert_agree(quiet.mean(), exactly((-rate(lowest, scale, function)).exp()), 0.03);
+    }
+}
+
+fn mops(ceiling: Option<f64>) -> Mops {
+    Mops(Correction::new(&Physics { ceiling, ..defaults::<TwoJets>() }))
+}
+
+#[test]
+fn the_first_scale_follows_the_sudakov_factor_of_the_antenna() {
+    assert_sudakov::<Pt, _>(&Uncorrected, pt, antenna);
+    assert_sudakov::<Virtuality, _>(&Uncorrected, mass, antenna);
+}
+
+#[test]
+fn the_corrected_first_scale_follows_that_of_the_matrix_element() {
+    assert_sudakov::<Pt, _>(&mops(Some(4.0)), pt, exact);
+    assert_sudakov::<Virtuality, _>(&mops(Some(4.0)), mass, exact);
+}
+
+/// 100 000 trial showers show an error of 5 % even in the smallest of these factors.
+#[test]
+fn a_trial_shower_gives_that_same_factor() {
+    let (context, scheme) = (context::<TwoJets, Pt>(&defaults::<TwoJets>()), mops(Some(4.0)));
+    let mut shower = Shower::new(&context, &scheme);
+    for (lowest, weight) in [(1.0, 50.0), (50.0, 1.5), (500.0, 1.0)] {
+        let factor = |number| {
+            let mut ledger = Ledger { weight, ..Ledger::new(random(number)) };
+            if shower.stays_quiet(&average_born(number), S, lowest, &mut ledger) { ledger.weight / weight } else { 0.0 }
+        };
+        assert_agree(
+            (0..100_000).map(factor).collect::<Moments>().mean(),
+            exactly((-rate(lowest, pt, exact)).exp()),
+            0.05,
+        );
+    }
+}
+
+/// Twice the kernel, with no room for that in the trial rate.
+struct Doubled;
+
+impl Scheme for Doubled {
+    fn headroom(&self, _: usize) -> Option<f64> {
+        Some(1.0)
+    }
+
+    fn factor<R: Real, E: EvolutionVariable>(&self, _: &Context<R, E>, _: &[Parton<R>]) -> f64 {
+        2.0
+    }
+
+    fn non_shower(&self) -> Option<&Correction> {
+        None
+    }
+}
+
+/// 400 000 showers show an error of 4 %; clipping the probability would be one of 19 %.
+#[test]
+fn weights_repair_a_violated_overestimate() {
+    let context = context::<TwoJets, Pt>(&defaults::<TwoJets>());
+    let mut shower = Shower::new(&context, &Doubled);
+    let quiet = |number| {
+        let mut ledger = Ledger::new(random(number));
+        if shower.next(&average_born(number), S, 200.0, &mut ledger).is_none() { ledger.weight } else { 0.0 }
+    };
+    assert_agree(
+        (0..400_000).map(quiet).collect::<Moments>().mean(),
+        exactly((-2.0 * rate(200.0, pt, antenna)).exp()),
+        0.04,
+    );
+}
+
+/// Counts the splittings of a symmetric three-parton star, whose shower goes on as if none had happened.
+/// 200 000 showers show an error of 3 %.
+fn assert_splitting_rate<E: EvolutionVariable>(scale: fn(f64, f64) -> f64) {
+    let context = context::<TwoJets, E>(&defaults::<TwoJets>());
+    let mut shower = Shower::new(&context, &Uncorrected);
+    let ray = |(id, turns): (i8, f64)| Parton { id, p: Momentum::polar(Z_MASS / 3.0, 0.0, turns * 2.0 * PI / 3.0) };
+    let partons = [(2, 0.0), (21, 1.0), (-2, 2.0)].map(ray);
+    let splittings = |number| {
+        let (mut ledger, mut t, mut count) = (Ledger::new(random(number)), S, 0.0);
+        while let Some((next, branching)) = shower.next(&partons, t, 1.0, &mut ledger) {
+            count += f64::from(branching.outcome(&partons).all(|parton| !parton.is_gluon()));
+            t = next;
+        }
+        count
+    };
+    // Two antennae with a third of s each, and five flavours.
+    let expected = 10.0 * rate(1.0, scale, |x, y| ((1.0 - x - y).powi(2) + y * y) / (2.0 * x));
+    assert_agree((0..200_000).map(splittings).collect::<Moments>().mean(), exactly(expected), 0.03);
+}
+
+#[test]
+fn gluons_split_at_the_rate_of_their_kernel() {
+    assert_splitting_rate::<Pt>(|x, y| S / 3.0 * x * y);
+    assert_splitting_rate::<Virtuality>(|x, _| S / 3.0 * x);
+}
+
+proptest! {
+    #![proptest_config(cases(300))]
+
+    /// From a Born or a non-shower state alike. With the same random numbers, the branchings are the very same.
+    #[test]
+    fn a_further_correction_leaves_earlier_branchings_alone(
+        start in states(Z_MASS, 0..=2, -2.0, true),
+        later in 0..=2_usize,
+        number: u64,
+    ) {
+        let corrected = (start.len() - 2 + later).min(2);
+        let [fewer, more] = [corrected, corrected + 1].map(|corrected| {
+            let physics = Physics { corrected, ..defaults::<ThreeJets>() };
+            let (context, scheme) = (context::<ThreeJets, Pt>(&physics), Mops(Correction::new(&physics)));
+            let (mut ledger, mut scales) = (Ledger::new(random(number)), Vec::new());
+            Shower::new(&context, &scheme).run(&mut start.clone(), S, &mut scales, &mut ledger);
+            (scales, ledger.weight)
+        });
+        let shared = corrected + 2 - start.len();
+        prop_assert!(fewer.0.iter().take(shared).eq(more.0.iter().take(shared)));
+        prop_assert_eq!((fewer.1, more.1), (1.0, 1.0));
+    }
+}
+
+/// The whole generator. A sample's cross section is fixed before its shower, so it must not move at all.
+#[test]
+fn a_further_correction_leaves_the_cross_sections_of_lower_samples_alone() {
+    for evolution in [Evolution::Pt, Evolution::Mass] {
+        let born_part = |scheme, corrected| {
+            let physics = Physics { scheme, corrected, evolution, warm_up_points: 5000, ..defaults::<ThreeJets>() };
+            let source = engine(ThreeJets::tables(), &physics).warm_up(1, &Serial);
+            let mut tally = crate::event::Tally::default();
+            source.generate(0..2000, &mut |event: &Event| tally.add(event));
+            source.cross_sections(&tally).samples[0].1
+        };
+        let plain = born_part(SchemeName::Shower, 0);
+        for corrected in 1..=3 {
+            assert_agree(born_part(SchemeName::MopsUnordered, corrected), plain, 0.002);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! `mops explain`.
+
+use approx::assert_relative_eq;
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+/// Recomputes `R` from the tree's own numbers as the paper does, and returns `R` times the weight of the ordered
+/// paths that end above `t`.
+fn weight_above(node: &Value, t: f64) -> f64 {
+    if node["extra"] == 0 {
+        return if number(&node["t_fac"]) > t { number(&node["me2"]) } else { 0.0 };
+    }
+    let sum = |t: f64| -> f64 {
+        let above = list(&node["clusterings"]).iter().filter(|edge| number(&edge["t"]) > t);
+        above.map(|edge| number(&edge["kernel"]) * weight_above(&edge["parent"], number(&edge["t"]))).sum()
+    };
+    let r = if sum(0.0) > 0.0 { number(&node["me2"]) / sum(0.0) } else { 0.0 };
+    assert_relative_eq!(number(&node["r"]), r, max_relative = 1e-10);
+    assert_relative_eq!(number(&node["non_shower"]), f64::from(r == 0.0));
+    r * sum(t)
+}
+
+#[test]
+fn its_trees_give_the_papers_mops_factor() {
+    let points = points("ee-z");
+    let trees =
+        json_lines(&Sandbox::new().write_points(&points).mops("explain ee-z points.jsonl --json --set scheme=mops"));
+    assert_eq!(trees.len(), points.len());
+    for (tree, point) in trees.iter().zip(points) {
+        weight_above(tree, 0.0);
+        // With one gluon or none there is one flow, and M is MadGraph's number without αs.
+        if number(&tree["extra"]) < 2.0 {
+            assert_relative_eq!(
+                number(&tree["me2"]) * 0.118_f64.powf(number(&tree["extra"])),
+                number(&point["me2"]),
+                max_relative = 1e-8
+            );
+        }
+    }
+}
+
+#[test]
+fn takes_the_given_colour_flow_or_else_the_largest() {
+    let sandbox = Sandbox::new();
+    let plain = points("ee-z").into_iter().find(|point| point["outgoing"] == json!([2, -2, 21, 21])).unwrap();
+    let coloured = |tags: Value| {
+        let mut point = plain.clone();
+        point["colours"] = [&[json!([0, 0]), json!([0, 0])], list(&tags)].concat().into();
+        point
+    };
+    let flows = [json!([[1, 0], [0, 3], [2, 1], [3, 2]]), json!([[1, 0], [0, 3], [3, 2], [2, 1]])].map(coloured);
+    let trees = json_lines(
+        &sandbox
+            .write_points(&[&flows[..], std::slice::from_ref(&plain)].concat())
+            .mops("explain ee-z points.jsonl --json"),
+    );
+    let [first, second, default] = [0, 1, 2].map(|n| number(&trees[n]["me2"]));
+    assert_relative_eq!((first + second) * 0.118 * 0.118 / 2.0, number(&plain["me2"]), max_relative = 1e-8);
+    assert_relative_eq!(default, first.max(second));
+
+    for tags in [
+        json!([[1, 0], [0, 1], [2, 3], [3, 2]]),
+        json!([[0, 1], [3, 0], [1, 2], [2, 3]]),
+        json!([[1, 0], [0, 1], [1, 1], [1, 1]]),
+    ] {
+        sandbox.write_points(&[coloured(tags)]).refuses("explain ee-z points.jsonl", &["line 1", "`colours`"]);
+    }
+}
+
+#[test]
+fn makes_its_own_example() {
+    let sandbox = Sandbox::new();
+    assert_eq!(json_lines(&sandbox.mops("explain ee-za --json --seed 5"))[0]["extra"], 3);
+    let text = sandbox.mops("explain ee-z --set shower.splitting=false");
+    // Three gluons can be clustered in 3! orders.
+    assert_eq!(text.matches("Born, t_fac = 8.3153e3").count(), 6, "{text}");
+}

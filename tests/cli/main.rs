@@ -1,0 +1,11 @@
+//! The `mops` command, as users call it. Ignored tests need long statistics, and make up the validation.
+
+#![cfg(feature = "library")]
+
+mod card;
+mod closure;
+mod explain;
+mod me;
+mod peers;
+mod run;
+mod support;

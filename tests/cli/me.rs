@@ -1,0 +1,90 @@
+//! `mops me`.
+
+use approx::assert_relative_eq;
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+fn assert_equal_to_madgraph(process: &str, points: &[Value]) {
+    let printed = Sandbox::new().write_points(points).mops(&format!("me {process} points.jsonl --set alphas.mz=0.118"));
+    assert_eq!(printed.lines().count(), points.len());
+    for (line, point) in printed.lines().zip(points) {
+        assert_relative_eq!(line.parse::<f64>().unwrap(), number(&point["me2"]), max_relative = 1e-8, epsilon = 0.0);
+    }
+}
+
+#[test]
+fn equals_madgraph() {
+    for process in ["ee-z", "ee-za"] {
+        assert_equal_to_madgraph(process, &points(process));
+    }
+}
+
+#[test]
+fn in_any_order_of_the_particles() {
+    for turn in 0..5 {
+        let reordered = |mut point: Value| {
+            let count = list(&point["outgoing"]).len();
+            let reorder = |items: &mut [Value]| {
+                items.rotate_left(turn % count);
+                items.swap(0, (turn + 1) / 2 % count);
+            };
+            reorder(point["outgoing"].as_array_mut().unwrap());
+            reorder(&mut point["momenta"].as_array_mut().unwrap()[2..]);
+            for key in ["incoming", "momenta"] {
+                point[key].as_array_mut().unwrap().swap(0, turn % 2);
+            }
+            point
+        };
+        assert_equal_to_madgraph("ee-za", &points("ee-za").into_iter().map(reordered).collect::<Vec<_>>());
+    }
+}
+
+/// Massless generations differ in nothing but name.
+#[test]
+fn for_any_flavours() {
+    for names in [[3, 4, 5, 2, 1], [5, 2, 1, 4, 3]] {
+        let renamed = |mut point: Value| {
+            for id in point["outgoing"].as_array_mut().unwrap() {
+                let old = id.as_i64().unwrap();
+                *id = names.get(usize::try_from(old.abs() - 1).unwrap()).map_or(old, |new| new * old.signum()).into();
+            }
+            point
+        };
+        assert_equal_to_madgraph("ee-z", &points("ee-z").into_iter().map(renamed).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn reads_points_as_editors_save_them() {
+    let (sandbox, point) = (Sandbox::new(), points("ee-z")[7].to_string());
+    let clean = sandbox.write("clean", format!("{point}\n{point}\n")).mops("me ee-z clean");
+    let untidy = format!("\u{feff}# two points\r\n{point}\r\n\r\n  {point}  ");
+    assert_eq!(sandbox.write("utf8", &untidy).mops("me ee-z utf8"), clean);
+    let utf16: Vec<u8> = untidy.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(sandbox.write("utf16", utf16).mops("me ee-z utf16"), clean);
+}
+
+#[test]
+fn refuses_a_bad_point_by_its_line() {
+    let (sandbox, good) = (Sandbox::new(), points("ee-z")[7].clone());
+    let refuses = |pointer: &str, value: Value, words: &[&str]| {
+        let mut bad = good.clone();
+        *bad.pointer_mut(pointer).unwrap() = value;
+        sandbox.write_points(&[good.clone(), bad]).refuses("me ee-z points.jsonl", &[&["line 2"], words].concat());
+    };
+    refuses("/momenta/3/0", json!(1.0), &["momentum 4 is off shell"]);
+    refuses("/momenta/3/0", json!(-1.0), &["momentum 4", "positive energy"]);
+    refuses("/momenta/3", json!([5.0, 3.0, 4.0, 0.0]), &["not conserved"]);
+    refuses("/momenta/3", json!([5.0, 3.0, 4.0]), &["length"]);
+    refuses("/momenta", json!([]), &["5 particles but 0 momenta"]);
+    refuses("/incoming", json!([2, -2]), &["`incoming`", "[-11, 11]"]);
+    refuses("/outgoing", json!([2, -1, 21]), &["`outgoing`"]);
+    refuses("/outgoing", json!([6, -6, 21]), &["`outgoing`"]);
+    refuses("", json!({"incoming": [-11, 11]}), &["outgoing"]);
+    let collinear = json!([[4, 0, 0, 4], [4, 0, 0, -4], [2, 2, 0, 0], [4, -4, 0, 0], [2, 2, 0, 0]]);
+    refuses("/momenta", collinear, &["singular"]);
+    sandbox.write("cut", &good.to_string()[..90]).refuses("me ee-z cut", &["line 1"]);
+    sandbox.write("empty", "\n").refuses("me ee-z empty", &["no points"]);
+    sandbox.refuses("me ee-z absent", &["absent"]);
+}

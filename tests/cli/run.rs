@@ -1,0 +1,101 @@
+//! `mops run`.
+
+use approx::assert_relative_eq;
+
+use crate::support::*;
+
+const QUICK: &str = "--set warmup.points=2000 --events 1e3";
+
+#[test]
+fn the_default_run_is_unweighted_adds_up_and_is_the_same_on_any_threads() {
+    let sandbox = Sandbox::new();
+    let printed = sandbox.mops("run ee-z --events 40_000 --threads 2 --out two");
+    sandbox.mops("run ee-z --events 40000 --threads 1 --out one");
+    assert_eq!(sandbox.read("one/histograms.yoda"), sandbox.read("two/histograms.yoda"));
+
+    let summary = sandbox.json("two/summary.json");
+    assert_eq!(summary["samples"], sandbox.json("one/summary.json")["samples"]);
+    assert_eq!((&summary["format"], &summary["events"], &summary["seed"]), (&1.into(), &40_000.into(), &1.into()));
+    assert_eq!(summary["settings"]["scheme"], "mops+unordered");
+    assert_eq!(summary["negative_weight_fraction"], 0.0);
+    assert!(number(&summary["effective_sample_fraction"]) >= 0.95);
+
+    let total = |key: &str| list(&summary["samples"]).iter().map(|sample| number(&sample[key])).sum::<f64>();
+    let sigma = number(&summary["sigma_pb"]);
+    assert_relative_eq!(total("events"), 40_000.0);
+    assert_relative_eq!(total("sigma_pb"), sigma, max_relative = 1e-12);
+    assert_relative_eq!(
+        sandbox.histograms("two")["one_minus_thrust"].iter().map(|bin| bin[2]).sum::<f64>(),
+        sigma,
+        max_relative = 1e-12
+    );
+    // MadGraph's Born is 42175 ± 15 pb.
+    assert_relative_eq!(number(&summary["samples"][0]["sigma_pb"]), 42175.0, epsilon = 45.0);
+
+    assert!(printed.contains("non-shower + 3"));
+    assert!(list(&summary["warnings"]).iter().all(|warning| printed.contains(warning["name"].as_str().unwrap())));
+    assert_eq!(sandbox.read("two/report.html").matches("<svg").count(), 6);
+}
+
+#[test]
+fn another_seed_gives_other_events() {
+    let sandbox = Sandbox::new();
+    sandbox.mops(&format!("run ee-z {QUICK}"));
+    sandbox.mops(&format!("run ee-z {QUICK} --seed 2"));
+    assert_ne!(sandbox.histograms("runs/ee-z-1"), sandbox.histograms("runs/ee-z-2"));
+}
+
+#[test]
+fn a_run_folder_is_overwritten_only_on_request() {
+    let sandbox = Sandbox::new();
+    sandbox.mops(&format!("run ee-z {QUICK} --out deep/run"));
+    let first = sandbox.write("deep/run/notes", "mine").read("deep/run/summary.json");
+    sandbox.refuses(&format!("run ee-z {QUICK} --out deep/run --seed 2"), &["deep/run", "--overwrite"]);
+    assert_eq!(sandbox.read("deep/run/summary.json"), first);
+    sandbox.mops(&format!("run ee-z {QUICK} --out deep/run --seed 2 --overwrite"));
+    assert_eq!(sandbox.json("deep/run/summary.json")["seed"], 2);
+    assert_eq!(sandbox.read("deep/run/notes"), "mine");
+    sandbox.refuses("run ee-z --out deep/run/notes --overwrite", &["is a file"]);
+}
+
+#[test]
+fn large_mops_factors_give_counted_weights() {
+    let sandbox = Sandbox::new();
+    for (folder, setting) in [("mops", "scheme=mops"), ("none", "ceiling=none")] {
+        let printed =
+            sandbox.mops(&format!("run ee-z --events 4000 --set warmup.points=5000 --set {setting} --out {folder}"));
+        assert!(printed.contains("weighted_veto"));
+        assert!(number(&sandbox.json(&format!("{folder}/summary.json"))["negative_weight_fraction"]) > 0.0);
+    }
+}
+
+#[test]
+fn runs_at_the_edges_of_the_settings() {
+    let sandbox = Sandbox::new();
+    for settings in [
+        "ee-z --events 1",
+        "ee-z --events 99 --set cutoff=90",
+        "ee-z --events 99 --set sqrt_s=2.5",
+        "ee-z --events 99 --set corrected=0",
+        "ee-z --events 99 --set precision=f32",
+        "ee-z --events 99 --set shower.splitting=false",
+        "ee-z --events 99 --set alphas.mz=1e-6",
+        "ee-za --events 99 --set sqrt_s=3000 --set evolution=mass",
+    ] {
+        sandbox.mops(&format!("run {settings} --set warmup.points=2000 --out run --overwrite"));
+        let summary = sandbox.json("run/summary.json");
+        assert!(number(&summary["sigma_pb"]) > 0.0 && number(&summary["sigma_error_pb"]) > 0.0, "{settings}");
+        assert!(list(&summary["samples"]).iter().all(|sample| number(&sample["sigma_pb"]) >= 0.0), "{settings}");
+    }
+}
+
+#[test]
+#[ignore = "validation"]
+fn a_million_default_events_are_nearly_unweighted() {
+    let sandbox = Sandbox::new();
+    println!("{}", sandbox.mops("run ee-z --events 1e6 --out run"));
+    let summary = sandbox.json("run/summary.json");
+    assert_eq!(summary["negative_weight_fraction"], 0.0);
+    assert!(number(&summary["effective_sample_fraction"]) >= 0.95);
+    assert!(list(&summary["warnings"]).iter().all(|warning| warning["name"] == "overweight"));
+}

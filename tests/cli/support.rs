@@ -1,0 +1,96 @@
+//! Calls the binary and reads what it writes.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+/// A scratch folder to run in.
+pub struct Sandbox(tempfile::TempDir);
+
+impl Sandbox {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        std::fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    pub fn write_points(&self, points: &[Value]) -> &Self {
+        self.write("points.jsonl", points.iter().map(Value::to_string).collect::<Vec<_>>().join("\n"))
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    pub fn call(&self, line: &str) -> Output {
+        Command::new(env!("CARGO_BIN_EXE_mops")).args(line.split_whitespace()).current_dir(&self.0).output().unwrap()
+    }
+
+    /// What a successful command prints.
+    #[track_caller]
+    pub fn mops(&self, line: &str) -> String {
+        let output = self.call(line);
+        assert!(output.status.success(), "mops {line}: {}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// Asserts exit status 2, no result, and a message with all these words.
+    #[track_caller]
+    pub fn refuses(&self, line: &str, words: &[&str]) {
+        let output = self.call(line);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "mops {line}: {message}");
+        assert!(words.iter().all(|word| message.contains(word)), "mops {line}: {words:?} not all in: {message}");
+    }
+
+    /// The bins `[xlow, xhigh, sumw, sumw2]` of each histogram of a run, by the last part of its path.
+    pub fn histograms(&self, folder: &str) -> BTreeMap<String, Vec<[f64; 4]>> {
+        let text = self.read(&format!("{folder}/histograms.yoda"));
+        let histogram = |block: &str| {
+            let row = |line: &str| {
+                line.split('\t').map(str::parse).collect::<Result<Vec<f64>, _>>().ok()?.first_chunk().copied()
+            };
+            (block.lines().next().unwrap().to_owned(), block.lines().filter_map(row).collect())
+        };
+        text.split("BEGIN YODA_HISTO1D_V2 /PARTONS/").skip(1).map(histogram).collect()
+    }
+}
+
+/// A file of `tests/data`.
+pub fn data(name: &str) -> String {
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)).unwrap()
+}
+
+pub fn json_lines(text: &str) -> Vec<Value> {
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// MadGraph's points with at most three extra partons.
+pub fn points(process: &str) -> Vec<Value> {
+    let mut points = json_lines(&data(&format!("{process}.jsonl")));
+    points.retain(|point| list(&point["outgoing"]).len() <= 5);
+    points
+}
+
+#[track_caller]
+pub fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+#[track_caller]
+pub fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
