@@ -27,7 +27,7 @@ fn in_any_order_of_the_particles() {
             let count = list(&point["outgoing"]).len();
             let reorder = |items: &mut [Value]| {
                 items.rotate_left(turn % count);
-                items.swap(0, (turn + 1) / 2 % count);
+                items.swap(0, turn / 2 % count);
             };
             reorder(point["outgoing"].as_array_mut().unwrap());
             reorder(&mut point["momenta"].as_array_mut().unwrap()[2..]);

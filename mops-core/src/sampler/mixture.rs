@@ -125,7 +125,9 @@ impl Mixture {
                 let mut parts: Vec<Vec<f64>> = components.iter().map(densities).collect();
                 for (n, weight) in weights.iter().enumerate() {
                     let scale = weight / parts.iter().map(|part| part[n]).sum::<f64>();
-                    parts.iter_mut().for_each(|part| part[n] *= scale);
+                    for part in &mut parts {
+                        part[n] *= scale;
+                    }
                 }
                 parts.retain(|part| part.iter().sum::<f64>() > 1.0);
                 components = parts.iter().map(|part| Component::fit(dimensions, points, part, NARROW)).collect();
@@ -135,7 +137,9 @@ impl Mixture {
         components
             .push(Component { share: BROAD_SHARE * count, ..Component::fit(dimensions, points, &weights, BROAD) });
         let total: f64 = components.iter().map(|component| component.share).sum();
-        components.iter_mut().for_each(|component| component.share /= total);
+        for component in &mut components {
+            component.share /= total;
+        }
         Self { dimensions, components }
     }
 

@@ -101,7 +101,9 @@ pub(crate) fn warm_up<R: Real, E: EvolutionVariable, S: Scheme>(
                 lightest = (LIGHTEST * weights.iter().sum::<f64>() / (count / ROUNDS) as f64)
                     .clamp(lowest, lowest / LOWEST_BOUND);
                 heaviest = HEAVIEST * lightest;
-                pool.iter_mut().for_each(|(weight, _)| *weight *= FADING);
+                for (weight, _) in &mut pool {
+                    *weight *= FADING;
+                }
             }
             pool.extend(weights.iter().map(|weight| weight.abs().min(heaviest)).zip(draws));
             phase_space.adapt(&pool);

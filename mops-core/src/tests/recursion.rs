@@ -4,12 +4,16 @@ use approx::assert_relative_eq;
 use proptest::prelude::*;
 
 use super::support::*;
+use crate::Process;
 use crate::correction::Correction;
 use crate::evolution::{EvolutionVariable, Virtuality};
 use crate::history::History;
 use crate::model::{RunningCoupling, Z_MASS};
 use crate::physics::{Physics, SchemeName};
+use crate::sampler::{Weighting, warm_up};
+use crate::scheme::Mops;
 use crate::state::Parton;
+use crate::workers::Serial;
 
 /// A whole tree, with every formula written out as it stands in the method.
 struct Plain {
@@ -102,10 +106,6 @@ impl Plain {
             n >= 3 && self.edges.iter().any(|(t, _, parent)| parent.t_eff() > *t && parent.is_kept_by_the_paper());
         !self.ordered_from(0, 0.0) && !from_lower_sample && !from_parent
     }
-
-    fn lowest_scale(&self) -> f64 {
-        self.edges.iter().map(|(t, _, parent)| parent.lowest_scale().min(*t)).fold(f64::INFINITY, f64::min)
-    }
 }
 
 fn compare<E: EvolutionVariable>(partons: &[Parton<f64>], physics: Physics, t: f64) {
@@ -135,36 +135,30 @@ proptest! {
     }
 }
 
-/// How many of 200 000 states the paper keeps, and on how many of them all `D = 0` says otherwise.
-fn overlap_verdicts(cutoff: f64, resolved_only: bool) -> (usize, usize) {
-    let physics = Physics { ceiling: None, cutoff, ..defaults::<ThreeJets>() };
-    let (context, correction) = (context::<ThreeJets, Pt>(&physics), Correction::new(&physics));
-    let (strategy, mut runner) =
-        (states(Z_MASS, 1..=3, -1.5, true), proptest::test_runner::TestRunner::deterministic());
-    let (mut kept, mut different) = (0, 0);
-    for _ in 0..200_000 {
-        let node = node(&context, &proptest::strategy::ValueTree::current(&strategy.new_tree(&mut runner).unwrap()));
-        let plain = Plain::new(&node, physics);
-        if correction.generates(&node) && (plain.lowest_scale() > cutoff * cutoff) == resolved_only {
-            let (ours, theirs) = (correction.shares(&node).factor == 0.0, plain.is_kept_by_the_paper());
-            assert!(ours || !theirs, "the paper never keeps a state that a shower reaches");
-            kept += usize::from(theirs);
-            different += usize::from(ours != theirs);
-        }
-    }
-    (kept, different)
-}
-
+/// The paper also removes a state that follows in order from an unordered parent which, having a scale under the
+/// cut-off, is never generated. That would leave a gap, and `D = 0` fills it. There is no other difference.
 #[test]
 fn non_shower_states_are_those_that_the_paper_keeps() {
-    let (kept, different) = overlap_verdicts(0.5, true);
-    assert!(kept > 200, "only {kept} non-shower states were tried");
-    assert_eq!(different, 0);
-}
-
-/// The paper removes a state whose parent is unordered even if that parent, having a scale under the cut-off, is never
-/// generated. That would leave a gap, which `D = 0` fills.
-#[test]
-fn the_two_differ_where_the_parent_is_under_the_cut_off() {
-    assert!(overlap_verdicts(2.5, false).1 > 0);
+    let physics = Physics { ceiling: None, warm_up_points: 10_000, ..defaults::<ThreeJets>() };
+    let (context, correction) = (context::<ThreeJets, Pt>(&physics), Correction::new(&physics));
+    // The adapted samples put their points on both sides of the boundary.
+    let parts = (ThreeJets::tables(), &physics, &Mops(correction));
+    let (samples, _) = warm_up::<f64, Pt, _>(parts, Weighting::TreeLevel(&|_| 1.0), 1, &Serial);
+    let (mut kept, mut removed, mut in_the_gap) = (0, 0, 0);
+    for (sample, number) in samples[1..].iter().cycle().zip(0..150_000) {
+        let Some((partons, _)) = sample.phase_space.draw(&context, &mut random(number)) else { continue };
+        let Some(node) = context.history(&partons).filter(|node| correction.generates(node)) else { continue };
+        let plain = Plain::new(&node, physics);
+        let never_generated = |(t, _, parent): &(f64, f64, Plain)| {
+            parent.t_eff() > *t && parent.edges.iter().any(|edge| edge.0 <= physics.t_cut())
+        };
+        match (correction.shares(&node).factor == 0.0, plain.is_kept_by_the_paper()) {
+            (true, true) => kept += 1,
+            (false, false) => removed += 1,
+            (true, false) if plain.edges.iter().any(never_generated) => in_the_gap += 1,
+            verdicts => panic!("{verdicts:?} for {partons:?}"),
+        }
+    }
+    println!("{kept} kept, {removed} removed, {in_the_gap} in the gap");
+    assert!(kept > 10_000 && removed > 10_000);
 }
