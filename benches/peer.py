@@ -29,6 +29,13 @@ PROCESSES = {
         "PartonLevel:ISR": "off",
         "23:onIfAny": "1 2 3 4 5",
     },
+    "pp-z": {
+        "Beams:eCM": 7000,
+        "PDF:pSet": 13,
+        "PhaseSpace:mHatMin": 66,
+        "PhaseSpace:mHatMax": 116,
+        "23:onIfAny": 11,
+    },
 }
 
 

@@ -1,10 +1,10 @@
 //! Events as an iterator.
 
-use mops_core::engine::EventSource;
+use mops_core::engine::{Engine, EventSource};
 use mops_core::workers::{Serial, Workers};
 use mops_core::{Estimate, Event, Warnings};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::settings::Settings;
 
 /// The events that an iterator makes at a time.
@@ -22,14 +22,14 @@ impl Generator {
     /// Adapts and integrates the samples, on the calling thread.
     ///
     /// # Errors
-    /// If the settings clash with each other.
+    /// If the settings clash with each other, or the PDF set cannot be read.
     pub fn new(settings: &Settings, seed: u64) -> Result<Self> {
-        Self::on(&Serial, settings, seed)
+        Self::on(&Serial, settings.engine()?, seed)
     }
 
-    pub(crate) fn on(workers: &dyn Workers, settings: &Settings, seed: u64) -> Result<Self> {
-        settings.check()?;
-        Ok(Self { source: settings.engine().warm_up(seed, workers) })
+    pub(crate) fn on(workers: &dyn Workers, engine: Box<dyn Engine>, seed: u64) -> Result<Self> {
+        let nothing = "the cross section is zero: `pdf.set` has no partons for this `sqrt_s` and `born.mass_min`";
+        Ok(Self { source: engine.warm_up(seed, workers).ok_or_else(|| Error::BadInput(nothing.to_owned()))? })
     }
 
     /// The events numbered 0, 1, 2 and so on without end. `skip` and `nth` cost nothing.

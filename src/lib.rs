@@ -22,6 +22,7 @@ mod error;
 mod folder;
 mod formats;
 mod generator;
+mod pdf;
 mod report;
 mod run;
 mod settings;
@@ -38,5 +39,5 @@ pub use settings::Settings;
 /// The processes that the `mops` command knows.
 #[cfg(feature = "library")]
 pub mod library {
-    pub use mops_processes::{EeZ, EeZa};
+    pub use mops_processes::{EeZ, EeZa, PpH, PpW, PpZ};
 }

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use cpu_time::ProcessTime;
+use mops_core::engine::Engine;
 use mops_core::event::Tally;
 use mops_core::workers::{Workers, in_batches};
 
@@ -19,14 +20,20 @@ pub(crate) struct Outcome {
     pub analysis: PartonAnalysis,
 }
 
-pub(crate) fn run(settings: &Settings, events: u64, seed: u64, workers: &dyn Workers) -> Result<Outcome> {
+pub(crate) fn run(
+    settings: &Settings,
+    engine: Box<dyn Engine>,
+    events: u64,
+    seed: u64,
+    workers: &dyn Workers,
+) -> Result<Outcome> {
     let start = Instant::now();
-    let source = Generator::on(workers, settings, seed)?.source;
+    let source = Generator::on(workers, engine, seed)?.source;
     let warm_up_seconds = start.elapsed().as_secs_f64();
 
-    let (mut tally, mut analysis) = (Tally::default(), PartonAnalysis::new());
+    let (mut tally, mut analysis) = (Tally::default(), PartonAnalysis::new(settings.tables.hadronic));
     let batch = |numbers| {
-        let (mut tally, mut analysis) = (Tally::default(), PartonAnalysis::new());
+        let (mut tally, mut analysis) = (Tally::default(), PartonAnalysis::new(settings.tables.hadronic));
         source.generate(numbers, &mut |event| {
             tally.add(event);
             analysis.fill(event);
@@ -66,6 +73,7 @@ pub(crate) fn run(settings: &Settings, events: u64, seed: u64, workers: &dyn Wor
         samples: cross_sections.samples.into_iter().enumerate().map(sample).collect(),
         negative_weight_fraction: tally.negative_weight_fraction(),
         effective_sample_fraction: tally.effective_sample_fraction(),
+        weighted: settings.physics.bias_power > 0.0,
         warnings,
         threads: workers.threads(),
         cpu_seconds: ProcessTime::try_now().map_err(Error::system("read the CPU clock"))?.as_duration().as_secs_f64(),

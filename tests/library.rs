@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use approx::assert_relative_eq;
-use mops::{Event, Generator, Process, Settings, process};
+use mops::{Event, Generator, Process, Settings, Warning, process};
 use mops_core::point::Point;
 
 process! { Jets: e+ e- -> Z -> q qbar + up to 3 j }
@@ -22,28 +22,110 @@ fn generator<P: Process>(keys: &[(&str, &str)]) -> Generator {
     Generator::new(&settings, 1).unwrap()
 }
 
+/// Three times the electric charge.
+fn charge(id: i32) -> i32 {
+    id.signum()
+        * match id.abs() {
+            1 | 3 | 5 => -1,
+            2 | 4 => 2,
+            11 | 13 | 15 => -3,
+            _ => 0,
+        }
+}
+
 fn assert_physical(event: &Event, tolerance: f64) {
-    let (mut balance, mut tags, mut flavours) = ([0.0; 4], BTreeMap::<_, [u32; 2]>::new(), BTreeMap::<_, i32>::new());
-    for (sign, particle) in event.incoming.iter().map(|p| (-1.0, p)).chain(event.partons.iter().map(|p| (1.0, p))) {
-        let [energy, x, y, z] = particle.momentum;
-        assert_relative_eq!(energy, x.hypot(y).hypot(z), max_relative = tolerance);
-        balance.iter_mut().zip(particle.momentum).for_each(|(sum, p)| *sum += sign * p);
+    let (mut balance, mut tags, mut net) = ([0.0; 4], BTreeMap::<_, [u32; 2]>::new(), [0; 2]);
+    let outgoing = event.partons.iter().chain(&event.colourless);
+    for (sign, particle) in event.incoming.iter().map(|p| (-1, p)).chain(outgoing.map(|p| (1, p))) {
+        let ([energy, x, y, z], id) = (particle.momentum, particle.id);
+        assert_relative_eq!(
+            energy,
+            x.hypot(y).hypot(z).hypot(if id == 25 { 125.0 } else { 0.0 }),
+            max_relative = tolerance
+        );
+        balance.iter_mut().zip(particle.momentum).for_each(|(sum, p)| *sum += f64::from(sign) * p);
+        assert_eq!(
+            [particle.colour != 0, particle.anticolour != 0],
+            [id, -id].map(|code| matches!(code, 1..=5 | 21 | -21))
+        );
+        tags.entry(particle.colour).or_default()[usize::from(sign < 0)] += 1;
+        tags.entry(particle.anticolour).or_default()[usize::from(sign > 0)] += 1;
+        net = [net[0] + sign * charge(id), net[1] + sign * if id.abs() <= 5 { id.signum() } else { 0 }];
     }
-    for parton in &event.partons {
-        assert_eq!((parton.colour != 0, parton.anticolour != 0), (parton.id > 0, parton.id < 0 || parton.id == 21));
-        tags.entry(parton.colour).or_default()[0] += 1;
-        tags.entry(parton.anticolour).or_default()[1] += 1;
-        *flavours.entry(parton.id.abs()).or_default() += parton.id.signum();
-    }
-    assert!(balance.iter().all(|sum| sum.abs() < tolerance * event.incoming[0].momentum[0]), "{balance:?}");
+    let energy = event.incoming[0].momentum[0] + event.incoming[1].momentum[0];
+    assert!(balance.iter().all(|sum| sum.abs() < tolerance * energy), "{balance:?}");
     assert!(tags.iter().all(|(&tag, &ends)| tag == 0 || ends == [1, 1]));
-    assert!(flavours.iter().all(|(&id, &excess)| id == 21 || excess == 0));
+    assert!(net == [0; 2] && event.weight.is_finite());
     assert!([&[event.start], &event.scales[..], &[1.0]].concat().is_sorted_by(|a, b| a >= b));
-    assert_eq!(event.partons.len(), 2 + event.extra + event.scales.len());
+    let in_the_born = if event.colourless.is_empty() { 2 } else { 0 };
+    assert_eq!(event.partons.len(), in_the_born + event.extra + event.scales.len());
+    let is_counted = event.warnings.occurred().any(|(warning, _)| warning == Warning::VanishedDensity);
+    for (parton, beam) in event.incoming.iter().zip(event.beams) {
+        assert!((0.0..=1.0).contains(&(parton.momentum[3] / beam.momentum[3])));
+        assert!(is_counted || !matches!(parton.id.abs(), 4 | 5), "a heavy quark is left in the beam");
+    }
 }
 
 #[test]
-fn events_conserve_momentum_colour_and_flavour_and_are_ordered() {
+fn hadron_events_are_physical() {
+    process! { Tevatron: p pbar -> W -> e ve + up to 2 j }
+    process! { Higgs: p p -> H + up to 2 j }
+    for evolution in ["pt", "mass"] {
+        for generator in [
+            generator::<Tevatron>(&[("evolution", evolution), ("sqrt_s", "1960")]),
+            generator::<Higgs>(&[("evolution", evolution)]),
+        ] {
+            generator.events().take(2000).for_each(|event| assert_physical(&event, 1e-8));
+        }
+    }
+}
+
+/// The proton's u quarks are the harder, so a W+ follows it.
+#[test]
+fn an_antiproton_is_the_mirror_image_of_a_proton() {
+    process! { #[process(sqrt_s = 1960)] Born: p pbar -> W -> e ve }
+    let events: Vec<Event> = generator::<Born>(&[]).events().take(20_000).collect();
+    let is_plus = |event: &Event| event.colourless[1].id == -11;
+    let is_forward = |event: &Event| event.colourless[0].momentum[3] + event.colourless[1].momentum[3] > 0.0;
+    // The error of each share is 0.35 %.
+    assert_relative_eq!(events.iter().filter(|event| is_plus(event)).count() as f64 / 2e4, 0.5, epsilon = 0.014);
+    assert!(events.iter().filter(|event| is_plus(event) == is_forward(event)).count() > 11_000);
+}
+
+#[test]
+#[ignore = "validation"]
+#[cfg(feature = "library")]
+fn a_million_default_drell_yan_events_are_physical_and_nearly_unweighted() {
+    const EVENTS: usize = 1_000_000;
+    let generator = &Generator::new(&Settings::of::<mops::library::PpZ>(), 1).unwrap();
+    let threads = std::thread::available_parallelism().unwrap().get();
+    let part = |n: usize| {
+        let mut tally = mops_core::event::Tally::default();
+        for event in
+            generator.events().skip(n * EVENTS / threads).take((n + 1) * EVENTS / threads - n * EVENTS / threads)
+        {
+            assert_physical(&event, 1e-8);
+            tally.add(&event);
+        }
+        tally
+    };
+    let mut tally = mops_core::event::Tally::default();
+    std::thread::scope(|scope| {
+        for thread in (0..threads).map(|n| scope.spawn(move || part(n))).collect::<Vec<_>>() {
+            tally += thread.join().unwrap();
+        }
+    });
+    let (fraction, negative) = (tally.effective_sample_fraction(), tally.negative_weight_fraction());
+    println!(
+        "effective fraction {fraction:.4}, negative {negative:e}, {:?}",
+        tally.warnings.occurred().collect::<Vec<_>>()
+    );
+    assert!(fraction >= 0.9 && negative < 0.001);
+    assert!(tally.warnings.occurred().all(|(warning, _)| warning != Warning::NotFinite));
+}
+
+#[test]
+fn lepton_events_are_physical() {
     for (keys, tolerance) in
         [(("evolution", "pt"), 1e-10), (("evolution", "mass"), 1e-10), (("precision", "f32"), 1e-3)]
     {
@@ -77,7 +159,7 @@ fn photon_exchange_has_its_textbook_cross_section() {
 fn four_extra_partons_equal_madgraph() {
     let physics =
         mops_core::physics::Physics { alphas_mz: 0.118, ..mops_core::physics::Physics::defaults(FourMore::tables()) };
-    let engine = mops_core::engine::engine(FourMore::tables(), &physics);
+    let engine = mops_core::engine::engine(mops_core::context::Setup::new(FourMore::tables(), &physics, None));
     for line in include_str!("data/ee-z.jsonl").lines() {
         let (point, expected): (Point, serde_json::Value) =
             (serde_json::from_str(line).unwrap(), serde_json::from_str(line).unwrap());

@@ -8,7 +8,7 @@
 //! F(Born, t) = Θ(t_fac − t)
 //! ```
 //!
-//! `F` is the share of a state's weight whose shower continues from a scale above `t`.
+//! A root, which has extra partons and no edge, is all `N` and is showered like a Born. `F` is the share of a state's weight whose shower continues from a scale above `t`.
 
 use crate::history::History;
 use crate::model::RunningCoupling;
@@ -79,7 +79,8 @@ impl Correction {
     /// `M(Φ) F(Φ, t)`.
     pub fn weight_above<H: History>(&self, node: &H, t: f64) -> f64 {
         if let Some(t_fac) = node.t_fac() {
-            return if t_fac > t { node.me2() } else { 0.0 };
+            let is_showered = node.extra() == 0 || self.non_shower && node.extra() <= self.corrected;
+            return if is_showered && t_fac > t { node.me2() } else { 0.0 };
         }
         // Restart scales lie within the range of the tree's scales, so outside it no amplitude below is needed.
         let (lowest, highest) = scale_range(node);
@@ -98,10 +99,10 @@ impl Correction {
     }
 }
 
-/// The lowest scale in a whole tree, `t_fac` included, and the highest scale of any clustering in it.
+/// The lowest scale in a whole tree, `t_fac` included, and the highest that can enter a restart scale.
 fn scale_range<H: History>(node: &H) -> (f64, f64) {
     if let Some(t_fac) = node.t_fac() {
-        return (t_fac, 0.0);
+        return (t_fac, if node.extra() == 0 { 0.0 } else { t_fac });
     }
     node.clusterings().fold((f64::INFINITY, 0.0), |(lowest, highest), edge| {
         let (below, above) = scale_range(&edge.parent);

@@ -4,25 +4,24 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use crate::closure::{self, Closure, ClosureJob};
+use crate::context::Setup;
 use crate::correction::Correction;
 use crate::event::{Event, Tally};
 use crate::evolution::{EvolutionVariable, TransverseMomentum, Virtuality};
 use crate::explain::{self, Explained};
 use crate::generator::{CrossSections, Generator};
-use crate::history::Context;
-use crate::physics::{Evolution, Physics, Precision, SchemeName};
+use crate::physics::{Evolution, Precision, SchemeName};
 use crate::point::{Point, PointError};
 use crate::real::Real;
 use crate::scheme::{Mops, Scheme, Uncorrected};
 use crate::statistics::Estimate;
-use crate::tables::Tables;
 use crate::warnings::Warnings;
 use crate::workers::Workers;
 
 /// A process with all its settings.
 pub trait Engine: Send + Sync {
-    /// Adapts and integrates the samples.
-    fn warm_up(self: Box<Self>, seed: u64, workers: &dyn Workers) -> Box<dyn EventSource>;
+    /// Adapts and integrates the samples; `None` if the Born cross section is zero.
+    fn warm_up(self: Box<Self>, seed: u64, workers: &dyn Workers) -> Option<Box<dyn EventSource>>;
 
     /// The tree-level cross sections as the generator yields them, and by direct integration.
     fn closure(&self, job: &ClosureJob, workers: &dyn Workers) -> Closure;
@@ -61,68 +60,55 @@ pub trait EventSource: Send + Sync {
 
 /// The engine for a process.
 #[must_use]
-pub fn engine(tables: &'static Tables, physics: &Physics) -> Box<dyn Engine> {
-    match physics.evolution {
-        Evolution::Pt => with_evolution::<TransverseMomentum>(tables, physics),
-        Evolution::Mass => with_evolution::<Virtuality>(tables, physics),
+pub fn engine(setup: Setup) -> Box<dyn Engine> {
+    match setup.physics.evolution {
+        Evolution::Pt => with_evolution::<TransverseMomentum>(setup),
+        Evolution::Mass => with_evolution::<Virtuality>(setup),
     }
 }
 
-fn with_evolution<E: EvolutionVariable>(tables: &'static Tables, physics: &Physics) -> Box<dyn Engine> {
-    match physics.precision {
-        Precision::Double => with_real::<f64, E>(tables, physics),
-        Precision::Single => with_real::<f32, E>(tables, physics),
+fn with_evolution<E: EvolutionVariable>(setup: Setup) -> Box<dyn Engine> {
+    match setup.physics.precision {
+        Precision::Double => with_real::<f64, E>(setup),
+        Precision::Single => with_real::<f32, E>(setup),
     }
 }
 
-fn with_real<R: Real, E: EvolutionVariable>(tables: &'static Tables, physics: &Physics) -> Box<dyn Engine> {
-    match physics.scheme {
-        SchemeName::Shower => Box::new(Specialised::<R, E, _>::new(tables, physics, Uncorrected)),
-        SchemeName::Mops | SchemeName::MopsUnordered => {
-            Box::new(Specialised::<R, E, _>::new(tables, physics, Mops(Correction::new(physics))))
-        }
+fn with_real<R: Real, E: EvolutionVariable>(setup: Setup) -> Box<dyn Engine> {
+    match setup.physics.scheme {
+        SchemeName::Shower => Box::new(Specialised::<R, E, _> { setup, scheme: Uncorrected, types: PhantomData }),
+        SchemeName::Mops | SchemeName::MopsUnordered => Box::new(Specialised::<R, E, _> {
+            scheme: Mops(Correction::new(&setup.physics)),
+            setup,
+            types: PhantomData,
+        }),
     }
 }
 
 pub(crate) struct Specialised<R, E, S> {
-    pub tables: &'static Tables,
-    pub physics: Physics,
+    pub setup: Setup,
     pub scheme: S,
     types: PhantomData<(R, E)>,
 }
 
-impl<R: Real, E: EvolutionVariable, S: Scheme> Specialised<R, E, S> {
-    pub fn new(tables: &'static Tables, physics: &Physics, scheme: S) -> Self {
-        Self { tables, physics: *physics, scheme, types: PhantomData }
-    }
-
-    pub fn context(&self) -> Context<R, E> {
-        Context::new(self.tables, &self.physics)
-    }
-
-    pub fn parts(&self) -> (&'static Tables, &Physics, &S) {
-        (self.tables, &self.physics, &self.scheme)
-    }
-}
-
 impl<R: Real, E: EvolutionVariable, S: Scheme + 'static> Engine for Specialised<R, E, S> {
-    fn warm_up(self: Box<Self>, seed: u64, workers: &dyn Workers) -> Box<dyn EventSource> {
-        Box::new(Generator::warm_up(*self, seed, workers))
+    fn warm_up(self: Box<Self>, seed: u64, workers: &dyn Workers) -> Option<Box<dyn EventSource>> {
+        Some(Box::new(Generator::warm_up(*self, seed, workers)?))
     }
 
     fn closure(&self, job: &ClosureJob, workers: &dyn Workers) -> Closure {
-        closure::measure::<R, E, S>(self.parts(), job, workers)
+        closure::measure::<R, E, S>(&self.setup, &self.scheme, job, workers)
     }
 
     fn matrix_element(&self, point: &Point) -> Result<f64, PointError> {
-        point.checked::<R>(self.tables)?.matrix_element(self.physics.alphas_mz)
+        point.checked::<R>(self.setup.tables)?.matrix_element(self.setup.physics.alphas_mz)
     }
 
     fn explain(&self, point: &Point) -> Result<Explained, PointError> {
-        explain::point::<R, E>(self.tables, &self.physics, point)
+        explain::point::<R, E>(&self.setup, point)
     }
 
     fn example(&self, seed: u64) -> Point {
-        explain::example(&self.context(), &self.scheme, seed)
+        explain::example::<R, E, S>(&self.setup, &self.scheme, seed)
     }
 }

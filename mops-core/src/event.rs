@@ -2,8 +2,10 @@
 
 use std::ops::AddAssign;
 
+use crate::context::Setup;
+use crate::kinematics::Momentum;
 use crate::real::Real;
-use crate::state::Parton;
+use crate::state::{System, crossed};
 use crate::statistics::Moments;
 use crate::tables::MAX_PARTONS;
 use crate::warnings::Warnings;
@@ -11,7 +13,7 @@ use crate::warnings::Warnings;
 /// The first colour tag, by the custom of Les Houches files.
 const FIRST_TAG: u32 = 501;
 
-/// A beam particle or an outgoing parton.
+/// A particle of an event.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Particle {
@@ -35,9 +37,13 @@ pub struct Event {
     pub weight: f64,
     /// The sample: 0 if the shower started from a Born state, n if from a non-shower state with n extra partons.
     pub extra: usize,
-    /// The two colliding particles; the first moves along +z.
+    /// The two beam particles; the first moves along +z.
+    pub beams: [Particle; 2],
+    /// What collides, in the same order: lepton beams themselves, or the partons after the shower's backward evolution.
     pub incoming: [Particle; 2],
-    /// The outgoing partons, in colour order.
+    /// The outgoing particles without colour: a boson's decay products, or the boson.
+    pub colourless: Vec<Particle>,
+    /// The outgoing partons.
     pub partons: Vec<Particle>,
     /// The scale at which the shower started, in GeV².
     pub start: f64,
@@ -47,16 +53,45 @@ pub struct Event {
     pub warnings: Warnings,
 }
 
+impl Particle {
+    fn plain<R: Real>(id: impl Into<i32>, momentum: Momentum<R>) -> Self {
+        Self { id: id.into(), momentum: momentum.as_f64(), colour: 0, anticolour: 0 }
+    }
+}
+
 impl Event {
-    pub(crate) fn set_partons<R: Real>(&mut self, partons: &[Parton<R>]) {
-        let mut anticolour = 0;
-        let tagged = partons.iter().zip(FIRST_TAG..).map(|(parton, tag)| {
-            let colour = if parton.ends_chain() { 0 } else { tag };
-            let anticolour = std::mem::replace(&mut anticolour, colour);
-            Particle { id: parton.id.into(), momentum: parton.p.as_f64(), colour, anticolour }
-        });
+    pub(crate) fn set_particles<R: Real>(&mut self, Setup { tables, physics, .. }: &Setup, system: &System<R>) {
+        let beams = Momentum::<f64>::beams(physics.sqrt_s);
+        self.beams = [0, 1].map(|n| Particle::plain(tables.beams[n], beams[n]));
+        self.incoming = self.beams;
+        self.colourless.clear();
+        if tables.hadronic {
+            let particles = tables.colourless[system.colourless.species].iter().zip(system.colourless.momenta);
+            self.colourless.extend(particles.map(|(&id, p)| Particle::plain(id, p)));
+        }
         self.partons.clear();
-        self.partons.extend(tagged);
+        // A ring closes on the tag before the first.
+        let (last, mut open) = (system.partons.len() - 1, if system.partons[0].is_gluon() { FIRST_TAG } else { 0 });
+        for ((n, parton), tag) in system.partons.iter().enumerate().zip(FIRST_TAG + 1..) {
+            let colour = if parton.ends_chain() {
+                0
+            } else if n == last {
+                FIRST_TAG
+            } else {
+                tag
+            };
+            let anticolour = std::mem::replace(&mut open, colour);
+            if parton.incoming {
+                let particle = Particle {
+                    colour: anticolour,
+                    anticolour: colour,
+                    ..Particle::plain(crossed(parton.id), parton.p)
+                };
+                self.incoming[usize::from(particle.momentum[3] < 0.0)] = particle;
+            } else {
+                self.partons.push(Particle { colour, anticolour, ..Particle::plain(parton.id, parton.p) });
+            }
+        }
     }
 }
 

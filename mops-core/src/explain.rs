@@ -2,21 +2,19 @@
 
 use serde::Serialize;
 
+use crate::context::{Context, Setup};
 use crate::correction::Correction;
 use crate::event::Event;
 use crate::evolution::EvolutionVariable;
-use crate::history::{Context, History, Node};
-use crate::kinematics::Momentum;
+use crate::history::{History, Node};
 use crate::ledger::Ledger;
-use crate::physics::Physics;
 use crate::point::{Point, PointError};
 use crate::random::{Purpose, Random};
 use crate::real::Real;
 use crate::sampler::PhaseSpace;
 use crate::scheme::Scheme;
 use crate::shower::Shower;
-use crate::state::BORN_PARTONS;
-use crate::tables::Tables;
+use crate::state::crossed;
 
 /// The showers that are tried in search of an example with all extra partons.
 const EXAMPLE_TRIES: usize = 1000;
@@ -28,6 +26,8 @@ pub struct Explained {
     pub extra: usize,
     /// The PDG codes of the partons, in colour order.
     pub partons: Vec<i8>,
+    /// The positions of the incoming ones among them.
+    pub incoming: Vec<usize>,
     /// Their momenta.
     pub momenta: Vec<[f64; 4]>,
     /// `M`.
@@ -38,9 +38,9 @@ pub struct Explained {
     pub non_shower: f64,
     /// Whether the run generates that `N`.
     pub generated: bool,
-    /// The effective scale; `t_fac` on a Born state.
+    /// The effective scale; `t_fac` where there is one.
     pub t_eff: f64,
-    /// Where the shower off a Born state starts.
+    /// Where the shower off a state with no clustering starts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub t_fac: Option<f64>,
     /// Every edge, ordered or not.
@@ -51,7 +51,7 @@ pub struct Explained {
 #[derive(Debug, Serialize)]
 pub struct ExplainedClustering {
     /// The kind of branching.
-    pub antenna: &'static str,
+    pub antenna: String,
     /// The positions of i, j and k among the partons, from 0.
     pub ijk: [u8; 3],
     /// `t_e`.
@@ -72,23 +72,15 @@ impl Explained {
     }
 }
 
-pub(crate) fn point<R: Real, E: EvolutionVariable>(
-    tables: &'static Tables,
-    physics: &Physics,
-    point: &Point,
-) -> Result<Explained, PointError> {
-    let checked = point.checked::<R>(tables)?;
-    if checked.quark_lines() > 1 && !physics.splitting {
-        return Err(PointError::NeedsSplitting);
-    }
-    let context = Context::<R, E>::with_beams(tables, physics, checked.beams);
-    let node = context.history(&point.in_colour_order(&checked)?).ok_or(PointError::Colours)?;
-    Some(tree(&node, &Correction::new(physics))).filter(Explained::is_finite).ok_or(PointError::Singular)
+pub(crate) fn point<R: Real, E: EvolutionVariable>(setup: &Setup, point: &Point) -> Result<Explained, PointError> {
+    let context = Context::<R, E>::new(setup);
+    let node = context.history(&point.checked(setup.tables)?.in_colour_order()?).ok_or(PointError::Uncorrected)?;
+    Some(tree(&node, &Correction::new(&setup.physics))).filter(Explained::is_finite).ok_or(PointError::Singular)
 }
 
 fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correction) -> Explained {
-    let (me2, t_fac) = (node.me2(), node.t_fac());
-    let shares = t_fac.is_none().then(|| correction.shares(node));
+    let (me2, t_fac, partons) = (node.me2(), node.t_fac(), &node.state.system.partons);
+    let shares = (node.extra() > 0).then(|| correction.shares(node));
     let clusterings = node.clusterings().zip(node.state.flow.edges).map(|(clustering, edge)| {
         let parent = tree(&clustering.parent, correction);
         ExplainedClustering {
@@ -102,8 +94,9 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
     });
     Explained {
         extra: node.extra(),
-        partons: node.state.partons.iter().map(|parton| parton.id).collect(),
-        momenta: node.state.partons.iter().map(|parton| parton.p.as_f64()).collect(),
+        partons: partons.iter().map(|parton| if parton.incoming { crossed(parton.id) } else { parton.id }).collect(),
+        incoming: (0..partons.len()).filter(|&n| partons[n].incoming).collect(),
+        momenta: partons.iter().map(|parton| parton.p.as_f64()).collect(),
         me2,
         r: shares.as_ref().map_or(1.0, |shares| shares.factor),
         non_shower: shares.as_ref().map_or(0.0, |shares| shares.remainder / me2),
@@ -114,37 +107,33 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
     }
 }
 
-pub(crate) fn example<R: Real, E: EvolutionVariable, S: Scheme>(
-    context: &Context<R, E>,
-    scheme: &S,
-    seed: u64,
-) -> Point {
-    let tables = context.amplitudes.tables;
-    let (borns, mut shower) = (PhaseSpace::new(tables), Shower::new(context, scheme));
+pub(crate) fn example<R: Real, E: EvolutionVariable, S: Scheme>(setup: &Setup, scheme: &S, seed: u64) -> Point {
+    let context = Context::<R, E>::new(setup);
+    let (borns, mut shower) = (PhaseSpace::new(setup), Shower::new(&context, scheme));
     let mut ledger = Ledger::new(Random::new(seed, Purpose::Example, 0));
-    let mut best = Vec::new();
+    let (mut event, mut most) = (Event::default(), None);
     for _ in 0..EXAMPLE_TRIES {
-        let Some((born, _)) = borns.draw(context, &mut ledger.random) else { continue };
-        let (mut partons, mut t) = (born.to_vec(), context.t_fac);
-        while context.history(&partons).is_some() {
-            if partons.len() > best.len() {
-                best.clone_from(&partons);
+        let Some((mut system, _)) = borns.draw(&context, &mut ledger.random) else { continue };
+        let mut t = system.colourless.mass_squared();
+        while context.history(&system).is_some() {
+            if Some(system.extra()) > most {
+                event.set_particles(setup, &system);
+                most = Some(system.extra());
             }
-            let Some((next, branching)) = shower.next(&partons, t, context.physics.t_cut(), &mut ledger) else { break };
-            branching.apply(&mut partons);
+            let Some((next, branching)) = shower.next(&system, t, setup.physics.t_cut(), &mut ledger) else { break };
+            branching.apply(&mut system);
             t = next;
         }
-        if best.len() == BORN_PARTONS + tables.max_extra {
+        if most == Some(setup.tables.max_extra) {
             break;
         }
     }
-    let mut event = Event::default();
-    event.set_partons(&best);
-    let beams = Momentum::<f64>::beams(context.physics.sqrt_s).map(|p| p.0);
+    let outgoing = [event.colourless, event.partons].concat();
+    let all = || event.incoming.iter().chain(&outgoing);
     Point {
-        incoming: tables.beams.map(i32::from).to_vec(),
-        outgoing: event.partons.iter().map(|parton| parton.id).collect(),
-        momenta: beams.into_iter().chain(event.partons.iter().map(|parton| parton.momentum)).collect(),
-        colours: Some([[0; 2]; 2].into_iter().chain(event.partons.iter().map(|p| [p.colour, p.anticolour])).collect()),
+        incoming: event.incoming.iter().map(|particle| particle.id).collect(),
+        outgoing: outgoing.iter().map(|particle| particle.id).collect(),
+        momenta: all().map(|particle| particle.momentum).collect(),
+        colours: Some(all().map(|particle| [particle.colour, particle.anticolour]).collect()),
     }
 }

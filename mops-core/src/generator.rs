@@ -5,18 +5,17 @@
 
 use std::ops::Range;
 
+use crate::context::Context;
 use crate::engine::{EventSource, Specialised};
-use crate::event::{Event, Particle, Tally};
+use crate::event::{Event, Tally};
 use crate::evolution::EvolutionVariable;
-use crate::history::History;
-use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
 use crate::random::{Purpose, Random};
 use crate::real::Real;
-use crate::sampler::{self, Sample, Weighting};
+use crate::sampler::{self, Sample, Sudakov, Weighting};
 use crate::scheme::Scheme;
 use crate::shower::Shower;
-use crate::state::Parton;
+use crate::state::System;
 use crate::statistics::{Estimate, Moments};
 use crate::warnings::{Warning, Warnings};
 use crate::workers::Workers;
@@ -39,46 +38,74 @@ pub(crate) struct Generator<R, E, S> {
     warnings: Warnings,
 }
 
+/// `(1 + Σ pT/m)^power`, over the outgoing partons and with the mass of the colourless system.
+fn bias<R: Real>(power: f64) -> impl Fn(&System<R>, f64) -> f64 + Sync {
+    move |system, _| match power {
+        0.0 => 1.0,
+        _ => (1.0
+            + system.outgoing().map(|parton| parton.p.pt()).sum::<f64>() / system.colourless.mass_squared().sqrt())
+        .powf(power),
+    }
+}
+
 impl<R: Real, E: EvolutionVariable, S: Scheme> Generator<R, E, S> {
-    pub fn warm_up(engine: Specialised<R, E, S>, seed: u64, workers: &dyn Workers) -> Self {
-        let (samples, warnings) = sampler::warm_up::<R, E, S>(engine.parts(), Weighting::Physical, seed, workers);
-        Self { engine, seed, unit: samples.iter().map(|sample| sample.yield_pb).sum(), samples, warnings }
+    /// `None` if the Born cross section is zero.
+    pub fn warm_up(engine: Specialised<R, E, S>, seed: u64, workers: &dyn Workers) -> Option<Self> {
+        let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(engine.setup.physics.bias_power) };
+        let (samples, warnings) = sampler::warm_up::<R, E, S>(&engine.setup, &engine.scheme, weighting, seed, workers);
+        let unit = samples.iter().map(|sample| sample.yield_pb).sum();
+        (samples[0].yield_pb > 0.0).then_some(Self { engine, seed, samples, unit, warnings })
     }
 
-    fn fill(&self, event: &mut Event, partons: &mut Vec<Parton<R>>, shower: &mut Shower<R, E, S>) {
+    /// Where all events weigh the same, the integrals share out the total far more precisely than the counts of events.
+    /// The parts still add up to the mean weight, and the Born's follows the weights of its own events.
+    fn share_by_integrals(&self, tally: &Tally, parts: &mut [Estimate]) {
+        // A sample that the warm-up missed has only its events to go by.
+        for ((part, sample), events) in parts.iter_mut().zip(&self.samples).zip(&tally.samples) {
+            let Estimate { value, error } = sample.sigma;
+            if value != 0.0 {
+                *part = Estimate { value, error: error.hypot(events.mean().error * value / self.unit) };
+            }
+        }
+        let total = tally.weights.mean().value;
+        let born_weight = if tally.samples[0].count == 0 { self.unit } else { tally.samples[0].mean().value };
+        let born = self.samples[0].yield_pb * born_weight / self.unit;
+        let others: f64 = parts[1..].iter().map(|part| part.value).sum();
+        parts[0].value = if others == 0.0 { total } else { born };
+        for part in parts[1..].iter_mut().filter(|part| part.value != 0.0) {
+            part.value *= (total - born) / others;
+        }
+    }
+
+    fn fill(&self, event: &mut Event, shower: &mut Shower<R, E, S>) {
         let mut ledger = Ledger::new(Random::new(self.seed, Purpose::Event, event.number));
-        let state = loop {
+        let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(self.engine.setup.physics.bias_power) };
+        let mut state = loop {
             let sample = ledger.random.pick(self.samples.iter().map(|sample| (sample.bound, sample)));
-            let try_it =
-                |sample: &Sample| sample.phase_space.hard_state(shower, Weighting::Physical, sample.bound, &mut ledger);
-            if let Some(state) = sample.and_then(try_it) {
+            if let Some(state) =
+                sample.and_then(|sample| sample.phase_space.hard_state(shower, weighting, sample.bound, &mut ledger))
+            {
                 break state;
             }
         };
         if ledger.weight.abs() > 1.0 {
             ledger.warnings.count(Warning::Overweight);
         }
-        (event.extra, event.start) = (state.node.extra(), state.start);
-        partons.clear();
-        partons.extend_from_slice(&state.node.state.partons);
+        (event.extra, event.start) = (state.system.extra(), state.start);
         event.scales.clear();
-        shower.run(partons, event.start, &mut event.scales, &mut ledger);
-        event.set_partons(partons);
-        (event.weight, event.warnings) = (self.unit * ledger.weight, ledger.warnings);
+        shower.run(&mut state.system, event.start, &mut event.scales, &mut ledger);
+        event.set_particles(&self.engine.setup, &state.system);
+        (event.weight, event.warnings) = (self.unit * ledger.weight / state.bias, ledger.warnings);
     }
 }
 
 impl<R: Real, E: EvolutionVariable, S: Scheme> EventSource for Generator<R, E, S> {
     fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event)) {
-        let context = self.engine.context();
-        let mut shower = Shower::new(&context, &self.engine.scheme);
-        let beams = Momentum::<f64>::beams(context.physics.sqrt_s);
-        let beam =
-            |n: usize| Particle { id: self.engine.tables.beams[n].into(), momentum: beams[n].0, ..Particle::default() };
-        let (mut event, mut partons) = (Event { incoming: [0, 1].map(beam), ..Event::default() }, Vec::new());
+        let context = Context::new(&self.engine.setup);
+        let (mut shower, mut event) = (Shower::new(&context, &self.engine.scheme), Event::default());
         for number in numbers {
             event.number = number;
-            self.fill(&mut event, &mut partons, &mut shower);
+            self.fill(&mut event, &mut shower);
             sink(&event);
         }
     }
@@ -90,24 +117,25 @@ impl<R: Real, E: EvolutionVariable, S: Scheme> EventSource for Generator<R, E, S
     }
 
     fn cross_sections(&self, tally: &Tally) -> CrossSections {
-        // The integrals share out the total far more precisely than the counts of events would.
-        let part = |(sample, events): (&Sample, &Moments)| match sample.sigma.value {
-            // A sample that the warm-up missed has only its events to go by.
-            0.0 => Moments { count: tally.weights.count, ..*events }.mean(),
-            value => Estimate { value, error: sample.sigma.error.hypot(events.mean().error * value / self.unit) },
-        };
-        let mut parts: Vec<Estimate> = self.samples.iter().zip(&tally.samples).map(part).collect();
-        // The parts add up to the mean weight, and each follows the weights of its own events.
-        let mean = tally.weights.mean();
-        let born_weight = if tally.samples[0].count == 0 { self.unit } else { tally.samples[0].mean().value };
-        let born = self.samples[0].yield_pb * born_weight / self.unit;
-        let others: f64 = parts[1..].iter().map(|part| part.value).sum();
-        parts[0].value = if others == 0.0 { mean.value } else { born };
-        for part in parts[1..].iter_mut().filter(|part| part.value != 0.0) {
-            part.value *= (mean.value - born) / others;
+        let (mean, integral) = (tally.weights.mean(), self.integral());
+        let counted = |events: &Moments| Moments { count: tally.weights.count, ..*events }.mean();
+        let mut parts: Vec<Estimate> = tally.samples[..self.samples.len()].iter().map(counted).collect();
+        let mut error = mean.error.hypot(integral.error);
+        if self.engine.setup.physics.bias_power == 0.0 {
+            self.share_by_integrals(tally, &mut parts);
+        } else {
+            // All weights share the warm-up's error, which is about that of the samples' relative ones by their events.
+            let spread = |sample: &Sample| {
+                if sample.sigma.value > 0.0 { sample.sigma.error / sample.sigma.value * sample.yield_pb } else { 0.0 }
+            };
+            let relative = self.samples.iter().map(spread).fold(0.0, f64::hypot) / self.unit;
+            for part in &mut parts {
+                part.error = part.error.hypot(relative * part.value);
+            }
+            error = mean.error.hypot(relative * mean.value);
         }
         CrossSections {
-            total: Estimate { value: mean.value, error: mean.error.hypot(self.integral().error) },
+            total: Estimate { value: mean.value, error },
             samples: tally.samples.iter().map(|events| events.count).zip(parts).collect(),
         }
     }

@@ -11,6 +11,7 @@
 mod amplitude;
 mod antenna;
 mod branching;
+mod chart;
 mod correction;
 mod evolution;
 mod history;
@@ -30,6 +31,8 @@ mod warnings;
 #[doc(hidden)]
 pub mod closure;
 #[doc(hidden)]
+pub mod context;
+#[doc(hidden)]
 pub mod engine;
 #[doc(hidden)]
 pub mod event;
@@ -37,6 +40,8 @@ pub mod event;
 pub mod explain;
 #[doc(hidden)]
 pub mod generator;
+#[doc(hidden)]
+pub mod pdf;
 #[doc(hidden)]
 pub mod physics;
 #[doc(hidden)]
@@ -72,16 +77,19 @@ pub trait Process {
 /// # use mops_core::process;
 /// process! { pub LepJets: e+ e- -> Z -> q qbar + up to 3 j }
 /// process! { BottomPairs: mu+ mu- -> Z/gamma -> b bbar + up to 2 g }
+/// process! { DrellYan: p pbar -> W -> mu vm + up to 1 j }
 /// process! { < e+ e- -> Z -> q qbar + up to 1 g > } // unnamed, the type is `Process`
 /// ```
 ///
-/// - The beams are a charged lepton and its antiparticle; the first moves along +z.
-/// - The boson is `Z`, `gamma`, or `Z/gamma` for both with their interference.
-/// - `q qbar` sums the five light flavours. A named pair keeps only the diagrams in which the boson couples to it.
-/// - Up to 4 extra partons are corrected. `j` is any light parton; with `g`, states with a second quark pair still
-///   come from the shower, but uncorrected.
-/// - `#[process(name = "…", sqrt_s = 200)]` before the name sets the name in cards and outputs, and the default energy
-///   in GeV. They default to the type's name and the Z mass.
+/// - The first beam moves along +z.
+/// - A charged lepton and its antiparticle meet in `Z`, `gamma`, or `Z/gamma` for both with their interference. That
+///   decays to `q qbar`, the five light flavours, or to a named pair, which keeps only the diagrams in which the boson
+///   couples to it. Up to 4 extra partons are corrected.
+/// - Two of `p` and `pbar` make one of those bosons, `W+`, `W-` or `W` for both, which decays to two leptons; or they
+///   make `H`, on shell and by gluon fusion. Up to 3 extra partons are corrected.
+/// - `j` is any light parton. With `g`, states with more quarks than the Born still come from the shower, uncorrected.
+/// - `#[process(name = "…", sqrt_s = 200, mass_min = 66, mass_max = 116)]` before the name sets the name in cards and
+///   outputs, and the defaults of `sqrt_s`, `born.mass_min` and `born.mass_max`. Each is optional.
 ///
 /// A spec that breaks these rules does not compile:
 ///

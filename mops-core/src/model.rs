@@ -4,11 +4,14 @@ use std::f64::consts::{PI, SQRT_2};
 
 use num_complex::Complex64;
 
-use crate::tables::{Boson, Charges};
+use crate::tables::{Boson, Charges, Tables};
 
 /// The mass of the Z in GeV.
-pub const Z_MASS: f64 = 91.188;
+pub(crate) const Z_MASS: f64 = 91.188;
 const Z_WIDTH: f64 = 2.441_404;
+const W_WIDTH: f64 = 2.0476;
+const HIGGS_MASS: f64 = 125.0;
+const HIGGS_WIDTH: f64 = 6.382_339_34e-3;
 const ALPHA: f64 = 1.0 / 132.507;
 const FERMI: f64 = 1.166_39e-5;
 
@@ -24,7 +27,23 @@ fn weak_mixing() -> f64 {
     0.5 - (0.25 - PI * ALPHA / (SQRT_2 * FERMI * Z_MASS * Z_MASS)).sqrt()
 }
 
+/// `αs/(3π v)` at αs = 1: the coupling of the Higgs boson to gluons for an infinite top mass.
+pub(crate) fn higgs_gluon_coupling() -> f64 {
+    (SQRT_2 * FERMI).sqrt() / (3.0 * PI)
+}
+
 impl Boson {
+    /// The mass and the width in GeV.
+    #[inline]
+    pub(crate) fn pole(self) -> (f64, f64) {
+        match self {
+            Self::Photon => (0.0, 0.0),
+            Self::Z => (Z_MASS, Z_WIDTH),
+            Self::W => (Z_MASS * (1.0 - weak_mixing()).sqrt(), W_WIDTH),
+            Self::Higgs => (HIGGS_MASS, HIGGS_WIDTH),
+        }
+    }
+
     /// The coupling to one chirality of a fermion.
     pub(crate) fn coupling(self, charges: Charges, right_handed: bool) -> f64 {
         let charge = f64::from(charges.thirds) / 3.0;
@@ -33,22 +52,30 @@ impl Boson {
         let in_units_of_e = match self {
             Self::Photon => charge,
             Self::Z => (isospin - charge * sin2) / (sin2 * (1.0 - sin2)).sqrt(),
+            Self::W if !right_handed => (2.0 * sin2).sqrt().recip(),
+            Self::W | Self::Higgs => 0.0,
         };
         (4.0 * PI * ALPHA).sqrt() * in_units_of_e
     }
 
     /// `1/(s − m² + i m Γ)`.
     pub(crate) fn propagator(self, s: f64) -> Complex64 {
-        match self {
-            Self::Photon => Complex64::from(s),
-            Self::Z => Complex64::new(s - Z_MASS * Z_MASS, Z_MASS * Z_WIDTH),
-        }
-        .inv()
+        let (mass, width) = self.pole();
+        Complex64::new(s - mass * mass, mass * width).inv()
     }
 }
 
-/// The masses, in GeV, at which b and c leave the running.
-const THRESHOLDS: [f64; 2] = [4.8, 1.5];
+impl Tables {
+    /// The mass and the width in GeV of the process's heaviest boson, or of the Z if that is the photon.
+    #[must_use]
+    pub fn resonance(&self) -> (f64, f64) {
+        let mut poles = self.exchanges.iter().map(|exchange| exchange.boson.pole());
+        poles.find(|&(mass, _)| mass > 0.0).unwrap_or(Boson::Z.pole())
+    }
+}
+
+/// The masses, in GeV, at which c and b leave the running.
+pub const THRESHOLDS: [f64; 2] = [1.5, 4.8];
 
 /// The one-loop running coupling. `1/αs` is a broken line in `ln t`.
 #[derive(Clone, Copy, Debug)]
@@ -66,8 +93,8 @@ impl RunningCoupling {
             through(flavours, mass, offset + slope * 2.0 * mass.ln())
         };
         let five = through(5.0, Z_MASS, at_z_mass.recip());
-        let four = below(five, 4.0, THRESHOLDS[0]);
-        Self { lines: [five, four, below(four, 3.0, THRESHOLDS[1])] }
+        let four = below(five, 4.0, THRESHOLDS[1]);
+        Self { lines: [five, four, below(four, 3.0, THRESHOLDS[0])] }
     }
 
     /// αs at `ln t`, which lies above the Landau pole.

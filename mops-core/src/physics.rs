@@ -2,7 +2,7 @@
 
 pub use crate::antenna::Colour;
 use crate::model::RunningCoupling;
-pub use crate::model::Z_MASS;
+pub use crate::model::THRESHOLDS;
 
 /// Which corrections the shower gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,10 @@ pub struct Physics {
     pub alphas_mz: f64,
     pub alphas_running: bool,
     pub warm_up_points: u64,
+    pub fixed_scale: Option<f64>,
+    pub mass_min: f64,
+    pub mass_max: Option<f64>,
+    pub bias_power: f64,
 }
 
 impl Physics {
@@ -62,12 +66,16 @@ impl Physics {
             evolution: Evolution::Pt,
             precision: Precision::Double,
             cutoff: 1.0,
-            sqrt_s: tables.sqrt_s.unwrap_or(Z_MASS),
+            sqrt_s: tables.sqrt_s.unwrap_or(if tables.hadronic { 7000.0 } else { tables.resonance().0 }),
             splitting: true,
             colour: Colour::ExactLimits,
             alphas_mz: 0.13,
             alphas_running: true,
-            warm_up_points: 60_000,
+            warm_up_points: if tables.hadronic { 200_000 } else { 50_000 },
+            fixed_scale: None,
+            mass_min: tables.mass_window[0].unwrap_or(10.0),
+            mass_max: tables.mass_window[1],
+            bias_power: 0.0,
         }
     }
 
@@ -75,6 +83,11 @@ impl Physics {
     #[must_use]
     pub fn scale_of_coupling(&self, alphas: f64) -> f64 {
         RunningCoupling::new(self.alphas_mz).scale(alphas).sqrt()
+    }
+
+    /// The masses in GeV that a decaying boson can have.
+    pub(crate) fn mass_range(&self) -> [f64; 2] {
+        [self.mass_min, self.mass_max.map_or(self.sqrt_s, |mass| mass.min(self.sqrt_s))]
     }
 
     /// The cut-off as a scale `t`.

@@ -6,8 +6,8 @@ use thiserror::Error;
 use crate::amplitude::Amplitudes;
 use crate::kinematics::Momentum;
 use crate::real::Real;
-use crate::state::{self, Parton, Partons};
-use crate::tables::{Channel, GLUON, Tables};
+use crate::state::{Colourless, Parton, Partons, System, crossed};
+use crate::tables::{Channel, GLUON, Id, Tables};
 
 /// How far a momentum may be off shell, relative to its energy, and the sum off balance, relative to the total energy.
 const TOLERANCE: f64 = 1e-6;
@@ -34,52 +34,74 @@ pub enum PointError {
     Count { particles: usize, found: usize, what: &'static str },
     #[error("momentum {0} needs a positive energy and finite components; give physical momenta, also for the beams")]
     Unphysical(usize),
-    #[error("momentum {index} is off shell: E = {energy} but |p| = {length}; they must agree to {TOLERANCE:e}")]
-    OffShell { index: usize, energy: f64, length: f64 },
+    #[error(
+        "momentum {index} is off shell: E = {energy}, where its mass and |p| give {expected}; they must agree to {TOLERANCE:e}"
+    )]
+    OffShell { index: usize, energy: f64, expected: f64 },
     #[error("momentum is not conserved: outgoing minus incoming is {0:?} GeV")]
     Unbalanced([f64; 4]),
-    #[error("`incoming` is {found:?}, but the beams of `{spec}` are {beams:?}")]
-    Beams { found: Vec<i32>, spec: &'static str, beams: [i8; 2] },
-    #[error("`outgoing` is {found:?}, which is no final state of `{spec}`")]
+    #[error("`incoming` is {found:?}, but `{spec}` starts from {expected}")]
+    Beams { found: Vec<i32>, spec: &'static str, expected: String },
+    #[error("`outgoing` is {found:?}, which is no final state of `{spec}` for these incoming particles")]
     Flavours { found: Vec<i32>, spec: &'static str },
-    #[error("a state with more than one quark pair has no history when `shower.splitting` is false")]
-    NeedsSplitting,
+    #[error("this state has no history: `shower.splitting` is false or the process corrects only gluons")]
+    Uncorrected,
     #[error("`colours` is no leading-colour flow of these particles; leave it out to get the largest flow")]
     Colours,
     #[error("the point is singular: a parton is exactly soft or collinear within rounding")]
     Singular,
 }
 
-/// A point of a process, with its particles in the order that the tables use.
+/// A point of a process.
 pub(crate) struct Checked<R> {
-    pub beams: [Momentum<R>; 2],
-    amplitudes: Amplitudes<R>,
+    tables: &'static Tables,
     channel: &'static Channel,
-    legs: Partons<R>,
+    /// With the partons in the order of the channel's legs.
+    legs: System<R>,
+    /// The partons as given, each with its tags as if it were outgoing.
+    tagged: Option<Vec<(Parton<R>, [u32; 2])>>,
+}
+
+fn is_parton(id: i32) -> bool {
+    id == GLUON.into() || matches!(id.unsigned_abs(), 1..=5)
 }
 
 impl Point {
     pub(crate) fn checked<R: Real>(&self, tables: &'static Tables) -> Result<Checked<R>, PointError> {
         self.check_count(self.momenta.len(), "momenta")?;
-        let [first, second] = tables.beams.map(i32::from);
-        let beams = match self.incoming[..] {
-            [a, b] if [a, b] == [first, second] => [0, 1],
-            [a, b] if [b, a] == [first, second] => [1, 0],
-            _ => {
-                return Err(PointError::Beams { found: self.incoming.clone(), spec: tables.spec, beams: tables.beams });
-            }
+        self.colours.iter().try_for_each(|colours| self.check_count(colours.len(), "pairs of colour tags"))?;
+        let fits = match self.incoming[..] {
+            [a, b] if tables.hadronic => is_parton(a) && is_parton(b),
+            [a, b] => tables.beams == [a, b] || tables.beams == [b, a],
+            _ => false,
         };
-        let mut outgoing: Vec<_> = self.outgoing.iter().copied().zip(&self.momenta[2..]).collect();
-        outgoing.sort_by_key(|&(id, _)| (id == GLUON.into(), id < 0, id.unsigned_abs()));
-        let matches =
-            |channel: &&Channel| channel.flavours.iter().map(|&id| i32::from(id)).eq(outgoing.iter().map(|p| p.0));
-        let channel = (tables.channels.iter().find(matches))
-            .ok_or_else(|| PointError::Flavours { found: self.outgoing.clone(), spec: tables.spec })?;
-        self.check_kinematics()?;
-        let legs =
-            channel.flavours.iter().zip(outgoing).map(|(&id, (_, &p))| Parton { id, p: Momentum::of(p) }).collect();
-        let beams = beams.map(|n| Momentum::of(self.momenta[n]));
-        Ok(Checked { beams, amplitudes: Amplitudes::new(tables, beams), channel, legs })
+        if !fits {
+            let expected = if tables.hadronic { "two light partons".to_owned() } else { format!("{:?}", tables.beams) };
+            return Err(PointError::Beams { found: self.incoming.clone(), spec: tables.spec, expected });
+        }
+
+        let foreign = || PointError::Flavours { found: self.outgoing.clone(), spec: tables.spec };
+        let (mut tagged, mut others) = (Vec::new(), Vec::new());
+        for (n, (&code, &p)) in self.incoming.iter().chain(&self.outgoing).zip(&self.momenta).enumerate() {
+            let (id, incoming) = (Id::try_from(code).map_err(|_| foreign())?, n < self.incoming.len());
+            let particle = Parton { id: if incoming { crossed(id) } else { id }, incoming, p: Momentum::of(p) };
+            let [colour, anticolour] = self.colours.as_ref().map_or([0; 2], |colours| colours[n]);
+            if is_parton(code) {
+                tagged.push((particle, if incoming { [anticolour, colour] } else { [colour, anticolour] }));
+            } else {
+                others.push(particle);
+            }
+        }
+        let mut partons: Partons<R> = tagged.iter().map(|(parton, _)| *parton).collect();
+        others.sort_by_key(|particle| std::cmp::Reverse(particle.id));
+        let balanced = |channel: &&Channel| {
+            tables.colourless[channel.colourless].iter().eq(others.iter().map(|particle| &particle.id))
+        };
+        let channel = tables.channel(&mut partons).filter(balanced).ok_or_else(foreign)?;
+        self.check_kinematics(tables)?;
+        let momenta = [0, 1].map(|n| others.get(n).map(|particle| particle.p).unwrap_or_default());
+        let legs = System { partons, colourless: Colourless { species: channel.colourless, momenta } };
+        Ok(Checked { tables, channel, legs, tagged: self.colours.is_some().then_some(tagged) })
     }
 
     fn check_count(&self, found: usize, what: &'static str) -> Result<(), PointError> {
@@ -87,14 +109,16 @@ impl Point {
         if found == particles { Ok(()) } else { Err(PointError::Count { particles, found, what }) }
     }
 
-    fn check_kinematics(&self) -> Result<(), PointError> {
-        for (&components, index) in self.momenta.iter().zip(1..) {
-            let (energy, length) = (components[0], Momentum(components).on_shell().energy());
-            if !(energy > 0.0 && energy.is_finite() && length.is_finite()) {
+    fn check_kinematics(&self, tables: &Tables) -> Result<(), PointError> {
+        for ((&components, &id), index) in self.momenta.iter().zip(self.incoming.iter().chain(&self.outgoing)).zip(1..)
+        {
+            let mass = if tables.is_scalar() && !is_parton(id) { tables.resonance().0 } else { 0.0 };
+            let (energy, expected) = (components[0], Momentum(components).on_shell().energy().hypot(mass));
+            if !(energy > 0.0 && energy.is_finite() && expected.is_finite()) {
                 return Err(PointError::Unphysical(index));
             }
-            if (energy - length).abs() > TOLERANCE * energy {
-                return Err(PointError::OffShell { index, energy, length });
+            if (energy - expected).abs() > TOLERANCE * energy {
+                return Err(PointError::OffShell { index, energy, expected });
             }
         }
         let sum = |momenta: &[[f64; 4]]| momenta.iter().copied().map(Momentum).sum::<Momentum<f64>>();
@@ -105,48 +129,35 @@ impl Point {
         }
         Ok(())
     }
-
-    /// The outgoing partons in the order of the given colour tags, or else of the largest flow.
-    pub(crate) fn in_colour_order<R: Real>(&self, checked: &Checked<R>) -> Result<Partons<R>, PointError> {
-        let Some(colours) = &self.colours else { return checked.largest_flow() };
-        self.check_count(colours.len(), "pairs of colour tags")?;
-        let mut unplaced: Vec<usize> = (2..colours.len()).collect();
-        let mut partons = Partons::new();
-        // A chain starts at the parton with no anticolour, and an antiquark's missing colour asks for the next chain.
-        let mut open = 0;
-        while let Some(next) = unplaced.iter().position(|&n| colours[n][1] == open) {
-            let n = unplaced.swap_remove(next);
-            let id = self.outgoing[n - 2].try_into().map_err(|_| PointError::Colours)?;
-            let parton = Parton { id, p: Momentum::of(self.momenta[n]) };
-            let starts_chain = !parton.is_gluon() && !parton.ends_chain();
-            if (open == 0) != starts_chain || (colours[n][0] == 0) != parton.ends_chain() {
-                return Err(PointError::Colours);
-            }
-            open = colours[n][0];
-            partons.push(parton);
-        }
-        let tag_is_unique =
-            |&[tag, _]: &[u32; 2]| tag == 0 || colours.iter().filter(|pair| pair[0] == tag).count() == 1;
-        let complete = unplaced.is_empty() && open == 0 && colours.iter().all(tag_is_unique);
-        if complete { Ok(partons) } else { Err(PointError::Colours) }
-    }
 }
 
 impl<R: Real> Checked<R> {
     pub fn matrix_element(&self, alphas: f64) -> Result<f64, PointError> {
-        Some(self.amplitudes.unlabelled(self.channel, &self.legs, alphas))
-            .filter(|value| value.is_finite())
-            .ok_or(PointError::Singular)
+        let value = Amplitudes::new(self.tables).unlabelled(self.channel, &self.legs, alphas);
+        if value.is_finite() { Ok(value) } else { Err(PointError::Singular) }
     }
 
-    pub fn quark_lines(&self) -> usize {
-        self.amplitudes.tables.plans[self.channel.plan].lines
+    /// The particles in the order of the given colour tags, or else of the largest flow.
+    pub fn in_colour_order(&self) -> Result<System<R>, PointError> {
+        let plan = &self.tables.plans[self.channel.plan];
+        let leading = Amplitudes::new(self.tables).squared(plan, &self.legs).leading;
+        let flows = leading.into_iter().zip(plan.orders).filter(|(size, _)| *size > 0.0);
+        let mut flows = flows.map(|(size, order)| (size, self.legs.permuted(order))).peekable();
+        flows.peek().ok_or(PointError::Singular)?;
+        let chosen = flows.filter(|(_, system)| self.agrees_with_tags(system)).max_by(|a, b| a.0.total_cmp(&b.0));
+        chosen.map(|(_, system)| system).ok_or(PointError::Colours)
     }
 
-    fn largest_flow(&self) -> Result<Partons<R>, PointError> {
-        let plan = &self.amplitudes.tables.plans[self.channel.plan];
-        let flows = self.amplitudes.squared(plan, &self.legs).leading.into_iter().zip(plan.orders);
-        let largest = flows.filter(|(size, _)| *size > 0.0).max_by(|a, b| a.0.total_cmp(&b.0));
-        largest.map(|(_, order)| state::permuted(&self.legs, order)).ok_or(PointError::Singular)
+    /// Whether the tags join exactly the neighbours of this colour order.
+    fn agrees_with_tags(&self, system: &System<R>) -> bool {
+        let Some(tagged) = &self.tagged else { return true };
+        let tags =
+            |n: usize| tagged.iter().find(|(parton, _)| *parton == system.partons[n]).map_or([0; 2], |(_, tags)| *tags);
+        let all = || tagged.iter().flat_map(|(_, tags)| *tags);
+        let joins = |[first, second]: [usize; 2]| {
+            let tag = tags(first)[0];
+            tag != 0 && tag == tags(second)[1] && all().filter(|&other| other == tag).count() == 2
+        };
+        system.antennae().all(joins) && all().filter(|&tag| tag != 0).count() == 2 * system.antennae().count()
     }
 }

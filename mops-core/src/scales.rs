@@ -34,7 +34,7 @@ pub(crate) struct Restart {
     pub parent_t_eff: Option<f64>,
 }
 
-/// The scales of a state that is not a Born.
+/// The scales of a state that has clusterings.
 pub(crate) struct Scales {
     pub t_eff: f64,
     /// Each with its relative probability.
@@ -62,15 +62,22 @@ impl ScaleSetting {
         let step = |edge: crate::history::Clustering<H>| Step {
             t: edge.t,
             weight: edge.kernel * edge.parent.me2(),
-            parent_coupling: if edge.parent.t_fac().is_some() { 1.0 } else { self.coupling(&self.steps(&edge.parent)) },
+            parent_coupling: match edge.parent.t_fac() {
+                Some(t_fac) => self.alphas(t_fac).powf(edge.parent.extra() as f64),
+                None => self.coupling(&self.steps(&edge.parent)),
+            },
         };
         node.clusterings().map(step).collect()
     }
 
     /// `αs^(n+1)(t_eff) = Σ_e αs(t_e) αs^n(t_eff(Φ_e)) P_e M(Φ_e) / Σ_e P_e M(Φ_e)`, over ordered and unordered edges.
     fn coupling(&self, steps: &[Step]) -> f64 {
-        let term = |step: &Step| self.running.at(step.t.max(self.t_cut).ln()) * step.parent_coupling * step.weight;
+        let term = |step: &Step| self.alphas(step.t) * step.parent_coupling * step.weight;
         steps.iter().map(term).sum::<f64>() / steps.iter().map(|step| step.weight).sum::<f64>()
+    }
+
+    fn alphas(&self, t: f64) -> f64 {
+        self.running.at(t.max(self.t_cut).ln())
     }
 
     /// The scale at which `αs^extra` equals `coupling`.

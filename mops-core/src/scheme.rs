@@ -1,10 +1,10 @@
 //! What plugs into the shower's veto loop.
 
+use crate::context::Context;
 use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
-use crate::history::Context;
 use crate::real::Real;
-use crate::state::Parton;
+use crate::state::System;
 
 /// The headroom of the trial rate where no ceiling bounds the MOPS factor; weights make up for what exceeds it.
 const UNBOUNDED_HEADROOM: f64 = 8.0;
@@ -13,8 +13,8 @@ pub(crate) trait Scheme: Send + Sync {
     /// What trial rates are multiplied by on the way to `extra` partons; `None` if those branchings are uncorrected.
     fn headroom(&self, extra: usize) -> Option<f64>;
 
-    /// What the kernel of a branching into these partons is multiplied by.
-    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, partons: &[Parton<R>]) -> f64;
+    /// What the kernel of a branching into these particles is multiplied by.
+    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, system: &System<R>) -> f64;
 
     /// The recursion that gives the non-shower weight, if the scheme has such samples.
     fn non_shower(&self) -> Option<&Correction>;
@@ -28,7 +28,7 @@ impl Scheme for Uncorrected {
         None
     }
 
-    fn factor<R: Real, E: EvolutionVariable>(&self, _: &Context<R, E>, _: &[Parton<R>]) -> f64 {
+    fn factor<R: Real, E: EvolutionVariable>(&self, _: &Context<R, E>, _: &System<R>) -> f64 {
         1.0
     }
 
@@ -47,8 +47,8 @@ impl Scheme for Mops {
         (extra <= corrected).then_some(if ceiling.is_finite() { ceiling.max(1.0) } else { UNBOUNDED_HEADROOM })
     }
 
-    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, partons: &[Parton<R>]) -> f64 {
-        context.history(partons).map_or(1.0, |node| self.0.shares(&node).factor)
+    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, system: &System<R>) -> f64 {
+        context.history(system).map_or(1.0, |node| self.0.shares(&node).factor)
     }
 
     fn non_shower(&self) -> Option<&Correction> {

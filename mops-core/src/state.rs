@@ -1,24 +1,31 @@
-//! Partons in colour order.
+//! Partons in colour order, with the colourless particles beside them.
 //!
-//! A colour flow is held by position alone: chain after chain, each a quark, any gluons and an antiquark. Two
-//! neighbours span an antenna unless the first ends a chain.
+//! All partons count as outgoing: an incoming quark stands as an antiquark, though with its physical momentum. A colour
+//! flow is then held by position alone: chain after chain, each a quark, any gluons and an antiquark, or else one ring
+//! of gluons. Two neighbours span an antenna unless the first ends a chain.
 
 use arrayvec::ArrayVec;
+use smallvec::SmallVec;
 
-use crate::kinematics::Momentum;
+use crate::kinematics::{Boost, Momentum};
 use crate::real::Real;
-use crate::tables::{Flow, GLUON, Id, MAX_PARTONS, Tables};
+use crate::tables::{Channel, Flow, GLUON, Id, Letter, MAX_PARTONS, Tables};
 
-/// The partons of a Born state.
+/// The partons of a Born state, incoming ones included.
 pub(crate) const BORN_PARTONS: usize = 2;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Parton<R> {
     pub id: Id,
+    pub incoming: bool,
     pub p: Momentum<R>,
 }
 
 impl<R> Parton<R> {
+    pub fn outgoing(id: Id, p: Momentum<R>) -> Self {
+        Self { id, incoming: false, p }
+    }
+
     #[inline]
     pub fn is_gluon(&self) -> bool {
         self.id == GLUON
@@ -28,40 +35,135 @@ impl<R> Parton<R> {
     pub fn ends_chain(&self) -> bool {
         self.id < 0
     }
+
+    #[inline]
+    fn letter(&self) -> Letter {
+        (self.id, self.incoming)
+    }
 }
 
-pub(crate) type Partons<R> = ArrayVec<Parton<R>, MAX_PARTONS>;
+/// The code of a parton counted as going the other way.
+#[inline]
+pub(crate) fn crossed(id: Id) -> Id {
+    if id == GLUON { id } else { -id }
+}
 
-/// The position of the first parton of each antenna.
-pub(crate) fn antennae<R>(partons: &[Parton<R>]) -> impl Iterator<Item = usize> + Clone {
-    (0..partons.len()).filter(|&position| !partons[position].ends_chain())
+/// On the stack for every corrected state; only the shower beyond those needs the heap.
+pub(crate) type Partons<R> = SmallVec<[Parton<R>; MAX_PARTONS]>;
+
+/// The colourless particles: lepton beams, a boson's decay products, or the boson alone beside a zero.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Colourless<R> {
+    /// Its entry in `Tables::colourless`.
+    pub species: usize,
+    pub momenta: [Momentum<R>; 2],
+}
+
+impl<R: Real> Colourless<R> {
+    #[inline]
+    pub fn total(&self) -> Momentum<R> {
+        self.momenta[0] + self.momenta[1]
+    }
+
+    #[inline]
+    pub fn mass_squared(&self) -> f64 {
+        self.total().dot(self.total()).as_f64()
+    }
+}
+
+/// All particles of an event at some stage.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct System<R> {
+    pub partons: Partons<R>,
+    pub colourless: Colourless<R>,
+}
+
+impl<R: Real> System<R> {
+    pub fn extra(&self) -> usize {
+        self.partons.len() - BORN_PARTONS
+    }
+
+    pub fn incoming(&self) -> impl Iterator<Item = &Parton<R>> + Clone {
+        self.partons.iter().filter(|parton| parton.incoming)
+    }
+
+    pub fn outgoing(&self) -> impl Iterator<Item = &Parton<R>> + Clone {
+        self.partons.iter().filter(|parton| !parton.incoming)
+    }
+
+    /// The positions of the two ends of each antenna, in colour order.
+    #[inline]
+    pub fn antennae(&self) -> impl Iterator<Item = [usize; 2]> + Clone {
+        let (partons, count) = (&self.partons[..], self.partons.len());
+        (0..count).filter(|&n| !partons[n].ends_chain()).map(move |n| [n, if n + 1 == count { 0 } else { n + 1 }])
+    }
+
+    /// The partons at the given positions.
+    #[inline]
+    pub fn permuted(&self, positions: &[u8]) -> Self {
+        let (from, mut partons) = (&self.partons[..], [Parton::default(); MAX_PARTONS]);
+        for (parton, &position) in partons.iter_mut().zip(positions) {
+            *parton = from[usize::from(position)];
+        }
+        Self { partons: SmallVec::from_buf_and_len(partons, positions.len()), colourless: self.colourless }
+    }
+
+    /// Boosts all that is outgoing.
+    pub fn recoil(&mut self, boost: Boost<R>) {
+        for parton in self.partons.iter_mut().filter(|parton| !parton.incoming) {
+            parton.p = boost.apply(parton.p).on_shell();
+        }
+        self.colourless.momenta = self.colourless.momenta.map(|p| boost.apply(p));
+    }
+
+    /// `H_T`: the sum of the transverse masses of the outgoing partons and of the colourless system.
+    pub fn transverse_mass_sum(&self) -> f64 {
+        let mut beams = self.incoming().map(|parton| parton.p);
+        let (Some(a), Some(b)) = (beams.next(), beams.next()) else { return 0.0 };
+        let mass = |p: Momentum<R>| (p.invariant(a) * p.invariant(b) / a.invariant(b)).as_f64().abs().sqrt();
+        self.outgoing().map(|parton| parton.p).chain([self.colourless.total()]).map(mass).sum()
+    }
 }
 
 /// Massless momenta with flavours and one leading-colour flow of a process.
 #[derive(Clone, Debug)]
 pub(crate) struct State<R> {
     pub flow: &'static Flow,
-    /// In colour order, with the chains sorted as the tables spell them.
-    pub partons: Partons<R>,
+    /// With the partons in the order in which the tables spell the flow.
+    pub system: System<R>,
 }
 
 impl<R: Real> State<R> {
-    /// The state of these partons, which are in colour order, or `None` if the process has no such flow.
-    pub fn new(tables: &'static Tables, partons: &[Parton<R>]) -> Option<Self> {
-        if partons.len() > MAX_PARTONS {
-            return None;
-        }
-        let mut chains: ArrayVec<_, MAX_PARTONS> = partons.split_inclusive(Parton::ends_chain).collect();
-        chains.sort_unstable_by(|a, b| a.iter().map(|parton| parton.id).cmp(b.iter().map(|parton| parton.id)));
-        let partons: Partons<R> = chains.into_iter().flatten().copied().collect();
-        let spelling: ArrayVec<Id, MAX_PARTONS> = partons.iter().map(|parton| parton.id).collect();
-        let entry = tables.index.binary_search_by_key(&&spelling[..], |&(spelling, _)| spelling).ok()?;
-        Some(Self { flow: &tables.flows[usize::from(tables.index[entry].1)], partons })
+    /// The state of these particles, or `None` if the process has no such flow.
+    pub fn new(tables: &'static Tables, system: &System<R>) -> Option<Self> {
+        const POSITIONS: [u8; MAX_PARTONS] = [0, 1, 2, 3, 4, 5];
+        let (partons, positions) = (&system.partons[..], POSITIONS.get(..system.partons.len())?);
+        let spell = |order: &[u8]| {
+            order.iter().map(|&n| partons[usize::from(n)].letter()).collect::<ArrayVec<_, MAX_PARTONS>>()
+        };
+        let order: ArrayVec<u8, MAX_PARTONS> = if partons.first()?.is_gluon() {
+            let turned = |by| positions[by..].iter().chain(&positions[..by]).copied().collect::<ArrayVec<_, _>>();
+            (0..partons.len()).map(turned).min_by_key(|order| spell(order))?
+        } else {
+            let mut chains: ArrayVec<_, MAX_PARTONS> =
+                positions.split_inclusive(|&n| partons[usize::from(n)].ends_chain()).collect();
+            chains.sort_unstable_by_key(|chain| spell(chain));
+            chains.into_iter().flatten().copied().collect()
+        };
+        let entry = tables.index.binary_search_by_key(&&spell(&order)[..], |&(spelling, _)| spelling).ok()?;
+        Some(Self { flow: &tables.flows[usize::from(tables.index[entry].1)], system: system.permuted(&order) })
     }
 }
 
-/// The partons at the given positions.
-#[inline]
-pub(crate) fn permuted<R: Real>(partons: &[Parton<R>], positions: &[u8]) -> Partons<R> {
-    positions.iter().map(|&position| partons[usize::from(position)]).collect()
+impl Tables {
+    /// The channel of these partons, which it sorts into the order of its legs.
+    pub(crate) fn channel<R>(&self, partons: &mut [Parton<R>]) -> Option<&'static Channel> {
+        partons.sort_by_key(|parton| (parton.is_gluon(), parton.id < 0, parton.id.unsigned_abs()));
+        self.channels.iter().find(|channel| channel.flavours.iter().eq(partons.iter().map(|parton| &parton.id)))
+    }
+
+    /// The colourless particles of a lepton collision, from the momenta of the beams.
+    pub(crate) fn lepton_beams<R: Real>(&self, [first, second]: [Momentum<R>; 2]) -> Colourless<R> {
+        Colourless { species: 0, momenta: if self.beams[0] < 0 { [first, second] } else { [second, first] } }
+    }
 }

@@ -5,10 +5,16 @@
 /// A PDG particle code.
 pub type Id = i8;
 
+/// A parton's code as if it were outgoing, and whether it is really incoming.
+pub type Letter = (Id, bool);
+
 pub(crate) const GLUON: Id = 21;
 
 /// The number of massless quark flavours.
 pub(crate) const FLAVOURS: usize = 5;
+
+/// The antiquarks, then the quarks.
+pub(crate) const QUARKS: &[Id] = &[-5, -4, -3, -2, -1, 1, 2, 3, 4, 5];
 
 /// The most partons that a corrected state can have.
 pub(crate) const MAX_PARTONS: usize = 6;
@@ -20,17 +26,37 @@ pub(crate) const MAX_EDGES: usize = 12;
 pub struct Tables {
     pub name: &'static str,
     pub spec: &'static str,
-    /// The default collision energy, where it is not the Z mass.
+    /// The defaults of run-card keys, where the spec names them.
     pub sqrt_s: Option<f64>,
+    pub mass_window: [Option<f64>; 2],
     pub max_extra: usize,
-    pub beams: [Id; 2],
+    /// Whether the extra partons may be quarks.
+    pub extra_quarks: bool,
+    pub beams: [i32; 2],
+    /// Whether the beams supply the Born's partons. Otherwise they are the colourless particles.
+    pub hadronic: bool,
+    /// The colourless particles, counted as outgoing, for each charge that they can have; a fermion comes first.
+    pub colourless: &'static [&'static [Id]],
     pub exchanges: &'static [Exchange],
     /// By rising multiplicity.
     pub channels: &'static [Channel],
     pub plans: &'static [Plan],
     pub flows: &'static [Flow],
     /// The flavours of every flow in colour order, sorted, with its place in `flows`.
-    pub index: &'static [(&'static [Id], u16)],
+    pub index: &'static [(&'static [Letter], u16)],
+}
+
+impl Tables {
+    /// Whether the colourless system is a Higgs boson, on shell.
+    #[must_use]
+    pub fn is_scalar(&self) -> bool {
+        self.exchanges.iter().any(|exchange| exchange.boson == Boson::Higgs)
+    }
+
+    /// The Born's own power of αs.
+    pub(crate) fn born_power(&self) -> f64 {
+        if self.is_scalar() { 2.0 } else { 0.0 }
+    }
 }
 
 /// One boson between the lepton line and a quark line.
@@ -41,10 +67,12 @@ pub struct Exchange {
     pub quarks: [Charges; FLAVOURS],
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Boson {
     Photon,
     Z,
+    W,
+    Higgs,
 }
 
 /// A fermion's electric charge in thirds, and its left-handed state's weak isospin in halves.
@@ -59,6 +87,8 @@ pub struct Channel {
     /// In the order of the plan's legs: quarks, antiquarks, gluons, each by rising flavour.
     pub flavours: &'static [Id],
     pub extra: usize,
+    /// Its entry in `Tables::colourless`.
+    pub colourless: usize,
     pub plan: usize,
 }
 
@@ -71,6 +101,8 @@ pub struct Plan {
     /// Momenta beyond the legs' own, each the sum of two earlier ones.
     pub sums: &'static [[u8; 2]],
     pub steps: &'static [Step],
+    /// How many spinors, vectors and field strengths they make.
+    pub slots: [usize; 3],
     /// The terms of each helicity configuration that parity and the lanes do not supply.
     pub helicities: &'static [&'static [Term]],
     /// The legs of each partial amplitude, in colour order.
@@ -79,7 +111,7 @@ pub struct Plan {
     pub colour: &'static [f64],
 }
 
-/// Computes the next spinor or the next vector. Operands are slots in those two lists.
+/// Computes the next spinor, vector or field strength. Operands are slots in those three lists.
 #[derive(Debug)]
 pub enum Step {
     Spinor {
@@ -101,6 +133,8 @@ pub enum Step {
     /// A sum of vertices, times the propagator if it has a momentum.
     Vector {
         momentum: Option<u8>,
+        /// Whether it has gluons alone.
+        real: bool,
         /// `[row spinor, column spinor]`.
         pairs: &'static [[u16; 2]],
         /// `[vector, its momentum, vector, its momentum]`.
@@ -108,6 +142,14 @@ pub enum Step {
         quartics: &'static [[u16; 3]],
     },
     Negated(u16),
+    /// `p ∧ J + Σ A ∧ B`, for a vector J and the `[A, B]` that meet in its three-gluon vertices.
+    Field {
+        momentum: u8,
+        vector: u16,
+        pairs: &'static [[u16; 2]],
+    },
+    /// A sum of products of two field strengths, held as the first component of a vector.
+    Scalar(&'static [[u16; 2]]),
 }
 
 /// The part of one complete current in one partial amplitude.
@@ -146,12 +188,30 @@ pub struct Edge {
     pub order: &'static [u8],
 }
 
-/// A kind of branching `I K → i j k`, named by its parents in that order.
+/// A kind of branching `I K → i j k`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Antenna {
+pub struct Antenna(pub Sector, pub Kind);
+
+/// Whether I and K are in the final or the initial state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Sector {
+    FF,
+    IF,
+    II,
+}
+
+/// An emission is named by its parents I and K. Between two outgoing ones a lone quark is I, and between two incoming
+/// ones a lone gluon is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
     QuarkQuark,
     QuarkGluon,
+    GluonQuark,
     GluonGluon,
-    /// The gluon I becomes the quark pair i j, of which j stays colour-connected to K.
+    /// An outgoing gluon, I if both parents are outgoing, becomes a quark pair. j stays colour-connected to the recoiler.
     Splitting,
+    /// The incoming quark I comes from a gluon.
+    QuarkFromGluon,
+    /// The incoming gluon I comes from a quark.
+    GluonFromQuark,
 }

@@ -8,16 +8,27 @@ use std::ops::AddAssign;
 pub enum Warning {
     /// A hard state weighed more than the warm-up expected.
     Overweight,
-    /// A MOPS factor exceeded the shower's overestimate.
+    /// A MOPS factor or a ratio of parton densities exceeded the shower's overestimate.
     WeightedVeto,
     /// A weight was infinite or not a number.
     NotFinite,
     /// A shower reached the largest number of partons.
     PartonLimit,
+    /// A parton density was negative.
+    NegativeDensity,
+    /// An incoming parton had no density left at the cut-off.
+    VanishedDensity,
 }
 
 impl Warning {
-    const ALL: [Self; 4] = [Self::Overweight, Self::WeightedVeto, Self::NotFinite, Self::PartonLimit];
+    const ALL: [Self; 6] = [
+        Self::Overweight,
+        Self::WeightedVeto,
+        Self::NotFinite,
+        Self::PartonLimit,
+        Self::NegativeDensity,
+        Self::VanishedDensity,
+    ];
 
     /// A stable name, for files.
     #[must_use]
@@ -27,6 +38,8 @@ impl Warning {
             Self::WeightedVeto => "weighted_veto",
             Self::NotFinite => "not_finite",
             Self::PartonLimit => "parton_limit",
+            Self::NegativeDensity => "negative_pdf",
+            Self::VanishedDensity => "vanished_pdf",
         }
     }
 
@@ -35,7 +48,13 @@ impl Warning {
     pub fn description(self) -> &'static str {
         match self {
             Self::Overweight => "a hard state exceeded its unweighting bound; the event keeps the excess as a weight",
-            Self::WeightedVeto => "a MOPS factor exceeded the overestimate; the event's weight makes up for it",
+            Self::WeightedVeto => {
+                "a MOPS factor or a PDF ratio exceeded its overestimate; the event's weight makes up for it"
+            }
+            Self::NegativeDensity => "a parton density was negative, and was taken as zero",
+            Self::VanishedDensity => {
+                "a shower ended on an incoming parton whose density had vanished, and which could not convert"
+            }
             Self::NotFinite => "a state's weight was not a finite number; that state was left out",
             Self::PartonLimit => {
                 "a shower stopped above the cut-off at 1000 partons; raise `cutoff` or lower `alphas.mz`"
@@ -51,10 +70,6 @@ pub struct Warnings([u64; Warning::ALL.len()]);
 impl Warnings {
     pub(crate) fn count(&mut self, warning: Warning) {
         self.0[warning as usize] += 1;
-    }
-
-    pub(crate) fn only(self, warning: Warning) -> Self {
-        Self(Warning::ALL.map(|kind| if kind == warning { self.0[kind as usize] } else { 0 }))
     }
 
     /// Those that occurred, with their counts.

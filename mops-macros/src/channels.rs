@@ -1,7 +1,7 @@
 //! The flavour channels of a process, and the amplitude plans that they share.
 
-use crate::currents::Pattern;
 use crate::model::{self, GLUON, Id};
+use crate::pattern::Pattern;
 use crate::plan::Plan;
 use crate::process::Process;
 
@@ -9,6 +9,8 @@ pub(crate) struct Channel {
     /// In the order of the plan's legs: quarks, antiquarks, gluons, each by rising flavour.
     pub flavours: Vec<Id>,
     pub extra: usize,
+    /// Which of the process's sets of colourless particles balances its charge.
+    pub colourless: usize,
     pub plan: usize,
 }
 
@@ -17,20 +19,26 @@ pub(crate) fn derive(process: &Process) -> (Vec<Channel>, Vec<Plan>) {
     let mut channels = Vec::new();
     let mut patterns = Vec::new();
     for extra in 0..=process.max_extra {
-        let extra_lines = if process.extra_quarks { extra / 2 } else { 0 };
-        for quarks in (1..=1 + extra_lines).flat_map(multisets) {
-            let antiquarks: Vec<Id> = quarks.iter().map(|quark| -quark).collect();
-            let table = |joins: &dyn Fn(Id, Id) -> bool| -> Vec<Vec<bool>> {
-                quarks.iter().map(|&quark| antiquarks.iter().map(|&anti| joins(quark, anti)).collect()).collect()
-            };
-            let pattern = Pattern {
-                gluons: extra + 2 - 2 * quarks.len(),
-                strong: table(&|quark, anti| model::has_vertex(GLUON, quark, anti)),
-                weak: table(&|quark, anti| process.couples_to(quark, anti)),
-            };
-            if pattern.weak.iter().flatten().any(|&couples| couples) {
-                let flavours = [quarks, antiquarks, vec![GLUON; pattern.gluons]].concat();
-                channels.push(Channel { flavours, extra, plan: intern(&mut patterns, pattern) });
+        let born_lines = usize::from(!process.is_scalar());
+        for lines in born_lines..=if process.extra_quarks { 1 + extra / 2 } else { born_lines } {
+            let sets = multisets(lines);
+            for (quarks, others) in sets.iter().flat_map(|quarks| sets.iter().map(move |others| (quarks, others))) {
+                let antiquarks: Vec<Id> = others.iter().map(|quark| -quark).collect();
+                let table = |joins: &dyn Fn(Id, Id) -> bool| -> Vec<Vec<bool>> {
+                    quarks.iter().map(|&quark| antiquarks.iter().map(|&anti| joins(quark, anti)).collect()).collect()
+                };
+                let pattern = Pattern {
+                    gluons: extra + 2 - 2 * lines,
+                    strong: table(&|quark, anti| model::has_vertex(GLUON, quark, anti)),
+                    weak: table(&|quark, anti| process.couples_to(quark, anti)),
+                    scalar: process.is_scalar(),
+                };
+                let flavours = [&quarks[..], &antiquarks, &vec![GLUON; pattern.gluons]].concat();
+                let charge = |ids: &[Id]| ids.iter().map(|&id| model::charge(id)).sum::<i8>();
+                let colourless = process.colourless.iter().position(|ids| charge(ids) == -charge(&flavours));
+                if let Some(colourless) = colourless.filter(|_| pattern.has_diagram()) {
+                    channels.push(Channel { flavours, extra, colourless, plan: intern(&mut patterns, pattern) });
+                }
             }
         }
     }

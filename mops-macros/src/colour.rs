@@ -8,9 +8,12 @@ pub(crate) const N: f64 = 3.0;
 /// For each leg that carries a colour, the leg that carries the matching anticolour.
 pub(crate) type Links = BTreeMap<usize, usize>;
 
-/// The chains of a complete flow, each from one of the first `lines` legs (the quarks) to an antiquark.
+/// The chains of a complete flow, each from one of the first `lines` legs (the quarks) to an antiquark, or its ring.
 pub(crate) fn chains(links: &Links, lines: usize) -> Vec<Vec<usize>> {
-    (0..lines).map(|quark| std::iter::successors(Some(quark), |leg| links.get(leg).copied()).collect()).collect()
+    let chain = |start| {
+        std::iter::successors(Some(start), |leg| links.get(leg).copied().filter(|&next| next != start)).collect()
+    };
+    (0..lines.max(1)).map(chain).collect()
 }
 
 /// The SU(N) colour sum of one flow times the conjugate of another.
@@ -20,9 +23,15 @@ pub(crate) fn product(left: &Links, right: &Links, gluons: &[usize]) -> f64 {
     match gluons {
         [] => N.powi(loops(left, right)),
         [gluon, rest @ ..] => {
-            product(left, right, rest) - product(&without(left, *gluon), &without(right, *gluon), rest) / N
+            // The last gluon of a ring leaves the trace of the identity.
+            let traces: f64 = [left, right].iter().map(|links| if links[gluon] == *gluon { N } else { 1.0 }).product();
+            product(left, right, rest) - traces * product(&without(left, *gluon), &without(right, *gluon), rest) / N
         }
     }
+}
+
+pub(crate) fn reversed(links: &Links) -> Links {
+    links.iter().map(|(&from, &to)| (to, from)).collect()
 }
 
 fn without(links: &Links, gluon: usize) -> Links {
@@ -32,7 +41,7 @@ fn without(links: &Links, gluon: usize) -> Links {
 
 /// The closed loops made by going forwards along `left` and backwards along `right` in turn.
 fn loops(left: &Links, right: &Links) -> i32 {
-    let backwards: Links = right.iter().map(|(&from, &to)| (to, from)).collect();
+    let backwards = reversed(right);
     let mut open = left.clone();
     let mut count = 0;
     while let Some((_, mut to)) = open.pop_first() {

@@ -7,7 +7,7 @@ use crate::channels::{self, Channel};
 use crate::colour;
 use crate::currents::Node;
 use crate::flows::{Edge, Flow, Flows};
-use crate::model::{Kind, PARTICLES, Particle};
+use crate::model::{self, Kind, PARTICLES, Particle};
 use crate::parse::{Header, Invocation};
 use crate::plan::{Plan, Term};
 use crate::process::Process;
@@ -42,16 +42,20 @@ pub(crate) fn invocation(invocation: &Invocation) -> TokenStream {
 
 fn tables(Invocation { header, spec, .. }: &Invocation, process: &Process) -> TokenStream {
     let (channels, plans) = channels::derive(process);
-    let flows = Flows::derive(&channels, &plans);
+    let flows = Flows::derive(process, &channels, &plans);
     let name = header.name.clone().unwrap_or_else(|| header.ident.to_string());
     let spec = spec.to_string();
-    let sqrt_s = optional(header.sqrt_s.map(Literal::f64_unsuffixed));
-    let Process { beams: [first, second], max_extra, .. } = process;
-    let exchanges = process.bosons.iter().map(|boson| exchange(boson, process));
+    let [sqrt_s, mass_min, mass_max] = header.energies.map(|energy| optional(energy.map(Literal::f64_unsuffixed)));
+    let Process { beams: [first, second], hadronic, max_extra, extra_quarks, .. } = process;
+    let colourless = process.colourless.iter().map(|ids| quote!(&[#(#ids),*]));
+    let exchanges = PARTICLES
+        .iter()
+        .filter(|boson| process.bosons.iter().any(|id| id.abs() == boson.id))
+        .map(|boson| exchange(boson, process));
     let channels = channels.iter().map(channel);
     let plans = plans.iter().map(plan);
     let index = flows.index.iter().map(|(spelling, &flow)| {
-        let flow = number(flow);
+        let (flow, spelling) = (number(flow), spelling.iter().map(|(id, incoming)| quote!((#id, #incoming))));
         quote!((&[#(#spelling),*], #flow))
     });
     let flows = flows.shared.iter().map(flow);
@@ -60,6 +64,10 @@ fn tables(Invocation { header, spec, .. }: &Invocation, process: &Process) -> To
             name: #name,
             spec: #spec,
             sqrt_s: #sqrt_s,
+            mass_window: [#mass_min, #mass_max],
+            hadronic: #hadronic,
+            extra_quarks: #extra_quarks,
+            colourless: &[#(#colourless),*],
             max_extra: #max_extra,
             beams: [#first, #second],
             exchanges: &[#(#exchanges),*],
@@ -91,23 +99,22 @@ fn optional(value: Option<Literal>) -> TokenStream {
 }
 
 fn exchange(boson: &Particle, process: &Process) -> Option<TokenStream> {
-    let Kind::Vector(variant) = boson.kind else { return None };
-    let variant = format_ident!("{variant}");
+    let variant = format_ident!("{}", if let Kind::Vector(variant) = boson.kind { variant } else { "Higgs" });
     let charges =
         |Particle { charge, isospin, .. }: &Particle| quote!(t::Charges { thirds: #charge, halves: #isospin });
-    let lepton = charges(process.lepton);
+    let lepton = charges(model::by_id(process.colourless[0][0])?);
     let quarks = PARTICLES.iter().filter(|particle| particle.kind == Kind::Quark).map(charges);
     Some(quote!(t::Exchange { boson: t::Boson::#variant, lepton: #lepton, quarks: [#(#quarks),*] }))
 }
 
-fn channel(Channel { flavours, extra, plan }: &Channel) -> TokenStream {
-    let [extra, plan] = [*extra, *plan].map(number);
-    quote!(t::Channel { flavours: &[#(#flavours),*], extra: #extra, plan: #plan })
+fn channel(Channel { flavours, extra, colourless, plan }: &Channel) -> TokenStream {
+    let [extra, colourless, plan] = [*extra, *colourless, *plan].map(number);
+    quote!(t::Channel { flavours: &[#(#flavours),*], extra: #extra, colourless: #colourless, plan: #plan })
 }
 
 fn plan(plan: &Plan) -> TokenStream {
     let [lines, gluons] = [plan.lines, plan.gluons].map(number);
-    let sums = arrays(&plan.sums);
+    let (sums, slots) = (arrays(&plan.sums), array(&plan.slots));
     let steps = plan.steps.iter().map(step);
     let helicities = plan.helicities.iter().map(|terms| {
         let terms = terms.iter().map(term);
@@ -121,6 +128,7 @@ fn plan(plan: &Plan) -> TokenStream {
             gluons: #gluons,
             sums: #sums,
             steps: &[#(#steps),*],
+            slots: #slots,
             helicities: &[#(#helicities),*],
             orders: &[#(&#orders),*],
             colour: &[#(#colour),*],
@@ -142,15 +150,23 @@ fn step(node: &Node) -> TokenStream {
             let (momentum, terms) = (number(*legs), arrays(terms));
             quote!(t::Step::Fermion { momentum: #momentum, row: #row, antiquark: #antiquark, terms: #terms })
         }
-        Node::Vector { legs, vertices } => {
+        Node::Vector { legs, real, vertices } => {
             let momentum = optional(legs.map(number));
             let triples: Vec<_> = vertices.triples.iter().map(|&[(a, p), (b, q)]| [a, p, b, q]).collect();
             let (pairs, triples, quartics) = (arrays(&vertices.pairs), arrays(&triples), arrays(&vertices.quartics));
-            quote!(t::Step::Vector { momentum: #momentum, pairs: #pairs, triples: #triples, quartics: #quartics })
+            quote!(t::Step::Vector { momentum: #momentum, real: #real, pairs: #pairs, triples: #triples, quartics: #quartics })
         }
         &Node::Negated(slot) => {
             let slot = number(slot);
             quote!(t::Step::Negated(#slot))
+        }
+        Node::Field { legs, vector, pairs } => {
+            let (momentum, vector, pairs) = (number(*legs), number(*vector), arrays(pairs));
+            quote!(t::Step::Field { momentum: #momentum, vector: #vector, pairs: #pairs })
+        }
+        Node::Scalar(terms) => {
+            let terms = arrays(terms);
+            quote!(t::Step::Scalar(#terms))
         }
     }
 }
@@ -170,7 +186,7 @@ fn flow(flow: &Flow) -> TokenStream {
 }
 
 fn edge(edge: &Edge) -> TokenStream {
-    let antenna = format_ident!("{}", edge.antenna);
+    let [sector, kind] = edge.antenna.map(|name| format_ident!("{name}"));
     let (partons, parent, order) = (array(&edge.partons), number(edge.parent), array(&edge.order));
-    quote!(t::Edge { antenna: t::Antenna::#antenna, partons: #partons, parent: #parent, order: &#order })
+    quote!(t::Edge { antenna: t::Antenna(t::Sector::#sector, t::Kind::#kind), partons: #partons, parent: #parent, order: &#order })
 }

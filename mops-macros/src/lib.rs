@@ -11,6 +11,7 @@ mod expand;
 mod flows;
 mod model;
 mod parse;
+mod pattern;
 mod plan;
 mod process;
 

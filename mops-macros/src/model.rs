@@ -13,8 +13,10 @@ pub(crate) enum Kind {
     Quark,
     Lepton,
     Gluon,
-    /// A neutral vector boson, by the name of its variant in the core.
+    /// A colourless vector boson, by the name of its variant in the core.
     Vector(&'static str),
+    /// The Higgs boson, which meets partons only through its effective vertex with gluons.
+    Scalar,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -47,20 +49,36 @@ pub(crate) static PARTICLES: &[Particle] = &[
     particle(4, Kind::Quark, &["c"], &["cbar", "c~"], 2, 1),
     particle(5, Kind::Quark, &["b"], &["bbar", "b~"], -1, -1),
     particle(11, Kind::Lepton, &["e-"], &["e+"], -3, -1),
+    particle(12, Kind::Lepton, &["ve"], &["vebar", "ve~"], 0, 1),
     particle(13, Kind::Lepton, &["mu-"], &["mu+"], -3, -1),
+    particle(14, Kind::Lepton, &["vm"], &["vmbar", "vm~"], 0, 1),
     particle(15, Kind::Lepton, &["tau-", "ta-"], &["tau+", "ta+"], -3, -1),
+    particle(16, Kind::Lepton, &["vt"], &["vtbar", "vt~"], 0, 1),
     particle(GLUON, Kind::Gluon, &["g"], &[], 0, 0),
     particle(22, Kind::Vector("Photon"), &["gamma", "a"], &[], 0, 0),
     particle(23, Kind::Vector("Z"), &["Z", "z"], &[], 0, 0),
+    particle(24, Kind::Vector("W"), &["W+", "w+"], &["W-", "w-"], 3, 0),
+    particle(25, Kind::Scalar, &["H", "h"], &[], 0, 0),
 ];
 
-/// The fermion–fermion–boson vertices: a boson, and the fermions that it couples to without changing them.
-static VERTICES: &[(Id, &[Id])] =
-    &[(GLUON, &[1, 2, 3, 4, 5]), (22, &[1, 2, 3, 4, 5, 11, 13, 15]), (23, &[1, 2, 3, 4, 5, 11, 13, 15])];
+/// The hadrons, by their spellings and codes.
+pub(crate) const HADRONS: [(&str, i32); 3] = [("p", 2212), ("pbar", -2212), ("p~", -2212)];
+
+/// The vertices that leave a fermion as it is: a boson, and the fermions that it couples to.
+static NEUTRAL_VERTICES: &[(Id, &[Id])] =
+    &[(GLUON, &[1, 2, 3, 4, 5]), (22, &[1, 2, 3, 4, 5, 11, 13, 15]), (23, &[1, 2, 3, 4, 5, 11, 12, 13, 14, 15, 16])];
+
+/// Those that change it: a boson, and the pairs that it turns into. There is no quark mixing.
+static CHARGED_VERTICES: &[(Id, &[[Id; 2]])] = &[(24, &[[2, -1], [4, -3], [12, -11], [14, -13], [16, -15]])];
 
 /// Whether `boson` can turn into the particles `a` and `b`.
 pub(crate) fn has_vertex(boson: Id, a: Id, b: Id) -> bool {
-    a == -b && VERTICES.iter().any(|&(id, fermions)| id == boson && fermions.contains(&a.abs()))
+    let sign = boson.signum();
+    let neutral = |&(id, fermions): &(Id, &[Id])| id == boson && a == -b && fermions.contains(&a.abs());
+    let charged = |&(id, pairs): &(Id, &[[Id; 2]])| {
+        id == boson.abs() && (pairs.contains(&[sign * a, sign * b]) || pairs.contains(&[sign * b, sign * a]))
+    };
+    NEUTRAL_VERTICES.iter().any(neutral) || CHARGED_VERTICES.iter().any(charged)
 }
 
 /// Every spelling, with its signed code and its particle.
@@ -69,4 +87,19 @@ pub(crate) fn spellings() -> impl Iterator<Item = (&'static str, Id, &'static Pa
         let names = particle.names.iter().map(move |&name| (name, particle.id, particle));
         names.chain(particle.antinames.iter().map(move |&name| (name, -particle.id, particle)))
     })
+}
+
+/// The particle with this code or its opposite.
+pub(crate) fn by_id(id: Id) -> Option<&'static Particle> {
+    PARTICLES.iter().find(|particle| particle.id == id.abs())
+}
+
+/// Three times the electric charge.
+pub(crate) fn charge(id: Id) -> i8 {
+    by_id(id).map_or(0, |particle| particle.charge * id.signum())
+}
+
+/// The antiparticle.
+pub(crate) fn conjugate(id: Id) -> Id {
+    if by_id(id).is_some_and(|particle| particle.antinames.is_empty()) { id } else { -id }
 }

@@ -7,6 +7,9 @@ use syn::{Attribute, Error, Ident, Lit, LitInt, LitStr, Result, Token, Visibilit
 syn::custom_keyword!(up);
 syn::custom_keyword!(to);
 
+/// The options that give an energy in GeV.
+const ENERGIES: [&str; 3] = ["sqrt_s", "mass_min", "mass_max"];
+
 /// One call of `process!`.
 pub(crate) struct Invocation {
     /// The path of the core, as the calling crate sees it.
@@ -21,7 +24,8 @@ pub(crate) struct Header {
     pub visibility: Visibility,
     pub ident: Ident,
     pub name: Option<String>,
-    pub sqrt_s: Option<f64>,
+    /// Defaults of run-card keys, in the order of [`ENERGIES`].
+    pub energies: [Option<f64>; ENERGIES.len()],
 }
 
 /// `beams -> bosons -> products + up to N partons`.
@@ -51,7 +55,7 @@ impl Parse for Invocation {
             input.parse::<Token![>]>()?;
         }
         if !input.is_empty() {
-            return Err(input.error("expected the end of the process, or `+ up to N j`"));
+            return Err(input.error("expected `->`, `+ up to N j` or the end of the process"));
         }
         Ok(Self { core, header, spec })
     }
@@ -69,15 +73,17 @@ impl Parse for Header {
         } else {
             Ident::new("Process", Span::call_site())
         };
-        let mut header = Self { attributes, visibility, ident, name: None, sqrt_s: None };
+        let mut header = Self { attributes, visibility, ident, name: None, energies: [None; _] };
         for attribute in options {
             attribute.parse_nested_meta(|option| {
                 if option.path.is_ident("name") {
                     header.name = Some(option.value()?.parse::<LitStr>()?.value());
-                } else if option.path.is_ident("sqrt_s") {
-                    header.sqrt_s = Some(energy(&option.value()?.parse()?)?);
+                } else if let Some(n) = ENERGIES.iter().position(|name| option.path.is_ident(name)) {
+                    header.energies[n] = Some(energy(&option.value()?.parse()?)?);
                 } else {
-                    return Err(option.error("unknown option; a process takes `name` and `sqrt_s`"));
+                    return Err(
+                        option.error("unknown option; a process takes `name`, `sqrt_s`, `mass_min` and `mass_max`")
+                    );
                 }
                 Ok(())
             })?;
@@ -105,8 +111,7 @@ impl Parse for Spec {
         while input.parse::<Option<Token![/]>>()?.is_some() {
             bosons.push(input.parse()?);
         }
-        arrow(input)?;
-        let products = names(input)?;
+        let products = if input.parse::<Option<Token![->]>>()?.is_some() { names(input)? } else { Vec::new() };
         let extra = if at_separator(input) {
             input.parse::<Token![+]>()?;
             input.parse::<up>()?;
@@ -154,7 +159,10 @@ fn arrow(input: ParseStream) -> Result<()> {
 impl std::fmt::Display for Spec {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let join = |names: &[Name], with| names.iter().map(|name| name.text.as_str()).collect::<Vec<_>>().join(with);
-        write!(f, "{} -> {} -> {}", join(&self.beams, " "), join(&self.bosons, "/"), join(&self.products, " "))?;
+        write!(f, "{} -> {}", join(&self.beams, " "), join(&self.bosons, "/"))?;
+        if !self.products.is_empty() {
+            write!(f, " -> {}", join(&self.products, " "))?;
+        }
         match &self.extra {
             Some((count, partons)) => write!(f, " + up to {count} {}", partons.text),
             None => Ok(()),

@@ -4,15 +4,17 @@ use std::collections::HashMap;
 
 use crate::channels::intern;
 use crate::colour::{self, Links, N};
-use crate::currents::{self, LANE_GLUONS, Legs, Node, Pattern, Recursion, Root, Vertices};
+use crate::currents::{LANE_GLUONS, Node, Recursion, Root, Vertices};
+use crate::pattern::{self, Legs, Pattern};
 
 pub(crate) struct Plan {
     pub lines: usize,
     pub gluons: usize,
     /// Momenta beyond the legs' own, each the sum of two earlier ones.
     pub sums: Vec<[usize; 2]>,
-    /// Nodes whose operands are slots, counted apart for spinors and vectors, and whose legs are momentum indices.
+    /// Nodes whose operands are slots, counted apart for spinors, vectors and field strengths, and whose legs are momentum indices.
     pub steps: Vec<Node>,
+    pub slots: [usize; 3],
     pub helicities: Vec<Vec<Term>>,
     pub flows: Vec<Links>,
     /// The lower triangle by rows, with the entries off the diagonal doubled.
@@ -46,14 +48,23 @@ impl Plan {
             slot: schedule.slot(root.node),
             flow: intern(&mut flows, root.closed.links.clone()),
             quark: root.quark,
-            right_handed: currents::has(spins, root.quark),
+            right_handed: pattern::has(spins, root.quark),
             leading: root.closed.abelian == 0,
             factor: parity(&root.closed.lines.values().copied().collect::<Vec<_>>())
                 * (-1.0 / N).powi(root.closed.abelian),
         };
         let helicities = roots.iter().map(|(spins, roots)| roots.iter().map(|r| term(*spins, r)).collect()).collect();
         let colour = colour_matrix(&flows, &(2 * lines..pattern.legs()).collect::<Vec<_>>());
-        Self { lines, gluons, sums: schedule.sums, steps: schedule.steps, helicities, flows, colour }
+        Self {
+            lines,
+            gluons,
+            sums: schedule.sums,
+            steps: schedule.steps,
+            slots: schedule.used,
+            helicities,
+            flows,
+            colour,
+        }
     }
 
     /// Whether the flow has a leading-colour amplitude.
@@ -77,7 +88,8 @@ struct Schedule<'a> {
     nodes: &'a [Node],
     steps: Vec<Node>,
     slots: HashMap<usize, usize>,
-    spinors: usize,
+    /// The slots in use in each of the three lists.
+    used: [usize; 3],
     momenta: Vec<Legs>,
     sums: Vec<[usize; 2]>,
 }
@@ -85,7 +97,7 @@ struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     fn new(nodes: &'a [Node], legs: usize) -> Self {
         let momenta = (0..legs).map(|leg| 1 << leg).collect();
-        Self { nodes, steps: Vec::new(), slots: HashMap::new(), spinors: 0, momenta, sums: Vec::new() }
+        Self { nodes, steps: Vec::new(), slots: HashMap::new(), used: [0; 3], momenta, sums: Vec::new() }
     }
 
     fn momentum(&mut self, legs: Legs) -> usize {
@@ -110,7 +122,8 @@ impl<'a> Schedule<'a> {
             &Node::Fermion { legs, row, antiquark, ref terms } => {
                 Node::Fermion { legs: self.momentum(legs), row, antiquark, terms: self.slots(terms) }
             }
-            Node::Vector { legs, vertices } => Node::Vector {
+            Node::Vector { legs, real, vertices } => Node::Vector {
+                real: *real,
                 legs: legs.map(|legs| self.momentum(legs)),
                 vertices: Vertices {
                     pairs: self.slots(&vertices.pairs),
@@ -121,10 +134,18 @@ impl<'a> Schedule<'a> {
                 },
             },
             &Node::Negated(node) => Node::Negated(self.slot(node)),
+            &Node::Field { legs, vector, ref pairs } => {
+                Node::Field { legs: self.momentum(legs), vector: self.slot(vector), pairs: self.slots(pairs) }
+            }
+            Node::Scalar(terms) => Node::Scalar(self.slots(terms)),
         };
-        let is_spinor = matches!(step, Node::Spinor { .. } | Node::Fermion { .. });
-        let slot = if is_spinor { self.spinors } else { self.steps.len() - self.spinors };
-        self.spinors += usize::from(is_spinor);
+        let list = match step {
+            Node::Spinor { .. } | Node::Fermion { .. } => 0,
+            Node::Field { .. } => 2,
+            _ => 1,
+        };
+        let slot = self.used[list];
+        self.used[list] += 1;
         self.steps.push(step);
         self.slots.insert(node, slot);
         slot

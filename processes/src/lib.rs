@@ -15,9 +15,27 @@ process! {
     pub EeZa: e+ e- -> Z/gamma -> q qbar + up to 3 j
 }
 
+process! {
+    /// Drell–Yan lepton pairs around the Z peak.
+    #[process(name = "pp-z", mass_min = 66, mass_max = 116)]
+    pub PpZ: p p -> Z/gamma -> e+ e- + up to 3 j
+}
+
+process! {
+    /// W bosons of both charges.
+    #[process(name = "pp-w")]
+    pub PpW: p p -> W -> e ve + up to 3 j
+}
+
+process! {
+    /// An on-shell Higgs boson from gluon fusion, with an infinite top mass.
+    #[process(name = "pp-h")]
+    pub PpH: p p -> H + up to 3 j
+}
+
 /// Every process above.
 #[doc(hidden)]
 #[must_use]
 pub fn library() -> Vec<&'static Tables> {
-    vec![EeZ::tables(), EeZa::tables()]
+    vec![EeZ::tables(), EeZa::tables(), PpZ::tables(), PpW::tables(), PpH::tables()]
 }

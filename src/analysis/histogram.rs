@@ -2,7 +2,7 @@
 
 use std::ops::AddAssign;
 
-use ndhistogram::axis::{Axis, Uniform};
+use ndhistogram::axis::{Axis, Variable};
 
 /// The sums over the entries of one bin.
 #[derive(Clone, Copy, Debug, Default)]
@@ -26,14 +26,14 @@ impl AddAssign for Bin {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Histogram {
-    axis: Uniform<f64>,
+    axis: Variable<f64>,
     /// The underflow, the bins, the overflow.
     bins: Vec<Bin>,
 }
 
 impl Histogram {
-    pub fn new((bins, low, high): (usize, f64, f64)) -> Self {
-        let axis = Uniform::new(bins, low, high).expect("binnings are constants, with some bins and a positive range");
+    pub fn new(edges: Vec<f64>) -> Self {
+        let axis = Variable::new(edges).expect("binnings are constants, with rising edges");
         Self { bins: vec![Bin::default(); axis.num_bins()], axis }
     }
 

@@ -1,11 +1,11 @@
 //! `mops closure`.
 
-use mops_core::closure::{ClosureEntry, ClosureJob};
+use mops_core::closure::{ClosureEntry, ClosureJob, Cut};
 use serde_json::json;
 
 use super::arguments::Job;
 use super::remark;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::json_line;
 use crate::formats::summary::{CountedWarning, with_error};
 use crate::settings::Settings;
@@ -13,15 +13,24 @@ use crate::threads::Threads;
 
 pub(super) fn text(settings: &Settings, job: &Job, json: bool) -> Result<String> {
     let mut settings = settings.clone();
+    let (tables, [pt, eta, dr], ycut) = (settings.tables, settings.cone, settings.ycut);
     settings.physics.alphas_running = false;
-    settings.check()?;
-    let (physics, ycut) = (&settings.physics, settings.ycut);
-    if ycut * physics.sqrt_s.powi(2) < 6.0 * physics.cutoff.powi(2) {
-        remark("warning: `closure.ycut` may let through partons under `cutoff`, which the generator does not make");
+    let (cut, conditions) = if tables.hadronic {
+        let scale = *settings.physics.fixed_scale.get_or_insert(tables.resonance().0);
+        (Cut::Cone { pt, eta, dr }, format!("μF = {scale:.3} GeV, pT > {pt} GeV, |η| < {eta}, ΔR > {dr}"))
+    } else {
+        (Cut::Durham(ycut * settings.physics.sqrt_s.powi(2)), format!("Durham y > {ycut}"))
+    };
+    let physics = &settings.physics;
+    if tables.hadronic && !physics.splitting {
+        return Err(Error::BadInput("with hadron beams the closure test needs `shower.splitting` = true".to_owned()));
     }
-    let closure = settings
-        .engine()
-        .closure(&ClosureJob { ycut, events: job.events, seed: job.seed }, &Threads::new(job.threads)?);
+    let engine = settings.engine()?;
+    if cut.soft_below() < physics.cutoff.powi(2) {
+        let keys = if tables.hadronic { "`closure.pt` and `closure.dr`" } else { "`closure.ycut`" };
+        remark(&format!("warning: {keys} may let through partons under `cutoff`, which the generator does not make"));
+    }
+    let closure = engine.closure(&ClosureJob { cut, events: job.events, seed: job.seed }, &Threads::new(job.threads)?);
     for warning in closure.warnings.occurred().map(CountedWarning::from) {
         remark(&format!("warning: {warning}"));
     }
@@ -29,7 +38,7 @@ pub(super) fn text(settings: &Settings, job: &Job, json: bool) -> Result<String>
         return json_line(&closure.entries.iter().map(object).collect::<Vec<_>>());
     }
     let title = format!(
-        "{}: tree-level cross sections in pb, αs = {}, Durham y > {ycut}\n\n",
+        "{}: tree-level cross sections in pb, αs = {}, {conditions}\n\n",
         settings.tables.name, physics.alphas_mz
     );
     let header = ["extra", "generator", "non-shower part", "direct integration", "pull"].map(str::to_owned);

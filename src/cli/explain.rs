@@ -9,17 +9,18 @@ use crate::formats::{json_line, points};
 use crate::settings::Settings;
 
 const LEGEND: &str = "\
-Scales are in GeV². [i j k] are the positions, from 0, of the partons that a clustering joins.
+Partons are in colour order, incoming ones in brackets, and scales in GeV².
+[i j k] are the positions, from 0, of the partons that a clustering joins.
 F is the share of the parent's weight whose shower is still running at that scale.
 ";
 
 pub(super) fn text(settings: &Settings, points: Option<&Path>, json: bool, seed: u64) -> Result<String> {
     settings.check_running_coupling()?;
-    let engine = settings.engine();
     let trees = if let Some(path) = points {
+        let engine = settings.engine_for_points();
         points::evaluate(path, |point| engine.explain(point))?
     } else {
-        settings.check()?;
+        let engine = settings.engine()?;
         vec![
             engine
                 .explain(&engine.example(seed))
@@ -34,9 +35,15 @@ pub(super) fn text(settings: &Settings, points: Option<&Path>, json: bool, seed:
 
 /// A node on one line, and below it its clusterings with their trees.
 fn drawn(node: &Explained, indent: &str) -> String {
-    let partons = node.partons.iter().map(|&id| name(id)).collect::<Vec<_>>().join(" ");
+    let partons = node
+        .partons
+        .iter()
+        .zip(0..)
+        .map(|(&id, n)| if node.incoming.contains(&n) { format!("({})", name(id)) } else { name(id) })
+        .collect::<Vec<_>>()
+        .join(" ");
     let facts = if let Some(t_fac) = node.t_fac {
-        format!("Born, t_fac = {t_fac:.4e}")
+        format!("{}, t_fac = {t_fac:.4e}", if node.extra == 0 { "Born" } else { "no clustering" })
     } else {
         let skipped = if node.non_shower > 0.0 && !node.generated { " (not generated)" } else { "" };
         format!("R = {:.4}, N/M = {:.4}{skipped}, t_eff = {:.4e}", node.r, node.non_shower, node.t_eff)

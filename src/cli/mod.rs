@@ -47,7 +47,7 @@ fn execute(command: Command, library: &[&'static Tables]) -> Result<String> {
         }
         Command::Run { setup, job, out, overwrite } => run(&setup.settings(library)?, &job, out.as_deref(), overwrite),
         Command::Me { setup, points } => {
-            let engine = setup.settings(library)?.engine();
+            let engine = setup.settings(library)?.engine_for_points();
             Ok(points::evaluate(&points, |point| engine.matrix_element(point).map(|me2| format!("{me2:.16e}\n")))?
                 .concat())
         }
@@ -60,17 +60,17 @@ fn execute(command: Command, library: &[&'static Tables]) -> Result<String> {
 
 fn list(library: &[&'static Tables], overrides: &Overrides) -> Result<String> {
     let width = library.iter().map(|tables| tables.name.len()).max().unwrap_or(0);
-    let line = |tables: &&'static Tables| {
-        overrides.applied_to(Settings::defaults(tables)).map(|_| format!("{:width$}  {}\n", tables.name, tables.spec))
-    };
-    library.iter().map(line).collect()
+    // The keys change nothing here, but each must be one of some process.
+    let verdicts = library.iter().map(|tables| overrides.applied_to(Settings::defaults(tables)));
+    verdicts.reduce(Result::or).transpose()?;
+    Ok(library.iter().map(|tables| format!("{:width$}  {}\n", tables.name, tables.spec)).collect::<Vec<_>>().concat())
 }
 
 fn run(settings: &Settings, job: &Job, out: Option<&Path>, overwrite: bool) -> Result<String> {
-    settings.check()?;
+    let engine = settings.engine()?;
     let folder =
         out.map_or_else(|| RunFolder::fresh(settings.tables.name), |path| RunFolder::claim(path, overwrite))?;
-    let outcome = crate::run::run(settings, job.events, job.seed, &Threads::new(job.threads)?)?;
+    let outcome = crate::run::run(settings, engine, job.events, job.seed, &Threads::new(job.threads)?)?;
     folder.write(&outcome)?;
     let seconds = outcome.summary.wall_seconds;
     Ok(format!("{}\nfinished in {seconds:.1} s; open {}\n", outcome.summary, folder.path.join("report.html").display()))

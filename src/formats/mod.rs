@@ -1,5 +1,6 @@
 //! The files that mops reads and writes.
 
+pub(crate) mod lhapdf;
 pub(crate) mod points;
 pub(crate) mod summary;
 pub(crate) mod text;

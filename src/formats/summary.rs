@@ -25,6 +25,8 @@ pub(crate) struct Summary {
     pub samples: Vec<Sample>,
     pub negative_weight_fraction: f64,
     pub effective_sample_fraction: f64,
+    /// Whether a bias makes the weights vary on purpose.
+    pub weighted: bool,
     pub warnings: Vec<CountedWarning>,
     pub threads: usize,
     pub cpu_seconds: f64,
@@ -76,7 +78,11 @@ impl Summary {
 
     pub fn weights(&self) -> String {
         let negative = 100.0 * self.negative_weight_fraction;
-        format!("effective sample fraction {:.4}, negative weights {negative:.3} %", self.effective_sample_fraction)
+        let biased = if self.weighted { "weighted events, as `bias.power` favours hard states: " } else { "" };
+        format!(
+            "{biased}effective sample fraction {:.4}, negative weights {negative:.3} %",
+            self.effective_sample_fraction
+        )
     }
 }
 

@@ -14,11 +14,25 @@ pub(crate) fn read(path: &Path) -> Result<String> {
         std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
     };
     read.map_err(|error| Error::BadInput(format!("cannot read {}: {error}", path.display())))?;
-    let text = decode(&bytes).map_err(|why| Error::BadInput(why).at(path.display()))?;
-    Ok(text.replace('\u{feff}', "").replace("\r\n", "\n").replace('\r', "\n"))
+    decode(&bytes).map_err(|why| Error::BadInput(why).at(path.display()))
 }
 
-fn decode(bytes: &[u8]) -> std::result::Result<String, String> {
+/// The same from a file's bytes, which may be gzipped.
+pub(crate) fn decode(bytes: &[u8]) -> std::result::Result<String, String> {
+    let mut unpacked = Vec::new();
+    let is_packed = bytes.starts_with(&[0x1f, 0x8b]);
+    if is_packed {
+        flate2::read::MultiGzDecoder::new(bytes)
+            .read_to_end(&mut unpacked)
+            .map_err(|error| format!("the gzip data is damaged: {error}"))?;
+    }
+    Ok(characters(if is_packed { &unpacked } else { bytes })?
+        .replace('\u{feff}', "")
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
+}
+
+fn characters(bytes: &[u8]) -> std::result::Result<String, String> {
     let unit = match bytes {
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => u16::from_le_bytes,
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => u16::from_be_bytes,

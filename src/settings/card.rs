@@ -4,7 +4,6 @@ use mops_core::tables::Tables;
 use toml::de::{DeTable, DeValue};
 
 use super::Settings;
-use super::keys::KEYS;
 use crate::error::{Error, Result};
 
 /// The version of the card format. A card that names none has version 1.
@@ -19,7 +18,7 @@ pub(crate) fn write(settings: &Settings) -> String {
     let entry = |key: &super::keys::Key| {
         format!("\n# {}\n{} = {}\n", key.description.replace('\n', "\n# "), key.name, (key.get)(settings))
     };
-    head + &KEYS.iter().map(entry).collect::<String>()
+    head + &settings.keys().map(entry).collect::<String>()
 }
 
 struct Entry {

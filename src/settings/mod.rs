@@ -1,28 +1,34 @@
 //! A process and the values of its run-card keys.
 
 pub(crate) mod card;
+mod clashes;
 mod keys;
 pub(crate) mod value;
 
+use std::sync::Arc;
+
 use mops_core::Process;
+use mops_core::context::Setup;
 use mops_core::engine::{self, Engine};
-use mops_core::physics::{Physics, Precision, SchemeName};
+use mops_core::pdf::Pdf;
+use mops_core::physics::Physics;
 use mops_core::tables::Tables;
 use mops_core::typenum::{IsLessOrEqual, True, Unsigned};
 use serde_json::Value;
 
-use self::keys::KEYS;
+use self::keys::{KEYS, Key};
 use crate::error::{Error, Result, nearest};
-
-/// The largest αs at the cut-off. Just above the Landau pole the shower would never get there.
-const LARGEST_COUPLING: f64 = 10.0;
+use crate::pdf;
 
 /// A process and the values of its run-card keys.
 #[derive(Clone)]
 pub struct Settings {
     pub(crate) tables: &'static Tables,
     pub(crate) physics: Physics,
+    pdf_set: String,
     pub(crate) ycut: f64,
+    /// The closure test's cuts on pT, η and ΔR.
+    pub(crate) cone: [f64; 3],
 }
 
 impl Settings {
@@ -62,7 +68,13 @@ impl Settings {
     }
 
     pub(crate) fn defaults(tables: &'static Tables) -> Self {
-        Self { tables, physics: Physics::defaults(tables), ycut: 0.01 }
+        Self {
+            tables,
+            physics: Physics::defaults(tables),
+            pdf_set: pdf::EMBEDDED.to_owned(),
+            ycut: 0.01,
+            cone: [30.0, 4.4, 0.4],
+        }
     }
 
     /// Sets a key, as `--set KEY=VALUE` does.
@@ -71,10 +83,11 @@ impl Settings {
     /// If there is no such key, or the value is not one that it can have. The settings are then unchanged.
     pub fn set(&mut self, key: &str, value: impl std::fmt::Display) -> Result<&mut Self> {
         let name = key.trim().to_lowercase();
-        let Some(key) = KEYS.iter().find(|key| key.name == name) else {
+        let Some(key) = self.keys().find(|key| key.name == name) else {
             let advice = match name.as_str() {
                 "events" | "seed" | "threads" | "out" => format!("that is the flag `--{name}`"),
-                _ => format!("did you mean `{}`?", nearest(&name, KEYS.iter().map(|key| key.name))),
+                _ if KEYS.iter().any(|key| key.name == name) => format!("it does not apply to `{}`", self.tables.spec),
+                _ => format!("did you mean `{}`?", nearest(&name, self.keys().map(|key| key.name))),
             };
             return Err(Error::BadInput(format!("unknown key `{key}`; {advice}")));
         };
@@ -86,49 +99,24 @@ impl Settings {
 
     /// Every key with its value.
     pub(crate) fn values(&self) -> impl Iterator<Item = (&'static str, Value)> {
-        KEYS.iter().map(|key| (key.name, (key.get)(self)))
+        self.keys().map(|key| (key.name, (key.get)(self)))
     }
 
-    pub(crate) fn engine(&self) -> Box<dyn Engine> {
-        engine::engine(self.tables, &self.physics)
+    fn keys(&self) -> impl Iterator<Item = &'static Key> + use<> {
+        let tables = self.tables;
+        KEYS.iter().filter(|key| key.scope.includes(tables))
     }
 
-    /// Refuses values that are each valid, but leave no shower to run together.
-    pub(crate) fn check(&self) -> Result<()> {
-        let Physics { cutoff, sqrt_s, precision, alphas_running, scheme, .. } = self.physics;
-        if cutoff >= sqrt_s {
-            return Err(Error::BadInput(format!("`cutoff` = {cutoff} GeV must lie below `sqrt_s` = {sqrt_s} GeV")));
-        }
-        // The smallest invariants, cutoff², are differences of numbers of the size of s.
-        let widest = if precision == Precision::Single { 100.0 } else { 1e6 };
-        if sqrt_s > widest * cutoff {
-            return Err(Error::BadInput(format!(
-                "at this `precision`, `sqrt_s` = {sqrt_s} GeV may be at most {widest} times `cutoff` = {cutoff} GeV; \
-                 the nearest valid `cutoff` is {}",
-                sqrt_s / widest
-            )));
-        }
-        if alphas_running || scheme == SchemeName::MopsUnordered { self.check_running_coupling() } else { Ok(()) }
+    /// The engine for events, if the settings agree with each other and the PDF set can be read.
+    pub(crate) fn engine(&self) -> Result<Box<dyn Engine>> {
+        self.check()?;
+        let pdf = self.tables.hadronic.then(|| pdf::load(&self.pdf_set)).transpose()?;
+        Ok(engine::engine(Setup::new(self.tables, &self.physics, pdf.map(|grid| Arc::new(grid) as Arc<dyn Pdf>))))
     }
 
-    pub(crate) fn check_running_coupling(&self) -> Result<()> {
-        let Physics { cutoff, alphas_mz, alphas_running, .. } = self.physics;
-        let lowest = self.physics.scale_of_coupling(LARGEST_COUPLING);
-        if cutoff >= lowest {
-            return Ok(());
-        }
-        let pole = self.physics.scale_of_coupling(f64::INFINITY);
-        let side = if pole >= cutoff { "above" } else { "too close below" };
-        let why = if alphas_running {
-            ""
-        } else {
-            " (effective scales use the running coupling whatever `alphas.running` is)"
-        };
-        Err(Error::BadInput(format!(
-            "`alphas.mz` = {alphas_mz} puts the Landau pole at {pole:.3} GeV, {side} `cutoff` = {cutoff} GeV{why}; \
-             lower `alphas.mz`, or raise `cutoff` to at least {:.3}",
-            lowest + 0.0005
-        )))
+    /// One for given points, in which beams and cuts play no part.
+    pub(crate) fn engine_for_points(&self) -> Box<dyn Engine> {
+        engine::engine(Setup::new(self.tables, &self.physics, None))
     }
 }
 

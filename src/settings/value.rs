@@ -13,6 +13,10 @@ pub(super) fn number(text: &str, range: RangeInclusive<f64>) -> Parsed<f64> {
     if range.contains(&value) { Ok(value) } else { Err(out_of_range(text, value < *range.start(), &range)) }
 }
 
+pub(super) fn number_or_none(text: &str, range: RangeInclusive<f64>) -> Parsed<Option<f64>> {
+    (!text.eq_ignore_ascii_case("none")).then(|| number(text, range).map_err(|why| why + " (or `none`)")).transpose()
+}
+
 /// A whole number, also when spelled `1e6` or `1_000_000`.
 pub(crate) fn count(text: &str, range: RangeInclusive<u64>) -> Parsed<u64> {
     // Through a float only if need be, since seeds have more digits than a float does.

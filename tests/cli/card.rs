@@ -17,7 +17,9 @@ fn a_card_reads_back_as_it_was_written() {
     for line in ["format = 1", "sqrt_s = 200.0", "ceiling = \"none\"", "shower.colour = \"leading\"", "cutoff = 2.5"] {
         assert!(card.lines().any(|found| found == line), "{line} is missing");
     }
-    assert_eq!(sandbox.write("card.toml", &card).mops("card card.toml"), card);
+    for card in PROCESSES.map(|process| sandbox.mops(&format!("card {process}"))).into_iter().chain([card]) {
+        assert_eq!(sandbox.write("card.toml", &card).mops("card card.toml"), card);
+    }
 }
 
 #[test]
@@ -67,6 +69,10 @@ fn bad_settings_name_the_key_and_the_nearest_choice() {
         ("ee-z --set alphas.mz=0.3 --set alphas.running=false", &["Landau", "`alphas.running`"]),
         ("ee-z --set cutoff=100", &["`cutoff`", "`sqrt_s`"]),
         ("ee-za --set precision=f32", &["`precision`", "`cutoff`", "`sqrt_s`"]),
+        ("ee-z --set pdf.set=Toy", &["`pdf.set`", "does not apply"]),
+        ("pp-z --set sqrt_s=50", &["`sqrt_s`", "`born.mass_min`"]),
+        ("pp-z --set born.mass_min=120", &["`born.mass_min`", "`born.mass_max`"]),
+        ("pp-h --set sqrt_s=120", &["`sqrt_s`", "125"]),
         ("ee-z --events 0", &["--events"]),
         ("ee-z --events 1.5", &["--events", "whole"]),
         ("ee-z --seed -1", &["--seed"]),

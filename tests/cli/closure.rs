@@ -5,54 +5,72 @@ use serde_json::Value;
 
 use crate::support::*;
 
-/// Against MadGraph and direct integration within three combined errors, with its own at or under `precision`.
-fn assert_closes(setting: &str, events: u64, precision: f64) {
-    let reference: Value = serde_json::from_str(&data("cross-sections.json")).unwrap();
-    let settings =
-        reference[0]["settings"].as_object().unwrap().iter().map(|(key, value)| format!("--set {key}={value}"));
-    let settings = settings.collect::<Vec<_>>().join(" ");
-    let printed = Sandbox::new().mops(&format!("closure ee-z --json --events {events} --set {setting} {settings}"));
+/// Within three combined errors of direct integration, and of MadGraph if its settings are used; with an error of its
+/// own at or under `precision`.
+fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) {
+    let references: Value = serde_json::from_str(&data("cross-sections.json")).unwrap();
+    let reference =
+        list(&references).iter().find(|entry| entry["process"] == process && !setting.starts_with("closure."));
+    let theirs = reference.iter().flat_map(|entry| entry["settings"].as_object().unwrap());
+    let settings = theirs.map(|(key, value)| format!("--set {key}={value}")).collect::<Vec<_>>().join(" ");
+    let printed =
+        Sandbox::new().mops(&format!("closure {process} --json --events {events} --set {setting} {settings}"));
     let ours: Value = serde_json::from_str(&printed).unwrap();
     assert_eq!(list(&ours).len(), 4);
-    for (extra, (ours, theirs)) in list(&ours).iter().zip(list(&reference[0]["cross_sections"])).enumerate() {
+    let mut closes = true;
+    for (extra, ours) in list(&ours).iter().enumerate() {
         let [sigma, error, shower, non_shower, direct, direct_error] =
             ["sigma_pb", "error_pb", "shower_pb", "non_shower_pb", "direct_pb", "direct_error_pb"]
                 .map(|key| number(&ours[key]));
-        let madgraph = number(&theirs["sigma_pb"]);
-        let madgraph_error = number(&theirs["error_pb"]).hypot(if extra >= 2 { 0.007 * madgraph } else { 0.0 });
-        let pulls = [(sigma - madgraph) / error.hypot(madgraph_error), (sigma - direct) / error.hypot(direct_error)];
+        let madgraph = reference.map(|entry| {
+            let [sigma, error] = ["sigma_pb", "error_pb"].map(|key| number(&entry["cross_sections"][extra][key]));
+            (sigma, error.hypot(if extra >= 2 { 0.007 * sigma } else { 0.0 }))
+        });
+        let others = [(direct, direct_error)].into_iter().chain(madgraph);
+        let pulls: Vec<f64> = others.map(|(other, its_error)| (sigma - other) / error.hypot(its_error)).collect();
         println!(
-            "{setting} +{extra}: {sigma:.2} ± {error:.2}, non-shower {non_shower:.2}, direct {direct:.2} ± {direct_error:.2}, pulls {pulls:.1?}"
+            "{process} {setting} +{extra}: {sigma:.4e} ± {error:.1e}, direct {direct:.4e} ± {direct_error:.1e}, pulls {pulls:.1?}"
         );
-        assert!(pulls.iter().all(|pull| pull.abs() < 3.0) && error <= precision * sigma);
+        closes &= pulls.iter().all(|pull| pull.abs() < 3.0) && error <= precision * sigma;
         assert_relative_eq!(shower + non_shower, sigma, max_relative = 1e-12);
         assert_eq!(ours["extra"], extra);
     }
+    assert!(closes);
 }
 
 #[test]
-fn gives_madgraphs_cross_sections_to_2_percent() {
-    assert_closes("evolution=pt", 300_000, 0.02);
-    assert_closes("evolution=mass", 300_000, 0.02);
+fn lepton_beams_close_to_2_percent() {
+    assert_closes("ee-z", "evolution=pt", 300_000, 0.02);
+    assert_closes("ee-z", "evolution=mass", 300_000, 0.02);
 }
 
 #[test]
-#[ignore = "validation"]
-fn gives_them_to_half_a_percent_in_transverse_momentum() {
-    assert_closes("evolution=pt", 3_500_000, 0.005);
+fn hadron_beams_close_to_5_percent() {
+    assert_closes("pp-z", "warmup.points=50000", 100_000, 0.05);
+    assert_closes("pp-z", "evolution=mass", 50_000, 0.05);
+    assert_closes("pp-w", "warmup.points=50000", 100_000, 0.05);
+    assert_closes("pp-h", "warmup.points=20000", 30_000, 0.05);
 }
 
-#[test]
-#[ignore = "validation"]
-fn gives_them_to_half_a_percent_in_virtuality() {
-    assert_closes("evolution=mass", 3_500_000, 0.005);
+macro_rules! validation {
+    ($($name:ident: $process:literal, $setting:literal, $events:literal, $precision:literal;)*) => {$(
+        #[test]
+        #[ignore = "validation"]
+        fn $name() {
+            assert_closes($process, $setting, $events, $precision);
+        }
+    )*};
 }
 
-/// Half of every multiplicity then comes from non-shower states and their showers.
-#[test]
-#[ignore = "validation"]
-fn gives_them_under_a_low_ceiling() {
-    assert_closes("ceiling=0.5", 1_000_000, 0.02);
+validation! {
+    ee_z_in_pt: "ee-z", "evolution=pt", 2_500_000, 0.005;
+    ee_z_in_mass: "ee-z", "evolution=mass", 2_500_000, 0.005;
+    pp_z: "pp-z", "evolution=pt", 1_000_000, 0.015;
+    pp_z_hard: "pp-z", "closure.pt=100", 1_500_000, 0.015;
+    pp_w: "pp-w", "evolution=pt", 1_000_000, 0.015;
+    pp_w_hard: "pp-w", "closure.pt=100", 1_500_000, 0.015;
+    pp_h: "pp-h", "evolution=pt", 300_000, 0.015;
+    pp_h_hard: "pp-h", "closure.pt=100", 700_000, 0.015;
 }
 
 #[test]

@@ -68,10 +68,25 @@ fn takes_the_given_colour_flow_or_else_the_largest() {
     }
 }
 
+/// `u ū → H g` has no clustering, and `(H_T/2)²` as its scale.
+#[test]
+fn a_root_is_all_non_shower() {
+    let point = points("pp-h")
+        .into_iter()
+        .find(|point| point["incoming"] == json!([2, -2]) && list(&point["outgoing"]).len() == 2)
+        .unwrap();
+    let pt = number(&point["momenta"][2][1]).hypot(number(&point["momenta"][2][2]));
+    let tree = &json_lines(&Sandbox::new().write_points(&[point]).mops("explain pp-h points.jsonl --json"))[0];
+    assert_eq!((list(&tree["clusterings"]).len(), &tree["r"], &tree["non_shower"]), (0, &json!(0.0), &json!(1.0)));
+    assert_relative_eq!(number(&tree["t_eff"]), pt.midpoint(pt.hypot(125.0)).powi(2), max_relative = 1e-9);
+}
+
 #[test]
 fn makes_its_own_example() {
     let sandbox = Sandbox::new();
-    assert_eq!(json_lines(&sandbox.mops("explain ee-za --json --seed 5"))[0]["extra"], 3);
+    for process in PROCESSES {
+        assert_eq!(json_lines(&sandbox.mops(&format!("explain {process} --json --seed 5")))[0]["extra"], 3);
+    }
     let text = sandbox.mops("explain ee-z --set shower.splitting=false");
     // Three gluons can be clustered in 3! orders.
     assert_eq!(text.matches("Born, t_fac = 8.3153e3").count(), 6, "{text}");

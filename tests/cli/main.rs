@@ -6,6 +6,7 @@ mod card;
 mod closure;
 mod explain;
 mod me;
+mod pdf;
 mod peers;
 mod run;
 mod support;

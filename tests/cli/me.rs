@@ -15,14 +15,14 @@ fn assert_equal_to_madgraph(process: &str, points: &[Value]) {
 
 #[test]
 fn equals_madgraph() {
-    for process in ["ee-z", "ee-za"] {
+    for process in PROCESSES {
         assert_equal_to_madgraph(process, &points(process));
     }
 }
 
 #[test]
 fn in_any_order_of_the_particles() {
-    for turn in 0..5 {
+    for (turn, process) in (0..5).flat_map(|turn| PROCESSES.map(|process| (turn, process))) {
         let reordered = |mut point: Value| {
             let count = list(&point["outgoing"]).len();
             let reorder = |items: &mut [Value]| {
@@ -36,23 +36,40 @@ fn in_any_order_of_the_particles() {
             }
             point
         };
-        assert_equal_to_madgraph("ee-za", &points("ee-za").into_iter().map(reordered).collect::<Vec<_>>());
+        assert_equal_to_madgraph(process, &points(process).into_iter().map(reordered).collect::<Vec<_>>());
     }
 }
 
-/// Massless generations differ in nothing but name.
+/// Massless generations differ in nothing but name. The W knows only the first two.
 #[test]
 fn for_any_flavours() {
-    for names in [[3, 4, 5, 2, 1], [5, 2, 1, 4, 3]] {
+    let all = PROCESSES.map(|process| (process, [3, 4, 1, 2, 5]));
+    for (process, names) in all.into_iter().chain(["ee-z", "pp-z", "pp-h"].map(|process| (process, [5, 2, 1, 4, 3]))) {
         let renamed = |mut point: Value| {
-            for id in point["outgoing"].as_array_mut().unwrap() {
-                let old = id.as_i64().unwrap();
-                *id = names.get(usize::try_from(old.abs() - 1).unwrap()).map_or(old, |new| new * old.signum()).into();
+            for side in ["incoming", "outgoing"] {
+                for id in point[side].as_array_mut().unwrap() {
+                    let old = id.as_i64().unwrap();
+                    *id =
+                        names.get(usize::try_from(old.abs() - 1).unwrap()).map_or(old, |new| new * old.signum()).into();
+                }
             }
             point
         };
-        assert_equal_to_madgraph("ee-z", &points("ee-z").into_iter().map(renamed).collect::<Vec<_>>());
+        assert_equal_to_madgraph(process, &points(process).into_iter().map(renamed).collect::<Vec<_>>());
     }
+}
+
+#[test]
+fn refuses_a_point_of_another_process() {
+    let sandbox = Sandbox::new();
+    sandbox.write_points(&points("ee-z")).refuses("me pp-z points.jsonl", &["`incoming`", "partons"]);
+    sandbox.write_points(&points("pp-z")).refuses("me pp-w points.jsonl", &["`outgoing`"]);
+    let mut wrong_charge = points("pp-w")[0].clone();
+    wrong_charge["outgoing"] = json!([11, -12]);
+    sandbox.write_points(&[wrong_charge]).refuses("me pp-w points.jsonl", &["`outgoing`"]);
+    let light =
+        json!({"incoming": [21, 21], "outgoing": [25], "momenta": [[50, 0, 0, 50], [50, 0, 0, -50], [100, 0, 0, 0]]});
+    sandbox.write_points(&[light]).refuses("me pp-h points.jsonl", &["momentum 3 is off shell"]);
 }
 
 #[test]

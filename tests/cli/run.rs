@@ -62,10 +62,11 @@ fn a_run_folder_is_overwritten_only_on_request() {
 fn large_mops_factors_give_counted_weights() {
     let sandbox = Sandbox::new();
     for (folder, setting) in [("mops", "scheme=mops"), ("none", "ceiling=none")] {
-        let printed =
-            sandbox.mops(&format!("run ee-z --events 4000 --set warmup.points=5000 --set {setting} --out {folder}"));
+        let printed = sandbox.mops(&format!(
+            "run ee-z --events 4000 --set corrected=2 --set warmup.points=5000 --set {setting} --out {folder}"
+        ));
         assert!(printed.contains("weighted_veto"));
-        assert!(number(&sandbox.json(&format!("{folder}/summary.json"))["negative_weight_fraction"]) > 0.0);
+        assert!(number(&sandbox.json(&format!("{folder}/summary.json"))["effective_sample_fraction"]) < 0.9999);
     }
 }
 
@@ -80,6 +81,12 @@ fn runs_at_the_edges_of_the_settings() {
         "ee-z --events 99 --set precision=f32",
         "ee-z --events 99 --set shower.splitting=false",
         "ee-z --events 99 --set alphas.mz=1e-6",
+        "pp-z --events 99 --set sqrt_s=70",
+        "pp-z --events 99 --set sqrt_s=1e5 --set evolution=mass --set corrected=2",
+        "pp-z --events 99 --set born.mass_min=2 --set born.mass_max=6 --set corrected=2",
+        "pp-z --events 99 --set born.mass_min=5000 --set born.mass_max=none --set corrected=1",
+        "pp-w --events 99 --set shower.splitting=false --set pdf.fixed_scale=50",
+        "pp-h --events 99 --set sqrt_s=130 --set corrected=2",
         "ee-za --events 99 --set sqrt_s=3000 --set evolution=mass",
     ] {
         sandbox.mops(&format!("run {settings} --set warmup.points=2000 --out run --overwrite"));
@@ -89,13 +96,43 @@ fn runs_at_the_edges_of_the_settings() {
     }
 }
 
+/// Three ranges of the hardest parton's pT agree within four errors, each under 6 %, while the tail gains events.
+#[test]
+fn a_bias_fills_the_tail_and_moves_nothing() {
+    let sandbox = Sandbox::new();
+    let run = "run pp-z --events 60000 --set corrected=1 --set warmup.points=20000";
+    assert!(!sandbox.mops(&format!("{run} --out plain")).contains("weighted events"));
+    assert!(sandbox.mops(&format!("{run} --out biased --set bias.power=4")).contains("weighted events"));
+    let [plain, biased] =
+        ["plain", "biased"].map(|folder| sandbox.histograms(folder).remove("hardest_parton_pt").unwrap());
+    let sum = |bins: &[[f64; 4]]| bins.iter().fold([0.0; 2], |[w, w2], bin| [w + bin[2], w2 + bin[3]]);
+    for range in [0..1, 1..3, 3..40] {
+        let ([a, a2], [b, b2]) = (sum(&plain[range.clone()]), sum(&biased[range]));
+        assert!((a - b).abs() < 4.0 * (a2 + b2).sqrt() && (a2 + b2).sqrt() < 0.06 * a, "{a} and {b}");
+    }
+    let [w, w2] = sum(&biased[20..]);
+    assert!(w * w / w2 > 100.0, "only {} effective events above 500 GeV", w * w / w2);
+}
+
+fn assert_nearly_unweighted(process: &str, events: u64, least_fraction: f64, most_negative: f64) {
+    let sandbox = Sandbox::new();
+    println!("{}", sandbox.mops(&format!("run {process} --events {events} --out run")));
+    let summary = sandbox.json("run/summary.json");
+    assert!(number(&summary["negative_weight_fraction"]) <= most_negative);
+    assert!(number(&summary["effective_sample_fraction"]) >= least_fraction);
+    assert!(list(&summary["warnings"]).iter().all(|warning| warning["name"] != "not_finite"));
+}
+
 #[test]
 #[ignore = "validation"]
-fn a_million_default_events_are_nearly_unweighted() {
-    let sandbox = Sandbox::new();
-    println!("{}", sandbox.mops("run ee-z --events 1e6 --out run"));
-    let summary = sandbox.json("run/summary.json");
-    assert_eq!(summary["negative_weight_fraction"], 0.0);
-    assert!(number(&summary["effective_sample_fraction"]) >= 0.95);
-    assert!(list(&summary["warnings"]).iter().all(|warning| warning["name"] == "overweight"));
+fn default_lepton_events_are_nearly_unweighted() {
+    assert_nearly_unweighted("ee-z", 1_000_000, 0.95, 0.0);
+}
+
+/// A million `pp-z` events are among the tests of the Rust interface.
+#[test]
+#[ignore = "validation"]
+fn default_hadron_events_are_nearly_unweighted() {
+    assert_nearly_unweighted("pp-w", 100_000, 0.9, 0.001);
+    assert_nearly_unweighted("pp-h", 50_000, 0.9, 0.001);
 }

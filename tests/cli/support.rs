@@ -6,6 +6,8 @@ use std::process::{Command, Output};
 
 use serde_json::Value;
 
+pub const PROCESSES: [&str; 5] = ["ee-z", "ee-za", "pp-z", "pp-w", "pp-h"];
+
 /// A scratch folder to run in.
 pub struct Sandbox(tempfile::TempDir);
 
@@ -35,8 +37,14 @@ impl Sandbox {
         serde_json::from_str(&self.read(name)).unwrap()
     }
 
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_mops"));
+        command.args(line.split_whitespace()).current_dir(&self.0);
+        command
+    }
+
     pub fn call(&self, line: &str) -> Output {
-        Command::new(env!("CARGO_BIN_EXE_mops")).args(line.split_whitespace()).current_dir(&self.0).output().unwrap()
+        self.command(line).output().unwrap()
     }
 
     /// What a successful command prints.

@@ -23,6 +23,10 @@ pub(super) type Spinor<V> = [Complex<V>; 2];
 /// `[t + z, t − z, x + i y, x − i y]`.
 pub(super) type Vector<V> = [Complex<V>; 4];
 
+/// An antisymmetric tensor, by these pairs of light-cone components.
+pub(super) type Field<V> = [Complex<V>; 6];
+const PLANES: [(usize, usize); 6] = [(0, 1), (2, 3), (0, 2), (1, 3), (0, 3), (1, 2)];
+
 /// The lanes of a complex number, in memory.
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
@@ -132,6 +136,23 @@ pub(super) fn accumulate<V: Lanes>(sum: &mut Vector<V>, factor: Complex<V>, vect
 #[inline(always)]
 pub(super) fn double_dot<V: Lanes>(a: &Vector<V>, b: &Vector<V>) -> Complex<V> {
     a[0].times_plus(b[1], a[1] * b[0]) + -a[2].times_plus(b[3], a[3] * b[2])
+}
+
+/// `sum += a ∧ b`.
+#[inline(always)]
+pub(super) fn wedge<V: Lanes>(sum: &mut Field<V>, a: &Vector<V>, b: &Vector<V>) {
+    for (entry, (m, n)) in sum.iter_mut().zip(PLANES) {
+        *entry = a[m].times_plus(b[n], (-a[n]).times_plus(b[m], *entry));
+    }
+}
+
+/// `−2 F_μν G^μν + sum`.
+#[inline(always)]
+pub(super) fn contract<V: Lanes>(f: &Field<V>, g: &Field<V>, mut sum: Complex<V>) -> Complex<V> {
+    for (entry, partner) in f.iter().zip([0, 1, 3, 2, 5, 4]) {
+        sum = entry.times_plus(g[partner], sum);
+    }
+    sum
 }
 
 /// `spinor (σ̄·v) + sum` for a row spinor, `(σ̄·v) spinor + sum` for a column.

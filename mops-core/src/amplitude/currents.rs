@@ -5,40 +5,67 @@
 
 use num_traits::{Float, One, Zero};
 
-use super::algebra::{self, Complex, Spinor, Stored, Vector, accumulate, double_dot, load, scaled, spread, store};
+use super::algebra::{
+    self, Complex, Field, Spinor, Stored, Vector, accumulate, double_dot, load, scaled, spread, store,
+};
+use super::gluons::{self, RealVector};
 use crate::kinematics::Momentum;
 use crate::real::{LANES, Lanes, Real};
 use crate::state::Parton;
 use crate::tables::{Plan, Step};
 
 /// Room for the currents of any plan of a process.
+#[derive(Default)]
 pub(super) struct Currents<R> {
     momenta: Vec<Momentum<R>>,
-    spinors: Vec<[Stored<R>; 2]>,
-    vectors: Vec<[Stored<R>; 4]>,
+    spinors: List<R, 2>,
+    vectors: List<R, 4>,
+    fields: List<R, 6>,
 }
 
-impl<R: Real> Currents<R> {
-    pub fn new() -> Self {
-        Self { momenta: Vec::new(), spinors: Vec::new(), vectors: Vec::new() }
+/// Results in the order of their steps. The memory is kept from one evaluation to the next.
+#[derive(Default)]
+struct List<R, const N: usize> {
+    slots: Vec<[Stored<R>; N]>,
+    used: usize,
+}
+
+impl<R: Real, const N: usize> List<R, N> {
+    #[inline(always)]
+    fn push<V: Lanes<Real = R>>(&mut self, lanes: [Complex<V>; N]) {
+        store(lanes, &mut self.slots[self.used]);
+        self.used += 1;
     }
 
     #[inline(always)]
+    fn get<V: Lanes<Real = R>>(&self, zero: V, slot: u16) -> [Complex<V>; N] {
+        load(zero, &self.slots[usize::from(slot)])
+    }
+
+    fn restart(&mut self, length: usize) {
+        self.slots.resize(length.max(self.slots.len()), [Stored::default(); N]);
+        self.used = 0;
+    }
+}
+
+impl<R: Real> Currents<R> {
+    #[inline(always)]
     pub fn compute<V: Lanes<Real = R>>(&mut self, zero: V, plan: &Plan, legs: &[Parton<R>]) {
         self.momenta.clear();
-        self.momenta.extend(legs.iter().map(|leg| leg.p));
+        self.momenta.extend(legs.iter().map(|leg| if leg.incoming { leg.p * -R::one() } else { leg.p }));
         for &[a, b] in plan.sums {
             self.momenta.push(self.momenta[usize::from(a)] + self.momenta[usize::from(b)]);
         }
-        self.spinors.clear();
-        self.vectors.clear();
+        self.spinors.restart(plan.slots[0]);
+        self.vectors.restart(plan.slots[1]);
+        self.fields.restart(plan.slots[2]);
         for step in plan.steps {
             match *step {
                 Step::Spinor { leg, row } => {
-                    push(&mut self.spinors, spread(zero, &algebra::external_spinor(legs[usize::from(leg)].p, row)));
+                    self.spinors.push(spread(zero, &algebra::external_spinor(legs[usize::from(leg)].p, row)));
                 }
                 Step::Polarisation { leg, lanes } => {
-                    push(&mut self.vectors, polarisations(zero, legs[usize::from(leg)].p, lanes));
+                    self.vectors.push(polarisations(zero, legs[usize::from(leg)].p, lanes));
                 }
                 Step::Fermion { momentum, row, antiquark, terms } => {
                     let p = self.momenta[usize::from(momentum)];
@@ -49,41 +76,44 @@ impl<R: Real> Currents<R> {
                     } else {
                         self.fermion(zero, false, terms, propagator)
                     };
-                    push(&mut self.spinors, current);
+                    self.spinors.push(current);
                 }
-                Step::Vector { momentum, pairs, triples, quartics } => {
-                    let mut sum = [Complex { re: zero, im: zero }; 4];
-                    for &[row, column] in pairs {
-                        algebra::annihilate(&mut sum, self.spinor(zero, row), self.spinor(zero, column));
-                    }
-                    for &triple in triples {
-                        self.add_three_gluons(zero, &mut sum, triple);
-                    }
-                    for &quartic in quartics {
-                        self.add_four_gluons(zero, &mut sum, quartic);
-                    }
-                    if let Some(momentum) = momentum {
-                        let p = self.momenta[usize::from(momentum)];
-                        sum = scaled(sum, zero.fill(p.dot(p).recip()));
-                    }
-                    push(&mut self.vectors, sum);
+                Step::Vector { momentum, real, pairs, triples, quartics } => {
+                    let sum = if real {
+                        self.real_vertices(zero, triples, quartics)
+                    } else {
+                        self.vertices(zero, pairs, triples, quartics)
+                    };
+                    let propagator =
+                        momentum.map(|n| self.momenta[usize::from(n)]).map_or(R::one(), |p| p.dot(p).recip());
+                    self.vectors.push(scaled(sum, zero.fill(propagator)));
                 }
                 Step::Negated(slot) => {
                     let [a, b, c, d] = self.vector(zero, slot);
-                    push(&mut self.vectors, [-a, -b, -c, -d]);
+                    self.vectors.push([-a, -b, -c, -d]);
                 }
+                Step::Field { momentum, vector, pairs } => {
+                    self.fields.push(self.field(
+                        zero,
+                        plan.lines == 0,
+                        self.momenta[usize::from(momentum)],
+                        vector,
+                        pairs,
+                    ));
+                }
+                Step::Scalar(terms) => self.vectors.push(self.scalar(zero, plan.lines == 0, terms)),
             }
         }
     }
 
     #[inline(always)]
     pub fn vector<V: Lanes<Real = R>>(&self, zero: V, slot: u16) -> Vector<V> {
-        load(zero, &self.vectors[usize::from(slot)])
+        self.vectors.get(zero, slot)
     }
 
     #[inline(always)]
-    fn spinor<V: Lanes<Real = R>>(&self, zero: V, slot: u16) -> Spinor<V> {
-        load(zero, &self.spinors[usize::from(slot)])
+    fn real_vector<V: Lanes<Real = R>>(&self, zero: V, slot: u16) -> RealVector<V> {
+        RealVector::of(&self.vector(zero, slot))
     }
 
     /// `Σ ψ (σ̄·J) (σ·propagator)` for a row, and its mirror image for a column.
@@ -98,37 +128,93 @@ impl<R: Real> Currents<R> {
         let nothing = [Complex { re: zero, im: zero }; 2];
         let mut sum = nothing;
         for &[spinor, vector] in terms {
-            sum = algebra::slash(row, self.spinor(zero, spinor), &self.vector(zero, vector), sum);
+            sum = algebra::slash(row, self.spinors.get(zero, spinor), &self.vector(zero, vector), sum);
         }
         algebra::slash(row, sum, &spread(zero, &algebra::light_cone(propagator.reflected())), nothing)
     }
 
-    /// `(A·B)(q − p) − 2 (A·q) B + 2 (B·p) A` for conserved currents A and B with momenta p and q.
     #[inline(always)]
-    fn add_three_gluons<V: Lanes<Real = R>>(&self, zero: V, sum: &mut Vector<V>, [a, p, b, q]: [u16; 4]) {
-        let (a, b) = (self.vector(zero, a), self.vector(zero, b));
-        let (p, q) = (self.momenta[usize::from(p)], self.momenta[usize::from(q)]);
-        accumulate(sum, double_dot(&a, &b), &spread(zero, &algebra::light_cone((q - p) * R::of(0.5))));
-        accumulate(sum, -double_dot(&a, &spread(zero, &algebra::light_cone(q))), &b);
-        accumulate(sum, double_dot(&b, &spread(zero, &algebra::light_cone(p))), &a);
+    fn real_vertices<V: Lanes<Real = R>>(&self, zero: V, triples: &[[u16; 4]], quartics: &[[u16; 3]]) -> Vector<V> {
+        let mut sum = RealVector::new(zero);
+        for &[a, p, b, q] in triples {
+            let p = RealVector::momentum(zero, self.momenta[usize::from(p)]);
+            let q = RealVector::momentum(zero, self.momenta[usize::from(q)]);
+            sum.add_three_gluons([self.real_vector(zero, a), p, self.real_vector(zero, b), q]);
+        }
+        for &[a, b, c] in quartics {
+            sum.add_four_gluons([self.real_vector(zero, a), self.real_vector(zero, b), self.real_vector(zero, c)]);
+        }
+        sum.complex(zero)
     }
 
-    /// `2 (A·C) B − (A·B) C − (B·C) A`.
+    /// The same gluon vertices for complex currents, which are conserved too, and those of quark pairs.
     #[inline(always)]
-    fn add_four_gluons<V: Lanes<Real = R>>(&self, zero: V, sum: &mut Vector<V>, [a, b, c]: [u16; 3]) {
-        let (a, b, c) = (self.vector(zero, a), self.vector(zero, b), self.vector(zero, c));
-        let minus_half = zero.fill(R::of(-0.5));
-        accumulate(sum, double_dot(&a, &c), &b);
-        accumulate(sum, double_dot(&a, &b).scaled(minus_half), &c);
-        accumulate(sum, double_dot(&b, &c).scaled(minus_half), &a);
+    fn vertices<V: Lanes<Real = R>>(
+        &self,
+        zero: V,
+        pairs: &[[u16; 2]],
+        triples: &[[u16; 4]],
+        quartics: &[[u16; 3]],
+    ) -> Vector<V> {
+        let mut sum = [Complex { re: zero, im: zero }; 4];
+        for &[row, column] in pairs {
+            algebra::annihilate(&mut sum, self.spinors.get(zero, row), self.spinors.get(zero, column));
+        }
+        for &[a, p, b, q] in triples {
+            let (a, b) = (self.vector(zero, a), self.vector(zero, b));
+            let (p, q) = (self.momenta[usize::from(p)], self.momenta[usize::from(q)]);
+            accumulate(&mut sum, double_dot(&a, &b), &spread(zero, &algebra::light_cone((q - p) * R::of(0.5))));
+            accumulate(&mut sum, -double_dot(&a, &spread(zero, &algebra::light_cone(q))), &b);
+            accumulate(&mut sum, double_dot(&b, &spread(zero, &algebra::light_cone(p))), &a);
+        }
+        for &[a, b, c] in quartics {
+            let (a, b, c, minus_half) =
+                (self.vector(zero, a), self.vector(zero, b), self.vector(zero, c), zero.fill(R::of(-0.5)));
+            accumulate(&mut sum, double_dot(&a, &c), &b);
+            accumulate(&mut sum, double_dot(&a, &b).scaled(minus_half), &c);
+            accumulate(&mut sum, double_dot(&b, &c).scaled(minus_half), &a);
+        }
+        sum
     }
-}
 
-#[inline(always)]
-fn push<V: Lanes, const N: usize>(list: &mut Vec<[Stored<V::Real>; N]>, lanes: [Complex<V>; N]) {
-    let mut stored = [Stored::default(); N];
-    store(lanes, &mut stored);
-    list.push(stored);
+    #[inline(always)]
+    fn field<V: Lanes<Real = R>>(
+        &self,
+        zero: V,
+        real: bool,
+        p: Momentum<R>,
+        vector: u16,
+        pairs: &[[u16; 2]],
+    ) -> Field<V> {
+        let mut sum = [Complex { re: zero, im: zero }; 6];
+        if real {
+            RealVector::momentum(zero, p).wedge(self.real_vector(zero, vector), &mut sum);
+            for &[a, b] in pairs {
+                self.real_vector(zero, a).wedge(self.real_vector(zero, b), &mut sum);
+            }
+        } else {
+            algebra::wedge(&mut sum, &spread(zero, &algebra::light_cone(p)), &self.vector(zero, vector));
+            for &[a, b] in pairs {
+                algebra::wedge(&mut sum, &self.vector(zero, a), &self.vector(zero, b));
+            }
+        }
+        sum
+    }
+
+    /// `½ Σ F_μν G^μν`.
+    #[inline(always)]
+    fn scalar<V: Lanes<Real = R>>(&self, zero: V, real: bool, terms: &[[u16; 2]]) -> Vector<V> {
+        let nothing = Complex { re: zero, im: zero };
+        let mut sum = nothing;
+        for &[f, g] in terms {
+            if real {
+                sum.re = gluons::contract(&self.fields.get(zero, f), &self.fields.get(zero, g), sum.re);
+            } else {
+                sum = algebra::contract(&self.fields.get(zero, f), &self.fields.get(zero, g), sum);
+            }
+        }
+        [sum.scaled(zero.fill(R::of(-0.25))), nothing, nothing, nothing]
+    }
 }
 
 /// Real polarisations normal to the gluon. They span the two helicities, and parity leaves them alone.

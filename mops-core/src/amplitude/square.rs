@@ -46,32 +46,31 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
         let mut full = zero;
         for source in sources {
             let current = spread(zero, &source.current);
-            let parities = if plan.lines == 1 { std::slice::from_ref(&source.combined) } else { &source.couplings };
-            for couplings in parities {
-                for terms in plan.helicities {
-                    for term in *terms {
-                        let flavour = usize::from(legs[usize::from(term.quark)].id.unsigned_abs()) - 1;
-                        let [coupling] = spread(zero, &[couplings[flavour][usize::from(term.right_handed)]]);
-                        let value = double_dot(&currents.vector(zero, term.slot), &current) * coupling;
-                        let (factor, partial) = (zero.fill(R::of(term.factor)), &mut partials[usize::from(term.flow)]);
-                        partial.full = value.scaled_plus(factor, partial.full);
-                        if term.leading {
-                            partial.leading = value.scaled_plus(factor, partial.leading);
-                        }
+            for terms in plan.helicities {
+                for term in *terms {
+                    let [coupling] =
+                        spread(zero, &[source.couplings[usize::from(term.quark)][usize::from(term.right_handed)]]);
+                    let value = double_dot(&currents.vector(zero, term.slot), &current) * coupling;
+                    let (factor, partial) = (zero.fill(R::of(term.factor)), &mut partials[usize::from(term.flow)]);
+                    partial.full = value.scaled_plus(factor, partial.full);
+                    if term.leading {
+                        partial.leading = value.scaled_plus(factor, partial.leading);
                     }
-                    full = full + colour_sum(zero, plan.colour, &partials);
-                    for (partial, sum) in partials.iter_mut().zip(&mut leading) {
-                        *sum = partial.leading.overlap_plus(partial.leading, *sum);
-                        *partial = Partial { full: nothing, leading: nothing };
-                    }
+                }
+                full = full + colour_sum(zero, plan.colour, &partials);
+                for (partial, sum) in partials.iter_mut().zip(&mut leading) {
+                    *sum = partial.leading.overlap_plus(partial.leading, *sum);
+                    *partial = Partial { full: nothing, leading: nothing };
                 }
             }
         }
 
         // With fewer than two gluons the later lanes repeat the first.
         let used = LANES.min(1 << plan.gluons);
-        // A quarter for the beams' spins, and g²/2 = 2π for each extra parton, as tr(T^a T^b) = δ^ab.
-        let norm = (2..legs.len()).fold(0.25, |norm, _| norm * std::f64::consts::TAU);
+        // A quarter for the incoming spins, and g²/2 = 2π for each extra parton, as tr(T^a T^b) = δ^ab.
+        let colours: f64 =
+            legs.iter().filter(|leg| leg.incoming).map(|leg| if leg.is_gluon() { 8.0 } else { 3.0 }).product();
+        let norm = (2..legs.len()).fold(0.25 / colours, |norm, _| norm * std::f64::consts::TAU);
         let total = |lanes: [R; LANES]| norm * lanes[..used].iter().map(|lane| lane.as_f64()).sum::<f64>();
         let mut squared = Squared { full: total(full.store()), leading: ArrayVec::new() };
         for sum in leading {

@@ -5,37 +5,31 @@
 
 use std::ops::Range;
 
-use super::{DurhamCut, Sums};
+use super::cut::SOFT_SHARE;
+use super::{ClosureJob, Cut, Sums};
+use crate::context::{Context, Setup};
 use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
-use crate::history::Context;
 use crate::ledger::Ledger;
-use crate::physics::Physics;
 use crate::random::{Purpose, Random};
 use crate::real::Real;
-use crate::sampler::{self, Sample, Weighting};
+use crate::sampler::{self, Sample, Sudakov, Weighting};
 use crate::scheme::Scheme;
 use crate::shower::Shower;
-use crate::state::{BORN_PARTONS, Parton, Partons};
-use crate::tables::{MAX_PARTONS, Tables};
+use crate::state::System;
+use crate::tables::MAX_PARTONS;
 use crate::warnings::Warnings;
 use crate::workers::Workers;
 
-/// Each state is showered this often over the hard scales, for a share of its weight each.
-const HARD_REPEATS: usize = 3;
-
-/// Soft scales are visited only this often, for a larger weight. They are never skipped, so nothing is assumed of them.
-const SOFT_SHARE: f64 = 0.02;
+/// Each state is showered this often over the hard scales, for a share of its weight each: with lepton beams, and with
+/// hadron beams, which branch more often.
+const HARD_REPEATS: [usize; 2] = [3, 1];
 
 /// Tries at each non-shower sample for each one at the Born.
 const NON_SHOWER_TRIES: usize = 2;
 
-/// Non-shower states are unweighted only up to this share of their bound, since few of them pass the cut.
-const NON_SHOWER_UNIT: f64 = 0.05;
-
 pub(super) struct TreeLevel<'a, S> {
-    tables: &'static Tables,
-    physics: &'a Physics,
+    setup: &'a Setup,
     scheme: Gated<'a, S>,
     samples: Vec<Sample>,
     seed: u64,
@@ -44,7 +38,7 @@ pub(super) struct TreeLevel<'a, S> {
 /// A scheme that spares itself the last correction where the cut would discard the state anyway.
 struct Gated<'a, S> {
     inner: &'a S,
-    cut: DurhamCut,
+    cut: Cut,
     last: usize,
 }
 
@@ -53,8 +47,8 @@ impl<S: Scheme> Scheme for Gated<'_, S> {
         self.inner.headroom(extra)
     }
 
-    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, partons: &[Parton<R>]) -> f64 {
-        if partons.len() == self.last && !self.cut.passes(partons) { 0.0 } else { self.inner.factor(context, partons) }
+    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, system: &System<R>) -> f64 {
+        if system.extra() == self.last && !self.cut.passes(system) { 0.0 } else { self.inner.factor(context, system) }
     }
 
     fn non_shower(&self) -> Option<&Correction> {
@@ -62,55 +56,42 @@ impl<S: Scheme> Scheme for Gated<'_, S> {
     }
 }
 
-impl DurhamCut {
-    /// Partons that pass have `s_ij s_jk/s_ijk > min/6`, so next to nothing under this scale leads to such a state.
-    fn soft_below(self) -> f64 {
-        self.min / 8.0
-    }
-
-    fn bias(self, hardness: f64) -> f64 {
-        if hardness > self.soft_below() { 1.0 } else { SOFT_SHARE }
-    }
-}
-
 impl<'a, S: Scheme> TreeLevel<'a, S> {
     pub fn warm_up<R: Real, E: EvolutionVariable>(
-        (tables, physics, inner): (&'static Tables, &'a Physics, &'a S),
-        cut: DurhamCut,
-        seed: u64,
+        setup: &'a Setup,
+        inner: &'a S,
+        &ClosureJob { cut, seed, .. }: &ClosureJob,
         workers: &dyn Workers,
     ) -> (Self, Warnings) {
-        let (samples, warnings) = sampler::warm_up::<R, E, S>(
-            (tables, physics, inner),
-            Weighting::TreeLevel(&|t| cut.bias(t)),
-            seed,
-            workers,
-        );
-        let scheme = Gated { inner, cut, last: BORN_PARTONS + tables.max_extra };
-        (Self { tables, physics, scheme, samples, seed }, warnings)
+        let weighting = Weighting { sudakov: Sudakov::None, bias: &|system, start| cut.bias(system, start) };
+        let (samples, warnings) = sampler::warm_up::<R, E, S>(setup, inner, weighting, seed, workers);
+        (Self { setup, scheme: Gated { inner, cut, last: setup.tables.max_extra }, samples, seed }, warnings)
     }
 
     pub fn add<R: Real, E: EvolutionVariable>(&self, numbers: Range<u64>, sums: &mut [Sums]) -> Warnings {
-        let (context, cut) = (Context::<R, E>::new(self.tables, self.physics), self.scheme.cut);
+        let (context, cut) = (Context::<R, E>::new(self.setup), self.scheme.cut);
         let mut walk = Walk {
             shower: Shower::new(&context, &self.scheme),
             ledger: Ledger::new(Random::new(self.seed, Purpose::Closure, numbers.start)),
             found: [0.0; MAX_PARTONS],
         };
-        let weighting = Weighting::TreeLevel(&|t| cut.bias(t));
+        let weighting = Weighting { sudakov: Sudakov::None, bias: &|system, start| cut.bias(system, start) };
         for _ in numbers {
             let mut non_shower = [0.0; MAX_PARTONS];
             for (extra, sample) in self.samples.iter().enumerate() {
-                let (tries, unit) =
-                    if extra == 0 { (1, sample.bound) } else { (NON_SHOWER_TRIES, sample.bound * NON_SHOWER_UNIT) };
+                // Non-shower states are unweighted only in part, since few of them pass the cut.
+                let (tries, unit) = if extra == 0 { (1, sample.bound) } else { (NON_SHOWER_TRIES, sample.lightest) };
                 for _ in 0..tries {
-                    let tried = sample.phase_space.hard_state(&mut walk.shower, weighting, unit, &mut walk.ledger);
-                    let Some(state) = tried else { continue };
+                    let Some(state) =
+                        sample.phase_space.hard_state(&mut walk.shower, weighting, unit, &mut walk.ledger)
+                    else {
+                        continue;
+                    };
                     let weight = unit * walk.ledger.weight / (state.bias * tries as f64);
-                    if extra > 0 && cut.passes(&state.node.state.partons) {
+                    if extra > 0 && cut.passes(&state.system) {
                         non_shower[extra] += weight;
                     }
-                    walk.visit(&state.node.state.partons, state.start, weight);
+                    walk.visit(&state.system, state.start, weight);
                 }
             }
             for ((sums, found), non_shower) in sums.iter_mut().zip(std::mem::take(&mut walk.found)).zip(non_shower) {
@@ -131,32 +112,32 @@ struct Walk<'a, R, E, S> {
 }
 
 impl<R: Real, E: EvolutionVariable, S: Scheme> Walk<'_, R, E, S> {
-    fn visit(&mut self, partons: &[Parton<R>], start: f64, weight: f64) {
+    fn visit(&mut self, system: &System<R>, start: f64, weight: f64) {
         let (context, &Gated { cut, last, .. }) = (self.shower.context, self.shower.scheme);
-        if context.history(partons).is_none() {
+        if context.history(system).is_none() {
             return;
         }
-        if cut.passes(partons) {
-            self.found[partons.len() - BORN_PARTONS] += weight;
+        if cut.passes(system) {
+            self.found[system.extra()] += weight;
         }
-        if partons.len() < last {
-            let t_cut = context.physics.t_cut();
+        if system.extra() < last {
+            let (t_cut, repeats) = (context.physics.t_cut(), HARD_REPEATS[usize::from(context.tables.hadronic)]);
             let boundary = cut.soft_below().max(t_cut);
-            for _ in 0..HARD_REPEATS {
-                self.branch(partons, start, boundary, weight / HARD_REPEATS as f64);
+            for _ in 0..repeats {
+                self.branch(system, start, boundary, weight / repeats as f64);
             }
             if self.ledger.random.uniform() < SOFT_SHARE {
-                self.branch(partons, start.min(boundary), t_cut, weight / SOFT_SHARE);
+                self.branch(system, start.min(boundary), t_cut, weight / SOFT_SHARE);
             }
         }
     }
 
-    fn branch(&mut self, partons: &[Parton<R>], mut from: f64, to: f64, mut weight: f64) {
+    fn branch(&mut self, system: &System<R>, mut from: f64, to: f64, mut weight: f64) {
         loop {
             self.ledger.weight = weight;
-            let Some((t, branching)) = self.shower.next(partons, from, to, &mut self.ledger) else { return };
+            let Some((t, branching)) = self.shower.next(system, from, to, &mut self.ledger) else { return };
             (from, weight) = (t, self.ledger.weight);
-            self.visit(&branching.outcome(partons).collect::<Partons<R>>(), t, weight);
+            self.visit(&branching.outcome(system), t, weight);
         }
     }
 }

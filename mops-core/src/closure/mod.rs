@@ -1,24 +1,24 @@
-//! The closure test: with Sudakov factors taken to 1 and αs fixed, the generator must give tree-level cross sections.
+//! The closure test: with Sudakov factors taken to 1 and αs and the scale of the densities fixed, which is up to
+//! the caller, the generator must give tree-level cross sections.
 
+mod cut;
 mod direct;
 mod generated;
 
+pub use self::cut::Cut;
+use crate::context::Setup;
 use crate::evolution::EvolutionVariable;
-use crate::kinematics::Momentum;
-use crate::physics::Physics;
 use crate::real::Real;
 use crate::scheme::Scheme;
-use crate::state::Parton;
 use crate::statistics::{Estimate, Moments};
-use crate::tables::Tables;
-use crate::warnings::{Warning, Warnings};
+use crate::warnings::Warnings;
 use crate::workers::{Workers, in_batches};
 
 /// What to measure.
 #[derive(Clone, Copy, Debug)]
 pub struct ClosureJob {
-    /// Every pair of partons must have a Durham `y` above this.
-    pub ycut: f64,
+    /// What the partons must pass.
+    pub cut: Cut,
     /// The number of independent tries.
     pub events: u64,
     /// The seed.
@@ -43,7 +43,7 @@ pub struct ClosureEntry {
 pub struct Closure {
     /// One for each multiplicity from 0.
     pub entries: Vec<ClosureEntry>,
-    /// What had to be left out.
+    /// What was counted on the way.
     pub warnings: Warnings,
 }
 
@@ -55,23 +55,22 @@ struct Sums {
 }
 
 pub(crate) fn measure<R: Real, E: EvolutionVariable, S: Scheme>(
-    (tables, physics, scheme): (&'static Tables, &Physics, &S),
+    setup: &Setup,
+    scheme: &S,
     job: &ClosureJob,
     workers: &dyn Workers,
 ) -> Closure {
-    let physics = Physics { alphas_running: false, ..*physics };
-    let cut = DurhamCut { min: job.ycut * physics.sqrt_s.powi(2) };
-    let (generator, mut warnings) =
-        generated::TreeLevel::warm_up::<R, E>((tables, &physics, scheme), cut, job.seed, workers);
-    let mut totals = vec![Sums::default(); tables.max_extra + 1];
+    let (generator, mut warnings) = generated::TreeLevel::warm_up::<R, E>(setup, scheme, job, workers);
+    let direct = direct::Direct::new(setup, job.cut);
+    let mut totals = vec![Sums::default(); setup.tables.max_extra + 1];
     let batch = |numbers: std::ops::Range<u64>| {
-        let mut sums = vec![Sums::default(); tables.max_extra + 1];
+        let mut sums = vec![Sums::default(); setup.tables.max_extra + 1];
         let mut warnings = generator.add::<R, E>(numbers.clone(), &mut sums);
-        warnings += direct::add(tables, &physics, cut, job.seed, numbers, &mut sums);
+        warnings += direct.add(job.seed, numbers, &mut sums);
         (sums, warnings)
     };
     in_batches(workers, "closure", job.events, batch, |(sums, more)| {
-        warnings += more.only(Warning::NotFinite);
+        warnings += more;
         for (total, sums) in totals.iter_mut().zip(sums) {
             total.generated += sums.generated;
             total.non_shower += sums.non_shower;
@@ -85,19 +84,4 @@ pub(crate) fn measure<R: Real, E: EvolutionVariable, S: Scheme>(
         direct: sums.direct.mean(),
     };
     Closure { entries: totals.into_iter().enumerate().map(entry).collect(), warnings }
-}
-
-/// Every pair has `2 min(E_i², E_j²)(1 − cos θ_ij) > min`.
-#[derive(Clone, Copy)]
-struct DurhamCut {
-    min: f64,
-}
-
-impl DurhamCut {
-    fn passes<R: Real>(self, partons: &[Parton<R>]) -> bool {
-        let apart = |a: Momentum<R>, b: Momentum<R>| {
-            (a.invariant(b) * a.energy().min(b.energy()) / a.energy().max(b.energy())).as_f64() > self.min
-        };
-        partons.iter().enumerate().all(|(n, a)| partons[..n].iter().all(|b| apart(a.p, b.p)))
-    }
 }

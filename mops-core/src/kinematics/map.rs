@@ -1,95 +1,61 @@
-//! The map `I K → i j k` between massless final-state partons, and its exact inverse.
+//! A point on an antenna, and the map that belongs to each kind of antenna.
 
-use super::Momentum;
+use super::final_state::Recoil;
+use super::{Momentum, initial_state};
 use crate::real::Real;
+use crate::tables::{Antenna, Kind, Sector};
 
-/// A point of an antenna's phase space: `x = s_ij/s` and `y = s_jk/s`, with `s = s_ij + s_jk + s_ik`.
+/// `x = s_ij/D`, `y = s_jk/D` and `z = s/D`, where `s` is the parents' invariant. `D` is `s` itself if both are
+/// outgoing, `s_aj + s_ak` if one is incoming, and `s_ab` if both are.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Invariants<R> {
     pub s: R,
     pub x: R,
     pub y: R,
+    pub z: R,
 }
 
 impl<R: Real> Invariants<R> {
     #[inline]
-    pub fn between([i, j, k]: [Momentum<R>; 3]) -> Self {
-        let (s_ij, s_jk) = (i.invariant(j), j.invariant(k));
-        let s = s_ij + s_jk + i.invariant(k);
-        Self { s, x: s_ij / s, y: s_jk / s }
+    pub fn between(sector: Sector, [i, j, k]: [Momentum<R>; 3]) -> Self {
+        let (s_ij, s_jk, s_ik) = (i.invariant(j), j.invariant(k), i.invariant(k));
+        let (d, s) = match sector {
+            Sector::FF => (s_ij + s_jk + s_ik, s_ij + s_jk + s_ik),
+            Sector::IF => (s_ij + s_ik, s_ij + s_ik - s_jk),
+            Sector::II => (s_ik, s_ik - s_ij - s_jk),
+        };
+        let inverse = d.recip();
+        Self { s, x: s_ij * inverse, y: s_jk * inverse, z: if sector == Sector::FF { R::one() } else { s * inverse } }
     }
 
-    /// `w = s_ik/s`.
+    /// `s_ik/s`, between outgoing partons.
     #[inline]
     pub fn w(self) -> R {
         R::one() - self.x - self.y
     }
 }
 
-/// Which parent turns away from its direction in the antenna's rest frame.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Recoil {
-    /// Both, the one nearer to j more: Kosower's map, with `r = y/(x + y)`.
-    Kosower,
-    /// Only I: the same map with `r = 1`.
-    Longitudinal,
-}
-
-impl Recoil {
-    /// `r`, `1 − r` and `ρ − 1`, where `ρ = √(1 + 4 r (1 − r) x y/w)`.
-    #[inline]
-    fn shares<R: Real>(self, point: Invariants<R>) -> [R; 3] {
-        let (Invariants { x, y, .. }, one) = (point, R::one());
-        match self {
-            Self::Longitudinal => [one, R::zero(), R::zero()],
-            Self::Kosower => {
-                let (r, rest) = (y / (x + y), x / (x + y));
-                let excess = R::of(4.0) * r * rest * x * y / point.w();
-                [r, rest, excess / (one + (one + excess).sqrt())]
-            }
-        }
+impl Antenna {
+    fn recoil(self) -> Recoil {
+        if self.1 == Kind::Splitting { Recoil::Longitudinal } else { Recoil::Kosower }
     }
 
     /// The daughters `[i, j, k]` of the parents `[I, K]`, at azimuth `phi` about their axis.
-    pub fn branch<R: Real>(self, parents: [Momentum<R>; 2], point: Invariants<R>, phi: R) -> [Momentum<R>; 3] {
-        let (Invariants { s, x, y }, one, two) = (point, R::one(), R::of(2.0));
-        let [r, rest, rho_less_one] = self.shares(point);
-        let normal = transverse(parents, phi) * s.sqrt();
-        let daughter = |own: Momentum<R>, other: Momentum<R>, share: R, energy: R| {
-            // sin² of half the angle to the parent, in a form with no difference of nearly equal numbers.
-            let sin2 = share * x * y * (rho_less_one + two * share) / ((two + rho_less_one) * (one - x) * (one - y));
-            let cos2 = (one - sin2).max(R::zero());
-            (own * cos2 + other * sin2 + normal * (sin2 * cos2).sqrt()) * energy
-        };
-        let [parent_i, parent_k] = parents;
-        let i = daughter(parent_i, parent_k, r, one - y);
-        let k = daughter(parent_k, parent_i, rest, one - x);
-        [i, (parent_i - i) + (parent_k - k), k].map(Momentum::on_shell)
+    pub(crate) fn branch<R: Real>(self, parents: [Momentum<R>; 2], point: Invariants<R>, phi: R) -> [Momentum<R>; 3] {
+        match self.0 {
+            Sector::FF => self.recoil().branch(parents, point, phi),
+            Sector::IF => initial_state::branch_if(parents, point, phi),
+            Sector::II => initial_state::branch_ii(parents, point, phi),
+        }
     }
 
-    /// The parents `[I, K]` of the daughters, whose invariants are `point`.
+    /// The parents of the daughters, whose invariants are `point`.
     #[inline]
-    pub fn cluster<R: Real>(self, [i, j, k]: [Momentum<R>; 3], point: Invariants<R>) -> [Momentum<R>; 2] {
-        let (Invariants { x, y, .. }, one) = (point, R::one());
-        let [r, rest, rho_less_one] = self.shares(point);
-        let half = rho_less_one * R::of(0.5);
-        let (from_i, from_k) = ((half + rest * y) / (one - y), (half + r * x) / (one - x));
-        let shift = i * from_i - k * from_k;
-        [i + j * r + shift, k + j * rest - shift]
+    pub(crate) fn cluster<R: Real>(self, daughters: [Momentum<R>; 3], point: Invariants<R>) -> [Momentum<R>; 2] {
+        match self.0 {
+            Sector::FF => self.recoil().cluster(daughters, point),
+            Sector::IF => initial_state::cluster_if(daughters, point),
+            Sector::II => initial_state::cluster_ii(daughters, point),
+        }
     }
-}
-
-/// The spacelike unit vector at azimuth `phi` that is normal to both massless momenta.
-fn transverse<R: Real>(parents: [Momentum<R>; 2], phi: R) -> Momentum<R> {
-    let [a, b] = parents.map(|p| p * (R::of(0.5) / p.energy()));
-    // A boost with velocity `mean` sets the two back to back along `chord`; the result is boosted back from there.
-    let (mean, chord) = (a + b, a - b);
-    let inverse_gamma = chord.dot3(chord).sqrt();
-    let [first, second] = (chord * inverse_gamma.recip()).normals();
-    let (sin, cos) = phi.sin_cos();
-    let at_rest = first * cos + second * sin;
-    let energy = at_rest.dot3(mean) / inverse_gamma;
-    let mut boosted = at_rest + mean * (energy / (R::one() + inverse_gamma));
-    boosted.0[0] = energy;
-    boosted
 }

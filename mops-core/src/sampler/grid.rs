@@ -1,6 +1,7 @@
 //! A piecewise constant density on the unit interval, which learns from the weights that it leads to.
 
 use crate::random::Random;
+use crate::statistics::Moments;
 
 /// The share of the probability that stays evenly spread, so that no region is ever starved.
 const DEFENSIVE_SHARE: f64 = 0.05;
@@ -44,12 +45,21 @@ impl Grid {
         self.probability(cell) * cells
     }
 
+    /// Goes half of the way back to a flat density.
+    pub fn flatten(&mut self) {
+        let cells = self.cells() as f64;
+        for (edge, cumulative) in self.cumulative.iter_mut().enumerate() {
+            *cumulative = cumulative.midpoint(edge as f64 / cells);
+        }
+    }
+
     /// Moves to the density of least variance, given the weights of some points and the cells that they came from.
     pub fn adapt(&mut self, points: impl Iterator<Item = (f64, usize)>) {
         let cells = self.cells();
-        let mut squares = vec![0.0; cells];
-        points.for_each(|(weight, cell)| squares[cell] += weight * weight);
-        let mut wanted: Vec<f64> = (0..cells).map(|cell| (self.probability(cell) * squares[cell]).sqrt()).collect();
+        let mut squares = vec![Moments::default(); cells];
+        points.for_each(|(weight, cell)| squares[cell].add(weight * weight));
+        let mut wanted: Vec<f64> =
+            (0..cells).map(|cell| self.probability(cell) * squares[cell].mean().value.sqrt()).collect();
         if self.smooth {
             let blurred = |n: usize| wanted[n.saturating_sub(1)] + 4.0 * wanted[n] + wanted[(n + 1).min(cells - 1)];
             wanted = (0..cells).map(blurred).collect();

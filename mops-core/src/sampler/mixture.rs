@@ -52,7 +52,7 @@ pub(super) struct Mixture {
 }
 
 /// `(Σw)²/Σw²`.
-fn effective_count(weights: impl Iterator<Item = f64>) -> f64 {
+pub(super) fn effective_count(weights: impl Iterator<Item = f64>) -> f64 {
     let (sum, squares) = weights.fold((0.0, 0.0), |(sum, squares), weight| (sum + weight, squares + weight * weight));
     sum * sum / squares
 }

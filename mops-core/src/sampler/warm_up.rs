@@ -1,39 +1,23 @@
 //! Adapts each sample's phase space, integrates it, and finds the bound against which it is unweighted.
 
-use super::{Draw, PhaseSpace, Weighting};
+use super::phase_space::Draw;
+use super::{PhaseSpace, Sudakov, Weighting};
+use crate::context::{Context, Setup};
 use crate::evolution::EvolutionVariable;
-use crate::history::Context;
 use crate::ledger::Ledger;
-use crate::physics::Physics;
 use crate::random::{Purpose, Random};
 use crate::real::Real;
 use crate::scheme::Scheme;
 use crate::shower::Shower;
 use crate::statistics::{Estimate, Moments};
-use crate::tables::Tables;
 use crate::warnings::Warnings;
 use crate::workers::{Workers, in_batches};
 
-/// The rounds of adaptation, which together take as many points as the integration after them.
-const ROUNDS: u64 = 5;
-
-/// The share of a non-shower sample's cross section that may lie above its bound, and so stay as weights.
-const EXCESS: f64 = 0.03;
-
-/// Whatever its excess, no bound is more than this many times the Born's, so that outliers cannot stall a run.
-const HIGHEST_BOUND: f64 = 20.0;
-
-/// Up to this many times the Born's bound, which is as many tries for each event, no excess is left at all.
-const CHEAP_BOUND: f64 = 4.0;
+/// The rounds of adaptation, each with a quarter of the points of the integration after them.
+const ROUNDS: u64 = 8;
 
 /// Born points are cheap, and make most of the cross section, so they are this many times as numerous.
-const BORN_POINTS: u64 = 5;
-
-/// A Born bound lies this far above the largest weight seen. Born weights are smooth, so none is left beyond that.
-const BORN_MARGIN: f64 = 1.02;
-
-/// The lowest bound, relative to the Born's: a sample in which the warm-up found little or nothing is still tried.
-const LOWEST_BOUND: f64 = 0.01;
+const BORN_POINTS: u64 = 4;
 
 /// Warm-up points are unweighted up to this many times the mean weight, which spares most of their trial showers.
 const LIGHTEST: f64 = 10.0;
@@ -42,87 +26,157 @@ const LIGHTEST: f64 = 10.0;
 const HEAVIEST: f64 = 100.0;
 
 /// A fit also uses the points of earlier rounds, each round counting this much less than the next.
-const FADING: f64 = 0.6;
+const FADING: f64 = 0.75;
+
+/// A Born bound lies this far above the largest weight seen. Born weights are smooth, so few are left beyond that.
+const BORN_MARGIN: f64 = 1.05;
+
+/// The share of a non-shower sample's cross section that may lie above its bound, and so stay as weights.
+const EXCESS: f64 = 0.03;
+
+/// Limits on a non-shower bound, as tries for each event: a sample in which the warm-up found nothing is still tried;
+/// while tries are few, no excess is left at all; and outliers cannot stall a run.
+const FEWEST_TRIES: f64 = 0.01;
+const CHEAP_TRIES: f64 = 5.0;
+const MOST_TRIES: f64 = 200.0;
 
 /// The Born states, or the non-shower states of one multiplicity, ready for unweighting.
 pub(crate) struct Sample {
     pub phase_space: PhaseSpace,
-    /// A point is kept with the probability `weight/bound`.
+    /// A point is kept with the probability `weight/bound`. Like the next two, this includes the bias.
     pub bound: f64,
-    /// The mean weight, in pb.
-    pub sigma: Estimate,
     /// `bound` times the probability that a point is kept.
     pub yield_pb: f64,
+    /// The least weight that the warm-up resolved.
+    pub lightest: f64,
+    /// The cross section in pb.
+    pub sigma: Estimate,
+}
+
+/// The points of one round that have a weight.
+#[derive(Default)]
+struct Survey {
+    /// With the bias, and without their signs.
+    sizes: Vec<f64>,
+    /// Empty in the integration.
+    draws: Vec<Draw>,
+    /// Without the bias.
+    weights: Moments,
+    warnings: Warnings,
+}
+
+struct WarmUp<'a, R, S> {
+    setup: &'a Setup,
+    scheme: &'a S,
+    weighting: Weighting<'a, R>,
+    seed: u64,
+    workers: &'a dyn Workers,
+    warnings: Warnings,
 }
 
 /// The scheme's samples by multiplicity, and what went wrong on the way.
 pub(crate) fn warm_up<R: Real, E: EvolutionVariable, S: Scheme>(
-    (tables, physics, scheme): (&'static Tables, &Physics, &S),
-    weighting: Weighting,
+    setup: &Setup,
+    scheme: &S,
+    weighting: Weighting<R>,
     seed: u64,
     workers: &dyn Workers,
 ) -> (Vec<Sample>, Warnings) {
-    let mut warnings = Warnings::default();
-    // The weights, none under `lightest`, of those points that have one.
-    let mut survey = |phase_space: &PhaseSpace, round: u64, count: u64, lightest: f64| {
-        let batch = |numbers: std::ops::Range<u64>| {
-            let context = Context::<R, E>::new(tables, physics);
-            let mut shower = Shower::new(&context, scheme);
-            let purpose = Purpose::WarmUp { extra: phase_space.extra, round };
-            let mut ledger = Ledger::new(Random::new(seed, purpose, numbers.start));
-            let points = numbers.filter_map(|_| {
-                let state = phase_space.hard_state(&mut shower, weighting, lightest, &mut ledger)?;
-                Some((lightest * ledger.weight, (round < ROUNDS).then(|| Box::new(state.draw))))
-            });
-            (points.collect::<Vec<_>>(), ledger.warnings)
-        };
-        let (mut weights, mut draws) = (Vec::new(), Vec::<Draw>::new());
-        in_batches(workers, "warm-up", count, batch, |(points, more)| {
-            weights.extend(points.iter().map(|point| point.0));
-            draws.extend(points.into_iter().filter_map(|point| point.1).map(|draw| *draw));
-            warnings += more;
-        });
-        (weights, draws)
-    };
+    let mut warm_up = WarmUp { setup, scheme, weighting, seed, workers, warnings: Warnings::default() };
+    let mut samples = vec![warm_up.born::<E>()];
+    for extra in 1..=scheme.non_shower().map_or(0, |correction| correction.corrected) {
+        samples.push(warm_up.non_shower::<E>(&samples, extra));
+    }
+    (samples, warm_up.warnings)
+}
 
-    let mut samples: Vec<Sample> = Vec::new();
-    for extra in 0..=scheme.non_shower().map_or(0, |correction| correction.corrected) {
-        let count = physics.warm_up_points * if extra == 0 { BORN_POINTS } else { 1 };
-        let mut phase_space =
-            samples.first().map_or_else(|| PhaseSpace::new(tables), |born| born.phase_space.with_extra(extra));
-        let lowest = samples.first().map_or(f64::MIN_POSITIVE.sqrt(), |born| LOWEST_BOUND * born.bound);
+impl<R: Real, S: Scheme> WarmUp<'_, R, S> {
+    fn born<E: EvolutionVariable>(&mut self) -> Sample {
+        let (count, lightest) = (BORN_POINTS * self.setup.physics.warm_up_points, f64::MIN_POSITIVE.sqrt());
+        let mut phase_space = PhaseSpace::new(self.setup);
+        for round in 0..ROUNDS {
+            let survey = self.survey::<E>(&phase_space, round, count / (BORN_POINTS * 4), lightest);
+            phase_space.adapt(&survey.sizes.into_iter().zip(survey.draws).collect::<Vec<_>>());
+        }
+        let survey = self.survey::<E>(&phase_space, ROUNDS, count, lightest);
+        survey.sample(phase_space, BORN_MARGIN * survey.sizes.iter().copied().fold(0.0, f64::max), lightest)
+    }
+
+    fn non_shower<E: EvolutionVariable>(&mut self, lower: &[Sample], extra: usize) -> Sample {
+        // One extra parton is easy.
+        let count = self.setup.physics.warm_up_points / if extra == 1 { 4 } else { 1 };
+        let per_event: f64 = lower.iter().map(|sample| sample.yield_pb).sum();
+        // Without trial showers no point is costly, and under hard cuts even the lightest matter.
+        let lowest = per_event * if self.weighting.sudakov == Sudakov::None { f64::EPSILON } else { FEWEST_TRIES };
+        let mut phase_space = lower[0].phase_space.with_extra(extra);
         let (mut lightest, mut pool) = (lowest, Vec::<(f64, Draw)>::new());
         for round in 0..ROUNDS {
-            let (weights, draws) = survey(&phase_space, round, count / ROUNDS, lightest);
-            let mut heaviest = f64::INFINITY;
-            if extra == 0 {
-                pool.clear();
-            } else {
-                lightest = (LIGHTEST * weights.iter().sum::<f64>() / (count / ROUNDS) as f64)
-                    .clamp(lowest, lowest / LOWEST_BOUND);
-                heaviest = HEAVIEST * lightest;
-                for (weight, _) in &mut pool {
-                    *weight *= FADING;
-                }
+            let survey = self.survey::<E>(&phase_space, round, count / 4, lightest);
+            lightest = lowest.max(LIGHTEST * survey.typical_mean());
+            for (weight, _) in &mut pool {
+                *weight *= FADING;
             }
-            pool.extend(weights.iter().map(|weight| weight.abs().min(heaviest)).zip(draws));
+            pool.extend(survey.sizes.iter().map(|size| size.min(HEAVIEST * lightest)).zip(survey.draws));
             phase_space.adapt(&pool);
         }
-        let (weights, _) = survey(&phase_space, ROUNDS, count, lightest);
-        let mut sizes: Vec<f64> = weights.iter().map(|weight| weight.abs()).collect();
-        sizes.sort_unstable_by(|a, b| b.total_cmp(a));
-        let largest = sizes.first().copied().unwrap_or(0.0);
-        let bound = match samples.first() {
-            None => BORN_MARGIN * largest,
-            Some(born) => {
-                bound(&sizes).min(HIGHEST_BOUND * born.bound).max(largest.min(CHEAP_BOUND * born.bound)).max(lightest)
-            }
-        };
-        let sigma = Moments { count, ..weights.iter().copied().collect() }.mean();
-        let yield_pb = weights.iter().map(|weight| weight.abs().min(bound)).sum::<f64>() / count as f64;
-        samples.push(Sample { phase_space, bound, sigma, yield_pb });
+        let mut survey = self.survey::<E>(&phase_space, ROUNDS, count, lightest);
+        survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));
+        let per_event = per_event + survey.typical_mean();
+        let cheap = survey.sizes.first().map_or(0.0, |largest| largest.min(CHEAP_TRIES * per_event));
+        survey.sample(phase_space, bound(&survey.sizes).min(MOST_TRIES * per_event).max(cheap).max(lightest), lightest)
     }
-    (samples, warnings)
+
+    /// No weight is under `lightest`.
+    fn survey<E: EvolutionVariable>(
+        &mut self,
+        phase_space: &PhaseSpace,
+        round: u64,
+        count: u64,
+        lightest: f64,
+    ) -> Survey {
+        let exact = round == ROUNDS || self.weighting.sudakov == Sudakov::None;
+        let weighting = if exact { self.weighting } else { Weighting { sudakov: Sudakov::Guess, ..self.weighting } };
+        let batch = |numbers: std::ops::Range<u64>| {
+            let context = Context::<R, E>::new(self.setup);
+            let mut shower = Shower::new(&context, self.scheme);
+            let purpose = Purpose::WarmUp { extra: phase_space.extra, round };
+            let (mut ledger, mut survey) =
+                (Ledger::new(Random::new(self.seed, purpose, numbers.start)), Survey::default());
+            for _ in numbers {
+                let Some(state) = phase_space.hard_state(&mut shower, weighting, lightest, &mut ledger) else {
+                    continue;
+                };
+                survey.sizes.push(lightest * ledger.weight.abs());
+                survey.weights.add(lightest * ledger.weight / state.bias);
+                survey.draws.extend((round < ROUNDS).then_some(state.draw));
+            }
+            Survey { warnings: ledger.warnings, ..survey }
+        };
+        let mut all = Survey::default();
+        in_batches(self.workers, "warm-up", count, batch, |survey| {
+            all.sizes.extend(survey.sizes);
+            all.draws.extend(survey.draws);
+            all.weights += survey.weights;
+            all.warnings += survey.warnings;
+        });
+        self.warnings += all.warnings;
+        all.weights.count = count;
+        all
+    }
+}
+
+impl Survey {
+    /// The mean size without the three largest, which a single outlier would otherwise set.
+    fn typical_mean(&self) -> f64 {
+        let mut sizes = self.sizes.clone();
+        sizes.sort_unstable_by(f64::total_cmp);
+        sizes[..sizes.len().saturating_sub(3)].iter().sum::<f64>() / self.weights.count as f64
+    }
+
+    fn sample(&self, phase_space: PhaseSpace, bound: f64, lightest: f64) -> Sample {
+        let yield_pb = self.sizes.iter().map(|size| size.min(bound)).sum::<f64>() / self.weights.count as f64;
+        Sample { phase_space, bound, yield_pb, lightest, sigma: self.weights.mean() }
+    }
 }
 
 /// The lowest of the falling weights above which lies no more than the share [`EXCESS`] of their sum.

@@ -4,14 +4,14 @@
 
 use super::support::*;
 use crate::Process;
-use crate::closure::{ClosureEntry, ClosureJob, measure};
+use crate::closure::{ClosureEntry, ClosureJob, Cut, measure};
+use crate::context::Context;
 use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
-use crate::history::Context;
 use crate::physics::Physics;
 use crate::real::Real;
 use crate::scheme::{Mops, Scheme};
-use crate::state::Parton;
+use crate::state::System;
 use crate::workers::Serial;
 
 /// The scheme with a part missing.
@@ -26,8 +26,8 @@ impl Scheme for Crippled {
         self.whole.headroom(extra).filter(|_| self.has_factor)
     }
 
-    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, partons: &[Parton<R>]) -> f64 {
-        self.whole.factor(context, partons)
+    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, system: &System<R>) -> f64 {
+        self.whole.factor(context, system)
     }
 
     fn non_shower(&self) -> Option<&Correction> {
@@ -37,8 +37,14 @@ impl Scheme for Crippled {
 
 fn top_entry<P: Process>(physics: &Physics, has_factor: bool, has_non_shower: bool, events: u64) -> ClosureEntry {
     let scheme = Crippled { whole: Mops(Correction::new(physics)), has_factor, has_non_shower };
-    let job = ClosureJob { ycut: 0.01, events, seed: 1 };
-    measure::<f64, Pt, _>((P::tables(), physics, &scheme), &job, &Serial).entries[P::tables().max_extra]
+    let physics = Physics { alphas_running: false, fixed_scale: Some(91.0), ..*physics };
+    let cut = if P::tables().hadronic {
+        Cut::Cone { pt: 20.0, eta: 4.0, dr: 0.5 }
+    } else {
+        Cut::Durham(0.01 * physics.sqrt_s.powi(2))
+    };
+    let job = ClosureJob { cut, events, seed: 1 };
+    measure::<f64, Pt, _>(&setup(P::tables(), &physics), &scheme, &job, &Serial).entries[P::tables().max_extra]
 }
 
 fn pull(entry: ClosureEntry) -> f64 {
@@ -66,7 +72,7 @@ fn they_overshoot_without_the_mops_factor() {
 /// Half of every multiplicity then comes from non-shower states and their showers.
 #[test]
 fn five_partons_close_to_15_percent_under_a_low_ceiling() {
-    let entry = top_entry::<ThreeJets>(&Physics { ceiling: Some(0.5), ..defaults::<ThreeJets>() }, true, true, 100_000);
+    let entry = top_entry::<ThreeJets>(&Physics { ceiling: Some(0.5), ..defaults::<ThreeJets>() }, true, true, 250_000);
     assert_agree(entry.sigma, entry.direct, 0.15);
 }
 
@@ -75,4 +81,12 @@ fn a_named_flavour_closes_to_5_percent() {
     crate::process! { Pair: e+ e- -> Z/gamma -> b bbar + up to 2 j }
     let entry = top_entry::<Pair>(&defaults::<Pair>(), true, true, 100_000);
     assert_agree(entry.sigma, entry.direct, 0.05);
+}
+
+/// Antiprotons, one charge, and nothing but gluons.
+#[test]
+fn a_w_from_antiprotons_closes_to_15_percent() {
+    crate::process! { #[process(sqrt_s = 1960)] Minus: p pbar -> W- -> e- ve~ + up to 2 g }
+    let entry = top_entry::<Minus>(&Physics { warm_up_points: 20_000, ..defaults::<Minus>() }, true, true, 700_000);
+    assert_agree(entry.sigma, entry.direct, 0.15);
 }

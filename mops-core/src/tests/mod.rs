@@ -1,6 +1,7 @@
 //! The physics tests. They live inside the crate, as they look at states, histories and single branchings.
 
 mod amplitudes;
+mod backward;
 mod closure;
 mod enumeration;
 mod limits;

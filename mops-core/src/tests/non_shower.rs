@@ -11,14 +11,14 @@ use crate::model::PICOBARN;
 use crate::physics::Physics;
 use crate::scheme::Mops;
 use crate::shower::Shower;
-use crate::state::Parton;
+use crate::state::{Parton, System};
 use crate::statistics::Moments;
 use crate::workers::Serial;
 
 /// The cross section of the generator's events in one sample, by where their showers start.
 fn generated<P: Process>(physics: &Physics, extra: usize, events: u64, bin: impl Fn(f64) -> usize) -> [Moments; 2] {
     let mut sums = [Moments::default(); 2];
-    engine(P::tables(), physics).warm_up(1, &Serial).generate(0..events, &mut |event| {
+    engine(setup(P::tables(), physics)).warm_up(1, &Serial).unwrap().generate(0..events, &mut |event| {
         for (n, sum) in sums.iter_mut().enumerate() {
             sum.add(if event.extra == extra && bin(event.start) == n { event.weight } else { 0.0 });
         }
@@ -36,9 +36,9 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
         let (quark, mut momenta) = (i8::try_from(1 + number % 5).unwrap(), vec![Momentum::default(); extra + 2]);
         let volume = rambo(physics.sqrt_s, &mut momenta, &mut ledger.random);
         let flavours = [vec![quark], vec![21; extra], vec![-quark]].concat();
-        let partons: Vec<_> = flavours.into_iter().zip(momenta).map(|(id, p)| Parton { id, p }).collect();
-        let top =
-            Some(node(&context, &partons)).filter(|top| top.clusterings().all(|edge| edge.t > physics.t_cut()))?;
+        let partons = flavours.into_iter().zip(momenta).map(|(id, p)| Parton::outgoing(id, p)).collect();
+        let system = System { partons, colourless: context.tables.lepton_beams(Momentum::beams(physics.sqrt_s)) };
+        let top = Some(node(&context, &system)).filter(|top| top.clusterings().all(|edge| edge.t > physics.t_cut()))?;
         let n = Some(correction.shares(&top).remainder).filter(|&n| n > 0.0)?;
         let t_eff = |node: &_| correction.scale_setting.scales(node).t_eff;
         let mut step = |edges: Vec<crate::history::Clustering<_>>| {
@@ -50,15 +50,15 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
         let first = step(if two_factors { ordered } else { top.clusterings().collect() });
         let restart = if two_factors || extra == 1 { first.t } else { t_eff(&top) };
         let middle = if two_factors { t_eff(&first.parent) } else { restart };
-        let mut born = node(&context, &first.parent.state.partons);
+        let mut born = node(&context, &first.parent.state.system);
         while born.extra() > 0 {
             born = step(born.clusterings().collect()).parent;
         }
-        let quiet = shower.next(&born.state.partons, context.t_fac, middle, &mut ledger).is_none()
-            && shower.next(&first.parent.state.partons, middle, restart, &mut ledger).is_none();
+        let quiet = shower.next(&born.state.system, physics.sqrt_s.powi(2), middle, &mut ledger).is_none()
+            && shower.next(&first.parent.state.system, middle, restart, &mut ledger).is_none();
         // One ordering of the gluons stands for all n!, which cancels their symmetry factor.
         let coupling = context.running.at(t_eff(&top).ln()).powf(extra as f64);
-        quiet.then_some((bin(restart), 5.0 * PICOBARN * volume * coupling * n / (2.0 * context.t_fac)))
+        quiet.then_some((bin(restart), 5.0 * PICOBARN * volume * coupling * n / (2.0 * physics.sqrt_s.powi(2))))
     };
     let mut sums = [Moments::default(); 2];
     for number in 0..points {

@@ -8,11 +8,10 @@ use crate::Process;
 use crate::correction::Correction;
 use crate::evolution::{EvolutionVariable, Virtuality};
 use crate::history::History;
-use crate::model::{RunningCoupling, Z_MASS};
+use crate::model::RunningCoupling;
 use crate::physics::{Physics, SchemeName};
-use crate::sampler::{Weighting, warm_up};
+use crate::sampler::{Sudakov, Weighting, warm_up};
 use crate::scheme::Mops;
-use crate::state::Parton;
 use crate::workers::Serial;
 
 /// A whole tree, with every formula written out as it stands in the method.
@@ -47,7 +46,7 @@ impl Plain {
 
     fn f(&self, t: f64) -> f64 {
         if let Some(t_fac) = self.t_fac {
-            return f64::from(t_fac > t);
+            return f64::from(t_fac > t && (self.extra == 0 || self.physics.scheme == SchemeName::MopsUnordered));
         }
         let resolved = self.edges.iter().all(|edge| edge.0 > self.physics.cutoff.powi(2));
         // What rounding leaves of M − R·D is no weight.
@@ -73,12 +72,13 @@ impl Plain {
         let sum = |factor: &dyn Fn(f64, &Plain) -> f64| -> f64 {
             self.edges.iter().map(|(t, p, parent)| factor(*t, parent) * p * parent.m).sum()
         };
-        if self.extra == 0 { 1.0 } else { sum(&|t, parent| self.alphas(t) * parent.coupling()) / sum(&|_, _| 1.0) }
+        let of_a_seed = self.t_fac.map(|t_fac| self.alphas(t_fac).powf(self.extra as f64));
+        of_a_seed.unwrap_or_else(|| sum(&|t, parent| self.alphas(t) * parent.coupling()) / sum(&|_, _| 1.0))
     }
 
     /// By bisection.
     fn t_eff(&self) -> f64 {
-        let (wanted, mut low, mut high) = (self.coupling(), self.physics.cutoff.powi(2), 1e6_f64);
+        let (wanted, mut low, mut high) = (self.coupling(), self.physics.cutoff.powi(2), 1e12_f64);
         for _ in 0..60 {
             let middle = (low * high).sqrt();
             *(if self.alphas(middle).powf(self.extra as f64) > wanted { &mut low } else { &mut high }) = middle;
@@ -108,9 +108,9 @@ impl Plain {
     }
 }
 
-fn compare<E: EvolutionVariable>(partons: &[Parton<f64>], physics: Physics, t: f64) {
-    let context = context::<ThreeJets, E>(&physics);
-    let (node, correction) = (node(&context, partons), Correction::new(&physics));
+fn compare<E: EvolutionVariable>(case: &Case, physics: Physics, t: f64) {
+    let context = case.context::<E>(|_| physics);
+    let (node, correction) = (node(&context, &case.system), Correction::new(&physics));
     let (plain, shares) = (Plain::new(&node, physics), correction.shares(&node));
     assert_relative_eq!(shares.factor, plain.r(), max_relative = 1e-9);
     assert_relative_eq!(shares.remainder / plain.m, plain.n() / plain.m, epsilon = 1e-9);
@@ -123,15 +123,15 @@ proptest! {
 
     #[test]
     fn every_shortcut_is_exact(
-        partons in states(Z_MASS, 1..=3, -2.5, true),
+        case in states(1..=3, -3.0, true),
         scheme in prop::sample::select(&[SchemeName::Mops, SchemeName::MopsUnordered, SchemeName::MopsUnordered][..]),
         ceiling in prop::sample::select(&[Some(0.5), Some(4.0), None][..]),
         cutoff in 0.5..6.0,
-        ln_t in -2.0..8.0_f64,
+        ln_t in -2.0..11.0_f64,
     ) {
-        let physics = Physics { scheme, ceiling, cutoff, ..defaults::<ThreeJets>() };
-        compare::<Pt>(&partons, physics, ln_t.exp());
-        compare::<Virtuality>(&partons, physics, ln_t.exp());
+        let physics = Physics { scheme, ceiling, cutoff, ..Physics::defaults(case.tables) };
+        compare::<Pt>(&case, physics, ln_t.exp());
+        compare::<Virtuality>(&case, physics, ln_t.exp());
     }
 }
 
@@ -142,12 +142,13 @@ fn non_shower_states_are_those_that_the_paper_keeps() {
     let physics = Physics { ceiling: None, warm_up_points: 10_000, ..defaults::<ThreeJets>() };
     let (context, correction) = (context::<ThreeJets, Pt>(&physics), Correction::new(&physics));
     // The adapted samples put their points on both sides of the boundary.
-    let parts = (ThreeJets::tables(), &physics, &Mops(correction));
-    let (samples, _) = warm_up::<f64, Pt, _>(parts, Weighting::TreeLevel(&|_| 1.0), 1, &Serial);
+    let weighting = Weighting { sudakov: Sudakov::None, bias: &|_, _| 1.0 };
+    let (samples, _) =
+        warm_up::<f64, Pt, _>(&setup(ThreeJets::tables(), &physics), &Mops(correction), weighting, 1, &Serial);
     let (mut kept, mut removed, mut in_the_gap) = (0, 0, 0);
     for (sample, number) in samples[1..].iter().cycle().zip(0..150_000) {
-        let Some((partons, _)) = sample.phase_space.draw(&context, &mut random(number)) else { continue };
-        let Some(node) = context.history(&partons).filter(|node| correction.generates(node)) else { continue };
+        let Some((system, _)) = sample.phase_space.draw(&context, &mut random(number)) else { continue };
+        let Some(node) = context.history(&system).filter(|node| correction.generates(node)) else { continue };
         let plain = Plain::new(&node, physics);
         let never_generated = |(t, _, parent): &(f64, f64, Plain)| {
             parent.t_eff() > *t && parent.edges.iter().any(|edge| edge.0 <= physics.t_cut())
@@ -156,7 +157,7 @@ fn non_shower_states_are_those_that_the_paper_keeps() {
             (true, true) => kept += 1,
             (false, false) => removed += 1,
             (true, false) if plain.edges.iter().any(never_generated) => in_the_gap += 1,
-            verdicts => panic!("{verdicts:?} for {partons:?}"),
+            verdicts => panic!("{verdicts:?} for {system:?}"),
         }
     }
     println!("{kept} kept, {removed} removed, {in_the_gap} in the gap");

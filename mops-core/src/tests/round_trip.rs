@@ -6,54 +6,65 @@ use proptest::prelude::*;
 use super::support::*;
 use crate::evolution::{EvolutionVariable, Virtuality};
 use crate::history::History;
-use crate::kinematics::{Invariants, Momentum, Recoil};
-use crate::state::Parton;
-use crate::tables::Antenna;
+use crate::kinematics::Momentum;
+use crate::state::{Parton, System};
+use crate::tables::{Antenna, Kind, Sector};
 
-fn same_partons(a: &[Parton<f64>], b: &[Parton<f64>]) -> bool {
-    let chains =
-        |partons: &[Parton<f64>]| partons.split_inclusive(Parton::ends_chain).map(<[_]>::to_vec).collect::<Vec<_>>();
-    let same =
-        |(a, b): (&Parton<f64>, &Parton<f64>)| a.id == b.id && relative_eq!(a.p.0[..], b.p.0[..], epsilon = 1e-6);
+/// The same particles, with the same colour neighbours.
+fn same(a: &System<f64>, b: &System<f64>) -> bool {
+    let close =
+        |a: Momentum<f64>, b: Momentum<f64>| relative_eq!(a.0[..], b.0[..], epsilon = 1e-6 * (1.0 + a.energy()));
+    let equal = |a: &Parton<f64>, b: &Parton<f64>| (a.id, a.incoming) == (b.id, b.incoming) && close(a.p, b.p);
     let has =
-        |chain: &Vec<_>| chains(b).iter().any(|other| other.len() == chain.len() && chain.iter().zip(other).all(same));
-    a.len() == b.len() && chains(a).iter().all(has)
+        |ends: [usize; 2]| b.antennae().any(|other| (0..2).all(|n| equal(&a.partons[ends[n]], &b.partons[other[n]])));
+    a.antennae().count() == b.antennae().count()
+        && a.antennae().all(has)
+        && (0..2).all(|n| close(a.colourless.momenta[n], b.colourless.momenta[n]))
 }
 
-fn one_clustering_undoes<E: EvolutionVariable>(
-    partons: &[Parton<f64>],
-    choice: Choice,
-    scale: fn(bool, f64, f64, f64) -> f64,
-) {
-    let context = context::<FourJets, E>(&defaults::<FourJets>());
-    let site = choice.site(partons, true);
-    let (point, branching) = choice.at(site, partons);
-    let child = node(&context, &branching.outcome(partons).collect::<Vec<_>>());
-    let back: Vec<_> = child.clusterings().filter(|edge| same_partons(&edge.parent.state.partons, partons)).collect();
-    assert_eq!(back.len(), 1);
-    let t = scale(site.antenna == Antenna::Splitting, point.x * point.s, point.y * point.s, point.s);
-    assert_relative_eq!(back[0].t, t, max_relative = 1e-6);
-    assert_relative_eq!(back[0].kernel, site.antenna.kernel(context.physics.colour, point), max_relative = 1e-6);
-    assert_relative_eq!(back[0].parent.me2(), node(&context, partons).me2(), max_relative = 1e-6);
+/// `scale` gets the kind, the invariants of j with i and with k, and D.
+fn a_clustering_undoes<E: EvolutionVariable>(case: &Case, choice: Choice, scale: fn(Antenna, f64, f64, f64) -> f64) {
+    let (context, system) = (case.context::<E>(|physics| physics), &case.system);
+    let site = choice.site(system, true);
+    let (point, branching) = choice.at(site, system);
+    let child = node(&context, &branching.outcome(system));
+    let back: Vec<_> = child.clusterings().filter(|edge| same(&edge.parent.state.system, system)).collect();
+    // Both antennae of a ring of two gluons convert it into the same state.
+    let twice = system.extra() == 0 && site.antenna.1 == Kind::GluonFromQuark;
+    assert_eq!(back.len(), 1 + usize::from(twice));
+    let d = point.s / point.z;
+    assert_relative_eq!(back[0].t, scale(site.antenna, point.x * d, point.y * d, d), max_relative = 1e-6);
+    assert_relative_eq!(
+        back[0].kernel,
+        site.antenna.kernel(context.physics.colour, point),
+        max_relative = 1e-6,
+        epsilon = 0.0
+    );
+    assert_relative_eq!(back[0].parent.me2(), node(&context, system).me2(), max_relative = 1e-6, epsilon = 0.0);
 }
 
 proptest! {
-    #![proptest_config(cases(2000))]
+    #![proptest_config(cases(4000))]
 
     #[test]
-    fn in_transverse_momentum(partons in states(200.0, 0..=3, -2.0, true), choice in Choice::any(-4.0)) {
-        one_clustering_undoes::<Pt>(&partons, choice, |_, s_ij, s_jk, s| s_ij * s_jk / s);
+    fn in_transverse_momentum(case in parents(-2.0), choice in Choice::any(-4.0)) {
+        a_clustering_undoes::<Pt>(&case, choice, |_, s_ij, s_jk, d| s_ij * s_jk / d);
     }
 
     #[test]
-    fn in_virtuality(partons in states(200.0, 0..=3, -2.0, true), choice in Choice::any(-4.0)) {
-        one_clustering_undoes::<Virtuality>(&partons, choice, |splitting, s_ij, s_jk, _| if splitting { s_ij } else { 2.0 * s_ij.min(s_jk) });
+    fn in_virtuality(case in parents(-2.0), choice in Choice::any(-4.0)) {
+        a_clustering_undoes::<Virtuality>(&case, choice, |antenna, s_ij, s_jk, _| match antenna {
+            Antenna(_, kind) if kind.is_emission() => 2.0 * s_ij.min(s_jk),
+            Antenna(Sector::IF, Kind::Splitting) => s_jk,
+            _ => s_ij,
+        });
     }
 
     #[test]
-    fn branchings_conserve_momentum(partons in states(200.0, 0..=8, -3.0, true)) {
-        let total: Momentum<f64> = partons.iter().map(|parton| parton.p).sum();
-        assert_relative_eq!(total.0[..], [200.0, 0.0, 0.0, 0.0][..], epsilon = 1e-8);
+    fn branchings_conserve_momentum(case in states(0..=4, -3.0, true)) {
+        let sum = |incoming| case.system.partons.iter().filter(|parton| parton.incoming == incoming).map(|parton| parton.p).sum::<Momentum<f64>>();
+        let colourless = case.system.colourless.total() * if case.tables.hadronic { 1.0 } else { -1.0 };
+        assert_relative_eq!((sum(false) + colourless).0[..], sum(true).0[..], epsilon = 1e-10 * sum(false).energy().max(100.0));
     }
 
     /// In the antenna's rest frame, against the angles as they are usually written.
@@ -64,8 +75,8 @@ proptest! {
         let rho = (1.0 + 4.0 * r * (1.0 - r) * x * y / w).sqrt();
         let kosower = 1.0 - ((1.0 - rho) * w + 2.0 * r * x * y) / ((1.0 - x) * (1.0 - y));
         let longitudinal = 2.0 * w / ((1.0 - x) * (1.0 - y)) - 1.0;
-        for (antenna, cos_psi) in [(Antenna::QuarkGluon, kosower), (Antenna::Splitting, longitudinal)] {
-            let [i, ..] = antenna.recoil().branch(Momentum::beams(2.0), Invariants { s: 4.0, x, y }, phi);
+        for (kind, cos_psi) in [(Kind::QuarkGluon, kosower), (Kind::Splitting, longitudinal)] {
+            let [i, ..] = Antenna(Sector::FF, kind).branch(Momentum::beams(2.0), point(Sector::FF, 4.0, x, y), phi);
             assert_relative_eq!(i.0[3] / i.energy(), cos_psi, epsilon = 1e-12);
             assert_relative_eq!(i.energy(), 1.0 - y, epsilon = 1e-12);
         }
@@ -73,11 +84,11 @@ proptest! {
 
     /// A turn of the azimuth is the same turn in the antenna's rest frame, so a flat one stays flat.
     #[test]
-    fn the_azimuth_is_that_of_the_rest_frame(partons in states(200.0, 1..=3, -2.0, false), choice in Choice::any(-2.0), turn in 0.0..3.0) {
-        let site = choice.site(&partons, false);
-        let ([i, k], s) = (site.momenta(&partons), site.invariant(&partons));
+    fn the_azimuth_is_that_of_the_rest_frame(case in states(0..=2, -2.0, false), choice in Choice::any(-2.0), turn in 0.0..3.0) {
+        let site = choice.site(&case.system, false);
+        let [i, k] = site.momenta(&case.system.partons);
         let across = |phi| {
-            let j = Recoil::Kosower.branch([i, k], Invariants { s, x: choice.x, y: choice.y }, phi)[1];
+            let j = site.antenna.branch([i, k], choice.at(site, &case.system).0, phi)[1];
             j - i * (j.dot(k) / i.dot(k)) - k * (j.dot(i) / i.dot(k))
         };
         let (a, b) = (across(choice.phi), across(choice.phi + turn));

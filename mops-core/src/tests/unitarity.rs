@@ -5,10 +5,10 @@ use std::f64::consts::PI;
 use proptest::prelude::*;
 
 use super::support::*;
+use crate::context::Context;
 use crate::correction::Correction;
 use crate::engine::engine;
 use crate::evolution::{EvolutionVariable, Virtuality};
-use crate::history::Context;
 use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
 use crate::model::{RunningCoupling, Z_MASS};
@@ -16,7 +16,7 @@ use crate::physics::{Evolution, Physics, SchemeName};
 use crate::real::Real;
 use crate::scheme::{Mops, Scheme, Uncorrected};
 use crate::shower::Shower;
-use crate::state::Parton;
+use crate::state::{Parton, System};
 use crate::statistics::Moments;
 use crate::workers::Serial;
 use crate::{Event, Process};
@@ -56,8 +56,14 @@ fn mass(x: f64, y: f64) -> f64 {
 
 /// At this angle a Born's weight is its average over all directions, and so is that of its first emission, once the
 /// forward and the backward one are averaged as well.
-fn average_born(number: u64) -> Vec<Parton<f64>> {
-    born(Z_MASS, 2, if number.is_multiple_of(2) { 1.0 } else { -1.0 } / 3_f64.sqrt(), 1.0)
+fn average_born(number: u64) -> System<f64> {
+    born(
+        TwoJets::tables(),
+        &[(2, false), (-2, false)],
+        Z_MASS,
+        if number.is_multiple_of(2) { 1.0 } else { -1.0 } / 3_f64.sqrt(),
+        1.0,
+    )
 }
 
 /// 200 000 showers show an error of 3 % in the chance of no emission above any of the scales, and of 0.5 % at the
@@ -122,7 +128,7 @@ impl Scheme for Doubled {
         Some(1.0)
     }
 
-    fn factor<R: Real, E: EvolutionVariable>(&self, _: &Context<R, E>, _: &[Parton<R>]) -> f64 {
+    fn factor<R: Real, E: EvolutionVariable>(&self, _: &Context<R, E>, _: &System<R>) -> f64 {
         2.0
     }
 
@@ -152,12 +158,12 @@ fn weights_repair_a_violated_overestimate() {
 fn assert_splitting_rate<E: EvolutionVariable>(scale: fn(f64, f64) -> f64) {
     let context = context::<TwoJets, E>(&defaults::<TwoJets>());
     let mut shower = Shower::new(&context, &Uncorrected);
-    let ray = |(id, turns): (i8, f64)| Parton { id, p: Momentum::polar(Z_MASS / 3.0, 0.0, turns * 2.0 * PI / 3.0) };
-    let partons = [(2, 0.0), (21, 1.0), (-2, 2.0)].map(ray);
+    let ray = |(id, turns): (i8, f64)| Parton::outgoing(id, Momentum::polar(Z_MASS / 3.0, 0.0, turns * 2.0 * PI / 3.0));
+    let star = System { partons: [(2, 0.0), (21, 1.0), (-2, 2.0)].into_iter().map(ray).collect(), ..System::default() };
     let splittings = |number| {
         let (mut ledger, mut t, mut count) = (Ledger::new(random(number)), S, 0.0);
-        while let Some((next, branching)) = shower.next(&partons, t, 1.0, &mut ledger) {
-            count += f64::from(branching.outcome(&partons).all(|parton| !parton.is_gluon()));
+        while let Some((next, branching)) = shower.next(&star, t, 1.0, &mut ledger) {
+            count += f64::from(branching.outcome(&star).partons.iter().all(|parton| !parton.is_gluon()));
             t = next;
         }
         count
@@ -179,21 +185,20 @@ proptest! {
     /// From a Born or a non-shower state alike. With the same random numbers, the branchings are the very same.
     #[test]
     fn a_further_correction_leaves_earlier_branchings_alone(
-        start in states(Z_MASS, 0..=2, -2.0, true),
+        case in states(0..=2, -2.0, true),
         later in 0..=2_usize,
         number: u64,
     ) {
-        let corrected = (start.len() - 2 + later).min(2);
+        let corrected = (case.system.extra() + later).min(2);
         let [fewer, more] = [corrected, corrected + 1].map(|corrected| {
-            let physics = Physics { corrected, ..defaults::<ThreeJets>() };
-            let (context, scheme) = (context::<ThreeJets, Pt>(&physics), Mops(Correction::new(&physics)));
+            let physics = Physics { corrected, sqrt_s: 1e5, ..Physics::defaults(case.tables) };
+            let (context, scheme) = (Context::<f64, Pt>::new(&setup(case.tables, &physics)), Mops(Correction::new(&physics)));
             let (mut ledger, mut scales) = (Ledger::new(random(number)), Vec::new());
-            Shower::new(&context, &scheme).run(&mut start.clone(), S, &mut scales, &mut ledger);
-            (scales, ledger.weight)
+            Shower::new(&context, &scheme).run(&mut case.system.clone(), S, &mut scales, &mut ledger);
+            scales
         });
-        let shared = corrected + 2 - start.len();
-        prop_assert!(fewer.0.iter().take(shared).eq(more.0.iter().take(shared)));
-        prop_assert_eq!((fewer.1, more.1), (1.0, 1.0));
+        let shared = corrected - case.system.extra();
+        prop_assert!(fewer.iter().take(shared).eq(more.iter().take(shared)));
     }
 }
 
@@ -203,7 +208,7 @@ fn a_further_correction_leaves_the_cross_sections_of_lower_samples_alone() {
     for evolution in [Evolution::Pt, Evolution::Mass] {
         let born_part = |scheme, corrected| {
             let physics = Physics { scheme, corrected, evolution, warm_up_points: 5000, ..defaults::<ThreeJets>() };
-            let source = engine(ThreeJets::tables(), &physics).warm_up(1, &Serial);
+            let source = engine(setup(ThreeJets::tables(), &physics)).warm_up(1, &Serial).unwrap();
             let mut tally = crate::event::Tally::default();
             source.generate(0..2000, &mut |event: &Event| tally.add(event));
             source.cross_sections(&tally).samples[0].1

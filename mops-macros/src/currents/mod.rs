@@ -4,36 +4,16 @@
 //! that names the currents it is built from. Equal nodes are stored once, and that alone shares work between colour
 //! orderings, helicities and quark pairings.
 
+mod scalar;
+
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use crate::colour::Links;
+use crate::colour::{Links, reversed};
+use crate::pattern::{Legs, Pattern, has};
 
 /// The polarisations of this many gluons lie side by side in the SIMD lanes; those of others are separate nodes.
 pub(crate) const LANE_GLUONS: usize = 2;
-
-/// A set of legs, one bit each.
-pub(crate) type Legs = usize;
-
-/// All that an amplitude knows of flavour. The legs are the quarks, then the antiquarks, then the gluons.
-#[derive(PartialEq)]
-pub(crate) struct Pattern {
-    pub gluons: usize,
-    /// Whether quark `i` and antiquark `j` meet in a gluon.
-    pub strong: Vec<Vec<bool>>,
-    /// Whether they meet in the colourless system.
-    pub weak: Vec<Vec<bool>>,
-}
-
-impl Pattern {
-    pub fn lines(&self) -> usize {
-        self.strong.len()
-    }
-
-    pub fn legs(&self) -> usize {
-        2 * self.lines() + self.gluons
-    }
-}
 
 /// One step of the calculation. Other nodes are named by their index.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -57,9 +37,18 @@ pub(crate) enum Node {
     /// A sum over vertices; `legs` is `None` for the amputated current that meets the colourless system.
     Vector {
         legs: Option<Legs>,
+        real: bool,
         vertices: Vertices,
     },
     Negated(usize),
+    /// The field strength that goes with a gluon current, whose three-gluon vertices join these vectors.
+    Field {
+        legs: Legs,
+        vector: usize,
+        pairs: Vec<[usize; 2]>,
+    },
+    /// A sum of products of two field strengths.
+    Scalar(Vec<[usize; 2]>),
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -93,7 +82,7 @@ enum Open {
 type Key = (Open, Closed);
 type Currents = Rc<BTreeMap<Key, usize>>;
 
-/// A complete partonic current, which meets the colourless system on the line of `quark`.
+/// A complete partonic current, which meets the colourless system on the line of `quark` unless that is a scalar.
 pub(crate) struct Root {
     pub node: usize,
     pub quark: usize,
@@ -139,10 +128,6 @@ fn splits(legs: Legs) -> impl Iterator<Item = (Legs, Legs)> {
     (1..legs).filter(move |part| part & !legs == 0).map(move |part| (part, legs ^ part))
 }
 
-pub(crate) fn has(set: Legs, leg: usize) -> bool {
-    set >> leg & 1 == 1
-}
-
 /// A left-handed quark and a right-handed antiquark are row spinors, so every line reads row, …, column.
 fn row_then_column(right_handed: bool, quark: usize, antiquark: usize) -> [usize; 2] {
     if right_handed { [antiquark, quark] } else { [quark, antiquark] }
@@ -155,6 +140,10 @@ impl<'a> Recursion<'a> {
 
     /// The complete currents. A set bit of `spins` makes a fermion right-handed, or picks a gluon's second polarisation.
     pub fn roots(&mut self, spins: Legs) -> Vec<Root> {
+        if self.pattern.scalar { self.scalar_roots(spins) } else { self.vector_roots(spins) }
+    }
+
+    fn vector_roots(&mut self, spins: Legs) -> Vec<Root> {
         let mut sums = BTreeMap::<_, Vertices>::new();
         for (first, second) in splits((1 << self.pattern.legs()) - 1) {
             let (firsts, seconds) = (self.currents(first, spins), self.currents(second, spins));
@@ -170,7 +159,7 @@ impl<'a> Recursion<'a> {
             }
         }
         let root = |((quark, closed), vertices)| Root {
-            node: self.node(Node::Vector { legs: None, vertices }),
+            node: self.node(Node::Vector { legs: None, real: false, vertices }),
             quark,
             closed,
         };
@@ -287,7 +276,7 @@ impl<'a> Recursion<'a> {
             let node = match reflection(&key).and_then(|mirrored| currents.get(&mirrored)) {
                 Some(&node) if legs.count_ones() % 2 == 1 => node,
                 Some(&node) => self.node(Node::Negated(node)),
-                None => self.node(Node::Vector { legs: Some(legs), vertices }),
+                None => self.node(Node::Vector { legs: Some(legs), real: key.1.lines.is_empty(), vertices }),
             };
             currents.insert(key, node);
         }
@@ -297,10 +286,10 @@ impl<'a> Recursion<'a> {
 
 fn reflection((open, closed): &Key) -> Option<Key> {
     match *open {
-        Open::Gluon { head, tail } if closed.lines.is_empty() => {
-            let links = closed.links.iter().map(|(&from, &to)| (to, from)).collect();
-            Some((Open::Gluon { head: tail, tail: head }, Closed { links, ..Closed::default() }))
-        }
+        Open::Gluon { head, tail } if closed.lines.is_empty() => Some((
+            Open::Gluon { head: tail, tail: head },
+            Closed { links: reversed(&closed.links), ..Closed::default() },
+        )),
         _ => None,
     }
 }

@@ -1,0 +1,77 @@
+//! The cuts that make a tree-level cross section finite.
+
+use std::f64::consts::PI;
+
+use crate::kinematics::Momentum;
+use crate::real::Real;
+use crate::state::System;
+
+/// How often soft scales and soft states are visited, relative to hard ones. They get a larger weight instead, and are
+/// never skipped, so nothing is assumed of them.
+pub(super) const SOFT_SHARE: f64 = 0.02;
+
+/// A cut on the outgoing partons.
+#[derive(Clone, Copy, Debug)]
+pub enum Cut {
+    /// Every pair has `2 min(E_i², E_j²)(1 − cos θ_ij)` above this, in GeV².
+    Durham(f64),
+    /// Every parton is hard and central, and every pair is apart.
+    Cone {
+        /// The least transverse momentum in GeV.
+        pt: f64,
+        /// The largest pseudorapidity.
+        eta: f64,
+        /// The least `ΔR`.
+        dr: f64,
+    },
+}
+
+/// The least of a function over all pairs of outgoing partons.
+fn closest<R: Real>(system: &System<R>, distance: impl Fn(Momentum<R>, Momentum<R>) -> f64) -> f64 {
+    let pairs = system.outgoing().enumerate().flat_map(|(n, a)| system.outgoing().take(n).map(move |b| (a.p, b.p)));
+    pairs.map(|(a, b)| distance(a, b)).fold(f64::INFINITY, f64::min)
+}
+
+fn durham<R: Real>(a: Momentum<R>, b: Momentum<R>) -> f64 {
+    (a.invariant(b) * a.energy().min(b.energy()) / a.energy().max(b.energy())).as_f64()
+}
+
+fn delta_r<R: Real>(a: Momentum<R>, b: Momentum<R>) -> f64 {
+    let azimuth = |p: Momentum<R>| p.0[2].atan2(p.0[1]).as_f64();
+    (a.rapidity() - b.rapidity()).hypot(PI - (PI - (azimuth(a) - azimuth(b)).abs()).abs())
+}
+
+impl Cut {
+    pub(super) fn passes<R: Real>(self, system: &System<R>) -> bool {
+        match self {
+            Self::Durham(least) => closest(system, durham) > least,
+            Self::Cone { pt, eta, dr } => {
+                system.outgoing().all(|parton| parton.p.pt() > pt && parton.p.rapidity().abs() < eta)
+                    && closest(system, delta_r) > dr
+            }
+        }
+    }
+
+    /// Next to no state that passes has a clustering under this scale. For a Durham cut the bound is a sixth of it.
+    #[must_use]
+    pub fn soft_below(self) -> f64 {
+        match self {
+            Self::Durham(least) => least / 6.0,
+            Self::Cone { pt, dr, .. } => (pt * dr.min(1.0)).powi(2) / 6.0,
+        }
+    }
+
+    /// How often a hard state is worth trying: the further it is from passing, the less. One that starts its shower
+    /// high has more descendants that pass.
+    pub(super) fn bias<R: Real>(self, system: &System<R>, start: f64) -> f64 {
+        match self {
+            _ if system.extra() == 0 => 1.0,
+            Self::Durham(least) if start > self.soft_below() || closest(system, durham) > least => 1.0,
+            Self::Durham(_) => SOFT_SHARE,
+            Self::Cone { pt, dr, .. } => {
+                let hardness: f64 = system.outgoing().map(|parton| (parton.p.pt() / pt).min(1.0).powi(3)).product();
+                hardness * (closest(system, delta_r) / dr).min(1.0).powi(2) * (1.0 + start / (pt * pt)).sqrt()
+            }
+        }
+    }
+}

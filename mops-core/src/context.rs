@@ -1,0 +1,65 @@
+//! What a calculation is about, and what one thread needs to do it.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use crate::amplitude::Amplitudes;
+use crate::chart::Room;
+use crate::evolution::EvolutionVariable;
+use crate::model::RunningCoupling;
+use crate::pdf::{Densities, Pdf};
+use crate::physics::Physics;
+use crate::real::Real;
+use crate::state::System;
+use crate::tables::Tables;
+
+/// A process with its settings.
+#[derive(Clone)]
+pub struct Setup {
+    pub(crate) tables: &'static Tables,
+    pub(crate) physics: Physics,
+    densities: Option<Arc<Densities>>,
+}
+
+impl Setup {
+    /// Hadron beams need a `pdf` for anything but the evaluation of given points.
+    #[must_use]
+    pub fn new(tables: &'static Tables, physics: &Physics, pdf: Option<Arc<dyn Pdf>>) -> Self {
+        Self { tables, physics: *physics, densities: pdf.map(|pdf| Arc::new(Densities::new(pdf, tables, physics))) }
+    }
+}
+
+pub(crate) struct Context<R, E> {
+    pub tables: &'static Tables,
+    pub physics: Physics,
+    pub densities: Option<Arc<Densities>>,
+    pub amplitudes: Amplitudes<R>,
+    pub running: RunningCoupling,
+    variable: PhantomData<E>,
+}
+
+impl<R: Real, E: EvolutionVariable> Context<R, E> {
+    pub fn new(setup: &Setup) -> Self {
+        let Setup { tables, physics, densities } = setup.clone();
+        let running = RunningCoupling::new(physics.alphas_mz);
+        Self { tables, physics, densities, amplitudes: Amplitudes::new(tables), running, variable: PhantomData }
+    }
+
+    /// The run's αs at `ln t`.
+    #[inline]
+    pub fn alphas(&self, ln_t: f64) -> f64 {
+        if self.physics.alphas_running { self.running.at(ln_t) } else { self.physics.alphas_mz }
+    }
+
+    /// The phase space of the antenna between the partons at these positions.
+    #[inline]
+    pub fn room(&self, system: &System<R>, ends: [usize; 2]) -> Room {
+        let [a, b] = ends.map(|position| &system.partons[position]);
+        let incoming = [a, b].into_iter().filter(|parton| parton.incoming);
+        let ln_reach = self
+            .densities
+            .as_ref()
+            .map_or(0.0, |densities| -incoming.map(|parton| densities.ln_fraction(parton)).sum::<f64>());
+        Room { s: a.p.invariant(b.p).as_f64(), ln_reach }
+    }
+}

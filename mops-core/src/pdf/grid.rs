@@ -1,0 +1,181 @@
+//! Densities on knots in x and Q, interpolated by cubics through the four nearest knots in `ln x` and in `ln Q²`.
+//!
+//! Outside the knots the densities keep the values on the edge, except that they vanish above the last x.
+
+use thiserror::Error;
+
+use super::{Flavours, Pdf};
+
+/// Why some numbers are no grid.
+#[derive(Debug, Error)]
+#[allow(missing_docs, reason = "the messages say it")]
+pub enum GridError {
+    #[error("the {0} knots must be at least two positive numbers in rising order")]
+    Knots(&'static str),
+    #[error("the x knots go beyond 1")]
+    BeyondOne,
+    #[error("{expected} rows of densities are needed for these knots, and there are {found}")]
+    Rows { expected: usize, found: usize },
+    #[error("there is no subgrid")]
+    Empty,
+    #[error("subgrid {0} does not start at the Q at which the one before it ends")]
+    Gap(usize),
+}
+
+const SLICES: u16 = 1024;
+
+struct Axis {
+    knots: Vec<f64>,
+    /// For each run of neighbouring knots, the inverse denominators of Lagrange's formula.
+    scales: Vec<[f64; 4]>,
+    /// For each of [`SLICES`] equal parts of the range, the knots below it, which spares a search.
+    passed: Vec<usize>,
+    slices_per_unit: f64,
+}
+
+impl Axis {
+    fn new(knots: Vec<f64>, name: &'static str) -> Result<Self, GridError> {
+        if knots.len() < 2 || !knots.is_sorted_by(|a, b| a < b) || !knots.iter().all(|knot| knot.is_finite()) {
+            return Err(GridError::Knots(name));
+        }
+        let scales =
+            |run: &[f64]| std::array::from_fn(|n| run.get(n).map_or(0.0, |&knot| spread(run, n, knot).recip()));
+        let slices_per_unit = f64::from(SLICES) / (knots[knots.len() - 1] - knots[0]);
+        let passed = (0..=SLICES)
+            .map(|slice| knots.partition_point(|&knot| (knot - knots[0]) * slices_per_unit < f64::from(slice)));
+        Ok(Self {
+            scales: knots.windows(knots.len().min(4)).map(scales).collect(),
+            passed: passed.collect(),
+            slices_per_unit,
+            knots,
+        })
+    }
+
+    fn ends(&self) -> (f64, f64) {
+        (self.knots[0], self.knots[self.knots.len() - 1])
+    }
+
+    /// The first of the knots that count at `value`, and their weights.
+    #[inline]
+    fn weights(&self, value: f64) -> (usize, [f64; 4]) {
+        let value = value.clamp(self.ends().0, self.ends().1);
+        #[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the slice is the integer part")]
+        let mut below = self.passed[((value - self.ends().0) * self.slices_per_unit) as usize];
+        while self.knots.get(below).is_some_and(|&knot| knot <= value) {
+            below += 1;
+        }
+        let first = below.saturating_sub(2).min(self.scales.len() - 1);
+        let [a, b, c, d] = std::array::from_fn(|n| self.knots.get(first + n).map_or(1.0, |knot| value - knot));
+        let scales = self.scales[first];
+        (first, [b * c * d * scales[0], a * c * d * scales[1], a * b * d * scales[2], a * b * c * scales[3]])
+    }
+}
+
+/// The product of the distances from `value` to all knots but one.
+fn spread(knots: &[f64], but: usize, value: f64) -> f64 {
+    knots.iter().enumerate().filter(|&(n, _)| n != but).map(|(_, knot)| value - knot).product()
+}
+
+/// One range of Q, across whose ends nothing is interpolated.
+pub struct Subgrid {
+    ln_x: Axis,
+    ln_t: Axis,
+    rows: Vec<Flavours>,
+}
+
+impl Subgrid {
+    /// From the knots, with Q in GeV, and a row for every Q at the first x, then at the second, and so on.
+    ///
+    /// # Errors
+    /// If the knots are out of order or out of range, or the rows do not fit them.
+    pub fn new(x: &[f64], q: &[f64], rows: Vec<Flavours>) -> Result<Self, GridError> {
+        let ln_x = Axis::new(x.iter().map(|x| x.ln()).collect(), "x")?;
+        let ln_t = Axis::new(q.iter().map(|q| 2.0 * q.ln()).collect(), "Q")?;
+        if ln_x.ends().1 > 0.0 {
+            return Err(GridError::BeyondOne);
+        }
+        let (expected, found) = (x.len() * q.len(), rows.len());
+        if expected == found { Ok(Self { ln_x, ln_t, rows }) } else { Err(GridError::Rows { expected, found }) }
+    }
+}
+
+/// One member of a set.
+pub struct Grid {
+    subgrids: Vec<Subgrid>,
+    thresholds: [f64; 2],
+}
+
+impl Grid {
+    /// From subgrids by rising Q, and the c and b thresholds in GeV.
+    ///
+    /// # Errors
+    /// If there are none, or they do not follow each other.
+    pub fn new(subgrids: Vec<Subgrid>, thresholds: [f64; 2]) -> Result<Self, GridError> {
+        let gap = subgrids.windows(2).position(|pair| (pair[0].ln_t.ends().1 - pair[1].ln_t.ends().0).abs() > 1e-4);
+        match gap {
+            Some(n) => Err(GridError::Gap(n + 2)),
+            None if subgrids.is_empty() => Err(GridError::Empty),
+            None => Ok(Self { subgrids, thresholds }),
+        }
+    }
+
+    /// The highest Q in GeV.
+    #[must_use]
+    pub fn highest_scale(&self) -> f64 {
+        (self.subgrids[self.subgrids.len() - 1].ln_t.ends().1 / 2.0).exp()
+    }
+}
+
+impl Pdf for Grid {
+    fn xf(&self, ln_x: f64, ln_t: f64) -> Flavours {
+        let subgrid = &self.subgrids[self.subgrids[1..].partition_point(|subgrid| subgrid.ln_t.ends().0 <= ln_t)];
+        let mut sum = Flavours::default();
+        if ln_x > subgrid.ln_x.ends().1 {
+            return sum;
+        }
+        let ((first_x, x_weights), (first_t, t_weights)) = (subgrid.ln_x.weights(ln_x), subgrid.ln_t.weights(ln_t));
+        for (at_x, x_weight) in
+            subgrid.rows[first_x * subgrid.ln_t.knots.len()..].chunks(subgrid.ln_t.knots.len()).zip(x_weights)
+        {
+            for (row, t_weight) in at_x[first_t..].iter().zip(t_weights) {
+                let weight = x_weight * t_weight;
+                sum = std::array::from_fn(|n| sum[n] + weight * row[n]);
+            }
+        }
+        sum
+    }
+
+    fn thresholds(&self) -> [f64; 2] {
+        self.thresholds
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+
+    use super::*;
+
+    fn subgrid(q: &[f64], function: fn(f64, f64) -> f64) -> Subgrid {
+        let x = [1e-4, 1e-3, 0.02, 0.1, 0.4, 0.9];
+        let rows = x.iter().flat_map(|x: &f64| q.iter().map(move |q| [function(x.ln(), 2.0 * q.ln()); 11]));
+        Subgrid::new(&x, q, rows.collect()).unwrap()
+    }
+
+    #[test]
+    fn is_exact_for_cubics_keeps_subgrids_apart_and_freezes_outside() {
+        let (low, high): (fn(_, _) -> _, fn(_, _) -> _) =
+            (|x: f64, t| x.powi(3) * t, |x: f64, t: f64| x * t.powi(3) + 7.0);
+        let grid = Grid::new(vec![subgrid(&[1.0, 2.0], low), subgrid(&[2.0, 3.0, 9.0, 20.0, 50.0], high)], [1.5, 4.8])
+            .unwrap();
+        for (x, t) in [(-8.0, 0.3), (-3.0, 1.38), (-0.2, 1.39), (-5.0, 7.5)] {
+            assert_relative_eq!(
+                grid.xf(x, t)[3],
+                if t < 4_f64.ln() { low(x, t) } else { high(x, t) },
+                max_relative = 1e-12
+            );
+        }
+        assert_relative_eq!(grid.xf(-20.0, 30.0)[0], high(1e-4_f64.ln(), 2500_f64.ln()), max_relative = 1e-12);
+        assert_relative_eq!(grid.xf(-0.01, 3.0)[0], 0.0);
+    }
+}

@@ -1,0 +1,20 @@
+//! Parton distributions.
+
+mod beams;
+mod grid;
+
+pub(crate) use self::beams::{Densities, Heavy};
+pub use self::grid::{Grid, GridError, Subgrid};
+use crate::tables::FLAVOURS;
+
+/// `x f` for b̄, c̄, s̄, ū, d̄, the gluon, d, u, s, c and b.
+pub type Flavours = [f64; 2 * FLAVOURS + 1];
+
+/// The momentum densities of a proton.
+pub trait Pdf: Send + Sync {
+    /// At the momentum fraction `e^ln_x`, which is under 1, and the scale `e^ln_t` in GeV².
+    fn xf(&self, ln_x: f64, ln_t: f64) -> Flavours;
+
+    /// The scales in GeV below which there are no c and no b quarks.
+    fn thresholds(&self) -> [f64; 2];
+}
