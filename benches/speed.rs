@@ -107,6 +107,7 @@ fn hadrons(folder: &Path) {
         per_event(&default),
         per_event(&default) / vincia
     );
+    println!("effective sample fraction {:.3}", default["effective_sample_fraction"].as_f64().unwrap());
     println!("warm-up {:.1} s and peak memory {memory:.0} MB on two threads", seconds(&default, "warm_up_seconds"));
 }
 

@@ -66,9 +66,9 @@ validation! {
     ee_z_in_pt: "ee-z", "evolution=pt", 2_500_000, 0.005;
     ee_z_in_mass: "ee-z", "evolution=mass", 2_500_000, 0.005;
     pp_z: "pp-z", "evolution=pt", 1_000_000, 0.015;
-    pp_z_hard: "pp-z", "closure.pt=100", 1_500_000, 0.015;
+    pp_z_hard: "pp-z", "closure.pt=100", 1_200_000, 0.015;
     pp_w: "pp-w", "evolution=pt", 1_000_000, 0.015;
-    pp_w_hard: "pp-w", "closure.pt=100", 1_500_000, 0.015;
+    pp_w_hard: "pp-w", "closure.pt=100", 1_200_000, 0.015;
     pp_h: "pp-h", "evolution=pt", 300_000, 0.015;
     pp_h_hard: "pp-h", "closure.pt=100", 700_000, 0.015;
 }

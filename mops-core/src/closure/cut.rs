@@ -69,8 +69,11 @@ impl Cut {
             Self::Durham(least) if start > self.soft_below() || closest(system, durham) > least => 1.0,
             Self::Durham(_) => SOFT_SHARE,
             Self::Cone { pt, dr, .. } => {
-                let hardness: f64 = system.outgoing().map(|parton| (parton.p.pt() / pt).min(1.0).powi(3)).product();
-                hardness * (closest(system, delta_r) / dr).min(1.0).powi(2) * (1.0 + start / (pt * pt)).sqrt()
+                // A branching can kick a parton by as much as its scale.
+                let kick = start.sqrt() / pt;
+                let hardness: f64 =
+                    system.outgoing().map(|parton| (parton.p.pt() / pt).max(kick).min(1.0).powi(3)).product();
+                hardness * (closest(system, delta_r).max(kick) / dr).min(1.0).powi(2) * kick.hypot(1.0)
             }
         }
     }

@@ -2,7 +2,8 @@
 //!
 //! The kinds of the branchings, and whether each lies above the next, make a [`Route`]. Each route with enough points
 //! has a [`Mixture`] of its own, and a [`Stepwise`] density covers them all. A share of the points always explores
-//! instead, with a wide density on any route.
+//! instead, on any route: most with the coordinates that all points together have, and the rest with a fixed wide
+//! density. Without that, a route that the first rounds missed would never be found.
 
 use std::collections::BTreeMap;
 
@@ -12,9 +13,12 @@ use crate::random::Random;
 use crate::tables::{Antenna, Kind};
 
 /// The share of points that explore, once there is a fit.
-const EXPLORING: f64 = 0.05;
+const EXPLORING: f64 = 0.25;
 
-/// An exploring point's coordinates are logistic with this width. Above 1, that favours the edges.
+/// The share of those that take the wide density.
+const WIDE: f64 = 0.15;
+
+/// The wide density is logistic with this width. Above 1, that favours the edges.
 const EXPLORING_WIDTH: f64 = 1.2;
 
 /// The effective points that a route needs for a fit of its own, and the share of its weight that this fit then gets.
@@ -49,23 +53,31 @@ impl Route {
 #[derive(Clone)]
 pub(super) struct Routes {
     steps: usize,
-    /// The values that `Route::root` can have.
-    roots: Vec<usize>,
+    /// The values that `Route::root` can have, with their probabilities when exploring.
+    roots: Vec<(f64, usize)>,
     /// Each with its probability.
     fits: BTreeMap<Route, (f64, Mixture)>,
     stepwise: (f64, Stepwise),
     exploring: f64,
+    /// The coordinates of all points, whatever their route.
+    overall: Option<Mixture>,
 }
 
 impl Routes {
-    pub fn new(steps: usize, roots: Vec<usize>) -> Self {
-        Self { steps, roots, fits: BTreeMap::new(), stepwise: Default::default(), exploring: 1.0 }
+    pub fn new(steps: usize, roots: &[usize]) -> Self {
+        // Far more routes start from a Born than from a root.
+        let weight = |root: usize| if root == 0 { 8.0 } else { 1.0 };
+        let total: f64 = roots.iter().copied().map(weight).sum();
+        let roots = roots.iter().map(|&root| (weight(root) / total, root)).collect();
+        Self { steps, roots, fits: BTreeMap::new(), stepwise: Default::default(), exploring: 1.0, overall: None }
     }
 
     pub fn adapt(&mut self, points: &[(f64, Route, Vector)]) {
         if points.is_empty() {
             return;
         }
+        self.overall =
+            Some(Mixture::fit(2 * self.steps, &points.iter().map(|&(weight, _, z)| (weight, z)).collect::<Vec<_>>()));
         let mut clouds = BTreeMap::<_, Vec<_>>::new();
         for &(weight, route, z) in points {
             clouds.entry(route).or_default().push((weight, z));
@@ -99,8 +111,11 @@ impl Routes {
             return self.stepwise.1.draw(random);
         }
         let (mut route, mut z) =
-            (Route { root: self.roots[random.below(self.roots.len())], ..Route::default() }, Vector::default());
-        z[..2 * self.steps].fill_with(|| EXPLORING_WIDTH * logit(random.uniform()));
+            (Route { root: random.pick(self.roots.iter().copied())?, ..Route::default() }, Vector::default());
+        match &self.overall {
+            Some(overall) if random.uniform() > WIDE => z = overall.draw(random)?,
+            _ => z[..2 * self.steps].fill_with(|| EXPLORING_WIDTH * logit(random.uniform())),
+        }
         route.unordered[..self.free_signs(route.root)].fill_with(|| random.uniform() < 0.5);
         Some((route, z))
     }
@@ -112,11 +127,11 @@ impl Routes {
             let tail = (-x.abs() / EXPLORING_WIDTH).exp();
             tail / (EXPLORING_WIDTH * (1.0 + tail).powi(2))
         };
-        let exploring = self.exploring / (self.roots.len() << self.free_signs(route.root)) as f64;
-        [
-            own + self.stepwise.0 * self.stepwise.1.density(route, z).unwrap_or(0.0),
-            exploring * z[..2 * self.steps].iter().map(logistic).product::<f64>(),
-        ]
+        let root = self.roots.iter().find(|(_, root)| *root == route.root).map_or(0.0, |&(probability, _)| probability);
+        let wide: f64 = z[..2 * self.steps].iter().map(logistic).product();
+        let free = self.overall.as_ref().map_or(wide, |overall| WIDE * wide + (1.0 - WIDE) * overall.density(z));
+        let exploring = self.exploring * root / f64::from(1 << self.free_signs(route.root));
+        [own + self.stepwise.0 * self.stepwise.1.density(route, z).unwrap_or(0.0), exploring * free]
     }
 }
 

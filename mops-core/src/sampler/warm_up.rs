@@ -16,6 +16,9 @@ use crate::workers::{Workers, in_batches};
 /// The rounds of adaptation, each with a quarter of the points of the integration after them.
 const ROUNDS: u64 = 8;
 
+/// The rounds after which a bias has its full strength.
+const BIAS_ROUNDS: f64 = 4.0;
+
 /// Born points are cheap, and make most of the cross section, so they are this many times as numerous.
 const BORN_POINTS: u64 = 4;
 
@@ -111,12 +114,17 @@ impl<R: Real, S: Scheme> WarmUp<'_, R, S> {
         let mut phase_space = lower[0].phase_space.with_extra(extra);
         let (mut lightest, mut pool) = (lowest, Vec::<(f64, Draw)>::new());
         for round in 0..ROUNDS {
-            let survey = self.survey::<E>(&phase_space, round, count / 4, lightest);
+            let survey = self.survey::<E>(
+                &phase_space,
+                round,
+                count / 4,
+                if (round as f64) < BIAS_ROUNDS { lightest / LIGHTEST } else { lightest }.max(lowest),
+            );
             lightest = lowest.max(LIGHTEST * survey.typical_mean());
             for (weight, _) in &mut pool {
                 *weight *= FADING;
             }
-            pool.extend(survey.sizes.iter().map(|size| size.min(HEAVIEST * lightest)).zip(survey.draws));
+            pool.extend(survey.sizes.iter().map(|size| (size / lightest).min(HEAVIEST)).zip(survey.draws));
             phase_space.adapt(&pool);
         }
         let mut survey = self.survey::<E>(&phase_space, ROUNDS, count, lightest);
@@ -135,7 +143,10 @@ impl<R: Real, S: Scheme> WarmUp<'_, R, S> {
         lightest: f64,
     ) -> Survey {
         let exact = round == ROUNDS || self.weighting.sudakov == Sudakov::None;
-        let weighting = if exact { self.weighting } else { Weighting { sudakov: Sudakov::Guess, ..self.weighting } };
+        // A bias comes in by degrees: the plentiful soft states show which routes there are.
+        let power = ((round + 1) as f64 / BIAS_ROUNDS).min(1.0);
+        let bias = |system: &_, start| (self.weighting.bias)(system, start).powf(power);
+        let weighting = Weighting { sudakov: if exact { self.weighting.sudakov } else { Sudakov::Guess }, bias: &bias };
         let batch = |numbers: std::ops::Range<u64>| {
             let context = Context::<R, E>::new(self.setup);
             let mut shower = Shower::new(&context, self.scheme);
