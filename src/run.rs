@@ -60,6 +60,11 @@ pub(crate) fn run(
         count: analysis.unbinned,
         description: "an observable was not a finite number, and is in no bin",
     }));
+    warnings.extend((tally.effective_sample_fraction() < 0.1 && settings.physics.bias_power == 0.0).then_some(CountedWarning {
+        name: "few_effective_events",
+        count: 1,
+        description: "a few large weights dominate this run, so neither its results nor their errors can be trusted",
+    }));
     let summary = Summary {
         format: summary::FORMAT,
         version: env!("CARGO_PKG_VERSION"),

@@ -62,11 +62,10 @@ fn a_run_folder_is_overwritten_only_on_request() {
 fn large_mops_factors_give_counted_weights() {
     let sandbox = Sandbox::new();
     for (folder, setting) in [("mops", "scheme=mops"), ("none", "ceiling=none")] {
-        let printed = sandbox.mops(&format!(
-            "run ee-z --events 4000 --set corrected=2 --set warmup.points=5000 --set {setting} --out {folder}"
-        ));
+        let printed =
+            sandbox.mops(&format!("run ee-z --events 1500 --set warmup.points=5000 --set {setting} --out {folder}"));
         assert!(printed.contains("weighted_veto"));
-        assert!(number(&sandbox.json(&format!("{folder}/summary.json"))["effective_sample_fraction"]) < 0.9999);
+        assert!(number(&sandbox.json(&format!("{folder}/summary.json"))["effective_sample_fraction"]) < 0.99);
     }
 }
 

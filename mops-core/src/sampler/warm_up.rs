@@ -129,7 +129,8 @@ impl<R: Real, S: Scheme> WarmUp<'_, R, S> {
         }
         let mut survey = self.survey::<E>(&phase_space, ROUNDS, count, lightest);
         survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));
-        let per_event = per_event + survey.typical_mean();
+        // Trial showers with no ceiling can throw up outliers enough to swamp any mean.
+        let per_event = per_event + survey.typical_mean().min(lightest);
         let cheap = survey.sizes.first().map_or(0.0, |largest| largest.min(CHEAP_TRIES * per_event));
         survey.sample(phase_space, bound(&survey.sizes).min(MOST_TRIES * per_event).max(cheap).max(lightest), lightest)
     }
