@@ -20,7 +20,7 @@ SHARED = {
     "23:onMode": "off",
 } | {f"{light}:m0": 0 for light in "123"}
 
-PROCESSES = {
+PROCESSES: dict[str, dict[str, object]] = {
     "ee-z": {
         "Beams:idA": 11,
         "Beams:idB": -11,
