@@ -11,6 +11,7 @@ use std::time::Instant;
 use mops::Process;
 use mops::library::EeZ;
 use mops_core::context::Setup;
+use mops_core::engine::Variable;
 use mops_core::physics::Physics;
 use mops_core::point::Point;
 use serde_json::Value;
@@ -36,10 +37,10 @@ fn matrix_element(outgoing: &[i32]) -> f64 {
     let points =
         include_str!("../tests/data/ee-z.jsonl").lines().map(|line| serde_json::from_str::<Point>(line).unwrap());
     let points: Vec<Point> = points.filter(|point| point.outgoing == outgoing).collect();
-    let engine = mops_core::engine::engine(Setup::new(EeZ::tables(), &Physics::defaults(EeZ::tables()), None));
+    let engine = (Variable::built_in()[0].engine)(Setup::new(EeZ::tables(), &Physics::defaults(EeZ::tables()), None));
     let start = Instant::now();
     for point in points.iter().cycle().take(EVENTS as usize) {
-        black_box(engine.matrix_element(black_box(point)).unwrap());
+        black_box(engine.matrix_element(black_box(point), &mut mops::Warnings::default()).unwrap());
     }
     1e6 * start.elapsed().as_secs_f64() / f64::from(EVENTS)
 }

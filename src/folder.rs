@@ -40,7 +40,7 @@ impl RunFolder {
         fs::create_dir_all("runs").map_err(Error::system("create the folder runs"))?;
         let mut number = 1;
         loop {
-            let path = Path::new("runs").join(format!("{name}-{number}"));
+            let path = Path::new("runs").join(format!("{}-{number}", name.replace(['/', ':'], "-")));
             match fs::create_dir(&path) {
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,
                 made => {
@@ -53,7 +53,7 @@ impl RunFolder {
     /// Writes all files before it replaces any, and the summary last: a folder with a summary is complete.
     pub fn write(&self, outcome: &Outcome) -> Result<()> {
         let files = [
-            ("histograms.yoda", yoda::text(&outcome.analysis)),
+            ("histograms.yoda", yoda::text(&outcome.analysis, outcome.summary.quantity.unit)),
             ("report.html", report::html(outcome)?),
             (SUMMARY, outcome.summary.json()?),
         ];

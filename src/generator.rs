@@ -28,7 +28,7 @@ impl Generator {
     }
 
     pub(crate) fn on(workers: &dyn Workers, engine: Box<dyn Engine>, seed: u64) -> Result<Self> {
-        let nothing = "the cross section is zero: `pdf.set` has no partons for this `sqrt_s` and `born.mass_min`";
+        let nothing = "the cross section is zero: `sqrt_s` and `pdf.set` leave no room for the `born` cuts";
         Ok(Self { source: engine.warm_up(seed, workers).ok_or_else(|| Error::BadInput(nothing.to_owned()))? })
     }
 
@@ -38,7 +38,7 @@ impl Generator {
         Events { source: &*self.source, ready: Vec::new().into_iter(), next: 0 }
     }
 
-    /// The total cross section in pb, which is the mean weight of the events within its error.
+    /// The total cross section in pb, or the width of a decay in GeV, which is the mean weight of the events within its error.
     #[must_use]
     pub fn cross_section(&self) -> Estimate {
         self.source.integral()

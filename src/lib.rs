@@ -18,26 +18,32 @@
 //! ```
 
 mod analysis;
+mod closure;
 mod error;
 mod folder;
 mod formats;
 mod generator;
 mod pdf;
+mod quantity;
 mod report;
 mod run;
 mod settings;
 mod threads;
 
-#[doc(hidden)]
 pub mod cli;
 
 pub use error::Error;
 pub use generator::{Events, Generator};
-pub use mops_core::{Estimate, Event, Particle, Process, Warning, Warnings, process, typenum};
+pub use mops_core::{
+    Estimate, Event, EvolutionVariable, Library, Particle, Process, TransverseMomentum, Virtuality, Warning, Warnings,
+    library, process, typenum,
+};
+#[cfg(feature = "kit")]
+pub use mops_core::{kit, test_process};
 pub use settings::Settings;
 
 /// The processes that the `mops` command knows.
 #[cfg(feature = "library")]
 pub mod library {
-    pub use mops_processes::{EeZ, EeZa, PpH, PpW, PpZ};
+    pub use mops_processes::{All, EeZ, EeZa, HGg, PpH, PpJj, PpW, PpZ, TauTauH};
 }

@@ -1,5 +1,5 @@
 //! The `mops` command, over the process library.
 
 fn main() -> std::process::ExitCode {
-    mops::cli::with_library(&mops_processes::library())
+    mops::cli::main::<mops::library::All>()
 }

@@ -11,6 +11,7 @@ use crate::analysis::PartonAnalysis;
 use crate::error::{Error, Result};
 use crate::formats::summary::{self, CountedWarning, Sample, Summary};
 use crate::generator::Generator;
+use crate::quantity::Quantity;
 use crate::settings::Settings;
 
 /// All that a run leaves behind.
@@ -73,6 +74,7 @@ pub(crate) fn run(
         events,
         seed,
         settings: settings.values().map(|(key, value)| (key.to_owned(), value)).collect(),
+        quantity: Quantity::of(settings.tables),
         sigma_pb: cross_sections.total.value,
         sigma_error_pb: cross_sections.total.error,
         samples: cross_sections.samples.into_iter().enumerate().map(sample).collect(),

@@ -8,7 +8,6 @@ use std::marker::PhantomData;
 use crate::antenna::Colour;
 use crate::evolution::EvolutionVariable;
 use crate::kinematics::Invariants;
-use crate::real::Real;
 use crate::tables::{Antenna, Kind, Sector};
 
 /// The phase space of an antenna.
@@ -52,7 +51,7 @@ impl<E: EvolutionVariable> Chart<E> {
 
     /// The point at these coordinates, if it lies inside the antenna's region. The beams may still lack the energy.
     #[inline]
-    pub fn point<R: Real>(&self, t: f64, u: f64) -> Option<Invariants<R>> {
+    pub fn point(&self, t: f64, u: f64) -> Option<Invariants> {
         // Invariants over s rather than over D: X = x/z and Y = y/z.
         let (Antenna(sector, kind), tau) = (self.antenna, t / self.s);
         let (x, y, z) = match (sector, kind) {
@@ -77,14 +76,14 @@ impl<E: EvolutionVariable> Chart<E> {
                 (big_x * z, big_x * z * ratio, z)
             }
         };
-        let point = Invariants { s: R::of(self.s), x: R::of(x), y: R::of(y), z: R::of(z) };
-        let inside = if sector == Sector::FF { point.w() > R::zero() } else { x < 1.0 && y < 1.0 && z > 0.0 };
+        let point = Invariants { s: self.s, x, y, z };
+        let inside = if sector == Sector::FF { point.w() > 0.0 } else { x < 1.0 && y < 1.0 && z > 0.0 };
         inside.then_some(point)
     }
 
     /// The coordinate `u` of a point.
-    pub fn position<R: Real>(&self, point: Invariants<R>) -> f64 {
-        let (x, y) = (point.x.as_f64(), point.y.as_f64());
+    pub fn position(&self, point: Invariants) -> f64 {
+        let Invariants { x, y, .. } = point;
         match self.antenna {
             Antenna(Sector::IF, Kind::Splitting) => x,
             Antenna(_, Kind::Splitting | Kind::QuarkFromGluon) => y,
@@ -95,8 +94,8 @@ impl<E: EvolutionVariable> Chart<E> {
 
     /// `dx dy / (d ln t du)`.
     #[inline]
-    pub fn jacobian<R: Real>(&self, point: Invariants<R>) -> f64 {
-        let (x, y, z) = (point.x.as_f64(), point.y.as_f64(), point.z.as_f64());
+    pub fn jacobian(&self, point: Invariants) -> f64 {
+        let Invariants { x, y, z, .. } = point;
         match self.antenna {
             Antenna(Sector::FF, Kind::Splitting) => x,
             Antenna(_, Kind::Splitting) => y * z,

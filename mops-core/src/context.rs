@@ -3,13 +3,12 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use crate::amplitude::Amplitudes;
 use crate::chart::Room;
 use crate::evolution::EvolutionVariable;
 use crate::model::RunningCoupling;
 use crate::pdf::{Densities, Pdf};
 use crate::physics::Physics;
-use crate::real::Real;
+use crate::precision::Precisions;
 use crate::state::System;
 use crate::tables::Tables;
 
@@ -29,20 +28,20 @@ impl Setup {
     }
 }
 
-pub(crate) struct Context<R, E> {
+pub(crate) struct Context<E> {
     pub tables: &'static Tables,
     pub physics: Physics,
     pub densities: Option<Arc<Densities>>,
-    pub amplitudes: Amplitudes<R>,
+    pub amplitudes: Precisions,
     pub running: RunningCoupling,
     variable: PhantomData<E>,
 }
 
-impl<R: Real, E: EvolutionVariable> Context<R, E> {
+impl<E: EvolutionVariable> Context<E> {
     pub fn new(setup: &Setup) -> Self {
         let Setup { tables, physics, densities } = setup.clone();
-        let running = RunningCoupling::new(physics.alphas_mz);
-        Self { tables, physics, densities, amplitudes: Amplitudes::new(tables), running, variable: PhantomData }
+        let amplitudes = Precisions::new(tables, &physics.model, physics.precision);
+        Self { tables, physics, densities, amplitudes, running: physics.running(), variable: PhantomData }
     }
 
     /// The run's αs at `ln t`.
@@ -53,13 +52,13 @@ impl<R: Real, E: EvolutionVariable> Context<R, E> {
 
     /// The phase space of the antenna between the partons at these positions.
     #[inline]
-    pub fn room(&self, system: &System<R>, ends: [usize; 2]) -> Room {
+    pub fn room(&self, system: &System, ends: [usize; 2]) -> Room {
         let [a, b] = ends.map(|position| &system.partons[position]);
         let incoming = [a, b].into_iter().filter(|parton| parton.incoming);
         let ln_reach = self
             .densities
             .as_ref()
             .map_or(0.0, |densities| -incoming.map(|parton| densities.ln_fraction(parton)).sum::<f64>());
-        Room { s: a.p.invariant(b.p).as_f64(), ln_reach }
+        Room { s: a.p.invariant(b.p), ln_reach }
     }
 }

@@ -5,13 +5,12 @@
 //! R(Φ)    = min(M/D, ceiling)
 //! N(Φ)    = M − R D
 //! F(Φ, t) = [R Σ_{t_e > t} P_e M(Φ_e) F(Φ_e, t_e) + N Prob(restart scale > t)] / M
-//! F(Born, t) = Θ(t_fac − t)
+//! F(Born, t) = Θ(t_fac − t), times the Born cuts
 //! ```
 //!
 //! A root, which has extra partons and no edge, is all `N` and is showered like a Born. `F` is the share of a state's weight whose shower continues from a scale above `t`.
 
 use crate::history::History;
-use crate::model::RunningCoupling;
 use crate::physics::{Physics, SchemeName};
 use crate::scales::ScaleSetting;
 
@@ -43,13 +42,14 @@ impl Correction {
             // With no sample to take the excess, a ceiling would lose it.
             ceiling: physics.ceiling.filter(|_| non_shower).unwrap_or(f64::INFINITY),
             non_shower,
-            scale_setting: ScaleSetting { running: RunningCoupling::new(physics.alphas_mz), t_cut: physics.t_cut() },
+            scale_setting: ScaleSetting { running: physics.running(), t_cut: physics.t_cut() },
         }
     }
 
-    /// Whether a state's `N` is generated: the scheme has that sample, and every `t_e` lies above the cut-off.
+    /// Whether a state's `N` is generated: the scheme has that sample, every `t_e` lies above the cut-off, and the state
+    /// passes the Born cuts.
     pub fn generates<H: History>(&self, node: &H) -> bool {
-        self.non_shower && node.clusterings().all(|edge| edge.t > self.scale_setting.t_cut)
+        self.non_shower && node.clusterings().all(|edge| edge.t > self.scale_setting.t_cut) && node.passes_cuts()
     }
 
     pub fn shares<H: History>(&self, node: &H) -> Shares {
@@ -80,7 +80,7 @@ impl Correction {
     pub fn weight_above<H: History>(&self, node: &H, t: f64) -> f64 {
         if let Some(t_fac) = node.t_fac() {
             let is_showered = node.extra() == 0 || self.non_shower && node.extra() <= self.corrected;
-            return if is_showered && t_fac > t { node.me2() } else { 0.0 };
+            return if is_showered && t_fac > t && node.passes_cuts() { node.me2() } else { 0.0 };
         }
         // Restart scales lie within the range of the tree's scales, so outside it no amplitude below is needed.
         let (lowest, highest) = scale_range(node);
@@ -99,12 +99,14 @@ impl Correction {
     }
 }
 
-/// The lowest scale in a whole tree, `t_fac` included, and the highest that can enter a restart scale.
+/// The lowest scale in a whole tree, `t_fac` included, or 0 if a cut bites anywhere in it; and the highest that can
+/// enter a restart scale.
 fn scale_range<H: History>(node: &H) -> (f64, f64) {
+    let start = if node.passes_cuts() { f64::INFINITY } else { 0.0 };
     if let Some(t_fac) = node.t_fac() {
-        return (t_fac, if node.extra() == 0 { 0.0 } else { t_fac });
+        return (t_fac.min(start), if node.extra() == 0 { 0.0 } else { t_fac });
     }
-    node.clusterings().fold((f64::INFINITY, 0.0), |(lowest, highest), edge| {
+    node.clusterings().fold((start, 0.0), |(lowest, highest), edge| {
         let (below, above) = scale_range(&edge.parent);
         (lowest.min(below).min(edge.t), highest.max(above).max(edge.t))
     })

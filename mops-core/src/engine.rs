@@ -1,18 +1,16 @@
-//! Where the float type, the evolution variable and the scheme are chosen, and then hidden behind one trait object.
+//! Where the evolution variable and the scheme are chosen, and then hidden behind one trait object.
 
-use std::marker::PhantomData;
 use std::ops::Range;
 
 use crate::closure::{self, Closure, ClosureJob};
 use crate::context::Setup;
 use crate::correction::Correction;
 use crate::event::{Event, Tally};
-use crate::evolution::{EvolutionVariable, TransverseMomentum, Virtuality};
+use crate::evolution::{self, EvolutionVariable, TransverseMomentum, Virtuality};
 use crate::explain::{self, Explained};
 use crate::generator::{CrossSections, Generator};
-use crate::physics::{Evolution, Precision, SchemeName};
+use crate::physics::SchemeName;
 use crate::point::{Point, PointError};
-use crate::real::Real;
 use crate::scheme::{Mops, Scheme, Uncorrected};
 use crate::statistics::Estimate;
 use crate::warnings::Warnings;
@@ -31,7 +29,7 @@ pub trait Engine: Send + Sync {
     ///
     /// # Errors
     /// If the point is not a physical one of this process.
-    fn matrix_element(&self, point: &Point) -> Result<f64, PointError>;
+    fn matrix_element(&self, point: &Point, warnings: &mut Warnings) -> Result<f64, PointError>;
 
     /// The history tree of a point.
     ///
@@ -58,57 +56,62 @@ pub trait EventSource: Send + Sync {
     fn warm_up_warnings(&self) -> Warnings;
 }
 
-/// The engine for a process.
-#[must_use]
-pub fn engine(setup: Setup) -> Box<dyn Engine> {
-    match setup.physics.evolution {
-        Evolution::Pt => with_evolution::<TransverseMomentum>(setup),
-        Evolution::Mass => with_evolution::<Virtuality>(setup),
+/// An evolution variable, with its type erased.
+#[derive(Clone, Copy)]
+pub struct Variable {
+    /// The value of `evolution` that picks it.
+    pub name: &'static str,
+    /// How it breaks the promises of its trait, if it does.
+    pub flaw: fn() -> Option<String>,
+    /// Makes the engine for a process.
+    pub engine: fn(Setup) -> Box<dyn Engine>,
+}
+
+impl Variable {
+    /// The calling crate compiles the shower for `E`.
+    #[must_use]
+    pub fn of<E: EvolutionVariable>() -> Self {
+        let engine = |setup: Setup| -> Box<dyn Engine> {
+            let scheme: Box<dyn Scheme<E>> = match setup.physics.scheme {
+                SchemeName::Shower => Box::new(Uncorrected),
+                SchemeName::Mops | SchemeName::MopsUnordered => Box::new(Mops(Correction::new(&setup.physics))),
+            };
+            Box::new(Specialised { setup, scheme })
+        };
+        Self { name: E::NAME, flaw: evolution::flaw::<E>, engine }
+    }
+
+    /// The default first. These are compiled once, here.
+    #[inline(never)]
+    #[must_use]
+    pub fn built_in() -> [Self; 2] {
+        [Self::of::<TransverseMomentum>(), Self::of::<Virtuality>()]
     }
 }
 
-fn with_evolution<E: EvolutionVariable>(setup: Setup) -> Box<dyn Engine> {
-    match setup.physics.precision {
-        Precision::Double => with_real::<f64, E>(setup),
-        Precision::Single => with_real::<f32, E>(setup),
-    }
-}
-
-fn with_real<R: Real, E: EvolutionVariable>(setup: Setup) -> Box<dyn Engine> {
-    match setup.physics.scheme {
-        SchemeName::Shower => Box::new(Specialised::<R, E, _> { setup, scheme: Uncorrected, types: PhantomData }),
-        SchemeName::Mops | SchemeName::MopsUnordered => Box::new(Specialised::<R, E, _> {
-            scheme: Mops(Correction::new(&setup.physics)),
-            setup,
-            types: PhantomData,
-        }),
-    }
-}
-
-pub(crate) struct Specialised<R, E, S> {
+pub(crate) struct Specialised<E> {
     pub setup: Setup,
-    pub scheme: S,
-    types: PhantomData<(R, E)>,
+    pub scheme: Box<dyn Scheme<E>>,
 }
 
-impl<R: Real, E: EvolutionVariable, S: Scheme + 'static> Engine for Specialised<R, E, S> {
+impl<E: EvolutionVariable> Engine for Specialised<E> {
     fn warm_up(self: Box<Self>, seed: u64, workers: &dyn Workers) -> Option<Box<dyn EventSource>> {
         Some(Box::new(Generator::warm_up(*self, seed, workers)?))
     }
 
     fn closure(&self, job: &ClosureJob, workers: &dyn Workers) -> Closure {
-        closure::measure::<R, E, S>(&self.setup, &self.scheme, job, workers)
+        closure::measure(&self.setup, &*self.scheme, job, workers)
     }
 
-    fn matrix_element(&self, point: &Point) -> Result<f64, PointError> {
-        point.checked::<R>(self.setup.tables)?.matrix_element(self.setup.physics.alphas_mz)
+    fn matrix_element(&self, point: &Point, warnings: &mut Warnings) -> Result<f64, PointError> {
+        point.checked(&self.setup)?.matrix_element(warnings)
     }
 
     fn explain(&self, point: &Point) -> Result<Explained, PointError> {
-        explain::point::<R, E>(&self.setup, point)
+        explain::point::<E>(&self.setup, point)
     }
 
     fn example(&self, seed: u64) -> Point {
-        explain::example::<R, E, S>(&self.setup, &self.scheme, seed)
+        explain::example(&self.setup, &*self.scheme, seed)
     }
 }

@@ -4,7 +4,6 @@ use std::ops::AddAssign;
 
 use crate::context::Setup;
 use crate::kinematics::Momentum;
-use crate::real::Real;
 use crate::state::{System, crossed};
 use crate::statistics::Moments;
 use crate::tables::MAX_PARTONS;
@@ -33,15 +32,15 @@ pub struct Particle {
 pub struct Event {
     /// With the seed and the settings, this number alone determines the event.
     pub number: u64,
-    /// In pb: the mean over events is the cross section.
+    /// The mean over events is the cross section in pb, or the width of a decay in GeV.
     pub weight: f64,
     /// The sample: 0 if the shower started from a Born state, n if from a non-shower state with n extra partons.
     pub extra: usize,
-    /// The two beam particles; the first moves along +z.
+    /// The two beam particles; the first moves along +z. A decay has the boson, and then a particle with `id` 0.
     pub beams: [Particle; 2],
     /// What collides, in the same order: lepton beams themselves, or the partons after the shower's backward evolution.
     pub incoming: [Particle; 2],
-    /// The outgoing particles without colour: a boson's decay products, or the boson.
+    /// The outgoing particles without colour: bosons on shell, and the leptons from those that decay.
     pub colourless: Vec<Particle>,
     /// The outgoing partons.
     pub partons: Vec<Particle>,
@@ -54,21 +53,21 @@ pub struct Event {
 }
 
 impl Particle {
-    fn plain<R: Real>(id: impl Into<i32>, momentum: Momentum<R>) -> Self {
-        Self { id: id.into(), momentum: momentum.as_f64(), colour: 0, anticolour: 0 }
+    fn plain(id: impl Into<i32>, momentum: Momentum) -> Self {
+        Self { id: id.into(), momentum: momentum.0, colour: 0, anticolour: 0 }
     }
 }
 
 impl Event {
-    pub(crate) fn set_particles<R: Real>(&mut self, Setup { tables, physics, .. }: &Setup, system: &System<R>) {
-        let beams = Momentum::<f64>::beams(physics.sqrt_s);
-        self.beams = [0, 1].map(|n| Particle::plain(tables.beams[n], beams[n]));
+    pub(crate) fn set_particles(&mut self, Setup { tables, physics, .. }: &Setup, system: &System) {
+        let particles = tables.colourless[system.colourless.species].iter().zip(system.colourless.momenta);
+        self.beams = match (tables.beams, particles.clone().next()) {
+            (None, Some((&(id, _), p))) => [Particle::plain(crossed(id), p.physical()), Particle::default()],
+            (ids, _) => [0, 1].map(|n| Particle::plain(ids.unwrap_or_default()[n], Momentum::beams(physics.sqrt_s)[n])),
+        };
         self.incoming = self.beams;
         self.colourless.clear();
-        if tables.hadronic {
-            let particles = tables.colourless[system.colourless.species].iter().zip(system.colourless.momenta);
-            self.colourless.extend(particles.map(|(&id, p)| Particle::plain(id, p)));
-        }
+        self.colourless.extend(particles.filter(|(letter, _)| !letter.1).map(|(&(id, _), p)| Particle::plain(id, p)));
         self.partons.clear();
         // A ring closes on the tag before the first.
         let (last, mut open) = (system.partons.len() - 1, if system.partons[0].is_gluon() { FIRST_TAG } else { 0 });

@@ -4,9 +4,15 @@ use crate::kinematics::Invariants;
 use crate::real::Real;
 use crate::tables::{Antenna, Kind, Sector};
 
-/// An evolution variable `t`, as a function of `x = s_ij/D` and `y = s_jk/D`. `D` is the antenna's invariant between
-/// outgoing partons, `s_aj + s_ak` with one incoming, and `s_ab` with two.
+/// An evolution variable `t`, as a function of `x = s_ij/D` and `y = s_jk/D` for the branching `I K → i j k`. `D` is the
+/// antenna's invariant between outgoing partons, `s_aj + s_ak` with one incoming, and `s_ab` with two.
+///
+/// The shower, the histories and the non-shower samples all follow from these items. mops refuses a variable that
+/// breaks what it promises in `QUADRATIC` or `BOUND`.
 pub trait EvolutionVariable: Send + Sync + 'static {
+    /// The value of the run-card key `evolution` that picks it.
+    const NAME: &'static str;
+
     /// Whether [`emission`](Self::emission) is homogeneous of degree 2. Otherwise it is of degree 1.
     const QUADRATIC: bool;
 
@@ -24,6 +30,7 @@ pub trait EvolutionVariable: Send + Sync + 'static {
 pub struct TransverseMomentum;
 
 impl EvolutionVariable for TransverseMomentum {
+    const NAME: &'static str = "pt";
     const QUADRATIC: bool = true;
     const BOUND: f64 = 1.0;
 
@@ -42,6 +49,7 @@ impl EvolutionVariable for TransverseMomentum {
 pub struct Virtuality;
 
 impl EvolutionVariable for Virtuality {
+    const NAME: &'static str = "mass";
     const QUADRATIC: bool = false;
     const BOUND: f64 = 2.0;
 
@@ -54,6 +62,30 @@ impl EvolutionVariable for Virtuality {
     fn splitting(_: f64) -> f64 {
         1.0
     }
+}
+
+/// The first broken promise that a grid of points shows. It would leave holes in the shower's phase space.
+pub(crate) fn flaw<E: EvolutionVariable>() -> Option<String> {
+    const SLACK: f64 = 1.0 + 1e-9;
+    if !(1.0..=100.0).contains(&E::BOUND) {
+        return Some(format!("`BOUND` is {}, and must lie between 1 and 100", E::BOUND));
+    }
+    let degree = 1 + i32::from(E::QUADRATIC);
+    let grid = || (0..60).map(|n| 1.0 / (1.0 + (f64::from(n - 20) / 2.0).exp()));
+    grid().flat_map(|x| grid().map(move |y| (x, y))).find_map(|(x, y)| {
+        let (emission, splitting) = (E::emission(x, y), E::splitting(y));
+        let scaled = x.powi(degree) * E::emission(1.0, y / x);
+        let why = if !(emission > 0.0 && splitting > 0.0) {
+            "`emission` or `splitting` is not positive"
+        } else if !(SLACK.recip()..SLACK).contains(&(emission / scaled)) {
+            "`emission` is not homogeneous of the degree that `QUADRATIC` states"
+        } else if splitting.max(emission / x.min(y)) > E::BOUND * SLACK {
+            "`emission` over min(x, y), or `splitting`, exceeds `BOUND`"
+        } else {
+            return None;
+        };
+        Some(format!("at x = {x:.3e} and y = {y:.3e}, {why}"))
+    })
 }
 
 /// The scale `t` of a branching.

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::amplitude::Amplitudes;
 use crate::context::{Context, Setup};
 use crate::correction::Correction;
 use crate::event::Event;
@@ -9,12 +10,14 @@ use crate::evolution::EvolutionVariable;
 use crate::history::{History, Node};
 use crate::ledger::Ledger;
 use crate::point::{Point, PointError};
+use crate::precision::Task;
 use crate::random::{Purpose, Random};
 use crate::real::Real;
 use crate::sampler::PhaseSpace;
 use crate::scheme::Scheme;
 use crate::shower::Shower;
-use crate::state::crossed;
+use crate::state::{System, crossed};
+use crate::warnings::Warnings;
 
 /// The showers that are tried in search of an example with all extra partons.
 const EXAMPLE_TRIES: usize = 1000;
@@ -38,6 +41,8 @@ pub struct Explained {
     pub non_shower: f64,
     /// Whether the run generates that `N`.
     pub generated: bool,
+    /// Whether its hardest jets pass the Born cuts.
+    pub passes_cuts: bool,
     /// The effective scale; `t_fac` where there is one.
     pub t_eff: f64,
     /// Where the shower off a state with no clustering starts.
@@ -72,10 +77,20 @@ impl Explained {
     }
 }
 
-pub(crate) fn point<R: Real, E: EvolutionVariable>(setup: &Setup, point: &Point) -> Result<Explained, PointError> {
-    let context = Context::<R, E>::new(setup);
-    let node = context.history(&point.checked(setup.tables)?.in_colour_order()?).ok_or(PointError::Uncorrected)?;
-    Some(tree(&node, &Correction::new(&setup.physics))).filter(Explained::is_finite).ok_or(PointError::Singular)
+pub(crate) fn point<E: EvolutionVariable>(setup: &Setup, point: &Point) -> Result<Explained, PointError> {
+    let (context, system) = (Context::<E>::new(setup), point.checked(setup)?.in_colour_order()?);
+    let tree = context.amplitudes.stably(&Tree(&context), &system, &mut Warnings::default());
+    Some(tree.ok_or(PointError::Uncorrected)?).filter(Explained::is_finite).ok_or(PointError::Singular)
+}
+
+struct Tree<'a, E>(&'a Context<E>);
+
+impl<E: EvolutionVariable> Task for Tree<'_, E> {
+    type Output = Option<Explained>;
+
+    fn run<R: Real>(&self, amplitudes: &Amplitudes<R>, system: &System<R>) -> Option<Explained> {
+        Some(tree(&self.0.history_in(amplitudes, system)?, &Correction::new(&self.0.physics)))
+    }
 }
 
 fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correction) -> Explained {
@@ -103,22 +118,25 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
         generated: shares.is_some_and(|shares| shares.remainder > 0.0 && correction.generates(node)),
         t_eff: t_fac.unwrap_or_else(|| correction.scale_setting.scales(node).t_eff),
         t_fac,
+        passes_cuts: node.passes_cuts(),
         clusterings: clusterings.collect(),
     }
 }
 
-pub(crate) fn example<R: Real, E: EvolutionVariable, S: Scheme>(setup: &Setup, scheme: &S, seed: u64) -> Point {
-    let context = Context::<R, E>::new(setup);
+pub(crate) fn example<E: EvolutionVariable>(setup: &Setup, scheme: &dyn Scheme<E>, seed: u64) -> Point {
+    let context = Context::<E>::new(setup);
     let (borns, mut shower) = (PhaseSpace::new(setup), Shower::new(&context, scheme));
     let mut ledger = Ledger::new(Random::new(seed, Purpose::Example, 0));
     let (mut event, mut most) = (Event::default(), None);
     for _ in 0..EXAMPLE_TRIES {
         let Some((mut system, _)) = borns.draw(&context, &mut ledger.random) else { continue };
-        let mut t = system.colourless.mass_squared();
+        let Some(mut t) = context.history(&system).filter(History::passes_cuts).and_then(|born| born.t_fac()) else {
+            continue;
+        };
         while context.history(&system).is_some() {
-            if Some(system.extra()) > most {
+            if Some(setup.tables.extra(&system)) > most {
                 event.set_particles(setup, &system);
-                most = Some(system.extra());
+                most = Some(setup.tables.extra(&system));
             }
             let Some((next, branching)) = shower.next(&system, t, setup.physics.t_cut(), &mut ledger) else { break };
             branching.apply(&mut system);
@@ -129,9 +147,10 @@ pub(crate) fn example<R: Real, E: EvolutionVariable, S: Scheme>(setup: &Setup, s
         }
     }
     let outgoing = [event.colourless, event.partons].concat();
-    let all = || event.incoming.iter().chain(&outgoing);
+    let incoming = || event.incoming.iter().filter(|particle| particle.id != 0);
+    let all = || incoming().chain(&outgoing);
     Point {
-        incoming: event.incoming.iter().map(|particle| particle.id).collect(),
+        incoming: incoming().map(|particle| particle.id).collect(),
         outgoing: outgoing.iter().map(|particle| particle.id).collect(),
         momenta: all().map(|particle| particle.momentum).collect(),
         colours: Some(all().map(|particle| [particle.colour, particle.anticolour]).collect()),

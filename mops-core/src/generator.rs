@@ -5,15 +5,13 @@
 
 use std::ops::Range;
 
-use crate::context::Context;
+use crate::context::{Context, Setup};
 use crate::engine::{EventSource, Specialised};
 use crate::event::{Event, Tally};
 use crate::evolution::EvolutionVariable;
 use crate::ledger::Ledger;
 use crate::random::{Purpose, Random};
-use crate::real::Real;
 use crate::sampler::{self, Sample, Sudakov, Weighting};
-use crate::scheme::Scheme;
 use crate::shower::Shower;
 use crate::state::System;
 use crate::statistics::{Estimate, Moments};
@@ -29,8 +27,8 @@ pub struct CrossSections {
     pub samples: Vec<(u64, Estimate)>,
 }
 
-pub(crate) struct Generator<R, E, S> {
-    engine: Specialised<R, E, S>,
+pub(crate) struct Generator<E> {
+    engine: Specialised<E>,
     seed: u64,
     samples: Vec<Sample>,
     /// The weight of an event to which nothing unusual happened.
@@ -38,21 +36,23 @@ pub(crate) struct Generator<R, E, S> {
     warnings: Warnings,
 }
 
-/// `(1 + Σ pT/m)^power`, over the outgoing partons and with the mass of the colourless system.
-fn bias<R: Real>(power: f64) -> impl Fn(&System<R>, f64) -> f64 + Sync {
-    move |system, _| match power {
-        0.0 => 1.0,
-        _ => (1.0
-            + system.outgoing().map(|parton| parton.p.pt()).sum::<f64>() / system.colourless.mass_squared().sqrt())
-        .powf(power),
+/// `(1 + Σ pT/m)^power` over the outgoing partons. `m` is the mass of the colourless system, or with none the jet cut.
+fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64) -> f64 + Sync + use<> {
+    move |system, _| {
+        if physics.bias_power == 0.0 {
+            return 1.0;
+        }
+        let mass =
+            if tables.arms.is_empty() { physics.jet_cuts.pt_min } else { system.colourless.mass_squared().sqrt() };
+        (1.0 + system.outgoing().map(|parton| parton.p.pt()).sum::<f64>() / mass).powf(physics.bias_power)
     }
 }
 
-impl<R: Real, E: EvolutionVariable, S: Scheme> Generator<R, E, S> {
+impl<E: EvolutionVariable> Generator<E> {
     /// `None` if the Born cross section is zero.
-    pub fn warm_up(engine: Specialised<R, E, S>, seed: u64, workers: &dyn Workers) -> Option<Self> {
-        let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(engine.setup.physics.bias_power) };
-        let (samples, warnings) = sampler::warm_up::<R, E, S>(&engine.setup, &engine.scheme, weighting, seed, workers);
+    pub fn warm_up(engine: Specialised<E>, seed: u64, workers: &dyn Workers) -> Option<Self> {
+        let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(&engine.setup) };
+        let (samples, warnings) = sampler::warm_up(&engine.setup, &*engine.scheme, weighting, seed, workers);
         let unit = samples.iter().map(|sample| sample.yield_pb).sum();
         (samples[0].yield_pb > 0.0).then_some(Self { engine, seed, samples, unit, warnings })
     }
@@ -77,9 +77,9 @@ impl<R: Real, E: EvolutionVariable, S: Scheme> Generator<R, E, S> {
         }
     }
 
-    fn fill(&self, event: &mut Event, shower: &mut Shower<R, E, S>) {
+    fn fill(&self, event: &mut Event, shower: &mut Shower<E>) {
         let mut ledger = Ledger::new(Random::new(self.seed, Purpose::Event, event.number));
-        let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(self.engine.setup.physics.bias_power) };
+        let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(&self.engine.setup) };
         let mut state = loop {
             let sample = ledger.random.pick(self.samples.iter().map(|sample| (sample.bound, sample)));
             if let Some(state) =
@@ -91,7 +91,7 @@ impl<R: Real, E: EvolutionVariable, S: Scheme> Generator<R, E, S> {
         if ledger.weight.abs() > 1.0 {
             ledger.warnings.count(Warning::Overweight);
         }
-        (event.extra, event.start) = (state.system.extra(), state.start);
+        (event.extra, event.start) = (self.engine.setup.tables.extra(&state.system), state.start);
         event.scales.clear();
         shower.run(&mut state.system, event.start, &mut event.scales, &mut ledger);
         event.set_particles(&self.engine.setup, &state.system);
@@ -99,10 +99,10 @@ impl<R: Real, E: EvolutionVariable, S: Scheme> Generator<R, E, S> {
     }
 }
 
-impl<R: Real, E: EvolutionVariable, S: Scheme> EventSource for Generator<R, E, S> {
+impl<E: EvolutionVariable> EventSource for Generator<E> {
     fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event)) {
         let context = Context::new(&self.engine.setup);
-        let (mut shower, mut event) = (Shower::new(&context, &self.engine.scheme), Event::default());
+        let (mut shower, mut event) = (Shower::new(&context, &*self.engine.scheme), Event::default());
         for number in numbers {
             event.number = number;
             self.fill(&mut event, &mut shower);

@@ -10,6 +10,7 @@
 
 mod amplitude;
 mod antenna;
+mod born;
 mod branching;
 mod chart;
 mod correction;
@@ -17,7 +18,9 @@ mod evolution;
 mod history;
 mod kinematics;
 mod ledger;
+mod library;
 mod model;
+mod precision;
 mod random;
 mod real;
 mod sampler;
@@ -41,6 +44,8 @@ pub mod explain;
 #[doc(hidden)]
 pub mod generator;
 #[doc(hidden)]
+pub mod jets;
+#[doc(hidden)]
 pub mod pdf;
 #[doc(hidden)]
 pub mod physics;
@@ -51,11 +56,15 @@ pub mod tables;
 #[doc(hidden)]
 pub mod workers;
 
+#[cfg(any(test, feature = "kit"))]
+pub mod kit;
 #[cfg(test)]
 mod tests;
 
 #[doc(inline)]
 pub use event::{Event, Particle};
+pub use evolution::{EvolutionVariable, TransverseMomentum, Virtuality};
+pub use library::Library;
 #[doc(hidden)]
 pub use mops_macros::derive_process;
 pub use statistics::Estimate;
@@ -78,20 +87,21 @@ pub trait Process {
 /// process! { pub LepJets: e+ e- -> Z -> q qbar + up to 3 j }
 /// process! { BottomPairs: mu+ mu- -> Z/gamma -> b bbar + up to 2 g }
 /// process! { DrellYan: p pbar -> W -> mu vm + up to 1 j }
+/// process! { Strahlung: p p -> Z H -> e+ e- + up to 1 j }
 /// process! { < e+ e- -> Z -> q qbar + up to 1 g > } // unnamed, the type is `Process`
 /// ```
 ///
-/// - The first beam moves along +z.
-/// - A charged lepton and its antiparticle meet in `Z`, `gamma`, or `Z/gamma` for both with their interference. That
-///   decays to `q qbar`, the five light flavours, or to a named pair, which keeps only the diagrams in which the boson
-///   couples to it. Up to 4 extra partons are corrected.
-/// - Two of `p` and `pbar` make one of those bosons, `W+`, `W-` or `W` for both, which decays to two leptons; or they
-///   make `H`, on shell and by gluon fusion. Up to 3 extra partons are corrected.
+/// - A process starts from two leptons, from two of `p` and `pbar`, or from one boson at rest. The first beam moves along +z.
+/// - Its colourless part is one of `Z`, `gamma`, `Z/gamma`, `W+`, `W-`, `W` (both charges) and `H`, or `Z H`, or `W H`.
+///   Each boson stays on shell or decays to two particles. Without hadron beams, exactly one decays to partons: `q qbar`
+///   for all light flavours, a named pair, or `g g` for the Higgs boson.
+/// - Hadron beams can make jets with the bosons or alone, as in `p p -> Z j` and `p p -> j j`.
+/// - A state has at most six partons, incoming ones included, so most processes can have `up to 4` extra ones.
 /// - `j` is any light parton. With `g`, states with more quarks than the Born still come from the shower, uncorrected.
 /// - `#[process(name = "…", sqrt_s = 200, mass_min = 66, mass_max = 116)]` before the name sets the name in cards and
 ///   outputs, and the defaults of `sqrt_s`, `born.mass_min` and `born.mass_max`. Each is optional.
 ///
-/// A spec that breaks these rules does not compile:
+/// `docs/processes.md` has the whole grammar. A spec that breaks it does not compile:
 ///
 /// ```compile_fail
 /// mops_core::process! { e+ mu- -> Z -> q qbar }

@@ -1,8 +1,11 @@
 //! The choices that define a calculation. The caller has checked each value's range.
 
 pub use crate::antenna::Colour;
+pub use crate::born::{BornScale, JetCuts};
 use crate::model::RunningCoupling;
-pub use crate::model::THRESHOLDS;
+pub use crate::model::{Model, THRESHOLDS};
+pub use crate::precision::Precision;
+use crate::tables::Tables;
 
 /// Which corrections the shower gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,24 +18,6 @@ pub enum SchemeName {
     MopsUnordered,
 }
 
-/// The built-in evolution variables.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Evolution {
-    /// Transverse momentum.
-    Pt,
-    /// Antenna virtuality.
-    Mass,
-}
-
-/// The float type of momenta and amplitudes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Precision {
-    /// `f64`.
-    Double,
-    /// `f32`.
-    Single,
-}
-
 /// All settings that the core reads.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs, reason = "each field is a run-card key, and described there")]
@@ -40,7 +25,6 @@ pub struct Physics {
     pub scheme: SchemeName,
     pub corrected: usize,
     pub ceiling: Option<f64>,
-    pub evolution: Evolution,
     pub precision: Precision,
     pub cutoff: f64,
     pub sqrt_s: f64,
@@ -52,21 +36,24 @@ pub struct Physics {
     pub fixed_scale: Option<f64>,
     pub mass_min: f64,
     pub mass_max: Option<f64>,
+    pub jet_cuts: JetCuts,
+    pub born_scale: BornScale,
+    pub born_scale_factor: f64,
     pub bias_power: f64,
+    pub model: Model,
 }
 
 impl Physics {
     /// The defaults: the paper's settings, at the process's own energy and multiplicity.
     #[must_use]
-    pub fn defaults(tables: &crate::tables::Tables) -> Self {
+    pub fn defaults(tables: &Tables) -> Self {
         Self {
             scheme: SchemeName::MopsUnordered,
             corrected: tables.max_extra,
             ceiling: Some(4.0),
-            evolution: Evolution::Pt,
             precision: Precision::Double,
             cutoff: 1.0,
-            sqrt_s: tables.sqrt_s.unwrap_or(if tables.hadronic { 7000.0 } else { tables.resonance().0 }),
+            sqrt_s: Self::default_energy(tables, &Model::default()),
             splitting: true,
             colour: Colour::ExactLimits,
             alphas_mz: 0.13,
@@ -75,14 +62,33 @@ impl Physics {
             fixed_scale: None,
             mass_min: tables.mass_window[0].unwrap_or(10.0),
             mass_max: tables.mass_window[1],
+            jet_cuts: JetCuts { pt_min: 20.0, rapidity_max: None },
+            born_scale: if tables.born_jets() == 0 { BornScale::Mass } else { BornScale::HalfHt },
+            born_scale_factor: 1.0,
             bias_power: 0.0,
+            model: Model::default(),
         }
+    }
+
+    /// The `sqrt_s` of a process for which none is set. A boson at rest has no choice.
+    #[must_use]
+    pub fn default_energy(tables: &Tables, model: &Model) -> f64 {
+        match tables.sqrt_s {
+            Some(sqrt_s) if tables.beams.is_some() => sqrt_s,
+            _ if tables.hadronic => 7000.0,
+            _ if tables.arms.len() == 3 => 240.0,
+            _ => model.resonance_mass(tables),
+        }
+    }
+
+    pub(crate) fn running(&self) -> RunningCoupling {
+        RunningCoupling::new(self.alphas_mz, self.model.z_mass)
     }
 
     /// The scale in GeV at which the running coupling reaches `alphas`; infinity gives its Landau pole.
     #[must_use]
     pub fn scale_of_coupling(&self, alphas: f64) -> f64 {
-        RunningCoupling::new(self.alphas_mz).scale(alphas).sqrt()
+        self.running().scale(alphas).sqrt()
     }
 
     /// The masses in GeV that a decaying boson can have.

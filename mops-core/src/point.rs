@@ -3,11 +3,15 @@
 use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
-use crate::amplitude::Amplitudes;
+use crate::amplitude::{Amplitudes, condition};
+use crate::context::Setup;
 use crate::kinematics::Momentum;
+use crate::model::Model;
+use crate::precision::{Precisions, Task};
 use crate::real::Real;
 use crate::state::{Colourless, Parton, Partons, System, crossed};
-use crate::tables::{Channel, GLUON, Id, Tables};
+use crate::tables::{Channel, GLUON, Id};
+use crate::warnings::Warnings;
 
 /// How far a momentum may be off shell, relative to its energy, and the sum off balance, relative to the total energy.
 const TOLERANCE: f64 = 1e-6;
@@ -53,13 +57,13 @@ pub enum PointError {
 }
 
 /// A point of a process.
-pub(crate) struct Checked<R> {
-    tables: &'static Tables,
+pub(crate) struct Checked<'a> {
+    setup: &'a Setup,
     channel: &'static Channel,
     /// With the partons in the order of the channel's legs.
-    legs: System<R>,
+    legs: System,
     /// The partons as given, each with its tags as if it were outgoing.
-    tagged: Option<Vec<(Parton<R>, [u32; 2])>>,
+    tagged: Option<Vec<(Parton, [u32; 2])>>,
 }
 
 fn is_parton(id: i32) -> bool {
@@ -67,23 +71,31 @@ fn is_parton(id: i32) -> bool {
 }
 
 impl Point {
-    pub(crate) fn checked<R: Real>(&self, tables: &'static Tables) -> Result<Checked<R>, PointError> {
+    pub(crate) fn checked<'a>(&self, setup: &'a Setup) -> Result<Checked<'a>, PointError> {
+        let tables = setup.tables;
         self.check_count(self.momenta.len(), "momenta")?;
         self.colours.iter().try_for_each(|colours| self.check_count(colours.len(), "pairs of colour tags"))?;
-        let fits = match self.incoming[..] {
-            [a, b] if tables.hadronic => is_parton(a) && is_parton(b),
-            [a, b] => tables.beams == [a, b] || tables.beams == [b, a],
+        let decaying = || tables.colourless.iter().map(|particles| i32::from(crossed(particles[0].0)));
+        let fits = match (&self.incoming[..], tables.beams) {
+            (&[a, b], _) if tables.hadronic => is_parton(a) && is_parton(b),
+            (&[a, b], Some(beams)) => beams == [a, b] || beams == [b, a],
+            (&[boson], None) => decaying().any(|id| id == boson),
             _ => false,
         };
         if !fits {
-            let expected = if tables.hadronic { "two light partons".to_owned() } else { format!("{:?}", tables.beams) };
+            let expected = match tables.beams {
+                _ if tables.hadronic => "two light partons".to_owned(),
+                Some(beams) => format!("{beams:?}"),
+                None => decaying().map(|id| format!("[{id}]")).collect::<Vec<_>>().join(" or "),
+            };
             return Err(PointError::Beams { found: self.incoming.clone(), spec: tables.spec, expected });
         }
 
         let foreign = || PointError::Flavours { found: self.outgoing.clone(), spec: tables.spec };
         let (mut tagged, mut others) = (Vec::new(), Vec::new());
         for (n, (&code, &p)) in self.incoming.iter().chain(&self.outgoing).zip(&self.momenta).enumerate() {
-            let (id, incoming) = (Id::try_from(code).map_err(|_| foreign())?, n < self.incoming.len());
+            let (id, incoming) =
+                (Id::try_from(code).ok().filter(|&id| id != Id::MIN).ok_or_else(foreign)?, n < self.incoming.len());
             let particle = Parton { id: if incoming { crossed(id) } else { id }, incoming, p: Momentum::of(p) };
             let [colour, anticolour] = self.colours.as_ref().map_or([0; 2], |colours| colours[n]);
             if is_parton(code) {
@@ -92,16 +104,17 @@ impl Point {
                 others.push(particle);
             }
         }
-        let mut partons: Partons<R> = tagged.iter().map(|(parton, _)| *parton).collect();
-        others.sort_by_key(|particle| std::cmp::Reverse(particle.id));
-        let balanced = |channel: &&Channel| {
-            tables.colourless[channel.colourless].iter().eq(others.iter().map(|particle| &particle.id))
-        };
-        let channel = tables.channel(&mut partons).filter(balanced).ok_or_else(foreign)?;
-        self.check_kinematics(tables)?;
-        let momenta = [0, 1].map(|n| others.get(n).map(|particle| particle.p).unwrap_or_default());
+        let mut partons: Partons = tagged.iter().map(|(parton, _)| *parton).collect();
+        let same_count = |channel: &&Channel| tables.colourless[channel.colourless].len() == others.len();
+        let channel = tables.channel(&mut partons).filter(same_count).ok_or_else(foreign)?;
+        let mut momenta = [Momentum::default(); 4];
+        for (p, &letter) in momenta.iter_mut().zip(tables.colourless[channel.colourless]) {
+            let particle = others.iter().find(|particle| particle.letter() == letter).ok_or_else(foreign)?;
+            *p = particle.p * if particle.incoming { -1.0 } else { 1.0 };
+        }
+        self.check_kinematics(&setup.physics.model)?;
         let legs = System { partons, colourless: Colourless { species: channel.colourless, momenta } };
-        Ok(Checked { tables, channel, legs, tagged: self.colours.is_some().then_some(tagged) })
+        Ok(Checked { setup, channel, legs, tagged: self.colours.is_some().then_some(tagged) })
     }
 
     fn check_count(&self, found: usize, what: &'static str) -> Result<(), PointError> {
@@ -109,10 +122,10 @@ impl Point {
         if found == particles { Ok(()) } else { Err(PointError::Count { particles, found, what }) }
     }
 
-    fn check_kinematics(&self, tables: &Tables) -> Result<(), PointError> {
+    fn check_kinematics(&self, model: &Model) -> Result<(), PointError> {
         for ((&components, &id), index) in self.momenta.iter().zip(self.incoming.iter().chain(&self.outgoing)).zip(1..)
         {
-            let mass = if tables.is_scalar() && !is_parton(id) { tables.resonance().0 } else { 0.0 };
+            let mass = model.mass(id);
             let (energy, expected) = (components[0], Momentum(components).on_shell().energy().hypot(mass));
             if !(energy > 0.0 && energy.is_finite() && expected.is_finite()) {
                 return Err(PointError::Unphysical(index));
@@ -121,7 +134,7 @@ impl Point {
                 return Err(PointError::OffShell { index, energy, expected });
             }
         }
-        let sum = |momenta: &[[f64; 4]]| momenta.iter().copied().map(Momentum).sum::<Momentum<f64>>();
+        let sum = |momenta: &[[f64; 4]]| momenta.iter().copied().map(Momentum).sum::<Momentum>();
         let (incoming, outgoing) = self.momenta.split_at(self.incoming.len());
         let excess = (sum(outgoing) - sum(incoming)).0;
         if excess.iter().any(|component| component.abs() > TOLERANCE * sum(incoming).energy()) {
@@ -131,16 +144,29 @@ impl Point {
     }
 }
 
-impl<R: Real> Checked<R> {
-    pub fn matrix_element(&self, alphas: f64) -> Result<f64, PointError> {
-        let value = Amplitudes::new(self.tables).unlabelled(self.channel, &self.legs, alphas);
-        if value.is_finite() { Ok(value) } else { Err(PointError::Singular) }
+impl Task for Checked<'_> {
+    type Output = f64;
+
+    fn run<R: Real>(&self, amplitudes: &Amplitudes<R>, legs: &System<R>) -> f64 {
+        amplitudes.unlabelled(self.channel, legs, self.setup.physics.alphas_mz)
+    }
+}
+
+impl Checked<'_> {
+    fn amplitudes(&self) -> Precisions {
+        Precisions::new(self.setup.tables, &self.setup.physics.model, self.setup.physics.precision)
+    }
+
+    pub fn matrix_element(&self, warnings: &mut Warnings) -> Result<f64, PointError> {
+        let value = self.amplitudes().stably(self, &self.legs, warnings);
+        let is_resolved = condition(&self.legs, f64::INFINITY).is_finite();
+        if value.is_finite() && is_resolved { Ok(value) } else { Err(PointError::Singular) }
     }
 
     /// The particles in the order of the given colour tags, or else of the largest flow.
-    pub fn in_colour_order(&self) -> Result<System<R>, PointError> {
-        let plan = &self.tables.plans[self.channel.plan];
-        let leading = Amplitudes::new(self.tables).squared(plan, &self.legs).leading;
+    pub fn in_colour_order(&self) -> Result<System, PointError> {
+        let plan = &self.setup.tables.plans[self.channel.plan];
+        let leading = self.amplitudes().double.squared(plan, &self.legs).leading;
         let flows = leading.into_iter().zip(plan.orders).filter(|(size, _)| *size > 0.0);
         let mut flows = flows.map(|(size, order)| (size, self.legs.permuted(order))).peekable();
         flows.peek().ok_or(PointError::Singular)?;
@@ -149,7 +175,7 @@ impl<R: Real> Checked<R> {
     }
 
     /// Whether the tags join exactly the neighbours of this colour order.
-    fn agrees_with_tags(&self, system: &System<R>) -> bool {
+    fn agrees_with_tags(&self, system: &System) -> bool {
         let Some(tagged) = &self.tagged else { return true };
         let tags =
             |n: usize| tagged.iter().find(|(parton, _)| *parton == system.partons[n]).map_or([0; 2], |(_, tags)| *tags);

@@ -14,6 +14,7 @@ pub(crate) enum Purpose {
     WarmUp { extra: usize, round: u64 },
 }
 
+#[derive(Clone)]
 pub(crate) struct Random(Xoshiro256PlusPlus);
 
 impl Random {

@@ -4,16 +4,43 @@
 #![allow(clippy::inline_always)]
 
 use std::fmt::Debug;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use fearless_simd::{Level, Simd, SimdBase, SimdFloat, dispatch, f32x4, f64x4};
-use num_traits::Float;
+use num_traits::{One, Zero};
+use qd::Quad;
 
-/// The type of momenta and amplitudes. Scales, weights and probabilities are `f64` throughout.
-pub(crate) trait Real: Float + Debug + Default + Send + Sync + 'static {
+/// The type of the momenta and amplitudes in a history. Scales, weights and probabilities are `f64` throughout.
+pub(crate) trait Real:
+    Zero
+    + One
+    + Sub<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+    + PartialOrd
+    + Copy
+    + Debug
+    + Default
+    + 'static
+{
+    /// The spacing of the numbers just above 1.
+    const SPACING: f64;
+
+    /// The smallest number that has all its digits.
+    const SMALLEST: f64;
+
     fn of(value: f64) -> Self;
 
     fn as_f64(self) -> f64;
+
+    fn sqrt(self) -> Self;
+
+    fn abs(self) -> Self;
+
+    #[inline(always)]
+    fn recip(self) -> Self {
+        Self::one() / self
+    }
 
     /// Runs `task` with the best vector instructions that this CPU has.
     fn vectorised<T: LaneTask<Self>>(task: T) -> T::Output {
@@ -52,6 +79,19 @@ pub(crate) trait LaneTask<R> {
 macro_rules! native {
     ($real:ident, $vector:ident) => {
         impl Real for $real {
+            const SPACING: f64 = $real::EPSILON as f64;
+            const SMALLEST: f64 = $real::MIN_POSITIVE as f64;
+
+            #[inline(always)]
+            fn sqrt(self) -> Self {
+                self.sqrt()
+            }
+
+            #[inline(always)]
+            fn abs(self) -> Self {
+                self.abs()
+            }
+
             #[allow(clippy::cast_possible_truncation, reason = "rounding is what a narrower type is asked for")]
             #[inline(always)]
             fn of(value: f64) -> Self {
@@ -91,6 +131,75 @@ macro_rules! native {
 
 native!(f32, f32x4);
 native!(f64, f64x4);
+
+/// The sum of two `f64`, with about 32 digits.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) struct DoubleDouble(Quad);
+
+macro_rules! double_double {
+    ($($operator:ident::$method:ident = $inner:ident),*) => {$(
+        impl $operator for DoubleDouble {
+            type Output = Self;
+
+            fn $method(self, other: Self) -> Self {
+                Self(self.0.$inner(other.0))
+            }
+        }
+    )*};
+}
+
+double_double!(Add::add = add_accurate, Sub::sub = sub_accurate, Mul::mul = mul, Div::div = div);
+
+impl Neg for DoubleDouble {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+impl Default for DoubleDouble {
+    fn default() -> Self {
+        Self::zero()
+    }
+}
+
+impl Zero for DoubleDouble {
+    fn zero() -> Self {
+        Self::of(0.0)
+    }
+
+    fn is_zero(&self) -> bool {
+        *self == Self::zero()
+    }
+}
+
+impl One for DoubleDouble {
+    fn one() -> Self {
+        Self::of(1.0)
+    }
+}
+
+impl Real for DoubleDouble {
+    const SPACING: f64 = f64::EPSILON * f64::EPSILON;
+    const SMALLEST: f64 = f64::MIN_POSITIVE / f64::EPSILON;
+
+    fn of(value: f64) -> Self {
+        Self(Quad(value, 0.0))
+    }
+
+    fn as_f64(self) -> f64 {
+        self.0.0
+    }
+
+    fn sqrt(self) -> Self {
+        Self(self.0.sqrt())
+    }
+
+    fn abs(self) -> Self {
+        Self(self.0.abs())
+    }
+}
 
 /// Lanes in plain arithmetic: for any [`Real`] on any CPU, and the yardstick for the others.
 #[derive(Clone, Copy, Default)]

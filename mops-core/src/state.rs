@@ -11,11 +11,8 @@ use crate::kinematics::{Boost, Momentum};
 use crate::real::Real;
 use crate::tables::{Channel, Flow, GLUON, Id, Letter, MAX_PARTONS, Tables};
 
-/// The partons of a Born state, incoming ones included.
-pub(crate) const BORN_PARTONS: usize = 2;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Parton<R> {
+pub(crate) struct Parton<R = f64> {
     pub id: Id,
     pub incoming: bool,
     pub p: Momentum<R>,
@@ -37,32 +34,33 @@ impl<R> Parton<R> {
     }
 
     #[inline]
-    fn letter(&self) -> Letter {
+    pub fn letter(&self) -> Letter {
         (self.id, self.incoming)
     }
 }
 
-/// The code of a parton counted as going the other way.
+/// The code of a particle counted as going the other way.
 #[inline]
 pub(crate) fn crossed(id: Id) -> Id {
-    if id == GLUON { id } else { -id }
+    if matches!(id, GLUON | 22 | 23 | 25) { id } else { -id }
 }
 
 /// On the stack for every corrected state; only the shower beyond those needs the heap.
-pub(crate) type Partons<R> = SmallVec<[Parton<R>; MAX_PARTONS]>;
+pub(crate) type Partons<R = f64> = SmallVec<[Parton<R>; MAX_PARTONS]>;
 
-/// The colourless particles: lepton beams, a boson's decay products, or the boson alone beside a zero.
+/// The particles at the ends of the process's arms, in the order of the tables, and then zeros. Incoming ones have their
+/// momenta negated, so that the total is what the partons give up.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Colourless<R> {
+pub(crate) struct Colourless<R = f64> {
     /// Its entry in `Tables::colourless`.
     pub species: usize,
-    pub momenta: [Momentum<R>; 2],
+    pub momenta: [Momentum<R>; 4],
 }
 
 impl<R: Real> Colourless<R> {
     #[inline]
     pub fn total(&self) -> Momentum<R> {
-        self.momenta[0] + self.momenta[1]
+        self.momenta[0] + self.momenta[1] + self.momenta[2] + self.momenta[3]
     }
 
     #[inline]
@@ -73,14 +71,18 @@ impl<R: Real> Colourless<R> {
 
 /// All particles of an event at some stage.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct System<R> {
+pub(crate) struct System<R = f64> {
     pub partons: Partons<R>,
     pub colourless: Colourless<R>,
 }
 
 impl<R: Real> System<R> {
-    pub fn extra(&self) -> usize {
-        self.partons.len() - BORN_PARTONS
+    /// With every momentum changed alike.
+    #[inline]
+    pub fn map<S: Real>(&self, change: impl Fn(Momentum<R>) -> Momentum<S>) -> System<S> {
+        let partons = self.partons.iter().map(|&Parton { id, incoming, p }| Parton { id, incoming, p: change(p) });
+        let Colourless { species, momenta } = self.colourless;
+        System { partons: partons.collect(), colourless: Colourless { species, momenta: momenta.map(&change) } }
     }
 
     pub fn incoming(&self) -> impl Iterator<Item = &Parton<R>> + Clone {
@@ -113,7 +115,9 @@ impl<R: Real> System<R> {
         for parton in self.partons.iter_mut().filter(|parton| !parton.incoming) {
             parton.p = boost.apply(parton.p).on_shell();
         }
-        self.colourless.momenta = self.colourless.momenta.map(|p| boost.apply(p));
+        for p in self.colourless.momenta.iter_mut().take_while(|p| !p.energy().is_zero()) {
+            *p = boost.apply(*p);
+        }
     }
 
     /// `H_T`: the sum of the transverse masses of the outgoing partons and of the colourless system.
@@ -127,7 +131,7 @@ impl<R: Real> System<R> {
 
 /// Massless momenta with flavours and one leading-colour flow of a process.
 #[derive(Clone, Debug)]
-pub(crate) struct State<R> {
+pub(crate) struct State<R = f64> {
     pub flow: &'static Flow,
     /// With the partons in the order in which the tables spell the flow.
     pub system: System<R>,
@@ -162,8 +166,9 @@ impl Tables {
         self.channels.iter().find(|channel| channel.flavours.iter().eq(partons.iter().map(|parton| &parton.id)))
     }
 
-    /// The colourless particles of a lepton collision, from the momenta of the beams.
-    pub(crate) fn lepton_beams<R: Real>(&self, [first, second]: [Momentum<R>; 2]) -> Colourless<R> {
-        Colourless { species: 0, momenta: if self.beams[0] < 0 { [first, second] } else { [second, first] } }
+    /// The partons beyond the Born's.
+    #[inline]
+    pub(crate) fn extra<R>(&self, system: &System<R>) -> usize {
+        system.partons.len() - self.born_partons
     }
 }

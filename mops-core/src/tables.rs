@@ -5,7 +5,7 @@
 /// A PDG particle code.
 pub type Id = i8;
 
-/// A parton's code as if it were outgoing, and whether it is really incoming.
+/// A particle's code as if it were outgoing, and whether it is really incoming.
 pub type Letter = (Id, bool);
 
 pub(crate) const GLUON: Id = 21;
@@ -32,12 +32,17 @@ pub struct Tables {
     pub max_extra: usize,
     /// Whether the extra partons may be quarks.
     pub extra_quarks: bool,
-    pub beams: [i32; 2],
-    /// Whether the beams supply the Born's partons. Otherwise they are the colourless particles.
+    /// Incoming ones included.
+    pub born_partons: usize,
+    /// None for a decay at rest.
+    pub beams: Option<[i32; 2]>,
+    /// Whether the beams supply two of the partons. Otherwise they are among the colourless particles.
     pub hadronic: bool,
-    /// The colourless particles, counted as outgoing, for each charge that they can have; a fermion comes first.
-    pub colourless: &'static [&'static [Id]],
-    pub exchanges: &'static [Exchange],
+    /// The particles at the ends of the arms, for each charge that they can have; of a pair, the fermion comes first.
+    pub colourless: &'static [&'static [Letter]],
+    /// None; a boson's production and its decay; or the production of a Z or W, then that boson, then a Higgs boson.
+    pub arms: &'static [Arm],
+    pub quarks: [Charges; FLAVOURS],
     /// By rising multiplicity.
     pub channels: &'static [Channel],
     pub plans: &'static [Plan],
@@ -47,24 +52,63 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// Whether the colourless system is a Higgs boson, on shell.
+    /// The outgoing partons of a hadron collision's Born.
     #[must_use]
-    pub fn is_scalar(&self) -> bool {
-        self.exchanges.iter().any(|exchange| exchange.boson == Boson::Higgs)
+    pub fn born_jets(&self) -> usize {
+        self.born_partons - 2
     }
 
     /// The Born's own power of αs.
     pub(crate) fn born_power(&self) -> f64 {
-        if self.is_scalar() { 2.0 } else { 0.0 }
+        let has_higgs_gluon_vertex = self.arms.iter().any(|arm| arm.is_scalar() && matches!(arm.end, End::Partons));
+        (self.born_jets() + 2 * usize::from(has_higgs_gluon_vertex)) as f64
+    }
+
+    /// The arms that lead away from the collision.
+    #[must_use]
+    pub fn outgoing_arms(&self) -> &'static [Arm] {
+        self.arms.get(1..).unwrap_or_default()
+    }
+
+    /// Whether the mass of a decaying boson varies from event to event.
+    #[must_use]
+    pub fn has_mass_window(&self) -> bool {
+        (self.hadronic || self.arms.len() == 3) && self.outgoing_arms().iter().any(Arm::decays)
     }
 }
 
-/// One boson between the lepton line and a quark line.
+/// One end of a colourless boson's line.
 #[derive(Debug)]
-pub struct Exchange {
-    pub boson: Boson,
-    pub lepton: Charges,
-    pub quarks: [Charges; FLAVOURS],
+pub struct Arm {
+    /// More than one interfere.
+    pub bosons: &'static [Boson],
+    pub end: End,
+}
+
+impl Arm {
+    pub(crate) fn is_scalar(&self) -> bool {
+        self.bosons == [Boson::Higgs]
+    }
+
+    pub(crate) fn decays(&self) -> bool {
+        !matches!(self.end, End::OnShell)
+    }
+
+    /// Its entries among the colourless particles.
+    pub(crate) fn particles(&self) -> usize {
+        match self.end {
+            End::Partons => 0,
+            End::OnShell => 1,
+            End::Leptons(_) => 2,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum End {
+    Partons,
+    OnShell,
+    Leptons(Charges),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,6 +151,8 @@ pub struct Plan {
     pub helicities: &'static [&'static [Term]],
     /// The legs of each partial amplitude, in colour order.
     pub orders: &'static [&'static [u8]],
+    /// So many first ones enter the colour sum. The rest are the mirror images of those rings of gluons.
+    pub basis: usize,
     /// The colour matrix: its lower triangle by rows, with the entries off the diagonal doubled.
     pub colour: &'static [f64],
 }
@@ -150,6 +196,8 @@ pub enum Step {
     },
     /// A sum of products of two field strengths, held as the first component of a vector.
     Scalar(&'static [[u16; 2]]),
+    /// A sum of products of two vectors, held in the same way.
+    Product(&'static [[u16; 2]]),
 }
 
 /// The part of one complete current in one partial amplitude.

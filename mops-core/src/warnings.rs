@@ -18,16 +18,22 @@ pub enum Warning {
     NegativeDensity,
     /// An incoming parton had no density left at the cut-off.
     VanishedDensity,
+    /// A state was too close to a limit for `f32`, and was redone in `f64`.
+    UnstableInSingle,
+    /// A state was too close to a limit for `f64`, and was redone in double-double arithmetic.
+    UnstableInDouble,
 }
 
 impl Warning {
-    const ALL: [Self; 6] = [
+    const ALL: [Self; 8] = [
         Self::Overweight,
         Self::WeightedVeto,
         Self::NotFinite,
         Self::PartonLimit,
         Self::NegativeDensity,
         Self::VanishedDensity,
+        Self::UnstableInSingle,
+        Self::UnstableInDouble,
     ];
 
     /// A stable name, for files.
@@ -40,6 +46,8 @@ impl Warning {
             Self::PartonLimit => "parton_limit",
             Self::NegativeDensity => "negative_pdf",
             Self::VanishedDensity => "vanished_pdf",
+            Self::UnstableInSingle => "unstable_f32",
+            Self::UnstableInDouble => "unstable_f64",
         }
     }
 
@@ -55,6 +63,8 @@ impl Warning {
             Self::VanishedDensity => {
                 "a shower ended on an incoming parton whose density had vanished, and which could not convert"
             }
+            Self::UnstableInSingle => "a state would have lost its digits in f32, and was redone in f64",
+            Self::UnstableInDouble => "a state would have lost its digits in f64, and was redone in double-double",
             Self::NotFinite => "a state's weight was not a finite number; that state was left out",
             Self::PartonLimit => {
                 "a shower stopped above the cut-off at 1000 partons; raise `cutoff` or lower `alphas.mz`"

@@ -1,5 +1,6 @@
 //! The flavour channels of a process, and the amplitude plans that they share.
 
+use crate::flows::Letter;
 use crate::model::{self, GLUON, Id};
 use crate::pattern::Pattern;
 use crate::plan::Plan;
@@ -16,11 +17,11 @@ pub(crate) struct Channel {
 
 /// Every channel that has a diagram, by rising multiplicity, and the plans that they point to.
 pub(crate) fn derive(process: &Process) -> (Vec<Channel>, Vec<Plan>) {
-    let mut channels = Vec::new();
+    let mut channels: Vec<Channel> = Vec::new();
     let mut patterns = Vec::new();
     for extra in 0..=process.max_extra {
-        let born_lines = usize::from(!process.is_scalar());
-        for lines in born_lines..=if process.extra_quarks { 1 + extra / 2 } else { born_lines } {
+        let partons = process.born_partons + extra;
+        for lines in 0..=partons / 2 {
             let sets = multisets(lines);
             for (quarks, others) in sets.iter().flat_map(|quarks| sets.iter().map(move |others| (quarks, others))) {
                 let antiquarks: Vec<Id> = others.iter().map(|quark| -quark).collect();
@@ -28,15 +29,21 @@ pub(crate) fn derive(process: &Process) -> (Vec<Channel>, Vec<Plan>) {
                     quarks.iter().map(|&quark| antiquarks.iter().map(|&anti| joins(quark, anti)).collect()).collect()
                 };
                 let pattern = Pattern {
-                    gluons: extra + 2 - 2 * lines,
+                    gluons: partons - 2 * lines,
                     strong: table(&|quark, anti| model::has_vertex(GLUON, quark, anti)),
                     weak: table(&|quark, anti| process.couples_to(quark, anti)),
-                    scalar: process.is_scalar(),
+                    anchor: process.anchor(),
                 };
                 let flavours = [&quarks[..], &antiquarks, &vec![GLUON; pattern.gluons]].concat();
-                let charge = |ids: &[Id]| ids.iter().map(|&id| model::charge(id)).sum::<i8>();
-                let colourless = process.colourless.iter().position(|ids| charge(ids) == -charge(&flavours));
-                if let Some(colourless) = colourless.filter(|_| pattern.has_diagram()) {
+                let charge: i8 = flavours.iter().map(|&id| model::charge(id)).sum();
+                let balances = |set: &Vec<Letter>| set.iter().map(|&(id, _)| model::charge(id)).sum::<i8>() == -charge;
+                let adds_gluons = |born: &Channel| {
+                    born.extra == 0 && [born.flavours.clone(), vec![GLUON; extra]].concat() == flavours
+                };
+                if let Some(colourless) = process.colourless.iter().position(balances)
+                    && pattern.has_diagram()
+                    && (extra == 0 || process.extra_quarks || channels.iter().any(adds_gluons))
+                {
                     channels.push(Channel { flavours, extra, colourless, plan: intern(&mut patterns, pattern) });
                 }
             }

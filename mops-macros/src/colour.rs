@@ -16,41 +16,49 @@ pub(crate) fn chains(links: &Links, lines: usize) -> Vec<Vec<usize>> {
     (0..lines.max(1)).map(chain).collect()
 }
 
-/// The SU(N) colour sum of one flow times the conjugate of another.
-///
-/// By the Fierz identity each gluon counts as a U(N) one, plus −1/N times the same flows without it.
-pub(crate) fn product(left: &Links, right: &Links, gluons: &[usize]) -> f64 {
-    match gluons {
-        [] => N.powi(loops(left, right)),
-        [gluon, rest @ ..] => {
-            // The last gluon of a ring leaves the trace of the identity.
-            let traces: f64 = [left, right].iter().map(|links| if links[gluon] == *gluon { N } else { 1.0 }).product();
-            product(left, right, rest) - traces * product(&without(left, *gluon), &without(right, *gluon), rest) / N
-        }
-    }
-}
-
 pub(crate) fn reversed(links: &Links) -> Links {
     links.iter().map(|(&from, &to)| (to, from)).collect()
 }
 
-fn without(links: &Links, gluon: usize) -> Links {
-    let bypass = |to| if to == gluon { links[&gluon] } else { to };
-    links.iter().filter(|&(&from, _)| from != gluon).map(|(&from, &to)| (from, bypass(to))).collect()
+/// Links as a plain array, since a user's crate runs this millions of times without optimisation.
+type Dense = [usize; 8];
+const ABSENT: usize = usize::MAX;
+
+fn dense(links: &Links) -> Dense {
+    std::array::from_fn(|leg| links.get(&leg).copied().unwrap_or(ABSENT))
 }
 
-/// The closed loops made by going forwards along `left` and backwards along `right` in turn.
-fn loops(left: &Links, right: &Links) -> i32 {
-    let backwards = reversed(right);
-    let mut open = left.clone();
-    let mut count = 0;
-    while let Some((_, mut to)) = open.pop_first() {
-        while let Some(next) = open.remove(&backwards[&to]) {
-            to = next;
-        }
-        count += 1;
+/// The SU(N) colour sum of one flow times the conjugate of another.
+pub(crate) fn product(left: &Links, right: &Links, gluons: &[usize]) -> f64 {
+    fierz(dense(left), dense(&reversed(right)), gluons)
+}
+
+/// By the Fierz identity each gluon counts as a U(N) one, plus −1/N times the same flows without it.
+fn fierz(forwards: Dense, backwards: Dense, gluons: &[usize]) -> f64 {
+    let [gluon, rest @ ..] = gluons else { return loops(forwards, backwards) };
+    let ((left, left_trace), (right, right_trace)) = (without(forwards, *gluon), without(backwards, *gluon));
+    fierz(forwards, backwards, rest) - left_trace * right_trace * fierz(left, right, rest) / N
+}
+
+/// The last gluon of a ring leaves the trace of the identity, which is returned too.
+fn without(mut links: Dense, gluon: usize) -> (Dense, f64) {
+    let next = std::mem::replace(&mut links[gluon], ABSENT);
+    if let Some(link) = links.iter_mut().find(|to| **to == gluon) {
+        *link = next;
     }
-    count
+    (links, if next == gluon { N } else { 1.0 })
+}
+
+/// N for each closed loop made by going along the two in turn.
+fn loops(mut forwards: Dense, backwards: Dense) -> f64 {
+    let mut factor = 1.0;
+    while let Some(mut leg) = forwards.iter().position(|&to| to != ABSENT) {
+        while forwards[leg] != ABSENT {
+            leg = backwards[std::mem::replace(&mut forwards[leg], ABSENT)];
+        }
+        factor *= N;
+    }
+    factor
 }
 
 #[cfg(test)]

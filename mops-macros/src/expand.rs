@@ -1,23 +1,23 @@
 //! Writes a derived process down as the constant tables of the core's `tables` module.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use crate::channels::{self, Channel};
 use crate::colour;
 use crate::currents::Node;
-use crate::flows::{Edge, Flow, Flows};
-use crate::model::{self, Kind, PARTICLES, Particle};
+use crate::flows::{Edge, Flow, Flows, Letter};
+use crate::model::{self, Id, Kind};
 use crate::parse::{Header, Invocation};
 use crate::plan::{Plan, Term};
-use crate::process::Process;
+use crate::process::{Arm, End, Process};
 
 pub(crate) fn invocation(invocation: &Invocation) -> TokenStream {
     let Invocation { core, header: Header { attributes, visibility, ident, .. }, spec } = invocation;
     // A refused spec still yields the type, so that its one error is not followed by one for every use.
     let (max_extra, tables) = match Process::check(spec) {
         Ok(process) => (process.max_extra, tables(invocation, &process)),
-        Err(error) => (0, error.into_compile_error()),
+        Err(error) => (4, error.into_compile_error()),
     };
     let max_extra = format_ident!("U{max_extra}");
     let doc = format!("The process `{spec}`.");
@@ -46,17 +46,16 @@ fn tables(Invocation { header, spec, .. }: &Invocation, process: &Process) -> To
     let name = header.name.clone().unwrap_or_else(|| header.ident.to_string());
     let spec = spec.to_string();
     let [sqrt_s, mass_min, mass_max] = header.energies.map(|energy| optional(energy.map(Literal::f64_unsuffixed)));
-    let Process { beams: [first, second], hadronic, max_extra, extra_quarks, .. } = process;
-    let colourless = process.colourless.iter().map(|ids| quote!(&[#(#ids),*]));
-    let exchanges = PARTICLES
-        .iter()
-        .filter(|boson| process.bosons.iter().any(|id| id.abs() == boson.id))
-        .map(|boson| exchange(boson, process));
+    let Process { beams, hadronic, born_partons, max_extra, extra_quarks, .. } = process;
+    let beams = optional(beams.map(|[first, second]| quote!([#first, #second])));
+    let colourless = process.colourless.iter().map(|particles| letters(particles));
+    let arms = process.arms.iter().map(arm);
+    let quarks = model::QUARKS.map(charges);
     let channels = channels.iter().map(channel);
     let plans = plans.iter().map(plan);
     let index = flows.index.iter().map(|(spelling, &flow)| {
-        let (flow, spelling) = (number(flow), spelling.iter().map(|(id, incoming)| quote!((#id, #incoming))));
-        quote!((&[#(#spelling),*], #flow))
+        let (flow, spelling) = (number(flow), letters(spelling));
+        quote!((#spelling, #flow))
     });
     let flows = flows.shared.iter().map(flow);
     quote! {
@@ -69,8 +68,10 @@ fn tables(Invocation { header, spec, .. }: &Invocation, process: &Process) -> To
             extra_quarks: #extra_quarks,
             colourless: &[#(#colourless),*],
             max_extra: #max_extra,
-            beams: [#first, #second],
-            exchanges: &[#(#exchanges),*],
+            born_partons: #born_partons,
+            beams: #beams,
+            arms: &[#(#arms),*],
+            quarks: [#(#quarks),*],
             channels: &[#(#channels),*],
             plans: &[#(#plans),*],
             flows: &[#(#flows),*],
@@ -94,17 +95,34 @@ fn arrays<const K: usize>(rows: &[[usize; K]]) -> TokenStream {
     quote!(&[#(#rows),*])
 }
 
-fn optional(value: Option<Literal>) -> TokenStream {
+fn optional(value: Option<impl ToTokens>) -> TokenStream {
     value.map_or(quote!(::core::option::Option::None), |value| quote!(::core::option::Option::Some(#value)))
 }
 
-fn exchange(boson: &Particle, process: &Process) -> Option<TokenStream> {
-    let variant = format_ident!("{}", if let Kind::Vector(variant) = boson.kind { variant } else { "Higgs" });
-    let charges =
-        |Particle { charge, isospin, .. }: &Particle| quote!(t::Charges { thirds: #charge, halves: #isospin });
-    let lepton = charges(model::by_id(process.colourless[0][0])?);
-    let quarks = PARTICLES.iter().filter(|particle| particle.kind == Kind::Quark).map(charges);
-    Some(quote!(t::Exchange { boson: t::Boson::#variant, lepton: #lepton, quarks: [#(#quarks),*] }))
+fn letters(letters: &[Letter]) -> TokenStream {
+    let letters = letters.iter().map(|(id, incoming)| quote!((#id, #incoming)));
+    quote!(&[#(#letters),*])
+}
+
+fn charges(fermion: Id) -> TokenStream {
+    let (thirds, halves) = model::by_id(fermion).map_or((0, 0), |particle| (particle.charge, particle.isospin));
+    quote!(t::Charges { thirds: #thirds, halves: #halves })
+}
+
+fn arm(Arm { bosons, end }: &Arm) -> TokenStream {
+    let bosons = bosons.iter().filter_map(|&id| model::by_id(id)).map(|boson| match boson.kind {
+        Kind::Vector(variant) => format_ident!("{variant}"),
+        _ => format_ident!("Higgs"),
+    });
+    let end = match *end {
+        End::Partons => quote!(Partons),
+        End::OnShell => quote!(OnShell),
+        End::Leptons(fermion) => {
+            let charges = charges(fermion);
+            quote!(Leptons(#charges))
+        }
+    };
+    quote!(t::Arm { bosons: &[#(t::Boson::#bosons),*], end: t::End::#end })
 }
 
 fn channel(Channel { flavours, extra, colourless, plan }: &Channel) -> TokenStream {
@@ -113,7 +131,7 @@ fn channel(Channel { flavours, extra, colourless, plan }: &Channel) -> TokenStre
 }
 
 fn plan(plan: &Plan) -> TokenStream {
-    let [lines, gluons] = [plan.lines, plan.gluons].map(number);
+    let [lines, gluons, basis] = [plan.lines, plan.gluons, plan.basis].map(number);
     let (sums, slots) = (arrays(&plan.sums), array(&plan.slots));
     let steps = plan.steps.iter().map(step);
     let helicities = plan.helicities.iter().map(|terms| {
@@ -131,6 +149,7 @@ fn plan(plan: &Plan) -> TokenStream {
             slots: #slots,
             helicities: &[#(#helicities),*],
             orders: &[#(&#orders),*],
+            basis: #basis,
             colour: &[#(#colour),*],
         }
     }
@@ -167,6 +186,10 @@ fn step(node: &Node) -> TokenStream {
         Node::Scalar(terms) => {
             let terms = arrays(terms);
             quote!(t::Step::Scalar(#terms))
+        }
+        Node::Product(terms) => {
+            let terms = arrays(terms);
+            quote!(t::Step::Product(#terms))
         }
     }
 }

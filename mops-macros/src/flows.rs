@@ -57,7 +57,7 @@ impl Flows {
         let mut flows = Self::default();
         for channel in channels {
             let plan = &plans[channel.plan];
-            for letters in crossings(process, &channel.flavours) {
+            for letters in crossings(process, channel) {
                 for (partial, links) in plan.flows.iter().enumerate().filter(|&(partial, _)| plan.is_leading(partial)) {
                     let (order, spelling) = spell(colour::chains(links, plan.lines), &letters);
                     if !flows.index.contains_key(&spelling) {
@@ -87,7 +87,7 @@ impl Flows {
 }
 
 /// Every choice of the incoming partons.
-fn crossings(process: &Process, flavours: &[Id]) -> Vec<Vec<Letter>> {
+fn crossings(process: &Process, Channel { flavours, extra, .. }: &Channel) -> Vec<Vec<Letter>> {
     let letters =
         |incoming: &[usize]| flavours.iter().zip(0..).map(|(&id, leg)| (id, incoming.contains(&leg))).collect();
     if !process.hadronic {
@@ -95,7 +95,7 @@ fn crossings(process: &Process, flavours: &[Id]) -> Vec<Vec<Letter>> {
     }
     let all = (0..flavours.len()).flat_map(|b| (0..b).map(move |a| letters(&[a, b])));
     all.filter(|letters: &Vec<Letter>| {
-        process.extra_quarks || letters.iter().all(|&(id, incoming)| incoming || id == GLUON)
+        process.extra_quarks || letters.iter().filter(|&&letter| letter == (GLUON, false)).count() >= *extra
     })
     .collect()
 }

@@ -1,19 +1,22 @@
 //! The procedural macro behind `mops::process!`.
 //!
-//! A spec passes through one module per stage: `parse` reads it, `process` checks it against the `model`,
-//! `channels` lists its flavours, `plan` derives their amplitudes from `currents` and `colour`, `flows` lists the
-//! colour flows and their clusterings, and `expand` writes it all down as constant tables.
+//! A spec passes through one module per stage: `parse` reads it; `names`, `conservation`, `stages` and `process` check
+//! it against the `model`; `channels` lists its flavours; `plan` derives their amplitudes from `currents` and `colour`;
+//! `flows` lists the colour flows and their clusterings; and `expand` writes it all down as constant tables.
 
 mod channels;
 mod colour;
+mod conservation;
 mod currents;
 mod expand;
 mod flows;
 mod model;
+mod names;
 mod parse;
 mod pattern;
 mod plan;
 mod process;
+mod stages;
 
 /// Expands `path::to::core; spec`. Use `mops::process!`, which supplies the path.
 #[proc_macro]

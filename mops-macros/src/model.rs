@@ -4,6 +4,12 @@
 pub(crate) type Id = i8;
 
 pub(crate) const GLUON: Id = 21;
+pub(crate) const PHOTON: Id = 22;
+pub(crate) const Z: Id = 23;
+pub(crate) const HIGGS: Id = 25;
+
+/// The spellings of the top quark, which the model lacks.
+pub(crate) const TOP: [&str; 4] = ["t", "tbar", "t~", "top"];
 
 /// The massless quarks.
 pub(crate) const QUARKS: std::ops::RangeInclusive<Id> = 1..=5;
@@ -55,18 +61,22 @@ pub(crate) static PARTICLES: &[Particle] = &[
     particle(15, Kind::Lepton, &["tau-", "ta-"], &["tau+", "ta+"], -3, -1),
     particle(16, Kind::Lepton, &["vt"], &["vtbar", "vt~"], 0, 1),
     particle(GLUON, Kind::Gluon, &["g"], &[], 0, 0),
-    particle(22, Kind::Vector("Photon"), &["gamma", "a"], &[], 0, 0),
-    particle(23, Kind::Vector("Z"), &["Z", "z"], &[], 0, 0),
+    particle(PHOTON, Kind::Vector("Photon"), &["gamma", "a"], &[], 0, 0),
+    particle(Z, Kind::Vector("Z"), &["Z", "z"], &[], 0, 0),
     particle(24, Kind::Vector("W"), &["W+", "w+"], &["W-", "w-"], 3, 0),
-    particle(25, Kind::Scalar, &["H", "h"], &[], 0, 0),
+    particle(HIGGS, Kind::Scalar, &["H", "h"], &[], 0, 0),
 ];
 
 /// The hadrons, by their spellings and codes.
 pub(crate) const HADRONS: [(&str, i32); 3] = [("p", 2212), ("pbar", -2212), ("p~", -2212)];
 
 /// The vertices that leave a fermion as it is: a boson, and the fermions that it couples to.
-static NEUTRAL_VERTICES: &[(Id, &[Id])] =
-    &[(GLUON, &[1, 2, 3, 4, 5]), (22, &[1, 2, 3, 4, 5, 11, 13, 15]), (23, &[1, 2, 3, 4, 5, 11, 12, 13, 14, 15, 16])];
+static NEUTRAL_VERTICES: &[(Id, &[Id])] = &[
+    (GLUON, &[1, 2, 3, 4, 5]),
+    (PHOTON, &[1, 2, 3, 4, 5, 11, 13, 15]),
+    (Z, &[1, 2, 3, 4, 5, 11, 12, 13, 14, 15, 16]),
+    (HIGGS, &[15]),
+];
 
 /// Those that change it: a boson, and the pairs that it turns into. There is no quark mixing.
 static CHARGED_VERTICES: &[(Id, &[[Id; 2]])] = &[(24, &[[2, -1], [4, -3], [12, -11], [14, -13], [16, -15]])];

@@ -28,13 +28,15 @@ pub(crate) struct Header {
     pub energies: [Option<f64>; ENERGIES.len()],
 }
 
-/// `beams -> bosons -> products + up to N partons`.
+/// `stage -> stage -> … + up to N partons`.
 pub(crate) struct Spec {
-    pub beams: Vec<Name>,
-    pub bosons: Vec<Name>,
-    pub products: Vec<Name>,
+    /// At least two, none empty.
+    pub stages: Vec<Vec<Alternatives>>,
     pub extra: Option<(LitInt, Name)>,
 }
+
+/// Names joined by `/`.
+pub(crate) type Alternatives = Vec<Name>;
 
 /// A particle's name with its sign or tilde.
 pub(crate) struct Name {
@@ -77,7 +79,7 @@ impl Parse for Header {
         for attribute in options {
             attribute.parse_nested_meta(|option| {
                 if option.path.is_ident("name") {
-                    header.name = Some(option.value()?.parse::<LitStr>()?.value());
+                    header.name = Some(name(&option.value()?.parse()?)?);
                 } else if let Some(n) = ENERGIES.iter().position(|name| option.path.is_ident(name)) {
                     header.energies[n] = Some(energy(&option.value()?.parse()?)?);
                 } else {
@@ -90,6 +92,13 @@ impl Parse for Header {
         }
         Ok(header)
     }
+}
+
+/// A name goes into cards and the names of folders as it is.
+fn name(literal: &LitStr) -> Result<String> {
+    Some(literal.value())
+        .filter(|name| !name.trim().is_empty() && !name.contains(|c: char| c.is_control() || "\"\\".contains(c)))
+        .ok_or_else(|| Error::new(literal.span(), "expected a name like \"pp-zh\", with no quotes or backslashes"))
 }
 
 fn energy(literal: &Lit) -> Result<f64> {
@@ -105,13 +114,11 @@ fn energy(literal: &Lit) -> Result<f64> {
 
 impl Parse for Spec {
     fn parse(input: ParseStream) -> Result<Self> {
-        let beams = names(input)?;
-        arrow(input)?;
-        let mut bosons = vec![input.parse()?];
-        while input.parse::<Option<Token![/]>>()?.is_some() {
-            bosons.push(input.parse()?);
+        let mut stages = vec![stage(input)?];
+        while stages.len() == 1 || input.peek(Token![->]) {
+            arrow(input)?;
+            stages.push(stage(input)?);
         }
-        let products = if input.parse::<Option<Token![->]>>()?.is_some() { names(input)? } else { Vec::new() };
         let extra = if at_separator(input) {
             input.parse::<Token![+]>()?;
             input.parse::<up>()?;
@@ -120,7 +127,7 @@ impl Parse for Spec {
         } else {
             None
         };
-        Ok(Self { beams, bosons, products, extra })
+        Ok(Self { stages, extra })
     }
 }
 
@@ -141,12 +148,16 @@ fn at_separator(input: ParseStream) -> bool {
     input.peek(Token![+]) && input.peek2(up)
 }
 
-fn names(input: ParseStream) -> Result<Vec<Name>> {
-    let mut names = vec![input.parse()?];
-    while input.peek(Ident) && !input.peek(up) {
-        names.push(input.parse()?);
+fn stage(input: ParseStream) -> Result<Vec<Alternatives>> {
+    let mut stage = Vec::new();
+    while stage.is_empty() || input.peek(Ident) && !input.peek(up) {
+        let mut names = vec![input.parse()?];
+        while input.parse::<Option<Token![/]>>()?.is_some() {
+            names.push(input.parse()?);
+        }
+        stage.push(names);
     }
-    Ok(names)
+    Ok(stage)
 }
 
 fn arrow(input: ParseStream) -> Result<()> {
@@ -158,11 +169,9 @@ fn arrow(input: ParseStream) -> Result<()> {
 
 impl std::fmt::Display for Spec {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let join = |names: &[Name], with| names.iter().map(|name| name.text.as_str()).collect::<Vec<_>>().join(with);
-        write!(f, "{} -> {}", join(&self.beams, " "), join(&self.bosons, "/"))?;
-        if !self.products.is_empty() {
-            write!(f, " -> {}", join(&self.products, " "))?;
-        }
+        let term = |names: &Alternatives| names.iter().map(|name| name.text.as_str()).collect::<Vec<_>>().join("/");
+        let stages = self.stages.iter().map(|stage| stage.iter().map(term).collect::<Vec<_>>().join(" "));
+        write!(f, "{}", stages.collect::<Vec<_>>().join(" -> "))?;
         match &self.extra {
             Some((count, partons)) => write!(f, " + up to {count} {}", partons.text),
             None => Ok(()),

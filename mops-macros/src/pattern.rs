@@ -11,8 +11,18 @@ pub(crate) struct Pattern {
     pub strong: Vec<Vec<bool>>,
     /// Whether they meet in the colourless system.
     pub weak: Vec<Vec<bool>>,
-    /// Whether the colourless system couples to `tr(F F)` of the gluon field instead.
-    pub scalar: bool,
+    pub anchor: Anchor,
+}
+
+/// How the colourless system couples to the partons.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Anchor {
+    /// To a quark line.
+    Vector,
+    /// To `tr(F F)` of the gluon field.
+    Scalar,
+    /// There is none.
+    Nothing,
 }
 
 impl Pattern {
@@ -20,9 +30,10 @@ impl Pattern {
         self.strong.len()
     }
 
-    /// Whether the quarks can be paired with the antiquarks, by one weak vertex unless the system is a scalar.
+    /// Whether the quarks can be paired with the antiquarks, by one weak vertex for a vector; a scalar needs two gluon lines.
     pub fn has_diagram(&self) -> bool {
-        self.pairs_up(0, 0, !self.scalar)
+        self.pairs_up(0, 0, self.anchor == Anchor::Vector)
+            && (self.anchor != Anchor::Scalar || self.lines() + self.gluons >= 2)
     }
 
     fn pairs_up(&self, quark: usize, taken: Legs, needs_weak: bool) -> bool {

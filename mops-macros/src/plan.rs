@@ -17,6 +17,8 @@ pub(crate) struct Plan {
     pub slots: [usize; 3],
     pub helicities: Vec<Vec<Term>>,
     pub flows: Vec<Links>,
+    /// For the first so many flows, which stand for their mirror images too where those are rings.
+    pub basis: usize,
     /// The lower triangle by rows, with the entries off the diagonal doubled.
     pub colour: Vec<f64>,
 }
@@ -44,6 +46,13 @@ impl Plan {
 
         let mut schedule = Schedule::new(&recursion.nodes, pattern.legs());
         let mut flows = Vec::new();
+        let mut all: Vec<&Links> = roots.iter().flat_map(|(_, roots)| roots).map(|root| &root.closed.links).collect();
+        let is_mirrored = |links: &Links| lines == 0 && colour::reversed(links) < *links;
+        all.sort_by_cached_key(|links| is_mirrored(links));
+        for links in all {
+            intern(&mut flows, links.clone());
+        }
+        let basis = flows.iter().filter(|links| !is_mirrored(links)).count();
         let mut term = |spins, root: &Root| Term {
             slot: schedule.slot(root.node),
             flow: intern(&mut flows, root.closed.links.clone()),
@@ -54,7 +63,8 @@ impl Plan {
                 * (-1.0 / N).powi(root.closed.abelian),
         };
         let helicities = roots.iter().map(|(spins, roots)| roots.iter().map(|r| term(*spins, r)).collect()).collect();
-        let colour = colour_matrix(&flows, &(2 * lines..pattern.legs()).collect::<Vec<_>>());
+        let colour =
+            colour_matrix(&flows[..basis], basis < flows.len(), &(2 * lines..pattern.legs()).collect::<Vec<_>>());
         Self {
             lines,
             gluons,
@@ -63,6 +73,7 @@ impl Plan {
             slots: schedule.used,
             helicities,
             flows,
+            basis,
             colour,
         }
     }
@@ -78,8 +89,17 @@ fn parity(permutation: &[usize]) -> f64 {
     if permutation.iter().enumerate().map(inversions).sum::<usize>() % 2 == 0 { 1.0 } else { -1.0 }
 }
 
-fn colour_matrix(flows: &[Links], gluons: &[usize]) -> Vec<f64> {
-    let entry = |i: usize, j: usize| colour::product(&flows[i], &flows[j], gluons) * if i == j { 1.0 } else { 2.0 };
+fn colour_matrix(flows: &[Links], with_mirrors: bool, gluons: &[usize]) -> Vec<f64> {
+    let sign = if gluons.len().is_multiple_of(2) { 1.0 } else { -1.0 };
+    let entry = |i: usize, j: usize| {
+        let with = |other: &Links| colour::product(&flows[i], other, gluons);
+        let sum = if with_mirrors {
+            2.0 * (with(&flows[j]) + sign * with(&colour::reversed(&flows[j])))
+        } else {
+            with(&flows[j])
+        };
+        if i == j { sum } else { 2.0 * sum }
+    };
     (0..flows.len()).flat_map(|i| (0..=i).map(move |j| entry(i, j))).collect()
 }
 
@@ -138,6 +158,7 @@ impl<'a> Schedule<'a> {
                 Node::Field { legs: self.momentum(legs), vector: self.slot(vector), pairs: self.slots(pairs) }
             }
             Node::Scalar(terms) => Node::Scalar(self.slots(terms)),
+            Node::Product(terms) => Node::Product(self.slots(terms)),
         };
         let list = match step {
             Node::Spinor { .. } | Node::Fermion { .. } => 0,

@@ -1,7 +1,6 @@
 //! The process library of mops.
 
-use mops_core::tables::Tables;
-use mops_core::{Process, process};
+use mops_core::{library, process};
 
 process! {
     /// Hadronic Z decays at LEP 1, with no photon exchange.
@@ -13,6 +12,18 @@ process! {
     /// Jets at LEP 2, with the photon and its interference with the Z.
     #[process(name = "ee-za", sqrt_s = 200)]
     pub EeZa: e+ e- -> Z/gamma -> q qbar + up to 3 j
+}
+
+process! {
+    /// The decay of a Higgs boson at rest to gluons, with an infinite top mass.
+    #[process(name = "h-gg")]
+    pub HGg: H -> g g + up to 3 j
+}
+
+process! {
+    /// The same Higgs boson, made on its peak by a τ collider.
+    #[process(name = "tautau-h")]
+    pub TauTauH: tau+ tau- -> H -> g g + up to 3 j
 }
 
 process! {
@@ -33,9 +44,13 @@ process! {
     pub PpH: p p -> H + up to 3 j
 }
 
-/// Every process above.
-#[doc(hidden)]
-#[must_use]
-pub fn library() -> Vec<&'static Tables> {
-    vec![EeZ::tables(), EeZa::tables(), PpZ::tables(), PpW::tables(), PpH::tables()]
+process! {
+    /// Dijets in pure QCD.
+    #[process(name = "pp-jj")]
+    pub PpJj: p p -> j j + up to 2 j
+}
+
+library! {
+    /// Those of the `mops` command.
+    pub All: EeZ, EeZa, HGg, TauTauH, PpZ, PpW, PpH, PpJj
 }

@@ -1,13 +1,12 @@
 //! The parton-level observables that every run histograms.
 
-mod durham;
 mod histogram;
-mod kt;
 mod thrust;
 
 use std::ops::AddAssign;
 
 use mops_core::Event;
+use mops_core::jets::{self, Durham, Kt};
 
 pub(crate) use self::histogram::{Bin, Histogram};
 
@@ -71,9 +70,12 @@ impl PartonAnalysis {
     /// The observables, in the order of the distributions. An event with too few partons has no value for some.
     fn values(&self, event: &Event) -> [Option<f64>; 7] {
         let momenta: Vec<_> = event.partons.iter().map(|parton| parton.momentum).collect();
-        let (resolutions, power) =
-            if self.hadronic { (kt::resolutions(&momenta), 0.5) } else { (durham::resolutions(&momenta), 1.0) };
-        let log = |n: usize| resolutions.get(n).map(|resolution| power * resolution.log10());
+        let (resolutions, first, unit, power) = if self.hadronic {
+            (jets::resolutions(Kt, &momenta), 0, 1.0, 0.5)
+        } else {
+            (jets::resolutions(Durham, &momenta), 2, momenta.iter().map(|p| p[0]).sum::<f64>().powi(2), 1.0)
+        };
+        let log = |n: usize| resolutions.get(first + n).map(|resolution| power * (resolution / unit).log10());
         let boson = |mu: usize| event.colourless.iter().map(|particle| particle.momentum[mu]).sum::<f64>();
         let shape = if self.hadronic { boson(1).hypot(boson(2)) } else { thrust::one_minus_thrust(&momenta) };
         let hardest = momenta.iter().map(|p| p[1] * p[1] + p[2] * p[2]).reduce(f64::max).map(f64::sqrt);

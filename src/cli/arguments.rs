@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser};
-use mops_core::tables::Tables;
+use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
 use crate::error::{Error, Result};
 use crate::formats::text;
 use crate::settings::value::{Parsed, count};
-use crate::settings::{Settings, card};
+use crate::settings::{Catalogue, Settings, card};
 
 /// An event generator whose parton shower follows exact tree-level matrix elements, with no merging scale.
 #[derive(Parser)]
@@ -44,9 +43,8 @@ pub(super) enum Command {
         setup: Setup,
         /// One JSON point a line, or - for standard input
         points: Option<PathBuf>,
-        /// Print each tree as one line of JSON
-        #[arg(long)]
-        json: bool,
+        #[command(flatten)]
+        form: Form,
         /// The seed of the generated state
         #[arg(long, default_value = "1", value_parser = seed, allow_negative_numbers = true)]
         seed: u64,
@@ -65,15 +63,27 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Setup {
-    /// A name from `mops list`, or a TOML run card
-    process: String,
+    /// A name from `list`, or a TOML run card
+    #[arg(required = true)]
+    process: Option<String>,
     #[command(flatten)]
     overrides: Overrides,
 }
 
 #[derive(Args)]
+#[group(multiple = false)]
+pub(super) struct Form {
+    /// Print each tree as one line of JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Print an SVG picture of the trees
+    #[arg(long)]
+    pub svg: bool,
+}
+
+#[derive(Args)]
 pub(super) struct Overrides {
-    /// Set a run-card key; `mops card` shows them all
+    /// Set a run-card key; `card` shows them all
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
 }
@@ -103,13 +113,30 @@ fn threads(text: &str) -> Parsed<usize> {
     usize::try_from(count(text, 1..=1024)?).map_err(|error| error.to_string())
 }
 
+impl Command {
+    /// That of this program. With a single process, an optional card takes the place of the process argument.
+    pub fn read(is_single: bool) -> Self {
+        let without_process = |command: clap::Command| {
+            let has = |id: &str| command.get_arguments().any(|argument| argument.get_id() == id);
+            let (has_process, has_points) = (has("process"), has("points"));
+            let card = |argument: clap::Arg| {
+                argument.required(false).value_name("CARD").help("A TOML run card").long(has_points.then_some("card"))
+            };
+            if is_single && has_process { command.mut_arg("process", card) } else { command }
+        };
+        Self::from_arg_matches(&Self::command().mut_subcommands(without_process).get_matches())
+            .unwrap_or_else(|error| error.exit())
+    }
+}
+
 impl Setup {
-    /// A library name wins over a file of the same name.
-    pub fn settings(&self, library: &[&'static Tables]) -> Result<Settings> {
-        let path = Path::new(&self.process);
-        let is_card = path.is_file() || self.process.contains(['.', '/', '\\']);
-        let settings = match Settings::named(&self.process, library) {
-            Err(_) if is_card => card::read(&text::read(path)?, library).map_err(|error| error.at(path.display())),
+    /// A process's name wins over a file of the same name.
+    pub fn settings(&self, catalogue: &Catalogue) -> Result<Settings> {
+        let Some(given) = &self.process else { return self.overrides.applied_to(catalogue.processes[0].clone()) };
+        let path = Path::new(given);
+        let is_card = catalogue.is_single || path.is_file() || given.contains(['.', '/', '\\']);
+        let settings = match catalogue.named(given) {
+            Err(_) if is_card => card::read(&text::read(path)?, catalogue).map_err(|error| error.at(path.display())),
             named => named,
         };
         self.overrides.applied_to(settings?)

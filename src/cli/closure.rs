@@ -1,56 +1,47 @@
 //! `mops closure`.
 
-use mops_core::closure::{ClosureEntry, ClosureJob, Cut};
+use mops_core::closure::{ClosureEntry, Cut};
 use serde_json::json;
 
 use super::arguments::Job;
 use super::remark;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formats::json_line;
-use crate::formats::summary::{CountedWarning, with_error};
+use crate::formats::summary::with_error;
+use crate::quantity::Quantity;
 use crate::settings::Settings;
-use crate::threads::Threads;
 
 pub(super) fn text(settings: &Settings, job: &Job, json: bool) -> Result<String> {
-    let mut settings = settings.clone();
-    let (tables, [pt, eta, dr], ycut) = (settings.tables, settings.cone, settings.ycut);
-    settings.physics.alphas_running = false;
-    let (cut, conditions) = if tables.hadronic {
-        let scale = *settings.physics.fixed_scale.get_or_insert(tables.resonance().0);
-        (Cut::Cone { pt, eta, dr }, format!("μF = {scale:.3} GeV, pT > {pt} GeV, |η| < {eta}, ΔR > {dr}"))
-    } else {
-        (Cut::Durham(ycut * settings.physics.sqrt_s.powi(2)), format!("Durham y > {ycut}"))
+    let Settings { tables, physics, .. } = settings;
+    let (closure, cut) = settings.closure(job.events, job.seed, job.threads)?;
+    let conditions = match cut {
+        Cut::Cone { pt, eta, dr } => {
+            format!("μF = {:.3} GeV, pT > {pt} GeV, |η| < {eta}, ΔR > {dr}", settings.closure_scale())
+        }
+        Cut::Durham(_) => format!("Durham y > {}", settings.ycut),
     };
-    let physics = &settings.physics;
-    if tables.hadronic && !physics.splitting {
-        return Err(Error::BadInput("with hadron beams the closure test needs `shower.splitting` = true".to_owned()));
-    }
-    let engine = settings.engine()?;
     if cut.soft_below() < physics.cutoff.powi(2) {
         let keys = if tables.hadronic { "`closure.pt` and `closure.dr`" } else { "`closure.ycut`" };
         remark(&format!("warning: {keys} may let through partons under `cutoff`, which the generator does not make"));
     }
-    let closure = engine.closure(&ClosureJob { cut, events: job.events, seed: job.seed }, &Threads::new(job.threads)?);
-    for warning in closure.warnings.occurred().map(CountedWarning::from) {
-        remark(&format!("warning: {warning}"));
-    }
+    super::warn(closure.warnings);
+    let Quantity { name, unit, .. } = Quantity::of(tables);
     if json {
-        return json_line(&closure.entries.iter().map(object).collect::<Vec<_>>());
+        return json_line(&closure.entries.iter().map(|entry| object(entry, unit)).collect::<Vec<_>>());
     }
-    let title = format!(
-        "{}: tree-level cross sections in pb, αs = {}, {conditions}\n\n",
-        settings.tables.name, physics.alphas_mz
-    );
+    let title =
+        format!("{}: tree-level {name}s in {unit}, αs = {}, {conditions}\n\n", settings.tables.name, physics.alphas_mz);
     let header = ["extra", "generator", "non-shower part", "direct integration", "pull"].map(str::to_owned);
     let line = |[extra, sigma, share, direct, pull]: [String; 5]| {
-        format!("{extra:>5}{sigma:>24}{share:>18}{direct:>24}{pull:>9}\n")
+        format!("{extra:>5}  {sigma:>26}{share:>18}  {direct:>26}{pull:>9}\n")
     };
     Ok(title + &[header].into_iter().chain(closure.entries.iter().map(row)).map(line).collect::<String>())
 }
 
-fn object(&ClosureEntry { extra, sigma, non_shower, direct }: &ClosureEntry) -> serde_json::Value {
+fn object(&ClosureEntry { extra, sigma, non_shower, direct }: &ClosureEntry, unit: &str) -> serde_json::Value {
     json!({
         "extra": extra,
+        "unit": unit,
         "sigma_pb": sigma.value,
         "error_pb": sigma.error,
         "shower_pb": sigma.value - non_shower,

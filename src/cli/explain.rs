@@ -4,8 +4,10 @@ use std::path::Path;
 
 use mops_core::explain::{Explained, ExplainedClustering};
 
+use super::arguments::Form;
 use crate::error::{Error, Result};
 use crate::formats::{json_line, points};
+use crate::report::pyramid;
 use crate::settings::Settings;
 
 const LEGEND: &str = "\
@@ -14,10 +16,10 @@ Partons are in colour order, incoming ones in brackets, and scales in GeV².
 F is the share of the parent's weight whose shower is still running at that scale.
 ";
 
-pub(super) fn text(settings: &Settings, points: Option<&Path>, json: bool, seed: u64) -> Result<String> {
+pub(super) fn text(settings: &Settings, points: Option<&Path>, form: &Form, seed: u64) -> Result<String> {
     settings.check_running_coupling()?;
     let trees = if let Some(path) = points {
-        let engine = settings.engine_for_points();
+        let engine = settings.engine_for_points()?;
         points::evaluate(path, |point| engine.explain(point))?
     } else {
         let engine = settings.engine()?;
@@ -27,7 +29,9 @@ pub(super) fn text(settings: &Settings, points: Option<&Path>, json: bool, seed:
                 .map_err(|error| Error::BadInput(format!("`--seed {seed}`: {error}")))?,
         ]
     };
-    if json {
+    if form.svg {
+        return Ok(pyramid::svg(&trees));
+    } else if form.json {
         return trees.iter().map(json_line).collect();
     }
     Ok(trees.iter().map(|tree| drawn(tree, "") + "\n").collect::<String>() + LEGEND)
@@ -35,13 +39,7 @@ pub(super) fn text(settings: &Settings, points: Option<&Path>, json: bool, seed:
 
 /// A node on one line, and below it its clusterings with their trees.
 fn drawn(node: &Explained, indent: &str) -> String {
-    let partons = node
-        .partons
-        .iter()
-        .zip(0..)
-        .map(|(&id, n)| if node.incoming.contains(&n) { format!("({})", name(id)) } else { name(id) })
-        .collect::<Vec<_>>()
-        .join(" ");
+    let (partons, cut) = (pyramid::partons(node), if node.passes_cuts { "" } else { ", fails the Born cuts" });
     let facts = if let Some(t_fac) = node.t_fac {
         format!("{}, t_fac = {t_fac:.4e}", if node.extra == 0 { "Born" } else { "no clustering" })
     } else {
@@ -59,10 +57,5 @@ fn drawn(node: &Explained, indent: &str) -> String {
         )
     };
     let branches: String = node.clusterings.iter().enumerate().map(branch).collect();
-    format!("{indent}{partons}: M = {:.4e}, {facts}\n{branches}", node.me2)
-}
-
-fn name(id: i8) -> String {
-    let letter = ["d", "u", "s", "c", "b"].get(usize::from(id.unsigned_abs()) - 1).unwrap_or(&"g");
-    format!("{letter}{}", if id < 0 { "~" } else { "" })
+    format!("{indent}{partons}: M = {:.4e}, {facts}{cut}\n{branches}", node.me2)
 }

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 /// The results of `evaluate` on every point of a file, or the first fault with its line.
 pub(crate) fn evaluate<T>(
     path: &Path,
-    evaluate: impl Fn(&Point) -> std::result::Result<T, PointError>,
+    mut evaluate: impl FnMut(&Point) -> std::result::Result<T, PointError>,
 ) -> Result<Vec<T>> {
     let text = text::read(path)?;
     let lines =

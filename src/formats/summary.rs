@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 
 use crate::error::Result;
+use crate::quantity::Quantity;
 
 /// The version of the run folder's format.
 pub(crate) const FORMAT: u32 = 1;
@@ -20,6 +21,8 @@ pub(crate) struct Summary {
     pub events: u64,
     pub seed: u64,
     pub settings: Map<String, Value>,
+    #[serde(rename = "unit")]
+    pub quantity: Quantity,
     pub sigma_pb: f64,
     pub sigma_error_pb: f64,
     pub samples: Vec<Sample>,
@@ -89,7 +92,7 @@ impl Summary {
 impl Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "{}: {}\n", self.process, self.spec)?;
-        let header = ["sample", "events", "cross section / pb", "share"].map(str::to_owned);
+        let header = ["sample", "events", &self.quantity.heading(), "share"].map(str::to_owned);
         for [name, events, sigma, share] in [header].into_iter().chain(self.rows()) {
             writeln!(f, "{name:<16}{events:>12}{sigma:>28}{share:>11}")?;
         }
@@ -101,9 +104,10 @@ impl Display for Summary {
     }
 }
 
-/// A value and its error, both to the error's second digit.
+/// A value and its error, both to the error's second digit if that is among the first eight.
 pub(crate) fn with_error(value: f64, error: f64) -> String {
-    match (0..=12_u8).find(|&decimals| error * 10_f64.powi(decimals.into()) >= 10.0).map(usize::from) {
+    let resolution = error.max(1e-7 * value.abs());
+    match (0..=12_u8).find(|&decimals| resolution * 10_f64.powi(decimals.into()) >= 10.0).map(usize::from) {
         Some(decimals) => format!("{value:.decimals$} ± {error:.decimals$}"),
         None if value == 0.0 => "0".to_owned(),
         None => format!("{value:.5e} ± {error:.1e}"),

@@ -1,15 +1,17 @@
 //! `report.html`: one page that needs no other file and no network.
 
 mod plot;
+pub(crate) mod pyramid;
 
 use crate::analysis::Distribution;
 use crate::error::{Error, Result};
+use crate::quantity::Quantity;
 use crate::run::Outcome;
 
 pub(crate) fn html(Outcome { summary, analysis }: &Outcome) -> Result<String> {
     let (name, spec) = (escape(summary.process), escape(summary.spec));
     let (events, seed, version, weights) = (summary.events, summary.seed, summary.version, summary.weights());
-    let samples = table(&["sample", "events", "cross section / pb", "share"], summary.rows());
+    let samples = table(&["sample", "events", &summary.quantity.heading(), "share"], summary.rows());
     let settings = summary.settings.iter().map(|(key, value)| [key.clone(), value.to_string().replace('"', "")]);
     let settings = table(&["key", "value"], settings);
     let warnings = match &summary.warnings[..] {
@@ -20,7 +22,11 @@ pub(crate) fn html(Outcome { summary, analysis }: &Outcome) -> Result<String> {
             .collect::<Vec<_>>()
             .join("\n"),
     };
-    let figures = analysis.distributions.iter().map(figure).collect::<Result<String>>()?;
+    let figures = analysis
+        .distributions
+        .iter()
+        .map(|distribution| figure(distribution, summary.quantity))
+        .collect::<Result<String>>()?;
     let style = include_str!("style.css");
     Ok(format!(
         r#"<!DOCTYPE html>
@@ -36,7 +42,7 @@ pub(crate) fn html(Outcome { summary, analysis }: &Outcome) -> Result<String> {
 <body>
 <h1>{name}</h1>
 <p><code>{spec}</code><br>{events} events, seed {seed}, mops {version}</p>
-<h2>Cross sections</h2>
+<h2>Samples</h2>
 {samples}
 <p>Weights: {weights}.</p>
 {warnings}
@@ -55,8 +61,8 @@ Bars are statistical errors.</p>
     ))
 }
 
-fn figure(distribution: &Distribution) -> Result<String> {
-    let svg = plot::svg(distribution).map_err(std::io::Error::other).map_err(Error::system("draw a plot"))?;
+fn figure(distribution: &Distribution, quantity: Quantity) -> Result<String> {
+    let svg = plot::svg(distribution, quantity).map_err(std::io::Error::other).map_err(Error::system("draw a plot"))?;
     let picture = svg.unwrap_or_else(|| "<p>No entries.</p>".to_owned());
     Ok(format!("<figure><figcaption>{}</figcaption>\n{picture}</figure>\n", escape(distribution.title)))
 }

@@ -5,6 +5,7 @@ use std::error::Error;
 use plotters::prelude::*;
 
 use crate::analysis::{Distribution, Histogram};
+use crate::quantity::Quantity;
 
 const SIZE: (u32, u32) = (480, 340);
 
@@ -34,7 +35,10 @@ fn steps(histogram: &Histogram) -> Vec<Step> {
 }
 
 /// `None` if no bin is above zero.
-pub(super) fn svg(distribution: &Distribution) -> Result<Option<String>, Box<dyn Error + Send + Sync>> {
+pub(super) fn svg(
+    distribution: &Distribution,
+    quantity: Quantity,
+) -> Result<Option<String>, Box<dyn Error + Send + Sync>> {
     let curves = [(steps(&distribution.non_shower), NON_SHOWER), (steps(&distribution.all), ALL)];
     let all = || curves.iter().flat_map(|(steps, _)| steps);
     let filled = || all().filter(|step| step.value > 0.0).map(|step| step.value.log10());
@@ -56,7 +60,7 @@ pub(super) fn svg(distribution: &Distribution) -> Result<Option<String>, Box<dyn
             .y_label_formatter(&|value| format!("{value:.0e}"))
             .label_style(("sans-serif", 17))
             .x_desc(distribution.label)
-            .y_desc(format!("dσ / d({}) in pb", distribution.label))
+            .y_desc(format!("d{} / d({}) in {}", quantity.symbol, distribution.label, quantity.unit))
             .draw()?;
         for (steps, colour) in &curves {
             let outline = steps.iter().flat_map(|step| [step.low, step.high].map(|x| (x, step.value.max(bottom))));

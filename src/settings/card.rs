@@ -3,7 +3,7 @@
 use mops_core::tables::Tables;
 use toml::de::{DeTable, DeValue};
 
-use super::Settings;
+use super::{Catalogue, Settings};
 use crate::error::{Error, Result};
 
 /// The version of the card format. A card that names none has version 1.
@@ -27,7 +27,7 @@ struct Entry {
     value: String,
 }
 
-pub(crate) fn read(text: &str, library: &[&'static Tables]) -> Result<Settings> {
+pub(crate) fn read(text: &str, catalogue: &Catalogue) -> Result<Settings> {
     let table = DeTable::parse(text).map_err(|error| {
         let line = line_of(text, error.span().map_or(0, |span| span.start));
         let content = text.lines().nth(line - 1).unwrap_or_default().trim();
@@ -46,12 +46,15 @@ pub(crate) fn read(text: &str, library: &[&'static Tables]) -> Result<Settings> 
     if let Some(Entry { line, value, .. }) = take("format").filter(|entry| entry.value != FORMAT) {
         return Err(Error::BadInput(format!("line {line}: `format` is {value}, and this mops reads format {FORMAT}")));
     }
-    let process = take("process").ok_or_else(|| {
-        let example = library.first().map_or("", |tables| tables.name);
-        Error::BadInput(format!("the key `process` is missing; add a line like `process = \"{example}\"` at the top"))
-    })?;
-    let at = |line| move |error: Error| error.at(format!("line {line}"));
-    let mut settings = Settings::named(process.value.trim(), library).map_err(at(process.line))?;
+    let (at, first) = (|line| move |error: Error| error.at(format!("line {line}")), &catalogue.processes[0]);
+    let mut settings = match take("process") {
+        Some(process) => catalogue.named(process.value.trim()).map_err(at(process.line))?,
+        None if catalogue.is_single => first.clone(),
+        None => {
+            let line = format!("process = \"{}\"", first.tables.name);
+            return Err(Error::BadInput(format!("the key `process` is missing; add a line like `{line}` at the top")));
+        }
+    };
     for Entry { line, key, value } in entries {
         settings.set(&key, value).map_err(at(line))?;
     }

@@ -1,6 +1,7 @@
 //! Values that are each valid, and together are not.
 
-use mops_core::physics::{Physics, Precision, SchemeName};
+use mops_core::jets::KT_RADIUS;
+use mops_core::physics::{BornScale, Physics, SchemeName};
 
 use super::Settings;
 use crate::error::{Error, Result};
@@ -8,38 +9,96 @@ use crate::error::{Error, Result};
 /// The largest αs at the cut-off. Just above the Landau pole the shower would never get there.
 const LARGEST_COUPLING: f64 = 10.0;
 
+/// The largest `sqrt_s` over `cutoff`. In an event, invariants down to cutoff² are differences of numbers of the size of s.
+const WIDEST: f64 = 1e6;
+
 impl Settings {
     pub(crate) fn check(&self) -> Result<()> {
-        let Physics { cutoff, sqrt_s, precision, alphas_running, scheme, .. } = self.physics;
+        let Physics { cutoff, sqrt_s, alphas_running, scheme, .. } = self.physics;
+        self.check_model()?;
         self.check_masses()?;
+        self.check_jets()?;
         if cutoff >= sqrt_s {
             return Err(Error::BadInput(format!("`cutoff` = {cutoff} GeV must lie below `sqrt_s` = {sqrt_s} GeV")));
         }
-        // The smallest invariants, cutoff², are differences of numbers of the size of s.
-        let widest = if precision == Precision::Single { 100.0 } else { 1e6 };
-        if sqrt_s > widest * cutoff {
+        if sqrt_s > WIDEST * cutoff {
             return Err(Error::BadInput(format!(
-                "at this `precision`, `sqrt_s` = {sqrt_s} GeV may be at most {widest} times `cutoff` = {cutoff} GeV; \
+                "`sqrt_s` = {sqrt_s} GeV may be at most {WIDEST} times `cutoff` = {cutoff} GeV; \
                  the nearest valid `cutoff` is {}",
-                sqrt_s / widest
+                sqrt_s / WIDEST
             )));
         }
         if alphas_running || scheme == SchemeName::MopsUnordered { self.check_running_coupling() } else { Ok(()) }
     }
 
+    /// What even a single point needs.
+    pub(crate) fn check_model(&self) -> Result<()> {
+        let (variable, model) = (self.variables[self.evolution], self.physics.model);
+        if let Some(flaw) = (variable.flaw)() {
+            return Err(Error::BadInput(format!("`evolution` = `{}` cannot order a shower: {flaw}", variable.name)));
+        }
+        if model.weak_mixing().is_nan() {
+            return Err(Error::BadInput(format!(
+                "`model.inverse_alpha` = {}, `model.fermi` = {:e} and `model.z_mass` = {} allow no W mass; raise one of them",
+                model.inverse_alpha, model.fermi, model.z_mass
+            )));
+        }
+        Ok(())
+    }
+
     fn check_masses(&self) -> Result<()> {
-        let (Physics { sqrt_s, mass_min, mass_max, .. }, tables) = (self.physics, self.tables);
+        let (Physics { sqrt_s, mass_min, mass_max, model, .. }, tables) = (self.physics, self.tables);
+        let (on_shell, resonance) = (model.on_shell_mass(tables), model.resonance_mass(tables));
         let why = match mass_max {
-            _ if !tables.hadronic => return Ok(()),
-            _ if tables.is_scalar() && sqrt_s > tables.resonance().0 => return Ok(()),
-            _ if tables.is_scalar() => {
-                format!("`sqrt_s` = {sqrt_s} GeV cannot make a boson of {} GeV", tables.resonance().0)
-            }
+            _ if tables.beams.is_none() && (sqrt_s / resonance - 1.0).abs() > 1e-6 => format!(
+                "`sqrt_s` = {sqrt_s} GeV is not the mass of the decaying boson, which the `model` keys put at {resonance} GeV; \
+                 leave `sqrt_s` out"
+            ),
+            _ if sqrt_s <= on_shell => format!("`sqrt_s` = {sqrt_s} GeV cannot make {on_shell} GeV of bosons on shell"),
+            _ if !tables.has_mass_window() => return Ok(()),
             Some(mass_max) if mass_max <= mass_min => {
                 format!("`born.mass_min` = {mass_min} GeV must lie below `born.mass_max` = {mass_max} GeV")
             }
-            _ if sqrt_s <= mass_min => {
+            _ if sqrt_s <= mass_min + on_shell => {
                 format!("`sqrt_s` = {sqrt_s} GeV cannot reach the mass window from `born.mass_min` = {mass_min} GeV on")
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::BadInput(why))
+    }
+
+    fn check_jets(&self) -> Result<()> {
+        let (Physics { sqrt_s, cutoff, jet_cuts, born_scale, .. }, jets) = (self.physics, self.tables.born_jets());
+        let pt_min = jet_cuts.pt_min;
+        let why = match born_scale {
+            BornScale::Fixed(scale) if scale < cutoff => {
+                format!("`born.scale` = {scale} GeV lies below `cutoff` = {cutoff} GeV")
+            }
+            _ if jets > 0 && pt_min < cutoff => {
+                format!("`born.pt_min` = {pt_min} GeV lies below `cutoff` = {cutoff} GeV")
+            }
+            _ if jets > 0 && pt_min * jets.max(2) as f64 >= sqrt_s => {
+                format!("`sqrt_s` = {sqrt_s} GeV cannot make the Born's jets above `born.pt_min` = {pt_min} GeV")
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::BadInput(why))
+    }
+
+    /// Outside the Born cuts the generator is incomplete by design, so the closure test must stay inside.
+    pub(crate) fn check_closure(&self) -> Result<()> {
+        let ([pt, eta, dr], cuts) = (self.cone, self.physics.jet_cuts);
+        let why = match cuts.rapidity_max {
+            _ if self.tables.hadronic && !self.physics.splitting => {
+                "with hadron beams the closure test needs `shower.splitting` = true".to_owned()
+            }
+            _ if self.tables.born_jets() == 0 => return Ok(()),
+            _ if pt < cuts.pt_min => {
+                format!("`closure.pt` = {pt} GeV must be at least `born.pt_min` = {} GeV", cuts.pt_min)
+            }
+            Some(most) if eta > most => format!("`closure.eta` = {eta} must be at most `born.rapidity_max` = {most}"),
+            _ if dr < KT_RADIUS => {
+                format!("`closure.dr` = {dr} must be at least {KT_RADIUS}, the radius of the Born's jets")
             }
             _ => return Ok(()),
         };

@@ -1,22 +1,24 @@
 //! A process and the values of its run-card keys.
 
 pub(crate) mod card;
+mod catalogue;
 mod clashes;
 mod keys;
 pub(crate) mod value;
 
 use std::sync::Arc;
 
-use mops_core::Process;
 use mops_core::context::Setup;
-use mops_core::engine::{self, Engine};
+use mops_core::engine::{Engine, Variable};
 use mops_core::pdf::Pdf;
 use mops_core::physics::Physics;
 use mops_core::tables::Tables;
 use mops_core::typenum::{IsLessOrEqual, True, Unsigned};
+use mops_core::{EvolutionVariable, Process};
 use serde_json::Value;
 
-use self::keys::{KEYS, Key};
+pub(crate) use self::catalogue::Catalogue;
+use self::keys::Key;
 use crate::error::{Error, Result, nearest};
 use crate::pdf;
 
@@ -25,6 +27,11 @@ use crate::pdf;
 pub struct Settings {
     pub(crate) tables: &'static Tables,
     pub(crate) physics: Physics,
+    /// Without it, `sqrt_s` follows the mass of the resonance.
+    given_energy: Option<f64>,
+    variables: Vec<Variable>,
+    /// The one of those that is in use.
+    evolution: usize,
     pdf_set: String,
     pub(crate) ycut: f64,
     /// The closure test's cuts on pT, η and ΔR.
@@ -58,19 +65,13 @@ impl Settings {
         settings
     }
 
-    /// The defaults of the library process with this name.
-    pub(crate) fn named(name: &str, library: &[&'static Tables]) -> Result<Self> {
-        let found = library.iter().find(|tables| tables.name.eq_ignore_ascii_case(name));
-        found.map(|tables| Self::defaults(tables)).ok_or_else(|| {
-            let nearest = nearest(name, library.iter().map(|tables| tables.name));
-            Error::BadInput(format!("unknown process `{name}`; did you mean `{nearest}`? `mops list` shows them all"))
-        })
-    }
-
     pub(crate) fn defaults(tables: &'static Tables) -> Self {
         Self {
             tables,
             physics: Physics::defaults(tables),
+            given_energy: None,
+            variables: Variable::built_in().into(),
+            evolution: 0,
             pdf_set: pdf::EMBEDDED.to_owned(),
             ycut: 0.01,
             cone: [30.0, 4.4, 0.4],
@@ -86,7 +87,7 @@ impl Settings {
         let Some(key) = self.keys().find(|key| key.name == name) else {
             let advice = match name.as_str() {
                 "events" | "seed" | "threads" | "out" => format!("that is the flag `--{name}`"),
-                _ if KEYS.iter().any(|key| key.name == name) => format!("it does not apply to `{}`", self.tables.spec),
+                _ if keys::all().any(|key| key.name == name) => format!("it does not apply to `{}`", self.tables.spec),
                 _ => format!("did you mean `{}`?", nearest(&name, self.keys().map(|key| key.name))),
             };
             return Err(Error::BadInput(format!("unknown key `{key}`; {advice}")));
@@ -94,7 +95,20 @@ impl Settings {
         let text = value.to_string();
         (key.set)(self, text.trim().trim_matches(['"', '\'']))
             .map_err(|why| Error::BadInput(why).at(format!("`{}`", key.name)))?;
+        self.physics.sqrt_s = self.given_energy.unwrap_or(Physics::default_energy(self.tables, &self.physics.model));
         Ok(self)
+    }
+
+    /// Orders the shower in `E`, whose name becomes a value of the key `evolution`.
+    pub fn ordered_in<E: EvolutionVariable>(&mut self) -> &mut Self {
+        self.order_in(Variable::of::<E>())
+    }
+
+    pub(crate) fn order_in(&mut self, variable: Variable) -> &mut Self {
+        self.variables.retain(|known| !known.name.eq_ignore_ascii_case(variable.name));
+        self.evolution = self.variables.len();
+        self.variables.push(variable);
+        self
     }
 
     /// Every key with its value.
@@ -104,19 +118,24 @@ impl Settings {
 
     fn keys(&self) -> impl Iterator<Item = &'static Key> + use<> {
         let tables = self.tables;
-        KEYS.iter().filter(|key| key.scope.includes(tables))
+        keys::all().filter(|key| key.scope.includes(tables))
     }
 
     /// The engine for events, if the settings agree with each other and the PDF set can be read.
     pub(crate) fn engine(&self) -> Result<Box<dyn Engine>> {
         self.check()?;
         let pdf = self.tables.hadronic.then(|| pdf::load(&self.pdf_set)).transpose()?;
-        Ok(engine::engine(Setup::new(self.tables, &self.physics, pdf.map(|grid| Arc::new(grid) as Arc<dyn Pdf>))))
+        Ok((self.variables[self.evolution].engine)(Setup::new(
+            self.tables,
+            &self.physics,
+            pdf.map(|grid| Arc::new(grid) as Arc<dyn Pdf>),
+        )))
     }
 
     /// One for given points, in which beams and cuts play no part.
-    pub(crate) fn engine_for_points(&self) -> Box<dyn Engine> {
-        engine::engine(Setup::new(self.tables, &self.physics, None))
+    pub(crate) fn engine_for_points(&self) -> Result<Box<dyn Engine>> {
+        self.check_model()?;
+        Ok((self.variables[self.evolution].engine)(Setup::new(self.tables, &self.physics, None)))
     }
 }
 

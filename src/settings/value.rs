@@ -47,9 +47,9 @@ fn out_of_range<T: Display>(text: &str, too_low: bool, range: &RangeInclusive<T>
 }
 
 /// Words and what they stand for.
-pub(super) struct Choices<T: 'static>(pub &'static [(&'static str, T)]);
+pub(super) struct Choices<'a, T>(pub &'a [(&'static str, T)]);
 
-impl<T: Copy + PartialEq> Choices<T> {
+impl<T: Copy + PartialEq> Choices<'_, T> {
     pub fn parse(&self, text: &str) -> Parsed<T> {
         let words = || self.0.iter().map(|&(word, _)| word);
         let found = self.0.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));

@@ -23,6 +23,22 @@ fn a_card_reads_back_as_it_was_written() {
 }
 
 #[test]
+fn the_energy_follows_the_mass_unless_it_is_given() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.mops("card h-gg --set model.higgs_mass=300").contains("sqrt_s = 300.0"));
+    assert!(sandbox.mops("card ee-z --set sqrt_s=90 --set model.z_mass=92").contains("sqrt_s = 90.0"));
+}
+
+#[test]
+fn a_card_of_format_1_opens_whole() {
+    let (sandbox, stored) = (Sandbox::new(), data("../stored/card-1.toml"));
+    let card = sandbox.write("card.toml", &stored).mops("card card.toml");
+    for line in stored.lines().filter(|line| !line.starts_with('#')) {
+        assert!(card.lines().any(|found| found == line), "{line} is lost");
+    }
+}
+
+#[test]
 fn a_card_may_use_tables_and_is_overridden_by_the_command_line() {
     let sandbox = Sandbox::new();
     sandbox.write(
@@ -68,7 +84,12 @@ fn bad_settings_name_the_key_and_the_nearest_choice() {
         ("ee-z --set cutoff=0.2", &["Landau", "`alphas.mz`", "`cutoff`"]),
         ("ee-z --set alphas.mz=0.3 --set alphas.running=false", &["Landau", "`alphas.running`"]),
         ("ee-z --set cutoff=100", &["`cutoff`", "`sqrt_s`"]),
-        ("ee-za --set precision=f32", &["`precision`", "`cutoff`", "`sqrt_s`"]),
+        ("pp-z --set sqrt_s=1e6 --set cutoff=0.9", &["`cutoff`", "`sqrt_s`"]),
+        ("h-gg --set sqrt_s=100", &["`sqrt_s`", "`model`", "125"]),
+        ("ee-z --set model.z_mass=50", &["`model.z_mass`", "`model.fermi`", "`model.inverse_alpha`"]),
+        ("pp-jj --set born.scale=mass", &["`born.scale`", "`half-ht`"]),
+        ("pp-jj --set born.pt_min=4000", &["`born.pt_min`", "`sqrt_s`"]),
+        ("pp-z --set born.pt_min=30", &["`born.pt_min`", "does not apply"]),
         ("ee-z --set pdf.set=Toy", &["`pdf.set`", "does not apply"]),
         ("pp-z --set sqrt_s=50", &["`sqrt_s`", "`born.mass_min`"]),
         ("pp-z --set born.mass_min=120", &["`born.mass_min`", "`born.mass_max`"]),

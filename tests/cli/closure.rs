@@ -16,7 +16,7 @@ fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) {
     let printed =
         Sandbox::new().mops(&format!("closure {process} --json --events {events} --set {setting} {settings}"));
     let ours: Value = serde_json::from_str(&printed).unwrap();
-    assert_eq!(list(&ours).len(), 4);
+    assert_eq!(list(&ours).len(), if process == "pp-jj" { 3 } else { 4 });
     let mut closes = true;
     for (extra, ours) in list(&ours).iter().enumerate() {
         let [sigma, error, shower, non_shower, direct, direct_error] =
@@ -71,6 +71,14 @@ validation! {
     pp_w_hard: "pp-w", "closure.pt=100", 1_200_000, 0.015;
     pp_h: "pp-h", "evolution=pt", 300_000, 0.015;
     pp_h_hard: "pp-h", "closure.pt=100", 700_000, 0.015;
+}
+
+#[test]
+fn cuts_must_be_at_least_as_tight_as_the_borns() {
+    let sandbox = Sandbox::new();
+    sandbox.refuses("closure pp-jj --set closure.pt=10", &["`closure.pt`", "`born.pt_min`"]);
+    sandbox.refuses("closure pp-jj --set born.rapidity_max=2", &["`closure.eta`", "`born.rapidity_max`"]);
+    sandbox.refuses("closure pp-jj --set closure.dr=0.2", &["`closure.dr`"]);
 }
 
 #[test]

@@ -85,9 +85,39 @@ fn a_root_is_all_non_shower() {
 fn makes_its_own_example() {
     let sandbox = Sandbox::new();
     for process in PROCESSES {
-        assert_eq!(json_lines(&sandbox.mops(&format!("explain {process} --json --seed 5")))[0]["extra"], 3);
+        assert_eq!(
+            json_lines(&sandbox.mops(&format!("explain {process} --json --seed 5")))[0]["extra"],
+            if process == "pp-jj" { 2 } else { 3 }
+        );
     }
     let text = sandbox.mops("explain ee-z --set shower.splitting=false");
     // Three gluons can be clustered in 3! orders.
     assert_eq!(text.matches("Born, t_fac = 8.3153e3").count(), 6, "{text}");
+}
+
+/// The edges of a tree under one that is `live`, and `ordered` at the scale `t`: ordered, indirect and dead ones.
+fn roles(node: &Value, live: bool, ordered: bool, t: f64) -> [usize; 3] {
+    list(&node["clusterings"]).iter().fold([0; 3], |counts, edge| {
+        let live = live && number(&edge["reach"]) > 0.0;
+        let ordered = live && ordered && number(&edge["t"]) > t;
+        let (own, below) =
+            (2 - usize::from(live) - usize::from(ordered), roles(&edge["parent"], live, ordered, number(&edge["t"])));
+        std::array::from_fn(|role| counts[role] + below[role] + usize::from(role == own))
+    })
+}
+
+#[test]
+fn the_picture_tells_ordered_indirect_and_dead_paths_apart() {
+    let sandbox = Sandbox::new();
+    let (trees, svg) = (
+        sandbox.write_points(&points("pp-z")).mops("explain pp-z points.jsonl --json"),
+        sandbox.mops("explain pp-z points.jsonl --svg"),
+    );
+    for (role, class) in ["ordered", "indirect", "dead"].into_iter().enumerate() {
+        let edges: usize = json_lines(&trees).iter().map(|tree| roles(tree, true, true, 0.0)[role]).sum();
+        // The legend has one more.
+        assert!(edges > 0 && svg.matches(&format!("<path class=\"{class}\"")).count() == edges + 1, "{class}");
+    }
+    assert!(svg.starts_with("<svg xmlns") && svg.contains("q&lt;g") && !svg.contains("q<g"));
+    sandbox.refuses("explain ee-z --svg --json", &["--svg", "--json"]);
 }

@@ -24,15 +24,15 @@ fn equals_madgraph() {
 fn in_any_order_of_the_particles() {
     for (turn, process) in (0..5).flat_map(|turn| PROCESSES.map(|process| (turn, process))) {
         let reordered = |mut point: Value| {
-            let count = list(&point["outgoing"]).len();
+            let [beams, count] = ["incoming", "outgoing"].map(|side| list(&point[side]).len());
             let reorder = |items: &mut [Value]| {
                 items.rotate_left(turn % count);
                 items.swap(0, turn / 2 % count);
             };
             reorder(point["outgoing"].as_array_mut().unwrap());
-            reorder(&mut point["momenta"].as_array_mut().unwrap()[2..]);
+            reorder(&mut point["momenta"].as_array_mut().unwrap()[beams..]);
             for key in ["incoming", "momenta"] {
-                point[key].as_array_mut().unwrap().swap(0, turn % 2);
+                point[key].as_array_mut().unwrap().swap(0, turn % beams);
             }
             point
         };
@@ -59,11 +59,46 @@ fn for_any_flavours() {
     }
 }
 
+/// `Σ |τ+ τ- → H|²/4 = y² m²/2`, and on the peak the propagator is `1/(i m Γ)`.
+#[test]
+fn a_higgs_boson_from_taus_is_its_decay_times_its_production() {
+    let yukawa_squared = 1.777_f64.powi(2) * 2_f64.sqrt() * 1.166_39e-5;
+    let from_taus = |mut point: Value| {
+        point["incoming"] = json!([-15, 15]);
+        let beams = [json!([62.5, 0.0, 37.5, 50.0]), json!([62.5, 0.0, -37.5, -50.0])];
+        point["momenta"] = [&beams, &list(&point["momenta"])[1..]].concat().into();
+        point["me2"] = (number(&point["me2"]) * yukawa_squared / (2.0 * 6.382_339_34e-3_f64.powi(2))).into();
+        point
+    };
+    assert_equal_to_madgraph("tautau-h", &points("h-gg").into_iter().map(from_taus).collect::<Vec<_>>());
+}
+
+#[test]
+fn narrower_types_are_rescued_and_say_so() {
+    let (sandbox, points) = (Sandbox::new(), points("pp-z"));
+    for (precision, tolerance, rescues) in [("f32", 1e-2, true), ("double-double", 1e-8, false)] {
+        let line = format!("me pp-z points.jsonl --set alphas.mz=0.118 --set precision={precision}");
+        assert_eq!(
+            String::from_utf8_lossy(&sandbox.write_points(&points).call(&line).stderr).contains("unstable_f32"),
+            rescues
+        );
+        for (value, point) in sandbox.mops(&line).lines().zip(&points) {
+            assert_relative_eq!(
+                value.parse::<f64>().unwrap(),
+                number(&point["me2"]),
+                max_relative = tolerance,
+                epsilon = 0.0
+            );
+        }
+    }
+}
+
 #[test]
 fn refuses_a_point_of_another_process() {
     let sandbox = Sandbox::new();
     sandbox.write_points(&points("ee-z")).refuses("me pp-z points.jsonl", &["`incoming`", "partons"]);
     sandbox.write_points(&points("pp-z")).refuses("me pp-w points.jsonl", &["`outgoing`"]);
+    sandbox.refuses("me h-gg points.jsonl", &["`incoming`", "[25]"]);
     let mut wrong_charge = points("pp-w")[0].clone();
     wrong_charge["outgoing"] = json!([11, -12]);
     sandbox.write_points(&[wrong_charge]).refuses("me pp-w points.jsonl", &["`outgoing`"]);

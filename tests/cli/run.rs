@@ -37,6 +37,41 @@ fn the_default_run_is_unweighted_adds_up_and_is_the_same_on_any_threads() {
     assert_eq!(sandbox.read("two/report.html").matches("<svg").count(), 6);
 }
 
+/// `Γ = G_F αs² m³/(36 √2 π³)`.
+#[test]
+fn a_decay_has_its_width_in_gev_and_says_so() {
+    let sandbox = Sandbox::new();
+    let printed = sandbox.mops(
+        "run h-gg --events 99 --out run --set scheme=shower --set alphas.running=false --set model.higgs_mass=200",
+    );
+    let summary = sandbox.json("run/summary.json");
+    let width = 1.166_39e-5 * 0.13 * 0.13 * 8e6 / (36.0 * 2_f64.sqrt() * std::f64::consts::PI.powi(3));
+    assert_relative_eq!(number(&summary["sigma_pb"]), width, max_relative = 1e-3);
+    assert!(
+        summary["unit"] == "GeV" && printed.contains("width / GeV") && !sandbox.read("run/report.html").contains(" pb")
+    );
+}
+
+/// Different seeds, so that the runs are independent. 60 000 events show an error of 10 % in the fullest bins.
+#[test]
+fn single_precision_gives_the_same_histograms() {
+    assert_precisions_agree("ee-z --events 60000");
+}
+
+#[test]
+#[ignore = "validation"]
+fn single_precision_gives_the_same_histograms_at_length() {
+    assert_precisions_agree("ee-z --events 500000");
+    assert_precisions_agree("pp-z --events 60000");
+}
+
+fn assert_precisions_agree(run: &str) {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.mops(&format!("run {run} --out single --set precision=f32 --seed 2")).contains("unstable_f32"));
+    sandbox.mops(&format!("run {run} --out double"));
+    sandbox.assert_same_shapes("single", "double");
+}
+
 #[test]
 fn another_seed_gives_other_events() {
     let sandbox = Sandbox::new();
@@ -87,6 +122,9 @@ fn runs_at_the_edges_of_the_settings() {
         "pp-w --events 99 --set shower.splitting=false --set pdf.fixed_scale=50",
         "pp-h --events 99 --set sqrt_s=130 --set corrected=2",
         "ee-za --events 99 --set sqrt_s=3000 --set evolution=mass",
+        "pp-z --events 99 --set precision=f32 --set corrected=2",
+        "tautau-h --events 99 --set precision=double-double --set corrected=1",
+        "pp-jj --events 99 --set born.pt_min=500 --set born.rapidity_max=1 --set corrected=1 --set bias.power=2",
     ] {
         sandbox.mops(&format!("run {settings} --set warmup.points=2000 --out run --overwrite"));
         let summary = sandbox.json("run/summary.json");

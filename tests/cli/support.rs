@@ -6,7 +6,8 @@ use std::process::{Command, Output};
 
 use serde_json::Value;
 
-pub const PROCESSES: [&str; 5] = ["ee-z", "ee-za", "pp-z", "pp-w", "pp-h"];
+/// Those with points from MadGraph.
+pub const PROCESSES: [&str; 7] = ["ee-z", "ee-za", "h-gg", "pp-z", "pp-w", "pp-h", "pp-jj"];
 
 /// A scratch folder to run in.
 pub struct Sandbox(tempfile::TempDir);
@@ -64,6 +65,24 @@ impl Sandbox {
         assert!(words.iter().all(|word| message.contains(word)), "mops {line}: {words:?} not all in: {message}");
     }
 
+    /// Asserts that the normalised histograms of two independent runs agree: χ² within four of its standard deviations,
+    /// and no bin beyond 4.5 of its own. Bins count with 100 effective events.
+    #[track_caller]
+    pub fn assert_same_shapes(&self, first: &str, second: &str) {
+        let [(a, sigma_a), (b, sigma_b)] = [first, second]
+            .map(|run| (self.histograms(run), number(&self.json(&format!("{run}/summary.json"))["sigma_pb"])));
+        let bins =
+            a.iter().flat_map(|(name, bins)| bins.iter().zip(&b[name])).filter(|(_, b)| b[2] * b[2] > 100.0 * b[3]);
+        let pull = |(a, b): (&[f64; 4], &[f64; 4])| {
+            (a[2] / sigma_a - b[2] / sigma_b) / (a[3].sqrt() / sigma_a).hypot(b[3].sqrt() / sigma_b)
+        };
+        let pulls: Vec<f64> = bins.map(pull).collect();
+        let (chi2, count) = (pulls.iter().map(|pull| pull * pull).sum::<f64>(), pulls.len() as f64);
+        let worst = pulls.iter().fold(0.0_f64, |worst, pull| worst.max(pull.abs()));
+        println!("{first} against {second}: χ² = {chi2:.0} for {count} bins, largest pull {worst:.1}");
+        assert!(count > 50.0 && chi2 < count + 4.0 * (2.0 * count).sqrt() && worst < 4.5);
+    }
+
     /// The bins `[xlow, xhigh, sumw, sumw2]` of each histogram of a run, by the last part of its path.
     pub fn histograms(&self, folder: &str) -> BTreeMap<String, Vec<[f64; 4]>> {
         let text = self.read(&format!("{folder}/histograms.yoda"));
@@ -89,7 +108,7 @@ pub fn json_lines(text: &str) -> Vec<Value> {
 /// MadGraph's points with at most three extra partons.
 pub fn points(process: &str) -> Vec<Value> {
     let mut points = json_lines(&data(&format!("{process}.jsonl")));
-    points.retain(|point| list(&point["outgoing"]).len() <= 5);
+    points.retain(|point| list(&point["outgoing"]).len() <= if process == "pp-h" { 4 } else { 5 });
     points
 }
 

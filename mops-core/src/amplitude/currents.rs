@@ -3,7 +3,7 @@
 // See `real`: nothing on lanes may be left out of line.
 #![allow(clippy::inline_always)]
 
-use num_traits::{Float, One, Zero};
+use num_traits::{One, Zero};
 
 use super::algebra::{
     self, Complex, Field, Spinor, Stored, Vector, accumulate, double_dot, load, scaled, spread, store,
@@ -21,6 +21,8 @@ pub(super) struct Currents<R> {
     spinors: List<R, 2>,
     vectors: List<R, 4>,
     fields: List<R, 6>,
+    /// Every polarisation is shifted by this multiple of `p/E`, which must change nothing.
+    pub gauge: R,
 }
 
 /// Results in the order of their steps. The memory is kept from one evaluation to the next.
@@ -65,7 +67,7 @@ impl<R: Real> Currents<R> {
                     self.spinors.push(spread(zero, &algebra::external_spinor(legs[usize::from(leg)].p, row)));
                 }
                 Step::Polarisation { leg, lanes } => {
-                    self.vectors.push(polarisations(zero, legs[usize::from(leg)].p, lanes));
+                    self.vectors.push(polarisations(zero, legs[usize::from(leg)].p, lanes, self.gauge));
                 }
                 Step::Fermion { momentum, row, antiquark, terms } => {
                     let p = self.momenta[usize::from(momentum)];
@@ -102,8 +104,19 @@ impl<R: Real> Currents<R> {
                     ));
                 }
                 Step::Scalar(terms) => self.vectors.push(self.scalar(zero, plan.lines == 0, terms)),
+                Step::Product(terms) => self.vectors.push(self.product(zero, terms)),
             }
         }
+    }
+
+    #[inline(always)]
+    fn product<V: Lanes<Real = R>>(&self, zero: V, terms: &[[u16; 2]]) -> Vector<V> {
+        let nothing = Complex { re: zero, im: zero };
+        let mut sum = nothing;
+        for &[a, b] in terms {
+            sum = sum + double_dot(&self.vector(zero, a), &self.vector(zero, b));
+        }
+        [sum.scaled(zero.fill(R::of(0.5))), nothing, nothing, nothing]
     }
 
     #[inline(always)]
@@ -219,8 +232,10 @@ impl<R: Real> Currents<R> {
 
 /// Real polarisations normal to the gluon. They span the two helicities, and parity leaves them alone.
 #[inline(always)]
-fn polarisations<V: Lanes>(zero: V, p: Momentum<V::Real>, lanes: u8) -> Vector<V> {
-    let [first, second] = (p * p.energy().recip()).normals();
+fn polarisations<V: Lanes>(zero: V, p: Momentum<V::Real>, lanes: u8, gauge: V::Real) -> Vector<V> {
+    let direction = p * p.energy().recip();
+    let [first, second] = direction.normals();
+    let (first, second) = (first + direction * gauge, second + direction * gauge);
     let mut takes_second = [V::Real::zero(); LANES];
     for (lane, takes) in takes_second.iter_mut().enumerate() {
         if lanes >> lane & 1 == 1 {

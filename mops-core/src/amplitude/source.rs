@@ -1,14 +1,18 @@
-//! The colourless side of an amplitude: the lepton current, the bosons' propagators and all their couplings.
+//! The colourless side of an amplitude: lepton currents, polarisations, the bosons' propagators and all their couplings.
+//!
+//! The currents of massless fermions are conserved, so no propagator needs its `p^μ p^ν` term.
 
 use arrayvec::ArrayVec;
 use num_complex::Complex64;
 
 use super::algebra::{self, Complex, Vector};
 use crate::kinematics::Momentum;
-use crate::model;
+use crate::model::{Model, Pole};
 use crate::real::{Lanes, Portable, Real};
 use crate::state::System;
-use crate::tables::{Boson, Exchange, FLAVOURS, MAX_PARTONS, Tables};
+use crate::tables::{Arm, End, FLAVOURS, MAX_PARTONS, Tables};
+
+const MAX_LINES: usize = MAX_PARTONS / 2;
 
 /// One term of the sum over the spins of the colourless side, and over parity.
 ///
@@ -18,75 +22,192 @@ pub(super) struct Source<R> {
     /// Half the current, as `double_dot` makes up the rest.
     pub current: Vector<R>,
     /// For the line of each quark leg, left- and right-handed.
-    pub couplings: [[Complex<R>; 2]; MAX_PARTONS / 2],
+    pub couplings: [[Complex<R>; 2]; MAX_LINES],
 }
 
-/// One boson's left- and right-handed couplings.
-struct Vertices {
-    boson: Boson,
-    lepton: [f64; 2],
-    quarks: [[f64; 2]; FLAVOURS],
+pub(super) type Sources<R> = ArrayVec<Source<R>, 6>;
+
+/// An arm, with the numbers of the model.
+struct Branch {
+    arm: &'static Arm,
+    /// Where its particles start among the colourless ones.
+    first: usize,
+    /// Each boson with its couplings at the arm's end: to each flavour of quark, or the same for all.
+    bosons: ArrayVec<(Pole, [[f64; 2]; FLAVOURS]), 2>,
+}
+
+/// One spin state at the end of a vector boson's arm.
+struct Wave<R> {
+    /// Halved, as in a [`Source`].
+    current: Vector<R>,
+    /// The state whose current is the complex conjugate of this one.
+    mirror: usize,
+    /// For each boson, its coupling times its propagator.
+    strengths: [Complex64; 2],
 }
 
 pub(super) struct Couplings {
-    exchanges: Vec<Vertices>,
-    /// That of the Higgs boson to gluons, if it is the colourless side.
-    scalar: Option<f64>,
+    /// The arm that ends on the partons, and the others by their spin.
+    partons: Option<Branch>,
+    vectors: ArrayVec<Branch, 2>,
+    scalar: Option<Branch>,
+    /// The couplings of bosons to bosons, and the root of the average over incoming colourless spins.
+    constant: f64,
+    /// The least `m Γ` of a propagator.
+    pub narrowest: f64,
 }
 
 impl Couplings {
-    pub fn new(tables: &Tables) -> Self {
-        let vertices = |&Exchange { boson, lepton, quarks }: &Exchange| {
-            let both = |charges| [false, true].map(|right| boson.coupling(charges, right));
-            Vertices { boson, lepton: both(lepton), quarks: quarks.map(both) }
-        };
-        Self {
-            exchanges: tables.exchanges.iter().map(vertices).collect(),
-            scalar: tables.is_scalar().then(model::higgs_gluon_coupling),
+    pub fn new(tables: &'static Tables, model: &Model) -> Self {
+        let mut couplings =
+            Self { partons: None, vectors: ArrayVec::new(), scalar: None, constant: 1.0, narrowest: f64::INFINITY };
+        let mut first = 0;
+        for arm in tables.arms {
+            let at_the_end = |boson| match arm.end {
+                End::Partons => tables.quarks.map(|quark| model.couplings(boson, quark)),
+                End::OnShell => [[1.0; 2]; _],
+                End::Leptons(lepton) => [model.couplings(boson, lepton); _],
+            };
+            let bosons = arm.bosons.iter().map(|&boson| (model.pole(boson), at_the_end(boson))).collect();
+            let branch = Branch { arm, first, bosons };
+            first += arm.particles();
+            if matches!(arm.end, End::Leptons(_)) || arm.decays() && tables.arms.len() == 3 {
+                let Pole { mass, width } = model.resonance(arm.bosons);
+                couplings.narrowest = couplings.narrowest.min(mass * width);
+            }
+            match (arm.end, arm.is_scalar()) {
+                (End::Partons, is_scalar) => {
+                    couplings.constant *= if is_scalar { model.higgs_gluon_coupling() } else { 1.0 };
+                    couplings.partons = Some(branch);
+                }
+                (_, true) => couplings.scalar = Some(branch),
+                (_, false) => couplings.vectors.push(branch),
+            }
         }
+        if tables.arms.len() == 3 {
+            couplings.constant *= 2.0 * model.resonance_mass(tables).powi(2) / model.vacuum();
+        }
+        couplings.constant /= match tables.arms.first().map(|arm| (arm.end, arm.is_scalar())) {
+            Some((End::Leptons(_), _)) => 2.0,
+            Some((End::OnShell, false)) => 3_f64.sqrt(),
+            _ => 1.0,
+        };
+        couplings
     }
 
     /// For partons in the order of a plan's legs.
-    pub fn sources<R: Real>(&self, system: &System<R>, lines: usize) -> ArrayVec<Source<R>, 4> {
-        let rounded = |value: Complex64| Complex { re: R::of(value.re), im: R::of(value.im) };
-        let mut sources = ArrayVec::new();
-        if let Some(coupling) = self.scalar {
-            let both_parities = if lines == 0 { coupling } else { coupling * std::f64::consts::SQRT_2 };
-            // A scalar is held as the first component of a vector, which this current picks out.
-            let current = [0.0, 1.0, 0.0, 0.0].map(|entry| rounded(entry.into()));
-            sources.push(Source { current, couplings: [[rounded(both_parities.into()); 2]; _] });
-            return sources;
+    pub fn sources<R: Real>(&self, system: &System<R>, lines: usize) -> Sources<R> {
+        let momenta = &system.colourless.momenta;
+        let mut common = Complex64::from(self.constant * self.scalar.as_ref().map_or(1.0, |arm| arm.scalar(momenta)));
+        // A lone boson has its propagator on its other arm. Where three meet, each has its own.
+        if let Some(partons) = &self.partons
+            && self.vectors.len() + usize::from(self.scalar.is_some()) == 2
+        {
+            common *= partons.bosons[0].0.propagator(system.colourless.mass_squared());
         }
-
-        // By quark leg, the lepton's chirality and the quark's.
-        let mut table = [[[Complex64::ZERO; 2]; 2]; MAX_PARTONS / 2];
-        for Vertices { boson, lepton, quarks } in &self.exchanges {
-            let propagator = boson.propagator(system.colourless.mass_squared());
-            for (entries, leg) in table.iter_mut().zip(&system.partons[..lines]) {
-                let quark = quarks[usize::from(leg.id.unsigned_abs()) - 1];
-                *entries = [0, 1].map(|l| [0, 1].map(|q| entries[l][q] + propagator * (lepton[l] * quark[q])));
+        match (&self.partons, &self.vectors[..]) {
+            (Some(partons), [other]) => {
+                vector_sources(partons, &other.waves(momenta), common, &system.partons[..lines])
             }
+            (_, [first, second]) => scalar_source(common.norm() * overlap(first, second, momenta), lines),
+            _ => scalar_source(common.norm(), lines),
         }
-        let left = half_current(system.colourless.momenta);
-        let right = [0, 1, 3, 2].map(|n| Complex { re: left[n].re, im: -left[n].im });
-        for (l, current) in [left, right].into_iter().enumerate() {
-            let direct = table.map(|entries| entries[l]);
-            let mirrored = table.map(|entries| [entries[1 - l][1].conj(), entries[1 - l][0].conj()]);
-            let mut add = |couplings: [[Complex64; 2]; MAX_PARTONS / 2]| {
-                if couplings.as_flattened().iter().any(|&coupling| coupling != Complex64::ZERO) {
-                    sources.push(Source { current, couplings: couplings.map(|pair| pair.map(rounded)) });
-                }
-            };
-            if lines == 1 {
-                // With nothing to interfere with, the two add in quadrature.
-                add([[(direct[0][0].norm_sqr() + mirrored[0][0].norm_sqr()).sqrt().into(); 2]; _]);
-            } else {
-                add(direct);
-                add(mirrored);
-            }
-        }
-        sources
     }
+}
+
+impl Branch {
+    /// `p²` on an arm that ends in two leptons, and their physical momenta.
+    fn leptons<R: Real>(&self, momenta: &[Momentum<R>; 4]) -> (f64, [Momentum<R>; 2]) {
+        let pair = [momenta[self.first].physical(), momenta[self.first + 1].physical()];
+        (pair[0].invariant(pair[1]).as_f64(), pair)
+    }
+
+    /// The root of the sum over spins at the end of a scalar's arm, with its propagator.
+    fn scalar<R: Real>(&self, momenta: &[Momentum<R>; 4]) -> f64 {
+        if !self.arm.decays() {
+            return 1.0;
+        }
+        let ((s, _), (pole, yukawa)) = (self.leptons(momenta), self.bosons[0]);
+        yukawa[0][0] * (2.0 * s).sqrt() * pole.propagator(s).norm()
+    }
+
+    fn waves<R: Real>(&self, momenta: &[Momentum<R>; 4]) -> ArrayVec<Wave<R>, 3> {
+        if !self.arm.decays() {
+            let polarisation = |axis: usize| {
+                let at_rest = Momentum::of(std::array::from_fn(|mu| if mu == axis + 1 { 0.5 } else { 0.0 }));
+                let current = algebra::light_cone(at_rest.boosted(momenta[self.first].physical()));
+                Wave { current, mirror: axis, strengths: [Complex64::ONE; 2] }
+            };
+            return (0..3).map(polarisation).collect();
+        }
+        let (s, pair) = self.leptons(momenta);
+        let mut strengths = [[Complex64::ZERO; 2]; 2];
+        for (n, (pole, couplings)) in self.bosons.iter().enumerate() {
+            [strengths[0][n], strengths[1][n]] = couplings[0].map(|coupling| pole.propagator(s) * coupling);
+        }
+        let left = half_current(pair);
+        let right = [0, 1, 3, 2].map(|n| Complex { re: left[n].re, im: -left[n].im });
+        [(left, 0), (right, 1)]
+            .into_iter()
+            .map(|(current, n)| Wave { current, mirror: 1 - n, strengths: strengths[n] })
+            .collect()
+    }
+}
+
+fn rounded<R: Real>(value: Complex64) -> Complex<R> {
+    Complex { re: R::of(value.re), im: R::of(value.im) }
+}
+
+/// For partons that meet a scalar or nothing, whose amplitude is held as the first component of a vector.
+fn scalar_source<R: Real>(size: f64, lines: usize) -> Sources<R> {
+    let both_parities = if lines == 0 { size } else { size * std::f64::consts::SQRT_2 };
+    let current = [0.0, 1.0, 0.0, 0.0].map(|entry| rounded(entry.into()));
+    [Source { current, couplings: [[rounded(both_parities.into()); 2]; _] }].into_iter().collect()
+}
+
+fn vector_sources<R: Real>(
+    partons: &Branch,
+    waves: &[Wave<R>],
+    common: Complex64,
+    quarks: &[crate::state::Parton<R>],
+) -> Sources<R> {
+    // By wave, quark leg and the quark's chirality.
+    let mut table = [[[Complex64::ZERO; 2]; MAX_LINES]; 3];
+    for (wave, lines) in waves.iter().zip(&mut table) {
+        for ((_, couplings), strength) in partons.bosons.iter().zip(wave.strengths) {
+            for (entries, quark) in lines.iter_mut().zip(quarks) {
+                let coupling = couplings[usize::from(quark.id.unsigned_abs()) - 1];
+                *entries = [0, 1].map(|n| entries[n] + strength * common * coupling[n]);
+            }
+        }
+    }
+    let mut sources = ArrayVec::new();
+    for (wave, direct) in waves.iter().zip(table) {
+        let mirrored = table[wave.mirror].map(|[left, right]| [right.conj(), left.conj()]);
+        let mut add = |couplings: [[Complex64; 2]; MAX_LINES]| {
+            if couplings.as_flattened().iter().any(|&coupling| coupling != Complex64::ZERO) {
+                sources.push(Source { current: wave.current, couplings: couplings.map(|pair| pair.map(rounded)) });
+            }
+        };
+        if quarks.len() == 1 {
+            // With nothing to interfere with, the two add in quadrature.
+            add([[(direct[0][0].norm_sqr() + mirrored[0][0].norm_sqr()).sqrt().into(); 2]; _]);
+        } else {
+            add(direct);
+            add(mirrored);
+        }
+    }
+    sources
+}
+
+/// The root of `Σ |J·K|²` over the spins of two vector bosons that meet in a Higgs boson.
+fn overlap<R: Real>(first: &Branch, second: &Branch, momenta: &[Momentum<R>; 4]) -> f64 {
+    let (zero, others) = (Portable::default(), second.waves(momenta));
+    let term = |a: &Wave<R>, b: &Wave<R>| {
+        let half = algebra::double_dot(&algebra::spread(zero, &a.current), &algebra::spread(zero, &b.current));
+        4.0 * half.overlap_plus(half, zero).store()[0].as_f64() * (a.strengths[0] * b.strengths[0]).norm_sqr()
+    };
+    first.waves(momenta).iter().flat_map(|a| others.iter().map(move |b| term(a, b))).sum::<f64>().sqrt()
 }
 
 /// That of a left-handed line; a right-handed one has its complex conjugate.

@@ -57,7 +57,7 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
                         partial.leading = value.scaled_plus(factor, partial.leading);
                     }
                 }
-                full = full + colour_sum(zero, plan.colour, &partials);
+                full = full + colour_sum(zero, plan.colour, &partials[..plan.basis]);
                 for (partial, sum) in partials.iter_mut().zip(&mut leading) {
                     *sum = partial.leading.overlap_plus(partial.leading, *sum);
                     *partial = Partial { full: nothing, leading: nothing };
@@ -67,10 +67,10 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
 
         // With fewer than two gluons the later lanes repeat the first.
         let used = LANES.min(1 << plan.gluons);
-        // A quarter for the incoming spins, and g²/2 = 2π for each extra parton, as tr(T^a T^b) = δ^ab.
-        let colours: f64 =
-            legs.iter().filter(|leg| leg.incoming).map(|leg| if leg.is_gluon() { 8.0 } else { 3.0 }).product();
-        let norm = (2..legs.len()).fold(0.25 / colours, |norm, _| norm * std::f64::consts::TAU);
+        // The average over incoming partons, and g²/2 = 2π for each parton past two, as tr(T^a T^b) = δ^ab.
+        let states: f64 =
+            legs.iter().filter(|leg| leg.incoming).map(|leg| if leg.is_gluon() { 16.0 } else { 6.0 }).product();
+        let norm = (2..legs.len()).fold(states.recip(), |norm, _| norm * std::f64::consts::TAU);
         let total = |lanes: [R; LANES]| norm * lanes[..used].iter().map(|lane| lane.as_f64()).sum::<f64>();
         let mut squared = Squared { full: total(full.store()), leading: ArrayVec::new() };
         for sum in leading {

@@ -1,10 +1,9 @@
 //! The cuts that make a tree-level cross section finite.
 
-use std::f64::consts::PI;
-
+use crate::jets::{cylindrical, delta_r_squared};
 use crate::kinematics::Momentum;
-use crate::real::Real;
 use crate::state::System;
+use crate::tables::Tables;
 
 /// How often soft scales and soft states are visited, relative to hard ones. They get a larger weight instead, and are
 /// never skipped, so nothing is assumed of them.
@@ -27,22 +26,21 @@ pub enum Cut {
 }
 
 /// The least of a function over all pairs of outgoing partons.
-fn closest<R: Real>(system: &System<R>, distance: impl Fn(Momentum<R>, Momentum<R>) -> f64) -> f64 {
+fn closest(system: &System, distance: impl Fn(Momentum, Momentum) -> f64) -> f64 {
     let pairs = system.outgoing().enumerate().flat_map(|(n, a)| system.outgoing().take(n).map(move |b| (a.p, b.p)));
     pairs.map(|(a, b)| distance(a, b)).fold(f64::INFINITY, f64::min)
 }
 
-fn durham<R: Real>(a: Momentum<R>, b: Momentum<R>) -> f64 {
-    (a.invariant(b) * a.energy().min(b.energy()) / a.energy().max(b.energy())).as_f64()
+fn durham(a: Momentum, b: Momentum) -> f64 {
+    a.invariant(b) * a.energy().min(b.energy()) / a.energy().max(b.energy())
 }
 
-fn delta_r<R: Real>(a: Momentum<R>, b: Momentum<R>) -> f64 {
-    let azimuth = |p: Momentum<R>| p.0[2].atan2(p.0[1]).as_f64();
-    (a.rapidity() - b.rapidity()).hypot(PI - (PI - (azimuth(a) - azimuth(b)).abs()).abs())
+fn delta_r(a: Momentum, b: Momentum) -> f64 {
+    delta_r_squared(&cylindrical(a.0), &cylindrical(b.0)).sqrt()
 }
 
 impl Cut {
-    pub(super) fn passes<R: Real>(self, system: &System<R>) -> bool {
+    pub(super) fn passes(self, system: &System) -> bool {
         match self {
             Self::Durham(least) => closest(system, durham) > least,
             Self::Cone { pt, eta, dr } => {
@@ -63,9 +61,9 @@ impl Cut {
 
     /// How often a hard state is worth trying: the further it is from passing, the less. One that starts its shower
     /// high has more descendants that pass.
-    pub(super) fn bias<R: Real>(self, system: &System<R>, start: f64) -> f64 {
+    pub(super) fn bias(self, tables: &Tables, system: &System, start: f64) -> f64 {
         match self {
-            _ if system.extra() == 0 => 1.0,
+            _ if tables.extra(system) == 0 => 1.0,
             Self::Durham(least) if start > self.soft_below() || closest(system, durham) > least => 1.0,
             Self::Durham(_) => SOFT_SHARE,
             Self::Cone { pt, dr, .. } => {

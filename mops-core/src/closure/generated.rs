@@ -12,7 +12,6 @@ use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
 use crate::ledger::Ledger;
 use crate::random::{Purpose, Random};
-use crate::real::Real;
 use crate::sampler::{self, Sample, Sudakov, Weighting};
 use crate::scheme::Scheme;
 use crate::shower::Shower;
@@ -25,30 +24,36 @@ use crate::workers::Workers;
 /// hadron beams, which branch more often.
 const HARD_REPEATS: [usize; 2] = [3, 1];
 
+/// The most tries that it takes to get a Born state.
+const BORN_TRIES: f64 = 4.0;
+
 /// Tries at each non-shower sample for each one at the Born.
 const NON_SHOWER_TRIES: usize = 2;
 
-pub(super) struct TreeLevel<'a, S> {
+pub(super) struct TreeLevel<'a, E> {
     setup: &'a Setup,
-    scheme: Gated<'a, S>,
+    scheme: Gated<'a, E>,
     samples: Vec<Sample>,
     seed: u64,
 }
 
 /// A scheme that spares itself the last correction where the cut would discard the state anyway.
-struct Gated<'a, S> {
-    inner: &'a S,
+struct Gated<'a, E> {
+    inner: &'a dyn Scheme<E>,
     cut: Cut,
-    last: usize,
 }
 
-impl<S: Scheme> Scheme for Gated<'_, S> {
+impl<E: EvolutionVariable> Scheme<E> for Gated<'_, E> {
     fn headroom(&self, extra: usize) -> Option<f64> {
         self.inner.headroom(extra)
     }
 
-    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, system: &System<R>) -> f64 {
-        if system.extra() == self.last && !self.cut.passes(system) { 0.0 } else { self.inner.factor(context, system) }
+    fn factor(&self, context: &Context<E>, system: &System, warnings: &mut Warnings) -> f64 {
+        if context.tables.extra(system) == context.tables.max_extra && !self.cut.passes(system) {
+            0.0
+        } else {
+            self.inner.factor(context, system, warnings)
+        }
     }
 
     fn non_shower(&self) -> Option<&Correction> {
@@ -56,31 +61,38 @@ impl<S: Scheme> Scheme for Gated<'_, S> {
     }
 }
 
-impl<'a, S: Scheme> TreeLevel<'a, S> {
-    pub fn warm_up<R: Real, E: EvolutionVariable>(
+impl<'a, E: EvolutionVariable> TreeLevel<'a, E> {
+    pub fn warm_up(
         setup: &'a Setup,
-        inner: &'a S,
+        inner: &'a dyn Scheme<E>,
         &ClosureJob { cut, seed, .. }: &ClosureJob,
         workers: &dyn Workers,
     ) -> (Self, Warnings) {
-        let weighting = Weighting { sudakov: Sudakov::None, bias: &|system, start| cut.bias(system, start) };
-        let (samples, warnings) = sampler::warm_up::<R, E, S>(setup, inner, weighting, seed, workers);
-        (Self { setup, scheme: Gated { inner, cut, last: setup.tables.max_extra }, samples, seed }, warnings)
+        let weighting =
+            Weighting { sudakov: Sudakov::None, bias: &|system, start| cut.bias(setup.tables, system, start) };
+        let (samples, warnings) = sampler::warm_up::<E>(setup, inner, weighting, seed, workers);
+        (Self { setup, scheme: Gated { inner, cut }, samples, seed }, warnings)
     }
 
-    pub fn add<R: Real, E: EvolutionVariable>(&self, numbers: Range<u64>, sums: &mut [Sums]) -> Warnings {
-        let (context, cut) = (Context::<R, E>::new(self.setup), self.scheme.cut);
+    pub fn add(&self, numbers: Range<u64>, sums: &mut [Sums]) -> Warnings {
+        let (context, cut) = (Context::<E>::new(self.setup), self.scheme.cut);
         let mut walk = Walk {
             shower: Shower::new(&context, &self.scheme),
             ledger: Ledger::new(Random::new(self.seed, Purpose::Closure, numbers.start)),
+            cut,
             found: [0.0; MAX_PARTONS],
         };
-        let weighting = Weighting { sudakov: Sudakov::None, bias: &|system, start| cut.bias(system, start) };
+        let weighting =
+            Weighting { sudakov: Sudakov::None, bias: &|system, start| cut.bias(context.tables, system, start) };
         for _ in numbers {
             let mut non_shower = [0.0; MAX_PARTONS];
             for (extra, sample) in self.samples.iter().enumerate() {
-                // Non-shower states are unweighted only in part, since few of them pass the cut.
-                let (tries, unit) = if extra == 0 { (1, sample.bound) } else { (NON_SHOWER_TRIES, sample.lightest) };
+                // States are unweighted only in part where few would be left.
+                let (tries, unit) = if extra == 0 {
+                    (1, sample.bound.min(BORN_TRIES * sample.yield_pb).max(sample.lightest))
+                } else {
+                    (NON_SHOWER_TRIES, sample.lightest)
+                };
                 for _ in 0..tries {
                     let Some(state) =
                         sample.phase_space.hard_state(&mut walk.shower, weighting, unit, &mut walk.ledger)
@@ -104,23 +116,25 @@ impl<'a, S: Scheme> TreeLevel<'a, S> {
 }
 
 /// Goes through all descendants of a state.
-struct Walk<'a, R, E, S> {
-    shower: Shower<'a, R, E, Gated<'a, S>>,
+struct Walk<'a, E> {
+    shower: Shower<'a, E>,
+    cut: Cut,
     ledger: Ledger,
     /// The weight of the states that passed the cut, by multiplicity.
     found: [f64; MAX_PARTONS],
 }
 
-impl<R: Real, E: EvolutionVariable, S: Scheme> Walk<'_, R, E, S> {
-    fn visit(&mut self, system: &System<R>, start: f64, weight: f64) {
-        let (context, &Gated { cut, last, .. }) = (self.shower.context, self.shower.scheme);
+impl<E: EvolutionVariable> Walk<'_, E> {
+    fn visit(&mut self, system: &System, start: f64, weight: f64) {
+        let (context, cut) = (self.shower.context, self.cut);
+        let extra = context.tables.extra(system);
         if context.history(system).is_none() {
             return;
         }
         if cut.passes(system) {
-            self.found[system.extra()] += weight;
+            self.found[extra] += weight;
         }
-        if system.extra() < last {
+        if extra < context.tables.max_extra {
             let (t_cut, repeats) = (context.physics.t_cut(), HARD_REPEATS[usize::from(context.tables.hadronic)]);
             let boundary = cut.soft_below().max(t_cut);
             for _ in 0..repeats {
@@ -132,7 +146,7 @@ impl<R: Real, E: EvolutionVariable, S: Scheme> Walk<'_, R, E, S> {
         }
     }
 
-    fn branch(&mut self, system: &System<R>, mut from: f64, to: f64, mut weight: f64) {
+    fn branch(&mut self, system: &System, mut from: f64, to: f64, mut weight: f64) {
         loop {
             self.ledger.weight = weight;
             let Some((t, branching)) = self.shower.next(system, from, to, &mut self.ledger) else { return };

@@ -8,7 +8,6 @@ mod generated;
 pub use self::cut::Cut;
 use crate::context::Setup;
 use crate::evolution::EvolutionVariable;
-use crate::real::Real;
 use crate::scheme::Scheme;
 use crate::statistics::{Estimate, Moments};
 use crate::warnings::Warnings;
@@ -54,18 +53,18 @@ struct Sums {
     direct: Moments,
 }
 
-pub(crate) fn measure<R: Real, E: EvolutionVariable, S: Scheme>(
+pub(crate) fn measure<E: EvolutionVariable>(
     setup: &Setup,
-    scheme: &S,
+    scheme: &dyn Scheme<E>,
     job: &ClosureJob,
     workers: &dyn Workers,
 ) -> Closure {
-    let (generator, mut warnings) = generated::TreeLevel::warm_up::<R, E>(setup, scheme, job, workers);
+    let (generator, mut warnings) = generated::TreeLevel::warm_up(setup, scheme, job, workers);
     let direct = direct::Direct::new(setup, job.cut);
     let mut totals = vec![Sums::default(); setup.tables.max_extra + 1];
     let batch = |numbers: std::ops::Range<u64>| {
         let mut sums = vec![Sums::default(); setup.tables.max_extra + 1];
-        let mut warnings = generator.add::<R, E>(numbers.clone(), &mut sums);
+        let mut warnings = generator.add(numbers.clone(), &mut sums);
         warnings += direct.add(job.seed, numbers, &mut sums);
         (sums, warnings)
     };

@@ -28,14 +28,14 @@ impl Recoil {
     }
 
     /// The daughters `[i, j, k]` of the parents `[I, K]`, at azimuth `phi` about their axis.
-    pub fn branch<R: Real>(self, parents: [Momentum<R>; 2], point: Invariants<R>, phi: R) -> [Momentum<R>; 3] {
+    pub fn branch<R: Real>(self, parents: [Momentum<R>; 2], point: Invariants<R>, phi: f64) -> [Momentum<R>; 3] {
         let (Invariants { s, x, y, .. }, one, two) = (point, R::one(), R::of(2.0));
         let [r, rest, rho_less_one] = self.shares(point);
         let normal = transverse(parents, phi) * s.sqrt();
         let daughter = |own: Momentum<R>, other: Momentum<R>, share: R, energy: R| {
             // sin² of half the angle to the parent, in a form with no difference of nearly equal numbers.
             let sin2 = share * x * y * (rho_less_one + two * share) / ((two + rho_less_one) * (one - x) * (one - y));
-            let cos2 = (one - sin2).max(R::zero());
+            let cos2 = if sin2 < one { one - sin2 } else { R::zero() };
             (own * cos2 + other * sin2 + normal * (sin2 * cos2).sqrt()) * energy
         };
         let [parent_i, parent_k] = parents;

@@ -4,7 +4,7 @@ use super::{Invariants, Momentum, transverse};
 use crate::real::Real;
 
 /// Nothing outside the antenna moves.
-pub(super) fn branch_if<R: Real>(parents: [Momentum<R>; 2], point: Invariants<R>, phi: R) -> [Momentum<R>; 3] {
+pub(super) fn branch_if<R: Real>(parents: [Momentum<R>; 2], point: Invariants<R>, phi: f64) -> [Momentum<R>; 3] {
     let (Invariants { s, x, y, z }, [a, k]) = (point, parents);
     let (rest, gained) = (R::one() - x, y / z);
     let k_t = transverse(parents, phi) * (s * x * rest * gained).sqrt();
@@ -24,7 +24,7 @@ fn stretches<R: Real>(Invariants { x, y, z, .. }: Invariants<R>) -> [R; 2] {
 }
 
 /// The old final state must then follow with a [`Boost`].
-pub(super) fn branch_ii<R: Real>(parents: [Momentum<R>; 2], point: Invariants<R>, phi: R) -> [Momentum<R>; 3] {
+pub(super) fn branch_ii<R: Real>(parents: [Momentum<R>; 2], point: Invariants<R>, phi: f64) -> [Momentum<R>; 3] {
     let (Invariants { s, x, y, z }, [stretch_a, stretch_b]) = (point, stretches(point));
     let (a, b) = (parents[0] * stretch_a, parents[1] * stretch_b);
     [a, (a * y + b * x + transverse(parents, phi) * (x * y * s / z).sqrt()).on_shell(), b]

@@ -8,7 +8,7 @@ use crate::tables::{Antenna, Kind, Sector};
 /// `x = s_ij/D`, `y = s_jk/D` and `z = s/D`, where `s` is the parents' invariant. `D` is `s` itself if both are
 /// outgoing, `s_aj + s_ak` if one is incoming, and `s_ab` if both are.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Invariants<R> {
+pub(crate) struct Invariants<R = f64> {
     pub s: R,
     pub x: R,
     pub y: R,
@@ -41,7 +41,7 @@ impl Antenna {
     }
 
     /// The daughters `[i, j, k]` of the parents `[I, K]`, at azimuth `phi` about their axis.
-    pub(crate) fn branch<R: Real>(self, parents: [Momentum<R>; 2], point: Invariants<R>, phi: R) -> [Momentum<R>; 3] {
+    pub(crate) fn branch<R: Real>(self, parents: [Momentum<R>; 2], point: Invariants<R>, phi: f64) -> [Momentum<R>; 3] {
         match self.0 {
             Sector::FF => self.recoil().branch(parents, point, phi),
             Sector::IF => initial_state::branch_if(parents, point, phi),

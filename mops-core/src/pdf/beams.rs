@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::{Flavours, Pdf};
 use crate::physics::Physics;
-use crate::real::Real;
 use crate::state::Parton;
 use crate::tables::{FLAVOURS, GLUON, Id, Tables};
 
@@ -93,28 +92,28 @@ impl Densities {
             thresholds: pdf.thresholds().map(|mass| 2.0 * mass.ln()),
             pdf,
             beam_energy: physics.sqrt_s / 2.0,
-            antiprotons: tables.beams.map(|id| id < 0),
+            antiprotons: tables.beams.unwrap_or_default().map(|id| id < 0),
             fixed_ln_t: physics.fixed_scale.map(|scale| 2.0 * scale.ln()),
         }
     }
 
     /// `ln ξ` of an incoming parton.
     #[inline]
-    pub fn ln_fraction<R: Real>(&self, parton: &Parton<R>) -> f64 {
-        (parton.p.energy().as_f64() / self.beam_energy).ln()
+    pub fn ln_fraction(&self, parton: &Parton) -> f64 {
+        (parton.p.energy() / self.beam_energy).ln()
     }
 
     #[inline]
-    pub fn exceeds_beam<R: Real>(&self, parton: &Parton<R>) -> bool {
-        parton.p.energy().as_f64() >= self.beam_energy
+    pub fn exceeds_beam(&self, parton: &Parton) -> bool {
+        parton.p.energy() >= self.beam_energy
     }
 
-    fn in_antiproton<R: Real>(&self, parton: &Parton<R>) -> bool {
-        self.antiprotons[usize::from(parton.p.0[3] < R::zero())]
+    fn in_antiproton(&self, parton: &Parton) -> bool {
+        self.antiprotons[usize::from(parton.p.0[3] < 0.0)]
     }
 
     /// The content of the beam that this parton comes from, at its momentum fraction.
-    pub fn at<R: Real>(&self, parton: &Parton<R>, ln_t: f64, heavy: Heavy) -> Content {
+    pub fn at(&self, parton: &Parton, ln_t: f64, heavy: Heavy) -> Content {
         let (ln_x, ln_t) = (self.ln_fraction(parton), self.fixed_ln_t.unwrap_or(ln_t));
         if ln_x >= 0.0 {
             return Content::new(Flavours::default());
@@ -138,14 +137,14 @@ impl Densities {
     }
 
     /// The `ln t` at which the density of this parton drops to zero, if it does.
-    pub fn end_of<R>(&self, parton: &Parton<R>, heavy: Heavy) -> Option<f64> {
+    pub fn end_of(&self, parton: &Parton, heavy: Heavy) -> Option<f64> {
         let threshold = self.thresholds.get(usize::from(parton.id.unsigned_abs()).checked_sub(4)?)?;
         (heavy == Heavy::Vanishing && self.fixed_ln_t.is_none()).then_some(threshold + THRESHOLD_MARGIN)
     }
 
     /// For each flavour, about the most that its density grows by from this parton's fraction up, between two `ln t`.
     #[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "a node is the integer part, from 0")]
-    pub fn rise<R: Real>(&self, parton: &Parton<R>, range: [f64; 2]) -> impl Fn(Id) -> f64 + use<R> {
+    pub fn rise(&self, parton: &Parton, range: [f64; 2]) -> impl Fn(Id) -> f64 + use<> {
         let x_node = (((-self.ln_fraction(parton)).sqrt() / X_STEP - 0.5) as usize).min(X_NODES - 2);
         let [low, high] =
             range.map(|ln_t| (((self.fixed_ln_t.unwrap_or(ln_t) - LOWEST_LN_T) / T_STEP) as usize).min(T_NODES - 2));

@@ -1,136 +1,125 @@
-//! The momenta of a Born state.
+//! The momenta of a Born state, as a *bare* system: gluons in place of all partons, any incoming ones first, and of those
+//! the one along +z in front.
 //!
-//! Densities are per unit of `dΦ/(2ŝ)`, and with hadron beams of `d ln ξ_a d ln ξ_b` as well.
+//! Densities are per unit of `dΦ` over the flux, and with hadron beams of `d ln ξ_a d ln ξ_b` as well. That measure is
+//! `(π/ŝ²) dy Π d²pT dy/(16π³)` times the cascade's, where the first `y` is that of the *recoiler*: the colourless
+//! system, or with none the last jet.
 
 use std::f64::consts::PI;
 
-use super::grid::Grid;
+use super::cascade::{self, Cascade};
+use super::grid::{self, Grid, Grids};
 use crate::kinematics::Momentum;
 use crate::physics::Physics;
 use crate::random::Random;
-use crate::real::Real;
-use crate::state::Colourless;
-use crate::tables::Tables;
+use crate::state::{Colourless, Parton, Partons, System};
+use crate::tables::{GLUON, MAX_PARTONS, Tables};
 
-const CELLS: usize = 64;
+/// The grids: the recoiler's rapidity, and then each other jet's transverse momentum and rapidity.
+const GRIDS: usize = 1 + 2 * (MAX_PARTONS - 2);
 
-/// The grids. A decaying boson's mass is drawn along its line shape, or else evenly in its logarithm.
-const ANGLE: usize = 0;
-const RAPIDITY: usize = 1;
-const SHAPE: usize = 2;
-const MASS: [usize; 2] = [3, 4];
-
-/// The cell of each grid that a point was drawn from.
-pub(super) type Cells = [Option<u8>; 5];
-
-/// The masses of a resonance within a window.
-#[derive(Clone, Copy)]
-pub(crate) struct LineShape {
-    pole: f64,
-    /// `m Γ`.
-    width: f64,
-    /// The ends of the window in `s`.
-    range: [f64; 2],
-}
-
-impl LineShape {
-    pub fn new(tables: &Tables, physics: &Physics) -> Self {
-        let (mass, width) = tables.resonance();
-        Self { pole: mass * mass, width: mass * width, range: physics.mass_range().map(|mass| mass * mass) }
-    }
-
-    /// The variable in which the shape is flat: 0 is the Breit–Wigner, and 1 the logarithm.
-    fn flat(self, shape: usize, s: f64) -> f64 {
-        if shape == 0 { ((s - self.pole) / self.width).atan() } else { s.ln() }
-    }
-
-    /// The `s` at which the shape's integral has reached the share `u`.
-    pub fn at(self, shape: usize, u: f64) -> f64 {
-        let [low, high] = self.range.map(|s| self.flat(shape, s));
-        let flat = low + u * (high - low);
-        if shape == 0 { self.pole + self.width * flat.tan() } else { flat.exp() }
-    }
-
-    /// The inverse, and `du/ds`.
-    pub fn position(self, shape: usize, s: f64) -> (f64, f64) {
-        let [low, high] = self.range.map(|s| self.flat(shape, s));
-        let slope = if shape == 0 { self.width / ((s - self.pole).powi(2) + self.width.powi(2)) } else { s.recip() };
-        ((self.flat(shape, s) - low) / (high - low), slope / (high - low))
-    }
-}
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cells(grid::Cells<GRIDS>, cascade::Cells);
 
 #[derive(Clone)]
-pub(super) struct BornSpace {
+pub(crate) struct BornSpace {
     tables: &'static Tables,
     sqrt_s: f64,
-    line_shape: LineShape,
-    grids: [Grid; 5],
+    pt_min: f64,
+    cascade: Cascade,
+    grids: Grids<GRIDS>,
+}
+
+/// A bare hadron collision, whose incoming partons follow from what goes out.
+pub(crate) fn collision(jets: &[Momentum], colourless: Colourless) -> System {
+    let total = jets.iter().copied().sum::<Momentum>() + colourless.total();
+    let incoming = total.light_cone_parts().map(|p| Parton { id: GLUON, incoming: true, p });
+    System {
+        partons: incoming.into_iter().chain(jets.iter().map(|&p| Parton::outgoing(GLUON, p))).collect(),
+        colourless,
+    }
 }
 
 impl BornSpace {
     pub fn new(tables: &'static Tables, physics: &Physics) -> Self {
-        let grids = std::array::from_fn(|n| if n == SHAPE { Grid::discrete(2) } else { Grid::continuous(CELLS) });
-        Self { tables, sqrt_s: physics.sqrt_s, line_shape: LineShape::new(tables, physics), grids }
+        let (cascade, grids) = (Cascade::new(tables, physics), Grids(std::array::from_fn(|_| Grid::continuous())));
+        Self { tables, sqrt_s: physics.sqrt_s, pt_min: physics.jet_cuts.pt_min, cascade, grids }
     }
 
-    /// For states with more partons, which do not vanish at the angles where a Born does.
-    pub fn loosened(&self) -> Self {
+    /// For states with more partons, which vanish neither at the angles where a Born does, nor where it fails its cuts.
+    pub(super) fn loosened(&self) -> Self {
         let mut loosened = self.clone();
-        loosened.grids[ANGLE].flatten();
+        loosened.cascade.flatten_angles();
+        loosened.grids.0[usize::from(self.tables.born_jets() == 0)..].iter_mut().for_each(Grid::flatten);
         loosened
     }
 
-    pub fn adapt(&mut self, points: &(impl Iterator<Item = (f64, Cells)> + Clone)) {
-        for (n, grid) in self.grids.iter_mut().enumerate() {
-            grid.adapt(points.clone().filter_map(|(weight, cells)| Some((weight, cells[n]?.into()))));
-        }
+    pub(super) fn adapt(&mut self, points: &(impl Iterator<Item = (f64, Cells)> + Clone)) {
+        self.grids.adapt(&points.clone().map(|(weight, cells)| (weight, cells.0)));
+        self.cascade.adapt(&points.clone().map(|(weight, cells)| (weight, cells.1)));
     }
 
-    /// The two partons (with hadron beams, the first along +z), and the colourless particles.
-    pub fn draw<R: Real>(&self, random: &mut Random) -> ([Momentum<R>; 2], Colourless<R>, Cells) {
+    /// The jets that do not recoil.
+    fn free_jets(&self) -> usize {
+        self.tables.born_jets() - usize::from(self.tables.arms.is_empty())
+    }
+
+    /// The width of the range of rapidity that the beams allow at this transverse mass.
+    fn span(&self, transverse_mass: f64) -> f64 {
+        2.0 * (self.sqrt_s / transverse_mass).ln()
+    }
+
+    /// `None` for a point that the beams cannot make.
+    pub fn point(&self, random: &mut Random) -> Option<System> {
+        self.draw(random).map(|(bare, _)| bare)
+    }
+
+    pub(super) fn draw(&self, random: &mut Random) -> Option<(System, Cells)> {
         let mut cells = Cells::default();
-        let mut draw = |grid: usize, random: &mut Random| {
-            let (cell, u) = self.grids[grid].draw(random);
-            cells[grid] = cell.try_into().ok();
-            (cell, u.min(1.0))
-        };
+        let masses = self.cascade.masses(&mut cells.1, random)?;
         if !self.tables.hadronic {
-            let p = Momentum::polar(self.sqrt_s / 2.0, 2.0 * draw(ANGLE, random).1 - 1.0, random.azimuth());
-            return ([p, p.reflected()], self.tables.lepton_beams(Momentum::beams(self.sqrt_s)), cells);
+            let (colourless, pair) =
+                self.cascade.decay(Momentum([self.sqrt_s, 0.0, 0.0, 0.0]), masses, &mut cells.1, random);
+            let partons: Partons = pair?.iter().map(|&p| Parton::outgoing(GLUON, p.on_shell())).collect();
+            return Some((System { partons, colourless }, cells));
         }
-        let mass = if self.tables.is_scalar() {
-            self.tables.resonance().0
-        } else {
-            let shape = draw(SHAPE, random).0;
-            self.line_shape.at(shape, draw(MASS[shape], random).1).sqrt()
+        let mut draw = |grid, random: &mut Random| self.grids.draw(grid, &mut cells.0, random).1;
+        let place = |mass: f64, pt: f64, u: f64, phi| {
+            let span = self.span(mass.hypot(pt));
+            (span > 0.0 && mass + pt > 0.0).then(|| Momentum::cylindrical(mass, pt, (u - 0.5) * span, phi))
         };
-        let boson =
-            Momentum::cylindrical(mass, 0.0, (2.0 * draw(RAPIDITY, random).1 - 1.0) * (self.sqrt_s / mass).ln(), 0.0);
-        let momenta = if self.tables.is_scalar() {
-            [boson, Momentum::default()]
-        } else {
-            boson.decay(2.0 * draw(ANGLE, random).1 - 1.0, random.azimuth())
-        };
-        (boson.light_cone_parts(), Colourless { species: 0, momenta }, cells)
+        let mut jets = arrayvec::ArrayVec::<_, MAX_PARTONS>::new();
+        for jet in 0..self.free_jets() {
+            // The cut lies at u = ½. Non-shower states also descend from Borns under it.
+            let u = draw(1 + 2 * jet, random);
+            jets.push(place(0.0, self.pt_min * (u / (1.0 - u)).sqrt(), draw(2 + 2 * jet, random), random.azimuth())?);
+        }
+        let sum: Momentum = jets.iter().copied().sum();
+        let recoiler = place(masses.top(), sum.pt(), draw(0, random), (-sum.0[2]).atan2(-sum.0[1]))?;
+        jets.extend(self.tables.arms.is_empty().then_some(recoiler));
+        let bare = collision(&jets, self.cascade.decay(recoiler, masses, &mut cells.1, random).0);
+        let fits = bare.incoming().all(|parton| 2.0 * parton.p.energy() < self.sqrt_s);
+        fits.then_some((bare, cells))
     }
 
-    /// `quark` is the first outgoing parton, if the beams are leptons. Two-body phase space is `d cos θ dφ/(32π²)`.
-    pub fn density<R: Real>(&self, quark: Momentum<R>, colourless: &Colourless<R>) -> f64 {
-        let s = colourless.mass_squared();
-        let angle = |p: Momentum<R>| self.grids[ANGLE].density(0.5 + 0.5 * (p.0[3] / p.0[0]).as_f64()) * 8.0 * PI;
+    pub fn density(&self, System { partons, colourless }: &System) -> f64 {
+        let [a, b] = [partons[0].p, partons[1].p];
+        let cascade = self.cascade.density(colourless, [a, b]);
         if !self.tables.hadronic {
-            return 2.0 * s * angle(quark);
+            return self.tables.flux(self.sqrt_s) * cascade;
         }
-        let (boson, span) = (colourless.total(), (self.sqrt_s.powi(2) / s).ln());
-        // d ln ξ_a d ln ξ_b = dy ds/s.
-        let production = 2.0 * s * s * self.grids[RAPIDITY].density(0.5 + boson.rapidity() / span) / span;
-        if self.tables.is_scalar() {
-            return production / (2.0 * PI);
-        }
-        let along = |shape: usize| {
-            let (u, slope) = self.line_shape.position(shape, s);
-            self.grids[SHAPE].probability(shape) * self.grids[MASS[shape]].density(u) * slope
+        let rapidity = |grid: usize, p: Momentum| {
+            let span = self.span((p.invariant(a) * p.invariant(b) / a.invariant(b)).sqrt());
+            self.grids.0[grid].density(0.5 + p.rapidity() / span) / span
         };
-        production * (along(0) + along(1)) * angle(colourless.momenta[0].boosted(boson.reflected()))
+        let jet = |n: usize| {
+            let (p, cut) = (partons[2 + n].p, self.pt_min.powi(2));
+            let sum = p.pt().powi(2) + cut;
+            // d²pT = π dpT², and du/dpT² = cut/sum².
+            16.0 * PI * PI * self.grids.0[1 + 2 * n].density(1.0 - cut / sum) * cut / (sum * sum)
+                * rapidity(2 + 2 * n, p)
+        };
+        let recoiler = partons.get(2 + self.free_jets()).map_or(colourless.total(), |parton| parton.p);
+        a.invariant(b).powi(2) / PI * rapidity(0, recoiler) * cascade * (0..self.free_jets()).map(jet).product::<f64>()
     }
 }

@@ -6,6 +6,8 @@ use crate::statistics::Moments;
 /// The share of the probability that stays evenly spread, so that no region is ever starved.
 const DEFENSIVE_SHARE: f64 = 0.05;
 
+const CELLS: u8 = 64;
+
 #[derive(Clone, Debug)]
 pub(super) struct Grid {
     /// The probability of the cells before each edge, from 0 to 1.
@@ -15,12 +17,13 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    pub fn continuous(cells: usize) -> Self {
-        Self { smooth: true, ..Self::discrete(cells) }
+    pub fn continuous() -> Self {
+        Self { cumulative: (0..=CELLS).map(|edge| f64::from(edge) / f64::from(CELLS)).collect(), smooth: true }
     }
 
-    pub fn discrete(cells: usize) -> Self {
-        Self { cumulative: (0..=cells).map(|edge| edge as f64 / cells as f64).collect(), smooth: false }
+    /// Two cells, the first with this probability.
+    pub fn either(first: f64) -> Self {
+        Self { cumulative: vec![0.0, first, 1.0], smooth: false }
     }
 
     fn cells(&self) -> usize {
@@ -70,6 +73,28 @@ impl Grid {
                 let probability = (1.0 - DEFENSIVE_SHARE) * wanted / total + DEFENSIVE_SHARE / cells as f64;
                 self.cumulative[cell + 1] = self.cumulative[cell] + probability;
             }
+        }
+    }
+}
+
+/// The grids of several variables.
+#[derive(Clone)]
+pub(super) struct Grids<const N: usize>(pub [Grid; N]);
+
+/// The cell of each grid that a point was drawn from.
+pub(super) type Cells<const N: usize> = [Option<u8>; N];
+
+impl<const N: usize> Grids<N> {
+    /// A cell of one grid and a point in it. `cells` keeps the cell.
+    pub fn draw(&self, grid: usize, cells: &mut Cells<N>, random: &mut Random) -> (usize, f64) {
+        let (cell, u) = self.0[grid].draw(random);
+        cells[grid] = cell.try_into().ok();
+        (cell, u.min(1.0))
+    }
+
+    pub fn adapt(&mut self, points: &(impl Iterator<Item = (f64, Cells<N>)> + Clone)) {
+        for (n, grid) in self.0.iter_mut().enumerate() {
+            grid.adapt(points.clone().filter_map(|(weight, cells)| Some((weight, cells[n]?.into()))));
         }
     }
 }

@@ -5,17 +5,18 @@ use std::f64::consts::PI;
 use arrayvec::ArrayVec;
 
 use super::phase_space::{Draw, PhaseSpace};
+use crate::amplitude::Amplitudes;
 use crate::branching::Site;
 use crate::context::Context;
 use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
 use crate::history::{History, Node};
+use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
-use crate::model::PICOBARN;
 use crate::pdf::Heavy;
+use crate::precision::Task;
 use crate::random::Random;
 use crate::real::Real;
-use crate::scheme::Scheme;
 use crate::shower::Shower;
 use crate::state::System;
 use crate::tables::MAX_EDGES;
@@ -35,15 +36,15 @@ pub(crate) enum Sudakov {
 
 /// What a hard state's weight is multiplied by.
 #[derive(Clone, Copy)]
-pub(crate) struct Weighting<'a, R> {
+pub(crate) struct Weighting<'a> {
     pub sudakov: Sudakov,
     /// A positive function of the state and its starting scale, which the caller divides out again.
-    pub bias: &'a (dyn Fn(&System<R>, f64) -> f64 + Sync),
+    pub bias: &'a (dyn Fn(&System, f64) -> f64 + Sync),
 }
 
 /// A Born or non-shower state that survived unweighting.
-pub(crate) struct HardState<R> {
-    pub system: System<R>,
+pub(crate) struct HardState {
+    pub system: System,
     /// The scale at which its shower starts.
     pub start: f64,
     pub bias: f64,
@@ -51,7 +52,7 @@ pub(crate) struct HardState<R> {
 }
 
 /// The scales of a hard state, along one path of its history.
-struct ScaleChoice<R> {
+struct ScaleChoice {
     /// That of the extra partons' αs.
     t_eff: f64,
     /// That of the Born's own αs.
@@ -59,27 +60,26 @@ struct ScaleChoice<R> {
     /// That of the densities and the shower.
     start: f64,
     /// The states that must not branch between two scales.
-    sudakov: ArrayVec<(System<R>, f64, f64), 2>,
+    sudakov: ArrayVec<(System, f64, f64), 2>,
 }
 
 impl PhaseSpace {
     /// One try at a state, whose biased cross section in pb is then `unit` times the ledger's weight, which is at least 1.
     ///
     /// A Born state counts with `M`, and any other with `αs^n(t_eff) N` and its Sudakov factors.
-    pub fn hard_state<R: Real, E: EvolutionVariable, S: Scheme>(
+    pub fn hard_state<E: EvolutionVariable>(
         &self,
-        shower: &mut Shower<R, E, S>,
-        weighting: Weighting<R>,
+        shower: &mut Shower<E>,
+        weighting: Weighting,
         unit: f64,
         ledger: &mut Ledger,
-    ) -> Option<HardState<R>> {
+    ) -> Option<HardState> {
         let context = shower.context;
         let (system, draw) = self.draw(context, &mut ledger.random)?;
-        let node = context.history(&system)?;
-        let (me2, mut scales) = match node.t_fac() {
-            Some(t_fac) => (node.me2(), ScaleChoice { t_eff: t_fac, t_fac, start: t_fac, sudakov: ArrayVec::new() }),
-            None => non_shower(&node, shower.scheme.non_shower()?, ledger)?,
-        };
+        let task = Weigh { context, correction: shower.scheme.non_shower(), random: &ledger.random };
+        let (found, random) = context.amplitudes.stably(&task, &system, &mut ledger.warnings);
+        ledger.random = random;
+        let (me2, mut scales) = found?;
         scales.sudakov.retain(|&mut (_, from, to)| weighting.sudakov != Sudakov::None && from > to);
 
         let alphas = |t: f64| context.alphas(t.max(context.physics.t_cut()).ln());
@@ -91,7 +91,8 @@ impl PhaseSpace {
         })?;
         let bias = (weighting.bias)(&system, scales.start);
         ledger.weight = 1.0;
-        let weight = PICOBARN * coupling * densities * bias * me2 / (self.density(&node) * unit);
+        let weight = context.tables.unit() * coupling * densities * bias * me2
+            / (self.density(&context.history(&system)?) * unit);
         let guess: f64 =
             scales.sudakov.iter().map(|(state, from, to)| sudakov_guess(context, state, *from, *to)).product();
         let survives = if weighting.sudakov == Sudakov::TrialShowers {
@@ -107,23 +108,53 @@ impl PhaseSpace {
     }
 }
 
+/// The weight of a state that is generated, with its scales, and the random numbers that are left after choosing those.
+struct Weigh<'a, E> {
+    context: &'a Context<E>,
+    correction: Option<&'a Correction>,
+    random: &'a Random,
+}
+
+impl<E: EvolutionVariable> Task for Weigh<'_, E> {
+    type Output = (Option<(f64, ScaleChoice)>, Random);
+
+    fn run<R: Real>(&self, amplitudes: &Amplitudes<R>, system: &System<R>) -> Self::Output {
+        let mut random = self.random.clone();
+        let found = self.context.history_in(amplitudes, system).and_then(|node| match node.t_fac() {
+            Some(t_fac) => node.passes_cuts().then(|| (node.me2(), ScaleChoice::all_at(t_fac))),
+            None => non_shower(&node, self.correction?, &mut random),
+        });
+        (found, random)
+    }
+}
+
+impl ScaleChoice {
+    fn all_at(t: f64) -> Self {
+        Self { t_eff: t, t_fac: t, start: t, sudakov: ArrayVec::new() }
+    }
+}
+
 /// `N`, if it is generated and not zero, with its scales. The chosen path's Born or root has a Sudakov factor from
 /// `t_fac` on, and where the shower restarts at the last branching's scale, the parent has one from its `t_eff` on.
 fn non_shower<R: Real, E: EvolutionVariable>(
     node: &Node<R, E>,
     correction: &Correction,
-    ledger: &mut Ledger,
-) -> Option<(f64, ScaleChoice<R>)> {
+    random: &mut Random,
+) -> Option<(f64, ScaleChoice)> {
     let shares = correction.generates(node).then(|| correction.shares(node))?;
-    if !ledger.is_finite(shares.factor) || shares.remainder == 0.0 {
+    if !shares.factor.is_finite() {
+        // The ledger counts it.
+        return Some((shares.factor, ScaleChoice::all_at(correction.scale_setting.t_cut)));
+    } else if shares.remainder == 0.0 {
         return None;
     }
+    let record = |node: &Node<R, E>| node.state.system.map(|p| Momentum(p.as_f64()));
     let scales = correction.scale_setting.scales(node);
-    let restart = ledger.random.pick(scales.restarts.iter().copied())?;
+    let restart = random.pick(scales.restarts.iter().copied())?;
     let parent = node.clusterings().nth(restart.edge)?.parent;
-    let second = restart.parent_t_eff.map(|t_eff| (parent.state.system.clone(), t_eff, restart.t));
-    let (seed, t_fac) = descend(parent, &mut ledger.random)?;
-    let first = (seed.state.system, t_fac, restart.parent_t_eff.unwrap_or(restart.t));
+    let second = restart.parent_t_eff.map(|t_eff| (record(&parent), t_eff, restart.t));
+    let (seed, t_fac) = descend(parent, random)?;
+    let first = (record(&seed), t_fac, restart.parent_t_eff.unwrap_or(restart.t));
     Some((
         shares.remainder,
         ScaleChoice {
@@ -149,7 +180,7 @@ fn descend<H: History>(mut node: H, random: &mut Random) -> Option<(H, f64)> {
 }
 
 /// A Sudakov factor in the double-logarithmic approximation.
-fn sudakov_guess<R: Real, E: EvolutionVariable>(context: &Context<R, E>, seed: &System<R>, from: f64, to: f64) -> f64 {
+fn sudakov_guess<E: EvolutionVariable>(context: &Context<E>, seed: &System, from: f64, to: f64) -> f64 {
     const STEPS: u8 = 4;
     let width = (from / to).ln() / f64::from(STEPS);
     let exponent = |ends: [usize; 2]| {
@@ -164,7 +195,7 @@ fn sudakov_guess<R: Real, E: EvolutionVariable>(context: &Context<R, E>, seed: &
 
 /// The state's own `ξ f`, and the ratios `f(ξ, a)/f(ξ, b)` that turn each no-emission probability `Π(a, b)` into a
 /// Sudakov factor; `None` if its own is negative.
-fn densities<R: Real, E>(context: &Context<R, E>, system: &System<R>, scales: &ScaleChoice<R>) -> Option<(f64, f64)> {
+fn densities<E>(context: &Context<E>, system: &System, scales: &ScaleChoice) -> Option<(f64, f64)> {
     let Some(densities) = &context.densities else { return Some((1.0, 1.0)) };
     let own =
         system.incoming().map(|parton| densities.at(parton, scales.start.ln(), Heavy::Vanishing).available(parton.id));

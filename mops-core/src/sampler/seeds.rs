@@ -1,138 +1,205 @@
 //! The flavours of the states that have no clustering: Born states, and roots with extra partons.
 
+use std::ops::Range;
+
+use arrayvec::ArrayVec;
+
+use super::born::BornSpace;
 use crate::amplitude::Amplitudes;
-use crate::context::Context;
-use crate::kinematics::Momentum;
+use crate::context::{Context, Setup};
 use crate::pdf::Heavy;
-use crate::random::Random;
-use crate::real::Real;
-use crate::state::{Colourless, Parton, Partons, State, System};
-use crate::tables::{Id, Letter, Tables};
+use crate::random::{Purpose, Random};
+use crate::state::{Parton, Partons, State, System};
+use crate::tables::{Flow, GLUON, Id, Letter, MAX_PARTONS};
 
 /// The share of seeds that are picked with no regard to the densities, for states whose incoming partons will change.
 /// The Born sample itself needs none.
 const EVEN_SHARE: f64 = 0.25;
 
+/// The amplitudes that may be spent on the strengths of all Born seeds, and the range of points for each.
+const STRENGTH_BUDGET: usize = 40_000;
+const STRENGTH_POINTS: Range<usize> = 8..200;
+
+/// No Born seed is weaker than this share of the mean, since a few points can miss a peak.
+const WEAKEST: f64 = 0.01;
+
+type Order = ArrayVec<u8, MAX_PARTONS>;
+
 /// A flow, with its incoming partons given to the beams.
 #[derive(Clone)]
 struct Seed {
     spelling: &'static [Letter],
+    flow: &'static Flow,
     species: usize,
     /// How strongly it couples, relative to the others.
     strength: f64,
-    /// The parton along +z and the other, with their positions.
-    incoming: Option<[(usize, Id); 2]>,
+    /// The positions of the parton along +z and of the other.
+    incoming: Option<[usize; 2]>,
+    /// The orders of the partons that leave the flow as it is.
+    symmetries: Vec<Order>,
 }
 
-/// All seeds with one number of extra partons.
+/// All seeds with one number of extra partons, sorted by their spellings.
 #[derive(Clone)]
-pub(super) struct Seeds(Vec<Seed>);
+pub(crate) struct Seeds(Vec<Seed>);
 
-/// A Born's `M`, averaged over directions: at the collision energy with lepton beams, and else on the resonance.
-fn born_strength(tables: &'static Tables, sqrt_s: f64, spelling: &[Letter]) -> f64 {
-    let boson =
-        Momentum::<f64>::cylindrical(if tables.hadronic { tables.resonance().0 } else { sqrt_s }, 0.0, 0.0, 0.0);
-    let weight = |cos_theta: f64| {
-        let partons =
-            spelling.iter().zip(boson.light_cone_parts()).map(|(&(id, incoming), p)| Parton { id, incoming, p });
-        let system = System {
-            partons: partons.collect(),
-            colourless: Colourless { species: 0, momenta: boson.decay(cos_theta, 0.0) },
-        };
-        State::new(tables, &system).map_or(0.0, |state| Amplitudes::new(tables).weight(&state))
+/// Gives these flavours to the partons of a bare system.
+pub(crate) fn dressed(
+    bare: &System,
+    ids: impl Iterator<Item = Id>,
+    incoming: Option<[usize; 2]>,
+    species: usize,
+) -> System {
+    let (mut system, mut outgoing) = (System { partons: Partons::new(), ..*bare }, bare.outgoing());
+    system.colourless.species = species;
+    for (position, id) in ids.enumerate() {
+        let beam = incoming.and_then(|positions| positions.iter().position(|&at| at == position));
+        system
+            .partons
+            .extend(beam.map(|beam| &bare.partons[beam]).or_else(|| outgoing.next()).map(|&p| Parton { id, ..p }));
+    }
+    system
+}
+
+/// The turns of a ring, or the orders of the chains, that keep a spelling.
+fn symmetries(spelling: &[Letter]) -> Vec<Order> {
+    let positions: Order = (0..).take(spelling.len()).collect();
+    let mut orders = if spelling[0].0 == GLUON {
+        (0..spelling.len()).map(|by| positions[by..].iter().chain(&positions[..by]).copied().collect()).collect()
+    } else {
+        let chains = || positions.split_inclusive(|&n| spelling[usize::from(n)].0 < 0);
+        chains().fold(vec![Order::new()], |orders, _| {
+            let longer = |order: &Order| -> Vec<Order> {
+                chains()
+                    .filter(|chain| !order.contains(&chain[0]))
+                    .map(|chain| order.iter().chain(chain).copied().collect())
+                    .collect()
+            };
+            orders.iter().flat_map(longer).collect()
+        })
     };
-    weight(3_f64.sqrt().recip()) + weight(-3_f64.sqrt().recip())
+    orders.retain(|order| order.iter().map(|&n| &spelling[usize::from(n)]).eq(spelling));
+    orders
+}
+
+impl Seed {
+    fn dress(&self, bare: &System) -> System {
+        dressed(bare, self.spelling.iter().map(|letter| letter.0), self.incoming, self.species)
+    }
 }
 
 impl Seeds {
-    pub fn new(tables: &'static Tables, sqrt_s: f64, extra: usize) -> Self {
+    pub fn new(setup @ Setup { tables, .. }: &Setup, extra: usize) -> Self {
         let mut seeds = Vec::new();
         for &(spelling, flow) in tables.index {
             let flow = &tables.flows[usize::from(flow)];
             if flow.extra != extra || !flow.edges.is_empty() {
                 continue;
             }
-            let mut partons: Partons<f64> =
-                spelling.iter().map(|&(id, _)| Parton::outgoing(id, Momentum::default())).collect();
+            let mut partons: Partons = spelling.iter().map(|&(id, _)| Parton { id, ..Parton::default() }).collect();
             let species = tables.channel(&mut partons).map_or(0, |channel| channel.colourless);
-            let strength = if extra == 0 { born_strength(tables, sqrt_s, spelling) } else { 1.0 };
-            let mut add = |incoming| seeds.push(Seed { spelling, species, strength, incoming });
-            match spelling
-                .iter()
-                .enumerate()
-                .filter(|(_, letter)| letter.1)
-                .map(|(n, letter)| (n, letter.0))
-                .collect::<Vec<_>>()[..]
-            {
-                // A ring of two gluons is the same either way round.
-                [a, b] if spelling.len() == 2 && a.1 == b.1 => add(Some([a, b])),
-                [a, b] => [[a, b], [b, a]].into_iter().map(Some).for_each(add),
-                _ => add(None),
+            let seed =
+                Seed { spelling, flow, species, strength: 1.0, incoming: None, symmetries: symmetries(spelling) };
+            match (0..spelling.len()).filter(|&n| spelling[n].1).collect::<Vec<_>>()[..] {
+                [a, b] => {
+                    seeds.extend([[a, b], [b, a]].map(|incoming| Seed { incoming: Some(incoming), ..seed.clone() }));
+                }
+                _ => seeds.push(seed),
             }
         }
-        Self(seeds)
+        let mut seeds = Self(seeds);
+        if extra == 0 {
+            seeds.measure_strengths(setup);
+        }
+        seeds
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+    /// A rough integral of each Born's `M`, without densities, and the same for both ways to give it to the beams.
+    fn measure_strengths(&mut self, Setup { tables, physics, .. }: &Setup) {
+        let (space, mut random) = (BornSpace::new(tables, physics), Random::new(0, Purpose::Example, 1));
+        let count = (STRENGTH_BUDGET / self.0.len()).clamp(STRENGTH_POINTS.start, STRENGTH_POINTS.end);
+        let drawn = (0..100 * count).filter_map(|_| space.point(&mut random));
+        let points: Vec<_> =
+            drawn.filter(|bare| physics.jet_cuts.accept(tables.born_jets(), bare)).take(count).collect();
+        let amplitudes = Amplitudes::new(tables, &physics.model, f64::INFINITY);
+        let weight = |seed: &Seed, bare| {
+            amplitudes.weight(&State { flow: seed.flow, system: seed.dress(bare) }) / space.density(bare)
+        };
+        for twins in self.0.chunk_by_mut(|a, b| a.spelling == b.spelling) {
+            let weights = twins.iter().flat_map(|seed| points.iter().map(|bare| weight(seed, bare)));
+            let strength = weights.filter(|weight| weight.is_finite()).sum::<f64>() / twins[0].symmetries.len() as f64;
+            for seed in twins {
+                seed.strength = strength;
+            }
+        }
+        let mean = self.0.iter().map(|seed| seed.strength).sum::<f64>() / self.0.len() as f64;
+        self.0
+            .iter_mut()
+            .for_each(|seed| seed.strength = if mean > 0.0 { WEAKEST.max(seed.strength / mean) } else { 1.0 });
     }
 
-    /// Each seed with its probability, for the kinematics of `bare`, whose first two partons are any incoming ones.
-    fn weighted<'a, R: Real, E>(
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// A bare system as the seed at this place.
+    #[cfg(any(test, feature = "kit"))]
+    pub fn dress_as(&self, seed: usize, bare: &System) -> System {
+        self.0[seed].dress(bare)
+    }
+
+    /// Each seed with its probability, for the kinematics of `bare`.
+    fn weighted<'a, E>(
         &'a self,
-        context: &Context<R, E>,
-        bare: &System<R>,
+        context: &Context<E>,
+        bare: &System,
         top: bool,
-    ) -> impl Iterator<Item = (f64, &'a Seed)> + Clone + use<'a, R, E> {
-        let ln_t = bare.colourless.mass_squared().ln();
-        let beams = context
-            .densities
-            .as_ref()
-            .map(|densities| [0, 1].map(|n| densities.at(&bare.partons[n], ln_t, Heavy::Frozen)));
+    ) -> impl Iterator<Item = (f64, &'a Seed)> + Clone + use<'a, E> {
+        let beams = context.densities.as_ref().map(|densities| {
+            let ln_t = 2.0 * bare.transverse_mass_sum().ln();
+            [0, 1].map(|n| densities.at(&bare.partons[n], ln_t, Heavy::Frozen))
+        });
         let luminosity = move |seed: &Seed| match (&beams, seed.incoming) {
-            (Some([a, b]), Some([(_, id_a), (_, id_b)])) => seed.strength * a.present(id_a) * b.present(id_b),
+            (Some([a, b]), Some([i, j])) => {
+                seed.strength * a.present(seed.spelling[i].0) * b.present(seed.spelling[j].0)
+            }
             _ => seed.strength,
         };
-        let (total, count) = (self.0.iter().map(luminosity).sum::<f64>(), self.0.len() as f64);
         let even = if top { 0.0 } else { EVEN_SHARE };
-        self.0.iter().map(move |seed| ((1.0 - even) * luminosity(seed) / total + even / count, seed))
+        let (scale, floor) = ((1.0 - even) / self.0.iter().map(luminosity).sum::<f64>(), even / self.0.len() as f64);
+        self.0.iter().map(move |seed| (scale * luminosity(seed) + floor, seed))
     }
 
-    /// Gives flavours and a colour order to `bare`, which has any incoming partons first, the one along +z in front.
-    /// `top` says that no branching will follow.
-    pub fn dress<R: Real, E>(
+    /// Gives flavours and a colour order to `bare`. `top` says that no branching will follow.
+    pub(super) fn dress<E>(
         &self,
-        context: &Context<R, E>,
-        bare: &System<R>,
+        context: &Context<E>,
+        bare: &System,
         top: bool,
         random: &mut Random,
-    ) -> Option<System<R>> {
-        let seed = random.pick(self.weighted(context, bare, top))?;
-        let (mut system, mut outgoing) = (System { partons: Partons::new(), ..*bare }, bare.outgoing());
-        system.colourless.species = seed.species;
-        for (position, &(id, _)) in seed.spelling.iter().enumerate() {
-            let beam = seed.incoming.and_then(|incoming| incoming.iter().position(|&(at, _)| at == position));
-            system.partons.push(Parton { id, ..*beam.map(|beam| &bare.partons[beam]).or_else(|| outgoing.next())? });
-        }
-        Some(system)
+    ) -> Option<System> {
+        random.pick(self.weighted(context, bare, top)).map(|seed| seed.dress(bare))
     }
 
-    /// The inverse: the bare particles of a state, and the probability that they are dressed as it.
-    pub fn undress<R: Real, E>(&self, context: &Context<R, E>, system: &System<R>, top: bool) -> (System<R>, f64) {
-        let mut bare = system.clone();
-        bare.partons.sort_by_key(|parton| if parton.incoming { usize::from(parton.p.0[3] < R::zero()) } else { 2 });
-        let is_it = |seed: &Seed| {
-            let forward = |incoming: [(usize, Id); 2]| {
-                system.partons[incoming[0].0].p.0[3] > R::zero()
-                    || system.extra() == 0 && incoming[0].1 == incoming[1].1
-            };
-            system.partons.iter().map(|parton| (parton.id, parton.incoming)).eq(seed.spelling.iter().copied())
-                && seed.incoming.is_none_or(forward)
+    /// The inverse: every bare system that can be dressed as this state, and the probability that it is.
+    pub(super) fn undress<'a, E>(
+        &'a self,
+        context: &Context<E>,
+        system: &'a System,
+        top: bool,
+    ) -> Option<(impl Iterator<Item = System> + use<'a, E>, f64)> {
+        let side = |parton: &Parton| if parton.incoming { usize::from(parton.p.0[3] < 0.0) } else { 2 };
+        let bare = move |order: &Order| {
+            let mut bare = system.permuted(order);
+            bare.partons.sort_by_key(side);
+            bare
         };
-        let probability = self
-            .weighted(context, &bare, top)
-            .find(|(_, seed)| is_it(seed))
-            .map_or(0.0, |(probability, _)| probability);
-        (bare, probability)
+        let first =
+            self.0.partition_point(|seed| seed.spelling.iter().copied().lt(system.partons.iter().map(Parton::letter)));
+        let seed = self.0.get(first)?;
+        let swapped = seed.incoming.is_some_and(|[forward, _]| side(&system.partons[forward]) == 1);
+        let (probability, _) =
+            self.weighted(context, &bare(&seed.symmetries[0]), top).nth(first + usize::from(swapped))?;
+        Some((seed.symmetries.iter().map(bare), probability))
     }
 }

@@ -6,7 +6,6 @@ use crate::context::{Context, Setup};
 use crate::evolution::EvolutionVariable;
 use crate::ledger::Ledger;
 use crate::random::{Purpose, Random};
-use crate::real::Real;
 use crate::scheme::Scheme;
 use crate::shower::Shower;
 use crate::statistics::{Estimate, Moments};
@@ -68,44 +67,44 @@ struct Survey {
     warnings: Warnings,
 }
 
-struct WarmUp<'a, R, S> {
+struct WarmUp<'a, E> {
     setup: &'a Setup,
-    scheme: &'a S,
-    weighting: Weighting<'a, R>,
+    scheme: &'a dyn Scheme<E>,
+    weighting: Weighting<'a>,
     seed: u64,
     workers: &'a dyn Workers,
     warnings: Warnings,
 }
 
 /// The scheme's samples by multiplicity, and what went wrong on the way.
-pub(crate) fn warm_up<R: Real, E: EvolutionVariable, S: Scheme>(
+pub(crate) fn warm_up<E: EvolutionVariable>(
     setup: &Setup,
-    scheme: &S,
-    weighting: Weighting<R>,
+    scheme: &dyn Scheme<E>,
+    weighting: Weighting,
     seed: u64,
     workers: &dyn Workers,
 ) -> (Vec<Sample>, Warnings) {
     let mut warm_up = WarmUp { setup, scheme, weighting, seed, workers, warnings: Warnings::default() };
-    let mut samples = vec![warm_up.born::<E>()];
+    let mut samples = vec![warm_up.born()];
     for extra in 1..=scheme.non_shower().map_or(0, |correction| correction.corrected) {
-        samples.push(warm_up.non_shower::<E>(&samples, extra));
+        samples.push(warm_up.non_shower(&samples, extra));
     }
     (samples, warm_up.warnings)
 }
 
-impl<R: Real, S: Scheme> WarmUp<'_, R, S> {
-    fn born<E: EvolutionVariable>(&mut self) -> Sample {
+impl<E: EvolutionVariable> WarmUp<'_, E> {
+    fn born(&mut self) -> Sample {
         let (count, lightest) = (BORN_POINTS * self.setup.physics.warm_up_points, f64::MIN_POSITIVE.sqrt());
         let mut phase_space = PhaseSpace::new(self.setup);
         for round in 0..ROUNDS {
-            let survey = self.survey::<E>(&phase_space, round, count / (BORN_POINTS * 4), lightest);
+            let survey = self.survey(&phase_space, round, count / (BORN_POINTS * 4), lightest);
             phase_space.adapt(&survey.sizes.into_iter().zip(survey.draws).collect::<Vec<_>>());
         }
-        let survey = self.survey::<E>(&phase_space, ROUNDS, count, lightest);
+        let survey = self.survey(&phase_space, ROUNDS, count, lightest);
         survey.sample(phase_space, BORN_MARGIN * survey.sizes.iter().copied().fold(0.0, f64::max), lightest)
     }
 
-    fn non_shower<E: EvolutionVariable>(&mut self, lower: &[Sample], extra: usize) -> Sample {
+    fn non_shower(&mut self, lower: &[Sample], extra: usize) -> Sample {
         // One extra parton is easy.
         let count = self.setup.physics.warm_up_points / if extra == 1 { 4 } else { 1 };
         let per_event: f64 = lower.iter().map(|sample| sample.yield_pb).sum();
@@ -114,7 +113,7 @@ impl<R: Real, S: Scheme> WarmUp<'_, R, S> {
         let mut phase_space = lower[0].phase_space.with_extra(extra);
         let (mut lightest, mut pool) = (lowest, Vec::<(f64, Draw)>::new());
         for round in 0..ROUNDS {
-            let survey = self.survey::<E>(
+            let survey = self.survey(
                 &phase_space,
                 round,
                 count / 4,
@@ -127,7 +126,7 @@ impl<R: Real, S: Scheme> WarmUp<'_, R, S> {
             pool.extend(survey.sizes.iter().map(|size| (size / lightest).min(HEAVIEST)).zip(survey.draws));
             phase_space.adapt(&pool);
         }
-        let mut survey = self.survey::<E>(&phase_space, ROUNDS, count, lightest);
+        let mut survey = self.survey(&phase_space, ROUNDS, count, lightest);
         survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));
         // Trial showers with no ceiling can throw up outliers enough to swamp any mean.
         let per_event = per_event + survey.typical_mean().min(lightest);
@@ -136,20 +135,14 @@ impl<R: Real, S: Scheme> WarmUp<'_, R, S> {
     }
 
     /// No weight is under `lightest`.
-    fn survey<E: EvolutionVariable>(
-        &mut self,
-        phase_space: &PhaseSpace,
-        round: u64,
-        count: u64,
-        lightest: f64,
-    ) -> Survey {
+    fn survey(&mut self, phase_space: &PhaseSpace, round: u64, count: u64, lightest: f64) -> Survey {
         let exact = round == ROUNDS || self.weighting.sudakov == Sudakov::None;
         // A bias comes in by degrees: the plentiful soft states show which routes there are.
         let power = ((round + 1) as f64 / BIAS_ROUNDS).min(1.0);
         let bias = |system: &_, start| (self.weighting.bias)(system, start).powf(power);
         let weighting = Weighting { sudakov: if exact { self.weighting.sudakov } else { Sudakov::Guess }, bias: &bias };
         let batch = |numbers: std::ops::Range<u64>| {
-            let context = Context::<R, E>::new(self.setup);
+            let context = Context::<E>::new(self.setup);
             let mut shower = Shower::new(&context, self.scheme);
             let purpose = Purpose::WarmUp { extra: phase_space.extra, round };
             let (mut ledger, mut survey) =

@@ -4,7 +4,6 @@ use arrayvec::ArrayVec;
 
 use crate::branching::{Branching, Site};
 use crate::pdf::{Densities, Flavours, Heavy};
-use crate::real::Real;
 use crate::state::{Parton, System};
 use crate::tables::{FLAVOURS, GLUON, Id, Kind};
 use crate::warnings::{Warning, Warnings};
@@ -38,13 +37,13 @@ fn slot(flavour: Id) -> usize {
 
 impl Backward<'_> {
     /// Where a window from `ln_t` down must end at the latest, since the density of a parton drops to zero there.
-    pub fn next_drop<R: Real>(self, system: &System<R>, ln_t: f64) -> f64 {
+    pub fn next_drop(self, system: &System, ln_t: f64) -> f64 {
         let drops = system.incoming().filter_map(|parton| self.densities.end_of(parton, self.heavy));
         drops.filter(|&drop| drop < ln_t).fold(f64::NEG_INFINITY, f64::max)
     }
 
-    pub fn bounds<R: Real>(self, system: &System<R>, floor: f64, top: f64) -> Bounds {
-        let side = |(position, parton): (usize, &Parton<R>)| {
+    pub fn bounds(self, system: &System, floor: f64, top: f64) -> Bounds {
+        let side = |(position, parton): (usize, &Parton)| {
             let rise = self.densities.rise(parton, [floor, top]);
             let mut converted = Flavours::default();
             for content in [floor.next_up(), top].map(|ln_t| self.densities.at(parton, ln_t, self.heavy)) {
@@ -62,13 +61,7 @@ impl Backward<'_> {
     }
 
     /// `Π ξ_a f_a(ξ_a) / (ξ_A f_A(ξ_A))` over the incoming parents.
-    pub fn ratio<R: Real>(
-        self,
-        partons: &[Parton<R>],
-        branching: &Branching<R>,
-        ln_t: f64,
-        warnings: &mut Warnings,
-    ) -> f64 {
+    pub fn ratio(self, partons: &[Parton], branching: &Branching, ln_t: f64, warnings: &mut Warnings) -> f64 {
         if branching.heirs.iter().any(|heir| heir.incoming && self.densities.exceeds_beam(heir)) {
             return 0.0;
         }
@@ -91,11 +84,7 @@ impl Backward<'_> {
 impl Bounds {
     /// The overestimate at a site for each flavour of j; 1 between outgoing partons.
     #[inline]
-    pub fn by_flavour<R>(
-        &self,
-        site: Site,
-        partons: &[Parton<R>],
-    ) -> impl Iterator<Item = (f64, Id)> + Clone + use<'_, R> {
+    pub fn by_flavour(&self, site: Site, partons: &[Parton]) -> impl Iterator<Item = (f64, Id)> + Clone + use<'_> {
         let converts = matches!(site.antenna.1, Kind::QuarkFromGluon | Kind::GluonFromQuark);
         site.flavours(partons).iter().map(move |&flavour| {
             let factor = |side: &Side| match site.parents.iter().position(|&parent| parent == side.position) {

@@ -15,7 +15,6 @@ use crate::context::Context;
 use crate::evolution::EvolutionVariable;
 use crate::ledger::Ledger;
 use crate::pdf::Heavy;
-use crate::real::Real;
 use crate::scheme::Scheme;
 use crate::state::System;
 use crate::warnings::Warning;
@@ -40,9 +39,9 @@ struct Competitor {
 }
 
 /// A branching that has passed the cheap vetoes.
-struct Trial<R> {
+struct Trial {
     t: f64,
-    branching: Branching<R>,
+    branching: Branching,
     /// By how much its ratio of densities exceeds the overestimate; nearly always 1.
     excess: f64,
 }
@@ -56,19 +55,19 @@ struct Window<'a> {
     bounds: Bounds,
 }
 
-pub(crate) struct Shower<'a, R, E, S> {
-    pub context: &'a Context<R, E>,
-    pub scheme: &'a S,
+pub(crate) struct Shower<'a, E> {
+    pub context: &'a Context<E>,
+    pub scheme: &'a dyn Scheme<E>,
     competitors: Vec<Competitor>,
 }
 
-impl<'a, R: Real, E: EvolutionVariable, S: Scheme> Shower<'a, R, E, S> {
-    pub fn new(context: &'a Context<R, E>, scheme: &'a S) -> Self {
+impl<'a, E: EvolutionVariable> Shower<'a, E> {
+    pub fn new(context: &'a Context<E>, scheme: &'a dyn Scheme<E>) -> Self {
         Self { context, scheme, competitors: Vec::new() }
     }
 
     /// Showers from `t` down to the cut-off, and appends the scale of each branching to `scales`.
-    pub fn run(&mut self, system: &mut System<R>, mut t: f64, scales: &mut Vec<f64>, ledger: &mut Ledger) {
+    pub fn run(&mut self, system: &mut System, mut t: f64, scales: &mut Vec<f64>, ledger: &mut Ledger) {
         let t_cut = self.context.physics.t_cut();
         while let Some((next, branching)) = self.next(system, t, t_cut, ledger) {
             if system.partons.len() == MAX_PARTONS {
@@ -88,13 +87,13 @@ impl<'a, R: Real, E: EvolutionVariable, S: Scheme> Shower<'a, R, E, S> {
     }
 
     /// The first branching between the scales `from` and `to`, with its scale.
-    pub fn next(&mut self, system: &System<R>, from: f64, to: f64, ledger: &mut Ledger) -> Option<(f64, Branching<R>)> {
+    pub fn next(&mut self, system: &System, from: f64, to: f64, ledger: &mut Ledger) -> Option<(f64, Branching)> {
         self.first_trial(system, (from, to), (1.0, Heavy::Vanishing), ledger, Ledger::accept)
     }
 
     /// A trial shower: multiplies the ledger's weight by the probability Π of no branching between `from` and `to`, and
     /// says whether the weight survives that.
-    pub fn stays_quiet(&mut self, system: &System<R>, from: f64, to: f64, ledger: &mut Ledger) -> bool {
+    pub fn stays_quiet(&mut self, system: &System, from: f64, to: f64, ledger: &mut Ledger) -> bool {
         let ends = |ledger: &mut Ledger, probability| !ledger.survives(1.0 - probability);
         self.first_trial(system, (from, to), (TRIAL_SHOWER_DENSITY, Heavy::Frozen), ledger, ends).is_none()
     }
@@ -103,15 +102,15 @@ impl<'a, R: Real, E: EvolutionVariable, S: Scheme> Shower<'a, R, E, S> {
     /// probability that it is a branching.
     fn first_trial(
         &mut self,
-        system: &System<R>,
+        system: &System,
         (from, to): (f64, f64),
         (density, heavy): (f64, Heavy),
         ledger: &mut Ledger,
         ends: impl Fn(&mut Ledger, f64) -> bool,
-    ) -> Option<(f64, Branching<R>)> {
+    ) -> Option<(f64, Branching)> {
         let context = self.context;
         let backward = context.densities.as_deref().map(|densities| Backward { densities, heavy });
-        let headroom = self.scheme.headroom(system.extra() + 1);
+        let headroom = self.scheme.headroom(context.tables.extra(system) + 1);
         let boost = density * headroom.unwrap_or(1.0);
         let ln_to = to.ln();
         let mut ln_t = from.ln().min(self.enlist(system));
@@ -128,7 +127,8 @@ impl<'a, R: Real, E: EvolutionVariable, S: Scheme> Shower<'a, R, E, S> {
                     continue;
                 }
                 let Some(Trial { t, branching, excess }) = self.trial(system, ln_t, &window, ledger) else { continue };
-                let factor = headroom.map_or(1.0, |_| self.scheme.factor(context, &branching.outcome(system)));
+                let factor = headroom
+                    .map_or(1.0, |_| self.scheme.factor(context, &branching.outcome(system), &mut ledger.warnings));
                 if ends(ledger, excess * factor / boost) {
                     return Some((t, branching));
                 }
@@ -139,7 +139,7 @@ impl<'a, R: Real, E: EvolutionVariable, S: Scheme> Shower<'a, R, E, S> {
     }
 
     /// Lists the sites, and returns the highest `ln t` at which any can branch.
-    fn enlist(&mut self, system: &System<R>) -> f64 {
+    fn enlist(&mut self, system: &System) -> f64 {
         let mut highest = f64::NEG_INFINITY;
         self.competitors.clear();
         for ends in system.antennae() {
@@ -158,7 +158,7 @@ impl<'a, R: Real, E: EvolutionVariable, S: Scheme> Shower<'a, R, E, S> {
     /// Sets the trial rates for the next scales below `ln_t`.
     fn open_window<'b>(
         &mut self,
-        system: &System<R>,
+        system: &System,
         backward: Option<Backward<'b>>,
         ln_t: f64,
         ln_to: f64,
@@ -177,7 +177,7 @@ impl<'a, R: Real, E: EvolutionVariable, S: Scheme> Shower<'a, R, E, S> {
     }
 
     /// Picks a site and a point at `ln_t`, and vetoes them down to the uncorrected shower.
-    fn trial(&self, system: &System<R>, ln_t: f64, window: &Window, ledger: &mut Ledger) -> Option<Trial<R>> {
+    fn trial(&self, system: &System, ln_t: f64, window: &Window, ledger: &mut Ledger) -> Option<Trial> {
         let (random, partons, colour) = (&mut ledger.random, &system.partons[..], self.context.physics.colour);
         let target = random.uniform() * window.total;
         let winner = self.competitors.iter().find(|competitor| competitor.running_total >= target)?;

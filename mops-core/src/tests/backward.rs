@@ -26,7 +26,7 @@ const RANGE: [f64; 2] = [100.0, 2500.0];
 
 /// Partons in colour order: a momentum fraction for an incoming one, signed by its beam, or 0 for an outgoing one. An
 /// uncorrected shower needs no more of a state than that.
-fn system(partons: &[(Id, f64)]) -> System<f64> {
+fn system(partons: &[(Id, f64)]) -> System {
     let parton = |(&(id, fraction), n): (&(Id, f64), i32)| match fraction {
         0.0 => Parton::outgoing(id, Momentum::cylindrical(0.0, 60.0, 0.5, f64::from(n))),
         _ => Parton { id, incoming: true, p: Momentum::polar(3500.0 * fraction.abs(), fraction.signum(), 0.0) },
@@ -35,7 +35,7 @@ fn system(partons: &[(Id, f64)]) -> System<f64> {
 }
 
 /// `∫ (αs/4π) C F R dx dy` over the range of scales, for all flavours of one site.
-fn rate<E: EvolutionVariable>(context: &Context<f64, E>, system: &System<f64>, site: Site) -> f64 {
+fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, site: Site) -> f64 {
     let (Antenna(sector, kind), parents) = (site.antenna, site.parents.map(|n| system.partons[n]));
     let xf = |id: Id, fraction: f64, t: f64| {
         let slot = if id == GLUON { 5 } else { usize::try_from(5 + crossed(id)).unwrap() };
@@ -48,7 +48,7 @@ fn rate<E: EvolutionVariable>(context: &Context<f64, E>, system: &System<f64>, s
             return 0.0;
         }
         let stretch = if sector == Sector::IF { 1.0 / z } else { ((1.0 - x) / (z * (1.0 - y))).sqrt() };
-        let ratio = |parent: Parton<f64>, id, stretch: f64| {
+        let ratio = |parent: Parton, id, stretch: f64| {
             let fraction = parent.p.energy() / 3500.0;
             xf(id, fraction * stretch, t) / xf(parent.id, fraction, t)
         };
@@ -137,10 +137,10 @@ fn non_shower_states_weigh_as_the_first_branchings_that_they_complete() {
     let physics = Physics { ceiling: Some(0.5), corrected: 1, warm_up_points: 50_000, ..defaults::<DrellYan>() };
     let (setup, scheme) = (setup(DrellYan::tables(), &physics), Mops(Correction::new(&physics)));
     let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &|_, _| 1.0 };
-    let (samples, _) = warm_up::<f64, Pt, _>(&setup, &scheme, weighting, 1, &Serial);
-    let context = Context::<f64, Pt>::new(&setup);
+    let (samples, _) = warm_up::<Pt>(&setup, &scheme, weighting, 1, &Serial);
+    let context = Context::<Pt>::new(&setup);
     let mut shower = Shower::new(&context, &scheme);
-    let wanted = |system: &System<f64>| system.incoming().all(|parton| parton.id.abs() == 2);
+    let wanted = |system: &System| system.incoming().all(|parton| parton.id.abs() == 2);
     let mut histogram = |extra: usize, tries: u64| {
         let (sample, mut bins) = (&samples[extra], [Moments { count: tries, ..Moments::default() }; 4]);
         let unit = sample.sigma.value;

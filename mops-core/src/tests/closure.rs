@@ -9,9 +9,9 @@ use crate::context::Context;
 use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
 use crate::physics::Physics;
-use crate::real::Real;
 use crate::scheme::{Mops, Scheme};
 use crate::state::System;
+use crate::warnings::Warnings;
 use crate::workers::Serial;
 
 /// The scheme with a part missing.
@@ -21,17 +21,17 @@ struct Crippled {
     has_non_shower: bool,
 }
 
-impl Scheme for Crippled {
+impl<E: EvolutionVariable> Scheme<E> for Crippled {
     fn headroom(&self, extra: usize) -> Option<f64> {
-        self.whole.headroom(extra).filter(|_| self.has_factor)
+        Scheme::<E>::headroom(&self.whole, extra).filter(|_| self.has_factor)
     }
 
-    fn factor<R: Real, E: EvolutionVariable>(&self, context: &Context<R, E>, system: &System<R>) -> f64 {
-        self.whole.factor(context, system)
+    fn factor(&self, context: &Context<E>, system: &System, warnings: &mut Warnings) -> f64 {
+        self.whole.factor(context, system, warnings)
     }
 
     fn non_shower(&self) -> Option<&Correction> {
-        self.whole.non_shower().filter(|_| self.has_non_shower)
+        Scheme::<E>::non_shower(&self.whole).filter(|_| self.has_non_shower)
     }
 }
 
@@ -44,7 +44,7 @@ fn top_entry<P: Process>(physics: &Physics, has_factor: bool, has_non_shower: bo
         Cut::Durham(0.01 * physics.sqrt_s.powi(2))
     };
     let job = ClosureJob { cut, events, seed: 1 };
-    measure::<f64, Pt, _>(&setup(P::tables(), &physics), &scheme, &job, &Serial).entries[P::tables().max_extra]
+    measure::<Pt>(&setup(P::tables(), &physics), &scheme, &job, &Serial).entries[P::tables().max_extra]
 }
 
 fn pull(entry: ClosureEntry) -> f64 {

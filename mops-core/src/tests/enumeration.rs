@@ -13,13 +13,13 @@ use crate::tables::{Antenna, GLUON, Letter, Tables};
 type Step = (Vec<Letter>, Antenna, Vec<Letter>);
 
 /// Momenta play no part.
-fn system(letters: &[Letter]) -> System<f64> {
+fn system(letters: &[Letter]) -> System {
     let parton =
         |(&(id, incoming), n): (&Letter, i32)| Parton { id, incoming, p: Momentum::polar(50.0, 0.1, f64::from(n)) };
     System { partons: letters.iter().zip(0..).map(parton).collect(), ..System::default() }
 }
 
-fn letters(system: &System<f64>) -> Vec<Letter> {
+fn letters(system: &System) -> Vec<Letter> {
     system.partons.iter().map(|parton| (parton.id, parton.incoming)).collect()
 }
 
@@ -57,14 +57,26 @@ fn assert_tables_match(tables: &'static Tables) -> Vec<&'static [Letter]> {
         }
     }
     assert_eq!(clustered, branched);
-    let is_made = |spelling: &[Letter]| spelling.len() == 2 || branched.keys().any(|step| step.2 == spelling);
+    let is_made =
+        |spelling: &[Letter]| spelling.len() == tables.born_partons || branched.keys().any(|step| step.2 == spelling);
     tables.index.iter().map(|&(spelling, _)| spelling).filter(|spelling| !is_made(spelling)).collect()
 }
 
 #[test]
-fn branchings_make_every_flow_of_a_neutral_boson() {
+fn branchings_make_every_flow_of_these_processes() {
     crate::process! { Plus: p p -> W+ -> e+ ve + up to 3 g }
-    for tables in [FourJets::tables(), Gluons::tables(), Bottom::tables(), DrellYan::tables(), Plus::tables()] {
+    crate::process! { Dijets: p p -> j j + up to 2 j }
+    crate::process! { Ring: H -> g g + up to 3 g }
+    for tables in [
+        FourJets::tables(),
+        Gluons::tables(),
+        Bottom::tables(),
+        DrellYan::tables(),
+        Plus::tables(),
+        Dijets::tables(),
+        Ring::tables(),
+        ZJet::tables(),
+    ] {
         assert_eq!(assert_tables_match(tables), [[(0, false)]; 0]);
     }
 }

@@ -3,7 +3,6 @@
 use super::support::*;
 use crate::Process;
 use crate::correction::Correction;
-use crate::engine::engine;
 use crate::history::History;
 use crate::kinematics::{Momentum, rambo};
 use crate::ledger::Ledger;
@@ -18,7 +17,7 @@ use crate::workers::Serial;
 /// The cross section of the generator's events in one sample, by where their showers start.
 fn generated<P: Process>(physics: &Physics, extra: usize, events: u64, bin: impl Fn(f64) -> usize) -> [Moments; 2] {
     let mut sums = [Moments::default(); 2];
-    engine(setup(P::tables(), physics)).warm_up(1, &Serial).unwrap().generate(0..events, &mut |event| {
+    engine::<Pt>(setup(P::tables(), physics)).warm_up(1, &Serial).unwrap().generate(0..events, &mut |event| {
         for (n, sum) in sums.iter_mut().enumerate() {
             sum.add(if event.extra == extra && bin(event.start) == n { event.weight } else { 0.0 });
         }
@@ -37,7 +36,7 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
         let volume = rambo(physics.sqrt_s, &mut momenta, &mut ledger.random);
         let flavours = [vec![quark], vec![21; extra], vec![-quark]].concat();
         let partons = flavours.into_iter().zip(momenta).map(|(id, p)| Parton::outgoing(id, p)).collect();
-        let system = System { partons, colourless: context.tables.lepton_beams(Momentum::beams(physics.sqrt_s)) };
+        let system = System { partons, colourless: lepton_beams(physics.sqrt_s) };
         let top = Some(node(&context, &system)).filter(|top| top.clusterings().all(|edge| edge.t > physics.t_cut()))?;
         let n = Some(correction.shares(&top).remainder).filter(|&n| n > 0.0)?;
         let t_eff = |node: &_| correction.scale_setting.scales(node).t_eff;

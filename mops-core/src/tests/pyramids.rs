@@ -30,6 +30,10 @@ impl History for Toy {
         self.t_fac
     }
 
+    fn passes_cuts(&self) -> bool {
+        true
+    }
+
     fn clusterings(&self) -> impl Iterator<Item = Clustering<Self>> {
         self.edges.iter().cloned().map(|(t, kernel, parent)| Clustering { t, kernel, parent })
     }

@@ -19,6 +19,7 @@ struct Plain {
     extra: usize,
     m: f64,
     t_fac: Option<f64>,
+    passes: bool,
     /// `t_e`, `P_e` and `Φ_e`.
     edges: Vec<(f64, f64, Plain)>,
     physics: Physics,
@@ -27,7 +28,7 @@ struct Plain {
 impl Plain {
     fn new(node: &impl History, physics: Physics) -> Self {
         let edges = node.clusterings().map(|edge| (edge.t, edge.kernel, Self::new(&edge.parent, physics))).collect();
-        Self { extra: node.extra(), m: node.me2(), t_fac: node.t_fac(), edges, physics }
+        Self { extra: node.extra(), m: node.me2(), t_fac: node.t_fac(), passes: node.passes_cuts(), edges, physics }
     }
 
     fn d_above(&self, t: f64) -> f64 {
@@ -46,9 +47,11 @@ impl Plain {
 
     fn f(&self, t: f64) -> f64 {
         if let Some(t_fac) = self.t_fac {
-            return f64::from(t_fac > t && (self.extra == 0 || self.physics.scheme == SchemeName::MopsUnordered));
+            return f64::from(
+                t_fac > t && self.passes && (self.extra == 0 || self.physics.scheme == SchemeName::MopsUnordered),
+            );
         }
-        let resolved = self.edges.iter().all(|edge| edge.0 > self.physics.cutoff.powi(2));
+        let resolved = self.passes && self.edges.iter().all(|edge| edge.0 > self.physics.cutoff.powi(2));
         // What rounding leaves of M − R·D is no weight.
         let generated = resolved && self.physics.scheme == SchemeName::MopsUnordered && self.n() > 1e-12 * self.m;
         (self.r() * self.d_above(t) + if generated { self.n() * self.restarts_above(t) } else { 0.0 }) / self.m
@@ -64,7 +67,7 @@ impl Plain {
     }
 
     fn alphas(&self, t: f64) -> f64 {
-        RunningCoupling::new(self.physics.alphas_mz).at(t.max(self.physics.cutoff.powi(2)).ln())
+        RunningCoupling::new(self.physics.alphas_mz, Z_MASS).at(t.max(self.physics.cutoff.powi(2)).ln())
     }
 
     /// `αs^n(t_eff)`.
@@ -108,7 +111,7 @@ impl Plain {
     }
 }
 
-fn compare<E: EvolutionVariable>(case: &Case, physics: Physics, t: f64) {
+fn compare<E: EvolutionVariable>(case: &State, physics: Physics, t: f64) {
     let context = case.context::<E>(|_| physics);
     let (node, correction) = (node(&context, &case.system), Correction::new(&physics));
     let (plain, shares) = (Plain::new(&node, physics), correction.shares(&node));
@@ -123,7 +126,7 @@ proptest! {
 
     #[test]
     fn every_shortcut_is_exact(
-        case in states(1..=3, -3.0, true),
+        case in states(1..=3, -3.0),
         scheme in prop::sample::select(&[SchemeName::Mops, SchemeName::MopsUnordered, SchemeName::MopsUnordered][..]),
         ceiling in prop::sample::select(&[Some(0.5), Some(4.0), None][..]),
         cutoff in 0.5..6.0,
@@ -143,8 +146,7 @@ fn non_shower_states_are_those_that_the_paper_keeps() {
     let (context, correction) = (context::<ThreeJets, Pt>(&physics), Correction::new(&physics));
     // The adapted samples put their points on both sides of the boundary.
     let weighting = Weighting { sudakov: Sudakov::None, bias: &|_, _| 1.0 };
-    let (samples, _) =
-        warm_up::<f64, Pt, _>(&setup(ThreeJets::tables(), &physics), &Mops(correction), weighting, 1, &Serial);
+    let (samples, _) = warm_up::<Pt>(&setup(ThreeJets::tables(), &physics), &Mops(correction), weighting, 1, &Serial);
     let (mut kept, mut removed, mut in_the_gap) = (0, 0, 0);
     for (sample, number) in samples[1..].iter().cycle().zip(0..150_000) {
         let Some((system, _)) = sample.phase_space.draw(&context, &mut random(number)) else { continue };

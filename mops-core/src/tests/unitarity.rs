@@ -2,22 +2,19 @@
 
 use std::f64::consts::PI;
 
-use proptest::prelude::*;
-
 use super::support::*;
 use crate::context::Context;
 use crate::correction::Correction;
-use crate::engine::engine;
 use crate::evolution::{EvolutionVariable, Virtuality};
 use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
-use crate::model::{RunningCoupling, Z_MASS};
-use crate::physics::{Evolution, Physics, SchemeName};
-use crate::real::Real;
+use crate::model::RunningCoupling;
+use crate::physics::{Physics, SchemeName};
 use crate::scheme::{Mops, Scheme, Uncorrected};
 use crate::shower::Shower;
 use crate::state::{Parton, System};
 use crate::statistics::Moments;
+use crate::warnings::Warnings;
 use crate::workers::Serial;
 use crate::{Event, Process};
 
@@ -25,7 +22,7 @@ const S: f64 = Z_MASS * Z_MASS;
 
 /// `∫ (αs(t)/4π) C F dx dy` over `t > lowest`, for a scale that grows with x at each y.
 fn rate(lowest: f64, scale: impl Fn(f64, f64) -> f64, function: impl Fn(f64, f64) -> f64) -> f64 {
-    let coupling = RunningCoupling::new(0.13);
+    let coupling = RunningCoupling::new(0.13, Z_MASS);
     let density = |x: f64, y: f64| coupling.at(scale(x, y).ln()) / (4.0 * PI) * function(x, y) * x * y;
     integral(-14.0, 0.0, 4000, |ln_y| {
         let (y, mut low, top) = (ln_y.exp(), -30.0_f64, (-ln_y.exp()).ln_1p());
@@ -56,7 +53,7 @@ fn mass(x: f64, y: f64) -> f64 {
 
 /// At this angle a Born's weight is its average over all directions, and so is that of its first emission, once the
 /// forward and the backward one are averaged as well.
-fn average_born(number: u64) -> System<f64> {
+fn average_born(number: u64) -> System {
     born(
         TwoJets::tables(),
         &[(2, false), (-2, false)],
@@ -68,8 +65,8 @@ fn average_born(number: u64) -> System<f64> {
 
 /// 200 000 showers show an error of 3 % in the chance of no emission above any of the scales, and of 0.5 % at the
 /// highest, where the correction moves it by about 1 %.
-fn assert_sudakov<E: EvolutionVariable, S: Scheme>(
-    scheme: &S,
+fn assert_sudakov<E: EvolutionVariable>(
+    scheme: &dyn Scheme<E>,
     scale: fn(f64, f64) -> f64,
     function: fn(f64, f64) -> f64,
 ) {
@@ -92,14 +89,14 @@ fn mops(ceiling: Option<f64>) -> Mops {
 
 #[test]
 fn the_first_scale_follows_the_sudakov_factor_of_the_antenna() {
-    assert_sudakov::<Pt, _>(&Uncorrected, pt, antenna);
-    assert_sudakov::<Virtuality, _>(&Uncorrected, mass, antenna);
+    assert_sudakov::<Pt>(&Uncorrected, pt, antenna);
+    assert_sudakov::<Virtuality>(&Uncorrected, mass, antenna);
 }
 
 #[test]
 fn the_corrected_first_scale_follows_that_of_the_matrix_element() {
-    assert_sudakov::<Pt, _>(&mops(Some(4.0)), pt, exact);
-    assert_sudakov::<Virtuality, _>(&mops(Some(4.0)), mass, exact);
+    assert_sudakov::<Pt>(&mops(Some(4.0)), pt, exact);
+    assert_sudakov::<Virtuality>(&mops(Some(4.0)), mass, exact);
 }
 
 /// 100 000 trial showers show an error of 5 % even in the smallest of these factors.
@@ -123,12 +120,12 @@ fn a_trial_shower_gives_that_same_factor() {
 /// Twice the kernel, with no room for that in the trial rate.
 struct Doubled;
 
-impl Scheme for Doubled {
+impl<E: EvolutionVariable> Scheme<E> for Doubled {
     fn headroom(&self, _: usize) -> Option<f64> {
         Some(1.0)
     }
 
-    fn factor<R: Real, E: EvolutionVariable>(&self, _: &Context<R, E>, _: &System<R>) -> f64 {
+    fn factor(&self, _: &Context<E>, _: &System, _: &mut Warnings) -> f64 {
         2.0
     }
 
@@ -179,35 +176,12 @@ fn gluons_split_at_the_rate_of_their_kernel() {
     assert_splitting_rate::<Virtuality>(|x, _| S / 3.0 * x);
 }
 
-proptest! {
-    #![proptest_config(cases(300))]
-
-    /// From a Born or a non-shower state alike. With the same random numbers, the branchings are the very same.
-    #[test]
-    fn a_further_correction_leaves_earlier_branchings_alone(
-        case in states(0..=2, -2.0, true),
-        later in 0..=2_usize,
-        number: u64,
-    ) {
-        let corrected = (case.system.extra() + later).min(2);
-        let [fewer, more] = [corrected, corrected + 1].map(|corrected| {
-            let physics = Physics { corrected, sqrt_s: 1e5, ..Physics::defaults(case.tables) };
-            let (context, scheme) = (Context::<f64, Pt>::new(&setup(case.tables, &physics)), Mops(Correction::new(&physics)));
-            let (mut ledger, mut scales) = (Ledger::new(random(number)), Vec::new());
-            Shower::new(&context, &scheme).run(&mut case.system.clone(), S, &mut scales, &mut ledger);
-            scales
-        });
-        let shared = corrected - case.system.extra();
-        prop_assert!(fewer.iter().take(shared).eq(more.iter().take(shared)));
-    }
-}
-
 /// The whole generator. A sample's cross section is fixed before its shower, so it must not move at all.
 #[test]
 fn a_further_correction_leaves_the_cross_sections_of_lower_samples_alone() {
-    for evolution in [Evolution::Pt, Evolution::Mass] {
+    for engine in [engine::<Pt>, engine::<Virtuality>] {
         let born_part = |scheme, corrected| {
-            let physics = Physics { scheme, corrected, evolution, warm_up_points: 5000, ..defaults::<ThreeJets>() };
+            let physics = Physics { scheme, corrected, warm_up_points: 5000, ..defaults::<ThreeJets>() };
             let source = engine(setup(ThreeJets::tables(), &physics)).warm_up(1, &Serial).unwrap();
             let mut tally = crate::event::Tally::default();
             source.generate(0..2000, &mut |event: &Event| tally.add(event));

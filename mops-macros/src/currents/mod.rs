@@ -4,7 +4,7 @@
 //! that names the currents it is built from. Equal nodes are stored once, and that alone shares work between colour
 //! orderings, helicities and quark pairings.
 
-mod scalar;
+mod roots;
 
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
@@ -34,7 +34,7 @@ pub(crate) enum Node {
         antiquark: bool,
         terms: Vec<[usize; 2]>,
     },
-    /// A sum over vertices; `legs` is `None` for the amputated current that meets the colourless system.
+    /// A sum over vertices; `legs` is `None` for an amputated current.
     Vector {
         legs: Option<Legs>,
         real: bool,
@@ -49,6 +49,8 @@ pub(crate) enum Node {
     },
     /// A sum of products of two field strengths.
     Scalar(Vec<[usize; 2]>),
+    /// A sum of products of two vectors.
+    Product(Vec<[usize; 2]>),
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -82,7 +84,7 @@ enum Open {
 type Key = (Open, Closed);
 type Currents = Rc<BTreeMap<Key, usize>>;
 
-/// A complete partonic current, which meets the colourless system on the line of `quark` unless that is a scalar.
+/// A complete partonic current, which meets the colourless system on the line of `quark` if that is a vector.
 pub(crate) struct Root {
     pub node: usize,
     pub quark: usize,
@@ -138,34 +140,6 @@ impl<'a> Recursion<'a> {
         Self { pattern, nodes: Vec::new(), index: HashMap::new(), known: HashMap::new() }
     }
 
-    /// The complete currents. A set bit of `spins` makes a fermion right-handed, or picks a gluon's second polarisation.
-    pub fn roots(&mut self, spins: Legs) -> Vec<Root> {
-        if self.pattern.scalar { self.scalar_roots(spins) } else { self.vector_roots(spins) }
-    }
-
-    fn vector_roots(&mut self, spins: Legs) -> Vec<Root> {
-        let mut sums = BTreeMap::<_, Vertices>::new();
-        for (first, second) in splits((1 << self.pattern.legs()) - 1) {
-            let (firsts, seconds) = (self.currents(first, spins), self.currents(second, spins));
-            for ((open, closed), &a) in firsts.iter() {
-                for ((other_open, other), &b) in seconds.iter() {
-                    if let (Open::Quark { leg, tail }, Open::Antiquark { leg: anti, head }) = (*open, *other_open)
-                        && self.meet(&self.pattern.weak, leg, anti, spins)
-                    {
-                        let closed = closed.join(other).link(tail, head).line(leg, anti);
-                        sums.entry((leg, closed)).or_default().pairs.push(row_then_column(has(spins, leg), a, b));
-                    }
-                }
-            }
-        }
-        let root = |((quark, closed), vertices)| Root {
-            node: self.node(Node::Vector { legs: None, real: false, vertices }),
-            quark,
-            closed,
-        };
-        sums.into_iter().map(root).collect()
-    }
-
     fn meet(&self, table: &[Vec<bool>], quark: usize, antiquark: usize, spins: Legs) -> bool {
         table[quark][antiquark - self.pattern.lines()] && has(spins, quark) == has(spins, antiquark)
     }
@@ -185,17 +159,22 @@ impl<'a> Recursion<'a> {
             let (open, node) = self.external(legs.trailing_zeros() as usize, spins);
             BTreeMap::from([((open, Closed::default()), self.node(node))])
         } else {
-            let mut sums = Sums::default();
-            for parts in splits(legs) {
-                self.add_three_point(&mut sums, parts, spins);
-                for (second, third) in splits(parts.1) {
-                    self.add_four_point(&mut sums, [parts.0, second, third], spins);
-                }
-            }
+            let sums = self.sums(legs, spins);
             self.propagate(sums, legs, spins)
         });
         self.known.insert((legs, spins & legs), Rc::clone(&currents));
         currents
+    }
+
+    fn sums(&mut self, legs: Legs, spins: Legs) -> Sums {
+        let mut sums = Sums::default();
+        for parts in splits(legs) {
+            self.add_three_point(&mut sums, parts, spins);
+            for (second, third) in splits(parts.1) {
+                self.add_four_point(&mut sums, [parts.0, second, third], spins);
+            }
+        }
+        sums
     }
 
     fn external(&self, leg: usize, spins: Legs) -> (Open, Node) {

@@ -1,25 +1,23 @@
-//! The Rust interface, with processes defined as a user's crate would.
+//! Events conserve what they must, and depend on their number alone.
 
 use std::collections::BTreeMap;
 
 use approx::assert_relative_eq;
-use mops::{Event, Generator, Process, Settings, Warning, process};
-use mops_core::point::Point;
+use mops::{Event, Generator, Settings, Warning, process};
+
+use crate::support::*;
 
 process! { Jets: e+ e- -> Z -> q qbar + up to 3 j }
-process! { #[process(sqrt_s = 10)] Muons: mu- mu+ -> a -> u u~ }
-process! { FourMore: e+ e- -> Z -> q qbar + up to 4 j }
 
 mod unnamed {
     mops::process! { pub < e+ e- -> Z -> q qbar + up to 3 g > }
 }
 
-fn generator<P: Process>(keys: &[(&str, &str)]) -> Generator {
-    let mut settings = Settings::of::<P>();
-    for (key, value) in [&[("warmup.points", "10000")], keys].concat() {
-        settings.set(key, value).unwrap();
-    }
-    Generator::new(&settings, 1).unwrap()
+fn mass(id: i32) -> f64 {
+    [(23, 91.188), (24, W_MASS), (25, 125.0)]
+        .into_iter()
+        .find(|&(code, _)| code == id.abs())
+        .map_or(0.0, |(_, mass)| mass)
 }
 
 /// Three times the electric charge.
@@ -29,20 +27,17 @@ fn charge(id: i32) -> i32 {
             1 | 3 | 5 => -1,
             2 | 4 => 2,
             11 | 13 | 15 => -3,
+            24 => 3,
             _ => 0,
         }
 }
 
-fn assert_physical(event: &Event, tolerance: f64) {
+fn assert_physical(event: &Event, in_the_born: usize, tolerance: f64) {
     let (mut balance, mut tags, mut net) = ([0.0; 4], BTreeMap::<_, [u32; 2]>::new(), [0; 2]);
     let outgoing = event.partons.iter().chain(&event.colourless);
     for (sign, particle) in event.incoming.iter().map(|p| (-1, p)).chain(outgoing.map(|p| (1, p))) {
         let ([energy, x, y, z], id) = (particle.momentum, particle.id);
-        assert_relative_eq!(
-            energy,
-            x.hypot(y).hypot(z).hypot(if id == 25 { 125.0 } else { 0.0 }),
-            max_relative = tolerance
-        );
+        assert_relative_eq!(energy, x.hypot(y).hypot(z).hypot(mass(id)), max_relative = tolerance);
         balance.iter_mut().zip(particle.momentum).for_each(|(sum, p)| *sum += f64::from(sign) * p);
         assert_eq!(
             [particle.colour != 0, particle.anticolour != 0],
@@ -57,11 +52,10 @@ fn assert_physical(event: &Event, tolerance: f64) {
     assert!(tags.iter().all(|(&tag, &ends)| tag == 0 || ends == [1, 1]));
     assert!(net == [0; 2] && event.weight.is_finite());
     assert!([&[event.start], &event.scales[..], &[1.0]].concat().is_sorted_by(|a, b| a >= b));
-    let in_the_born = if event.colourless.is_empty() { 2 } else { 0 };
     assert_eq!(event.partons.len(), in_the_born + event.extra + event.scales.len());
     let is_counted = event.warnings.occurred().any(|(warning, _)| warning == Warning::VanishedDensity);
     for (parton, beam) in event.incoming.iter().zip(event.beams) {
-        assert!((0.0..=1.0).contains(&(parton.momentum[3] / beam.momentum[3])));
+        assert!((0.0..=1.0).contains(&(parton.momentum[3] / beam.momentum[3])) || parton == &beam);
         assert!(is_counted || !matches!(parton.id.abs(), 4 | 5), "a heavy quark is left in the beam");
     }
 }
@@ -75,9 +69,39 @@ fn hadron_events_are_physical() {
             generator::<Tevatron>(&[("evolution", evolution), ("sqrt_s", "1960")]),
             generator::<Higgs>(&[("evolution", evolution)]),
         ] {
-            generator.events().take(2000).for_each(|event| assert_physical(&event, 1e-8));
+            generator.events().take(2000).for_each(|event| assert_physical(&event, 0, 1e-8));
         }
     }
+}
+
+#[test]
+fn events_with_boson_pairs_jets_and_decays_are_physical() {
+    process! { Decayed: p p -> W- H -> e- ve~ tau+ tau- + up to 1 j }
+    process! { WithJet: p p -> W j + up to 1 j }
+    process! { Dijets: p p -> j j + up to 1 j }
+    process! { Factory: e+ e- -> Z H -> b bbar + up to 1 j }
+    process! { AtRest: W -> q qbar + up to 1 j }
+    let check = |generator: Generator, colourless: usize, in_the_born: usize| {
+        for event in generator.events().take(500) {
+            assert_physical(&event, in_the_born, 1e-8);
+            assert_eq!(event.colourless.len(), colourless);
+        }
+    };
+    check(generator::<Decayed>(&[]), 4, 0);
+    check(generator::<WithJet>(&[]), 1, 1);
+    check(generator::<Dijets>(&[]), 0, 2);
+    check(generator::<Factory>(&[]), 1, 2);
+    check(generator::<AtRest>(&[]), 0, 2);
+}
+
+#[test]
+fn a_born_with_jets_starts_from_the_scale_that_is_asked_for() {
+    process! { Dijets: p p -> j j }
+    let starts =
+        |keys| generator::<Dijets>(keys).events().take(2000).map(|event| event.start.sqrt()).fold(f64::MAX, f64::min);
+    assert_relative_eq!(starts(&[("born.pt_min", "50")]), 50.0, max_relative = 1e-3);
+    assert_relative_eq!(starts(&[("born.scale", "softest-pt"), ("born.scale_factor", "2")]), 40.0, max_relative = 1e-3);
+    assert_relative_eq!(starts(&[("born.scale", "33")]), 33.0);
 }
 
 /// The proton's u quarks are the harder, so a W+ follows it.
@@ -104,7 +128,7 @@ fn a_million_default_drell_yan_events_are_physical_and_nearly_unweighted() {
         for event in
             generator.events().skip(n * EVENTS / threads).take((n + 1) * EVENTS / threads - n * EVENTS / threads)
         {
-            assert_physical(&event, 1e-8);
+            assert_physical(&event, 0, 1e-8);
             tally.add(&event);
         }
         tally
@@ -126,15 +150,13 @@ fn a_million_default_drell_yan_events_are_physical_and_nearly_unweighted() {
 
 #[test]
 fn lepton_events_are_physical() {
-    for (keys, tolerance) in
-        [(("evolution", "pt"), 1e-10), (("evolution", "mass"), 1e-10), (("precision", "f32"), 1e-3)]
-    {
-        generator::<Jets>(&[keys]).events().take(10_000).for_each(|event| assert_physical(&event, tolerance));
+    for keys in [("evolution", "pt"), ("evolution", "mass"), ("precision", "f32")] {
+        generator::<Jets>(&[keys]).events().take(10_000).for_each(|event| assert_physical(&event, 2, 1e-10));
     }
     generator::<FourMore>(&[("warmup.points", "2000"), ("cutoff", "2")])
         .events()
         .take(300)
-        .for_each(|event| assert_physical(&event, 1e-10));
+        .for_each(|event| assert_physical(&event, 2, 1e-10));
 }
 
 #[test]
@@ -146,36 +168,30 @@ fn an_event_depends_only_on_its_number() {
     assert_eq!(generator.events().nth(1 << 30).map(|event| event.number), Some(1 << 30));
 }
 
-/// `σ = 3 Q² · 4πα²/(3s)`.
-#[test]
-fn photon_exchange_has_its_textbook_cross_section() {
-    let generator = generator::<Muons>(&[]);
-    let expected = 3.0 * 4.0 / 9.0 * 4.0 * std::f64::consts::PI / (3.0 * 100.0 * 132.507_f64.powi(2)) * 3.893_793_72e8;
-    assert_relative_eq!(generator.cross_section().value, expected, max_relative = 5e-4);
-    assert_eq!(generator.events().next().unwrap().incoming.map(|beam| beam.id), [13, -13]);
-}
-
-#[test]
-fn four_extra_partons_equal_madgraph() {
-    let physics =
-        mops_core::physics::Physics { alphas_mz: 0.118, ..mops_core::physics::Physics::defaults(FourMore::tables()) };
-    let engine = mops_core::engine::engine(mops_core::context::Setup::new(FourMore::tables(), &physics, None));
-    for line in include_str!("data/ee-z.jsonl").lines() {
-        let (point, expected): (Point, serde_json::Value) =
-            (serde_json::from_str(line).unwrap(), serde_json::from_str(line).unwrap());
-        assert_relative_eq!(
-            engine.matrix_element(&point).unwrap(),
-            expected["me2"].as_f64().unwrap(),
-            max_relative = 1e-8,
-            epsilon = 0.0
-        );
-    }
-}
-
 #[test]
 fn bad_settings_are_errors() {
     let mut settings = Settings::of::<Jets>();
     assert!(settings.set("cutof", 2).unwrap_err().to_string().contains("`cutoff`"));
     settings.set("cutoff", 0.1).unwrap();
     assert!(matches!(Generator::new(&settings, 1), Err(mops::Error::BadInput(message)) if message.contains("Landau")));
+}
+
+#[test]
+fn a_variable_that_breaks_its_promise_is_refused() {
+    struct Mean;
+    impl mops::EvolutionVariable for Mean {
+        const NAME: &str = "mean";
+        const QUADRATIC: bool = false;
+        const BOUND: f64 = 2.0;
+
+        fn emission(x: f64, y: f64) -> f64 {
+            x.midpoint(y)
+        }
+
+        fn splitting(_: f64) -> f64 {
+            1.0
+        }
+    }
+    let error = Generator::new(Settings::of::<Jets>().ordered_in::<Mean>(), 1).err().unwrap().to_string();
+    assert!(error.contains("`mean`") && error.contains("`BOUND`"), "{error}");
 }

@@ -1,0 +1,155 @@
+//! Sequential jet algorithms, with four-momentum recombination.
+
+use std::f64::consts::PI;
+
+use smallvec::SmallVec;
+
+/// The radius of the kT algorithm, in Born cuts and in histograms.
+pub const KT_RADIUS: f64 = 0.4;
+
+/// How an algorithm sees a particle.
+pub trait Metric {
+    /// What it needs of a momentum.
+    type Jet: Copy;
+
+    /// From `[E, px, py, pz]`.
+    fn jet(&self, momentum: [f64; 4]) -> Self::Jet;
+
+    /// The distance between two.
+    fn between(&self, a: &Self::Jet, b: &Self::Jet) -> f64;
+
+    /// The distance to the beams.
+    fn to_beam(&self, jet: &Self::Jet) -> f64;
+}
+
+/// `2 min(E_i², E_j²)(1 − cos θ)` in GeV², and no beams.
+pub struct Durham;
+
+impl Metric for Durham {
+    /// The energy and the direction.
+    type Jet = [f64; 4];
+
+    #[inline]
+    fn jet(&self, [energy, x, y, z]: [f64; 4]) -> [f64; 4] {
+        let inverse = (x * x + y * y + z * z).sqrt().recip();
+        [energy, x * inverse, y * inverse, z * inverse]
+    }
+
+    /// By the chord between the directions, which keeps its digits at small angles.
+    #[inline]
+    fn between(&self, a: &[f64; 4], b: &[f64; 4]) -> f64 {
+        a[0].min(b[0]).powi(2) * (1..4).map(|n| (a[n] - b[n]).powi(2)).sum::<f64>()
+    }
+
+    #[inline]
+    fn to_beam(&self, _: &[f64; 4]) -> f64 {
+        f64::INFINITY
+    }
+}
+
+/// `min(pT_i², pT_j²) ΔR²/R²`, and `pT²` to the beams.
+pub struct Kt;
+
+/// `pT²`, rapidity and azimuth.
+#[inline]
+#[must_use]
+pub fn cylindrical([energy, x, y, z]: [f64; 4]) -> [f64; 3] {
+    [x * x + y * y, (z / energy).atanh(), y.atan2(x)]
+}
+
+/// `ΔR²` between two results of [`cylindrical`].
+#[inline]
+#[must_use]
+pub fn delta_r_squared(a: &[f64; 3], b: &[f64; 3]) -> f64 {
+    (a[1] - b[1]).powi(2) + (PI - (PI - (a[2] - b[2]).abs()).abs()).powi(2)
+}
+
+impl Metric for Kt {
+    type Jet = [f64; 3];
+
+    #[inline]
+    fn jet(&self, momentum: [f64; 4]) -> [f64; 3] {
+        cylindrical(momentum)
+    }
+
+    #[inline]
+    fn between(&self, a: &[f64; 3], b: &[f64; 3]) -> f64 {
+        a[0].min(b[0]) * delta_r_squared(a, b) / (KT_RADIUS * KT_RADIUS)
+    }
+
+    #[inline]
+    fn to_beam(&self, jet: &[f64; 3]) -> f64 {
+        jet[0]
+    }
+}
+
+/// One step of a clustering, which leaves one jet fewer.
+pub struct Step {
+    /// The smallest distance.
+    pub distance: f64,
+    /// The jet that went to the beam, unless two were joined.
+    pub finished: Option<[f64; 4]>,
+}
+
+/// The steps, until no jet is left.
+pub fn cluster<M: Metric>(metric: M, momenta: impl Iterator<Item = [f64; 4]>) -> impl Iterator<Item = Step> {
+    let mut jets: SmallVec<[_; 16]> = momenta.map(|p| (p, metric.jet(p))).collect();
+    std::iter::from_fn(move || {
+        let mut closest = (f64::INFINITY, 0, 0);
+        for (j, (_, second)) in jets.iter().enumerate() {
+            for (i, (_, first)) in jets[..=j].iter().enumerate() {
+                let distance = if i == j { metric.to_beam(first) } else { metric.between(first, second) };
+                if distance < closest.0 {
+                    closest = (distance, i, j);
+                }
+            }
+        }
+        let (distance, i, j) = closest;
+        let (removed, _) = (!jets.is_empty()).then(|| jets.swap_remove(j))?;
+        if i != j {
+            let joined = std::array::from_fn(|mu| jets[i].0[mu] + removed[mu]);
+            jets[i] = (joined, metric.jet(joined));
+        }
+        Some(Step { distance, finished: (i == j).then_some(removed) })
+    })
+}
+
+/// Entry n is the largest distance of all steps down to n jets.
+pub fn resolutions(metric: impl Metric, momenta: &[[f64; 4]]) -> Vec<f64> {
+    let (mut resolutions, mut largest) = (vec![0.0; momenta.len()], 0.0_f64);
+    for (resolution, step) in resolutions.iter_mut().rev().zip(cluster(metric, momenta.iter().copied())) {
+        largest = largest.max(step.distance);
+        *resolution = largest;
+    }
+    resolutions
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+
+    use super::*;
+
+    #[test]
+    fn a_star_with_one_ray_split_has_the_durham_resolutions_of_its_angles() {
+        let ray = |energy: f64, degrees: f64| {
+            let (sin, cos) = degrees.to_radians().sin_cos();
+            [energy, energy * cos, energy * sin, 0.0]
+        };
+        let found = resolutions(Durham, &[ray(1.0, 10.0), ray(3.0, 120.0), ray(1.0, -10.0), ray(3.0, 240.0)]);
+        // The split ray is merged first; it then has energy 2 and lies 120° from the others.
+        assert_relative_eq!(
+            found[2..],
+            [2.0 * 4.0 * 1.5, 2.0 * (1.0 - 20_f64.to_radians().cos())][..],
+            max_relative = 1e-12
+        );
+    }
+
+    #[test]
+    fn kt_joins_close_partons_across_the_seam_and_gives_others_to_the_beam() {
+        let parton = |pt: f64, y: f64, phi: f64| [pt * y.cosh(), pt * phi.cos(), pt * phi.sin(), pt * y.sinh()];
+        let found =
+            resolutions(Kt, &[parton(10.0, 1.0, PI - 0.1), parton(7.0, -2.0, 0.0), parton(10.0, 1.0, 0.1 - PI)]);
+        assert_relative_eq!(found[..], [(20.0 * 0.1_f64.cos()).powi(2), 49.0, 25.0][..], max_relative = 1e-12);
+    }
+}

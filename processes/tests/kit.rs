@@ -1,0 +1,13 @@
+//! Every process of the library, through the public test kit.
+
+use mops_core::{Virtuality, test_process};
+use mops_processes::{EeZ, EeZa, HGg, PpH, PpJj, PpW, PpZ, TauTauH};
+
+test_process!(ee_z: EeZ);
+test_process!(ee_za: EeZa, Virtuality);
+test_process!(h_gg: HGg);
+test_process!(tautau_h: TauTauH, Virtuality);
+test_process!(pp_z: PpZ);
+test_process!(pp_w: PpW, Virtuality);
+test_process!(pp_h: PpH);
+test_process!(pp_jj: PpJj);

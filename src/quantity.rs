@@ -1,0 +1,31 @@
+//! What the weights of a process add up to.
+
+use mops_core::tables::Tables;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Quantity {
+    pub name: &'static str,
+    pub symbol: &'static str,
+    pub unit: &'static str,
+}
+
+impl Quantity {
+    const CROSS_SECTION: Self = Self { name: "cross section", symbol: "σ", unit: "pb" };
+    const WIDTH: Self = Self { name: "width", symbol: "Γ", unit: "GeV" };
+
+    pub fn of(tables: &Tables) -> Self {
+        if tables.beams.is_some() { Self::CROSS_SECTION } else { Self::WIDTH }
+    }
+
+    /// The head of a column.
+    pub fn heading(self) -> String {
+        format!("{} / {}", self.name, self.unit)
+    }
+}
+
+/// As its unit.
+impl serde::Serialize for Quantity {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.unit)
+    }
+}

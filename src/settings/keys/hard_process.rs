@@ -1,0 +1,97 @@
+//! The keys of the beams and of the Born states.
+
+use mops_core::physics::BornScale;
+use mops_core::tables::Tables;
+use serde_json::Value;
+
+use super::{Key, Scope};
+use crate::settings::value::{Choices, Parsed, number, number_or_none};
+
+const SCALES: Choices<BornScale> =
+    Choices(&[("mass", BornScale::Mass), ("half-ht", BornScale::HalfHt), ("softest-pt", BornScale::SoftestPt)]);
+
+fn born_scale(tables: &Tables, text: &str) -> Parsed<BornScale> {
+    if !text.starts_with(char::is_alphabetic) {
+        return number(text, 0.1..=1e6).map(BornScale::Fixed);
+    }
+    match SCALES.parse(text)? {
+        BornScale::Mass if tables.arms.is_empty() => Err("this process has no boson; use `half-ht`".to_owned()),
+        BornScale::SoftestPt if tables.born_jets() == 0 => Err("this Born has no jets; use `mass`".to_owned()),
+        scale => Ok(scale),
+    }
+}
+
+pub(super) static KEYS: &[Key] = &[
+    Key {
+        name: "pdf.set",
+        description: "An LHAPDF6 set: its folder, or its name on LHAPDF_DATA_PATH. The default is built in.",
+        scope: Scope::Hadrons,
+        get: |s| s.pdf_set.clone().into(),
+        set: |s, text| {
+            let set = Some(text).filter(|text| !text.is_empty()).ok_or("give the name or the folder of a set")?;
+            set.clone_into(&mut s.pdf_set);
+            Ok(())
+        },
+    },
+    Key {
+        name: "pdf.fixed_scale",
+        description: "A scale in GeV at which all densities are taken, or \"none\".",
+        scope: Scope::Hadrons,
+        get: |s| s.physics.fixed_scale.map_or("none".into(), Value::from),
+        set: |s, text| number_or_none(text, 0.1..=1e6).map(|value| s.physics.fixed_scale = value),
+    },
+    Key {
+        name: "born.mass_min",
+        description: "The lowest mass of the decaying boson in GeV; of the Z or W if a Higgs boson decays too.",
+        scope: Scope::DecayingBoson,
+        get: |s| s.physics.mass_min.into(),
+        set: |s, text| number(text, 1.0..=1e6).map(|value| s.physics.mass_min = value),
+    },
+    Key {
+        name: "born.mass_max",
+        description: "Its highest mass in GeV, or \"none\".",
+        scope: Scope::DecayingBoson,
+        get: |s| s.physics.mass_max.map_or("none".into(), Value::from),
+        set: |s, text| number_or_none(text, 1.0..=1e6).map(|value| s.physics.mass_max = value),
+    },
+    Key {
+        name: "born.pt_min",
+        description: "The least transverse momentum of the Born's jets (kT, R = 0.4), in GeV.",
+        scope: Scope::Jets,
+        get: |s| s.physics.jet_cuts.pt_min.into(),
+        set: |s, text| number(text, 1.0..=1e5).map(|value| s.physics.jet_cuts.pt_min = value),
+    },
+    Key {
+        name: "born.rapidity_max",
+        description: "Their largest rapidity, or \"none\".",
+        scope: Scope::Jets,
+        get: |s| s.physics.jet_cuts.rapidity_max.map_or("none".into(), Value::from),
+        set: |s, text| number_or_none(text, 0.1..=15.0).map(|value| s.physics.jet_cuts.rapidity_max = value),
+    },
+    Key {
+        name: "born.scale",
+        description: "Where a Born's shower starts, and its densities and couplings are taken: \"mass\" (of the bosons),\n\
+                      \"half-ht\" (half the sum of transverse masses), \"softest-pt\" (of its jets), or a scale in GeV.",
+        scope: Scope::Hadrons,
+        get: |s| match s.physics.born_scale {
+            BornScale::Fixed(scale) => scale.into(),
+            named => SCALES.word(named).into(),
+        },
+        set: |s, text| born_scale(s.tables, text).map(|value| s.physics.born_scale = value),
+    },
+    Key {
+        name: "born.scale_factor",
+        description: "What the Born's starting scale in GeV is multiplied by.",
+        scope: Scope::All,
+        get: |s| s.physics.born_scale_factor.into(),
+        set: |s, text| number(text, 0.01..=100.0).map(|value| s.physics.born_scale_factor = value),
+    },
+    Key {
+        name: "bias.power",
+        description: "Above 0, hard states are made (1 + sum of parton pT / boson mass)^power times as often,\n\
+                      with weights to match. About 4 fills the tails up to 500 GeV. With no boson, `born.pt_min` is the mass.",
+        scope: Scope::Hadrons,
+        get: |s| s.physics.bias_power.into(),
+        set: |s, text| number(text, 0.0..=8.0).map(|value| s.physics.bias_power = value),
+    },
+];

@@ -1,0 +1,114 @@
+//! The keys of the shower and its corrections.
+
+use mops_core::physics::{Colour, Precision, SchemeName};
+use serde_json::Value;
+
+use super::{Key, Scope};
+use crate::settings::value::{Choices, count, number, number_or_none};
+
+const SCHEMES: Choices<SchemeName> = Choices(&[
+    ("shower", SchemeName::Shower),
+    ("mops", SchemeName::Mops),
+    ("mops+unordered", SchemeName::MopsUnordered),
+]);
+const PRECISIONS: Choices<Precision> =
+    Choices(&[("f64", Precision::Double), ("f32", Precision::Single), ("double-double", Precision::DoubleDouble)]);
+const COLOURS: Choices<Colour> = Choices(&[("exact-limits", Colour::ExactLimits), ("leading", Colour::Leading)]);
+const BOOLEANS: Choices<bool> = Choices(&[("true", true), ("false", false)]);
+
+pub(super) static KEYS: &[Key] = &[
+    Key {
+        name: "scheme",
+        description: "\"shower\": uncorrected. \"mops\": with matrix-element corrections.\n\
+                      \"mops+unordered\": with those, and the states that no ordered shower reaches.",
+        scope: Scope::All,
+        get: |s| SCHEMES.word(s.physics.scheme).into(),
+        set: |s, text| SCHEMES.parse(text).map(|value| s.physics.scheme = value),
+    },
+    Key {
+        name: "corrected",
+        description: "The number of corrected emissions, from 0 to the process's maximum.",
+        scope: Scope::All,
+        get: |s| s.physics.corrected.into(),
+        set: |s, text| {
+            let value = count(text, 0..=s.tables.max_extra as u64)?;
+            usize::try_from(value).map(|value| s.physics.corrected = value).map_err(|error| error.to_string())
+        },
+    },
+    Key {
+        name: "ceiling",
+        description: "The largest MOPS factor in \"mops+unordered\"; the non-shower sample takes the excess.\n\
+                      With \"none\", as always in \"mops\", large factors give weighted events instead.",
+        scope: Scope::All,
+        get: |s| s.physics.ceiling.map_or("none".into(), Value::from),
+        set: |s, text| number_or_none(text, 0.001..=1000.0).map(|value| s.physics.ceiling = value),
+    },
+    Key {
+        name: "evolution",
+        description: "What the shower is ordered in: \"pt\" (transverse momentum) or \"mass\" (antenna virtuality).",
+        scope: Scope::All,
+        get: |s| s.variables[s.evolution].name.into(),
+        set: |s, text| {
+            let names: Vec<_> = s.variables.iter().map(|variable| variable.name).zip(0..).collect();
+            Choices(&names).parse(text).map(|value| s.evolution = value)
+        },
+    },
+    Key {
+        name: "precision",
+        description: "The float type of histories and amplitudes: \"f64\", \"f32\" or \"double-double\".\n\
+                      A state that it cannot resolve is redone in the next wider one.",
+        scope: Scope::All,
+        get: |s| PRECISIONS.word(s.physics.precision).into(),
+        set: |s, text| PRECISIONS.parse(text).map(|value| s.physics.precision = value),
+    },
+    Key {
+        name: "cutoff",
+        description: "Where the shower stops: the square root of its evolution variable, in GeV.",
+        scope: Scope::All,
+        get: |s| s.physics.cutoff.into(),
+        set: |s, text| number(text, 0.001..=1e6).map(|value| s.physics.cutoff = value),
+    },
+    Key {
+        name: "sqrt_s",
+        description: "The collision energy in GeV, or the mass of a boson that decays at rest.",
+        scope: Scope::All,
+        get: |s| s.physics.sqrt_s.into(),
+        set: |s, text| number(text, 1.0..=1e6).map(|value| s.given_energy = Some(value)),
+    },
+    Key {
+        name: "shower.splitting",
+        description: "Whether outgoing gluons split into quark pairs. Incoming partons convert in any case.",
+        scope: Scope::All,
+        get: |s| s.physics.splitting.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.splitting = value),
+    },
+    Key {
+        name: "shower.colour",
+        description: "The colour factors of emissions: \"exact-limits\" (2 C_F near a quark, C_A near a gluon)\n\
+                      or \"leading\" (C_A everywhere).",
+        scope: Scope::All,
+        get: |s| COLOURS.word(s.physics.colour).into(),
+        set: |s, text| COLOURS.parse(text).map(|value| s.physics.colour = value),
+    },
+    Key {
+        name: "alphas.mz",
+        description: "The strong coupling at the Z mass.",
+        scope: Scope::All,
+        get: |s| s.physics.alphas_mz.into(),
+        set: |s, text| number(text, 1e-6..=1.0).map(|value| s.physics.alphas_mz = value),
+    },
+    Key {
+        name: "alphas.running",
+        description: "Whether it runs: at one loop, with thresholds at 1.5 and 4.8 GeV.",
+        scope: Scope::All,
+        get: |s| s.physics.alphas_running.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.alphas_running = value),
+    },
+    Key {
+        name: "warmup.points",
+        description: "The points that integrate each sample, and so fix the error of its cross section.",
+        scope: Scope::All,
+        get: |s| s.physics.warm_up_points.into(),
+        set: |s, text| count(text, 1000..=2_000_000).map(|value| s.physics.warm_up_points = value),
+    },
+];

@@ -1,0 +1,47 @@
+//! Every run-card key: its name, what it means, and how it is read and shown.
+
+mod closure;
+mod hard_process;
+mod method;
+mod model;
+
+use mops_core::tables::Tables;
+use serde_json::Value;
+
+use super::Settings;
+use super::value::Parsed;
+
+pub(super) struct Key {
+    pub name: &'static str,
+    pub description: &'static str,
+    pub scope: Scope,
+    pub get: fn(&Settings) -> Value,
+    pub set: fn(&mut Settings, &str) -> Parsed<()>,
+}
+
+/// The processes that have a key.
+#[derive(Clone, Copy)]
+pub(super) enum Scope {
+    All,
+    Leptons,
+    Hadrons,
+    DecayingBoson,
+    Jets,
+}
+
+impl Scope {
+    pub fn includes(self, tables: &Tables) -> bool {
+        match self {
+            Self::All => true,
+            Self::Leptons => !tables.hadronic,
+            Self::Hadrons => tables.hadronic,
+            Self::DecayingBoson => tables.has_mass_window(),
+            Self::Jets => tables.born_jets() > 0,
+        }
+    }
+}
+
+/// In the order of a card.
+pub(super) fn all() -> impl Iterator<Item = &'static Key> {
+    [method::KEYS, hard_process::KEYS, model::KEYS, closure::KEYS].into_iter().flatten()
+}

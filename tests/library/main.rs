@@ -1,0 +1,7 @@
+//! The Rust interface, with processes defined as a user's crate would.
+
+mod amplitudes;
+mod closure;
+mod cross_sections;
+mod events;
+mod support;

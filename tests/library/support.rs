@@ -1,0 +1,24 @@
+//! What the tests share.
+
+use mops::{Generator, Process, Settings, process};
+use mops_core::context::Setup;
+use mops_core::engine::{Engine, Variable};
+use mops_core::physics::Physics;
+
+process! { pub FourMore: e+ e- -> Z -> q qbar + up to 4 j }
+
+pub const W_MASS: f64 = 80.419_002_445_756_16;
+
+pub fn generator<P: Process>(keys: &[(&str, &str)]) -> Generator {
+    let mut settings = Settings::of::<P>();
+    for (key, value) in [&[("warmup.points", "10000")], keys].concat() {
+        settings.set(key, value).unwrap();
+    }
+    Generator::new(&settings, 1).unwrap()
+}
+
+/// For single points, at MadGraph's αs.
+pub fn engine<P: Process>() -> Box<dyn Engine> {
+    let physics = Physics { alphas_mz: 0.118, ..Physics::defaults(P::tables()) };
+    (Variable::built_in()[0].engine)(Setup::new(P::tables(), &physics, None))
+}
