@@ -1,4 +1,4 @@
-//! The closure test of some settings.
+//! Tree-level calculations at fixed αs and μF, within the closure cuts.
 
 use mops_core::closure::{Closure, ClosureJob, Cut};
 
@@ -7,22 +7,32 @@ use crate::settings::Settings;
 use crate::threads::Threads;
 
 impl Settings {
-    /// The tree-level cross sections at fixed αs and μF, with the cut that they pass.
+    /// The tree-level cross sections, with the cut that they pass.
     ///
     /// # Errors
     /// If the settings clash.
     #[doc(hidden)]
     pub fn closure(&self, events: u64, seed: u64, threads: Option<usize>) -> Result<(Closure, Cut)> {
-        let (mut fixed, [pt, eta, dr]) = (self.clone(), self.cone);
+        let job = ClosureJob { cut: self.closure_cut(), events, seed };
+        Ok((self.at_tree_level()?.engine()?.closure(&job, &Threads::new(threads)?), job.cut))
+    }
+
+    /// With αs and μF fixed.
+    pub(crate) fn at_tree_level(&self) -> Result<Self> {
+        let mut fixed = self.clone();
         fixed.physics.alphas_running = false;
-        fixed.physics.fixed_scale = Some(self.closure_scale());
-        self.check_closure()?;
-        let cut = if self.tables.hadronic {
+        fixed.physics.variations = false;
+        fixed.physics.fixed_scale = self.tables.hadronic.then(|| self.closure_scale());
+        self.check_closure().map(|()| fixed)
+    }
+
+    pub(crate) fn closure_cut(&self) -> Cut {
+        let [pt, eta, dr] = self.cone;
+        if self.tables.hadronic {
             Cut::Cone { pt, eta, dr }
         } else {
             Cut::Durham(self.ycut * self.physics.sqrt_s.powi(2))
-        };
-        Ok((fixed.engine()?.closure(&ClosureJob { cut, events, seed }, &Threads::new(threads)?), cut))
+        }
     }
 
     /// μF in GeV.

@@ -9,6 +9,13 @@ pub enum Error {
     /// A setting, a file or a flag is wrong. The message names it.
     #[error("{0}")]
     BadInput(String),
+    /// A signal stopped a run, which has kept its events.
+    #[error("stopped by a signal after {events} events; the same command with `--resume` goes on from there")]
+    #[non_exhaustive]
+    Stopped {
+        /// How many.
+        events: u64,
+    },
     /// The system refused.
     #[error("cannot {action}: {source}")]
     #[non_exhaustive]
@@ -31,6 +38,11 @@ impl Error {
         }
     }
 
+    /// Another program failed.
+    pub(crate) fn of_program(action: impl Into<String>, why: impl Into<String>) -> Self {
+        Self::system(action)(io::Error::other(why.into()))
+    }
+
     pub(crate) fn system(action: impl Into<String>) -> impl FnOnce(io::Error) -> Self {
         |source| Self::System { action: action.into(), source }
     }
@@ -38,7 +50,7 @@ impl Error {
 
 /// The choice that `given` is most likely a slip for.
 pub(crate) fn nearest<'a>(given: &str, choices: impl IntoIterator<Item = &'a str>) -> &'a str {
-    let given = given.to_lowercase();
+    let given = crate::formats::shortened(given).to_lowercase();
     let closeness = |choice: &str| {
         // A dotted key is often given by one of its parts alone.
         let parts = choice.split('.').map(|part| 0.9 * strsim::normalized_damerau_levenshtein(&given, part));

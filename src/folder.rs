@@ -1,42 +1,37 @@
-//! The folder that a run writes to.
+//! The folder that a command writes to. A file appears in it whole or not at all, and a folder with a summary is complete.
 
-use std::fs;
-use std::io::ErrorKind;
+use std::fs::{self, File, TryLockError};
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::formats::yoda;
-use crate::report;
-use crate::run::Outcome;
 
-const SUMMARY: &str = "summary.json";
+pub(crate) const SUMMARY: &str = "summary.json";
+pub(crate) const HISTOGRAMS: &str = "histograms.yoda";
+pub(crate) const REPORT: &str = "report.html";
+pub(crate) const STATE: &str = "state.json";
+pub(crate) const CHECKPOINT: &str = "checkpoint.json";
 
-pub(crate) struct RunFolder {
+/// The folders of the runs at half and at twice the effective scale.
+pub(crate) const BAND: [&str; 2] = ["band-down", "band-up"];
+
+const LOCK: &str = ".lock";
+
+/// The results that would mislead if an earlier command's were left beside a later one's.
+const RESULTS: [&str; 4] = [SUMMARY, STATE, "events.lhe.gz", "events.hepmc.gz"];
+
+pub(crate) struct Folder {
     pub path: PathBuf,
+    /// The system releases it when the process ends, however it does.
+    _lock: File,
 }
 
-impl RunFolder {
-    /// Makes the folder, or takes one that is empty or may be overwritten.
-    pub fn claim(path: &Path, overwrite: bool) -> Result<Self> {
-        let refuse = |why| Err(Error::BadInput(format!("`--out`: {} {why}", path.display())));
-        match fs::read_dir(path).map(|mut entries| entries.next().is_some()) {
-            Ok(true) if !overwrite => refuse("already holds files; choose another folder, or pass `--overwrite`"),
-            Err(error) if error.kind() == ErrorKind::NotADirectory => {
-                refuse("is a file, or lies inside one; name a folder")
-            }
-            _ => {
-                fs::create_dir_all(path).map_err(Error::system(format!("create {}", path.display())))?;
-                let folder = Self { path: path.to_owned() };
-                // Better to learn now than after the run that nothing can be written here.
-                let probe = folder.stage(SUMMARY, "")?;
-                fs::remove_file(&probe).map_err(Error::system(format!("remove {}", probe.display())))?;
-                Ok(folder)
-            }
+impl Folder {
+    /// The given one, or else the first of `runs/NAME-1`, `runs/NAME-2`, … that does not exist.
+    pub fn choose(path: Option<&Path>, name: &str, reuse: bool) -> Result<Self> {
+        if let Some(path) = path {
+            return Self::claim(path, reuse);
         }
-    }
-
-    /// Makes the first of `runs/NAME-1`, `runs/NAME-2`, … that does not exist.
-    pub fn fresh(name: &str) -> Result<Self> {
         fs::create_dir_all("runs").map_err(Error::system("create the folder runs"))?;
         let mut number = 1;
         loop {
@@ -44,30 +39,89 @@ impl RunFolder {
             match fs::create_dir(&path) {
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,
                 made => {
-                    return made.map_err(Error::system(format!("create {}", path.display()))).map(|()| Self { path });
+                    return made
+                        .map_err(Error::system(format!("create {}", path.display())))
+                        .and_then(|()| Self::claim(&path, true));
                 }
             }
         }
     }
 
-    /// Writes all files before it replaces any, and the summary last: a folder with a summary is complete.
-    pub fn write(&self, outcome: &Outcome) -> Result<()> {
-        let files = [
-            ("histograms.yoda", yoda::text(&outcome.analysis, outcome.summary.quantity.unit)),
-            ("report.html", report::html(outcome)?),
-            (SUMMARY, outcome.summary.json()?),
-        ];
-        let staged = files.iter().map(|(name, text)| self.stage(name, text)).collect::<Result<Vec<_>>>()?;
-        for ((name, _), staged) in files.iter().zip(staged) {
-            let path = self.path.join(name);
-            fs::rename(staged, &path).map_err(Error::system(format!("write {}", path.display())))?;
+    /// Makes the folder, or takes one that is empty or may be reused, unless another process has it.
+    pub fn claim(path: &Path, reuse: bool) -> Result<Self> {
+        let refuse = |why| Err(Error::BadInput(format!("`--out`: {} {why}", path.display())));
+        let is_used = match fs::read_dir(path) {
+            Err(error) if error.kind() == ErrorKind::NotADirectory => {
+                return refuse("is a file, or lies inside one; name a folder");
+            }
+            entries => entries.into_iter().flatten().flatten().any(|entry| entry.file_name() != LOCK),
+        };
+        let taken = || {
+            refuse(if path.join(CHECKPOINT).exists() {
+                "holds an unfinished run; pass `--resume` to go on with it, or `--overwrite` to start anew"
+            } else {
+                "already holds files; choose another folder, or pass `--overwrite`"
+            })
+        };
+        if is_used && !reuse && !path.join(LOCK).exists() {
+            return taken();
         }
-        Ok(())
+        let lock = fs::create_dir_all(path).and_then(|()| File::create(path.join(LOCK)));
+        let lock = lock.map_err(Error::system(format!("write to {}", path.display())))?;
+        match lock.try_lock() {
+            Err(TryLockError::WouldBlock) => return refuse("is in use by another run"),
+            Err(TryLockError::Error(error)) => {
+                crate::cli::remark(&format!(
+                    "warning: {} cannot be locked against other runs: {error}",
+                    path.display()
+                ));
+            }
+            Ok(()) => {}
+        }
+        if is_used && !reuse { taken() } else { Ok(Self { path: path.to_owned(), _lock: lock }) }
     }
 
-    fn stage(&self, name: &str, text: &str) -> Result<PathBuf> {
-        let path = self.path.join(format!(".{name}.partial"));
-        fs::write(&path, text).map_err(Error::system(format!("write {}", path.display())))?;
-        Ok(path)
+    /// Where a file is until it is whole.
+    pub fn partial(&self, name: &str) -> PathBuf {
+        partial(&self.path.join(name))
     }
+
+    pub fn remove(&self, name: &str) -> Result<()> {
+        match fs::remove_file(self.path.join(name)) {
+            Err(error) if error.kind() != ErrorKind::NotFound => {
+                Err(Error::system(format!("remove {}", self.path.join(name).display()))(error))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Writes all `texts` before it replaces anything, and then puts the `staged` files and those in place, in order.
+    pub fn publish(&self, staged: &[&str], texts: &[(&str, String)]) -> Result<()> {
+        texts.iter().try_for_each(|(name, text)| stage(&self.path.join(name), text.as_bytes()))?;
+        if texts.iter().any(|(name, _)| *name == SUMMARY) {
+            RESULTS.into_iter().try_for_each(|name| self.remove(name))?;
+        }
+        staged.iter().chain(texts.iter().map(|(name, _)| name)).try_for_each(|name| commit(&self.path.join(name)))
+    }
+}
+
+fn partial(path: &Path) -> PathBuf {
+    path.with_file_name(format!(".{}.partial", path.file_name().unwrap_or_default().display()))
+}
+
+fn stage(path: &Path, bytes: &[u8]) -> Result<()> {
+    let write = || {
+        let mut file = File::create(partial(path))?;
+        file.write_all(bytes).and_then(|()| file.sync_data())
+    };
+    write().map_err(Error::system(format!("write {}", path.display())))
+}
+
+fn commit(path: &Path) -> Result<()> {
+    fs::rename(partial(path), path).map_err(Error::system(format!("write {}", path.display())))
+}
+
+/// Replaces one file at a stroke.
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    stage(path, bytes).and_then(|()| commit(path))
 }

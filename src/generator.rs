@@ -41,13 +41,13 @@ impl Generator {
     /// The total cross section in pb, or the width of a decay in GeV, which is the mean weight of the events within its error.
     #[must_use]
     pub fn cross_section(&self) -> Estimate {
-        self.source.integral()
+        self.source.integrals().total()
     }
 
     /// What the warm-up counted. Each event carries its own [`Event::warnings`].
     #[must_use]
     pub fn warnings(&self) -> Warnings {
-        self.source.warm_up_warnings()
+        self.source.integrals().warnings
     }
 }
 

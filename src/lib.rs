@@ -17,12 +17,13 @@
 //! # Ok::<(), mops::Error>(())
 //! ```
 
-mod analysis;
+mod analyse;
 mod closure;
 mod error;
 mod folder;
 mod formats;
 mod generator;
+mod hadronise;
 mod pdf;
 mod quantity;
 mod report;
@@ -30,13 +31,14 @@ mod run;
 mod settings;
 mod threads;
 
+pub mod analysis;
 pub mod cli;
 
 pub use error::Error;
 pub use generator::{Events, Generator};
 pub use mops_core::{
-    Estimate, Event, EvolutionVariable, Library, Particle, Process, TransverseMomentum, Virtuality, Warning, Warnings,
-    library, process, typenum,
+    Estimate, Event, EvolutionVariable, HardParton, Library, Particle, Process, Rambo, Resonance, TransverseMomentum,
+    Virtuality, Warning, Warnings, library, process, typenum,
 };
 #[cfg(feature = "kit")]
 pub use mops_core::{kit, test_process};

@@ -17,6 +17,10 @@ impl Quantity {
         if tables.beams.is_some() { Self::CROSS_SECTION } else { Self::WIDTH }
     }
 
+    pub fn in_unit(unit: &str) -> Self {
+        if unit == Self::WIDTH.unit { Self::WIDTH } else { Self::CROSS_SECTION }
+    }
+
     /// The head of a column.
     pub fn heading(self) -> String {
         format!("{} / {}", self.name, self.unit)
@@ -27,5 +31,11 @@ impl Quantity {
 impl serde::Serialize for Quantity {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(self.unit)
+    }
+}
+
+impl Default for Quantity {
+    fn default() -> Self {
+        Self::CROSS_SECTION
     }
 }

@@ -1,16 +1,18 @@
 //! The threads that the core's batches run on, and their progress bar.
 
 use std::num::NonZero;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use mops_core::workers::Workers;
-use rayon::prelude::*;
 
 use crate::error::{Error, Result};
 
 pub(crate) struct Threads {
     pool: rayon::ThreadPool,
     progress: ProgressBar,
+    /// Whether the task has results that are worth a checkpoint.
+    makes_events: AtomicBool,
 }
 
 impl Threads {
@@ -22,6 +24,7 @@ impl Threads {
         let style = ProgressStyle::with_template("{msg:8} {wide_bar} {human_pos}/{human_len}, {eta} left");
         Ok(Self {
             pool,
+            makes_events: AtomicBool::new(false),
             progress: ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
         })
     }
@@ -33,10 +36,17 @@ impl Workers for Threads {
     }
 
     fn for_each(&self, jobs: usize, job: &(dyn Fn(usize) + Sync)) {
-        self.pool.install(|| (0..jobs).into_par_iter().with_max_len(1).for_each(job));
+        // Jobs start in their order, so that a run that is stopped has finished a leading part of them.
+        let next = AtomicUsize::new(0);
+        self.pool.broadcast(|_| {
+            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+                .take_while(|&number| number < jobs)
+                .for_each(job);
+        });
     }
 
     fn started(&self, task: &'static str, items: u64) {
+        self.makes_events.store(task == crate::run::EVENTS, Ordering::Relaxed);
         self.progress.reset();
         self.progress.set_length(items);
         self.progress.set_message(task);
@@ -44,6 +54,11 @@ impl Workers for Threads {
 
     fn finished(&self, items: u64) {
         self.progress.inc(items);
+        if crate::run::signals::stop_requested() && !self.makes_events.load(Ordering::Relaxed) {
+            self.progress.finish_and_clear();
+            crate::cli::remark("error: stopped by a signal before any new event was made; `--resume` starts again");
+            std::process::exit(1);
+        }
     }
 }
 

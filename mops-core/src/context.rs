@@ -7,7 +7,7 @@ use crate::chart::Room;
 use crate::evolution::EvolutionVariable;
 use crate::model::RunningCoupling;
 use crate::pdf::{Densities, Pdf};
-use crate::physics::Physics;
+use crate::physics::{Physics, VARIATIONS};
 use crate::precision::Precisions;
 use crate::state::System;
 use crate::tables::Tables;
@@ -24,7 +24,7 @@ impl Setup {
     /// Hadron beams need a `pdf` for anything but the evaluation of given points.
     #[must_use]
     pub fn new(tables: &'static Tables, physics: &Physics, pdf: Option<Arc<dyn Pdf>>) -> Self {
-        Self { tables, physics: *physics, densities: pdf.map(|pdf| Arc::new(Densities::new(pdf, tables, physics))) }
+        Self { tables, physics: *physics, densities: pdf.map(|pdf| Arc::new(Densities::new(pdf, physics))) }
     }
 }
 
@@ -34,6 +34,9 @@ pub(crate) struct Context<E> {
     pub densities: Option<Arc<Densities>>,
     pub amplitudes: Precisions,
     pub running: RunningCoupling,
+    /// `ln` of the factor on μR², and of the scale under which αs is frozen.
+    ln_shift: f64,
+    ln_cut: f64,
     variable: PhantomData<E>,
 }
 
@@ -41,13 +44,33 @@ impl<E: EvolutionVariable> Context<E> {
     pub fn new(setup: &Setup) -> Self {
         let Setup { tables, physics, densities } = setup.clone();
         let amplitudes = Precisions::new(tables, &physics.model, physics.precision);
-        Self { tables, physics, densities, amplitudes, running: physics.running(), variable: PhantomData }
+        let (ln_shift, ln_cut) = (2.0 * physics.renormalisation_factor.ln(), physics.t_cut().ln());
+        Self {
+            tables,
+            physics,
+            densities,
+            amplitudes,
+            running: physics.running(),
+            ln_shift,
+            ln_cut,
+            variable: PhantomData,
+        }
     }
 
-    /// The run's αs at `ln t`.
+    /// The run's αs for a branching at `ln t`. It is frozen below the cut-off.
     #[inline]
     pub fn alphas(&self, ln_t: f64) -> f64 {
-        if self.physics.alphas_running { self.running.at(ln_t) } else { self.physics.alphas_mz }
+        if self.physics.alphas_running {
+            self.running.at((ln_t + self.ln_shift).max(self.ln_cut))
+        } else {
+            self.physics.alphas_mz
+        }
+    }
+
+    /// What each variation multiplies that by.
+    pub fn alphas_ratios(&self, ln_t: f64) -> [f64; VARIATIONS.len()] {
+        let nominal = self.alphas(ln_t);
+        VARIATIONS.map(|(_, factor, _)| self.alphas(ln_t + 2.0 * factor.ln()) / nominal)
     }
 
     /// The phase space of the antenna between the partons at these positions.

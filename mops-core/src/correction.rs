@@ -19,13 +19,23 @@ pub(crate) struct Correction {
     /// States with more extra partons have `R = 1` and `N = 0`.
     pub corrected: usize,
     pub ceiling: f64,
-    /// Whether `N` is generated at all.
-    pub non_shower: bool,
+    generated: Generated,
     pub scale_setting: ScaleSetting,
+}
+
+/// Where `N` is generated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Generated {
+    Nowhere,
+    /// At + 1, roots aside. With no ceiling those are the states above `t_fac`.
+    HardJets,
+    Everywhere,
 }
 
 /// How the weight of a state that is not a Born comes about.
 pub(crate) struct Shares {
+    /// `M`.
+    pub whole: f64,
     /// `R`; 0 where `D` is.
     pub factor: f64,
     /// `N`, whether or not it is generated.
@@ -41,15 +51,39 @@ impl Correction {
             corrected: if physics.scheme == SchemeName::Shower { 0 } else { physics.corrected },
             // With no sample to take the excess, a ceiling would lose it.
             ceiling: physics.ceiling.filter(|_| non_shower).unwrap_or(f64::INFINITY),
-            non_shower,
-            scale_setting: ScaleSetting { running: physics.running(), t_cut: physics.t_cut() },
+            generated: match physics.scheme {
+                SchemeName::MopsUnordered => Generated::Everywhere,
+                SchemeName::Mops if physics.hard_jets => Generated::HardJets,
+                _ => Generated::Nowhere,
+            },
+            scale_setting: ScaleSetting {
+                running: physics.running(),
+                t_cut: physics.t_cut(),
+                stretch: physics.restart_factor.powi(2),
+            },
         }
+    }
+
+    /// The most extra partons of a state whose `N` is generated.
+    pub fn samples(&self) -> usize {
+        match self.generated {
+            Generated::Nowhere => 0,
+            Generated::HardJets => self.corrected.min(1),
+            Generated::Everywhere => self.corrected,
+        }
+    }
+
+    /// Whether a state with no clustering is generated, if it passes the cuts.
+    pub fn showers_seed<H: History>(&self, node: &H) -> bool {
+        node.extra() == 0 || self.generated == Generated::Everywhere && node.extra() <= self.corrected
     }
 
     /// Whether a state's `N` is generated: the scheme has that sample, every `t_e` lies above the cut-off, and the state
     /// passes the Born cuts.
     pub fn generates<H: History>(&self, node: &H) -> bool {
-        self.non_shower && node.clusterings().all(|edge| edge.t > self.scale_setting.t_cut) && node.passes_cuts()
+        node.extra() <= self.samples()
+            && node.clusterings().all(|edge| edge.t > self.scale_setting.t_cut)
+            && node.passes_cuts()
     }
 
     pub fn shares<H: History>(&self, node: &H) -> Shares {
@@ -73,21 +107,28 @@ impl Correction {
             (true, false) if me2 > self.ceiling * shower => (self.ceiling, me2 - self.ceiling * shower),
             (true, false) => (me2 / shower, 0.0),
         };
-        Shares { factor, remainder, shower_above }
+        Shares { whole: me2, factor, remainder, shower_above }
     }
 
     /// `M(Φ) F(Φ, t)`.
     pub fn weight_above<H: History>(&self, node: &H, t: f64) -> f64 {
         if let Some(t_fac) = node.t_fac() {
-            let is_showered = node.extra() == 0 || self.non_shower && node.extra() <= self.corrected;
-            return if is_showered && t_fac > t && node.passes_cuts() { node.me2() } else { 0.0 };
+            return if self.showers_seed(node) && self.scale_setting.start_of_seed(node, t_fac) > t && node.passes_cuts()
+            {
+                node.me2()
+            } else {
+                0.0
+            };
         }
-        // Restart scales lie within the range of the tree's scales, so outside it no amplitude below is needed.
-        let (lowest, highest) = scale_range(node);
-        if highest <= t {
+        // Restart scales lie within the range of the tree's scales, times their stretch, so outside it no amplitude below is needed.
+        let ((lowest, highest), ScaleSetting { t_cut, stretch, .. }) = (scale_range(node), self.scale_setting);
+        if highest * stretch.max(1.0) <= t {
             return 0.0;
         }
-        if self.non_shower && node.extra() <= self.corrected && lowest > t.max(self.scale_setting.t_cut) {
+        if self.generated == Generated::Everywhere
+            && node.extra() <= self.corrected
+            && lowest > t_cut.max(t / stretch.min(1.0))
+        {
             return node.me2();
         }
         let shares = self.shares_above(node, t);

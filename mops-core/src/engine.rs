@@ -2,17 +2,16 @@
 
 use std::ops::Range;
 
-use crate::closure::{self, Closure, ClosureJob};
+use crate::closure::{self, Closure, ClosureJob, Cut, TreeEvents};
 use crate::context::Setup;
-use crate::correction::Correction;
-use crate::event::{Event, Tally};
+use crate::event::Event;
 use crate::evolution::{self, EvolutionVariable, TransverseMomentum, Virtuality};
 use crate::explain::{self, Explained};
-use crate::generator::{CrossSections, Generator};
-use crate::physics::SchemeName;
+use crate::generator::Generator;
+use crate::import::{self, Extent, Reading, Record};
 use crate::point::{Point, PointError};
-use crate::scheme::{Mops, Scheme, Uncorrected};
-use crate::statistics::Estimate;
+use crate::scheme::{self, Scheme};
+use crate::tally::Integrals;
 use crate::warnings::Warnings;
 use crate::workers::Workers;
 
@@ -20,6 +19,24 @@ use crate::workers::Workers;
 pub trait Engine: Send + Sync {
     /// Adapts and integrates the samples; `None` if the Born cross section is zero.
     fn warm_up(self: Box<Self>, seed: u64, workers: &dyn Workers) -> Option<Box<dyn EventSource>>;
+
+    /// In place of a warm-up; `None` if `saved` is damaged.
+    fn restore(self: Box<Self>, seed: u64, saved: &[u8]) -> Option<Box<dyn EventSource>>;
+
+    /// Weighted tree-level events with `extra` partons that pass a cut, by direct integration; `None` if next to none do.
+    fn tree_level(&self, cut: Cut, extra: usize, seed: u64, workers: &dyn Workers) -> Option<Box<dyn EventSource>>;
+
+    /// Reweights events from another program.
+    fn read(&self, records: &[Record], seed: u64) -> Vec<Result<Reading, PointError>>;
+
+    /// Showers those that [`read`](Self::read) gave a factor. Each goes to `sink` with its place, and that factor as its weight.
+    fn shower(&self, records: &[Record], seed: u64, sink: &mut dyn FnMut(usize, &mut Event));
+
+    /// For each sample, about the share of its cross section that lies outside the given extent.
+    fn outside(&self, extents: &[Extent], seed: u64, workers: &dyn Workers) -> Vec<f64>;
+
+    /// The most extra partons of a state that the scheme starts a shower from.
+    fn samples(&self) -> usize;
 
     /// The tree-level cross sections as the generator yields them, and by direct integration.
     fn closure(&self, job: &ClosureJob, workers: &dyn Workers) -> Closure;
@@ -38,7 +55,7 @@ pub trait Engine: Send + Sync {
     fn explain(&self, point: &Point) -> Result<Explained, PointError>;
 
     /// A state that the shower makes, with as many extra partons as the process and the cut-off allow.
-    fn example(&self, seed: u64) -> Point;
+    fn example(&self, seed: u64) -> Option<Point>;
 }
 
 /// A warmed-up generator.
@@ -46,14 +63,18 @@ pub trait EventSource: Send + Sync {
     /// Hands the events with these numbers to `sink`, in order.
     fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event));
 
-    /// The total cross section in pb, as the warm-up found it.
-    fn integral(&self) -> Estimate;
+    /// The last state of an event that has a history.
+    fn last_corrected_state(&self, _number: u64) -> Option<Point> {
+        None
+    }
 
-    /// The cross sections of a run with these events.
-    fn cross_sections(&self, tally: &Tally) -> CrossSections;
+    /// The warm-up, for [`Engine::restore`] of the same version, settings and seed.
+    fn saved(&self) -> Option<Vec<u8>> {
+        None
+    }
 
-    /// What the warm-up had to leave out.
-    fn warm_up_warnings(&self) -> Warnings;
+    /// What the warm-up found.
+    fn integrals(&self) -> &Integrals;
 }
 
 /// An evolution variable, with its type erased.
@@ -71,13 +92,7 @@ impl Variable {
     /// The calling crate compiles the shower for `E`.
     #[must_use]
     pub fn of<E: EvolutionVariable>() -> Self {
-        let engine = |setup: Setup| -> Box<dyn Engine> {
-            let scheme: Box<dyn Scheme<E>> = match setup.physics.scheme {
-                SchemeName::Shower => Box::new(Uncorrected),
-                SchemeName::Mops | SchemeName::MopsUnordered => Box::new(Mops(Correction::new(&setup.physics))),
-            };
-            Box::new(Specialised { setup, scheme })
-        };
+        let engine = |setup| -> Box<dyn Engine> { Box::new(Specialised::<E> { scheme: scheme::named(&setup), setup }) };
         Self { name: E::NAME, flaw: evolution::flaw::<E>, engine }
     }
 
@@ -99,6 +114,30 @@ impl<E: EvolutionVariable> Engine for Specialised<E> {
         Some(Box::new(Generator::warm_up(*self, seed, workers)?))
     }
 
+    fn restore(self: Box<Self>, seed: u64, saved: &[u8]) -> Option<Box<dyn EventSource>> {
+        Some(Box::new(Generator::restore(*self, seed, saved)?))
+    }
+
+    fn tree_level(&self, cut: Cut, extra: usize, seed: u64, workers: &dyn Workers) -> Option<Box<dyn EventSource>> {
+        Some(Box::new(TreeEvents::new(&self.setup, cut, extra, seed, workers)?))
+    }
+
+    fn read(&self, records: &[Record], seed: u64) -> Vec<Result<Reading, PointError>> {
+        import::read(self, records, seed)
+    }
+
+    fn shower(&self, records: &[Record], seed: u64, sink: &mut dyn FnMut(usize, &mut Event)) {
+        import::shower(self, records, seed, sink);
+    }
+
+    fn outside(&self, extents: &[Extent], seed: u64, workers: &dyn Workers) -> Vec<f64> {
+        import::outside(self, extents, seed, workers)
+    }
+
+    fn samples(&self) -> usize {
+        self.scheme.samples()
+    }
+
     fn closure(&self, job: &ClosureJob, workers: &dyn Workers) -> Closure {
         closure::measure(&self.setup, &*self.scheme, job, workers)
     }
@@ -111,7 +150,7 @@ impl<E: EvolutionVariable> Engine for Specialised<E> {
         explain::point::<E>(&self.setup, point)
     }
 
-    fn example(&self, seed: u64) -> Point {
+    fn example(&self, seed: u64) -> Option<Point> {
         explain::example(&self.setup, &*self.scheme, seed)
     }
 }

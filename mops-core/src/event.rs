@@ -1,12 +1,9 @@
-//! A finished event, and the sums over many.
+//! A finished event.
 
-use std::ops::AddAssign;
-
-use crate::context::Setup;
 use crate::kinematics::Momentum;
+use crate::physics::Physics;
 use crate::state::{System, crossed};
-use crate::statistics::Moments;
-use crate::tables::MAX_PARTONS;
+use crate::tables::{Boson, Tables};
 use crate::warnings::Warnings;
 
 /// The first colour tag, by the custom of Les Houches files.
@@ -26,6 +23,36 @@ pub struct Particle {
     pub anticolour: u32,
 }
 
+/// A boson that has decayed.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Resonance {
+    /// The PDG code; 23 where a Z and a photon interfere.
+    pub id: i32,
+    /// The positions of its two leptons in [`Event::colourless`], or `None` if it became all the outgoing partons.
+    pub leptons: Option<[usize; 2]>,
+}
+
+/// An incoming parton of an event's hard state, whose density is taken at [`Event::start`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct HardParton {
+    /// The PDG code.
+    pub id: i32,
+    /// Its share of the beam's momentum.
+    pub x: f64,
+    /// `x f(x)`.
+    pub xf: f64,
+}
+
+impl HardParton {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn new(id: i32, x: f64, xf: f64) -> Self {
+        Self { id, x, xf }
+    }
+}
+
 /// One showered event.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -34,6 +61,9 @@ pub struct Event {
     pub number: u64,
     /// The mean over events is the cross section in pb, or the width of a decay in GeV.
     pub weight: f64,
+    /// The weights of the scale variations if `weights.scales` is set, in the order of `Settings::weight_names` after
+    /// the nominal one.
+    pub variations: Vec<f64>,
     /// The sample: 0 if the shower started from a Born state, n if from a non-shower state with n extra partons.
     pub extra: usize,
     /// The two beam particles; the first moves along +z. A decay has the boson, and then a particle with `id` 0.
@@ -44,6 +74,14 @@ pub struct Event {
     pub colourless: Vec<Particle>,
     /// The outgoing partons.
     pub partons: Vec<Particle>,
+    /// The resonances that have decayed, in the process's order.
+    pub resonances: Vec<Resonance>,
+    /// The partons of the state that the shower started from, with hadron beams.
+    pub densities: Option<[HardParton; 2]>,
+    /// αs at `hard_scale`.
+    pub alphas: f64,
+    /// `t_fac` of the Born that the event descends from, in GeV².
+    pub hard_scale: f64,
     /// The scale at which the shower started, in GeV².
     pub start: f64,
     /// The scale of each branching, in GeV².
@@ -59,15 +97,38 @@ impl Particle {
 }
 
 impl Event {
-    pub(crate) fn set_particles(&mut self, Setup { tables, physics, .. }: &Setup, system: &System) {
+    /// Lists the decayed bosons, once the colourless particles are there.
+    fn set_resonances(&mut self, tables: &Tables) {
+        // A lepton pair is charged if its codes do not cancel, and then has the sign of their sum.
+        let charge = |leptons: &[Particle]| leptons.iter().map(|particle| particle.id).sum::<i32>().signum();
+        let mut first = 0;
+        self.resonances.clear();
+        for arm in tables.outgoing_arms() {
+            let own = &self.colourless[first..first + arm.particles()];
+            let id = match arm.bosons {
+                [Boson::W] => 24 * charge(if own.is_empty() { &self.incoming } else { own }),
+                [Boson::Higgs] => 25,
+                [Boson::Photon] => 22,
+                _ => 23,
+            };
+            // A boson at rest is the incoming particle.
+            if arm.decays() && tables.beams.is_some() {
+                self.resonances.push(Resonance { id, leptons: (own.len() == 2).then_some([first, first + 1]) });
+            }
+            first += arm.particles();
+        }
+    }
+
+    pub(crate) fn set_particles(&mut self, tables: &Tables, physics: &Physics, system: &System) {
         let particles = tables.colourless[system.colourless.species].iter().zip(system.colourless.momenta);
-        self.beams = match (tables.beams, particles.clone().next()) {
+        self.beams = match (physics.beams, particles.clone().next()) {
             (None, Some((&(id, _), p))) => [Particle::plain(crossed(id), p.physical()), Particle::default()],
             (ids, _) => [0, 1].map(|n| Particle::plain(ids.unwrap_or_default()[n], Momentum::beams(physics.sqrt_s)[n])),
         };
         self.incoming = self.beams;
         self.colourless.clear();
         self.colourless.extend(particles.filter(|(letter, _)| !letter.1).map(|(&(id, _), p)| Particle::plain(id, p)));
+        self.set_resonances(tables);
         self.partons.clear();
         // A ring closes on the tag before the first.
         let (last, mut open) = (system.partons.len() - 1, if system.partons[0].is_gluon() { FIRST_TAG } else { 0 });
@@ -91,47 +152,5 @@ impl Event {
                 self.partons.push(Particle { colour, anticolour, ..Particle::plain(parton.id, parton.p) });
             }
         }
-    }
-}
-
-/// Counts and sums of weights over events.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Tally {
-    pub(crate) weights: Moments,
-    pub(crate) samples: [Moments; MAX_PARTONS],
-    negative: u64,
-    /// All that the events counted.
-    pub warnings: Warnings,
-}
-
-impl Tally {
-    /// Counts one event.
-    pub fn add(&mut self, event: &Event) {
-        self.weights.add(event.weight);
-        self.samples[event.extra].add(event.weight);
-        self.negative += u64::from(event.weight < 0.0);
-        self.warnings += event.warnings;
-    }
-
-    /// The share of events with a weight under zero.
-    #[must_use]
-    pub fn negative_weight_fraction(&self) -> f64 {
-        self.negative as f64 / self.weights.count as f64
-    }
-
-    /// `(Σw)² / (N Σw²)`: 1 for equal weights.
-    #[must_use]
-    pub fn effective_sample_fraction(&self) -> f64 {
-        // Equal weights can round to just over 1.
-        (self.weights.sum.powi(2) / (self.weights.count as f64 * self.weights.squares)).min(1.0)
-    }
-}
-
-impl AddAssign for Tally {
-    fn add_assign(&mut self, other: Self) {
-        self.weights += other.weights;
-        self.samples.iter_mut().zip(other.samples).for_each(|(sample, more)| *sample += more);
-        self.negative += other.negative;
-        self.warnings += other.warnings;
     }
 }

@@ -5,7 +5,6 @@ use serde::Serialize;
 use crate::amplitude::Amplitudes;
 use crate::context::{Context, Setup};
 use crate::correction::Correction;
-use crate::event::Event;
 use crate::evolution::EvolutionVariable;
 use crate::history::{History, Node};
 use crate::ledger::Ledger;
@@ -115,7 +114,9 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
         me2,
         r: shares.as_ref().map_or(1.0, |shares| shares.factor),
         non_shower: shares.as_ref().map_or(0.0, |shares| shares.remainder / me2),
-        generated: shares.is_some_and(|shares| shares.remainder > 0.0 && correction.generates(node)),
+        generated: shares.is_some_and(|shares| {
+            shares.remainder > 0.0 && correction.generates(node) && (t_fac.is_none() || correction.showers_seed(node))
+        }),
         t_eff: t_fac.unwrap_or_else(|| correction.scale_setting.scales(node).t_eff),
         t_fac,
         passes_cuts: node.passes_cuts(),
@@ -123,11 +124,11 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
     }
 }
 
-pub(crate) fn example<E: EvolutionVariable>(setup: &Setup, scheme: &dyn Scheme<E>, seed: u64) -> Point {
+pub(crate) fn example<E: EvolutionVariable>(setup: &Setup, scheme: &dyn Scheme<E>, seed: u64) -> Option<Point> {
     let context = Context::<E>::new(setup);
     let (borns, mut shower) = (PhaseSpace::new(setup), Shower::new(&context, scheme));
     let mut ledger = Ledger::new(Random::new(seed, Purpose::Example, 0));
-    let (mut event, mut most) = (Event::default(), None);
+    let (mut example, mut most) = (None, None);
     for _ in 0..EXAMPLE_TRIES {
         let Some((mut system, _)) = borns.draw(&context, &mut ledger.random) else { continue };
         let Some(mut t) = context.history(&system).filter(History::passes_cuts).and_then(|born| born.t_fac()) else {
@@ -135,10 +136,12 @@ pub(crate) fn example<E: EvolutionVariable>(setup: &Setup, scheme: &dyn Scheme<E
         };
         while context.history(&system).is_some() {
             if Some(setup.tables.extra(&system)) > most {
-                event.set_particles(setup, &system);
+                example = Some(Point::of(setup.tables, &setup.physics, &system));
                 most = Some(setup.tables.extra(&system));
             }
-            let Some((next, branching)) = shower.next(&system, t, setup.physics.t_cut(), &mut ledger) else { break };
+            let Some((next, branching)) = shower.next(&system, t.into(), setup.physics.t_cut(), &mut ledger) else {
+                break;
+            };
             branching.apply(&mut system);
             t = next;
         }
@@ -146,13 +149,5 @@ pub(crate) fn example<E: EvolutionVariable>(setup: &Setup, scheme: &dyn Scheme<E
             break;
         }
     }
-    let outgoing = [event.colourless, event.partons].concat();
-    let incoming = || event.incoming.iter().filter(|particle| particle.id != 0);
-    let all = || incoming().chain(&outgoing);
-    Point {
-        incoming: incoming().map(|particle| particle.id).collect(),
-        outgoing: outgoing.iter().map(|particle| particle.id).collect(),
-        momenta: all().map(|particle| particle.momentum).collect(),
-        colours: Some(all().map(|particle| [particle.colour, particle.anticolour]).collect()),
-    }
+    example
 }

@@ -7,44 +7,44 @@ use std::ops::Range;
 
 use crate::context::{Context, Setup};
 use crate::engine::{EventSource, Specialised};
-use crate::event::{Event, Tally};
+use crate::event::Event;
 use crate::evolution::EvolutionVariable;
 use crate::ledger::Ledger;
+use crate::point::Point;
 use crate::random::{Purpose, Random};
-use crate::sampler::{self, Sample, Sudakov, Weighting};
+use crate::sampler::{self, Adapted, HardState, PhaseSpace, Sample, Sudakov, Weighting};
 use crate::shower::Shower;
 use crate::state::System;
-use crate::statistics::{Estimate, Moments};
+use crate::tally::{Integrals, Origin};
 use crate::warnings::{Warning, Warnings};
 use crate::workers::Workers;
-
-/// The cross section of a run, in pb.
-#[derive(Clone, Debug)]
-pub struct CrossSections {
-    /// The mean weight of the events.
-    pub total: Estimate,
-    /// By the number of extra partons: the sample's events, and its part of the total.
-    pub samples: Vec<(u64, Estimate)>,
-}
 
 pub(crate) struct Generator<E> {
     engine: Specialised<E>,
     seed: u64,
     samples: Vec<Sample>,
+    integrals: Integrals,
     /// The weight of an event to which nothing unusual happened.
     unit: f64,
-    warnings: Warnings,
 }
 
-/// `(1 + Σ pT/m)^power` over the outgoing partons. `m` is the mass of the colourless system, or with none the jet cut.
-fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64) -> f64 + Sync + use<> {
-    move |system, _| {
+/// `(1 + Σ pT/m)^power` over the outgoing partons, within the region of the samples. `m` is the mass of the colourless
+/// system, or with none the jet cut.
+fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) -> f64 + Sync + use<> {
+    move |system, start, strength| {
+        let region = match physics.region.filter(|_| tables.extra(system) > 0) {
+            Some(cut) if strength < 1.0 => cut.bias(tables, system, start).powf(strength),
+            Some(cut) => f64::from(cut.passes(system)),
+            None => 1.0,
+        };
         if physics.bias_power == 0.0 {
-            return 1.0;
+            return region;
         }
         let mass =
             if tables.arms.is_empty() { physics.jet_cuts.pt_min } else { system.colourless.mass_squared().sqrt() };
-        (1.0 + system.outgoing().map(|parton| parton.p.pt()).sum::<f64>() / mass).powf(physics.bias_power)
+        region
+            * (1.0 + system.outgoing().map(|parton| parton.p.pt()).sum::<f64>() / mass)
+                .powf(strength * physics.bias_power)
     }
 }
 
@@ -53,34 +53,30 @@ impl<E: EvolutionVariable> Generator<E> {
     pub fn warm_up(engine: Specialised<E>, seed: u64, workers: &dyn Workers) -> Option<Self> {
         let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(&engine.setup) };
         let (samples, warnings) = sampler::warm_up(&engine.setup, &*engine.scheme, weighting, seed, workers);
-        let unit = samples.iter().map(|sample| sample.yield_pb).sum();
-        (samples[0].yield_pb > 0.0).then_some(Self { engine, seed, samples, unit, warnings })
+        Self::new(engine, seed, samples, warnings)
     }
 
-    /// Where all events weigh the same, the integrals share out the total far more precisely than the counts of events.
-    /// The parts still add up to the mean weight, and the Born's follows the weights of its own events.
-    fn share_by_integrals(&self, tally: &Tally, parts: &mut [Estimate]) {
-        // A sample that the warm-up missed has only its events to go by.
-        for ((part, sample), events) in parts.iter_mut().zip(&self.samples).zip(&tally.samples) {
-            let Estimate { value, error } = sample.sigma;
-            if value != 0.0 {
-                *part = Estimate { value, error: error.hypot(events.mean().error * value / self.unit) };
-            }
-        }
-        let total = tally.weights.mean().value;
-        let born_weight = if tally.samples[0].count == 0 { self.unit } else { tally.samples[0].mean().value };
-        let born = self.samples[0].yield_pb * born_weight / self.unit;
-        let others: f64 = parts[1..].iter().map(|part| part.value).sum();
-        parts[0].value = if others == 0.0 { total } else { born };
-        for part in parts[1..].iter_mut().filter(|part| part.value != 0.0) {
-            part.value *= (total - born) / others;
-        }
+    /// From what [`EventSource::saved`] gave; `None` if it is not that.
+    pub fn restore(engine: Specialised<E>, seed: u64, saved: &[u8]) -> Option<Self> {
+        let (samples, warnings): (Vec<Sample<Adapted>>, Warnings) = postcard::from_bytes(saved).ok()?;
+        let born = PhaseSpace::new(&engine.setup);
+        let samples = samples.into_iter().map(|sample| sample.map(|adapted| born.restored(adapted))).collect();
+        Self::new(engine, seed, samples, warnings)
     }
 
-    fn fill(&self, event: &mut Event, shower: &mut Shower<E>) {
+    fn new(engine: Specialised<E>, seed: u64, samples: Vec<Sample>, warnings: Warnings) -> Option<Self> {
+        let yields: Vec<f64> = samples.iter().map(|sample| sample.yield_pb).collect();
+        let unit = yields.iter().sum();
+        let origin =
+            if engine.setup.physics.bias_power == 0.0 { Origin::Unweighted(yields) } else { Origin::Biased(yields) };
+        let integrals = Integrals { samples: samples.iter().map(|sample| sample.sigma).collect(), origin, warnings };
+        (samples.first()?.yield_pb > 0.0).then_some(Self { engine, seed, samples, integrals, unit })
+    }
+
+    fn fill(&self, event: &mut Event, shower: &mut Shower<E>, seen: impl FnMut(&System)) {
         let mut ledger = Ledger::new(Random::new(self.seed, Purpose::Event, event.number));
         let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(&self.engine.setup) };
-        let mut state = loop {
+        let (state, _) = loop {
             let sample = ledger.random.pick(self.samples.iter().map(|sample| (sample.bound, sample)));
             if let Some(state) =
                 sample.and_then(|sample| sample.phase_space.hard_state(shower, weighting, sample.bound, &mut ledger))
@@ -91,11 +87,37 @@ impl<E: EvolutionVariable> Generator<E> {
         if ledger.weight.abs() > 1.0 {
             ledger.warnings.count(Warning::Overweight);
         }
-        (event.extra, event.start) = (self.engine.setup.tables.extra(&state.system), state.start);
+        state.complete(shower, self.unit, &mut ledger, event, seen);
+    }
+}
+
+impl HardState {
+    /// Showers the state into `event`, whose weight is `unit` times the ledger's, without the bias. `seen` gets
+    /// every state on the way.
+    pub fn complete<E: EvolutionVariable>(
+        mut self,
+        shower: &mut Shower<E>,
+        unit: f64,
+        ledger: &mut Ledger,
+        event: &mut Event,
+        mut seen: impl FnMut(&System),
+    ) {
+        let Context { tables, physics, .. } = shower.context;
+        (event.extra, event.start, event.hard_scale) = (self.extra, self.start, self.t_fac);
+        (event.densities, event.alphas) = (self.densities, shower.context.alphas(self.t_fac.ln()));
+        seen(&self.system);
         event.scales.clear();
-        shower.run(&mut state.system, event.start, &mut event.scales, &mut ledger);
-        event.set_particles(&self.engine.setup, &state.system);
-        (event.weight, event.warnings) = (self.unit * ledger.weight / state.bias, ledger.warnings);
+        event.scales.extend(self.tried.filter(|&t| t > 0.0));
+        if self.tried != Some(0.0) {
+            shower.run(&mut self.system, self.tried.unwrap_or(self.start), ledger, |t, system| {
+                event.scales.push(t);
+                seen(system);
+            });
+        }
+        event.set_particles(tables, physics, &self.system);
+        (event.weight, event.warnings) = (unit * ledger.weight / self.bias, ledger.warnings);
+        event.variations.clear();
+        event.variations.extend(physics.variations().iter().zip(ledger.ratios).map(|(_, ratio)| ratio * event.weight));
     }
 }
 
@@ -105,42 +127,28 @@ impl<E: EvolutionVariable> EventSource for Generator<E> {
         let (mut shower, mut event) = (Shower::new(&context, &*self.engine.scheme), Event::default());
         for number in numbers {
             event.number = number;
-            self.fill(&mut event, &mut shower);
+            self.fill(&mut event, &mut shower, |_| {});
             sink(&event);
         }
     }
 
-    fn integral(&self) -> Estimate {
-        let sigmas = self.samples.iter().map(|sample| sample.sigma);
-        let error = sigmas.clone().map(|sigma| sigma.error).fold(0.0, f64::hypot);
-        Estimate { value: sigmas.map(|sigma| sigma.value).sum(), error }
-    }
-
-    fn cross_sections(&self, tally: &Tally) -> CrossSections {
-        let (mean, integral) = (tally.weights.mean(), self.integral());
-        let counted = |events: &Moments| Moments { count: tally.weights.count, ..*events }.mean();
-        let mut parts: Vec<Estimate> = tally.samples[..self.samples.len()].iter().map(counted).collect();
-        let mut error = mean.error.hypot(integral.error);
-        if self.engine.setup.physics.bias_power == 0.0 {
-            self.share_by_integrals(tally, &mut parts);
-        } else {
-            // All weights share the warm-up's error, which is about that of the samples' relative ones by their events.
-            let spread = |sample: &Sample| {
-                if sample.sigma.value > 0.0 { sample.sigma.error / sample.sigma.value * sample.yield_pb } else { 0.0 }
-            };
-            let relative = self.samples.iter().map(spread).fold(0.0, f64::hypot) / self.unit;
-            for part in &mut parts {
-                part.error = part.error.hypot(relative * part.value);
+    fn last_corrected_state(&self, number: u64) -> Option<Point> {
+        let (context, mut last) = (Context::new(&self.engine.setup), None);
+        let seen = |system: &System| {
+            if context.history(system).is_some() {
+                last = Some(Point::of(context.tables, &context.physics, system));
             }
-            error = mean.error.hypot(relative * mean.value);
-        }
-        CrossSections {
-            total: Estimate { value: mean.value, error },
-            samples: tally.samples.iter().map(|events| events.count).zip(parts).collect(),
-        }
+        };
+        self.fill(&mut Event { number, ..Event::default() }, &mut Shower::new(&context, &*self.engine.scheme), seen);
+        last
     }
 
-    fn warm_up_warnings(&self) -> Warnings {
-        self.warnings
+    fn saved(&self) -> Option<Vec<u8>> {
+        let samples: Vec<_> = self.samples.iter().map(|sample| sample.clone().map(PhaseSpace::adapted)).collect();
+        postcard::to_allocvec(&(samples, self.integrals.warnings)).ok()
+    }
+
+    fn integrals(&self) -> &Integrals {
+        &self.integrals
     }
 }

@@ -50,11 +50,11 @@ impl Metric for Durham {
 /// `min(pT_i², pT_j²) ΔR²/R²`, and `pT²` to the beams.
 pub struct Kt;
 
-/// `pT²`, rapidity and azimuth.
+/// `pT²`, rapidity and azimuth. A massless particle along the beam gets the largest rapidity that `f64` resolves.
 #[inline]
 #[must_use]
 pub fn cylindrical([energy, x, y, z]: [f64; 4]) -> [f64; 3] {
-    [x * x + y * y, (z / energy).atanh(), y.atan2(x)]
+    [x * x + y * y, (z / energy).clamp(-1.0 + f64::EPSILON, 1.0 - f64::EPSILON).atanh(), y.atan2(x)]
 }
 
 /// `ΔR²` between two results of [`cylindrical`].
@@ -83,6 +83,29 @@ impl Metric for Kt {
     }
 }
 
+/// `min(pT_i⁻², pT_j⁻²) ΔR²/R²` for this radius, and `pT⁻²` to the beams.
+pub struct AntiKt(pub f64);
+
+impl Metric for AntiKt {
+    type Jet = [f64; 3];
+
+    #[inline]
+    fn jet(&self, momentum: [f64; 4]) -> [f64; 3] {
+        let [pt2, y, phi] = cylindrical(momentum);
+        [pt2.recip(), y, phi]
+    }
+
+    #[inline]
+    fn between(&self, a: &[f64; 3], b: &[f64; 3]) -> f64 {
+        a[0].min(b[0]) * delta_r_squared(a, b) / (self.0 * self.0)
+    }
+
+    #[inline]
+    fn to_beam(&self, jet: &[f64; 3]) -> f64 {
+        jet[0]
+    }
+}
+
 /// One step of a clustering, which leaves one jet fewer.
 pub struct Step {
     /// The smallest distance.
@@ -91,24 +114,41 @@ pub struct Step {
     pub finished: Option<[f64; 4]>,
 }
 
-/// The steps, until no jet is left.
+struct Entry<J> {
+    momentum: [f64; 4],
+    jet: J,
+    /// The distance to the nearest of the beam and the jets before it, and that one's place; its own for the beam.
+    nearest: (f64, usize),
+}
+
+/// The steps, until no jet is left. A step leaves most nearest neighbours as they are, so all take about n² distances.
 pub fn cluster<M: Metric>(metric: M, momenta: impl Iterator<Item = [f64; 4]>) -> impl Iterator<Item = Step> {
-    let mut jets: SmallVec<[_; 16]> = momenta.map(|p| (p, metric.jet(p))).collect();
+    let nearest = |metric: &M, jets: &[Entry<M::Jet>], own: usize| {
+        let distances = jets[..own].iter().map(|other| metric.between(&other.jet, &jets[own].jet)).zip(0..);
+        distances.fold((metric.to_beam(&jets[own].jet), own), |best, next| if next.0 < best.0 { next } else { best })
+    };
+    let mut jets: SmallVec<[_; 16]> =
+        momenta.map(|momentum| Entry { momentum, jet: metric.jet(momentum), nearest: (0.0, 0) }).collect();
+    for own in 0..jets.len() {
+        jets[own].nearest = nearest(&metric, &jets, own);
+    }
     std::iter::from_fn(move || {
-        let mut closest = (f64::INFINITY, 0, 0);
-        for (j, (_, second)) in jets.iter().enumerate() {
-            for (i, (_, first)) in jets[..=j].iter().enumerate() {
-                let distance = if i == j { metric.to_beam(first) } else { metric.between(first, second) };
-                if distance < closest.0 {
-                    closest = (distance, i, j);
-                }
-            }
-        }
-        let (distance, i, j) = closest;
-        let (removed, _) = (!jets.is_empty()).then(|| jets.swap_remove(j))?;
+        let pairs = jets.iter().map(|entry| entry.nearest).zip(0..);
+        let ((distance, i), j) = pairs.reduce(|best, next| if next.0.0 < best.0.0 { next } else { best })?;
+        let removed = jets.remove(j).momentum;
         if i != j {
-            let joined = std::array::from_fn(|mu| jets[i].0[mu] + removed[mu]);
-            jets[i] = (joined, metric.jet(joined));
+            let momentum = std::array::from_fn(|mu| jets[i].momentum[mu] + removed[mu]);
+            (jets[i].momentum, jets[i].jet) = (momentum, metric.jet(momentum));
+        }
+        for own in i..jets.len() {
+            // The jets from j on have moved up by one.
+            let (known, neighbour) = jets[own].nearest;
+            jets[own].nearest = if neighbour == j || i != j && (own == i || neighbour == i) {
+                nearest(&metric, &jets, own)
+            } else {
+                let joined = if i == j { f64::INFINITY } else { metric.between(&jets[i].jet, &jets[own].jet) };
+                if joined < known { (joined, i) } else { (known, neighbour - usize::from(neighbour > j)) }
+            };
         }
         Some(Step { distance, finished: (i == j).then_some(removed) })
     })

@@ -1,17 +1,29 @@
 //! An event's weight and random numbers, and the two exact ways in which a probability acts on them.
 
+use crate::physics::VARIATIONS;
 use crate::random::Random;
 use crate::warnings::{Warning, Warnings};
 
 pub(crate) struct Ledger {
     pub random: Random,
     pub weight: f64,
+    /// Each variation's weight over the nominal one.
+    pub ratios: [f64; VARIATIONS.len()],
     pub warnings: Warnings,
 }
 
 impl Ledger {
     pub fn new(random: Random) -> Self {
-        Self { random, weight: 1.0, warnings: Warnings::default() }
+        Self { random, weight: 1.0, ratios: [1.0; _], warnings: Warnings::default() }
+    }
+
+    /// Forgets the weights of a failed try.
+    pub fn restart(&mut self) {
+        (self.weight, self.ratios) = (1.0, [1.0; _]);
+    }
+
+    pub fn vary(&mut self, factors: [f64; VARIATIONS.len()]) {
+        self.ratios = std::array::from_fn(|n| self.ratios[n] * factors[n]);
     }
 
     /// Whether `value` is a finite number; counts it if not.

@@ -14,7 +14,9 @@ mod born;
 mod branching;
 mod chart;
 mod correction;
+mod cut;
 mod evolution;
+mod generator;
 mod history;
 mod kinematics;
 mod ledger;
@@ -42,7 +44,7 @@ pub mod event;
 #[doc(hidden)]
 pub mod explain;
 #[doc(hidden)]
-pub mod generator;
+pub mod import;
 #[doc(hidden)]
 pub mod jets;
 #[doc(hidden)]
@@ -52,7 +54,11 @@ pub mod physics;
 #[doc(hidden)]
 pub mod point;
 #[doc(hidden)]
+pub mod resolution;
+#[doc(hidden)]
 pub mod tables;
+#[doc(hidden)]
+pub mod tally;
 #[doc(hidden)]
 pub mod workers;
 
@@ -62,8 +68,9 @@ pub mod kit;
 mod tests;
 
 #[doc(inline)]
-pub use event::{Event, Particle};
+pub use event::{Event, HardParton, Particle, Resonance};
 pub use evolution::{EvolutionVariable, TransverseMomentum, Virtuality};
+pub use kinematics::Rambo;
 pub use library::Library;
 #[doc(hidden)]
 pub use mops_macros::derive_process;

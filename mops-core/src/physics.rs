@@ -2,6 +2,7 @@
 
 pub use crate::antenna::Colour;
 pub use crate::born::{BornScale, JetCuts};
+use crate::cut::Cut;
 use crate::model::RunningCoupling;
 pub use crate::model::{Model, THRESHOLDS};
 pub use crate::precision::Precision;
@@ -16,7 +17,18 @@ pub enum SchemeName {
     Mops,
     /// The MOPS factor and the non-shower states.
     MopsUnordered,
+    /// Smooth ordering, with its own correction factor.
+    Gks,
+    /// Merging of ordered states.
+    Ckkwl,
 }
+
+/// A named weight: its name, and what it multiplies μR and μF by.
+pub type Variation = (&'static str, f64, f64);
+
+/// The weights that follow the nominal one.
+pub const VARIATIONS: [Variation; 4] =
+    [("MUR0.5_MUF1", 0.5, 1.0), ("MUR2_MUF1", 2.0, 1.0), ("MUR1_MUF0.5", 1.0, 0.5), ("MUR1_MUF2", 1.0, 2.0)];
 
 /// All settings that the core reads.
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +37,15 @@ pub struct Physics {
     pub scheme: SchemeName,
     pub corrected: usize,
     pub ceiling: Option<f64>,
+    pub hard_jets: bool,
+    pub merging_scale: f64,
+    pub restart_factor: f64,
+    pub region: Option<Cut>,
+    pub renormalisation_factor: f64,
+    pub factorisation_factor: f64,
+    pub variations: bool,
+    /// The codes of the beams, where an input file replaces the process's.
+    pub beams: Option<[i32; 2]>,
     pub precision: Precision,
     pub cutoff: f64,
     pub sqrt_s: f64,
@@ -51,6 +72,14 @@ impl Physics {
             scheme: SchemeName::MopsUnordered,
             corrected: tables.max_extra,
             ceiling: Some(4.0),
+            hard_jets: false,
+            merging_scale: 5.0,
+            restart_factor: 1.0,
+            region: None,
+            renormalisation_factor: 1.0,
+            factorisation_factor: 1.0,
+            variations: false,
+            beams: tables.beams,
             precision: Precision::Double,
             cutoff: 1.0,
             sqrt_s: Self::default_energy(tables, &Model::default()),
@@ -79,6 +108,12 @@ impl Physics {
             _ if tables.arms.len() == 3 => 240.0,
             _ => model.resonance_mass(tables),
         }
+    }
+
+    /// Those that the events carry.
+    #[must_use]
+    pub fn variations(&self) -> &'static [Variation] {
+        if self.variations { &VARIATIONS } else { &[] }
     }
 
     pub(crate) fn running(&self) -> RunningCoupling {

@@ -5,12 +5,14 @@ use thiserror::Error;
 
 use crate::amplitude::{Amplitudes, condition};
 use crate::context::Setup;
+use crate::event::Event;
 use crate::kinematics::Momentum;
 use crate::model::Model;
+use crate::physics::Physics;
 use crate::precision::{Precisions, Task};
 use crate::real::Real;
 use crate::state::{Colourless, Parton, Partons, System, crossed};
-use crate::tables::{Channel, GLUON, Id};
+use crate::tables::{Channel, GLUON, Id, Tables};
 use crate::warnings::Warnings;
 
 /// How far a momentum may be off shell, relative to its energy, and the sum off balance, relative to the total energy.
@@ -54,14 +56,18 @@ pub enum PointError {
     Colours,
     #[error("the point is singular: a parton is exactly soft or collinear within rounding")]
     Singular,
+    #[error("its {0} is not positive, so it cannot be reweighted")]
+    Missing(&'static str),
+    #[error("its incoming particles {0}")]
+    Collision(&'static str),
 }
 
 /// A point of a process.
 pub(crate) struct Checked<'a> {
     setup: &'a Setup,
-    channel: &'static Channel,
+    pub channel: &'static Channel,
     /// With the partons in the order of the channel's legs.
-    legs: System,
+    pub legs: System,
     /// The partons as given, each with its tags as if it were outgoing.
     tagged: Option<Vec<(Parton, [u32; 2])>>,
 }
@@ -71,7 +77,28 @@ fn is_parton(id: i32) -> bool {
 }
 
 impl Point {
+    /// A state with its colour flow.
+    pub(crate) fn of(tables: &Tables, physics: &Physics, system: &System) -> Self {
+        let mut event = Event::default();
+        event.set_particles(tables, physics, system);
+        let outgoing = [event.colourless, event.partons].concat();
+        let incoming = || event.incoming.iter().filter(|particle| particle.id != 0);
+        let all = || incoming().chain(&outgoing);
+        Self {
+            incoming: incoming().map(|particle| particle.id).collect(),
+            outgoing: outgoing.iter().map(|particle| particle.id).collect(),
+            momenta: all().map(|particle| particle.momentum).collect(),
+            colours: Some(all().map(|particle| [particle.colour, particle.anticolour]).collect()),
+        }
+    }
+
     pub(crate) fn checked<'a>(&self, setup: &'a Setup) -> Result<Checked<'a>, PointError> {
+        let checked = self.identified(setup)?;
+        self.check_kinematics(&setup.physics.model).map(|()| checked)
+    }
+
+    /// The same with no look at the momenta.
+    pub(crate) fn identified<'a>(&self, setup: &'a Setup) -> Result<Checked<'a>, PointError> {
         let tables = setup.tables;
         self.check_count(self.momenta.len(), "momenta")?;
         self.colours.iter().try_for_each(|colours| self.check_count(colours.len(), "pairs of colour tags"))?;
@@ -112,7 +139,6 @@ impl Point {
             let particle = others.iter().find(|particle| particle.letter() == letter).ok_or_else(foreign)?;
             *p = particle.p * if particle.incoming { -1.0 } else { 1.0 };
         }
-        self.check_kinematics(&setup.physics.model)?;
         let legs = System { partons, colourless: Colourless { species: channel.colourless, momenta } };
         Ok(Checked { setup, channel, legs, tagged: self.colours.is_some().then_some(tagged) })
     }

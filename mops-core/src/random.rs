@@ -11,6 +11,7 @@ pub(crate) enum Purpose {
     Closure,
     Direct,
     Example,
+    Input,
     WarmUp { extra: usize, round: u64 },
 }
 
@@ -25,6 +26,7 @@ impl Random {
             Purpose::Closure => 1,
             Purpose::Direct => 2,
             Purpose::Example => 3,
+            Purpose::Input => 4,
             Purpose::WarmUp { extra, round } => 1 << 32 | (extra as u64) << 16 | round,
         };
         // Each part of the key is hashed into a whole state, so that neighbouring keys start far apart.
@@ -38,6 +40,11 @@ impl Random {
             chain = hash.next_u64();
         }
         Self(Xoshiro256PlusPlus::from_seed(state))
+    }
+
+    /// For a calculation that draws nothing.
+    pub fn unused() -> Self {
+        Self(Xoshiro256PlusPlus::from_seed([1; 32]))
     }
 
     /// Uniform, and neither 0 nor 1.

@@ -12,6 +12,8 @@ use crate::tables::MAX_EDGES;
 pub(crate) struct ScaleSetting {
     pub running: RunningCoupling,
     pub t_cut: f64,
+    /// What every `t_eff` and restart scale is multiplied by in the end.
+    pub stretch: f64,
 }
 
 /// One edge, as the scale setting sees it.
@@ -45,17 +47,24 @@ impl ScaleSetting {
     pub fn scales<H: History>(&self, node: &H) -> Scales {
         let (extra, steps) = (node.extra(), self.steps(node));
         let t_eff = self.invert(self.coupling(&steps), extra);
-        let option = |edge: usize, t, parent_t_eff| (steps[edge].weight, Restart { edge, t, parent_t_eff });
+        let option = |edge: usize, t: f64, parent_t_eff| {
+            (steps[edge].weight, Restart { edge, t: self.stretch * t, parent_t_eff })
+        };
         let mut restarts = ArrayVec::new();
         if extra >= 3 {
             let parent_scales = steps.iter().map(|step| self.invert(step.parent_coupling, extra - 1)).enumerate();
             let ordered = parent_scales.filter(|&(edge, parent)| parent > steps[edge].t);
-            restarts.extend(ordered.map(|(edge, parent)| option(edge, steps[edge].t, Some(parent))));
+            restarts.extend(ordered.map(|(edge, parent)| option(edge, steps[edge].t, Some(self.stretch * parent))));
         }
         if restarts.is_empty() {
             restarts.extend((0..steps.len()).map(|e| option(e, if extra == 1 { steps[e].t } else { t_eff }, None)));
         }
-        Scales { t_eff, restarts }
+        Scales { t_eff: self.stretch * t_eff, restarts }
+    }
+
+    /// Where the shower off a state with no clustering starts. For a root that is an effective scale.
+    pub fn start_of_seed<H: History>(&self, node: &H, t_fac: f64) -> f64 {
+        if node.extra() == 0 { t_fac } else { self.stretch * t_fac }
     }
 
     fn steps<H: History>(&self, node: &H) -> ArrayVec<Step, MAX_EDGES> {

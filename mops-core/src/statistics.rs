@@ -2,8 +2,10 @@
 
 use std::ops::AddAssign;
 
+use serde::{Deserialize, Serialize};
+
 /// A value and its standard error.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
 pub struct Estimate {
     /// The mean.
     pub value: f64,
@@ -12,18 +14,22 @@ pub struct Estimate {
 }
 
 /// The number, sum and sum of squares of some weights.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Moments {
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
+#[allow(missing_docs, reason = "the line above says it")]
+pub struct Moments {
     pub count: u64,
     pub sum: f64,
     pub squares: f64,
 }
 
 impl Moments {
+    /// Counts one weight.
     pub fn add(&mut self, weight: f64) {
         *self += Self { count: 1, sum: weight, squares: weight * weight };
     }
 
+    /// With its standard error.
+    #[must_use]
     pub fn mean(&self) -> Estimate {
         let count = self.count.max(1) as f64;
         let value = self.sum / count;

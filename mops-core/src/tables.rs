@@ -237,11 +237,11 @@ pub struct Edge {
 }
 
 /// A kind of branching `I K → i j k`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize, serde::Serialize)]
 pub struct Antenna(pub Sector, pub Kind);
 
 /// Whether I and K are in the final or the initial state.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize, serde::Serialize)]
 pub enum Sector {
     FF,
     IF,
@@ -250,7 +250,7 @@ pub enum Sector {
 
 /// An emission is named by its parents I and K. Between two outgoing ones a lone quark is I, and between two incoming
 /// ones a lone gluon is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize, serde::Serialize)]
 pub enum Kind {
     QuarkQuark,
     QuarkGluon,

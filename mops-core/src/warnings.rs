@@ -22,10 +22,16 @@ pub enum Warning {
     UnstableInSingle,
     /// A state was too close to a limit for `f64`, and was redone in double-double arithmetic.
     UnstableInDouble,
+    /// With no ceiling, a MOPS factor was limited in a state that lies under the cut-off.
+    UnresolvedFactor,
+    /// A particle of an input event was put on its mass shell.
+    RepairedMass,
+    /// An input event's momenta were made to balance.
+    RepairedMomentum,
 }
 
 impl Warning {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 11] = [
         Self::Overweight,
         Self::WeightedVeto,
         Self::NotFinite,
@@ -34,6 +40,9 @@ impl Warning {
         Self::VanishedDensity,
         Self::UnstableInSingle,
         Self::UnstableInDouble,
+        Self::UnresolvedFactor,
+        Self::RepairedMass,
+        Self::RepairedMomentum,
     ];
 
     /// A stable name, for files.
@@ -48,6 +57,9 @@ impl Warning {
             Self::VanishedDensity => "vanished_pdf",
             Self::UnstableInSingle => "unstable_f32",
             Self::UnstableInDouble => "unstable_f64",
+            Self::UnresolvedFactor => "unresolved_factor",
+            Self::RepairedMass => "repaired_mass",
+            Self::RepairedMomentum => "repaired_momentum",
         }
     }
 
@@ -65,6 +77,15 @@ impl Warning {
             }
             Self::UnstableInSingle => "a state would have lost its digits in f32, and was redone in f64",
             Self::UnstableInDouble => "a state would have lost its digits in f64, and was redone in double-double",
+            Self::UnresolvedFactor => {
+                "a trial state had a clustering under the cut-off and a MOPS factor above 8, and got 8"
+            }
+            Self::RepairedMass => {
+                "an input event had a particle off the shell that mops gives it; its momenta were rescaled"
+            }
+            Self::RepairedMomentum => {
+                "an input event did not conserve momentum to eight digits; its momenta were made to"
+            }
             Self::NotFinite => "a state's weight was not a finite number; that state was left out",
             Self::PartonLimit => {
                 "a shower stopped above the cut-off at 1000 partons; raise `cutoff` or lower `alphas.mz`"
@@ -91,5 +112,20 @@ impl Warnings {
 impl AddAssign for Warnings {
     fn add_assign(&mut self, other: Self) {
         self.0.iter_mut().zip(other.0).for_each(|(count, more)| *count += more);
+    }
+}
+
+/// By their names, so that what is stored does not depend on their order.
+impl serde::Serialize for Warnings {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let counts: Vec<_> = self.occurred().map(|(warning, count)| (warning.name(), count)).collect();
+        serializer.collect_map(counts)
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Warnings {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let counts = std::collections::BTreeMap::<String, u64>::deserialize(deserializer)?;
+        Ok(Self(Warning::ALL.map(|warning| counts.get(warning.name()).copied().unwrap_or(0))))
     }
 }

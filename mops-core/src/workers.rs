@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 /// Items in a batch. Sums are taken within batches and then over them, so this number fixes the rounding.
-const BATCH: u64 = 250;
+pub const BATCH: u64 = 250;
 
 /// Batches whose results are held at a time, for each thread.
 const BATCHES_PER_THREAD: usize = 64;
@@ -37,6 +37,36 @@ impl Workers for Serial {
     }
 }
 
+/// The items that keep all threads busy while their results fit in memory.
+#[must_use]
+pub fn round_size(workers: &dyn Workers) -> u64 {
+    BATCH * (BATCHES_PER_THREAD * workers.threads()) as u64
+}
+
+/// The results of `batch` over some items, in their order. Batches start on multiples of their size wherever they can.
+pub fn round<T: Send + Sync>(
+    workers: &dyn Workers,
+    items: Range<u64>,
+    batch: impl Fn(Range<u64>) -> T + Sync,
+) -> Vec<T> {
+    let from =
+        |start: u64| (start < items.end).then(|| start..(start - start % BATCH).saturating_add(BATCH).min(items.end));
+    let ranges = std::iter::successors(from(items.start), |last| from(last.end));
+    let jobs: Vec<_> = ranges.map(|range| (range, OnceLock::new())).collect();
+    workers.for_each(jobs.len(), &|job| {
+        let (range, result) = &jobs[job];
+        result.get_or_init(|| batch(range.clone()));
+        workers.finished(range.end - range.start);
+    });
+    jobs.into_iter().filter_map(|(_, result)| result.into_inner()).collect()
+}
+
+/// The same over a list.
+pub fn over<I: Sync, T: Send + Sync>(workers: &dyn Workers, items: &[I], batch: impl Fn(&[I]) -> T + Sync) -> Vec<T> {
+    let place = |number: u64| usize::try_from(number).unwrap_or(items.len());
+    round(workers, 0..items.len() as u64, |range| batch(&items[place(range.start)..place(range.end)]))
+}
+
 /// Runs `batch` over the items `0..items` and hands the results to `reduce` in the order of the items.
 pub fn in_batches<T: Send + Sync>(
     workers: &dyn Workers,
@@ -48,17 +78,8 @@ pub fn in_batches<T: Send + Sync>(
     workers.started(task, items);
     let mut start = 0;
     while start < items {
-        let range = |job: usize| {
-            let first = start.saturating_add(job as u64 * BATCH).min(items);
-            first..first.saturating_add(BATCH).min(items)
-        };
-        let jobs = (0..BATCHES_PER_THREAD * workers.threads()).take_while(|&job| !range(job).is_empty());
-        let results: Vec<OnceLock<T>> = jobs.map(|_| OnceLock::new()).collect();
-        workers.for_each(results.len(), &|job| {
-            results[job].get_or_init(|| batch(range(job)));
-            workers.finished(range(job).end - range(job).start);
-        });
-        start = range(results.len()).start;
-        results.into_iter().filter_map(OnceLock::into_inner).for_each(&mut reduce);
+        let end = start.saturating_add(round_size(workers)).min(items);
+        round(workers, start..end, &batch).into_iter().for_each(&mut reduce);
+        start = end;
     }
 }

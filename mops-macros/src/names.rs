@@ -92,7 +92,10 @@ fn resolve(Name { text, span }: &Name) -> Result<Term> {
             return Ok(Term { class, ids, text: text.clone(), span: *span });
         }
     }
-    let closeness = |known: &str| strsim::jaro_winkler(&known.to_lowercase(), &text.to_lowercase());
+    let closeness = |known: &str| {
+        let [a, b] = [known, text].map(str::to_lowercase);
+        strsim::jaro_winkler(&a, &b) + strsim::normalized_damerau_levenshtein(&a, &b)
+    };
     let known = vocabulary.iter().rev().map(|(known, ..)| *known);
     let nearest = known.max_by(|a, b| closeness(a).total_cmp(&closeness(b))).unwrap_or_default();
     Err(Error::new(*span, format!("unknown particle `{text}`; the nearest known one is `{nearest}`")))

@@ -1,17 +1,50 @@
-//! A histogram with the sums that YODA stores.
+//! The sums that YODA stores for a histogram.
 
 use std::ops::AddAssign;
 
-use ndhistogram::axis::{Axis, Variable};
+use serde::{Deserialize, Serialize};
 
 /// The sums over the entries of one bin.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
+#[serde(from = "Sums", into = "Sums")]
 pub(crate) struct Bin {
     pub w: f64,
     pub w2: f64,
     pub wx: f64,
     pub wx2: f64,
     pub entries: u64,
+}
+
+/// How a bin is stored.
+type Sums = (f64, f64, f64, f64, u64);
+
+impl From<Sums> for Bin {
+    fn from((w, w2, wx, wx2, entries): Sums) -> Self {
+        Self { w, w2, wx, wx2, entries }
+    }
+}
+
+impl From<Bin> for Sums {
+    fn from(Bin { w, w2, wx, wx2, entries }: Bin) -> Self {
+        (w, w2, wx, wx2, entries)
+    }
+}
+
+impl Bin {
+    pub fn entry(x: f64, w: f64) -> Self {
+        Self { w, w2: w * w, wx: w * x, wx2: w * x * x, entries: 1 }
+    }
+
+    /// With every weight multiplied by `factor`.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { w: self.w * factor, w2: self.w2 * factor * factor, wx: self.wx * factor, wx2: self.wx2 * factor, ..self }
+    }
+
+    pub fn total(bins: &[Self]) -> Self {
+        let mut total = Self::default();
+        bins.iter().for_each(|&bin| total += bin);
+        total
+    }
 }
 
 impl AddAssign for Bin {
@@ -24,61 +57,13 @@ impl AddAssign for Bin {
     }
 }
 
-#[derive(Clone, Debug)]
+/// A normalised histogram.
 pub(crate) struct Histogram {
-    axis: Variable<f64>,
+    pub path: String,
+    pub title: String,
+    /// Of the x axis and the y axis.
+    pub labels: [String; 2],
+    pub edges: Vec<f64>,
     /// The underflow, the bins, the overflow.
-    bins: Vec<Bin>,
-}
-
-impl Histogram {
-    pub fn new(edges: Vec<f64>) -> Self {
-        let axis = Variable::new(edges).expect("binnings are constants, with rising edges");
-        Self { bins: vec![Bin::default(); axis.num_bins()], axis }
-    }
-
-    /// Returns whether `x` was a number, and so had a bin.
-    pub fn fill(&mut self, x: f64, w: f64) -> bool {
-        let Some(index) = self.axis.index(&x).filter(|_| x.is_finite()) else { return false };
-        self.bins[index] += Bin { w, w2: w * w, wx: w * x, wx2: w * x * x, entries: 1 };
-        true
-    }
-
-    pub fn scale(&mut self, factor: f64) {
-        for bin in &mut self.bins {
-            *bin = Bin {
-                w: bin.w * factor,
-                w2: bin.w2 * factor * factor,
-                wx: bin.wx * factor,
-                wx2: bin.wx2 * factor,
-                ..*bin
-            };
-        }
-    }
-
-    pub fn underflow(&self) -> Bin {
-        self.bins[0]
-    }
-
-    pub fn overflow(&self) -> Bin {
-        self.bins[self.bins.len() - 1]
-    }
-
-    pub fn total(&self) -> Bin {
-        let mut total = Bin::default();
-        self.bins.iter().for_each(|&bin| total += bin);
-        total
-    }
-
-    /// The lower edge, upper edge and sums of each bin in the range.
-    pub fn bins(&self) -> impl Iterator<Item = (f64, f64, Bin)> {
-        let edges = self.axis.bins().map(|interval| interval.start().zip(interval.end()));
-        edges.zip(&self.bins).filter_map(|(edges, &bin)| edges.map(|(low, high)| (low, high, bin)))
-    }
-}
-
-impl AddAssign<&Self> for Histogram {
-    fn add_assign(&mut self, other: &Self) {
-        self.bins.iter_mut().zip(&other.bins).for_each(|(bin, &more)| *bin += more);
-    }
+    pub bins: Vec<Bin>,
 }

@@ -1,116 +1,180 @@
-//! The parton-level observables that every run histograms.
+//! Histograms of events: inside a run, or of any event file.
+//!
+//! An [`Analysis`] books histograms and says what each event puts in them. mops keeps the sums, for every named weight
+//! and across threads, shards and checkpoints, and normalises them in the end.
+//!
+//! ```no_run
+//! use mops::analysis::{Analysis, Booking, Collision, Fills};
+//!
+//! struct Multiplicity;
+//!
+//! impl Analysis for Multiplicity {
+//!     fn name(&self) -> &str {
+//!         "MULTIPLICITY"
+//!     }
+//!
+//!     fn book(&self) -> Vec<Booking> {
+//!         vec![Booking::even("particles", 100, 0.5, 100.5).labelled("Final particles", "N")]
+//!     }
+//!
+//!     fn analyse(&self, collision: &Collision, fills: &mut Fills) {
+//!         fills.fill(0, collision.particles.len() as f64);
+//!     }
+//! }
+//!
+//! mops::process! { Jets: e+ e- -> Z -> q qbar + up to 2 j }
+//!
+//! fn main() -> std::process::ExitCode {
+//!     mops::cli::Program::of::<Jets>().with_analysis(Multiplicity).run()
+//! }
+//! ```
 
-mod histogram;
+mod aleph;
+mod atlas;
+pub(crate) mod book;
+mod cms;
+mod collision;
+pub(crate) mod histogram;
+pub(crate) mod observables;
+mod partons;
+pub(crate) mod selection;
 mod thrust;
+mod z_boson;
 
-use std::ops::AddAssign;
+use std::sync::Arc;
 
-use mops_core::Event;
-use mops_core::jets::{self, Durham, Kt};
+use serde::{Deserialize, Serialize};
 
-pub(crate) use self::histogram::{Bin, Histogram};
+pub use self::collision::{Collision, FinalParticle};
+pub use self::observables::{anti_kt_jets, durham_resolutions, kt_resolutions, thrust};
+pub(crate) use self::partons::Partons;
+
+/// Turns events into entries of histograms.
+pub trait Analysis: Send + Sync {
+    /// What `--analysis` calls it, and the first part of its histograms' paths.
+    fn name(&self) -> &str;
+
+    /// Its histograms. [`Fills`] knows them by their places in this list.
+    fn book(&self) -> Vec<Booking>;
+
+    /// The collision energy in GeV that it is meant for, if only one. Events at another get a warning.
+    fn sqrt_s(&self) -> Option<f64> {
+        None
+    }
+
+    /// Looks at one event, on any thread.
+    fn analyse(&self, collision: &Collision, fills: &mut Fills);
+}
+
+/// The analyses of measurements, by the names that Rivet has for them.
+pub(crate) fn built_in() -> Vec<Arc<dyn Analysis>> {
+    vec![
+        Arc::new(aleph::Qcd),
+        Arc::new(atlas::ZJets),
+        Arc::new(atlas::ZPt),
+        Arc::new(cms::Azimuth),
+        Arc::new(cms::ZJets),
+    ]
+}
+
+/// What the sums of a histogram are divided by in the end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Normalisation {
+    /// The number of events, which gives pb.
+    CrossSection,
+    /// That, and the number of lepton flavours that [`Fills::flavour`] was told of.
+    PerFlavour,
+    /// The weight of all events.
+    PerEvent,
+    /// Its own sum, with what lies outside its range.
+    UnitArea,
+}
+
+/// A histogram that an analysis asks for.
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+pub struct Booking {
+    pub(crate) name: String,
+    pub(crate) title: String,
+    pub(crate) x_label: String,
+    pub(crate) y_label: Option<String>,
+    pub(crate) edges: Vec<f64>,
+    pub(crate) normalisation: Normalisation,
+}
+
+impl Booking {
+    /// One in pb, with these rising bin edges. `name` is the last part of its path.
+    #[must_use]
+    pub fn new(name: &str, edges: impl Into<Vec<f64>>) -> Self {
+        let (name, edges) = (name.to_owned(), edges.into());
+        Self {
+            title: name.clone(),
+            x_label: name.clone(),
+            y_label: None,
+            name,
+            edges,
+            normalisation: Normalisation::CrossSection,
+        }
+    }
+
+    /// The same with bins of one width.
+    #[must_use]
+    pub fn even(name: &str, bins: u32, low: f64, high: f64) -> Self {
+        Self::new(name, even(bins, low, high))
+    }
+
+    /// With a title, and a label for the x axis that has the unit after a slash, like `pT / GeV`.
+    #[must_use]
+    pub fn labelled(self, title: &str, x_label: &str) -> Self {
+        Self { title: title.to_owned(), x_label: x_label.to_owned(), ..self }
+    }
+
+    /// With a label for the y axis, in place of the one that follows from the normalisation.
+    #[must_use]
+    pub fn y_label(self, label: &str) -> Self {
+        Self { y_label: Some(label.to_owned()), ..self }
+    }
+
+    /// With another normalisation.
+    #[must_use]
+    pub fn normalised(self, normalisation: Normalisation) -> Self {
+        Self { normalisation, ..self }
+    }
+}
 
 fn even(bins: u32, low: f64, high: f64) -> Vec<f64> {
     (0..=bins).map(|edge| low + (high - low) * f64::from(edge) / f64::from(bins)).collect()
 }
 
-/// One observable's distribution.
-#[derive(Clone, Debug)]
-pub(crate) struct Distribution {
-    /// The last part of its YODA path.
-    pub name: &'static str,
-    pub title: &'static str,
-    pub label: &'static str,
-    pub all: Histogram,
-    /// The part of `all` from non-shower samples.
-    pub non_shower: Histogram,
+/// Edges from `first` on, given as the last edge and the width of each run of equal bins.
+fn stepped(first: u32, runs: &[(u32, usize)]) -> Vec<f64> {
+    let starts = [first].into_iter().chain(runs.iter().map(|run| run.0));
+    let edges = starts.zip(runs).flat_map(|(from, &(to, width))| (from..=to).step_by(width).skip(1));
+    [first].into_iter().chain(edges).map(f64::from).collect()
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct PartonAnalysis {
-    hadronic: bool,
-    pub distributions: Vec<Distribution>,
-    /// Values that were not finite, and so are in no bin.
-    pub unbinned: u64,
+/// What one event puts in the histograms of one analysis.
+#[derive(Debug, Default)]
+pub struct Fills {
+    /// The histogram, the value, and the factor on the weight.
+    entries: Vec<(usize, f64, f64)>,
+    flavours: u8,
 }
 
-impl PartonAnalysis {
-    pub fn new(hadronic: bool) -> Self {
-        let distribution = |(name, title, label, edges)| {
-            let all = Histogram::new(edges);
-            Distribution { name, title, label, non_shower: all.clone(), all }
-        };
-        let observables = if hadronic {
-            let resolution = || even(30, -0.5, 2.5);
-            let pt = [even(9, 0.0, 18.0), even(9, 20.0, 56.0), even(3, 60.0, 90.0), vec![100.0, 125.0, 150.0, 200.0]]
-                .concat();
-            vec![
-                ("log10_sqrt_d01", "kT resolution, 0 to 1 jet", "log₁₀(√d₀₁ / GeV)", resolution()),
-                ("log10_sqrt_d12", "kT resolution, 1 to 2 jets", "log₁₀(√d₁₂ / GeV)", resolution()),
-                ("log10_sqrt_d23", "kT resolution, 2 to 3 jets", "log₁₀(√d₂₃ / GeV)", resolution()),
-                ("log10_sqrt_d34", "kT resolution, 3 to 4 jets", "log₁₀(√d₃₄ / GeV)", resolution()),
-                ("z_pt", "Transverse momentum of the boson", "pT / GeV", pt),
-                ("partons", "Parton multiplicity", "partons", even(41, -0.5, 40.5)),
-                ("hardest_parton_pt", "Transverse momentum of the hardest parton", "pT / GeV", even(40, 0.0, 1000.0)),
-            ]
-        } else {
-            let resolution = || even(46, -5.0, -0.4);
-            vec![
-                ("log10_y23", "Durham resolution, 2 to 3 jets", "log₁₀ y₂₃", resolution()),
-                ("log10_y34", "Durham resolution, 3 to 4 jets", "log₁₀ y₃₄", resolution()),
-                ("log10_y45", "Durham resolution, 4 to 5 jets", "log₁₀ y₄₅", resolution()),
-                ("log10_y56", "Durham resolution, 5 to 6 jets", "log₁₀ y₅₆", resolution()),
-                ("one_minus_thrust", "Thrust", "1 − T", even(50, 0.0, 0.5)),
-                ("partons", "Parton multiplicity", "partons", even(31, -0.5, 30.5)),
-            ]
-        };
-        Self { hadronic, distributions: observables.into_iter().map(distribution).collect(), unbinned: 0 }
+impl Fills {
+    /// Adds the event's weight at `x`.
+    pub fn fill(&mut self, histogram: usize, x: f64) {
+        self.fill_times(histogram, x, 1.0);
     }
 
-    /// The observables, in the order of the distributions. An event with too few partons has no value for some.
-    fn values(&self, event: &Event) -> [Option<f64>; 7] {
-        let momenta: Vec<_> = event.partons.iter().map(|parton| parton.momentum).collect();
-        let (resolutions, first, unit, power) = if self.hadronic {
-            (jets::resolutions(Kt, &momenta), 0, 1.0, 0.5)
-        } else {
-            (jets::resolutions(Durham, &momenta), 2, momenta.iter().map(|p| p[0]).sum::<f64>().powi(2), 1.0)
-        };
-        let log = |n: usize| resolutions.get(first + n).map(|resolution| power * (resolution / unit).log10());
-        let boson = |mu: usize| event.colourless.iter().map(|particle| particle.momentum[mu]).sum::<f64>();
-        let shape = if self.hadronic { boson(1).hypot(boson(2)) } else { thrust::one_minus_thrust(&momenta) };
-        let hardest = momenta.iter().map(|p| p[1] * p[1] + p[2] * p[2]).reduce(f64::max).map(f64::sqrt);
-        [log(0), log(1), log(2), log(3), Some(shape), Some(momenta.len() as f64), hardest]
+    /// Adds a multiple of it.
+    pub fn fill_times(&mut self, histogram: usize, x: f64, factor: f64) {
+        self.entries.push((histogram, x, factor));
     }
 
-    pub fn fill(&mut self, event: &Event) {
-        let values = self.values(event);
-        for (distribution, x) in self.distributions.iter_mut().zip(values) {
-            let Some(x) = x else { continue };
-            self.unbinned += u64::from(!distribution.all.fill(x, event.weight));
-            if event.extra > 0 {
-                distribution.non_shower.fill(x, event.weight);
-            }
-        }
+    /// Notes that a lepton with this PDG code was selected.
+    pub fn flavour(&mut self, id: i32) {
+        self.flavours |= 1 << (id.unsigned_abs().div_ceil(2) % 8);
     }
-
-    pub fn scale(&mut self, factor: f64) {
-        for distribution in &mut self.distributions {
-            distribution.all.scale(factor);
-            distribution.non_shower.scale(factor);
-        }
-    }
-}
-
-impl AddAssign<&Self> for PartonAnalysis {
-    fn add_assign(&mut self, other: &Self) {
-        self.unbinned += other.unbinned;
-        for (distribution, more) in self.distributions.iter_mut().zip(&other.distributions) {
-            distribution.all += &more.all;
-            distribution.non_shower += &more.non_shower;
-        }
-    }
-}
-
-fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }

@@ -1,6 +1,8 @@
 //! Thrust, exactly.
 
-use super::dot;
+fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
 
 /// `1 − T`, where `T = max_n Σ |p·n| / Σ |p|`.
 ///

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
 use crate::error::{Error, Result};
+use crate::folder::Folder;
 use crate::formats::text;
+use crate::run::files::Format;
 use crate::settings::value::{Parsed, count};
 use crate::settings::{Catalogue, Settings, card};
 
@@ -14,22 +16,37 @@ use crate::settings::{Catalogue, Settings, card};
 #[command(name = "mops", version)]
 pub(super) enum Command {
     /// List the processes, with their specs
-    List(Overrides),
+    List {
+        /// List the analyses instead
+        #[arg(long)]
+        analyses: bool,
+        #[command(flatten)]
+        overrides: Overrides,
+    },
     /// Print a commented run card with every default
     Card(Setup),
     /// Generate events, and write their summary, histograms and report
-    Run {
-        #[command(flatten)]
-        setup: Setup,
-        #[command(flatten)]
-        job: Job,
-        /// The run folder [default: the first free one of runs/PROCESS-1, runs/PROCESS-2, …]
-        #[arg(long, value_name = "DIR")]
-        out: Option<PathBuf>,
-        /// Replace the results in an existing run folder
-        #[arg(long, requires = "out")]
-        overwrite: bool,
-    },
+    Run(super::run::Run),
+    /// Write weighted tree-level events and their histograms, by direct integration within the closure cuts
+    Tree(super::run::Tree),
+    /// Warm up, and save that for the shards of a run
+    WarmUp(super::run::WarmUp),
+    /// Join the shards of a run
+    Merge(super::files::Merge),
+    /// Run the warm-up, the shards and their merge on Slurm
+    Submit(super::submit::Submit),
+    /// Hadronise the Les Houches events of a run with Pythia 8
+    Hadronise(super::files::Hadronise),
+    /// Run analyses on HepMC3 or Les Houches files
+    #[command(alias = "analyze")]
+    #[allow(clippy::doc_markdown, reason = "this is the text of the help")]
+    Analyse(super::files::Analyse),
+    /// Overlay runs and measurements, with ratios, bands and χ²
+    Plot(super::files::Plot),
+    /// Make one event of a run again, and print it as in a Les Houches file
+    Event(super::explain::OneEvent),
+    /// Print a script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
     /// Print the squared matrix element of each point
     Me {
         #[command(flatten)]
@@ -38,17 +55,7 @@ pub(super) enum Command {
         points: PathBuf,
     },
     /// Show the history of each point, or of a generated state
-    Explain {
-        #[command(flatten)]
-        setup: Setup,
-        /// One JSON point a line, or - for standard input
-        points: Option<PathBuf>,
-        #[command(flatten)]
-        form: Form,
-        /// The seed of the generated state
-        #[arg(long, default_value = "1", value_parser = seed, allow_negative_numbers = true)]
-        seed: u64,
-    },
+    Explain(super::explain::Explain),
     /// Compare the generator's tree-level jet cross sections with direct integration
     Closure {
         #[command(flatten)]
@@ -71,63 +78,110 @@ pub(super) struct Setup {
 }
 
 #[derive(Args)]
-#[group(multiple = false)]
-pub(super) struct Form {
-    /// Print each tree as one line of JSON
-    #[arg(long)]
-    pub json: bool,
-    /// Print an SVG picture of the trees
-    #[arg(long)]
-    pub svg: bool,
-}
-
-#[derive(Args)]
 pub(super) struct Overrides {
     /// Set a run-card key; `card` shows them all
     #[arg(long, value_name = "KEY=VALUE")]
-    set: Vec<String>,
+    pub set: Vec<String>,
 }
 
 #[derive(Args)]
 pub(super) struct Job {
-    /// The number of events
-    #[arg(long, default_value = "100000", value_parser = events, allow_negative_numbers = true)]
-    pub events: u64,
-    /// The seed; with the settings it determines every result
-    #[arg(long, default_value = "1", value_parser = seed, allow_negative_numbers = true)]
-    pub seed: u64,
+    /// The number of events [default: 100000, or all of the input]
+    #[arg(long, value_parser = events, allow_negative_numbers = true)]
+    pub events: Option<u64>,
+    #[command(flatten)]
+    pub workers: Workers,
+}
+
+#[derive(Args)]
+pub(super) struct Workers {
+    /// The seed; with the settings it determines every result [default: 1]
+    #[arg(long, value_parser = seed, allow_negative_numbers = true)]
+    pub seed: Option<u64>,
     /// The number of threads, which changes no result [default: all cores]
     #[arg(long, value_parser = threads, allow_negative_numbers = true)]
     pub threads: Option<usize>,
 }
 
-fn events(text: &str) -> Parsed<u64> {
+impl Workers {
+    pub fn seed(&self) -> u64 {
+        self.seed.unwrap_or(1)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Out {
+    /// The folder for the results [default: the first free one of runs/NAME-1, runs/NAME-2, …]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Replace the results in an existing folder
+    #[arg(long, requires = "out")]
+    pub overwrite: bool,
+}
+
+impl Out {
+    pub fn folder(&self, name: &str) -> Result<Folder> {
+        Folder::choose(self.out.as_deref(), name, self.overwrite)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Products {
+    /// Write the events too; give it twice for both formats
+    #[arg(long, value_name = "FORMAT", value_delimiter = ',', ignore_case = true)]
+    pub write: Vec<Format>,
+    /// Run this analysis too; `list --analyses` shows them all
+    #[arg(long, value_name = "NAME")]
+    pub analysis: Vec<String>,
+}
+
+pub(super) fn events(text: &str) -> Parsed<u64> {
     count(text, 1..=1_000_000_000_000_000)
 }
 
-fn seed(text: &str) -> Parsed<u64> {
+pub(super) fn seed(text: &str) -> Parsed<u64> {
     count(text, 0..=u64::MAX)
 }
 
-fn threads(text: &str) -> Parsed<usize> {
+pub(super) fn threads(text: &str) -> Parsed<usize> {
     usize::try_from(count(text, 1..=1024)?).map_err(|error| error.to_string())
 }
 
 impl Command {
-    /// That of this program. With a single process, an optional card takes the place of the process argument.
-    pub fn read(is_single: bool) -> Self {
+    /// Those of this program. With a single process, an optional card takes the place of the process argument.
+    pub fn grammar(is_single: bool) -> clap::Command {
         let without_process = |command: clap::Command| {
             let has = |id: &str| command.get_arguments().any(|argument| argument.get_id() == id);
-            let (has_process, has_points) = (has("process"), has("points"));
+            let (has_process, has_points) = (has("process"), has("points") || has("number"));
             let card = |argument: clap::Arg| {
                 argument.required(false).value_name("CARD").help("A TOML run card").long(has_points.then_some("card"))
             };
             if is_single && has_process { command.mut_arg("process", card) } else { command }
         };
-        Self::from_arg_matches(&Self::command().mut_subcommands(without_process).get_matches())
-            .unwrap_or_else(|error| error.exit())
+        let takes_keys = |command: clap::Command| {
+            // Scripts pass their keys to every command. Where no process is named they change nothing.
+            let has_keys = command.get_arguments().any(|argument| argument.get_id() == "set");
+            if has_keys {
+                command
+            } else {
+                command.arg(clap::Arg::new(UNUSED_KEYS).long("set").action(clap::ArgAction::Append).hide(true))
+            }
+        };
+        Self::command().mut_subcommands(without_process).mut_subcommands(takes_keys)
+    }
+
+    /// The command, and any keys that it has no use for.
+    pub fn read(is_single: bool) -> (Self, Overrides) {
+        let matches = Self::grammar(is_single).get_matches();
+        let unused = matches.subcommand().and_then(|(_, own)| own.try_get_many::<String>(UNUSED_KEYS).ok()?);
+        (
+            Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()),
+            Overrides { set: unused.into_iter().flatten().cloned().collect() },
+        )
     }
 }
+
+const UNUSED_KEYS: &str = "unused keys";
 
 impl Setup {
     /// A process's name wins over a file of the same name.
@@ -136,7 +190,9 @@ impl Setup {
         let path = Path::new(given);
         let is_card = catalogue.is_single || path.is_file() || given.contains(['.', '/', '\\']);
         let settings = match catalogue.named(given) {
-            Err(_) if is_card => card::read(&text::read(path)?, catalogue).map_err(|error| error.at(path.display())),
+            Err(_) if is_card => {
+                card::read(&text::read(path, text::CARD)?, catalogue).map_err(|error| error.at(path.display()))
+            }
             named => named,
         };
         self.overrides.applied_to(settings?)

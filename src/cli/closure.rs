@@ -13,7 +13,8 @@ use crate::settings::Settings;
 
 pub(super) fn text(settings: &Settings, job: &Job, json: bool) -> Result<String> {
     let Settings { tables, physics, .. } = settings;
-    let (closure, cut) = settings.closure(job.events, job.seed, job.threads)?;
+    let (closure, cut) =
+        settings.closure(job.events.unwrap_or(crate::run::DEFAULT_EVENTS), job.workers.seed(), job.workers.threads)?;
     let conditions = match cut {
         Cut::Cone { pt, eta, dr } => {
             format!("μF = {:.3} GeV, pT > {pt} GeV, |η| < {eta}, ΔR > {dr}", settings.closure_scale())

@@ -1,14 +1,20 @@
-//! `mops explain`.
+//! `mops explain` and `mops event`.
 
-use std::path::Path;
+use std::path::PathBuf;
 
+use clap::Args;
+use mops_core::engine::EventSource;
 use mops_core::explain::{Explained, ExplainedClustering};
+use mops_core::physics::SchemeName;
 
-use super::arguments::Form;
+use super::arguments::{self, Setup, Workers};
 use crate::error::{Error, Result};
-use crate::formats::{json_line, points};
+use crate::formats::events::Record;
+use crate::formats::{json_line, lhe, points};
 use crate::report::pyramid;
-use crate::settings::Settings;
+use crate::run::warm_up;
+use crate::settings::{Catalogue, Settings};
+use crate::threads::Threads;
 
 const LEGEND: &str = "\
 Partons are in colour order, incoming ones in brackets, and scales in GeV².
@@ -16,18 +22,89 @@ Partons are in colour order, incoming ones in brackets, and scales in GeV².
 F is the share of the parent's weight whose shower is still running at that scale.
 ";
 
-pub(super) fn text(settings: &Settings, points: Option<&Path>, form: &Form, seed: u64) -> Result<String> {
+#[derive(Args)]
+pub(super) struct Explain {
+    #[command(flatten)]
+    setup: Setup,
+    /// One JSON point a line, or - for standard input
+    points: Option<PathBuf>,
+    /// Explain the last corrected state of the event with this number in a run
+    #[arg(long, value_name = "NUMBER", value_parser = arguments::seed, conflicts_with = "points")]
+    event: Option<u64>,
+    #[command(flatten)]
+    run: OfRun,
+    #[command(flatten)]
+    form: Form,
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+struct Form {
+    /// Print each tree as one line of JSON
+    #[arg(long)]
+    json: bool,
+    /// Print an SVG picture of the trees
+    #[arg(long)]
+    svg: bool,
+}
+
+#[derive(Args)]
+pub(super) struct OneEvent {
+    #[command(flatten)]
+    setup: Setup,
+    /// The event's number, from 0
+    #[arg(value_parser = arguments::seed)]
+    number: u64,
+    #[command(flatten)]
+    run: OfRun,
+}
+
+#[derive(Args)]
+struct OfRun {
+    #[command(flatten)]
+    workers: Workers,
+    /// The run's saved warm-up, which spares redoing it
+    #[arg(long, value_name = "FILE")]
+    warm_up: Option<PathBuf>,
+}
+
+impl OfRun {
+    fn source(&self, settings: &Settings) -> Result<Box<dyn EventSource>> {
+        warm_up::shared(settings, self.workers.seed(), self.warm_up.as_deref(), &Threads::new(self.workers.threads)?)
+    }
+}
+
+pub(super) fn event(OneEvent { setup, number, run }: &OneEvent, catalogue: &Catalogue) -> Result<String> {
+    let (settings, mut text, mut status) = (setup.settings(catalogue)?, String::new(), Ok(()));
+    run.source(&settings)?.generate(*number..number.saturating_add(1), &mut |event| {
+        let record = Record::of(event, settings.physics.model.inverse_alpha.recip());
+        status = lhe::write::event(&mut text, &crate::run::heading(&settings), &record);
+    });
+    status.map(|()| text).map_err(std::io::Error::other).map_err(Error::system("write the event"))
+}
+
+pub(super) fn text(Explain { setup, points, event, run, form }: &Explain, catalogue: &Catalogue) -> Result<String> {
+    let settings = setup.settings(catalogue)?;
+    if settings.physics.scheme == SchemeName::Gks {
+        return Err(Error::BadInput(
+            "`explain` shows the MOPS recursion, which `scheme` = `gks` does not use".to_owned(),
+        ));
+    }
     settings.check_running_coupling()?;
     let trees = if let Some(path) = points {
         let engine = settings.engine_for_points()?;
         points::evaluate(path, |point| engine.explain(point))?
     } else {
-        let engine = settings.engine()?;
-        vec![
-            engine
-                .explain(&engine.example(seed))
-                .map_err(|error| Error::BadInput(format!("`--seed {seed}`: {error}")))?,
-        ]
+        let (engine, seed) = (settings.engine()?, run.workers.seed());
+        let point = if let &Some(number) = event {
+            run.source(&settings)?.last_corrected_state(number)
+        } else {
+            engine.example(seed)
+        };
+        let tree = point
+            .ok_or("no state has a history and passes the `born` cuts".to_owned())
+            .and_then(|point| engine.explain(&point).map_err(|error| error.to_string()));
+        vec![tree.map_err(|why| Error::BadInput(format!("`--seed {seed}`: {why}")))?]
     };
     if form.svg {
         return Ok(pyramid::svg(&trees));

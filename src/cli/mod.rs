@@ -11,51 +11,140 @@
 mod arguments;
 mod closure;
 mod explain;
+mod files;
+mod run;
+mod submit;
 
-use std::io::{ErrorKind, Write};
-use std::path::Path;
+use std::io::Write;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use mops_core::engine::Variable;
 use mops_core::{EvolutionVariable, Library, Warnings};
 
-use self::arguments::{Command, Job, Overrides};
+use self::arguments::{Command, Overrides};
+use crate::analysis::selection::Analyses;
+use crate::analysis::{self, Analysis, Partons};
 use crate::error::{Error, Result};
-use crate::folder::RunFolder;
+use crate::folder::{Folder, REPORT};
 use crate::formats::points;
-use crate::formats::summary::CountedWarning;
-use crate::settings::{Catalogue, Settings, card};
-use crate::threads::Threads;
+use crate::formats::summary::{CountedWarning, Summary};
+use crate::settings::{Catalogue, card};
 
 /// Runs the command line for a process or a [`Library`]. With a process, the commands take no process argument.
 ///
 /// The exit status is 2 for bad input and 1 for any other failure.
 #[must_use]
 pub fn main<L: Library>() -> ExitCode {
-    start(&Catalogue::of::<L>(None))
+    Program::of::<L>().run()
 }
 
-/// The same with `E` as the default evolution variable. The key `evolution` still offers the built-in ones.
+/// The command line, with additions of your own.
 #[must_use]
-pub fn main_with<L: Library, E: EvolutionVariable>() -> ExitCode {
-    start(&Catalogue::of::<L>(Some(Variable::of::<E>())))
+pub struct Program {
+    catalogue: Catalogue,
+    analyses: Analyses,
 }
 
-fn start(library: &Catalogue) -> ExitCode {
-    let print = |text: String| std::io::stdout().write_all(text.as_bytes()).map_err(Error::system("print the result"));
-    match execute(Command::read(library.is_single), library).and_then(print) {
-        Ok(()) => ExitCode::SUCCESS,
-        // The reader has gone, as `head` does, and wants no message.
-        Err(Error::System { source, .. }) if source.kind() == ErrorKind::BrokenPipe => ExitCode::FAILURE,
-        Err(error) => {
-            remark(&format!("error: {error}"));
-            if matches!(error, Error::BadInput(_)) { ExitCode::from(2) } else { ExitCode::FAILURE }
+impl Program {
+    /// That of [`main`].
+    pub fn of<L: Library>() -> Self {
+        Self { catalogue: Catalogue::of::<L>(), analyses: analysis::built_in() }
+    }
+
+    /// With `E` as the default evolution variable. The key `evolution` still offers the built-in ones.
+    pub fn ordered_in<E: EvolutionVariable>(mut self) -> Self {
+        for settings in &mut self.catalogue.processes {
+            settings.order_in(Variable::of::<E>());
         }
+        self
+    }
+
+    /// With one more analysis that `--analysis` can name.
+    pub fn with_analysis(mut self, analysis: impl Analysis + 'static) -> Self {
+        self.analyses.push(Arc::new(analysis));
+        self
+    }
+
+    /// Does what the arguments of this process say.
+    #[must_use]
+    pub fn run(self) -> ExitCode {
+        crate::run::signals::survive_size_limits();
+        let print = |text: String| {
+            let mut out = std::io::stdout();
+            out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(Error::system("print the result"))
+        };
+        let (command, unused) = Command::read(self.catalogue.is_single);
+        match self.check(&unused).and_then(|()| self.execute(command)).and_then(print) {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(error) => {
+                remark(&format!("error: {error}"));
+                if matches!(error, Error::BadInput(_)) { ExitCode::from(2) } else { ExitCode::FAILURE }
+            }
+        }
+    }
+
+    /// A command returns what it prints, so that a failed one prints no part of a result.
+    fn execute(&self, command: Command) -> Result<String> {
+        let catalogue = &self.catalogue;
+        match command {
+            Command::List { analyses, overrides } => self.check(&overrides).map(|()| self.list(analyses)),
+            Command::Card(setup) => {
+                let settings = setup.settings(catalogue)?;
+                settings.check().map(|()| card::write(&settings))
+            }
+            Command::Run(run) => run.execute(self),
+            Command::Tree(tree) => tree.execute(self),
+            Command::WarmUp(warm_up) => warm_up.execute(self),
+            Command::Merge(merge) => merge.execute(),
+            Command::Submit(submit) => submit.execute(self),
+            Command::Hadronise(hadronise) => hadronise.execute(self),
+            Command::Analyse(analyse) => analyse.execute(self),
+            Command::Plot(plot) => plot.execute(),
+            Command::Me { setup, points } => {
+                let (engine, mut warnings) = (setup.settings(catalogue)?.engine_for_points()?, Warnings::default());
+                let values = points::evaluate(&points, |point| engine.matrix_element(point, &mut warnings))?;
+                warn(warnings);
+                Ok(values.iter().map(|me2| format!("{me2:.16e}\n")).collect::<Vec<_>>().concat())
+            }
+            Command::Explain(explain) => explain::text(&explain, catalogue),
+            Command::Event(event) => explain::event(&event, catalogue),
+            Command::Closure { setup, job, json } => closure::text(&setup.settings(catalogue)?, &job, json),
+            Command::Completions { shell } => {
+                let (mut script, program) = (Vec::new(), std::env::current_exe().unwrap_or_default());
+                let name = program.file_stem().map_or("mops".into(), |name| name.to_string_lossy());
+                clap_complete::generate(shell, &mut Command::grammar(catalogue.is_single), name, &mut script);
+                Ok(String::from_utf8_lossy(&script).into_owned())
+            }
+        }
+    }
+
+    /// Keys that change nothing must still be those of some process.
+    fn check(&self, overrides: &Overrides) -> Result<()> {
+        let verdicts = self.catalogue.processes.iter().map(|settings| overrides.applied_to(settings.clone()));
+        verdicts.reduce(Result::or).transpose()?;
+        if !overrides.set.is_empty() {
+            remark("warning: this command has no process, so `--set` changes nothing");
+        }
+        Ok(())
+    }
+
+    fn list(&self, analyses: bool) -> String {
+        if analyses {
+            return [Partons::NAME]
+                .into_iter()
+                .chain(self.analyses.iter().map(|analysis| analysis.name()))
+                .flat_map(|name| [name, "\n"])
+                .collect();
+        }
+        let tables = || self.catalogue.processes.iter().map(|settings| settings.tables);
+        let width = tables().map(|tables| tables.name.len()).max().unwrap_or(0);
+        tables().map(|tables| format!("{:width$}  {}\n", tables.name, tables.spec)).collect::<Vec<_>>().concat()
     }
 }
 
 /// Prints to standard error; if that is closed there is nobody left to tell.
-fn remark(text: &str) {
+pub(crate) fn remark(text: &str) {
     writeln!(std::io::stderr(), "{text}").ok();
 }
 
@@ -63,43 +152,6 @@ fn warn(warnings: Warnings) {
     warnings.occurred().map(CountedWarning::from).for_each(|warning| remark(&format!("warning: {warning}")));
 }
 
-/// A command returns what it prints, so that a failed one prints no part of a result.
-fn execute(command: Command, library: &Catalogue) -> Result<String> {
-    match command {
-        Command::List(overrides) => list(library, &overrides),
-        Command::Card(setup) => {
-            let settings = setup.settings(library)?;
-            settings.check().map(|()| card::write(&settings))
-        }
-        Command::Run { setup, job, out, overwrite } => run(&setup.settings(library)?, &job, out.as_deref(), overwrite),
-        Command::Me { setup, points } => {
-            let (engine, mut warnings) = (setup.settings(library)?.engine_for_points()?, Warnings::default());
-            let values = points::evaluate(&points, |point| engine.matrix_element(point, &mut warnings))?;
-            warn(warnings);
-            Ok(values.iter().map(|me2| format!("{me2:.16e}\n")).collect::<Vec<_>>().concat())
-        }
-        Command::Explain { setup, points, form, seed } => {
-            explain::text(&setup.settings(library)?, points.as_deref(), &form, seed)
-        }
-        Command::Closure { setup, job, json } => closure::text(&setup.settings(library)?, &job, json),
-    }
-}
-
-fn list(library: &Catalogue, overrides: &Overrides) -> Result<String> {
-    let tables = || library.processes.iter().map(|settings| settings.tables);
-    let width = tables().map(|tables| tables.name.len()).max().unwrap_or(0);
-    // The keys change nothing here, but each must be one of some process.
-    let verdicts = library.processes.iter().map(|settings| overrides.applied_to(settings.clone()));
-    verdicts.reduce(Result::or).transpose()?;
-    Ok(tables().map(|tables| format!("{:width$}  {}\n", tables.name, tables.spec)).collect::<Vec<_>>().concat())
-}
-
-fn run(settings: &Settings, job: &Job, out: Option<&Path>, overwrite: bool) -> Result<String> {
-    let engine = settings.engine()?;
-    let folder =
-        out.map_or_else(|| RunFolder::fresh(settings.tables.name), |path| RunFolder::claim(path, overwrite))?;
-    let outcome = crate::run::run(settings, engine, job.events, job.seed, &Threads::new(job.threads)?)?;
-    folder.write(&outcome)?;
-    let seconds = outcome.summary.wall_seconds;
-    Ok(format!("{}\nfinished in {seconds:.1} s; open {}\n", outcome.summary, folder.path.join("report.html").display()))
+fn finished(summary: &Summary, folder: &Folder) -> String {
+    format!("{summary}\nfinished in {:.1} s; open {}\n", summary.cost.wall_seconds, folder.path.join(REPORT).display())
 }

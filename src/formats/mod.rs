@@ -1,6 +1,10 @@
 //! The files that mops reads and writes.
 
+pub(crate) mod events;
+pub(crate) mod hepmc;
 pub(crate) mod lhapdf;
+pub(crate) mod lhe;
+pub(crate) mod lines;
 pub(crate) mod points;
 pub(crate) mod summary;
 pub(crate) mod text;
@@ -13,6 +17,28 @@ pub(crate) fn json_line(value: &impl serde::Serialize) -> Result<String> {
     serde_json::to_string(value).map(|line| line + "\n").map_err(json_error)
 }
 
-fn json_error(error: serde_json::Error) -> Error {
+/// A finite number, also with a Fortran exponent like `1.5D+02`.
+fn number(word: &str) -> std::result::Result<f64, String> {
+    let value = word.parse::<f64>().or_else(|_| word.replace(['d', 'D'], "e").parse());
+    value.ok().filter(|value| value.is_finite()).ok_or_else(|| format!("`{}` is not a finite number", shortened(word)))
+}
+
+fn integer<T: std::str::FromStr>(word: &str) -> std::result::Result<T, String> {
+    word.parse().map_err(|_| format!("`{}` is not a whole number in range", shortened(word)))
+}
+
+/// Enough of a user's text to recognise it by.
+pub(crate) fn shortened(text: &str) -> String {
+    let mut characters = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+    characters.by_ref().take(60).collect::<String>() + characters.next().map_or("", |_| "…")
+}
+
+/// Text as it may stand in XML, SVG or HTML, within quotes too.
+pub(crate) fn escape(text: &str) -> String {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    text.replace(|c: char| c.is_control() && c != '\n', " ")
+}
+
+pub(crate) fn json_error(error: serde_json::Error) -> Error {
     Error::system("write JSON")(error.into())
 }

@@ -12,7 +12,7 @@ pub(crate) fn evaluate<T>(
     path: &Path,
     mut evaluate: impl FnMut(&Point) -> std::result::Result<T, PointError>,
 ) -> Result<Vec<T>> {
-    let text = text::read(path)?;
+    let text = text::read(path, text::TABLE)?;
     let lines =
         text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty() && !line.trim_start().starts_with('#'));
     let result = |(line, number): (&str, usize)| {

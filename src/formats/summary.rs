@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use mops_core::Warning;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::error::Result;
@@ -12,29 +12,83 @@ use crate::quantity::Quantity;
 /// The version of the run folder's format.
 pub(crate) const FORMAT: u32 = 1;
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub(crate) struct Summary {
     pub format: u32,
-    pub version: &'static str,
-    pub process: &'static str,
-    pub spec: &'static str,
+    pub version: String,
+    pub process: String,
+    pub spec: String,
     pub events: u64,
     pub seed: u64,
+    /// Which of how many parts of a run this is, unless it is the whole.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shards: Option<Shards>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub input: Vec<InputFile>,
     pub settings: Map<String, Value>,
     #[serde(rename = "unit")]
     pub quantity: Quantity,
     pub sigma_pb: f64,
     pub sigma_error_pb: f64,
     pub samples: Vec<Sample>,
+    /// The mean of each weight, the nominal one first.
+    pub weights: Vec<Weight>,
     pub negative_weight_fraction: f64,
     pub effective_sample_fraction: f64,
-    /// Whether a bias makes the weights vary on purpose.
+    /// Whether the weights vary on purpose.
     pub weighted: bool,
+    /// Whether the folder has the runs of the band.
+    pub band: bool,
+    /// Whether the events have no shower.
+    pub tree_level: bool,
     pub warnings: Vec<CountedWarning>,
+    #[serde(flatten)]
+    pub cost: Cost,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, Serialize)]
+pub(crate) struct Cost {
     pub threads: usize,
     pub cpu_seconds: f64,
     pub wall_seconds: f64,
     pub warm_up_seconds: f64,
+}
+
+impl std::ops::Add for Cost {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            threads: self.threads.max(other.threads),
+            cpu_seconds: self.cpu_seconds + other.cpu_seconds,
+            wall_seconds: self.wall_seconds + other.wall_seconds,
+            warm_up_seconds: self.warm_up_seconds + other.warm_up_seconds,
+        }
+    }
+}
+
+/// Some of the equal parts of a run.
+#[derive(Clone, PartialEq, Eq, Deserialize, Serialize)]
+pub(crate) struct Shards {
+    pub indices: Vec<u64>,
+    pub of: u64,
+}
+
+#[derive(Clone, PartialEq, Deserialize, Serialize)]
+pub(crate) struct InputFile {
+    pub path: String,
+    /// The whole events in it, and those of them that are left after vetoes and losses.
+    pub events: u64,
+    pub kept: u64,
+    /// As the file has it.
+    pub sigma_pb: f64,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Weight {
+    pub name: String,
+    pub sigma_pb: f64,
+    pub sigma_error_pb: f64,
 }
 
 #[derive(Serialize)]
@@ -45,16 +99,27 @@ pub(crate) struct Sample {
     pub sigma_error_pb: f64,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Deserialize, Serialize)]
 pub(crate) struct CountedWarning {
-    pub name: &'static str,
+    pub name: String,
     pub count: u64,
-    pub description: &'static str,
+    pub description: String,
+}
+
+impl CountedWarning {
+    pub fn once(name: &str, description: impl Into<String>) -> Self {
+        Self { name: name.to_owned(), count: 1, description: description.into() }
+    }
+
+    /// `None` if it never occurred.
+    pub fn times(count: u64, name: &str, description: impl Into<String>) -> Option<Self> {
+        (count > 0).then(|| Self { count, ..Self::once(name, description) })
+    }
 }
 
 impl From<(Warning, u64)> for CountedWarning {
     fn from((warning, count): (Warning, u64)) -> Self {
-        Self { name: warning.name(), count, description: warning.description() }
+        Self { name: warning.name().to_owned(), count, description: warning.description().to_owned() }
     }
 }
 
@@ -72,16 +137,23 @@ impl Summary {
     /// The name, events, cross section and share of each sample, and then of all together.
     pub fn rows(&self) -> impl Iterator<Item = [String; 4]> {
         let row = |name, events: u64, sigma, error| {
-            [name, events.to_string(), with_error(sigma, error), format!("{:.2} %", 100.0 * sigma / self.sigma_pb)]
+            let share =
+                if self.sigma_pb == 0.0 { "–".to_owned() } else { format!("{:.2} %", 100.0 * sigma / self.sigma_pb) };
+            [name, events.to_string(), with_error(sigma, error), share]
         };
-        let name = |extra| if extra == 0 { "Born".to_owned() } else { format!("non-shower + {extra}") };
+        let kind = match self.settings.get("scheme").and_then(Value::as_str) {
+            _ if self.tree_level => "tree-level",
+            Some("ckkwl") => "merged",
+            _ => "non-shower",
+        };
+        let name = move |extra| if extra == 0 { "Born".to_owned() } else { format!("{kind} + {extra}") };
         let samples = self.samples.iter().map(move |s| row(name(s.extra), s.events, s.sigma_pb, s.sigma_error_pb));
         samples.chain([row("total".to_owned(), self.events, self.sigma_pb, self.sigma_error_pb)])
     }
 
     pub fn weights(&self) -> String {
         let negative = 100.0 * self.negative_weight_fraction;
-        let biased = if self.weighted { "weighted events, as `bias.power` favours hard states: " } else { "" };
+        let biased = if self.weighted { "weighted events: " } else { "" };
         format!(
             "{biased}effective sample fraction {:.4}, negative weights {negative:.3} %",
             self.effective_sample_fraction
@@ -97,6 +169,12 @@ impl Display for Summary {
             writeln!(f, "{name:<16}{events:>12}{sigma:>28}{share:>11}")?;
         }
         writeln!(f, "\n{}", self.weights())?;
+        for Weight { name, sigma_pb, sigma_error_pb } in self.weights.iter().skip(1).take(8) {
+            writeln!(f, "{name:<28}{:>28}", with_error(*sigma_pb, *sigma_error_pb))?;
+        }
+        for InputFile { path, events, kept, .. } in &self.input {
+            writeln!(f, "{path}: {events} events read, {kept} kept")?;
+        }
         if self.warnings.is_empty() {
             writeln!(f, "no warnings")?;
         }

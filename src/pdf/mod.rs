@@ -5,10 +5,14 @@ use std::path::{Path, PathBuf};
 use mops_core::pdf::Grid;
 
 use crate::error::{Error, Result};
+use crate::formats::lines::Lines;
 use crate::formats::{lhapdf, text};
 
 /// The set that is built in. The README beside it has its credit.
 pub(crate) const EMBEDDED: &str = "NNPDF23_lo_as_0130_qed";
+
+/// Its number in the index of LHAPDF.
+pub(crate) const EMBEDDED_INDEX: i32 = 247_000;
 
 const SEARCH_PATH: &str = "LHAPDF_DATA_PATH";
 const CENTRAL_MEMBER: &str = "_0000.dat";
@@ -17,7 +21,8 @@ const CENTRAL_MEMBER: &str = "_0000.dat";
 pub(crate) fn load(set: &str) -> Result<Grid> {
     let load = || {
         if set == EMBEDDED {
-            let text = text::decode(include_bytes!("NNPDF23_lo_as_0130_qed_0000.dat.gz")).map_err(Error::BadInput)?;
+            let text =
+                text::whole(Lines::of_bytes(include_bytes!("NNPDF23_lo_as_0130_qed_0000.dat.gz"))?, text::TABLE)?;
             return lhapdf::grid(&text, &lhapdf::Info::default()).map_err(Error::BadInput);
         }
         let member = central_member(&folder(set)?)?;
@@ -25,9 +30,9 @@ pub(crate) fn load(set: &str) -> Result<Grid> {
             member.to_string_lossy().rsplit_once(CENTRAL_MEMBER).map_or("", |(stem, _)| stem).to_owned() + ".info",
         );
         let in_file = |path: &Path, why| Error::BadInput(why).at(path.display());
-        let info = if info_file.exists() { text::read(&info_file)? } else { String::new() };
+        let info = if info_file.exists() { text::read(&info_file, text::CARD)? } else { String::new() };
         let info = lhapdf::Info::parse(&info).map_err(|why| in_file(&info_file, why))?;
-        lhapdf::grid(&text::read(&member)?, &info).map_err(|why| in_file(&member, why))
+        lhapdf::grid(&text::read(&member, text::TABLE)?, &info).map_err(|why| in_file(&member, why))
     };
     load().map_err(|error| error.at("`pdf.set`"))
 }

@@ -1,80 +1,121 @@
-//! `report.html`: one page that needs no other file and no network.
+//! `report.html`, and the other pictures that mops draws.
 
-mod plot;
+pub(crate) mod comparison;
+mod figure;
+mod page;
 pub(crate) mod pyramid;
+mod results;
 
-use crate::analysis::Distribution;
-use crate::error::{Error, Result};
-use crate::quantity::Quantity;
-use crate::run::Outcome;
+use std::path::Path;
 
-pub(crate) fn html(Outcome { summary, analysis }: &Outcome) -> Result<String> {
-    let (name, spec) = (escape(summary.process), escape(summary.spec));
-    let (events, seed, version, weights) = (summary.events, summary.seed, summary.version, summary.weights());
-    let samples = table(&["sample", "events", &summary.quantity.heading(), "share"], summary.rows());
-    let settings = summary.settings.iter().map(|(key, value)| [key.clone(), value.to_string().replace('"', "")]);
-    let settings = table(&["key", "value"], settings);
-    let warnings = match &summary.warnings[..] {
-        [] => "<p>No warnings.</p>".to_owned(),
-        some => some
-            .iter()
-            .map(|warning| format!(r#"<p class="warning">{}</p>"#, escape(&warning.to_string())))
-            .collect::<Vec<_>>()
-            .join("\n"),
+use self::figure::Figure;
+use self::page::table;
+pub(crate) use self::results::Results;
+use crate::analysis::book::{Book, NON_SHOWER};
+use crate::error::Result;
+use crate::folder::{HISTOGRAMS, REPORT, SUMMARY};
+use crate::formats::escape;
+use crate::formats::summary::{Summary, with_error};
+use crate::formats::yoda::{self, Series};
+
+/// What to cite for anything whose name occurs in a summary or its histograms.
+const CITATIONS: [(&str, &str); 9] = [
+    (
+        "",
+        "The method: N. Fischer and S. Prestel, Combining states without scale hierarchies with ordered parton showers, FERMILAB-PUB-17-202-PPD-T.",
+    ),
+    ("", "The antenna shower follows Vincia: N. Fischer, S. Prestel, M. Ritzmann and P. Skands, arXiv:1605.06142."),
+    (crate::pdf::EMBEDDED, "The parton densities: the NNPDF Collaboration, NNPDF2.3 LO, arXiv:1308.0598."),
+    ("by Pythia", "Hadronisation: C. Bierlich et al., Pythia 8.3, arXiv:2203.11601."),
+    ("ALEPH_2004_S5765862", "ALEPH, Eur. Phys. J. C 35 (2004) 457."),
+    ("ATLAS_2013_I1230812", "ATLAS, JHEP 07 (2013) 032, arXiv:1304.7098."),
+    ("ATLAS_2014_I1300647", "ATLAS, JHEP 09 (2014) 145, arXiv:1406.3660."),
+    ("CMS_2013_I1209721", "CMS, arXiv:1301.1646."),
+    ("CMS_2015_I1310737", "CMS, Phys. Rev. D 91 (2015) 052008, arXiv:1408.3104."),
+];
+
+/// The histograms, the report and the summary of a folder, with their names.
+pub(crate) fn results(summary: &Summary, book: &Book, folder: &Path) -> Result<Vec<(&'static str, String)>> {
+    let histograms = book.histograms(summary.events, summary.quantity);
+    let results = Results::new(histograms.iter().map(Series::from).collect(), summary.band.then_some(folder))?;
+    Ok(vec![
+        (HISTOGRAMS, yoda::text(&histograms, summary.quantity.unit)),
+        (REPORT, html(summary, &results)?),
+        (SUMMARY, summary.json()?),
+    ])
+}
+
+fn html(summary: &Summary, results: &Results) -> Result<String> {
+    let Summary { events, seed, version, .. } = summary;
+    let heading = summary.quantity.heading();
+    let mut parts = vec![format!(
+        "<p><code>{}</code><br>{events} events, seed {seed}, mops {}</p>\n<h2>Samples</h2>\n",
+        escape(&summary.spec),
+        escape(version)
+    )];
+    parts.push(table(&["sample", "events", &heading, "share"], summary.rows()));
+    if !summary.input.is_empty() {
+        parts.push(table(
+            &["input", "events", "kept"],
+            summary.input.iter().map(|file| [file.path.clone(), file.events.to_string(), file.kept.to_string()]),
+        ));
+    }
+    parts.push(format!("<h2>Weights</h2>\n<p>{}.</p>\n", capitalised(&summary.weights())));
+    if summary.weights.len() > 1 {
+        parts.push(table(
+            &["weight", &heading],
+            summary
+                .weights
+                .iter()
+                .map(|weight| [weight.name.clone(), with_error(weight.sigma_pb, weight.sigma_error_pb)]),
+        ));
+    }
+    parts.push(format!("<h2>Warnings</h2>\n{}", if summary.warnings.is_empty() { "<p>None.</p>\n" } else { "" }));
+    parts.extend(
+        summary.warnings.iter().map(|warning| format!("<p class=\"warning\">{}</p>\n", escape(&warning.to_string()))),
+    );
+    let band = match summary.weights.len() {
+        _ if summary.band => " The band spans the runs at half and at twice the effective scale.",
+        0 | 1 => "",
+        _ => " The band spans the named weights.",
     };
-    let figures = analysis
-        .distributions
-        .iter()
-        .map(|distribution| figure(distribution, summary.quantity))
-        .collect::<Result<String>>()?;
-    let style = include_str!("style.css");
-    Ok(format!(
-        r#"<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="icon" href="data:,">
-<title>mops: {name}</title>
-<style>
-{style}</style>
-</head>
-<body>
-<h1>{name}</h1>
-<p><code>{spec}</code><br>{events} events, seed {seed}, mops {version}</p>
-<h2>Samples</h2>
-{samples}
-<p>Weights: {weights}.</p>
-{warnings}
-<h2>Parton-level distributions</h2>
-<p><span class="all">All events</span>, and their part from <span class="non-shower">non-shower states</span>.
-Bars are statistical errors.</p>
-<div class="plots">
-{figures}</div>
-<h2>Settings</h2>
-{settings}
-<h2>Method</h2>
-<p>N. Fischer and S. Prestel, <cite>Combining states without scale hierarchies with ordered parton showers</cite>.</p>
-</body>
-</html>
-"#
+    parts.push(format!("<h2>Distributions</h2>\n<p>Bars are statistical errors.{band}</p>\n<div class=\"plots\">\n"));
+    for series in results.nominal() {
+        parts.push(page::figure(&series.path, page::picture(&figure(series, results))?.as_deref(), ""));
+    }
+    parts.push("</div>\n".to_owned());
+    if !summary.settings.is_empty() {
+        let text = |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        parts.push(
+            "<h2>Settings</h2>\n".to_owned()
+                + &table(&["key", "value"], summary.settings.iter().map(|(key, value)| [key.clone(), text(value)])),
+        );
+    }
+    let mentioned = parts.concat();
+    let citations =
+        CITATIONS.iter().filter(|(name, _)| mentioned.contains(name)).map(|(_, text)| format!("<li>{text}</li>\n"));
+    Ok(page::page(
+        &summary.process,
+        &format!("{mentioned}<h2>What to cite</h2>\n<ul>\n{}</ul>\n", citations.collect::<Vec<_>>().concat()),
     ))
 }
 
-fn figure(distribution: &Distribution, quantity: Quantity) -> Result<String> {
-    let svg = plot::svg(distribution, quantity).map_err(std::io::Error::other).map_err(Error::system("draw a plot"))?;
-    let picture = svg.unwrap_or_else(|| "<p>No entries.</p>".to_owned());
-    Ok(format!("<figure><figcaption>{}</figcaption>\n{picture}</figure>\n", escape(distribution.title)))
+fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
 }
 
-fn table<const N: usize>(header: &[&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
-    let row = |tag, cells: [String; N]| {
-        format!("<tr>{}</tr>\n", cells.map(|cell| format!("<{tag}>{}</{tag}>", escape(&cell))).concat())
-    };
-    let body: String = rows.map(|cells| row("td", cells)).collect();
-    format!("<table>\n{}{body}</table>", row("th", header.map(str::to_owned)))
-}
-
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+/// All events, and the parts from Born states and from the other samples.
+fn figure(series: &Series, results: &Results) -> Figure {
+    let mut curves: Vec<_> = results.curve(&series.path, "all events", 0).into_iter().collect();
+    if let Some(mut others) = results.curve(&format!("{NON_SHOWER}{}", series.path), "from non-shower states", 1) {
+        others.band.clear();
+        let mut shower = figure::Curve { label: "from Born states".to_owned(), colour: Some(2), ..others.clone() };
+        for (part, all) in shower.points.iter_mut().zip(&series.points) {
+            // What rounding leaves of two equal sums is nothing.
+            part.value = Some(all.value - part.value).filter(|rest| rest.abs() > 1e-9 * all.value.abs()).unwrap_or(0.0);
+            part.errors = [(all.errors[0].powi(2) - part.errors[0].powi(2)).max(0.0).sqrt(); 2];
+        }
+        curves.extend([shower, others]);
+    }
+    Figure { title: series.title.clone(), labels: series.labels.clone(), curves, has_ratio: false }
 }

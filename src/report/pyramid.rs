@@ -95,7 +95,7 @@ fn draw(node: &Explained, [x, y]: [f64; 2], (role, t): (Role, f64), parts: &mut 
         parts.push(format!(
             r#"<text class="scale" x="{centre}" y="{}">{}, √t = {:.2}</text>"#,
             to - 14.0,
-            super::escape(&edge.antenna),
+            crate::formats::escape(&edge.antenna),
             edge.t.sqrt()
         ));
         draw(&edge.parent, [centre, y + LEVEL], (role, edge.t), parts);

@@ -1,7 +1,6 @@
 //! The processes that one program offers.
 
 use mops_core::Library;
-use mops_core::engine::Variable;
 
 use super::Settings;
 use crate::error::{Error, Result, nearest};
@@ -14,13 +13,8 @@ pub(crate) struct Catalogue {
 }
 
 impl Catalogue {
-    /// `variable` replaces the default evolution variable.
-    pub fn of<L: Library>(variable: Option<Variable>) -> Self {
-        let mut processes: Vec<_> = L::members().into_iter().map(Settings::defaults).collect();
-        for (settings, variable) in processes.iter_mut().zip(variable.iter().cycle()) {
-            settings.order_in(*variable);
-        }
-        Self { processes, is_single: L::IS_ONE_PROCESS }
+    pub fn of<L: Library>() -> Self {
+        Self { processes: L::members().into_iter().map(Settings::defaults).collect(), is_single: L::IS_ONE_PROCESS }
     }
 
     pub fn named(&self, name: &str) -> Result<Settings> {

@@ -18,6 +18,7 @@ impl Settings {
         self.check_model()?;
         self.check_masses()?;
         self.check_jets()?;
+        self.check_scheme()?;
         if cutoff >= sqrt_s {
             return Err(Error::BadInput(format!("`cutoff` = {cutoff} GeV must lie below `sqrt_s` = {sqrt_s} GeV")));
         }
@@ -28,7 +29,11 @@ impl Settings {
                 sqrt_s / WIDEST
             )));
         }
-        if alphas_running || scheme == SchemeName::MopsUnordered { self.check_running_coupling() } else { Ok(()) }
+        if alphas_running || matches!(scheme, SchemeName::MopsUnordered | SchemeName::Gks) || self.physics.hard_jets {
+            self.check_running_coupling()
+        } else {
+            Ok(())
+        }
     }
 
     /// What even a single point needs.
@@ -67,6 +72,26 @@ impl Settings {
         Err(Error::BadInput(why))
     }
 
+    fn check_scheme(&self) -> Result<()> {
+        let Physics { scheme, hard_jets, merging_scale, cutoff, restart_factor, corrected, .. } = self.physics;
+        let has_non_shower = scheme == SchemeName::MopsUnordered || hard_jets;
+        let why = match scheme {
+            SchemeName::Ckkwl if merging_scale < cutoff => {
+                format!("`ckkwl.merging_scale` = {merging_scale} GeV lies below `cutoff` = {cutoff} GeV")
+            }
+            SchemeName::Ckkwl if hard_jets => "`scheme` = `ckkwl` merges ordered states only; set `hard_jets` = false".to_owned(),
+            SchemeName::Mops if hard_jets && corrected == 0 => {
+                "`hard_jets` needs `corrected` of 1 or more in `scheme` = `mops`; use `scheme` = `shower`".to_owned()
+            }
+            _ if hard_jets && self.tables.max_extra == 0 => "`hard_jets` needs a process with `+ up to 1 j` or more".to_owned(),
+            _ if (restart_factor - 1.0).abs() > 0.0 && !has_non_shower => {
+                "`non_shower.scale_factor` and `--band` need non-shower states: `scheme` = `mops+unordered`, or `hard_jets`".to_owned()
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::BadInput(why))
+    }
+
     fn check_jets(&self) -> Result<()> {
         let (Physics { sqrt_s, cutoff, jet_cuts, born_scale, .. }, jets) = (self.physics, self.tables.born_jets());
         let pt_min = jet_cuts.pt_min;
@@ -89,6 +114,9 @@ impl Settings {
     pub(crate) fn check_closure(&self) -> Result<()> {
         let ([pt, eta, dr], cuts) = (self.cone, self.physics.jet_cuts);
         let why = match cuts.rapidity_max {
+            _ if self.physics.scheme == SchemeName::Ckkwl => {
+                "`scheme` = `ckkwl` has no closure test, as its samples are the tree-level ones; use `mops`".to_owned()
+            }
             _ if self.tables.hadronic && !self.physics.splitting => {
                 "with hadron beams the closure test needs `shower.splitting` = true".to_owned()
             }

@@ -32,7 +32,8 @@ pub struct Settings {
     variables: Vec<Variable>,
     /// The one of those that is in use.
     evolution: usize,
-    pdf_set: String,
+    pub(crate) pdf_set: String,
+    within_closure_cuts: bool,
     pub(crate) ycut: f64,
     /// The closure test's cuts on pT, η and ΔR.
     pub(crate) cone: [f64; 3],
@@ -73,6 +74,7 @@ impl Settings {
             variables: Variable::built_in().into(),
             evolution: 0,
             pdf_set: pdf::EMBEDDED.to_owned(),
+            within_closure_cuts: false,
             ycut: 0.01,
             cone: [30.0, 4.4, 0.4],
         }
@@ -111,6 +113,12 @@ impl Settings {
         self
     }
 
+    /// The names of an event's weights: the nominal one, and then those of [`Event::variations`](crate::Event::variations).
+    #[must_use]
+    pub fn weight_names(&self) -> Vec<&'static str> {
+        ["nominal"].into_iter().chain(self.physics.variations().iter().map(|variation| variation.0)).collect()
+    }
+
     /// Every key with its value.
     pub(crate) fn values(&self) -> impl Iterator<Item = (&'static str, Value)> {
         self.keys().map(|key| (key.name, (key.get)(self)))
@@ -124,10 +132,11 @@ impl Settings {
     /// The engine for events, if the settings agree with each other and the PDF set can be read.
     pub(crate) fn engine(&self) -> Result<Box<dyn Engine>> {
         self.check()?;
+        let physics = Physics { region: self.within_closure_cuts.then(|| self.closure_cut()), ..self.physics };
         let pdf = self.tables.hadronic.then(|| pdf::load(&self.pdf_set)).transpose()?;
         Ok((self.variables[self.evolution].engine)(Setup::new(
             self.tables,
-            &self.physics,
+            &physics,
             pdf.map(|grid| Arc::new(grid) as Arc<dyn Pdf>),
         )))
     }

@@ -8,7 +8,7 @@ use crate::error::nearest;
 /// A value, or why the text is none.
 pub(crate) type Parsed<T> = Result<T, String>;
 
-pub(super) fn number(text: &str, range: RangeInclusive<f64>) -> Parsed<f64> {
+pub(crate) fn number(text: &str, range: RangeInclusive<f64>) -> Parsed<f64> {
     let value = finite(text)?;
     if range.contains(&value) { Ok(value) } else { Err(out_of_range(text, value < *range.start(), &range)) }
 }

@@ -1,7 +1,8 @@
-//! A generator of one's own: one process, ordered in an evolution variable that mops lacks.
+//! A generator of one's own: one process, with an evolution variable and an analysis that mops lacks.
 
 use std::process::ExitCode;
 
+use mops::analysis::{Analysis, Booking, Collision, Fills};
 use mops::{EvolutionVariable, process};
 
 process! {
@@ -28,8 +29,29 @@ impl EvolutionVariable for HarmonicMass {
     }
 }
 
+/// The energy of the third hardest parton or hadron.
+struct Third;
+
+impl Analysis for Third {
+    fn name(&self) -> &'static str {
+        "THIRD"
+    }
+
+    fn book(&self) -> Vec<Booking> {
+        vec![Booking::even("energy", 31, 0.0, 31.0).labelled("The third hardest particle", "E / GeV")]
+    }
+
+    fn analyse(&self, collision: &Collision, fills: &mut Fills) {
+        let mut energies: Vec<f64> = collision.particles.iter().map(|particle| particle.momentum[0]).collect();
+        energies.sort_by(|a, b| b.total_cmp(a));
+        if let Some(&third) = energies.get(2) {
+            fills.fill(0, third);
+        }
+    }
+}
+
 fn main() -> ExitCode {
-    mops::cli::main_with::<LepJets, HarmonicMass>()
+    mops::cli::Program::of::<LepJets>().ordered_in::<HarmonicMass>().with_analysis(Third).run()
 }
 
 #[cfg(test)]

@@ -14,6 +14,7 @@ use self::currents::Currents;
 use self::source::Couplings;
 use self::square::Square;
 use crate::model::Model;
+use crate::random::Random;
 use crate::real::Real;
 use crate::state::{State, System};
 use crate::tables::{Channel, Plan, Tables};
@@ -71,6 +72,7 @@ impl<R: Real> Amplitudes<R> {
     /// The same in plain arithmetic.
     #[cfg(test)]
     pub fn squared_portably(&self, plan: &Plan, system: &System<R>) -> Squared {
+        use crate::random::Random;
         use crate::real::{LaneTask, Portable};
         let sources = &self.couplings.sources(system, plan.lines);
         Square { plan, legs: &system.partons, sources, currents: &mut Currents::default() }.run(Portable::default())
@@ -80,6 +82,12 @@ impl<R: Real> Amplitudes<R> {
     pub fn weight(&self, state: &State<R>) -> f64 {
         let squared = self.squared(&self.tables.plans[state.flow.plan], &state.system.permuted(state.flow.legs));
         squared.full * squared.leading[state.flow.partial] / squared.leading.iter().sum::<f64>()
+    }
+
+    /// The partons of a channel, given in the order of its legs, in a colour order that is drawn by the shares of `LC`.
+    pub fn in_random_flow(&self, channel: &Channel, legs: &System<R>, random: &mut Random) -> Option<System<R>> {
+        let plan = &self.tables.plans[channel.plan];
+        random.pick(self.squared(plan, legs).leading.into_iter().zip(plan.orders)).map(|order| legs.permuted(order))
     }
 
     /// `|M|²` at the given αs, with 1/n! for identical outgoing partons. The partons come in the channel's order.

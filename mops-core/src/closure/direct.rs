@@ -31,7 +31,7 @@ struct Subprocess {
 }
 
 pub(super) struct Direct {
-    setup: Setup,
+    pub setup: Setup,
     cut: Cut,
     cascade: Cascade,
     /// By multiplicity.
@@ -73,15 +73,23 @@ impl Direct {
         let mut ledger = Ledger::new(Random::new(seed, Purpose::Direct, numbers.start));
         for (extra, sums) in sums.iter_mut().enumerate() {
             for _ in 0..numbers.clone().count() * POINTS {
-                let weight =
-                    self.weight(&context, extra, &mut ledger.random).filter(|&weight| ledger.is_finite(weight));
+                let weight = self
+                    .point(&context, extra, &mut ledger.random)
+                    .map(|point| point.0)
+                    .filter(|&weight| ledger.is_finite(weight));
                 sums.direct.add(weight.unwrap_or(0.0));
             }
         }
         ledger.warnings
     }
 
-    fn weight(&self, context: &Context<TransverseMomentum>, extra: usize, random: &mut Random) -> Option<f64> {
+    /// A weight, with its channel and the partons in the order of its legs; `None` for a point that fails the cut.
+    pub fn point(
+        &self,
+        context: &Context<TransverseMomentum>,
+        extra: usize,
+        random: &mut Random,
+    ) -> Option<(f64, &'static Channel, System)> {
         let (bare, volume) = match self.cut {
             Cut::Durham(_) => self.lepton_point(extra, random)?,
             Cut::Cone { pt, eta, .. } => self.hadron_point(extra, pt, eta, random)?,
@@ -106,7 +114,7 @@ impl Direct {
 
         let system = dressed(&bare, channel.flavours.iter().copied(), *incoming, channel.colourless);
         let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas_mz);
-        Some(context.tables.unit() * volume * total / frequency * me2)
+        Some((context.tables.unit() * volume * total / frequency * me2, channel, system))
     }
 
     /// RAMBO in the frame of the boson that decays to partons, and the volume of `dΦ` over the flux.

@@ -5,15 +5,14 @@
 
 use std::ops::Range;
 
-use super::cut::SOFT_SHARE;
 use super::{ClosureJob, Cut, Sums};
 use crate::context::{Context, Setup};
-use crate::correction::Correction;
+use crate::cut::SOFT_SHARE;
 use crate::evolution::EvolutionVariable;
 use crate::ledger::Ledger;
 use crate::random::{Purpose, Random};
 use crate::sampler::{self, Sample, Sudakov, Weighting};
-use crate::scheme::Scheme;
+use crate::scheme::{Ordering, Scheme, Weighed};
 use crate::shower::Shower;
 use crate::state::System;
 use crate::tables::MAX_PARTONS;
@@ -56,8 +55,16 @@ impl<E: EvolutionVariable> Scheme<E> for Gated<'_, E> {
         }
     }
 
-    fn non_shower(&self) -> Option<&Correction> {
-        self.inner.non_shower()
+    fn samples(&self) -> usize {
+        self.inner.samples()
+    }
+
+    fn weigh(&self, context: &Context<E>, system: &System, ledger: &mut Ledger) -> Option<Weighed> {
+        self.inner.weigh(context, system, ledger)
+    }
+
+    fn ordering(&self, context: &Context<E>, system: &System, t: f64) -> Ordering {
+        self.inner.ordering(context, system, t)
     }
 }
 
@@ -68,8 +75,10 @@ impl<'a, E: EvolutionVariable> TreeLevel<'a, E> {
         &ClosureJob { cut, seed, .. }: &ClosureJob,
         workers: &dyn Workers,
     ) -> (Self, Warnings) {
-        let weighting =
-            Weighting { sudakov: Sudakov::None, bias: &|system, start| cut.bias(setup.tables, system, start) };
+        let weighting = Weighting {
+            sudakov: Sudakov::None,
+            bias: &|system, start, power| cut.bias(setup.tables, system, start).powf(power),
+        };
         let (samples, warnings) = sampler::warm_up::<E>(setup, inner, weighting, seed, workers);
         (Self { setup, scheme: Gated { inner, cut }, samples, seed }, warnings)
     }
@@ -83,7 +92,7 @@ impl<'a, E: EvolutionVariable> TreeLevel<'a, E> {
             found: [0.0; MAX_PARTONS],
         };
         let weighting =
-            Weighting { sudakov: Sudakov::None, bias: &|system, start| cut.bias(context.tables, system, start) };
+            Weighting { sudakov: Sudakov::None, bias: &|system, start, _| cut.bias(context.tables, system, start) };
         for _ in numbers {
             let mut non_shower = [0.0; MAX_PARTONS];
             for (extra, sample) in self.samples.iter().enumerate() {
@@ -94,7 +103,7 @@ impl<'a, E: EvolutionVariable> TreeLevel<'a, E> {
                     (NON_SHOWER_TRIES, sample.lightest)
                 };
                 for _ in 0..tries {
-                    let Some(state) =
+                    let Some((state, _)) =
                         sample.phase_space.hard_state(&mut walk.shower, weighting, unit, &mut walk.ledger)
                     else {
                         continue;
@@ -136,21 +145,21 @@ impl<E: EvolutionVariable> Walk<'_, E> {
         }
         if extra < context.tables.max_extra {
             let (t_cut, repeats) = (context.physics.t_cut(), HARD_REPEATS[usize::from(context.tables.hadronic)]);
-            let boundary = cut.soft_below().max(t_cut);
+            let (boundary, start) = (cut.soft_below().max(t_cut), self.shower.scheme.ordering(context, system, start));
             for _ in 0..repeats {
                 self.branch(system, start, boundary, weight / repeats as f64);
             }
             if self.ledger.random.uniform() < SOFT_SHARE {
-                self.branch(system, start.min(boundary), t_cut, weight / SOFT_SHARE);
+                self.branch(system, Ordering { top: start.top.min(boundary), ..start }, t_cut, weight / SOFT_SHARE);
             }
         }
     }
 
-    fn branch(&mut self, system: &System, mut from: f64, to: f64, mut weight: f64) {
+    fn branch(&mut self, system: &System, mut from: Ordering, to: f64, mut weight: f64) {
         loop {
             self.ledger.weight = weight;
             let Some((t, branching)) = self.shower.next(system, from, to, &mut self.ledger) else { return };
-            (from, weight) = (t, self.ledger.weight);
+            (from.top, weight) = (t, self.ledger.weight);
             self.visit(&branching.outcome(system), t, weight);
         }
     }

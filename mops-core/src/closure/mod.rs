@@ -1,12 +1,13 @@
 //! The closure test: with Sudakov factors taken to 1 and αs and the scale of the densities fixed, which is up to
 //! the caller, the generator must give tree-level cross sections.
 
-mod cut;
 mod direct;
 mod generated;
+mod tree;
 
-pub use self::cut::Cut;
+pub(crate) use self::tree::TreeEvents;
 use crate::context::Setup;
+pub use crate::cut::Cut;
 use crate::evolution::EvolutionVariable;
 use crate::scheme::Scheme;
 use crate::statistics::{Estimate, Moments};

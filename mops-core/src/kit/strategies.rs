@@ -64,7 +64,7 @@ impl State {
 
     fn event(&self) -> Event {
         let mut event = Event::default();
-        event.set_particles(&Setup::new(self.tables, &Physics::defaults(self.tables), None), &self.system);
+        event.set_particles(self.tables, &Physics::defaults(self.tables), &self.system);
         event
     }
 

@@ -57,7 +57,7 @@ pub(super) fn earlier_branchings<E: EvolutionVariable>(
     let [fewer, more] = [corrected, corrected + 1].map(|corrected| {
         let scheme = Mops(Correction::new(&Physics { corrected, ..setup.physics }));
         let (mut ledger, mut scales) = (Ledger::new(Random::new(seed, Purpose::Event, 0)), Vec::new());
-        Shower::new(&context, &scheme).run(&mut state.system.clone(), s, &mut scales, &mut ledger);
+        Shower::new(&context, &scheme).run(&mut state.system.clone(), s, &mut ledger, |t, _| scales.push(t));
         scales
     });
     let shared = corrected - state.extra();
@@ -74,7 +74,7 @@ pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result
     let (mut shower, mut ledger) = (Shower::new(&context, &scheme), Ledger::new(Random::new(1, Purpose::Event, 0)));
     let stays = |_| {
         ledger.weight = 1.0;
-        if shower.next(system, range.end, range.start, &mut ledger).is_none() { ledger.weight } else { 0.0 }
+        if shower.next(system, range.end.into(), range.start, &mut ledger).is_none() { ledger.weight } else { 0.0 }
     };
     let found = (0..SHOWERS).map(stays).collect::<Moments>().mean();
 

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{Flavours, Pdf};
+use crate::event::HardParton;
 use crate::physics::Physics;
-use crate::state::Parton;
-use crate::tables::{FLAVOURS, GLUON, Id, Tables};
+use crate::state::{Parton, System, crossed};
+use crate::tables::{FLAVOURS, GLUON, Id};
 
 /// A parton that is there counts with at least this share of the largest density at its x. That bounds every ratio of
 /// densities, and makes a parton whose own has vanished convert at once.
@@ -75,7 +76,7 @@ pub(crate) struct Densities {
 }
 
 impl Densities {
-    pub fn new(pdf: Arc<dyn Pdf>, tables: &Tables, physics: &Physics) -> Self {
+    pub fn new(pdf: Arc<dyn Pdf>, physics: &Physics) -> Self {
         let rises_at = |node: usize| {
             let mut highest = Flavours::default();
             let rise = |x_node: usize| {
@@ -92,7 +93,7 @@ impl Densities {
             thresholds: pdf.thresholds().map(|mass| 2.0 * mass.ln()),
             pdf,
             beam_energy: physics.sqrt_s / 2.0,
-            antiprotons: tables.beams.unwrap_or_default().map(|id| id < 0),
+            antiprotons: physics.beams.unwrap_or_default().map(|id| id < 0),
             fixed_ln_t: physics.fixed_scale.map(|scale| 2.0 * scale.ln()),
         }
     }
@@ -134,6 +135,17 @@ impl Densities {
             values.reverse();
         }
         Content::new(values)
+    }
+
+    /// The incoming partons of a state at the scale `t`, the one along +z first; `None` if a density is negative.
+    pub fn of_hard_state(&self, system: &System, t: f64) -> Option<[HardParton; 2]> {
+        let mut partons = [HardParton::default(); 2];
+        for parton in system.incoming() {
+            let (x, xf) =
+                (parton.p.energy() / self.beam_energy, self.at(parton, t.ln(), Heavy::Vanishing).available(parton.id)?);
+            partons[usize::from(parton.p.0[3] < 0.0)] = HardParton { id: crossed(parton.id).into(), x, xf };
+        }
+        Some(partons)
     }
 
     /// The `ln t` at which the density of this parton drops to zero, if it does.

@@ -59,6 +59,10 @@ impl BornSpace {
         self.cascade.adapt(&points.clone().map(|(weight, cells)| (weight, cells.1)));
     }
 
+    pub(super) fn grids(&mut self) -> impl Iterator<Item = &mut Grid> {
+        self.grids.0.iter_mut().chain(&mut self.cascade.grids.0)
+    }
+
     /// The jets that do not recoil.
     fn free_jets(&self) -> usize {
         self.tables.born_jets() - usize::from(self.tables.arms.is_empty())

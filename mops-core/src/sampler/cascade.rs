@@ -78,7 +78,7 @@ impl LineShape {
 pub(crate) struct Cascade {
     tables: &'static Tables,
     physics: Physics,
-    grids: Grids<{ 3 * PER_BOSON }>,
+    pub(super) grids: Grids<{ 3 * PER_BOSON }>,
 }
 
 impl Cascade {

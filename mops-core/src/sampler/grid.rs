@@ -8,7 +8,7 @@ const DEFENSIVE_SHARE: f64 = 0.05;
 
 const CELLS: u8 = 64;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Deserialize, serde::Serialize)]
 pub(super) struct Grid {
     /// The probability of the cells before each edge, from 0 to 1.
     cumulative: Vec<f64>,

@@ -1,25 +1,19 @@
-//! The weight of a Born or non-shower state: couplings, densities and Sudakov factors at its scales.
+//! The weight of a hard state: couplings, densities and Sudakov factors at the scales that its scheme gives it.
 
 use std::f64::consts::PI;
 
-use arrayvec::ArrayVec;
-
 use super::phase_space::{Draw, PhaseSpace};
-use crate::amplitude::Amplitudes;
 use crate::branching::Site;
 use crate::context::Context;
-use crate::correction::Correction;
+use crate::event::HardParton;
 use crate::evolution::EvolutionVariable;
-use crate::history::{History, Node};
-use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
 use crate::pdf::Heavy;
-use crate::precision::Task;
-use crate::random::Random;
-use crate::real::Real;
+use crate::physics::VARIATIONS;
+use crate::resolution::smallest_scale;
+use crate::scheme::{Quiet, Weighed};
 use crate::shower::Shower;
-use crate::state::System;
-use crate::tables::MAX_EDGES;
+use crate::state::{Parton, System};
 use crate::warnings::Warning;
 
 /// Room for the error of a guessed Sudakov factor and the scatter of trial showers. More costs time; less leaves weights.
@@ -38,144 +32,130 @@ pub(crate) enum Sudakov {
 #[derive(Clone, Copy)]
 pub(crate) struct Weighting<'a> {
     pub sudakov: Sudakov,
-    /// A positive function of the state and its starting scale, which the caller divides out again.
-    pub bias: &'a (dyn Fn(&System, f64) -> f64 + Sync),
+    /// A function of the state and its starting scale, which the caller divides out again. Its last argument rises to 1
+    /// in the warm-up, and it is positive until then.
+    pub bias: &'a (dyn Fn(&System, f64, f64) -> f64 + Sync),
 }
 
-/// A Born or non-shower state that survived unweighting.
+/// A hard state that survived unweighting.
 pub(crate) struct HardState {
     pub system: System,
+    /// The extra partons of its sample.
+    pub extra: usize,
+    pub t_fac: f64,
+    pub densities: Option<[HardParton; 2]>,
     /// The scale at which its shower starts.
     pub start: f64,
+    /// Where the shower has got to, if merging has already tried its first branching: to that one's scale, or to 0.
+    pub tried: Option<f64>,
     pub bias: f64,
-    pub(super) draw: Draw,
-}
-
-/// The scales of a hard state, along one path of its history.
-struct ScaleChoice {
-    /// That of the extra partons' αs.
-    t_eff: f64,
-    /// That of the Born's own αs.
-    t_fac: f64,
-    /// That of the densities and the shower.
-    start: f64,
-    /// The states that must not branch between two scales.
-    sudakov: ArrayVec<(System, f64, f64), 2>,
 }
 
 impl PhaseSpace {
     /// One try at a state, whose biased cross section in pb is then `unit` times the ledger's weight, which is at least 1.
-    ///
-    /// A Born state counts with `M`, and any other with `αs^n(t_eff) N` and its Sudakov factors.
     pub fn hard_state<E: EvolutionVariable>(
         &self,
         shower: &mut Shower<E>,
         weighting: Weighting,
         unit: f64,
         ledger: &mut Ledger,
-    ) -> Option<HardState> {
+    ) -> Option<(HardState, Draw)> {
         let context = shower.context;
         let (system, draw) = self.draw(context, &mut ledger.random)?;
-        let task = Weigh { context, correction: shower.scheme.non_shower(), random: &ledger.random };
-        let (found, random) = context.amplitudes.stably(&task, &system, &mut ledger.warnings);
-        ledger.random = random;
-        let (me2, mut scales) = found?;
-        scales.sudakov.retain(|&mut (_, from, to)| weighting.sudakov != Sudakov::None && from > to);
-
-        let alphas = |t: f64| context.alphas(t.max(context.physics.t_cut()).ln());
-        let coupling =
-            alphas(scales.t_eff).powf(self.extra as f64) * alphas(scales.t_fac).powf(context.tables.born_power());
-        let (densities, ratios) = densities(context, &system, &scales).or_else(|| {
-            ledger.warnings.count(Warning::NegativeDensity);
-            None
-        })?;
-        let bias = (weighting.bias)(&system, scales.start);
-        ledger.weight = 1.0;
-        let weight = context.tables.unit() * coupling * densities * bias * me2
-            / (self.density(&context.history(&system)?) * unit);
-        let guess: f64 =
-            scales.sudakov.iter().map(|(state, from, to)| sudakov_guess(context, state, *from, *to)).product();
-        let survives = if weighting.sudakov == Sudakov::TrialShowers {
-            // Trial showers are costly, so a state must first survive a generous guess, which is then divided out.
-            let generous = (GUESS_ROOM * guess).min(1.0);
-            ledger.survives(weight * generous)
-                && ledger.survives(ratios / generous)
-                && scales.sudakov.iter().all(|(state, from, to)| shower.stays_quiet(state, *from, *to, ledger))
-        } else {
-            ledger.survives(weight * guess)
-        };
-        survives.then_some(HardState { system, start: scales.start, bias, draw })
+        let weighed = shower.scheme.weigh(context, &system, ledger)?;
+        let bias = Some((weighting.bias)(&system, weighed.start, 1.0)).filter(|&bias| bias != 0.0)?;
+        let weight = context.tables.unit() * bias * weighed.part / (self.density(&context.history(&system)?) * unit);
+        Some((
+            HardState { bias, ..HardState::unweighted(shower, system, &weighed, weight, weighting.sudakov, ledger)? },
+            draw,
+        ))
     }
 }
 
-/// The weight of a state that is generated, with its scales, and the random numbers that are left after choosing those.
-struct Weigh<'a, E> {
-    context: &'a Context<E>,
-    correction: Option<&'a Correction>,
-    random: &'a Random,
-}
-
-impl<E: EvolutionVariable> Task for Weigh<'_, E> {
-    type Output = (Option<(f64, ScaleChoice)>, Random);
-
-    fn run<R: Real>(&self, amplitudes: &Amplitudes<R>, system: &System<R>) -> Self::Output {
-        let mut random = self.random.clone();
-        let found = self.context.history_in(amplitudes, system).and_then(|node| match node.t_fac() {
-            Some(t_fac) => node.passes_cuts().then(|| (node.me2(), ScaleChoice::all_at(t_fac))),
-            None => non_shower(&node, self.correction?, &mut random),
-        });
-        (found, random)
-    }
-}
-
-impl ScaleChoice {
-    fn all_at(t: f64) -> Self {
-        Self { t_eff: t, t_fac: t, start: t, sudakov: ArrayVec::new() }
-    }
-}
-
-/// `N`, if it is generated and not zero, with its scales. The chosen path's Born or root has a Sudakov factor from
-/// `t_fac` on, and where the shower restarts at the last branching's scale, the parent has one from its `t_eff` on.
-fn non_shower<R: Real, E: EvolutionVariable>(
-    node: &Node<R, E>,
-    correction: &Correction,
-    random: &mut Random,
-) -> Option<(f64, ScaleChoice)> {
-    let shares = correction.generates(node).then(|| correction.shares(node))?;
-    if !shares.factor.is_finite() {
-        // The ledger counts it.
-        return Some((shares.factor, ScaleChoice::all_at(correction.scale_setting.t_cut)));
-    } else if shares.remainder == 0.0 {
-        return None;
-    }
-    let record = |node: &Node<R, E>| node.state.system.map(|p| Momentum(p.as_f64()));
-    let scales = correction.scale_setting.scales(node);
-    let restart = random.pick(scales.restarts.iter().copied())?;
-    let parent = node.clusterings().nth(restart.edge)?.parent;
-    let second = restart.parent_t_eff.map(|t_eff| (record(&parent), t_eff, restart.t));
-    let (seed, t_fac) = descend(parent, random)?;
-    let first = (record(&seed), t_fac, restart.parent_t_eff.unwrap_or(restart.t));
-    Some((
-        shares.remainder,
-        ScaleChoice {
-            t_eff: scales.t_eff,
-            t_fac,
-            start: restart.t,
-            sudakov: [first].into_iter().chain(second).collect(),
-        },
-    ))
-}
-
-/// The Born or root at the end of a path whose every step is chosen in proportion to `P_e M(Φ_e)`, and its `t_fac`.
-fn descend<H: History>(mut node: H, random: &mut Random) -> Option<(H, f64)> {
-    loop {
-        if let Some(t_fac) = node.t_fac() {
-            return Some((node, t_fac));
+impl HardState {
+    /// Multiplies `weight` by the couplings, densities and Sudakov factors, and leaves it in the ledger if it survives.
+    pub fn unweighted<E: EvolutionVariable>(
+        shower: &mut Shower<E>,
+        system: System,
+        weighed: &Weighed,
+        mut weight: f64,
+        sudakov: Sudakov,
+        ledger: &mut Ledger,
+    ) -> Option<Self> {
+        let (context, t_merge) = (shower.context, shower.scheme.merging_scale());
+        ledger.restart();
+        for (t, power) in
+            weighed.couplings.iter().map(|&t| (t, 1.0)).chain([(weighed.t_fac, context.tables.born_power())])
+        {
+            weight *= context.alphas(t.ln()).powf(power);
+            if context.physics.variations {
+                ledger.vary(context.alphas_ratios(t.ln()).map(|ratio| ratio.powf(power)));
+            }
         }
-        let mut edges: ArrayVec<_, MAX_EDGES> =
-            node.clusterings().map(|edge| (edge.kernel * edge.parent.me2(), edge.parent)).collect();
-        let chosen = random.pick(edges.iter().map(|(weight, _)| *weight).zip(0..))?;
-        node = edges.swap_remove(chosen).1;
+        // Merging follows the real shower, and gives its Born the densities that the shower would.
+        let (heavy, factorised) = match weighed.quiet.first() {
+            Some(born) if t_merge.is_some() => (Heavy::Vanishing, (&born.system, born.from)),
+            _ => (Heavy::Frozen, (&system, weighed.start)),
+        };
+        let shifted = |factor: f64| {
+            density_ratio(context, factorised.0, [factor * factor * factorised.1, factorised.1], Heavy::Frozen)
+        };
+        let factor = context.physics.factorisation_factor;
+        if context.physics.variations {
+            ledger.vary(VARIATIONS.map(|(.., more)| shifted(factor * more) / shifted(factor)));
+        }
+        weight *= if factor == 1.0 { 1.0 } else { shifted(factor) };
+        let densities = context.densities.as_ref().map(|densities| densities.of_hard_state(&system, weighed.start));
+        if densities == Some(None) {
+            ledger.warnings.count(Warning::NegativeDensity);
+            return None;
+        }
+        let densities = densities.flatten();
+        weight *= densities.map_or(1.0, |[a, b]| a.xf * b.xf);
+
+        let quiet = if sudakov == Sudakov::None { &[][..] } else { &weighed.quiet };
+        let guess: f64 =
+            quiet.iter().map(|Quiet { system, from, to }| sudakov_guess(context, system, *from, *to)).product();
+        let mut state = Self {
+            extra: context.tables.extra(&system),
+            system,
+            t_fac: weighed.t_fac,
+            densities,
+            start: weighed.start,
+            tried: None,
+            bias: 1.0,
+        };
+        if sudakov != Sudakov::TrialShowers {
+            return ledger.survives(weight * guess).then_some(state);
+        }
+        // Trial showers are costly, so a state must first survive a generous guess, which is then divided out. The ratios
+        // of densities turn each no-emission probability into a Sudakov factor.
+        let generous = (GUESS_ROOM * guess).min(1.0);
+        let ratios = quiet.iter().map(|Quiet { system, from, to }| density_ratio(context, system, [*from, *to], heavy));
+        let survives = ledger.survives(weight * generous)
+            && ledger.survives(ratios.product::<f64>() / generous)
+            && quiet.iter().all(|Quiet { system, from, to }| shower.stays_quiet(system, *from, *to, heavy, ledger))
+            && t_merge
+                .filter(|_| state.extra < shower.scheme.samples())
+                .is_none_or(|t_merge| state.stays_in_its_sample(shower, t_merge, ledger));
+        survives.then_some(state)
+    }
+
+    /// Makes the first branching, and says whether that leaves the state under the merging scale.
+    fn stays_in_its_sample<E: EvolutionVariable>(
+        &mut self,
+        shower: &mut Shower<E>,
+        t_merge: f64,
+        ledger: &mut Ledger,
+    ) -> bool {
+        let context = shower.context;
+        let first = shower.next(&self.system, self.start.into(), context.physics.t_cut(), ledger);
+        self.tried = Some(first.map_or(0.0, |(t, _)| t));
+        first.is_none_or(|(_, branching)| {
+            branching.apply(&mut self.system);
+            // No sample has the flavours that the process leaves uncorrected.
+            smallest_scale::<E>(&self.system.partons) <= t_merge || context.history(&self.system).is_none()
+        })
     }
 }
 
@@ -193,17 +173,12 @@ fn sudakov_guess<E: EvolutionVariable>(context: &Context<E>, seed: &System, from
     (-seed.antennae().map(exponent).sum::<f64>() * context.physics.ceiling.unwrap_or(1.0).min(1.0)).exp()
 }
 
-/// The state's own `ξ f`, and the ratios `f(ξ, a)/f(ξ, b)` that turn each no-emission probability `Π(a, b)` into a
-/// Sudakov factor; `None` if its own is negative.
-fn densities<E>(context: &Context<E>, system: &System, scales: &ScaleChoice) -> Option<(f64, f64)> {
-    let Some(densities) = &context.densities else { return Some((1.0, 1.0)) };
-    let own =
-        system.incoming().map(|parton| densities.at(parton, scales.start.ln(), Heavy::Vanishing).available(parton.id));
-    let ratios = scales.sudakov.iter().flat_map(|(state, from, to)| {
-        state.incoming().map(|parton| {
-            let [above, below] = [*from, *to].map(|t| densities.at(parton, t.ln(), Heavy::Frozen).present(parton.id));
-            above / below
-        })
-    });
-    Some((own.product::<Option<f64>>()?, ratios.product()))
+/// `Π f(ξ, a)/f(ξ, b)` over a state's incoming partons.
+fn density_ratio<E>(context: &Context<E>, system: &System, scales: [f64; 2], heavy: Heavy) -> f64 {
+    let Some(densities) = &context.densities else { return 1.0 };
+    let ratio = |parton: &Parton| {
+        let [a, b] = scales.map(|t| densities.at(parton, t.ln(), heavy).present(parton.id));
+        a / b
+    };
+    system.incoming().map(ratio).product()
 }

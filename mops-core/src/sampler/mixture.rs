@@ -35,7 +35,7 @@ const BROAD_SHARE: f64 = 0.3;
 /// Steps of expectation-maximisation after each doubling of the components.
 const ITERATIONS: usize = 5;
 
-#[derive(Clone)]
+#[derive(Clone, serde::Deserialize, serde::Serialize)]
 struct Component {
     share: f64,
     mean: Vector,
@@ -45,7 +45,7 @@ struct Component {
     peak: f64,
 }
 
-#[derive(Clone)]
+#[derive(Clone, serde::Deserialize, serde::Serialize)]
 pub(super) struct Mixture {
     dimensions: usize,
     components: Vec<Component>,

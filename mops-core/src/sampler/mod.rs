@@ -13,8 +13,8 @@ mod warm_up;
 
 pub(crate) use self::born::collision;
 pub(crate) use self::cascade::Cascade;
-pub(crate) use self::hard_state::{Sudakov, Weighting};
-pub(crate) use self::phase_space::PhaseSpace;
+pub(crate) use self::hard_state::{HardState, Sudakov, Weighting};
+pub(crate) use self::phase_space::{Adapted, PhaseSpace};
 pub(crate) use self::seeds::dressed;
 pub(crate) use self::warm_up::{Sample, warm_up};
 #[cfg(any(test, feature = "kit"))]

@@ -34,7 +34,7 @@ pub(super) fn site_kind(Antenna(sector, kind): Antenna, parents: [usize; 2], new
     (Antenna(sector, kind), parents.into_iter().zip(0..).find(|&(parent, _)| Some(parent) == newest).map(|(_, n)| n))
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize, serde::Serialize)]
 pub(super) struct Route {
     /// The extra partons of the seed. So many first steps only give them their momenta.
     pub root: usize,
@@ -50,7 +50,7 @@ impl Route {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, serde::Deserialize, serde::Serialize)]
 pub(super) struct Routes {
     steps: usize,
     /// The values that `Route::root` can have, with their probabilities when exploring.

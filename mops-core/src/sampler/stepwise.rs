@@ -12,7 +12,7 @@ use crate::random::Random;
 /// A route without its sites, a step, and a kind of site.
 type Key = (Route, usize, Option<SiteKind>);
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, serde::Deserialize, serde::Serialize)]
 pub(super) struct Stepwise {
     steps: usize,
     orderings: Vec<(f64, Route)>,

@@ -33,6 +33,9 @@ const FADING: f64 = 0.75;
 /// A Born bound lies this far above the largest weight seen. Born weights are smooth, so few are left beyond that.
 const BORN_MARGIN: f64 = 1.05;
 
+/// Nor does it lie further than this above the bound of another sample, which outliers cannot move.
+const BORN_REACH: f64 = 6.0;
+
 /// The share of a non-shower sample's cross section that may lie above its bound, and so stay as weights.
 const EXCESS: f64 = 0.03;
 
@@ -43,8 +46,9 @@ const CHEAP_TRIES: f64 = 5.0;
 const MOST_TRIES: f64 = 200.0;
 
 /// The Born states, or the non-shower states of one multiplicity, ready for unweighting.
-pub(crate) struct Sample {
-    pub phase_space: PhaseSpace,
+#[derive(Clone, serde::Deserialize, serde::Serialize)]
+pub(crate) struct Sample<P = PhaseSpace> {
+    pub phase_space: P,
     /// A point is kept with the probability `weight/bound`. Like the next two, this includes the bias.
     pub bound: f64,
     /// `bound` times the probability that a point is kept.
@@ -53,6 +57,13 @@ pub(crate) struct Sample {
     pub lightest: f64,
     /// The cross section in pb.
     pub sigma: Estimate,
+}
+
+impl<P> Sample<P> {
+    pub fn map<Q>(self, change: impl FnOnce(P) -> Q) -> Sample<Q> {
+        let Self { phase_space, bound, yield_pb, lightest, sigma } = self;
+        Sample { phase_space: change(phase_space), bound, yield_pb, lightest, sigma }
+    }
 }
 
 /// The points of one round that have a weight.
@@ -86,7 +97,7 @@ pub(crate) fn warm_up<E: EvolutionVariable>(
 ) -> (Vec<Sample>, Warnings) {
     let mut warm_up = WarmUp { setup, scheme, weighting, seed, workers, warnings: Warnings::default() };
     let mut samples = vec![warm_up.born()];
-    for extra in 1..=scheme.non_shower().map_or(0, |correction| correction.corrected) {
+    for extra in 1..=scheme.samples() {
         samples.push(warm_up.non_shower(&samples, extra));
     }
     (samples, warm_up.warnings)
@@ -94,14 +105,18 @@ pub(crate) fn warm_up<E: EvolutionVariable>(
 
 impl<E: EvolutionVariable> WarmUp<'_, E> {
     fn born(&mut self) -> Sample {
-        let (count, lightest) = (BORN_POINTS * self.setup.physics.warm_up_points, f64::MIN_POSITIVE.sqrt());
+        // In merging, each Born point has a shower.
+        let points = if self.scheme.merging_scale().is_some() { 1 } else { BORN_POINTS };
+        let (count, lightest) = (points * self.setup.physics.warm_up_points, f64::MIN_POSITIVE.sqrt());
         let mut phase_space = PhaseSpace::new(self.setup);
         for round in 0..ROUNDS {
-            let survey = self.survey(&phase_space, round, count / (BORN_POINTS * 4), lightest);
+            let survey = self.survey(&phase_space, round, count / (points * 4), lightest);
             phase_space.adapt(&survey.sizes.into_iter().zip(survey.draws).collect::<Vec<_>>());
         }
-        let survey = self.survey(&phase_space, ROUNDS, count, lightest);
-        survey.sample(phase_space, BORN_MARGIN * survey.sizes.iter().copied().fold(0.0, f64::max), lightest)
+        let mut survey = self.survey(&phase_space, ROUNDS, count, lightest);
+        survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));
+        let largest = BORN_MARGIN * survey.sizes.first().unwrap_or(&0.0);
+        survey.sample(phase_space, largest.min(BORN_REACH * bound(&survey.sizes)), lightest)
     }
 
     fn non_shower(&mut self, lower: &[Sample], extra: usize) -> Sample {
@@ -110,7 +125,8 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let per_event: f64 = lower.iter().map(|sample| sample.yield_pb).sum();
         // Without trial showers no point is costly, and under hard cuts even the lightest matter.
         let lowest = per_event * if self.weighting.sudakov == Sudakov::None { f64::EPSILON } else { FEWEST_TRIES };
-        let mut phase_space = lower[0].phase_space.with_extra(extra);
+        let mut phase_space =
+            lower[0].phase_space.with_extra(extra, self.scheme.merging_scale().unwrap_or(self.setup.physics.t_cut()));
         let (mut lightest, mut pool) = (lowest, Vec::<(f64, Draw)>::new());
         for round in 0..ROUNDS {
             let survey = self.survey(
@@ -139,7 +155,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let exact = round == ROUNDS || self.weighting.sudakov == Sudakov::None;
         // A bias comes in by degrees: the plentiful soft states show which routes there are.
         let power = ((round + 1) as f64 / BIAS_ROUNDS).min(1.0);
-        let bias = |system: &_, start| (self.weighting.bias)(system, start).powf(power);
+        let bias = |system: &_, start, _| (self.weighting.bias)(system, start, power);
         let weighting = Weighting { sudakov: if exact { self.weighting.sudakov } else { Sudakov::Guess }, bias: &bias };
         let batch = |numbers: std::ops::Range<u64>| {
             let context = Context::<E>::new(self.setup);
@@ -148,12 +164,12 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
             let (mut ledger, mut survey) =
                 (Ledger::new(Random::new(self.seed, purpose, numbers.start)), Survey::default());
             for _ in numbers {
-                let Some(state) = phase_space.hard_state(&mut shower, weighting, lightest, &mut ledger) else {
+                let Some((state, draw)) = phase_space.hard_state(&mut shower, weighting, lightest, &mut ledger) else {
                     continue;
                 };
                 survey.sizes.push(lightest * ledger.weight.abs());
                 survey.weights.add(lightest * ledger.weight / state.bias);
-                survey.draws.extend((round < ROUNDS).then_some(state.draw));
+                survey.draws.extend((round < ROUNDS).then_some(draw));
             }
             Survey { warnings: ledger.warnings, ..survey }
         };

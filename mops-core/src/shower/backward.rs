@@ -18,6 +18,8 @@ const LARGEST: f64 = 1e7;
 pub(super) struct Backward<'a> {
     pub densities: &'a Densities,
     pub heavy: Heavy,
+    /// Densities are taken at no higher `ln t`.
+    pub highest: f64,
 }
 
 /// Overestimates of the ratio on the side of each incoming parton, within one window.
@@ -43,6 +45,7 @@ impl Backward<'_> {
     }
 
     pub fn bounds(self, system: &System, floor: f64, top: f64) -> Bounds {
+        let [floor, top] = [floor, top].map(|ln_t| ln_t.min(self.highest));
         let side = |(position, parton): (usize, &Parton)| {
             let rise = self.densities.rise(parton, [floor, top]);
             let mut converted = Flavours::default();
@@ -65,7 +68,7 @@ impl Backward<'_> {
         if branching.heirs.iter().any(|heir| heir.incoming && self.densities.exceeds_beam(heir)) {
             return 0.0;
         }
-        let mut ratio = 1.0;
+        let (mut ratio, ln_t) = (1.0, ln_t.min(self.highest));
         for (position, heir) in
             branching.site.parents.into_iter().zip(&branching.heirs).filter(|(_, heir)| heir.incoming)
         {

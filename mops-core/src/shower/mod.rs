@@ -15,7 +15,7 @@ use crate::context::Context;
 use crate::evolution::EvolutionVariable;
 use crate::ledger::Ledger;
 use crate::pdf::Heavy;
-use crate::scheme::Scheme;
+use crate::scheme::{Ordering, Scheme, Smooth};
 use crate::state::System;
 use crate::warnings::Warning;
 
@@ -28,6 +28,9 @@ const MAX_PARTONS: usize = 1000;
 /// How much more densely a trial shower tries. Its no-emission probability is a product over its trials, which
 /// scatters less the more there are.
 const TRIAL_SHOWER_DENSITY: f64 = 2.0;
+
+/// The same with named weights, which need trials that are rejected with a fair chance.
+const VARIATION_DENSITY: f64 = 2.0;
 
 /// A site, with what its trial rate depends on.
 struct Competitor {
@@ -66,15 +69,17 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         Self { context, scheme, competitors: Vec::new() }
     }
 
-    /// Showers from `t` down to the cut-off, and appends the scale of each branching to `scales`.
-    pub fn run(&mut self, system: &mut System, mut t: f64, scales: &mut Vec<f64>, ledger: &mut Ledger) {
+    /// Showers from `t` down to the cut-off, and shows `seen` the scale and the outcome of each branching.
+    pub fn run(&mut self, system: &mut System, mut t: f64, ledger: &mut Ledger, mut seen: impl FnMut(f64, &System)) {
         let t_cut = self.context.physics.t_cut();
-        while let Some((next, branching)) = self.next(system, t, t_cut, ledger) {
+        while let Some((next, branching)) =
+            self.next(system, self.scheme.ordering(self.context, system, t), t_cut, ledger)
+        {
             if system.partons.len() == MAX_PARTONS {
                 return ledger.warnings.count(Warning::PartonLimit);
             }
             branching.apply(system);
-            scales.push(next);
+            seen(next, system);
             t = next;
         }
         if let Some(densities) = &self.context.densities
@@ -86,16 +91,16 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         }
     }
 
-    /// The first branching between the scales `from` and `to`, with its scale.
-    pub fn next(&mut self, system: &System, from: f64, to: f64, ledger: &mut Ledger) -> Option<(f64, Branching)> {
+    /// The first branching from the scales that `from` allows down to `to`, with its scale.
+    pub fn next(&mut self, system: &System, from: Ordering, to: f64, ledger: &mut Ledger) -> Option<(f64, Branching)> {
         self.first_trial(system, (from, to), (1.0, Heavy::Vanishing), ledger, Ledger::accept)
     }
 
     /// A trial shower: multiplies the ledger's weight by the probability Π of no branching between `from` and `to`, and
     /// says whether the weight survives that.
-    pub fn stays_quiet(&mut self, system: &System, from: f64, to: f64, ledger: &mut Ledger) -> bool {
+    pub fn stays_quiet(&mut self, system: &System, from: f64, to: f64, heavy: Heavy, ledger: &mut Ledger) -> bool {
         let ends = |ledger: &mut Ledger, probability| !ledger.survives(1.0 - probability);
-        self.first_trial(system, (from, to), (TRIAL_SHOWER_DENSITY, Heavy::Frozen), ledger, ends).is_none()
+        self.first_trial(system, (from.into(), to), (TRIAL_SHOWER_DENSITY, heavy), ledger, ends).is_none()
     }
 
     /// Makes trials `density` times as often as need be, and returns the first for which `ends` says so, given the
@@ -103,17 +108,19 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
     fn first_trial(
         &mut self,
         system: &System,
-        (from, to): (f64, f64),
+        (Ordering { top, smooth }, to): (Ordering, f64),
         (density, heavy): (f64, Heavy),
         ledger: &mut Ledger,
         ends: impl Fn(&mut Ledger, f64) -> bool,
     ) -> Option<(f64, Branching)> {
         let context = self.context;
-        let backward = context.densities.as_deref().map(|densities| Backward { densities, heavy });
+        let highest = smooth.map_or(f64::INFINITY, |smooth| smooth.t_densities.ln());
+        let backward = context.densities.as_deref().map(|densities| Backward { densities, heavy, highest });
         let headroom = self.scheme.headroom(context.tables.extra(system) + 1);
-        let boost = density * headroom.unwrap_or(1.0);
+        let boost =
+            headroom.unwrap_or(1.0) * if context.physics.variations { density.max(VARIATION_DENSITY) } else { density };
         let ln_to = to.ln();
-        let mut ln_t = from.ln().min(self.enlist(system));
+        let mut ln_t = top.ln().min(self.enlist(system));
         while ln_t > ln_to {
             let window = self.open_window(system, backward, ln_t, ln_to);
             let alphas = context.alphas(window.floor);
@@ -126,10 +133,20 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
                 if ledger.random.uniform() * alphas > context.alphas(ln_t) {
                     continue;
                 }
-                let Some(Trial { t, branching, excess }) = self.trial(system, ln_t, &window, ledger) else { continue };
+                let Some(Trial { t, branching, excess }) = self.trial(system, (ln_t, smooth), &window, ledger) else {
+                    continue;
+                };
                 let factor = headroom
                     .map_or(1.0, |_| self.scheme.factor(context, &branching.outcome(system), &mut ledger.warnings));
-                if ends(ledger, excess * factor / boost) {
+                let probability = excess * factor / boost;
+                let is_last = ends(ledger, probability);
+                if context.physics.variations {
+                    // A variation multiplies the probability by its ratio of couplings.
+                    let share =
+                        |ratio: f64| if is_last { ratio } else { (1.0 - probability * ratio) / (1.0 - probability) };
+                    ledger.vary(context.alphas_ratios(ln_t).map(share));
+                }
+                if is_last {
                     return Some((t, branching));
                 }
             }
@@ -177,7 +194,13 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
     }
 
     /// Picks a site and a point at `ln_t`, and vetoes them down to the uncorrected shower.
-    fn trial(&self, system: &System, ln_t: f64, window: &Window, ledger: &mut Ledger) -> Option<Trial> {
+    fn trial(
+        &self,
+        system: &System,
+        (ln_t, smooth): (f64, Option<Smooth>),
+        window: &Window,
+        ledger: &mut Ledger,
+    ) -> Option<Trial> {
         let (random, partons, colour) = (&mut ledger.random, &system.partons[..], self.context.physics.colour);
         let target = random.uniform() * window.total;
         let winner = self.competitors.iter().find(|competitor| competitor.running_total >= target)?;
@@ -185,6 +208,9 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
             return None;
         }
         let (site, chart, t) = (winner.site, winner.chart::<E>(window.floor), ln_t.exp());
+        if smooth.is_some_and(|smooth| random.uniform() > smooth.suppression(site.parents, t)) {
+            return None;
+        }
         let point = chart.point(t, random.uniform())?;
         if random.uniform() * chart.overestimate(colour) > site.antenna.function(colour, point) * chart.jacobian(point)
         {

@@ -14,7 +14,7 @@ use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
 use crate::physics::Physics;
 use crate::sampler::{Sudakov, Weighting, warm_up};
-use crate::scheme::{Mops, Uncorrected};
+use crate::scheme::Mops;
 use crate::shower::Shower;
 use crate::state::{Parton, System, crossed};
 use crate::statistics::Moments;
@@ -77,7 +77,7 @@ fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, site: Site)
 /// the rarest type, and of 4 % in the chance of no branching at all.
 fn assert_rates<E: EvolutionVariable>() {
     let context = context::<DrellYan, E>(&defaults::<DrellYan>());
-    let mut shower = Shower::new(&context, &Uncorrected);
+    let mut shower = Shower::new(&context, &*PLAIN);
     let mut types = std::collections::BTreeSet::new();
     for partons in [
         &[(1, -0.01), (-2, 0.05)][..],
@@ -94,7 +94,7 @@ fn assert_rates<E: EvolutionVariable>() {
         for number in 0..400_000 {
             let (mut ledger, mut t, mut counts) =
                 (Ledger::new(random(number)), RANGE[1], BTreeMap::<Antenna, f64>::new());
-            while let Some((next, branching)) = shower.next(&system, t, RANGE[0], &mut ledger) {
+            while let Some((next, branching)) = shower.next(&system, t.into(), RANGE[0], &mut ledger) {
                 *counts.entry(branching.site.antenna).or_default() += ledger.weight;
                 t = next;
             }
@@ -103,7 +103,7 @@ fn assert_rates<E: EvolutionVariable>() {
             }
             if number < 200_000 {
                 ledger.weight = 100.0;
-                quiet.add(if shower.stays_quiet(&system, RANGE[1], RANGE[0], &mut ledger) {
+                quiet.add(if shower.stays_quiet(&system, RANGE[1], RANGE[0], Heavy::Frozen, &mut ledger) {
                     ledger.weight / 100.0
                 } else {
                     0.0
@@ -136,7 +136,7 @@ fn non_shower_states_weigh_as_the_first_branchings_that_they_complete() {
     const TRIES: u64 = 1_500_000;
     let physics = Physics { ceiling: Some(0.5), corrected: 1, warm_up_points: 50_000, ..defaults::<DrellYan>() };
     let (setup, scheme) = (setup(DrellYan::tables(), &physics), Mops(Correction::new(&physics)));
-    let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &|_, _| 1.0 };
+    let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &|_, _, _| 1.0 };
     let (samples, _) = warm_up::<Pt>(&setup, &scheme, weighting, 1, &Serial);
     let context = Context::<Pt>::new(&setup);
     let mut shower = Shower::new(&context, &scheme);
@@ -147,14 +147,14 @@ fn non_shower_states_weigh_as_the_first_branchings_that_they_complete() {
         for number in 0..tries {
             let mut ledger = Ledger::new(random(number));
             let mut entry = || {
-                let state = sample
+                let (state, _) = sample
                     .phase_space
                     .hard_state(&mut shower, weighting, unit, &mut ledger)
-                    .filter(|state| wanted(&state.system))?;
+                    .filter(|(state, _)| wanted(&state.system))?;
                 if extra == 1 {
                     return (state.start < state.system.colourless.mass_squared()).then_some((state.start, 1.0));
                 }
-                let (t, branching) = shower.next(&state.system, state.start, physics.t_cut(), &mut ledger)?;
+                let (t, branching) = shower.next(&state.system, state.start.into(), physics.t_cut(), &mut ledger)?;
                 let node = node(&context, &Some(branching.outcome(&state.system)).filter(wanted)?);
                 let remainder = scheme.0.shares(&node).remainder;
                 Some((t, remainder / (node.me2() - remainder)))

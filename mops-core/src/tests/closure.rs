@@ -30,8 +30,17 @@ impl<E: EvolutionVariable> Scheme<E> for Crippled {
         self.whole.factor(context, system, warnings)
     }
 
-    fn non_shower(&self) -> Option<&Correction> {
-        Scheme::<E>::non_shower(&self.whole).filter(|_| self.has_non_shower)
+    fn samples(&self) -> usize {
+        if self.has_non_shower { self.whole.0.samples() } else { 0 }
+    }
+
+    fn weigh(
+        &self,
+        context: &Context<E>,
+        system: &System,
+        ledger: &mut crate::ledger::Ledger,
+    ) -> Option<crate::scheme::Weighed> {
+        self.whole.weigh(context, system, ledger)
     }
 }
 

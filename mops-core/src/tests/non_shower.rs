@@ -53,8 +53,8 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
         while born.extra() > 0 {
             born = step(born.clusterings().collect()).parent;
         }
-        let quiet = shower.next(&born.state.system, physics.sqrt_s.powi(2), middle, &mut ledger).is_none()
-            && shower.next(&first.parent.state.system, middle, restart, &mut ledger).is_none();
+        let quiet = shower.next(&born.state.system, physics.sqrt_s.powi(2).into(), middle, &mut ledger).is_none()
+            && shower.next(&first.parent.state.system, middle.into(), restart, &mut ledger).is_none();
         // One ordering of the gluons stands for all n!, which cancels their symmetry factor.
         let coupling = context.running.at(t_eff(&top).ln()).powf(extra as f64);
         quiet.then_some((bin(restart), 5.0 * PICOBARN * volume * coupling * n / (2.0 * physics.sqrt_s.powi(2))))

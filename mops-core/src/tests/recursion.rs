@@ -48,13 +48,18 @@ impl Plain {
     fn f(&self, t: f64) -> f64 {
         if let Some(t_fac) = self.t_fac {
             return f64::from(
-                t_fac > t && self.passes && (self.extra == 0 || self.physics.scheme == SchemeName::MopsUnordered),
+                t_fac * if self.extra == 0 { 1.0 } else { self.stretch() } > t
+                    && self.passes
+                    && (self.extra == 0 || self.physics.scheme == SchemeName::MopsUnordered),
             );
         }
         let resolved = self.passes && self.edges.iter().all(|edge| edge.0 > self.physics.cutoff.powi(2));
         // What rounding leaves of M − R·D is no weight.
-        let generated = resolved && self.physics.scheme == SchemeName::MopsUnordered && self.n() > 1e-12 * self.m;
-        (self.r() * self.d_above(t) + if generated { self.n() * self.restarts_above(t) } else { 0.0 }) / self.m
+        let generated = resolved
+            && (self.physics.scheme == SchemeName::MopsUnordered || self.physics.hard_jets && self.extra == 1)
+            && self.n() > 1e-12 * self.m;
+        (self.r() * self.d_above(t) + if generated { self.n() * self.restarts_above(t / self.stretch()) } else { 0.0 })
+            / self.m
     }
 
     fn restarts_above(&self, t: f64) -> f64 {
@@ -64,6 +69,10 @@ impl Plain {
             self.edges.iter().filter(qualifies).filter(|edge| edge.0 > above).map(|(_, p, parent)| p * parent.m).sum()
         };
         if weight(0.0) > 0.0 { weight(t) / weight(0.0) } else { f64::from(self.t_eff() > t) }
+    }
+
+    fn stretch(&self) -> f64 {
+        self.physics.restart_factor.powi(2)
     }
 
     fn alphas(&self, t: f64) -> f64 {
@@ -118,7 +127,11 @@ fn compare<E: EvolutionVariable>(case: &State, physics: Physics, t: f64) {
     assert_relative_eq!(shares.factor, plain.r(), max_relative = 1e-9);
     assert_relative_eq!(shares.remainder / plain.m, plain.n() / plain.m, epsilon = 1e-9);
     assert_relative_eq!(correction.weight_above(&node, t) / plain.m, plain.f(t), epsilon = 1e-9);
-    assert_relative_eq!(correction.scale_setting.scales(&node).t_eff, plain.t_eff(), max_relative = 1e-9);
+    assert_relative_eq!(
+        correction.scale_setting.scales(&node).t_eff,
+        plain.stretch() * plain.t_eff(),
+        max_relative = 1e-9
+    );
 }
 
 proptest! {
@@ -129,10 +142,12 @@ proptest! {
         case in states(1..=3, -3.0),
         scheme in prop::sample::select(&[SchemeName::Mops, SchemeName::MopsUnordered, SchemeName::MopsUnordered][..]),
         ceiling in prop::sample::select(&[Some(0.5), Some(4.0), None][..]),
+        restart_factor in prop::sample::select(&[0.5, 1.0, 2.0][..]),
+        hard_jets: bool,
         cutoff in 0.5..6.0,
         ln_t in -2.0..11.0_f64,
     ) {
-        let physics = Physics { scheme, ceiling, cutoff, ..Physics::defaults(case.tables) };
+        let physics = Physics { scheme, ceiling, cutoff, restart_factor, hard_jets, ..Physics::defaults(case.tables) };
         compare::<Pt>(&case, physics, ln_t.exp());
         compare::<Virtuality>(&case, physics, ln_t.exp());
     }
@@ -145,7 +160,7 @@ fn non_shower_states_are_those_that_the_paper_keeps() {
     let physics = Physics { ceiling: None, warm_up_points: 10_000, ..defaults::<ThreeJets>() };
     let (context, correction) = (context::<ThreeJets, Pt>(&physics), Correction::new(&physics));
     // The adapted samples put their points on both sides of the boundary.
-    let weighting = Weighting { sudakov: Sudakov::None, bias: &|_, _| 1.0 };
+    let weighting = Weighting { sudakov: Sudakov::None, bias: &|_, _, _| 1.0 };
     let (samples, _) = warm_up::<Pt>(&setup(ThreeJets::tables(), &physics), &Mops(correction), weighting, 1, &Serial);
     let (mut kept, mut removed, mut in_the_gap) = (0, 0, 0);
     for (sample, number) in samples[1..].iter().cycle().zip(0..150_000) {

@@ -14,9 +14,11 @@ use crate::history::Node;
 use crate::kinematics::Momentum;
 use crate::kit::strategies::Source;
 pub(super) use crate::kit::strategies::{Choice, State, point};
+pub(super) use crate::pdf::Heavy;
 use crate::pdf::{Grid, Pdf, Subgrid};
 use crate::physics::{Physics, THRESHOLDS};
 use crate::random::{Purpose, Random};
+use crate::scheme::Uncorrected;
 use crate::state::{Colourless, Parton, System};
 use crate::statistics::Estimate;
 use crate::tables::{Letter, Tables};
@@ -46,6 +48,8 @@ pub static NNPDF: LazyLock<Arc<dyn Pdf>> = LazyLock::new(|| {
     let rows = lines[3..].iter().map(|row| [1, 2, 3, 4, 5, 12, 6, 7, 8, 9, 10].map(|column| row[column])).collect();
     Arc::new(Grid::new(vec![Subgrid::new(&lines[0], &lines[1], rows).unwrap()], THRESHOLDS).unwrap())
 });
+
+pub static PLAIN: LazyLock<Uncorrected> = LazyLock::new(|| Uncorrected::new(&defaults::<TwoJets>()));
 
 pub fn defaults<P: Process>() -> Physics {
     Physics::defaults(P::tables())

@@ -10,7 +10,7 @@ use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
 use crate::model::RunningCoupling;
 use crate::physics::{Physics, SchemeName};
-use crate::scheme::{Mops, Scheme, Uncorrected};
+use crate::scheme::{Mops, Scheme};
 use crate::shower::Shower;
 use crate::state::{Parton, System};
 use crate::statistics::Moments;
@@ -74,7 +74,7 @@ fn assert_sudakov<E: EvolutionVariable>(
     let mut shower = Shower::new(&context, scheme);
     let mut first = |number| {
         let mut ledger = Ledger::new(random(number));
-        shower.next(&average_born(number), S, 1.0, &mut ledger).map_or(0.0, |(t, _)| t)
+        shower.next(&average_born(number), S.into(), 1.0, &mut ledger).map_or(0.0, |(t, _)| t)
     };
     let scales: Vec<f64> = (0..200_000).map(&mut first).collect();
     for lowest in [30.0, 100.0, 400.0, 1500.0] {
@@ -89,8 +89,8 @@ fn mops(ceiling: Option<f64>) -> Mops {
 
 #[test]
 fn the_first_scale_follows_the_sudakov_factor_of_the_antenna() {
-    assert_sudakov::<Pt>(&Uncorrected, pt, antenna);
-    assert_sudakov::<Virtuality>(&Uncorrected, mass, antenna);
+    assert_sudakov::<Pt>(&*PLAIN, pt, antenna);
+    assert_sudakov::<Virtuality>(&*PLAIN, mass, antenna);
 }
 
 #[test]
@@ -107,7 +107,11 @@ fn a_trial_shower_gives_that_same_factor() {
     for (lowest, weight) in [(1.0, 50.0), (50.0, 1.5), (500.0, 1.0)] {
         let factor = |number| {
             let mut ledger = Ledger { weight, ..Ledger::new(random(number)) };
-            if shower.stays_quiet(&average_born(number), S, lowest, &mut ledger) { ledger.weight / weight } else { 0.0 }
+            if shower.stays_quiet(&average_born(number), S, lowest, Heavy::Frozen, &mut ledger) {
+                ledger.weight / weight
+            } else {
+                0.0
+            }
         };
         assert_agree(
             (0..100_000).map(factor).collect::<Moments>().mean(),
@@ -129,7 +133,11 @@ impl<E: EvolutionVariable> Scheme<E> for Doubled {
         2.0
     }
 
-    fn non_shower(&self) -> Option<&Correction> {
+    fn samples(&self) -> usize {
+        0
+    }
+
+    fn weigh(&self, _: &Context<E>, _: &System, _: &mut Ledger) -> Option<crate::scheme::Weighed> {
         None
     }
 }
@@ -141,7 +149,7 @@ fn weights_repair_a_violated_overestimate() {
     let mut shower = Shower::new(&context, &Doubled);
     let quiet = |number| {
         let mut ledger = Ledger::new(random(number));
-        if shower.next(&average_born(number), S, 200.0, &mut ledger).is_none() { ledger.weight } else { 0.0 }
+        if shower.next(&average_born(number), S.into(), 200.0, &mut ledger).is_none() { ledger.weight } else { 0.0 }
     };
     assert_agree(
         (0..400_000).map(quiet).collect::<Moments>().mean(),
@@ -154,12 +162,12 @@ fn weights_repair_a_violated_overestimate() {
 /// 200 000 showers show an error of 3 %.
 fn assert_splitting_rate<E: EvolutionVariable>(scale: fn(f64, f64) -> f64) {
     let context = context::<TwoJets, E>(&defaults::<TwoJets>());
-    let mut shower = Shower::new(&context, &Uncorrected);
+    let mut shower = Shower::new(&context, &*PLAIN);
     let ray = |(id, turns): (i8, f64)| Parton::outgoing(id, Momentum::polar(Z_MASS / 3.0, 0.0, turns * 2.0 * PI / 3.0));
     let star = System { partons: [(2, 0.0), (21, 1.0), (-2, 2.0)].into_iter().map(ray).collect(), ..System::default() };
     let splittings = |number| {
         let (mut ledger, mut t, mut count) = (Ledger::new(random(number)), S, 0.0);
-        while let Some((next, branching)) = shower.next(&star, t, 1.0, &mut ledger) {
+        while let Some((next, branching)) = shower.next(&star, t.into(), 1.0, &mut ledger) {
             count += f64::from(branching.outcome(&star).partons.iter().all(|parton| !parton.is_gluon()));
             t = next;
         }
@@ -183,9 +191,9 @@ fn a_further_correction_leaves_the_cross_sections_of_lower_samples_alone() {
         let born_part = |scheme, corrected| {
             let physics = Physics { scheme, corrected, warm_up_points: 5000, ..defaults::<ThreeJets>() };
             let source = engine(setup(ThreeJets::tables(), &physics)).warm_up(1, &Serial).unwrap();
-            let mut tally = crate::event::Tally::default();
+            let mut tally = crate::tally::Tally::default();
             source.generate(0..2000, &mut |event: &Event| tally.add(event));
-            source.cross_sections(&tally).samples[0].1
+            source.integrals().cross_sections(&tally).samples[0].1
         };
         let plain = born_part(SchemeName::Shower, 0);
         for corrected in 1..=3 {

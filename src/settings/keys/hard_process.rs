@@ -41,6 +41,13 @@ pub(super) static KEYS: &[Key] = &[
         set: |s, text| number_or_none(text, 0.1..=1e6).map(|value| s.physics.fixed_scale = value),
     },
     Key {
+        name: "pdf.scale_factor",
+        description: "What the scale in GeV of the hard state's densities is multiplied by.",
+        scope: Scope::Hadrons,
+        get: |s| s.physics.factorisation_factor.into(),
+        set: |s, text| number(text, 0.05..=20.0).map(|value| s.physics.factorisation_factor = value),
+    },
+    Key {
         name: "born.mass_min",
         description: "The lowest mass of the decaying boson in GeV; of the Z or W if a Higgs boson decays too.",
         scope: Scope::DecayingBoson,

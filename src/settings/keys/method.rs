@@ -10,17 +10,21 @@ const SCHEMES: Choices<SchemeName> = Choices(&[
     ("shower", SchemeName::Shower),
     ("mops", SchemeName::Mops),
     ("mops+unordered", SchemeName::MopsUnordered),
+    ("gks", SchemeName::Gks),
+    ("ckkwl", SchemeName::Ckkwl),
 ]);
 const PRECISIONS: Choices<Precision> =
     Choices(&[("f64", Precision::Double), ("f32", Precision::Single), ("double-double", Precision::DoubleDouble)]);
 const COLOURS: Choices<Colour> = Choices(&[("exact-limits", Colour::ExactLimits), ("leading", Colour::Leading)]);
+const REGIONS: Choices<bool> = Choices(&[("all", false), ("closure", true)]);
 const BOOLEANS: Choices<bool> = Choices(&[("true", true), ("false", false)]);
 
 pub(super) static KEYS: &[Key] = &[
     Key {
         name: "scheme",
         description: "\"shower\": uncorrected. \"mops\": with matrix-element corrections.\n\
-                      \"mops+unordered\": with those, and the states that no ordered shower reaches.",
+                      \"mops+unordered\": with those, and the states that no ordered shower reaches.\n\
+                      \"gks\": corrections with smooth ordering. \"ckkwl\": merging of ordered states.",
         scope: Scope::All,
         get: |s| SCHEMES.word(s.physics.scheme).into(),
         set: |s, text| SCHEMES.parse(text).map(|value| s.physics.scheme = value),
@@ -38,10 +42,40 @@ pub(super) static KEYS: &[Key] = &[
     Key {
         name: "ceiling",
         description: "The largest MOPS factor in \"mops+unordered\"; the non-shower sample takes the excess.\n\
-                      With \"none\", as always in \"mops\", large factors give weighted events instead.",
+                      With \"none\", as in every other scheme, large factors give weighted events instead.",
         scope: Scope::All,
         get: |s| s.physics.ceiling.map_or("none".into(), Value::from),
         set: |s, text| number_or_none(text, 0.001..=1000.0).map(|value| s.physics.ceiling = value),
+    },
+    Key {
+        name: "hard_jets",
+        description: "Whether \"shower\" and \"mops\" add the + 1 states above the Born's starting scale.",
+        scope: Scope::All,
+        get: |s| s.physics.hard_jets.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.hard_jets = value),
+    },
+    Key {
+        name: "ckkwl.merging_scale",
+        description: "The merging scale in GeV: the root of the smallest clustering scale, found without colour.",
+        scope: Scope::All,
+        get: |s| s.physics.merging_scale.into(),
+        set: |s, text| number(text, 0.001..=1e6).map(|value| s.physics.merging_scale = value),
+    },
+    Key {
+        name: "non_shower.scale_factor",
+        description: "What the effective and restart scales of non-shower states, in GeV, are multiplied by.\n\
+                      `--band` runs it at half and at twice its value too.",
+        scope: Scope::All,
+        get: |s| s.physics.restart_factor.into(),
+        set: |s, text| number(text, 0.05..=20.0).map(|value| s.physics.restart_factor = value),
+    },
+    Key {
+        name: "non_shower.region",
+        description: "Where the samples with extra partons are generated: \"all\", or only within the \"closure\" cuts.\n\
+                      The latter leaves a gap, and serves to compare with event files that have those cuts.",
+        scope: Scope::All,
+        get: |s| REGIONS.word(s.within_closure_cuts).into(),
+        set: |s, text| REGIONS.parse(text).map(|value| s.within_closure_cuts = value),
     },
     Key {
         name: "evolution",
@@ -103,6 +137,21 @@ pub(super) static KEYS: &[Key] = &[
         scope: Scope::All,
         get: |s| s.physics.alphas_running.into(),
         set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.alphas_running = value),
+    },
+    Key {
+        name: "alphas.scale_factor",
+        description: "What its scale in GeV is multiplied by, in every branching and hard state. It is frozen below `cutoff`.",
+        scope: Scope::All,
+        get: |s| s.physics.renormalisation_factor.into(),
+        set: |s, text| number(text, 0.05..=20.0).map(|value| s.physics.renormalisation_factor = value),
+    },
+    Key {
+        name: "weights.scales",
+        description: "Whether events carry four more weights, for `alphas.scale_factor` and `pdf.scale_factor`\n\
+                      at half and at twice their values.",
+        scope: Scope::All,
+        get: |s| s.physics.variations.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.variations = value),
     },
     Key {
         name: "warmup.points",

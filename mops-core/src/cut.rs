@@ -7,7 +7,7 @@ use crate::tables::Tables;
 
 /// How often soft scales and soft states are visited, relative to hard ones. They get a larger weight instead, and are
 /// never skipped, so nothing is assumed of them.
-pub(super) const SOFT_SHARE: f64 = 0.02;
+pub(crate) const SOFT_SHARE: f64 = 0.02;
 
 /// A cut on the outgoing partons.
 #[derive(Clone, Copy, Debug)]
@@ -26,21 +26,21 @@ pub enum Cut {
 }
 
 /// The least of a function over all pairs of outgoing partons.
-fn closest(system: &System, distance: impl Fn(Momentum, Momentum) -> f64) -> f64 {
+pub(crate) fn closest(system: &System, distance: impl Fn(Momentum, Momentum) -> f64) -> f64 {
     let pairs = system.outgoing().enumerate().flat_map(|(n, a)| system.outgoing().take(n).map(move |b| (a.p, b.p)));
     pairs.map(|(a, b)| distance(a, b)).fold(f64::INFINITY, f64::min)
 }
 
-fn durham(a: Momentum, b: Momentum) -> f64 {
+pub(crate) fn durham(a: Momentum, b: Momentum) -> f64 {
     a.invariant(b) * a.energy().min(b.energy()) / a.energy().max(b.energy())
 }
 
-fn delta_r(a: Momentum, b: Momentum) -> f64 {
+pub(crate) fn delta_r(a: Momentum, b: Momentum) -> f64 {
     delta_r_squared(&cylindrical(a.0), &cylindrical(b.0)).sqrt()
 }
 
 impl Cut {
-    pub(super) fn passes(self, system: &System) -> bool {
+    pub(crate) fn passes(self, system: &System) -> bool {
         match self {
             Self::Durham(least) => closest(system, durham) > least,
             Self::Cone { pt, eta, dr } => {
@@ -61,9 +61,9 @@ impl Cut {
 
     /// How often a hard state is worth trying: the further it is from passing, the less. One that starts its shower
     /// high has more descendants that pass.
-    pub(super) fn bias(self, tables: &Tables, system: &System, start: f64) -> f64 {
+    pub(crate) fn bias(self, tables: &Tables, system: &System, start: f64) -> f64 {
         match self {
-            _ if tables.extra(system) == 0 => 1.0,
+            _ if tables.extra(system) + tables.born_jets() == 0 => 1.0,
             Self::Durham(least) if start > self.soft_below() || closest(system, durham) > least => 1.0,
             Self::Durham(_) => SOFT_SHARE,
             Self::Cone { pt, dr, .. } => {

@@ -1,0 +1,85 @@
+//! CKKW-L merging of ordered states, with the corrected shower for trials and for the rest of the event.
+//!
+//! A state above the merging scale enters with its whole `M`. One ordered path stands for its history, and gives it the
+//! couplings, densities and no-emission probabilities that the shower would have had on that path.
+
+use arrayvec::ArrayVec;
+
+use super::{Mops, Quiet, Reckoning, Scheme, Weighed, pick_edge};
+use crate::context::Context;
+use crate::evolution::EvolutionVariable;
+use crate::history::{Clustering, History, Node};
+use crate::ledger::Ledger;
+use crate::physics::Physics;
+use crate::random::Random;
+use crate::real::Real;
+use crate::resolution::smallest_scale;
+use crate::state::System;
+use crate::warnings::Warnings;
+
+pub(crate) struct Ckkwl {
+    shower: Mops,
+    t_merge: f64,
+}
+
+impl Ckkwl {
+    pub fn new(physics: &Physics) -> Self {
+        Self { shower: Mops::new(physics), t_merge: physics.merging_scale.powi(2) }
+    }
+}
+
+/// Each step is chosen in proportion to its term in `D`, among those above the step before.
+impl<E: EvolutionVariable> Reckoning<E> for Ckkwl {
+    type Output = Option<Weighed>;
+
+    fn reckon<R: Real>(&self, top: &Node<R, E>, random: &mut Random) -> Option<Weighed> {
+        let (mut scales, mut quiet) = (ArrayVec::new(), ArrayVec::<Quiet, _>::new());
+        let mut node = Node { state: top.state.clone(), ..*top };
+        while node.extra() > 0 {
+            let last = scales.last().copied().unwrap_or(0.0);
+            let term = |edge: &Clustering<_>| {
+                if edge.t > last { edge.kernel * self.shower.0.weight_above(&edge.parent, edge.t) } else { 0.0 }
+            };
+            let (t, parent) = pick_edge(&node, term, random)?;
+            quiet.first_mut().into_iter().for_each(|later| later.from = t);
+            quiet.insert(0, Quiet::new(&parent, parent.t_fac().unwrap_or(t), t));
+            if parent.extra() > 0 && smallest_scale::<E>(&quiet[0].system.partons) <= self.t_merge {
+                return None;
+            }
+            scales.push(t);
+            node = parent;
+        }
+        let (t_fac, whole) = (node.t_fac().filter(|_| node.passes_cuts())?, top.me2());
+        Some(Weighed {
+            whole,
+            part: whole,
+            t_fac,
+            start: scales.first().copied().unwrap_or(t_fac),
+            couplings: scales,
+            quiet,
+        })
+    }
+}
+
+impl<E: EvolutionVariable> Scheme<E> for Ckkwl {
+    fn headroom(&self, extra: usize) -> Option<f64> {
+        Scheme::<E>::headroom(&self.shower, extra)
+    }
+
+    fn factor(&self, context: &Context<E>, system: &System, warnings: &mut Warnings) -> f64 {
+        self.shower.factor(context, system, warnings)
+    }
+
+    fn samples(&self) -> usize {
+        self.shower.0.corrected
+    }
+
+    fn weigh(&self, context: &Context<E>, system: &System, ledger: &mut Ledger) -> Option<Weighed> {
+        let is_resolved = context.tables.extra(system) == 0 || smallest_scale::<E>(&system.partons) > self.t_merge;
+        is_resolved.then(|| self.stably(context, system, &mut ledger.random, &mut ledger.warnings))??
+    }
+
+    fn merging_scale(&self) -> Option<f64> {
+        Some(self.t_merge)
+    }
+}

@@ -1,0 +1,68 @@
+//! The weight and the scales of a Born or non-shower state.
+
+use super::{Quiet, Reckoning, Weighed, pick_edge};
+use crate::context::Context;
+use crate::correction::Correction;
+use crate::evolution::EvolutionVariable;
+use crate::history::{History, Node};
+use crate::ledger::Ledger;
+use crate::physics::{Physics, SchemeName};
+use crate::random::Random;
+use crate::real::Real;
+use crate::state::System;
+
+pub(super) struct NonShower(pub Correction);
+
+impl NonShower {
+    /// Born states, and if `wanted` the + 1 states whose every clustering lies above `t_fac`.
+    pub fn above_t_fac(physics: &Physics, wanted: bool) -> Self {
+        Self(Correction::new(&Physics { scheme: SchemeName::Mops, corrected: 1, hard_jets: wanted, ..*physics }))
+    }
+
+    pub fn weigh<E: EvolutionVariable>(
+        &self,
+        context: &Context<E>,
+        system: &System,
+        ledger: &mut Ledger,
+    ) -> Option<Weighed> {
+        self.stably(context, system, &mut ledger.random, &mut ledger.warnings)?
+    }
+}
+
+/// `N`, if it is generated and not zero. The chosen path's Born or root has a Sudakov factor from `t_fac` on, and where
+/// the shower restarts at the last branching's scale, the parent has one from its `t_eff` on.
+impl<E: EvolutionVariable> Reckoning<E> for NonShower {
+    type Output = Option<Weighed>;
+
+    fn reckon<R: Real>(&self, node: &Node<R, E>, random: &mut Random) -> Option<Weighed> {
+        let (correction, setting) = (&self.0, self.0.scale_setting);
+        if let Some(t_fac) = node.t_fac() {
+            return Weighed::seed(node, t_fac, setting.start_of_seed(node, t_fac))
+                .filter(|_| correction.showers_seed(node));
+        }
+        let shares = correction.generates(node).then(|| correction.shares(node))?;
+        if !shares.factor.is_finite() {
+            // The ledger counts it.
+            return Some(Weighed { part: shares.factor, ..Weighed::seed(node, setting.t_cut, setting.t_cut)? });
+        } else if shares.remainder == 0.0 {
+            return None;
+        }
+        let scales = setting.scales(node);
+        let restart = random.pick(scales.restarts.iter().copied())?;
+        let mut below = node.clusterings().nth(restart.edge)?.parent;
+        let second = restart.parent_t_eff.map(|t_eff| Quiet::new(&below, t_eff, restart.t));
+        while below.t_fac().is_none() {
+            below = pick_edge(&below, |edge| edge.kernel * edge.parent.me2(), random)?.1;
+        }
+        let t_fac = below.t_fac()?;
+        let first = Quiet::new(&below, setting.start_of_seed(&below, t_fac), restart.parent_t_eff.unwrap_or(restart.t));
+        Some(Weighed {
+            whole: shares.whole,
+            part: shares.remainder,
+            t_fac,
+            couplings: std::iter::repeat_n(scales.t_eff, node.extra()).collect(),
+            start: restart.t,
+            quiet: [first].into_iter().chain(second).filter(|quiet| quiet.from > quiet.to).collect(),
+        })
+    }
+}

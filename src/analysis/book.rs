@@ -1,0 +1,178 @@
+//! The sums of some analyses over many events, for every weight.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::histogram::{Bin, Histogram};
+use super::{Analysis, Booking, Collision, Fills, Normalisation};
+use crate::error::{Error, Result};
+use crate::formats::summary::CountedWarning;
+use crate::quantity::Quantity;
+
+/// What the path of a histogram's part from non-shower samples starts with.
+pub(crate) const NON_SHOWER: &str = "/NON_SHOWER";
+
+#[derive(Clone, Deserialize, Serialize)]
+pub(crate) struct Book {
+    /// The nominal one first.
+    pub weight_names: Vec<String>,
+    /// Over all events, for each weight.
+    weight_sums: Vec<f64>,
+    chapters: Vec<Chapter>,
+    /// Entries that were not finite or had no histogram, and so are in no bin.
+    unbinned: u64,
+}
+
+/// Those of one analysis.
+#[derive(Clone, Deserialize, Serialize)]
+struct Chapter {
+    analysis: String,
+    /// A bit for each lepton flavour that it has selected.
+    flavours: u8,
+    sheets: Vec<Sheet>,
+}
+
+#[derive(Clone, Deserialize, Serialize)]
+struct Sheet {
+    booking: Booking,
+    /// For each weight and then for the non-shower part: the underflow, the bins and the overflow.
+    bins: Vec<Bin>,
+}
+
+impl Book {
+    pub fn new(analyses: &[Arc<dyn Analysis>], weight_names: Vec<String>) -> Result<Self> {
+        let is_name = |name: &str| {
+            !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || c.is_control() || "/[]".contains(c))
+        };
+        let chapter = |analysis: &Arc<dyn Analysis>| {
+            let (name, bookings) = (analysis.name(), analysis.book());
+            for (n, Booking { name: own, edges, .. }) in bookings.iter().enumerate() {
+                let why = if !is_name(name) || !is_name(own) || bookings[..n].iter().any(|other| other.name == *own) {
+                    "needs a path of its own, with no spaces, slashes or brackets in either name"
+                } else if edges.len() < 2
+                    || !edges.is_sorted_by(|a, b| a < b)
+                    || !edges.iter().all(|edge| edge.is_finite())
+                {
+                    "needs at least two finite edges, in rising order"
+                } else {
+                    continue;
+                };
+                return Err(Error::BadInput(format!("the histogram `{own}` of the analysis `{name}` {why}")));
+            }
+            let sheet = |booking: Booking| Sheet {
+                bins: vec![Bin::default(); (booking.edges.len() + 1) * (weight_names.len() + 1)],
+                booking,
+            };
+            Ok(Chapter { analysis: name.to_owned(), flavours: 0, sheets: bookings.into_iter().map(sheet).collect() })
+        };
+        let chapters = analyses.iter().map(chapter).collect::<Result<_>>()?;
+        Ok(Self { weight_sums: vec![0.0; weight_names.len()], weight_names, chapters, unbinned: 0 })
+    }
+
+    /// Adds an event with one weight for each name. `analyses` are those that it was made for, and `fills` is scratch space.
+    pub fn fill(&mut self, analyses: &[Arc<dyn Analysis>], collision: &Collision, weights: &[f64], fills: &mut Fills) {
+        self.weight_sums.iter_mut().zip(weights).for_each(|(sum, weight)| *sum += weight);
+        let non_shower = weights.first().filter(|_| collision.is_non_shower);
+        for (analysis, chapter) in analyses.iter().zip(&mut self.chapters) {
+            analysis.analyse(collision, fills);
+            chapter.flavours |= std::mem::take(&mut fills.flavours);
+            for (sheet, x, factor) in fills.entries.drain(..) {
+                let Some(Sheet { booking, bins }) = chapter.sheets.get_mut(sheet).filter(|_| (x + factor).is_finite())
+                else {
+                    self.unbinned += 1;
+                    continue;
+                };
+                let column = bins[booking.edges.partition_point(|&edge| edge <= x)..]
+                    .iter_mut()
+                    .step_by(booking.edges.len() + 1);
+                column
+                    .zip(weights.iter().chain(non_shower))
+                    .for_each(|(bin, weight)| *bin += Bin::entry(x, weight * factor));
+            }
+        }
+    }
+
+    pub fn warning(&self) -> Option<CountedWarning> {
+        CountedWarning::times(
+            self.unbinned,
+            "unbinned",
+            "an observable was not a finite number or had no histogram, and is in no bin",
+        )
+    }
+
+    /// Whether it has the weights and histograms of `other`, each with all its bins.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let sheets = |book: &Self| {
+            book.chapters
+                .iter()
+                .flat_map(|chapter| &chapter.sheets)
+                .map(|sheet| (sheet.booking.clone(), sheet.bins.len()))
+                .collect::<Vec<_>>()
+        };
+        let is_whole = |(booking, bins): &(Booking, usize)| {
+            booking.edges.len() > 1 && *bins == (booking.edges.len() + 1) * (self.weight_names.len() + 1)
+        };
+        self.weight_names == other.weight_names
+            && self.weight_sums.len() == self.weight_names.len()
+            && sheets(self) == sheets(other)
+            && sheets(self).iter().all(is_whole)
+    }
+
+    /// Adds the events of a like book, with their weights multiplied by `factor`.
+    pub fn add(&mut self, other: &Self, factor: f64) {
+        self.unbinned += other.unbinned;
+        self.weight_sums.iter_mut().zip(&other.weight_sums).for_each(|(sum, more)| *sum += factor * more);
+        for (chapter, more) in self.chapters.iter_mut().zip(&other.chapters) {
+            chapter.flavours |= more.flavours;
+            for (sheet, more) in chapter.sheets.iter_mut().zip(&more.sheets) {
+                sheet.bins.iter_mut().zip(&more.bins).for_each(|(bin, more)| *bin += more.scaled(factor));
+            }
+        }
+    }
+
+    /// Each histogram for every weight, and its non-shower part if it has one. A mean weight is the cross section.
+    pub fn histograms(&self, events: u64, Quantity { symbol, unit, .. }: Quantity) -> Vec<Histogram> {
+        let mut histograms = Vec::new();
+        for (chapter, Sheet { booking, bins }) in
+            self.chapters.iter().flat_map(|chapter| chapter.sheets.iter().map(move |sheet| (chapter, sheet)))
+        {
+            let (path, rows) = (
+                format!("/{}/{}", chapter.analysis, booking.name),
+                bins.chunks(booking.edges.len() + 1).collect::<Vec<_>>(),
+            );
+            let derivative = format!("d{symbol} / d({})", booking.x_label);
+            for (n, row) in rows.iter().enumerate() {
+                let (weight, path) = match self.weight_names.get(n) {
+                    Some(_) if n == 0 => (0, path.clone()),
+                    Some(name) => (
+                        n,
+                        format!(
+                            "{path}[{}]",
+                            name.replace(|c: char| c.is_whitespace() || c.is_control() || "[]".contains(c), "_")
+                        ),
+                    ),
+                    None if Bin::total(row).entries > 0 => (0, format!("{NON_SHOWER}{path}")),
+                    None => continue,
+                };
+                let (divisor, y_label) = match booking.normalisation {
+                    Normalisation::CrossSection => (events as f64, format!("{derivative} in {unit}")),
+                    Normalisation::PerFlavour => {
+                        (events as f64 * f64::from(chapter.flavours.count_ones()), format!("{derivative} in {unit}"))
+                    }
+                    Normalisation::PerEvent => (self.weight_sums[weight], format!("(1/{symbol}) {derivative}")),
+                    Normalisation::UnitArea => (Bin::total(rows[weight]).w, format!("(1/{symbol}) {derivative}")),
+                };
+                let factor = if divisor == 0.0 { 0.0 } else { divisor.recip() };
+                histograms.push(Histogram {
+                    path,
+                    title: booking.title.clone(),
+                    labels: [booking.x_label.clone(), booking.y_label.clone().unwrap_or(y_label)],
+                    edges: booking.edges.clone(),
+                    bins: row.iter().map(|bin| bin.scaled(factor)).collect(),
+                });
+            }
+        }
+        histograms
+    }
+}

@@ -1,0 +1,44 @@
+//! The analyses that a command runs.
+
+use std::sync::Arc;
+
+use super::{Analysis, Partons};
+use crate::error::{Error, Result, nearest};
+use crate::formats::events::Heading;
+use crate::formats::summary::CountedWarning;
+
+pub(crate) type Analyses = Vec<Arc<dyn Analysis>>;
+
+/// Those of the known ones that are named, each once. The resolutions need the beams, and are left to [`with_partons`].
+pub(crate) fn named(known: &Analyses, names: &[String]) -> Result<Analyses> {
+    let mut chosen = Analyses::new();
+    for name in names.iter().map(|name| name.trim()).filter(|name| !name.eq_ignore_ascii_case(Partons::NAME)) {
+        let found = known.iter().rfind(|analysis| analysis.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let all: Vec<_> = [Partons::NAME].into_iter().chain(known.iter().map(|analysis| analysis.name())).collect();
+            let advice = format!("did you mean `{}`? There are {}", nearest(name, all.iter().copied()), all.join(", "));
+            Error::BadInput(format!("`--analysis`: unknown analysis `{name}`; {advice}"))
+        })?;
+        if !chosen.iter().any(|analysis| Arc::ptr_eq(analysis, found)) {
+            chosen.push(Arc::clone(found));
+        }
+    }
+    Ok(chosen)
+}
+
+/// The jet resolutions, and then the others.
+pub(crate) fn with_partons(others: &Analyses, heading: &Heading) -> Analyses {
+    [Arc::new(Partons { hadronic: heading.is_hadronic() }) as _].into_iter().chain(others.iter().cloned()).collect()
+}
+
+/// A warning for each that is meant for another energy.
+pub(crate) fn misfits(analyses: &Analyses, heading: &Heading) -> Vec<CountedWarning> {
+    let sqrt_s = 2.0 * (heading.beams[0].1 * heading.beams[1].1).sqrt();
+    let misfit = |analysis: &Arc<dyn Analysis>| {
+        let meant = analysis.sqrt_s().filter(|meant| (sqrt_s / meant - 1.0).abs() > 0.01)?;
+        Some(CountedWarning::once(
+            "other_energy",
+            format!("{} is meant for {meant} GeV, and these beams have {sqrt_s:.1}", analysis.name()),
+        ))
+    };
+    analyses.iter().filter_map(misfit).collect()
+}

@@ -1,0 +1,162 @@
+//! What the event formats share: the facts of a sample, and the record of one event.
+
+use std::ops::Range;
+
+use mops_core::{Estimate, Event, HardParton, Particle};
+use serde::{Deserialize, Serialize};
+
+use super::summary::CountedWarning;
+use crate::analysis::observables::{mass, sum};
+use crate::analysis::{Collision, FinalParticle};
+
+/// The most particles in an event.
+pub(super) const MOST_PARTICLES: usize = 100_000;
+
+/// The most megabytes of text in a header or in one event.
+pub(super) const MOST_MEGABYTES: usize = 64;
+
+/// The most named weights.
+pub(super) const MOST_WEIGHTS: usize = 10_000;
+
+pub(super) fn cut_off(path: &std::path::Path, events: u64) -> CountedWarning {
+    CountedWarning::once(
+        "cut_off_input",
+        format!(
+            "{} IS CUT OFF: it ends before its closing line, and only its {events} whole events were used",
+            path.display()
+        ),
+    )
+}
+
+/// What a file says of all its events.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+pub(crate) struct Heading {
+    /// The code and the energy of each beam. A decay has the boson, and then zeros.
+    pub beams: [(i32, f64); 2],
+    /// The set's number in LHAPDF's index, or −1.
+    pub pdf: i32,
+    /// The nominal one first.
+    pub weight_names: Vec<String>,
+    pub sigma: Estimate,
+    pub unit: String,
+    /// The settings, as a run card.
+    pub card: String,
+}
+
+impl Heading {
+    pub fn is_hadronic(&self) -> bool {
+        self.beams[0].0.unsigned_abs() > 100
+    }
+}
+
+/// The status of an [`Entry`], as Les Houches files have it.
+pub(crate) const INCOMING: i32 = -1;
+pub(crate) const OUTGOING: i32 = 1;
+pub(crate) const DECAYED: i32 = 2;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Entry {
+    pub id: i32,
+    pub status: i32,
+    /// Their places, from 0.
+    pub mothers: Range<usize>,
+    /// Colour and anticolour.
+    pub tags: [u32; 2],
+    pub momentum: [f64; 4],
+    pub mass: f64,
+}
+
+/// One event of a file.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Record {
+    pub number: u64,
+    /// The sample that it belongs to.
+    pub process: i32,
+    pub weights: Vec<f64>,
+    /// In GeV.
+    pub scale: f64,
+    pub alpha: f64,
+    pub alphas: f64,
+    /// The incoming partons of the hard state, and the scale of their densities in GeV.
+    pub densities: Option<[HardParton; 2]>,
+    pub density_scale: Option<f64>,
+    pub entries: Vec<Entry>,
+}
+
+impl Record {
+    /// Mothers come before their daughters. Sample n is process n + 1.
+    pub fn of(event: &Event, alpha: f64) -> Self {
+        let entry = |particle: &Particle, status, mothers| Entry {
+            id: particle.id,
+            status,
+            mothers,
+            tags: [particle.colour, particle.anticolour],
+            momentum: particle.momentum,
+            mass: if matches!(particle.id.abs(), 23..=25) { mass(particle.momentum) } else { 0.0 },
+        };
+        let mut entries: Vec<_> = event
+            .incoming
+            .iter()
+            .filter(|particle| particle.id != 0)
+            .map(|particle| entry(particle, INCOMING, 0..0))
+            .collect();
+        let collision = 0..entries.len();
+        let (mut of_leptons, mut of_partons) = (vec![collision.clone(); event.colourless.len()], collision.clone());
+        for resonance in &event.resonances {
+            let own = entries.len()..entries.len() + 1;
+            let daughters = if let Some([first, second]) = resonance.leptons {
+                of_leptons[first..=second].fill(own);
+                &event.colourless[first..=second]
+            } else {
+                of_partons = own;
+                &event.partons
+            };
+            let momentum = sum(daughters.iter().map(|particle| particle.momentum));
+            entries.push(Entry {
+                id: resonance.id,
+                status: DECAYED,
+                mothers: collision.clone(),
+                tags: [0; 2],
+                momentum,
+                mass: mass(momentum),
+            });
+        }
+        entries.extend(
+            event.colourless.iter().zip(of_leptons).map(|(particle, mothers)| entry(particle, OUTGOING, mothers)),
+        );
+        entries.extend(event.partons.iter().map(|particle| entry(particle, OUTGOING, of_partons.clone())));
+        Self {
+            number: event.number,
+            process: 1 + i32::try_from(event.extra).unwrap_or(0),
+            weights: [event.weight].into_iter().chain(event.variations.iter().copied()).collect(),
+            scale: event.hard_scale.max(event.start).sqrt(),
+            alpha,
+            alphas: event.alphas,
+            densities: event.densities,
+            density_scale: event.densities.map(|_| event.start.sqrt()),
+            entries,
+        }
+    }
+
+    pub fn with_status(&self, status: i32) -> impl Iterator<Item = &Entry> + Clone {
+        self.entries.iter().filter(move |entry| entry.status == status)
+    }
+
+    pub fn collision(&self) -> Collision {
+        let side =
+            |status| self.with_status(status).map(|entry| FinalParticle::prompt(entry.id, entry.momentum)).collect();
+        Collision {
+            particles: side(OUTGOING),
+            incoming: side(INCOMING),
+            first_scale: None,
+            is_non_shower: self.process > 1,
+        }
+    }
+
+    /// As `2 -2 → 11 -11 21`.
+    pub fn reaction(&self) -> String {
+        let side =
+            |status| self.with_status(status).take(20).map(|entry| entry.id.to_string()).collect::<Vec<_>>().join(" ");
+        format!("{} → {}", side(INCOMING), side(OUTGOING))
+    }
+}

@@ -1,0 +1,105 @@
+//! Writes `HepMC3` files, with all digits.
+
+use std::fmt::{Result, Write};
+
+use mops_core::Estimate;
+
+use super::{BEAM, HARD_INCOMING, RESONANCE};
+use crate::formats::events::{DECAYED, Entry, Heading, INCOMING, Record};
+
+pub(crate) const FOOTER: &str = "HepMC::Asciiv3-END_EVENT_LISTING\n\n";
+
+const CROSS_SECTION: &str = "A 0 GenCrossSection ";
+
+fn escape(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('\n', "\\|").replace(char::is_control, " ")
+}
+
+pub(crate) fn header(out: &mut String, Heading { weight_names, unit, card, .. }: &Heading) -> Result {
+    // A reader splits the names at any white space.
+    let names: Vec<_> = weight_names.iter().map(|name| escape(&name.replace(char::is_whitespace, "_"))).collect();
+    writeln!(out, "HepMC::Version 3.02.06\nHepMC::Asciiv3-START_EVENT_LISTING\nW {}", names.join("\\|"))?;
+    writeln!(out, "T mops\\|{}\\|N. Fischer and S. Prestel's MOPS method", env!("CARGO_PKG_VERSION"))?;
+    writeln!(out, "A mops_unit {}", escape(unit))?;
+    if card.is_empty() { Ok(()) } else { writeln!(out, "A mops_card {}", escape(card)) }
+}
+
+fn cross_section(Estimate { value, error }: Estimate) -> String {
+    format!("{CROSS_SECTION}{value:e} {error:e} -1 -1")
+}
+
+/// An event's text with another cross section. Readers take that of a file's last event.
+pub(crate) fn with_cross_section(event: &str, sigma: Estimate) -> String {
+    let line =
+        |line: &str| if line.starts_with(CROSS_SECTION) { cross_section(sigma) + "\n" } else { format!("{line}\n") };
+    event.lines().map(line).collect()
+}
+
+/// An event whose mothers come before their daughters. A hadron beam gives up the incoming parton on its side.
+pub(crate) fn event(out: &mut String, heading: &Heading, record: &Record) -> Result {
+    let has_partons = record.with_status(INCOMING).any(|entry| entry.tags != [0; 2]);
+    let beam = |((id, energy), sign): ((i32, f64), f64)| Entry {
+        id,
+        status: BEAM,
+        momentum: [energy, 0.0, 0.0, sign * energy],
+        ..Entry::default()
+    };
+    let beams: Vec<Entry> = heading.beams.into_iter().zip([1.0, -1.0]).filter(|_| has_partons).map(beam).collect();
+    let mothers = |n: usize, entry: &Entry| match entry.status {
+        BEAM => 0..0,
+        INCOMING if has_partons => n - beams.len()..n - beams.len() + 1,
+        _ if entry.mothers.is_empty() => 0..0,
+        _ => entry.mothers.start + beams.len()..entry.mothers.end + beams.len(),
+    };
+    let all = || beams.iter().chain(&record.entries).enumerate();
+    // The vertex at which each first mother ends, counted from 1.
+    let (mut ends, mut vertices) = (vec![0; beams.len() + record.entries.len()], 0);
+    let mut body = String::new();
+    for (n, entry) in all() {
+        let mothers = mothers(n, entry);
+        if !mothers.is_empty() && ends[mothers.start] == 0 {
+            vertices += 1;
+            ends[mothers.start] = vertices;
+            writeln!(
+                body,
+                "V -{vertices} 0 [{}]",
+                mothers.clone().map(|mother| (mother + 1).to_string()).collect::<Vec<_>>().join(",")
+            )?;
+        }
+        let status = match entry.status {
+            INCOMING if has_partons => HARD_INCOMING,
+            INCOMING => BEAM,
+            DECAYED if matches!(entry.id.abs(), 22..=25) => RESONANCE,
+            other => other,
+        };
+        let ([energy, x, y, z], vertex) = (entry.momentum, if mothers.is_empty() { 0 } else { -ends[mothers.start] });
+        writeln!(body, "P {} {vertex} {} {x:e} {y:e} {z:e} {energy:e} {:e} {status}", n + 1, entry.id, entry.mass)?;
+    }
+    write!(out, "E {} {vertices} {}\nU GEV MM\nW", record.number, ends.len())?;
+    record.weights.iter().try_for_each(|weight| write!(out, " {weight:e}"))?;
+    writeln!(out, "\n{}", cross_section(heading.sigma))?;
+    if let (Some([a, b]), Some(at)) = (record.densities, record.density_scale) {
+        writeln!(
+            out,
+            "A 0 GenPdfInfo {} {} {:e} {:e} {at:e} {:e} {:e} {pdf} {pdf}",
+            a.id,
+            b.id,
+            a.x,
+            b.x,
+            a.xf,
+            b.xf,
+            pdf = heading.pdf
+        )?;
+    }
+    writeln!(
+        out,
+        "A 0 alphaQCD {:e}\nA 0 alphaQED {:e}\nA 0 event_scale {:e}",
+        record.alphas, record.alpha, record.scale
+    )?;
+    writeln!(out, "A 0 signal_process_id {}", record.process)?;
+    for flow in [1, 2] {
+        let mut tagged = all().filter(|(_, entry)| entry.tags[flow - 1] != 0);
+        tagged.try_for_each(|(n, entry)| writeln!(out, "A {} flow{flow} {}", n + 1, entry.tags[flow - 1]))?;
+    }
+    out.write_str(&body)
+}

@@ -1,0 +1,59 @@
+//! Writes Les Houches files, with all digits.
+
+use std::fmt::{Result, Write};
+
+use crate::formats::escape;
+use crate::formats::events::{Heading, Record};
+
+pub(crate) const FOOTER: &str = "</LesHouchesEvents>\n";
+
+/// The text has one length whatever the cross section and the signs are, so that it can be replaced in the end.
+/// The mean weight is the cross section.
+pub(crate) fn header(out: &mut String, heading: &Heading, has_negative_weights: bool, largest_weight: f64) -> Result {
+    let Heading { beams: [(a, energy_a), (b, energy_b)], pdf, weight_names, sigma, unit, card } = heading;
+    let (version, pdf) = (env!("CARGO_PKG_VERSION"), if heading.is_hadronic() { *pdf } else { -1 });
+    writeln!(
+        out,
+        "<LesHouchesEvents version=\"3.0\">\n<header>\n<mops version=\"{version}\" unit=\"{}\">",
+        escape(unit)
+    )?;
+    writeln!(
+        out,
+        "{}</mops>\n<initrwgt>\n<weightgroup name=\"mops\" combine=\"envelope\">",
+        escape(card).replace("&quot;", "\"")
+    )?;
+    for name in weight_names.iter().map(|name| escape(name)) {
+        writeln!(out, "<weight id=\"{name}\">{name}</weight>")?;
+    }
+    let strategy = if has_negative_weights { -4 } else { 4 };
+    writeln!(
+        out,
+        "</weightgroup>\n</initrwgt>\n</header>\n<init>\n{a} {b} {energy_a:.16e} {energy_b:.16e} -1 -1 {pdf} {pdf} {strategy:2} 1"
+    )?;
+    writeln!(out, "{:25.16e} {:25.16e} {largest_weight:25.16e} 1", sigma.value, sigma.error)?;
+    writeln!(
+        out,
+        "<generator name=\"mops\" version=\"{version}\">N. Fischer and S. Prestel's MOPS method</generator>\n</init>"
+    )
+}
+
+pub(crate) fn event(out: &mut String, heading: &Heading, record: &Record) -> Result {
+    let Record { number, process, weights, scale, alpha, alphas, entries, .. } = record;
+    writeln!(out, "<event number=\"{number}\" extra=\"{}\">", process - 1)?;
+    writeln!(out, "{} 1 {:.16e} {scale:.16e} {alpha:.16e} {alphas:.16e}", entries.len(), weights[0])?;
+    for entry in entries {
+        let ([energy, x, y, z], [colour, anticolour]) = (entry.momentum, entry.tags);
+        let (first, last) =
+            if entry.mothers.is_empty() { (0, 0) } else { (entry.mothers.start + 1, entry.mothers.end) };
+        write!(out, "{} {} {first} {last} {colour} {anticolour} ", entry.id, entry.status)?;
+        writeln!(out, "{x:.16e} {y:.16e} {z:.16e} {energy:.16e} {:e} 0 9", entry.mass)?;
+    }
+    if let (Some([a, b]), Some(at)) = (record.densities, record.density_scale) {
+        writeln!(out, "#pdf {} {} {:e} {:e} {at:e} {:e} {:e}", a.id, b.id, a.x, b.x, a.xf, b.xf)?;
+    }
+    writeln!(out, "<rwgt>")?;
+    for (name, weight) in heading.weight_names.iter().zip(weights) {
+        writeln!(out, "<wgt id=\"{}\">{weight:.16e}</wgt>", escape(name))?;
+    }
+    writeln!(out, "</rwgt>\n</event>")
+}

@@ -1,0 +1,169 @@
+//! Hadronises a Les Houches file in chunks, each in a Pythia of its own with a seed of its own.
+
+pub(crate) mod pythia;
+
+use std::path::Path;
+use std::sync::OnceLock;
+
+use mops_core::Estimate;
+use mops_core::workers::Workers;
+
+use self::pythia::Pythia;
+use crate::analyse::Sums;
+use crate::analysis::selection::{self, Analyses};
+use crate::analysis::{Collision, FinalParticle};
+use crate::error::{Error, Result};
+use crate::folder::Folder;
+use crate::formats::events::{Entry, Heading, INCOMING, OUTGOING, Record};
+use crate::formats::lhe::{Normaliser, Reader};
+use crate::formats::summary::{CountedWarning, InputFile, Summary};
+use crate::report;
+use crate::run::files::{Batch, EventFile, Format, Packed};
+use crate::run::session::Clock;
+
+/// The events of one Pythia. Results depend on this, and not on the threads.
+const CHUNK: u64 = 2000;
+
+/// Losing more than this share of the events is a fault of the settings, and would bias the rest.
+const MOST_LOST: f64 = 0.05;
+
+pub(crate) struct Job<'a> {
+    pub pythia: &'a Pythia,
+    pub analyses: Analyses,
+    pub writes_events: bool,
+    /// Whether the folder has the hadronised runs of the band.
+    pub has_band: bool,
+    pub most_events: u64,
+    pub seed: u64,
+    pub folder: &'a Folder,
+}
+
+impl Job<'_> {
+    pub fn run(&self, path: &Path, mut reader: Reader, workers: &dyn Workers) -> Result<Summary> {
+        let (heading, mut normaliser) = (reader.heading.clone(), Normaliser::new(&reader));
+        let clock = Clock::start(workers)?;
+        let analyses = selection::with_partons(&self.analyses, &heading);
+        let mut sums = Sums::new(&analyses, &heading)?;
+        let mut file =
+            self.writes_events.then(|| EventFile::create(self.folder, Format::Hepmc, &heading)).transpose()?;
+        loop {
+            let mut chunks = Vec::new();
+            for _ in 0..workers.threads() {
+                let first = reader.count;
+                let mut records =
+                    reader.some(CHUNK.min(self.most_events - first)).map_err(|error| error.at(path.display()))?;
+                for record in &mut records {
+                    normaliser.count(&mut record.weights);
+                }
+                chunks.extend((!records.is_empty()).then(|| (first, records, OnceLock::new())));
+            }
+            if chunks.is_empty() {
+                break;
+            }
+            workers.for_each(chunks.len(), &|n| {
+                let (first, records, result) = &chunks[n];
+                result.get_or_init(|| self.chunk(&heading, &analyses, *first, records));
+            });
+            for result in chunks.into_iter().filter_map(|chunk| chunk.2.into_inner()) {
+                let (more, packed) = result?;
+                sums.add(&more, 1.0);
+                file.iter_mut().zip(packed).try_for_each(|(file, packed)| file.append(packed))?;
+            }
+        }
+        normaliser.check().map_err(|error| error.at(path.display()))?;
+        let (events, kept) = (reader.count, sums.weights[0].count);
+        if (events - kept) as f64 > MOST_LOST * events as f64 + 2.0 || kept == 0 {
+            return Err(Error::of_program(
+                "hadronise",
+                format!("Pythia lost {} of {events} events; check the file and `--pythia`", events - kept),
+            ));
+        }
+        // The events that are left stand for the whole cross section.
+        let mut scaled = Sums::new(&analyses, &heading)?;
+        scaled.add(&sums, normaliser.sigma() / sums.weights[0].mean().value);
+        let mut warnings = selection::misfits(&analyses, &heading);
+        warnings.extend(
+            reader.cut_off(path).filter(|_| events < self.most_events).into_iter().chain(normaliser.doubt(path)),
+        );
+        warnings.extend(CountedWarning::times(
+            events - kept,
+            "lost_by_pythia",
+            "Pythia could not hadronise an event; the others keep the whole cross section",
+        ));
+        let summary = Summary {
+            spec: format!("hadronised by Pythia {}", self.pythia.version),
+            seed: self.seed,
+            cost: clock.cost()?,
+            band: self.has_band,
+            settings: [("mpi", self.pythia.mpi.into()), ("pythia", self.pythia.extra.clone().into())]
+                .into_iter()
+                .map(|(key, value)| (key.to_owned(), value))
+                .collect(),
+            input: vec![InputFile { path: path.display().to_string(), events, kept, sigma_pb: normaliser.sigma() }],
+            ..scaled.summary(&heading, heading.sigma.error, warnings)
+        };
+        let sigma = Estimate { value: summary.sigma_pb, error: summary.sigma_error_pb };
+        file.iter_mut().try_for_each(|file| file.finish(&Heading { sigma, ..heading.clone() }))?;
+        let staged: Vec<_> = file.map(|_| Format::Hepmc.file_name()).into_iter().collect();
+        self.folder.publish(&staged, &report::results(&summary, &scaled.book, &self.folder.path)?)?;
+        Ok(summary)
+    }
+
+    fn chunk(
+        &self,
+        heading: &Heading,
+        analyses: &Analyses,
+        first: u64,
+        records: &[Record],
+    ) -> Result<(Sums, Option<Packed>)> {
+        // Far apart for neighbouring seeds, whose chunks would otherwise share their random numbers.
+        let seed = self.seed.wrapping_mul(1_000_003).wrapping_add(first / CHUNK);
+        let (mut sums, mut text) =
+            (Sums::new(analyses, heading)?, self.writes_events.then(|| Batch::new(Format::Hepmc)));
+        for (place, hadrons) in
+            self.pythia.hadronise(heading, records, seed, &self.folder.path.join(format!(".chunk-{first}")))?
+        {
+            let finals = hadrons.iter().filter(|entry| entry.status == OUTGOING);
+            let particles = finals.map(|entry| FinalParticle {
+                id: entry.id,
+                momentum: entry.momentum,
+                is_prompt: entry.mothers.is_empty(),
+            });
+            let record = &records[place];
+            sums.fill(
+                analyses,
+                &Collision {
+                    particles: particles.collect(),
+                    is_non_shower: record.process > 1,
+                    ..Collision::default()
+                },
+                &record.weights,
+            );
+            if let Some(text) = &mut text {
+                text.add(heading, &with_beams(heading, record, hadrons));
+            }
+        }
+        Ok((sums, text.map(Batch::pack).transpose().map_err(Error::system("pack events"))?))
+    }
+}
+
+/// The event in which the beams turn into these particles.
+fn with_beams(heading: &Heading, record: &Record, hadrons: Vec<Entry>) -> Record {
+    let beam = |((id, energy), sign): ((i32, f64), f64)| Entry {
+        id,
+        status: INCOMING,
+        momentum: [energy, 0.0, 0.0, sign * energy],
+        ..Entry::default()
+    };
+    let moved = |entry: Entry| Entry {
+        mothers: if entry.mothers.is_empty() { 0..2 } else { entry.mothers.start + 2..entry.mothers.end + 2 },
+        ..entry
+    };
+    let weights =
+        record.weights.iter().map(|&weight| if weight.is_nan() { record.weights[0] } else { weight }).collect();
+    Record {
+        entries: heading.beams.into_iter().zip([1.0, -1.0]).map(beam).chain(hadrons.into_iter().map(moved)).collect(),
+        weights,
+        ..*record
+    }
+}

@@ -1,0 +1,64 @@
+//! The histograms of one run, as curves.
+
+use std::path::Path;
+
+use super::figure::Curve;
+use crate::analysis::book::NON_SHOWER;
+use crate::error::Result;
+use crate::folder::{BAND, HISTOGRAMS};
+use crate::formats::yoda::{self, Series};
+
+pub(crate) struct Results {
+    pub series: Vec<Series>,
+    /// Those of the runs at half and at twice the effective scale, if any.
+    band: Vec<Series>,
+}
+
+impl Results {
+    /// With the band whose runs lie in a folder.
+    pub fn new(series: Vec<Series>, band: Option<&Path>) -> Result<Self> {
+        let paths = band.into_iter().flat_map(|folder| BAND.map(|name| folder.join(name).join(HISTOGRAMS)));
+        Ok(Self { series, band: paths.map(|path| yoda::read(&path)).collect::<Result<Vec<_>>>()?.concat() })
+    }
+
+    /// Those of a folder or of a YODA file.
+    pub fn read(path: &Path) -> Result<Self> {
+        if !path.is_dir() {
+            return Self::new(yoda::read(path)?, None);
+        }
+        // A folder that was overwritten by a run with no band may still hold the old one.
+        let summary = crate::formats::text::read(&path.join(crate::folder::SUMMARY), crate::formats::text::TABLE)
+            .unwrap_or_default();
+        let has_band = serde_json::from_str::<serde_json::Value>(&summary).is_ok_and(|summary| summary["band"] == true);
+        Self::new(yoda::read(&path.join(HISTOGRAMS))?, has_band.then_some(path))
+    }
+
+    /// The nominal histograms of all events.
+    pub fn nominal(&self) -> impl Iterator<Item = &Series> {
+        self.series.iter().filter(|series| {
+            !series.path.ends_with(']')
+                && ![NON_SHOWER, "/RAW/", "/_"].iter().any(|start| series.path.starts_with(start))
+        })
+    }
+
+    pub fn has_band(&self) -> bool {
+        !self.band.is_empty()
+    }
+
+    /// Its band is the envelope of the band's runs, or with none of the named weights.
+    pub fn curve(&self, path: &str, label: &str, colour: usize) -> Option<Curve> {
+        let own = self.series.iter().find(|series| series.path == path)?;
+        let is_variation = |series: &&Series| series.path.strip_prefix(path).is_some_and(|rest| rest.starts_with('['));
+        let others: Vec<_> = if self.has_band() {
+            self.band.iter().filter(|series| series.path == path).collect()
+        } else {
+            self.series.iter().filter(is_variation).collect()
+        };
+        let envelope = |(n, point): (usize, &yoda::Height)| {
+            let values = others.iter().filter_map(|series| series.points.get(n)).map(|point| point.value);
+            values.fold([point.value; 2], |[low, high], value| [low.min(value), high.max(value)])
+        };
+        let band = if others.is_empty() { Vec::new() } else { own.points.iter().enumerate().map(envelope).collect() };
+        Some(Curve { label: label.to_owned(), points: own.points.clone(), band, colour: Some(colour) })
+    }
+}

@@ -1,0 +1,252 @@
+//! Hard states from Les Houches files.
+//!
+//! The files are streamed twice. The first pass checks and reweights every event, which fixes the normalisation before
+//! anything is written. The second showers those that were kept, with the same random numbers.
+
+mod census;
+mod translate;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use mops_core::engine::Engine;
+use mops_core::import::{self, Extent};
+use mops_core::tally::{Integrals, Origin};
+use mops_core::workers::Workers;
+use mops_core::{Estimate, Event, Warnings};
+
+use self::census::{Census, Group};
+use self::translate::Translation;
+use super::Supply;
+use crate::error::{Error, Result};
+use crate::formats::lhe::Reader;
+use crate::formats::summary::{CountedWarning, InputFile};
+use crate::settings::Settings;
+
+/// A smaller share of a sample may lie outside the files' events without a warning.
+const NEGLIGIBLE: f64 = 0.02;
+
+pub(super) struct Input {
+    engine: Box<dyn Engine>,
+    seed: u64,
+    translation: Translation,
+    censuses: Vec<Census>,
+    /// The events of each group in all files. Files that share a group are samples of one thing, and are averaged.
+    counts: BTreeMap<Group, u64>,
+    integrals: Integrals,
+    kept: u64,
+    /// How many of those are delivered, evenly spread.
+    pub events: u64,
+    pub beams: Option<[(i32, f64); 2]>,
+    pub notes: Vec<CountedWarning>,
+    /// The file that is being read again, and the kept events that have gone by.
+    cursor: (usize, Option<Reader>, u64),
+    /// The records from the event `first` on, each with its weight, its file and its generation.
+    first: u64,
+    records: Vec<import::Record>,
+    details: Vec<(f64, usize, i32)>,
+}
+
+impl Input {
+    /// The settings get the beams and the mass range of the files.
+    pub fn scan(
+        settings: &mut Settings,
+        paths: &[PathBuf],
+        seed: u64,
+        wanted: Option<u64>,
+        workers: &dyn Workers,
+    ) -> Result<Self> {
+        let heading = Reader::open(&paths[0])?.heading;
+        let translation = Translation::adopt(settings, &heading).map_err(|error| error.at(paths[0].display()))?;
+        let engine = settings.engine()?;
+        let mut censuses = Vec::new();
+        for (path, index) in paths.iter().zip(0..) {
+            if Reader::open(path)?.heading.beams != heading.beams {
+                return Err(Error::BadInput(format!("{} has other beams than {}", path.display(), paths[0].display())));
+            }
+            censuses.push(Census::take(path, index, translation, (&*engine, seed), workers)?);
+        }
+        let (counts, kept) = (shared_counts(&censuses)?, censuses.iter().map(Census::kept).sum());
+        let mut integrals = Integrals {
+            samples: vec![Estimate::default(); engine.samples() + 1],
+            origin: Origin::Counted(kept),
+            warnings: Warnings::default(),
+        };
+        for census in &censuses {
+            integrals.warnings += census.warnings;
+            for (group, sums) in &census.groups {
+                let (sigma, share) = (census.sigma(sums.ours), sums.ours.count as f64 / counts[group] as f64);
+                if let Some(sum) = integrals.samples.get_mut(group.0) {
+                    *sum = Estimate {
+                        value: sum.value + share * sigma.value,
+                        error: sum.error.hypot(share * sigma.error),
+                    };
+                }
+            }
+        }
+        let [low, high] = censuses
+            .iter()
+            .fold([f64::INFINITY, 0.0], |[low, high], census| [census.masses[0].min(low), census.masses[1].max(high)]);
+        if settings.tables.has_mass_window() {
+            (settings.physics.mass_min, settings.physics.mass_max) =
+                ((low.next_down()).floor().max(1.0), Some((high.floor() + 1.0).max(2.0)));
+        }
+        let events = wanted.map_or(kept, |wanted| wanted.min(kept));
+        let mut notes: Vec<_> = censuses.iter().flat_map(|census| census.notes.clone()).collect();
+        notes.extend(gaps(settings, &censuses, seed, workers)?);
+        notes.extend((events < wanted.unwrap_or(1)).then(|| {
+            CountedWarning::once("fewer_events", format!("the input has only {kept} events left after vetoes"))
+        }));
+        let (beams, cursor) = (settings.tables.beams.map(|_| heading.beams), (0, None, 0));
+        Ok(Self {
+            engine,
+            seed,
+            translation,
+            censuses,
+            counts,
+            integrals,
+            kept,
+            events,
+            beams,
+            notes,
+            cursor,
+            first: 0,
+            records: Vec::new(),
+            details: Vec::new(),
+        })
+    }
+
+    pub fn files(&self) -> Vec<InputFile> {
+        let file = |census: &Census| InputFile {
+            path: census.path.display().to_string(),
+            events: census.events,
+            kept: census.kept(),
+            sigma_pb: census.normaliser.sigma(),
+        };
+        self.censuses.iter().map(file).collect()
+    }
+}
+
+/// Files that share a group must agree on its cross section, or they are not samples of one thing.
+fn shared_counts(censuses: &[Census]) -> Result<BTreeMap<Group, u64>> {
+    let mut counts = BTreeMap::new();
+    for (n, census) in censuses.iter().enumerate() {
+        for (group, sums) in &census.groups {
+            *counts.entry(*group).or_default() += sums.theirs.count;
+            for (other, its_sums) in censuses[..n].iter().filter_map(|other| Some((other, other.groups.get(group)?))) {
+                let ([a, b], (ours, theirs)) = (
+                    [census, other].map(|census| census.path.display()),
+                    (census.sigma(sums.theirs), other.sigma(its_sums.theirs)),
+                );
+                if (census.events, census.masses, sums.extent) == (other.events, other.masses, its_sums.extent) {
+                    return Err(Error::BadInput(format!("`--input`: {a} has the same events as {b}; give them once")));
+                } else if (ours.value - theirs.value).abs()
+                    > 5.0 * ours.error.hypot(theirs.error) + 0.03 * ours.value.abs()
+                {
+                    return Err(Error::BadInput(format!(
+                        "`--input`: {a} and {b} both have events with {} extra partons, of {:.4e} and {:.4e} pb; such files are averaged, \
+                         so they must have the same cuts and settings",
+                        group.0, ours.value, theirs.value
+                    )));
+                }
+            }
+        }
+    }
+    Ok(counts)
+}
+
+/// What the files lack for the scheme, and what they have that it cannot use.
+fn gaps(settings: &Settings, censuses: &[Census], seed: u64, workers: &dyn Workers) -> Result<Vec<CountedWarning>> {
+    let (engine, mut notes) = (settings.engine()?, Vec::new());
+    let (mut extents, mut unused) = (vec![None::<Extent>; engine.samples() + 1], 0);
+    for (&(extra, _), sums) in censuses.iter().flat_map(|census| &census.groups) {
+        match extents.get_mut(extra) {
+            Some(extent) => extent.get_or_insert(Extent::EMPTY).include(sums.extent),
+            None => unused += sums.theirs.count,
+        }
+    }
+    let why = format!(
+        "an input event has more than the {} extra partons that `scheme` and `corrected` use, and was left out",
+        engine.samples()
+    );
+    notes.extend(CountedWarning::times(unused, "unused_input", why));
+    let all: Vec<_> = extents.iter().map(|extent| extent.unwrap_or(Extent::EMPTY)).collect();
+    let outside = if all.len() > 1 { engine.outside(&all, seed, workers) } else { vec![0.0] };
+    for (extra, (extent, share)) in extents.iter().zip(outside).enumerate() {
+        if extent.is_none() && (extra == 0 || share > 0.0) {
+            notes.push(CountedWarning::once(
+                "missing_sample",
+                format!(
+                    "the input has no events with {extra} extra partons, so that sample is missing from the results"
+                ),
+            ));
+        } else if share > NEGLIGIBLE {
+            notes.push(CountedWarning::once("empty_region", format!(
+                "the input's cuts leave part of the non-shower region empty: about {:.0} % of the + {extra} sample's cross section is missing from the results",
+                100.0 * share
+            )));
+        }
+    }
+    Ok(notes)
+}
+
+impl Supply for Input {
+    fn load(&mut self, numbers: Range<u64>) -> Result<()> {
+        self.first = numbers.start;
+        self.records.clear();
+        self.details.clear();
+        // The number of the events that are delivered among so many first kept ones.
+        let delivered = |kept: u64| u128::from(kept) * u128::from(self.events) / u128::from(self.kept);
+        let (file, reader, passed) = &mut self.cursor;
+        while delivered(*passed) < numbers.end.into() {
+            let census = self
+                .censuses
+                .get(*file)
+                .ok_or_else(|| Error::BadInput("an input file changed during the run".to_owned()))?;
+            let open = match reader {
+                Some(open) => open,
+                None => reader.insert(Reader::open(&census.path)?),
+            };
+            let place = open.count;
+            let Some(record) = open.next().map_err(|error| error.at(census.path.display()))? else {
+                (*file, *reader) = (*file + 1, None);
+                continue;
+            };
+            let before = delivered(*passed);
+            *passed += u64::from(census.keeps(place));
+            if delivered(*passed) > before && before >= numbers.start.into() {
+                let (translated, generation) = self.translation.to_process(&record, census.number(place));
+                self.records.push(translated);
+                self.details.push((
+                    census.normaliser.counted(record.weights[0]) * census.normaliser.unit(),
+                    *file,
+                    generation,
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event)) {
+        let [start, end] = [numbers.start, numbers.end].map(|number| usize::try_from(number - self.first).unwrap_or(0));
+        self.engine.shower(&self.records[start..end], self.seed, &mut |place, event| {
+            let (weight, file, generation) = self.details[start + place];
+            let group = (event.extra, generation);
+            let share = self.censuses[file]
+                .groups
+                .get(&group)
+                .map_or(0.0, |sums| sums.theirs.count as f64 / self.counts[&group] as f64);
+            for own in [&mut event.weight].into_iter().chain(&mut event.variations) {
+                *own *= weight * share * self.kept as f64;
+            }
+            event.number = numbers.start + place as u64;
+            self.translation.to_file(event, generation);
+            sink(event);
+        });
+    }
+
+    fn integrals(&self) -> &Integrals {
+        &self.integrals
+    }
+}

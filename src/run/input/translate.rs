@@ -1,0 +1,113 @@
+//! Between the events of a file and those of a process: the beams, the frame, and the leptons' generations.
+
+use mops_core::Event;
+use mops_core::import;
+use mops_core::point::Point;
+use mops_core::tables::{Arm, Boson, End, Tables};
+
+use crate::error::{Error, Result};
+use crate::formats::events::{Heading, INCOMING, OUTGOING, Record};
+use crate::settings::Settings;
+
+#[derive(Clone, Copy)]
+pub(super) struct Translation {
+    tables: &'static Tables,
+    /// That of the frame in which the beams have equal energies.
+    rapidity: f64,
+}
+
+fn generation(id: i32) -> Option<i32> {
+    matches!(id.unsigned_abs(), 11..=16).then(|| (id.abs() - 11) / 2)
+}
+
+/// A Z, photon or W does not tell the generations apart.
+fn is_universal(arm: &Arm) -> bool {
+    matches!(arm.end, End::Leptons(_)) && arm.bosons != [Boson::Higgs]
+}
+
+fn shifted(id: i32, generations: i32) -> i32 {
+    id + 2 * generations * id.signum()
+}
+
+fn boosted([energy, x, y, z]: [f64; 4], rapidity: f64) -> [f64; 4] {
+    let (sinh, cosh) = (rapidity.sinh(), rapidity.cosh());
+    [energy * cosh + z * sinh, x, y, z * cosh + energy * sinh]
+}
+
+impl Translation {
+    /// Gives the settings the beams of a file.
+    pub fn adopt(settings: &mut Settings, heading: &Heading) -> Result<Self> {
+        let (tables, [(a, energy_a), (b, energy_b)]) = (settings.tables, heading.beams);
+        let Some(own) = tables.beams else { return Ok(Self { tables, rapidity: 0.0 }) };
+        let shift = generation(own[0])
+            .zip(generation(a))
+            .filter(|_| is_universal(&tables.arms[0]))
+            .map_or(0, |(own, theirs)| own - theirs);
+        let fits = match [a, b].map(|id| if generation(id).is_some() { shifted(id, shift) } else { id }) {
+            ids if tables.hadronic => ids.map(i32::unsigned_abs) == [2212; 2],
+            [a, b] => own == [a, b] || own == [b, a],
+        };
+        if !(fits && energy_a > 0.0 && energy_b > 0.0) {
+            return Err(Error::BadInput(format!(
+                "its beams are {a} and {b} at {energy_a} and {energy_b} GeV, which do not start `{}`",
+                tables.spec
+            )));
+        }
+        settings.set("sqrt_s", 2.0 * (energy_a * energy_b).sqrt())?.physics.beams = Some([a, b]);
+        // The file's events are what they are, whatever the card's window.
+        (settings.physics.mass_min, settings.physics.mass_max) = (1.0, None);
+        Ok(Self { tables, rapidity: 0.5 * (energy_a / energy_b).ln() })
+    }
+
+    /// The event with the process's leptons, and how many generations above those its outgoing ones are.
+    pub fn to_process(self, record: &Record, number: u64) -> (import::Record, i32) {
+        let side = |status, arm: Option<&Arm>| {
+            let mut ids: Vec<i32> = record.with_status(status).map(|entry| entry.id).collect();
+            let own = self.tables.colourless[0]
+                .iter()
+                .find(|letter| letter.1 == (status == INCOMING))
+                .and_then(|letter| generation(letter.0.into()));
+            // A pair of τ that the Higgs boson decays to stays as it is.
+            let has_taus =
+                status == OUTGOING && self.tables.arms.get(2).is_some_and(|arm| matches!(arm.end, End::Leptons(_)));
+            let taus = [15, -15].map(|tau| ids.iter().rposition(|&id| id == tau).filter(|_| has_taus));
+            let leptons: Vec<usize> =
+                (0..ids.len()).filter(|&n| generation(ids[n]).is_some() && !taus.contains(&Some(n))).collect();
+            let theirs = leptons.first().and_then(|&n| generation(ids[n])).filter(|_| arm.is_some_and(is_universal));
+            let shift = theirs.zip(own).map_or(0, |(theirs, own)| theirs - own);
+            if leptons.iter().all(|&n| generation(ids[n]) == theirs) {
+                for n in leptons {
+                    ids[n] = shifted(ids[n], -shift);
+                }
+            }
+            (ids, shift)
+        };
+        let ((incoming, _), (outgoing, shift)) =
+            (side(INCOMING, self.tables.arms.first()), side(OUTGOING, self.tables.arms.get(1)));
+        let momenta = record
+            .with_status(INCOMING)
+            .chain(record.with_status(OUTGOING))
+            .map(|entry| boosted(entry.momentum, -self.rapidity));
+        let point = Point { incoming, outgoing, momenta: momenta.collect(), colours: None };
+        (
+            import::Record {
+                number,
+                point,
+                alphas: record.alphas,
+                scale: record.density_scale.unwrap_or(record.scale),
+            },
+            shift,
+        )
+    }
+
+    /// The way back.
+    pub fn to_file(self, event: &mut Event, generations: i32) {
+        for lepton in event.colourless.iter_mut().take(2) {
+            lepton.id = shifted(lepton.id, generations);
+        }
+        let Event { beams, incoming, colourless, partons, .. } = event;
+        for particle in beams.iter_mut().chain(incoming).chain(colourless).chain(partons) {
+            particle.momentum = boosted(particle.momentum, self.rapidity);
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Joins the shards of one run.
+
+use std::path::{Path, PathBuf};
+
+use super::files::EventFile;
+use super::state::State;
+use crate::error::{Error, Result};
+use crate::folder::{CHECKPOINT, Folder, STATE, SUMMARY};
+use crate::formats::summary::{CountedWarning, Summary};
+
+/// The most shards that a message lists.
+const LISTED: usize = 20;
+
+/// Finished shards of one run, in the order of their events.
+pub(crate) struct Parts {
+    /// Their sums, with the files of none.
+    merged: State,
+    files: Vec<(u64, PathBuf, Vec<super::files::Progress>)>,
+}
+
+fn read(path: &Path) -> Result<State> {
+    let why = match [CHECKPOINT, SUMMARY, STATE].map(|name| path.join(name).exists()) {
+        [true, ..] => "is unfinished; finish it with `run … --resume`",
+        [_, false, _] => "holds no finished run: it has no summary.json",
+        [.., false] => "is no shard: it has no state.json, which `run` writes",
+        _ => return State::read(&path.join(STATE)),
+    };
+    Err(Error::BadInput(format!("{} {why}", path.display())))
+}
+
+impl Parts {
+    /// There is at least one path. `partial` allows shards to be missing.
+    pub fn read(paths: &[PathBuf], partial: bool) -> Result<Self> {
+        let mut merged = read(&paths[0])?;
+        let mut owners: std::collections::BTreeMap<_, _> =
+            merged.shards.indices.iter().map(|&index| (index, &paths[0])).collect();
+        let mut files = vec![(merged.shards.indices[0], paths[0].clone(), merged.files.clone())];
+        for path in &paths[1..] {
+            let part = read(path)?;
+            check_same_run(&merged, &part).map_err(|why| {
+                Error::BadInput(format!("{} does not belong with {}: there {why}", path.display(), paths[0].display()))
+            })?;
+            for &index in &part.shards.indices {
+                if let Some(other) = owners.insert(index, path) {
+                    return Err(Error::BadInput(format!(
+                        "shard {index} is given twice, in {} and in {}",
+                        other.display(),
+                        path.display()
+                    )));
+                }
+            }
+            if part.integrals.samples != merged.integrals.samples
+                && !merged.notes.iter().any(|note| note.name == "other_warm_up")
+            {
+                let why = "the shards had different warm-ups, as from different kinds of CPU; their events are valid all the same";
+                merged.notes.push(CountedWarning::once("other_warm_up", why));
+            }
+            merged.tally += part.tally;
+            merged.book.add(&part.book, 1.0);
+            merged.cost = merged.cost + part.cost;
+            files.push((part.shards.indices[0], path.clone(), part.files));
+        }
+        files.sort_by_key(|part| part.0);
+        let (of, count) = (merged.shards.of, merged.shards.of - owners.len() as u64);
+        let listed: Vec<_> =
+            (0..of).filter(|index| !owners.contains_key(index)).take(LISTED).map(|index| index.to_string()).collect();
+        let missing = format!(
+            "{count} of {of} shards are missing: {}{}",
+            listed.join(", "),
+            if count > LISTED as u64 { ", …" } else { "" }
+        );
+        if count > 0 && !partial {
+            return Err(Error::BadInput(format!("{missing}; add them, or pass `--allow-missing`")));
+        } else if count > 0 && !merged.identity.input.is_empty() {
+            return Err(Error::BadInput(format!(
+                "{missing}; a run on input files needs all, as each has its own part of the files"
+            )));
+        }
+        merged.notes.retain(|note| note.name != "missing_shards");
+        merged.notes.extend(CountedWarning::times(
+            count,
+            "missing_shards",
+            missing + "; the results are normalised to the events there are",
+        ));
+        merged.shards.indices = owners.into_keys().collect();
+        Ok(Self { merged, files })
+    }
+
+    pub fn write(self, folder: &Folder) -> Result<Summary> {
+        let mut files = Vec::new();
+        for (n, &format) in self.merged.identity.write.iter().enumerate() {
+            let mut file = EventFile::create(folder, format, &self.merged.heading)?;
+            self.files.iter().try_for_each(|(_, path, parts)| file.append_file(path, &parts[n]))?;
+            files.push(file);
+        }
+        super::finish(self.merged, files, folder, false)
+    }
+}
+
+fn check_same_run(first: &State, other: &State) -> std::result::Result<(), String> {
+    let mut differences = other.identity.differences(&first.identity);
+    let versions = [other, first].map(|state| &state.identity.version);
+    differences.extend(
+        (versions[0] != versions[1]).then(|| format!("the version of mops is {}, not {}", versions[0], versions[1])),
+    );
+    differences.extend(
+        (other.shards.of != first.shards.of)
+            .then(|| format!("the run has {} shards, not {}", other.shards.of, first.shards.of)),
+    );
+    differences.extend(
+        (differences.is_empty() && !other.book.is_like(&first.book)).then(|| "the histograms differ".to_owned()),
+    );
+    if differences.is_empty() { Ok(()) } else { Err(differences.join(", and ")) }
+}

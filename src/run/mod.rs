@@ -1,0 +1,265 @@
+//! The main job: generate on all threads, sum in the order of the events, and keep a checkpoint.
+
+pub(crate) mod files;
+mod input;
+pub(crate) mod merge;
+pub(crate) mod session;
+pub(crate) mod signals;
+pub(crate) mod state;
+pub(crate) mod warm_up;
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use mops_core::Event;
+use mops_core::engine::EventSource;
+use mops_core::tally::{Integrals, Tally};
+use mops_core::workers::Workers;
+
+use self::files::{EventFile, Format};
+use self::input::Input;
+use self::session::{Clock, Session};
+use self::state::{Identity, State};
+use crate::analysis::book::Book;
+use crate::analysis::selection::{self, Analyses};
+use crate::error::{Error, Result};
+use crate::folder::{self, CHECKPOINT, Folder, STATE};
+use crate::formats::events::Heading;
+use crate::formats::summary::{Cost, CountedWarning, Shards, Summary};
+use crate::quantity::Quantity;
+use crate::report;
+use crate::settings::{Settings, card};
+
+/// The name of the task that makes events.
+pub(crate) const EVENTS: &str = "events";
+
+pub(crate) const DEFAULT_EVENTS: u64 = 100_000;
+
+/// Where an unfinished run keeps its warm-up, unless it was given one.
+const OWN_WARM_UP: &str = ".warm-up";
+
+/// What a run is asked for besides its settings.
+#[derive(Clone)]
+pub(crate) struct Plan {
+    /// By default [`DEFAULT_EVENTS`], or all that the input has.
+    pub events: Option<u64>,
+    pub seed: u64,
+    pub shards: Shards,
+    pub origin: Origin,
+    pub write: Vec<Format>,
+    pub analyses: Analyses,
+    pub resume: bool,
+    pub checkpoint_interval: Duration,
+    /// Whether the folder has the runs of the band.
+    pub has_band: bool,
+}
+
+/// Where the hard states come from.
+#[derive(Clone)]
+pub(crate) enum Origin {
+    /// With the file of the warm-up, if that is shared.
+    Samplers(Option<PathBuf>),
+    Files(Vec<PathBuf>),
+    /// Direct integration with so many extra partons, and no shower.
+    TreeLevel(usize),
+}
+
+/// Events by their numbers, which are asked for in rising order.
+trait Supply: Sync {
+    /// Gets ready for these.
+    fn load(&mut self, _numbers: Range<u64>) -> Result<()> {
+        Ok(())
+    }
+
+    fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event));
+
+    fn integrals(&self) -> &Integrals;
+}
+
+impl Supply for Box<dyn EventSource> {
+    fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event)) {
+        (**self).generate(numbers, sink);
+    }
+
+    fn integrals(&self) -> &Integrals {
+        (**self).integrals()
+    }
+}
+
+/// What event files say of a run with these settings, but for its cross section.
+pub(crate) fn heading(settings: &Settings) -> Heading {
+    let (Settings { tables, physics, .. }, half) = (settings, settings.physics.sqrt_s / 2.0);
+    let at_rest = || [(tables.colourless[0][0].0.unsigned_abs().into(), physics.sqrt_s), (0, 0.0)];
+    Heading {
+        beams: physics.beams.map_or_else(at_rest, |beams| beams.map(|id| (id, half))),
+        pdf: if settings.pdf_set == crate::pdf::EMBEDDED { crate::pdf::EMBEDDED_INDEX } else { -1 },
+        weight_names: settings.weight_names().into_iter().map(str::to_owned).collect(),
+        unit: Quantity::of(tables).unit.to_owned(),
+        card: card::write(settings),
+        ..Heading::default()
+    }
+}
+
+/// The supply, and the state of a run that has no event yet.
+fn begin(
+    settings: &Settings,
+    plan: &Plan,
+    folder: &Folder,
+    workers: &dyn Workers,
+) -> Result<(Box<dyn Supply>, State, Analyses)> {
+    let (mut settings, mut events) = (settings.clone(), plan.events.unwrap_or(DEFAULT_EVENTS));
+    let (mut notes, mut files, mut tree, mut beams) = (Vec::new(), Vec::new(), None, None);
+    let supply: Box<dyn Supply> =
+        match &plan.origin {
+            Origin::Samplers(Some(path)) => Box::new(warm_up::shared(&settings, plan.seed, Some(path), workers)?),
+            Origin::Samplers(None) => {
+                let own = || warm_up::shared(&settings, plan.seed, Some(&folder.path.join(OWN_WARM_UP)), workers);
+                // What an earlier run left there may not fit.
+                let is_left = folder.path.join(OWN_WARM_UP).exists();
+                Box::new(own().or_else(|error| {
+                    if is_left { folder.remove(OWN_WARM_UP).and_then(|()| own()) } else { Err(error) }
+                })?)
+            }
+            Origin::Files(paths) => {
+                let input = Input::scan(&mut settings, paths, plan.seed, plan.events, workers)?;
+                (events, notes, files, beams) = (input.events, input.notes.clone(), input.files(), input.beams);
+                Box::new(input)
+            }
+            &Origin::TreeLevel(extra) => {
+                (settings, tree) = (settings.at_tree_level()?, Some(extra));
+                let source = settings.engine()?.tree_level(settings.closure_cut(), extra, plan.seed, workers);
+                Box::new(source.ok_or_else(|| {
+                    Error::BadInput("next to no point passes the `closure` cuts; loosen them".to_owned())
+                })?)
+            }
+        };
+    let mut heading = Heading { sigma: supply.integrals().total(), ..heading(&settings) };
+    heading.beams = beams.unwrap_or(heading.beams);
+    let analyses = selection::with_partons(&plan.analyses, &heading);
+    notes.extend(selection::misfits(&analyses, &heading));
+    let names = plan.analyses.iter().map(|analysis| analysis.name().to_owned()).collect();
+    let state = State {
+        format: state::FORMAT,
+        identity: Identity {
+            events,
+            tree,
+            input: files,
+            analyses: names,
+            write: plan.write.clone(),
+            ..Identity::of(&settings, plan.seed)
+        },
+        shards: plan.shards.clone(),
+        integrals: supply.integrals().clone(),
+        notes,
+        cost: Cost::default(),
+        files: Vec::new(),
+        tally: Tally::default(),
+        book: Book::new(&analyses, heading.weight_names.clone())?,
+        heading,
+    };
+    Ok((supply, state, analyses))
+}
+
+/// Refuses to go on with a stored run that is not this one.
+fn check_resumed(stored: &State, wanted: &Identity, shards: &Shards, folder: &Folder) -> Result<()> {
+    let mut differences = stored.identity.differences(wanted);
+    differences.extend(
+        (stored.shards != *shards).then(|| format!("`--shard` is {}/{}", stored.shards.indices[0], stored.shards.of)),
+    );
+    if differences.is_empty() {
+        return Ok(());
+    }
+    Err(Error::BadInput(format!(
+        "`--resume`: {} holds another run: there {}",
+        folder.path.display(),
+        differences.join(", and ")
+    )))
+}
+
+/// Runs, or goes on with the run that the folder holds.
+pub(crate) fn run(settings: &Settings, plan: &Plan, folder: &Folder, workers: &dyn Workers) -> Result<Summary> {
+    let (clock, is_unfinished) = (Clock::start(workers)?, folder.path.join(CHECKPOINT).exists());
+    let stored = stored(folder, plan.resume)?;
+    if let (Some(stored), Origin::Samplers(_)) = (&stored, &plan.origin) {
+        // Before a warm-up is spent on it.
+        let Identity { seed, spec, settings, .. } = Identity::of(settings, plan.seed);
+        let analyses = plan.analyses.iter().map(|analysis| analysis.name().to_owned()).collect();
+        let wanted = Identity {
+            seed,
+            spec,
+            settings,
+            analyses,
+            events: plan.events.unwrap_or(DEFAULT_EVENTS),
+            write: plan.write.clone(),
+            ..Identity::default()
+        };
+        check_resumed(stored, &wanted, &plan.shards, folder)?;
+        if !is_unfinished {
+            return Ok(stored.summary());
+        }
+    }
+    let (supply, fresh, analyses) = begin(settings, plan, folder, workers)?;
+    let (empty, warm_up_seconds) = (fresh.book.clone(), clock.cost()?.wall_seconds);
+    let (mut state, files) = if let Some(mut stored) = stored {
+        check_resumed(&stored, &fresh.identity, &plan.shards, folder)?;
+        if !is_unfinished {
+            return Ok(stored.summary());
+        } else if !stored.book.is_like(&empty) {
+            return Err(Error::BadInput(format!(
+                "`--resume`: the run in {} has other histograms than this program books",
+                folder.path.display()
+            )));
+        } else if stored.integrals.samples != fresh.integrals.samples {
+            let why = "the run was resumed by another version or on another kind of CPU; its events are valid, but cannot be made again";
+            stored.notes.push(CountedWarning::once("other_warm_up", why));
+        }
+        let files =
+            stored.files.iter().map(|progress| EventFile::reopen(folder, progress.clone())).collect::<Result<_>>()?;
+        (stored, files)
+    } else {
+        folder.remove(CHECKPOINT)?;
+        let files = plan
+            .write
+            .iter()
+            .map(|&format| EventFile::create(folder, format, &fresh.heading))
+            .collect::<Result<_>>()?;
+        (fresh, files)
+    };
+    state.notes.iter().for_each(|note| crate::cli::remark(&format!("warning: {note}")));
+    state.cost.warm_up_seconds += warm_up_seconds;
+    let alpha = settings.physics.model.inverse_alpha.recip();
+    let mut session = Session { state, files, supply, analyses, empty, alpha, folder, clock };
+    session.generate(plan.checkpoint_interval, workers)?;
+    let summary = finish(session.state, session.files, folder, plan.has_band)?;
+    [CHECKPOINT, OWN_WARM_UP].into_iter().try_for_each(|name| folder.remove(name))?;
+    Ok(summary)
+}
+
+/// The checkpoint to resume from, or else the state of the finished run.
+pub(crate) fn stored(folder: &Folder, resume: bool) -> Result<Option<State>> {
+    let has = |name| folder.path.join(name).exists();
+    match [CHECKPOINT, folder::SUMMARY, STATE].map(|name| resume && has(name)) {
+        [true, ..] => State::read(&folder.path.join(CHECKPOINT)).map(Some),
+        [_, true, true] => State::read(&folder.path.join(STATE)).map(Some),
+        [_, true, false] => Err(Error::BadInput(format!(
+            "`--resume`: {} holds finished results; pass `--overwrite` instead",
+            folder.path.display()
+        ))),
+        _ => Ok(None),
+    }
+}
+
+/// Ends the event files, and puts all results in place.
+fn finish(mut state: State, mut files: Vec<EventFile>, folder: &Folder, has_band: bool) -> Result<Summary> {
+    let heading = Heading { sigma: state.integrals.cross_sections(&state.tally).total, ..state.heading.clone() };
+    files.iter_mut().try_for_each(|file| file.finish(&heading))?;
+    state.files = files.into_iter().map(|file| file.progress).collect();
+    let (summary, staged) = (
+        Summary { band: has_band, ..state.summary() },
+        state.identity.write.iter().map(|format| format.file_name()).collect::<Vec<_>>(),
+    );
+    let results = report::results(&summary, &state.book, &folder.path)?;
+    folder.publish(&staged, &[vec![(STATE, state.json()?)], results].concat())?;
+    Ok(summary)
+}

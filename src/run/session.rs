@@ -1,0 +1,134 @@
+//! One sitting of a run: its events, in rounds, with a checkpoint between some of them.
+
+use std::io;
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use cpu_time::ProcessTime;
+use mops_core::tally::Tally;
+use mops_core::workers::{self, BATCH, Workers};
+
+use super::files::{Batch, EventFile, Packed};
+use super::state::State;
+use super::{EVENTS, Supply, signals};
+use crate::analysis::book::Book;
+use crate::analysis::selection::Analyses;
+use crate::analysis::{Collision, Fills};
+use crate::error::{Error, Result};
+use crate::folder::{self, CHECKPOINT, Folder};
+use crate::formats::events::Record;
+use crate::formats::summary::Cost;
+
+pub(crate) struct Clock {
+    wall: Instant,
+    cpu: ProcessTime,
+    threads: usize,
+}
+
+impl Clock {
+    pub fn start(workers: &dyn Workers) -> Result<Self> {
+        Ok(Self {
+            wall: Instant::now(),
+            cpu: ProcessTime::try_now().map_err(Error::system("read the CPU clock"))?,
+            threads: workers.threads(),
+        })
+    }
+
+    pub fn cost(&self) -> Result<Cost> {
+        let cpu_seconds = self.cpu.try_elapsed().map_err(Error::system("read the CPU clock"))?.as_secs_f64();
+        Ok(Cost {
+            threads: self.threads,
+            cpu_seconds,
+            wall_seconds: self.wall.elapsed().as_secs_f64(),
+            warm_up_seconds: 0.0,
+        })
+    }
+}
+
+pub(super) struct Session<'a> {
+    pub state: State,
+    pub files: Vec<EventFile>,
+    pub supply: Box<dyn Supply>,
+    pub analyses: Analyses,
+    /// A book with no events.
+    pub empty: Book,
+    /// The electromagnetic coupling, for the files.
+    pub alpha: f64,
+    pub folder: &'a Folder,
+    pub clock: Clock,
+}
+
+impl Session<'_> {
+    /// The numbers of the shard's events that are still to be made.
+    fn remaining(&self) -> Range<u64> {
+        let State { shards, identity, tally, .. } = &self.state;
+        let edge = |index: u64| {
+            u64::try_from(u128::from(identity.events) * u128::from(index) / u128::from(shards.of)).unwrap_or(u64::MAX)
+        };
+        edge(shards.indices[0]).saturating_add(tally.events())..edge(shards.indices[0] + 1)
+    }
+
+    /// Makes them all, unless a signal comes. Sums do not depend on where rounds end, as batches never move.
+    pub fn generate(&mut self, interval: Duration, workers: &dyn Workers) -> Result<()> {
+        let (earlier, mut saved, mut size) = (self.state.cost, Instant::now(), BATCH * workers.threads() as u64);
+        workers.started(EVENTS, self.remaining().end.saturating_sub(self.remaining().start));
+        self.checkpoint()?;
+        while let Range { start, end } = self.remaining()
+            && start < end
+        {
+            let (numbers, began) = (start..end.min(start - start % BATCH + size), Instant::now());
+            self.supply.load(numbers.clone())?;
+            let results =
+                workers::round(workers, numbers, |numbers| (!signals::stop_requested()).then(|| self.batch(numbers)));
+            for (tally, book, packed) in results.into_iter().map_while(|result| result) {
+                self.state.tally += tally;
+                self.state.book.add(&book, 1.0);
+                for (file, packed) in self.files.iter_mut().zip(packed) {
+                    file.append(packed.map_err(Error::system("pack events"))?)?;
+                }
+            }
+            if self.remaining().start == start && !signals::stop_requested() {
+                return Err(Error::BadInput("an input file changed during the run".to_owned()));
+            }
+            self.state.cost = earlier + self.clock.cost()?;
+            if signals::stop_requested() || saved.elapsed() >= interval {
+                self.checkpoint()?;
+                saved = Instant::now();
+            }
+            if signals::stop_requested() && !self.remaining().is_empty() {
+                return Err(Error::Stopped { events: self.state.tally.events() });
+            }
+            // Threads wait for each other at the end of a round, so rounds are as long as checkpoints allow.
+            let growth =
+                u64::try_from(interval.as_micros() / (2 * began.elapsed().as_micros() + 1)).unwrap_or(u64::MAX);
+            size = size.saturating_mul(growth.max(1)).min(workers::round_size(workers));
+        }
+        Ok(())
+    }
+
+    fn batch(&self, numbers: Range<u64>) -> (Tally, Book, Vec<io::Result<Packed>>) {
+        let (mut tally, mut book) = (Tally::default(), self.empty.clone());
+        let (mut collision, mut fills, mut weights) = (Collision::default(), Fills::default(), Vec::new());
+        let mut texts: Vec<_> = self.state.identity.write.iter().copied().map(Batch::new).collect();
+        self.supply.generate(numbers, &mut |event| {
+            tally.add(event);
+            collision.set(event);
+            weights.clear();
+            weights.extend([&event.weight].into_iter().chain(&event.variations));
+            book.fill(&self.analyses, &collision, &weights, &mut fills);
+            if !texts.is_empty() {
+                let record = Record::of(event, self.alpha);
+                for text in &mut texts {
+                    text.add(&self.state.heading, &record);
+                }
+            }
+        });
+        (tally, book, texts.into_iter().map(Batch::pack).collect())
+    }
+
+    fn checkpoint(&mut self) -> Result<()> {
+        self.files.iter().try_for_each(EventFile::sync)?;
+        self.state.files = self.files.iter().map(|file| file.progress.clone()).collect();
+        folder::replace(&self.folder.path.join(CHECKPOINT), self.state.json()?.as_bytes())
+    }
+}

@@ -1,0 +1,169 @@
+//! All that a run has summed up so far. It is stored as the checkpoint, and in the end for merging.
+
+use std::path::Path;
+
+use mops_core::tally::{Integrals, Origin, Tally};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::files::{Format, Progress};
+use crate::analysis::book::Book;
+use crate::error::{Error, Result};
+use crate::formats::events::Heading;
+use crate::formats::summary::{self, Cost, CountedWarning, InputFile, Sample, Shards, Summary, Weight};
+use crate::formats::text;
+use crate::quantity::Quantity;
+use crate::settings::Settings;
+
+/// The version of this format.
+pub(crate) const FORMAT: u32 = 1;
+
+/// What determines the results of a whole run.
+#[derive(Clone, Default, Deserialize, Serialize)]
+pub(crate) struct Identity {
+    pub version: String,
+    pub process: String,
+    pub spec: String,
+    pub seed: u64,
+    /// Of all shards together.
+    pub events: u64,
+    pub settings: Map<String, Value>,
+    /// The extra partons of tree-level events, which are not showered.
+    pub tree: Option<usize>,
+    pub input: Vec<InputFile>,
+    pub analyses: Vec<String>,
+    pub write: Vec<Format>,
+}
+
+impl Identity {
+    /// As far as a warm-up depends on it.
+    pub fn of(settings: &Settings, seed: u64) -> Self {
+        Self {
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            process: settings.tables.name.to_owned(),
+            spec: settings.tables.spec.to_owned(),
+            seed,
+            settings: settings.values().map(|(key, value)| (key.to_owned(), value)).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// Each way in which two differ, but for their versions, as `name: this, not that`. A key that only one has is
+    /// one that the other's version lacks.
+    pub fn differences(&self, other: &Self) -> Vec<String> {
+        let facts = |identity: &Self| {
+            let Self { spec, seed, events, tree, analyses, write, input, .. } = identity;
+            let input: Vec<_> = input.iter().map(|file| (file.events, file.kept, file.sigma_pb)).collect();
+            let flags = serde_json::json!({
+                "the process": spec, "--seed": seed, "--events": events, "--extra": tree, "--analysis": analyses, "--write": write, "--input": input
+            });
+            flags
+                .as_object()
+                .into_iter()
+                .flatten()
+                .chain(&identity.settings)
+                .map(|(key, value)| (key.clone(), value.clone()))
+                .collect::<Map<_, _>>()
+        };
+        let theirs = facts(other);
+        let differs = |(key, ours): (String, Value)| {
+            theirs.get(&key).filter(|&theirs| *theirs != ours).map(|theirs| format!("`{key}` is {ours}, not {theirs}"))
+        };
+        facts(self).into_iter().filter_map(differs).collect()
+    }
+}
+
+#[derive(Clone, Deserialize, Serialize)]
+pub(crate) struct State {
+    pub format: u32,
+    pub identity: Identity,
+    pub shards: Shards,
+    pub heading: Heading,
+    pub integrals: Integrals,
+    /// What was noticed besides the counts of the core.
+    pub notes: Vec<CountedWarning>,
+    pub cost: Cost,
+    pub files: Vec<Progress>,
+    pub tally: Tally,
+    pub book: Book,
+}
+
+impl State {
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::parse(&text::read(path, text::TABLE)?).map_err(|error| error.at(path.display()))
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: u32,
+        }
+        let damaged = |why: String| Error::BadInput(format!("the file is damaged: {why}"));
+        let Version { format } = serde_json::from_str(text).map_err(|error| damaged(error.to_string()))?;
+        if format != FORMAT {
+            return Err(Error::BadInput(format!("its `format` is {format}, and this mops reads format {FORMAT}")));
+        }
+        let state: Self = serde_json::from_str(text).map_err(|error| damaged(error.to_string()))?;
+        let Shards { indices, of } = &state.shards;
+        let is_whole = state.book.is_like(&state.book)
+            && state.files.iter().map(|file| &file.format).eq(&state.identity.write)
+            && !indices.is_empty()
+            && indices.iter().all(|index| index < of);
+        if is_whole { Ok(state) } else { Err(damaged("its parts do not fit together".to_owned())) }
+    }
+
+    pub fn json(&self) -> Result<String> {
+        crate::formats::json_line(self)
+    }
+
+    pub fn summary(&self) -> Summary {
+        let Self { identity, tally, integrals, book, cost, .. } = self;
+        let (sigmas, weighted) = (integrals.cross_sections(tally), !matches!(integrals.origin, Origin::Unweighted(_)));
+        let mut counts = tally.warnings;
+        counts += integrals.warnings;
+        let mut warnings: Vec<_> =
+            self.notes.iter().cloned().chain(counts.occurred().map(CountedWarning::from)).collect();
+        warnings.extend(book.warning());
+        warnings.extend((tally.effective_sample_fraction() < 0.1 && !weighted).then(|| {
+            CountedWarning::once(
+                "few_effective_events",
+                "a few large weights dominate this run, so neither its results nor their errors can be trusted",
+            )
+        }));
+        let samples =
+            sigmas.samples.iter().zip(0..).filter(|&(_, extra)| identity.tree.is_none_or(|only| only == extra));
+        let weights = book.weight_names.iter().zip([sigmas.total].into_iter().chain(sigmas.variations));
+        Summary {
+            format: summary::FORMAT,
+            version: identity.version.clone(),
+            process: identity.process.clone(),
+            spec: identity.spec.clone(),
+            events: tally.events(),
+            seed: identity.seed,
+            shards: Some(self.shards.clone()).filter(|shards| shards.indices.len() as u64 != shards.of),
+            input: identity.input.clone(),
+            settings: identity.settings.clone(),
+            quantity: Quantity::in_unit(&self.heading.unit),
+            sigma_pb: sigmas.total.value,
+            sigma_error_pb: sigmas.total.error,
+            samples: samples
+                .map(|(&(events, sigma), extra)| Sample {
+                    extra,
+                    events,
+                    sigma_pb: sigma.value,
+                    sigma_error_pb: sigma.error,
+                })
+                .collect(),
+            weights: weights
+                .map(|(name, sigma)| Weight { name: name.clone(), sigma_pb: sigma.value, sigma_error_pb: sigma.error })
+                .collect(),
+            negative_weight_fraction: tally.negative_weight_fraction(),
+            effective_sample_fraction: tally.effective_sample_fraction(),
+            weighted,
+            band: false,
+            tree_level: identity.tree.is_some(),
+            warnings,
+            cost: *cost,
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! A warm-up in a file, for the shards of a run and for its restarts.
+//!
+//! The file is gzip: a line of JSON that says what it belongs to, and then the samplers. It only saves time, so no
+//! version reads another's.
+
+use std::io::{BufRead, Read, Write};
+use std::path::Path;
+
+use mops_core::engine::{Engine, EventSource};
+use mops_core::workers::Workers;
+
+use super::state::Identity;
+use crate::error::{Error, Result};
+use crate::folder;
+use crate::generator::Generator;
+use crate::settings::Settings;
+
+/// In bytes, unpacked.
+const LARGEST: u64 = 256 << 20;
+
+/// Reads the file if there is one; else warms up, and writes it.
+pub(crate) fn shared(
+    settings: &Settings,
+    seed: u64,
+    path: Option<&Path>,
+    workers: &dyn Workers,
+) -> Result<Box<dyn EventSource>> {
+    let (engine, identity) = (settings.engine()?, Identity::of(settings, seed));
+    let Some(path) = path else { return Ok(Generator::on(workers, engine, seed)?.source) };
+    if path.exists() {
+        let refuse =
+            |why| Error::BadInput(format!("`--warm-up`: {} {why}; remove it, or name another file", path.display()));
+        return read(engine, &identity, path).map_err(refuse);
+    }
+    let source = Generator::on(workers, engine, seed)?.source;
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    let content = [crate::formats::json_line(&identity)?.into_bytes(), source.saved().unwrap_or_default()].concat();
+    let packed =
+        encoder.write_all(&content).and_then(|()| encoder.finish()).map_err(Error::system("pack the warm-up"))?;
+    // Shards may get here together. Each writes the same bytes under a name of its own.
+    let own = path.with_extension(format!(
+        "{}-{:x}",
+        std::process::id(),
+        std::time::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_nanos()
+    ));
+    folder::replace(&own, &packed)?;
+    std::fs::rename(own, path).map_err(Error::system(format!("write {}", path.display())))?;
+    Ok(source)
+}
+
+fn read(engine: Box<dyn Engine>, wanted: &Identity, path: &Path) -> std::result::Result<Box<dyn EventSource>, String> {
+    let (mut line, mut saved, damaged) = (String::new(), Vec::new(), || "is damaged, or no warm-up".to_owned());
+    let file = std::fs::File::open(path).map_err(|error| format!("cannot be read: {error}"))?;
+    let mut reader = std::io::BufReader::new(flate2::read::GzDecoder::new(file).take(LARGEST));
+    reader.by_ref().take(1 << 20).read_line(&mut line).map_err(|_| damaged())?;
+    let found: Identity = serde_json::from_str(&line).map_err(|_| damaged())?;
+    let differences = found.differences(wanted);
+    if found.version != wanted.version {
+        return Err(format!("is from mops {}", found.version));
+    } else if !differences.is_empty() {
+        return Err(format!("belongs to another run: there {}", differences.join(", and ")));
+    }
+    reader.read_to_end(&mut saved).ok().and_then(|_| engine.restore(wanted.seed, &saved)).ok_or_else(damaged)
+}
