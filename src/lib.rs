@@ -33,6 +33,9 @@ mod threads;
 
 pub mod analysis;
 pub mod cli;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzz;
 
 pub use error::Error;
 pub use generator::{Events, Generator};

@@ -3,12 +3,14 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
+use crate::born::BornScale;
 use crate::chart::Room;
 use crate::evolution::EvolutionVariable;
 use crate::model::RunningCoupling;
 use crate::pdf::{Densities, Pdf};
 use crate::physics::{Physics, VARIATIONS};
 use crate::precision::Precisions;
+use crate::real::Real;
 use crate::state::System;
 use crate::tables::Tables;
 
@@ -67,6 +69,15 @@ impl<E: EvolutionVariable> Context<E> {
         }
     }
 
+    /// That of a state with no clustering.
+    #[inline]
+    pub fn t_fac<R: Real>(&self, system: &System<R>) -> f64 {
+        match self.tables.extra(system) {
+            0 => self.physics.born_scale_factor.powi(2) * self.physics.born_scale.squared(system),
+            _ => BornScale::HalfHt.squared(system),
+        }
+    }
+
     /// What each variation multiplies that by.
     pub fn alphas_ratios(&self, ln_t: f64) -> [f64; VARIATIONS.len()] {
         let nominal = self.alphas(ln_t);
@@ -81,7 +92,7 @@ impl<E: EvolutionVariable> Context<E> {
         let ln_reach = self
             .densities
             .as_ref()
-            .map_or(0.0, |densities| -incoming.map(|parton| densities.ln_fraction(parton)).sum::<f64>());
+            .map_or(0.0, |densities| -incoming.map(|parton| densities.place(parton).ln_x).sum::<f64>());
         Room { s: a.p.invariant(b.p), ln_reach }
     }
 }

@@ -10,9 +10,12 @@
 //!
 //! A root, which has extra partons and no edge, is all `N` and is showered like a Born. `F` is the share of a state's weight whose shower continues from a scale above `t`.
 
+use arrayvec::ArrayVec;
+
 use crate::history::History;
 use crate::physics::{Physics, SchemeName};
 use crate::scales::ScaleSetting;
+use crate::tables::MAX_EDGES;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Correction {
@@ -81,31 +84,51 @@ impl Correction {
     /// Whether a state's `N` is generated: the scheme has that sample, every `t_e` lies above the cut-off, and the state
     /// passes the Born cuts.
     pub fn generates<H: History>(&self, node: &H) -> bool {
-        node.extra() <= self.samples()
-            && node.clusterings().all(|edge| edge.t > self.scale_setting.t_cut)
-            && node.passes_cuts()
+        node.extra() <= self.samples() && node.edges().all(|(t, _)| t > self.scale_setting.t_cut) && node.passes_cuts()
     }
 
     pub fn shares<H: History>(&self, node: &H) -> Shares {
         self.shares_above(node, f64::INFINITY)
     }
 
+    /// `R`, or any number under `needed` if `R` is under that. The terms of `D` only add up, so the largest few often
+    /// settle it; those are the ones with the lowest scales.
+    pub fn factor<H: History>(&self, node: &H, needed: f64) -> f64 {
+        if needed > 0.0 && node.extra() <= self.corrected {
+            let mut edges: ArrayVec<_, MAX_EDGES> = node.edges().enumerate().collect();
+            edges.sort_unstable_by(|a, b| a.1.0.total_cmp(&b.1.0));
+            let mut shower = 0.0;
+            for (edge, (t, kernel)) in edges {
+                shower += kernel * self.weight_above(node.parent(edge), t);
+                if shower > 0.0 && node.me2() < needed * shower {
+                    return 0.0;
+                }
+            }
+            return if shower == 0.0 { 0.0 } else { self.split(node.me2(), shower).0 };
+        }
+        self.shares(node).factor
+    }
+
+    /// `R` and `N` from `M` and a `D` that is not zero.
+    fn split(&self, me2: f64, shower: f64) -> (f64, f64) {
+        // Written with a comparison, since `min` would turn a NaN into the ceiling.
+        if me2 > self.ceiling * shower { (self.ceiling, me2 - self.ceiling * shower) } else { (me2 / shower, 0.0) }
+    }
+
     fn shares_above<H: History>(&self, node: &H, t: f64) -> Shares {
         let (mut shower, mut shower_above) = (0.0, 0.0);
         for edge in node.clusterings() {
-            let term = edge.kernel * self.weight_above(&edge.parent, edge.t);
+            let term = edge.kernel * self.weight_above(edge.parent, edge.t);
             shower += term;
             if edge.t > t {
                 shower_above += term;
             }
         }
         let (me2, corrected) = (node.me2(), node.extra() <= self.corrected);
-        // Written with comparisons, since `min` would turn a NaN into the ceiling.
         let (factor, remainder) = match (corrected, shower == 0.0) {
             (false, unreached) => (if unreached { 0.0 } else { 1.0 }, 0.0),
             (true, true) => (0.0, me2),
-            (true, false) if me2 > self.ceiling * shower => (self.ceiling, me2 - self.ceiling * shower),
-            (true, false) => (me2 / shower, 0.0),
+            (true, false) => self.split(me2, shower),
         };
         Shares { whole: me2, factor, remainder, shower_above }
     }
@@ -147,8 +170,9 @@ fn scale_range<H: History>(node: &H) -> (f64, f64) {
     if let Some(t_fac) = node.t_fac() {
         return (t_fac.min(start), if node.extra() == 0 { 0.0 } else { t_fac });
     }
-    node.clusterings().fold((start, 0.0), |(lowest, highest), edge| {
-        let (below, above) = scale_range(&edge.parent);
-        (lowest.min(below).min(edge.t), highest.max(above).max(edge.t))
+    let borns = node.t_fac_of_parents();
+    node.edges().enumerate().fold((start, 0.0), |(lowest, highest), (edge, (t, _))| {
+        let (below, above) = borns.map_or_else(|| scale_range(node.parent(edge)), |t_fac| (t_fac, 0.0));
+        (lowest.min(below).min(t), highest.max(above).max(t))
     })
 }

@@ -48,6 +48,12 @@ pub trait Engine: Send + Sync {
     /// If the point is not a physical one of this process.
     fn matrix_element(&self, point: &Point, warnings: &mut Warnings) -> Result<f64, PointError>;
 
+    /// Evaluates that many times after one check of the point, for a measurement of speed.
+    ///
+    /// # Errors
+    /// If the point is not a physical one of this process.
+    fn repeat(&self, point: &Point, times: u32) -> Result<(), PointError>;
+
     /// The history tree of a point.
     ///
     /// # Errors
@@ -144,6 +150,10 @@ impl<E: EvolutionVariable> Engine for Specialised<E> {
 
     fn matrix_element(&self, point: &Point, warnings: &mut Warnings) -> Result<f64, PointError> {
         point.checked(&self.setup)?.matrix_element(warnings)
+    }
+
+    fn repeat(&self, point: &Point, times: u32) -> Result<(), PointError> {
+        point.checked(&self.setup).map(|checked| checked.repeat(times))
     }
 
     fn explain(&self, point: &Point) -> Result<Explained, PointError> {

@@ -84,6 +84,8 @@ pub struct Event {
     pub hard_scale: f64,
     /// The scale at which the shower started, in GeV².
     pub start: f64,
+    /// The scale of the first step away from the Born in GeV², unless there was none or the state has no single path.
+    pub first_scale: Option<f64>,
     /// The scale of each branching, in GeV².
     pub scales: Vec<f64>,
     /// What was counted while this event was made.

@@ -96,13 +96,13 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
     let (me2, t_fac, partons) = (node.me2(), node.t_fac(), &node.state.system.partons);
     let shares = (node.extra() > 0).then(|| correction.shares(node));
     let clusterings = node.clusterings().zip(node.state.flow.edges).map(|(clustering, edge)| {
-        let parent = tree(&clustering.parent, correction);
+        let parent = tree(clustering.parent, correction);
         ExplainedClustering {
             antenna: edge.antenna.name(),
             ijk: edge.partons,
             t: clustering.t,
             kernel: clustering.kernel,
-            reach: correction.weight_above(&clustering.parent, clustering.t) / parent.me2,
+            reach: correction.weight_above(clustering.parent, clustering.t) / parent.me2,
             parent,
         }
     });
@@ -130,7 +130,7 @@ pub(crate) fn example<E: EvolutionVariable>(setup: &Setup, scheme: &dyn Scheme<E
     let mut ledger = Ledger::new(Random::new(seed, Purpose::Example, 0));
     let (mut example, mut most) = (None, None);
     for _ in 0..EXAMPLE_TRIES {
-        let Some((mut system, _)) = borns.draw(&context, &mut ledger.random) else { continue };
+        let Some(mut system) = borns.draw(&context, &mut ledger.random).map(|drawn| drawn.system) else { continue };
         let Some(mut t) = context.history(&system).filter(History::passes_cuts).and_then(|born| born.t_fac()) else {
             continue;
         };

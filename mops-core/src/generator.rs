@@ -114,6 +114,7 @@ impl HardState {
                 seen(system);
             });
         }
+        event.first_scale = if self.extra == 0 { event.scales.first().copied() } else { self.first_scale };
         event.set_particles(tables, physics, &self.system);
         (event.weight, event.warnings) = (unit * ledger.weight / self.bias, ledger.warnings);
         event.variations.clear();

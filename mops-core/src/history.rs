@@ -1,6 +1,9 @@
 //! The tree of all ways in which branchings can lead to a state.
 //!
-//! Maps do not commute, so no two paths meet again. A node makes its parents on demand, on the stack.
+//! Maps do not commute, so no two paths meet again. A node works out its scales, its parents and its matrix element
+//! when they are first asked for, and keeps them.
+
+use std::cell::OnceCell;
 
 use crate::amplitude::Amplitudes;
 use crate::born::BornScale;
@@ -9,7 +12,7 @@ use crate::evolution::{self, EvolutionVariable};
 use crate::kinematics::Invariants;
 use crate::real::Real;
 use crate::state::{State, System};
-use crate::tables::{Edge, Kind};
+use crate::tables::Kind;
 
 /// A node of a history tree.
 pub(crate) trait History: Sized {
@@ -25,17 +28,30 @@ pub(crate) trait History: Sized {
     /// Whether its own hardest jets pass the Born cuts.
     fn passes_cuts(&self) -> bool;
 
-    fn clusterings(&self) -> impl Iterator<Item = Clustering<Self>>;
+    /// `t_e` and `P_e` of each edge.
+    fn edges(&self) -> impl Iterator<Item = (f64, f64)>;
+
+    /// `Φ_e` of the edge at this place.
+    fn parent(&self, edge: usize) -> &Self;
+
+    /// The `t_fac` of all parents, where they are Borns with no cuts and it is known without making them.
+    fn t_fac_of_parents(&self) -> Option<f64> {
+        None
+    }
+
+    fn clusterings(&self) -> impl Iterator<Item = Clustering<'_, Self>> {
+        self.edges().enumerate().map(|(edge, (t, kernel))| Clustering { t, kernel, parent: self.parent(edge) })
+    }
 }
 
 /// An edge `e` of the tree: one branching, undone.
-pub(crate) struct Clustering<H> {
+pub(crate) struct Clustering<'a, H> {
     /// `t_e`.
     pub t: f64,
     /// `P_e`, at αs = 1.
     pub kernel: f64,
     /// `Φ_e`.
-    pub parent: H,
+    pub parent: &'a H,
 }
 
 /// A state, as the top of its history.
@@ -43,63 +59,109 @@ pub(crate) struct Node<'a, R, E> {
     pub context: &'a Context<E>,
     pub amplitudes: &'a Amplitudes<R>,
     pub state: State<R>,
+    me2: OnceCell<f64>,
+    steps: OnceCell<Vec<Step<'a, R, E>>>,
+}
+
+struct Step<'a, R, E> {
+    t: f64,
+    kernel: f64,
+    point: Invariants<R>,
+    parent: OnceCell<Box<Node<'a, R, E>>>,
 }
 
 impl<E: EvolutionVariable> Context<E> {
     /// The history of these particles, or `None` if they are no state of the process.
-    ///
-    /// A shower without splittings has no state that one could have made: nothing would cut off its poles.
+    #[inline]
     pub fn history(&self, system: &System) -> Option<Node<'_, f64, E>> {
         self.history_in(&self.amplitudes.double, system)
     }
 
     /// The same in any float type.
+    ///
+    /// A shower without splittings has no state that one could have made: nothing would cut off its poles.
+    #[inline]
     pub fn history_in<'a, R: Real>(
         &'a self,
         amplitudes: &'a Amplitudes<R>,
         system: &System<R>,
     ) -> Option<Node<'a, R, E>> {
-        let state = State::new(self.tables, system)?;
-        let exists = self.physics.splitting || state.flow.edges.iter().all(|edge| edge.antenna.1 != Kind::Splitting);
-        exists.then_some(Node { context: self, amplitudes, state })
+        let (flow, order) = self.tables.flow_of(&system.partons)?;
+        let exists = self.physics.splitting || flow.edges.iter().all(|edge| edge.antenna.1 != Kind::Splitting);
+        exists.then(|| Node {
+            context: self,
+            amplitudes,
+            state: State { flow, system: system.permuted(&order) },
+            me2: OnceCell::new(),
+            steps: OnceCell::new(),
+        })
     }
 }
 
-impl<R: Real, E: EvolutionVariable> Node<'_, R, E> {
-    /// Where on its antenna the branching lies that `edge` undoes, and the state before it.
+impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
     #[inline]
-    pub fn cluster(&self, edge: &Edge) -> (Invariants<R>, Self) {
-        let (point, flow) = (edge.point(&self.state.system), &self.context.tables.flows[usize::from(edge.parent)]);
-        (point, Self { state: State { flow, system: edge.undo(&self.state.system, point) }, ..*self })
+    fn steps(&self) -> &[Step<'a, R, E>] {
+        self.steps.get_or_init(|| {
+            let step = |edge: &crate::tables::Edge| {
+                let point = edge.point(&self.state.system);
+                let (t, kernel) = (
+                    evolution::scale::<E, R>(edge.antenna, point),
+                    edge.antenna.kernel(self.context.physics.colour, point),
+                );
+                Step { t, kernel, point, parent: OnceCell::new() }
+            };
+            self.state.flow.edges.iter().map(step).collect()
+        })
+    }
+
+    /// Where on its antenna the branching lies that an edge undoes.
+    pub fn point(&self, edge: usize) -> Invariants<R> {
+        self.steps()[edge].point
     }
 }
 
 impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
+    #[inline]
     fn extra(&self) -> usize {
         self.state.flow.extra
     }
 
+    #[inline]
     fn me2(&self) -> f64 {
-        self.amplitudes.weight(&self.state)
+        *self.me2.get_or_init(|| self.amplitudes.weight(&self.state))
     }
 
+    #[inline]
     fn t_fac(&self) -> Option<f64> {
-        let (system, physics) = (&self.state.system, &self.context.physics);
-        self.state.flow.edges.is_empty().then(|| match self.extra() {
-            0 => physics.born_scale_factor.powi(2) * physics.born_scale.squared(system),
-            _ => BornScale::HalfHt.squared(system),
-        })
+        self.state.flow.edges.is_empty().then(|| self.context.t_fac(&self.state.system))
     }
 
+    #[inline]
     fn passes_cuts(&self) -> bool {
         self.context.physics.jet_cuts.accept(self.context.tables.born_jets(), &self.state.system)
     }
 
-    fn clusterings(&self) -> impl Iterator<Item = Clustering<Self>> {
-        self.state.flow.edges.iter().map(|edge| {
-            let (point, parent) = self.cluster(edge);
-            let kernel = edge.antenna.kernel(self.context.physics.colour, point);
-            Clustering { t: evolution::scale::<E, R>(edge.antenna, point), kernel, parent }
+    #[inline]
+    fn edges(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.steps().iter().map(|step| (step.t, step.kernel))
+    }
+
+    #[inline]
+    fn parent(&self, edge: usize) -> &Self {
+        let (step, edge) = (&self.steps()[edge], &self.state.flow.edges[edge]);
+        step.parent.get_or_init(|| {
+            let state = State { flow: &self.context.tables.flows[usize::from(edge.parent)], system: System::default() };
+            let mut parent = Box::new(Self { state, me2: OnceCell::new(), steps: OnceCell::new(), ..*self });
+            edge.undo_into(&self.state.system, step.point, &mut parent.state.system);
+            parent
         })
+    }
+
+    /// No map changes the mass of the colourless system.
+    #[inline]
+    fn t_fac_of_parents(&self) -> Option<f64> {
+        let Context { tables, physics, .. } = self.context;
+        (self.extra() == 1 && tables.born_jets() == 0 && physics.born_scale == BornScale::Mass)
+            .then(|| physics.born_scale_factor.powi(2) * self.state.system.colourless.mass_squared())
     }
 }

@@ -27,6 +27,7 @@ impl Ledger {
     }
 
     /// Whether `value` is a finite number; counts it if not.
+    #[inline]
     pub fn is_finite(&mut self, value: f64) -> bool {
         if !value.is_finite() {
             self.warnings.count(Warning::NotFinite);
@@ -35,22 +36,25 @@ impl Ledger {
     }
 
     /// Says yes with weight `probability` and no with weight `1 − probability` on average, also where that exceeds 1.
-    pub fn accept(&mut self, probability: f64) -> bool {
+    /// `uniform` is the random number that decides.
+    #[inline]
+    pub fn accept(&mut self, probability: f64, uniform: f64) -> bool {
         if !self.is_finite(probability) {
             return false;
         }
         if probability <= 1.0 {
-            return self.random.uniform() < probability;
+            return uniform < probability;
         }
         // Giving both answers weights of one size, ±(2p − 1), spreads the weights least.
         self.warnings.count(Warning::WeightedVeto);
         let size = 2.0 * probability - 1.0;
-        let accepted = self.random.uniform() * size < probability;
+        let accepted = uniform * size < probability;
         self.weight *= if accepted { size } else { -size };
         accepted
     }
 
     /// Multiplies the weight by `factor`. A weight that falls under 1 survives with that probability, as 1.
+    #[inline]
     pub fn survives(&mut self, factor: f64) -> bool {
         let weight = self.weight * factor;
         self.weight = weight.abs().max(1.0).copysign(weight);

@@ -1,5 +1,7 @@
 //! A phase-space point that a user supplies, and the checks that it must pass.
 
+use std::hint::black_box;
+
 use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
@@ -183,6 +185,14 @@ impl Checked<'_> {
         Precisions::new(self.setup.tables, &self.setup.physics.model, self.setup.physics.precision)
     }
 
+    /// The matrix element `times` over, for a measurement of speed.
+    pub fn repeat(&self, times: u32) {
+        let (amplitudes, mut warnings) = (self.amplitudes(), Warnings::default());
+        for _ in 0..times {
+            black_box(amplitudes.stably(self, black_box(&self.legs), &mut warnings));
+        }
+    }
+
     pub fn matrix_element(&self, warnings: &mut Warnings) -> Result<f64, PointError> {
         let value = self.amplitudes().stably(self, &self.legs, warnings);
         let is_resolved = condition(&self.legs, f64::INFINITY).is_finite();
@@ -192,7 +202,7 @@ impl Checked<'_> {
     /// The particles in the order of the given colour tags, or else of the largest flow.
     pub fn in_colour_order(&self) -> Result<System, PointError> {
         let plan = &self.setup.tables.plans[self.channel.plan];
-        let leading = self.amplitudes().double.squared(plan, &self.legs).leading;
+        let (_, leading) = self.amplitudes().double.squared(plan, &self.legs);
         let flows = leading.into_iter().zip(plan.orders).filter(|(size, _)| *size > 0.0);
         let mut flows = flows.map(|(size, order)| (size, self.legs.permuted(order))).peekable();
         flows.peek().ok_or(PointError::Singular)?;

@@ -8,8 +8,8 @@ use crate::state::{Parton, System};
 use crate::tables::Tables;
 use crate::warnings::{Warning, Warnings};
 
-/// The relative errors that rounding may cause in `f32` and in the wider types.
-const TOLERANCES: [f64; 2] = [1e-3, 1e-8];
+/// The relative errors, as estimated, that rounding may cause in `f32` and in the wider types.
+const TOLERANCES: [f64; 2] = [1e-3, 1e-7];
 
 /// The float type in which histories and amplitudes are tried first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -76,6 +76,8 @@ pub(crate) trait LaneTask<R> {
     fn run<V: Lanes<Real = R>>(self, zero: V) -> Self::Output;
 }
 
+static LEVEL: std::sync::LazyLock<Level> = std::sync::LazyLock::new(Level::new);
+
 macro_rules! native {
     ($real:ident, $vector:ident) => {
         impl Real for $real {
@@ -104,7 +106,7 @@ macro_rules! native {
             }
 
             fn vectorised<T: LaneTask<Self>>(task: T) -> T::Output {
-                dispatch!(Level::new(), simd => task.run($vector::splat(simd, 0.0)))
+                dispatch!(*LEVEL, simd => task.run($vector::splat(simd, 0.0)))
             }
         }
 

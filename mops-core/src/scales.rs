@@ -72,8 +72,8 @@ impl ScaleSetting {
             t: edge.t,
             weight: edge.kernel * edge.parent.me2(),
             parent_coupling: match edge.parent.t_fac() {
-                Some(t_fac) => self.alphas(t_fac).powf(edge.parent.extra() as f64),
-                None => self.coupling(&self.steps(&edge.parent)),
+                Some(t_fac) => (0..edge.parent.extra()).map(|_| self.alphas(t_fac)).product(),
+                None => self.coupling(&self.steps(edge.parent)),
             },
         };
         node.clusterings().map(step).collect()

@@ -129,6 +129,15 @@ impl<R: Real> System<R> {
     }
 }
 
+/// A spelling as a number that sorts in the same way: a byte for each letter, from the top.
+#[inline]
+fn code(letters: impl Iterator<Item = Letter>) -> u64 {
+    letters
+        .zip((0..8).rev())
+        .map(|((id, incoming), byte)| (u64::from((id + 6).unsigned_abs()) << 1 | u64::from(incoming)) << (8 * byte))
+        .sum()
+}
+
 /// Massless momenta with flavours and one leading-colour flow of a process.
 #[derive(Clone, Debug)]
 pub(crate) struct State<R = f64> {
@@ -137,14 +146,20 @@ pub(crate) struct State<R = f64> {
     pub system: System<R>,
 }
 
+#[cfg(any(test, feature = "kit"))]
 impl<R: Real> State<R> {
     /// The state of these particles, or `None` if the process has no such flow.
     pub fn new(tables: &'static Tables, system: &System<R>) -> Option<Self> {
+        tables.flow_of(&system.partons).map(|(flow, order)| Self { flow, system: system.permuted(&order) })
+    }
+}
+
+impl Tables {
+    /// The flow of partons in colour order, and their positions in the order of its spelling.
+    pub(crate) fn flow_of<R>(&self, partons: &[Parton<R>]) -> Option<(&'static Flow, ArrayVec<u8, MAX_PARTONS>)> {
         const POSITIONS: [u8; MAX_PARTONS] = [0, 1, 2, 3, 4, 5];
-        let (partons, positions) = (&system.partons[..], POSITIONS.get(..system.partons.len())?);
-        let spell = |order: &[u8]| {
-            order.iter().map(|&n| partons[usize::from(n)].letter()).collect::<ArrayVec<_, MAX_PARTONS>>()
-        };
+        let positions = POSITIONS.get(..partons.len())?;
+        let spell = |order: &[u8]| code(order.iter().map(|&n| partons[usize::from(n)].letter()));
         let order: ArrayVec<u8, MAX_PARTONS> = if partons.first()?.is_gluon() {
             let turned = |by| positions[by..].iter().chain(&positions[..by]).copied().collect::<ArrayVec<_, _>>();
             (0..partons.len()).map(turned).min_by_key(|order| spell(order))?
@@ -152,14 +167,14 @@ impl<R: Real> State<R> {
             let mut chains: ArrayVec<_, MAX_PARTONS> =
                 positions.split_inclusive(|&n| partons[usize::from(n)].ends_chain()).collect();
             chains.sort_unstable_by_key(|chain| spell(chain));
-            chains.into_iter().flatten().copied().collect()
+            let mut order = ArrayVec::new();
+            chains.into_iter().try_for_each(|chain| order.try_extend_from_slice(chain)).ok()?;
+            order
         };
-        let entry = tables.index.binary_search_by_key(&&spell(&order)[..], |&(spelling, _)| spelling).ok()?;
-        Some(Self { flow: &tables.flows[usize::from(tables.index[entry].1)], system: system.permuted(&order) })
+        let entry = self.codes.binary_search(&spell(&order)).ok()?;
+        Some((&self.flows[usize::from(self.index[entry].1)], order))
     }
-}
 
-impl Tables {
     /// The channel of these partons, which it sorts into the order of its legs.
     pub(crate) fn channel<R>(&self, partons: &mut [Parton<R>]) -> Option<&'static Channel> {
         partons.sort_by_key(|parton| (parton.is_gluon(), parton.id < 0, parton.id.unsigned_abs()));

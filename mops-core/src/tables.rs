@@ -42,13 +42,16 @@ pub struct Tables {
     pub colourless: &'static [&'static [Letter]],
     /// None; a boson's production and its decay; or the production of a Z or W, then that boson, then a Higgs boson.
     pub arms: &'static [Arm],
-    pub quarks: [Charges; FLAVOURS],
+    /// Of the down type and of the up type.
+    pub quarks: [Charges; 2],
     /// By rising multiplicity.
     pub channels: &'static [Channel],
     pub plans: &'static [Plan],
     pub flows: &'static [Flow],
     /// The flavours of every flow in colour order, sorted, with its place in `flows`.
     pub index: &'static [(&'static [Letter], u16)],
+    /// Each of those spellings as one number, for the search.
+    pub codes: &'static [u64],
 }
 
 impl Tables {
@@ -237,11 +240,11 @@ pub struct Edge {
 }
 
 /// A kind of branching `I K → i j k`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Antenna(pub Sector, pub Kind);
 
 /// Whether I and K are in the final or the initial state.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Sector {
     FF,
     IF,
@@ -250,7 +253,7 @@ pub enum Sector {
 
 /// An emission is named by its parents I and K. Between two outgoing ones a lone quark is I, and between two incoming
 /// ones a lone gluon is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     QuarkQuark,
     QuarkGluon,

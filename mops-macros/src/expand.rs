@@ -50,13 +50,14 @@ fn tables(Invocation { header, spec, .. }: &Invocation, process: &Process) -> To
     let beams = optional(beams.map(|[first, second]| quote!([#first, #second])));
     let colourless = process.colourless.iter().map(|particles| letters(particles));
     let arms = process.arms.iter().map(arm);
-    let quarks = model::QUARKS.map(charges);
+    let quarks = model::QUARKS.take(2).map(charges);
     let channels = channels.iter().map(channel);
     let plans = plans.iter().map(plan);
     let index = flows.index.iter().map(|(spelling, &flow)| {
         let (flow, spelling) = (number(flow), letters(spelling));
         quote!((#spelling, #flow))
     });
+    let codes = flows.index.keys().map(|spelling| code(spelling));
     let flows = flows.shared.iter().map(flow);
     quote! {
         t::Tables {
@@ -76,8 +77,15 @@ fn tables(Invocation { header, spec, .. }: &Invocation, process: &Process) -> To
             plans: &[#(#plans),*],
             flows: &[#(#flows),*],
             index: &[#(#index),*],
+            codes: &[#(#codes),*],
         }
     }
+}
+
+/// See the core's `state::code`.
+fn code(spelling: &[Letter]) -> u64 {
+    let bytes = spelling.iter().map(|&(id, incoming)| 2 * (id + 6).unsigned_abs() + u8::from(incoming));
+    bytes.chain(std::iter::repeat(0)).take(8).fold(0, |code, byte| code << 8 | u64::from(byte))
 }
 
 /// Without a suffix, so that the compiler checks it against the width of the field.

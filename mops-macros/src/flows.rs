@@ -2,7 +2,7 @@
 //!
 //! A flow is spelled as its partons in colour order, all counted as outgoing: chain after chain, each from a quark to
 //! an antiquark, or else one ring of gluons. Of the ways to order the chains or to turn the ring, the spelling is the
-//! lexicographically first, which the core's `State::new` relies on.
+//! lexicographically first, which the core's `Tables::flow_of` relies on.
 
 use std::collections::BTreeMap;
 

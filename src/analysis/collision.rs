@@ -44,8 +44,7 @@ impl Collision {
         self.particles.extend(event.colourless.iter().chain(&event.partons).map(plain));
         self.incoming.clear();
         self.incoming.extend(event.incoming.iter().map(plain));
-        self.first_scale =
-            if event.extra == 0 { event.scales.first().copied() } else { (event.extra == 1).then_some(event.start) };
+        self.first_scale = event.first_scale;
         self.is_non_shower = event.extra > 0;
     }
 }

@@ -1,6 +1,7 @@
 //! Finds the PDF set that `pdf.set` names.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 use mops_core::pdf::Grid;
 
@@ -18,7 +19,16 @@ const SEARCH_PATH: &str = "LHAPDF_DATA_PATH";
 const CENTRAL_MEMBER: &str = "_0000.dat";
 
 /// Member 0 of the embedded set, of a folder, or of the set of that name on the search path.
-pub(crate) fn load(set: &str) -> Result<Grid> {
+pub(crate) fn load(set: &str) -> Result<Arc<Grid>> {
+    static BUILT_IN: OnceLock<Arc<Grid>> = OnceLock::new();
+    if let Some(grid) = BUILT_IN.get().filter(|_| set == EMBEDDED) {
+        return Ok(Arc::clone(grid));
+    }
+    let grid = Arc::new(read(set)?);
+    Ok(if set == EMBEDDED { Arc::clone(BUILT_IN.get_or_init(|| grid)) } else { grid })
+}
+
+fn read(set: &str) -> Result<Grid> {
     let load = || {
         if set == EMBEDDED {
             let text =

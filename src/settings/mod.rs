@@ -137,7 +137,7 @@ impl Settings {
         Ok((self.variables[self.evolution].engine)(Setup::new(
             self.tables,
             &physics,
-            pdf.map(|grid| Arc::new(grid) as Arc<dyn Pdf>),
+            pdf.map(|grid| grid as Arc<dyn Pdf>),
         )))
     }
 

@@ -5,8 +5,15 @@
 mod card;
 mod closure;
 mod explain;
+mod files;
+mod input;
 mod me;
 mod pdf;
 mod peers;
+mod plot;
+mod resume;
 mod run;
+mod schemes;
+mod shards;
+mod stored;
 mod support;

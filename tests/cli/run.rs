@@ -34,7 +34,7 @@ fn the_default_run_is_unweighted_adds_up_and_is_the_same_on_any_threads() {
 
     assert!(printed.contains("non-shower + 3"));
     assert!(list(&summary["warnings"]).iter().all(|warning| printed.contains(warning["name"].as_str().unwrap())));
-    assert_eq!(sandbox.read("two/report.html").matches("<svg").count(), 6);
+    assert_eq!(sandbox.read("two/report.html").matches("<svg").count(), 10);
 }
 
 /// `Γ = G_F αs² m³/(36 √2 π³)`.

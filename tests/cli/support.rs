@@ -34,6 +34,52 @@ impl Sandbox {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    pub fn unzipped(&self, name: &str) -> String {
+        std::io::read_to_string(flate2::read::MultiGzDecoder::new(std::fs::File::open(self.path(name)).unwrap()))
+            .unwrap()
+    }
+
+    /// The events of a run's Les Houches file.
+    pub fn events(&self, run: &str) -> Vec<String> {
+        let text = self.unzipped(&format!("{run}/events.lhe.gz"));
+        text.split("<event")
+            .skip(1)
+            .map(|event| format!("<event{}</event>\n", event.split_once("</event>").unwrap().0))
+            .collect()
+    }
+
+    pub fn summary(&self, run: &str) -> Value {
+        self.json(&format!("{run}/summary.json"))
+    }
+
+    /// The cross section for a weight, given as `[name]`, or else the nominal one.
+    pub fn mean(&self, run: &str, weight: &str) -> Value {
+        let summary = self.summary(run);
+        let named = list(&summary["weights"]).iter().find(|entry| entry["name"] == weight.trim_matches(['[', ']']));
+        named.unwrap_or(&summary).clone()
+    }
+
+    /// How often a run counted a warning.
+    pub fn count(&self, run: &str, warning: &str) -> u64 {
+        let summary = self.summary(run);
+        list(&summary["warnings"])
+            .iter()
+            .filter(|entry| entry["name"] == warning)
+            .filter_map(|entry| entry["count"].as_u64())
+            .sum()
+    }
+
+    /// Asserts that the cross sections and histograms of two runs are equal but for rounding.
+    #[track_caller]
+    pub fn assert_same_results(&self, first: &str, second: &str) {
+        let [a, b] = [first, second].map(|run| {
+            let totals = ["events", "sigma_pb", "sigma_error_pb"].map(|key| number(&self.summary(run)[key]));
+            self.histograms(run).into_values().flatten().flatten().chain(totals).collect::<Vec<_>>()
+        });
+        assert!(a.len() > 100);
+        approx::assert_relative_eq!(&a[..], &b[..], max_relative = 1e-9);
+    }
+
     pub fn json(&self, name: &str) -> Value {
         serde_json::from_str(&self.read(name)).unwrap()
     }
@@ -69,17 +115,26 @@ impl Sandbox {
     /// and no bin beyond 4.5 of its own. Bins count with 100 effective events.
     #[track_caller]
     pub fn assert_same_shapes(&self, first: &str, second: &str) {
-        let [(a, sigma_a), (b, sigma_b)] = [first, second]
-            .map(|run| (self.histograms(run), number(&self.json(&format!("{run}/summary.json"))["sigma_pb"])));
-        let bins =
-            a.iter().flat_map(|(name, bins)| bins.iter().zip(&b[name])).filter(|(_, b)| b[2] * b[2] > 100.0 * b[3]);
+        self.assert_same_shapes_of(first, "", second, "");
+    }
+
+    /// The same for the histograms with `part` in their names, and a named weight of the first run, given as `[name]`.
+    #[track_caller]
+    pub fn assert_same_shapes_of(&self, first: &str, weight: &str, second: &str, part: &str) {
+        let [(a, sigma_a), (b, sigma_b)] = [(first, weight), (second, "")]
+            .map(|(run, weight)| (self.histograms(run), number(&self.mean(run, weight)["sigma_pb"])));
+        let pairs = b
+            .iter()
+            .filter(|(name, _)| name.contains(part))
+            .flat_map(|(name, bins)| a[&format!("{name}{weight}")].iter().zip(bins));
+        let bins = pairs.filter(|(_, b)| b[2] * b[2] > 100.0 * b[3]);
         let pull = |(a, b): (&[f64; 4], &[f64; 4])| {
             (a[2] / sigma_a - b[2] / sigma_b) / (a[3].sqrt() / sigma_a).hypot(b[3].sqrt() / sigma_b)
         };
         let pulls: Vec<f64> = bins.map(pull).collect();
         let (chi2, count) = (pulls.iter().map(|pull| pull * pull).sum::<f64>(), pulls.len() as f64);
         let worst = pulls.iter().fold(0.0_f64, |worst, pull| worst.max(pull.abs()));
-        println!("{first} against {second}: χ² = {chi2:.0} for {count} bins, largest pull {worst:.1}");
+        println!("{first}{weight} against {second}: χ² = {chi2:.0} for {count} bins, largest pull {worst:.1}");
         assert!(count > 50.0 && chi2 < count + 4.0 * (2.0 * count).sqrt() && worst < 4.5);
     }
 
@@ -92,8 +147,18 @@ impl Sandbox {
             };
             (block.lines().next().unwrap().to_owned(), block.lines().filter_map(row).collect())
         };
-        text.split("BEGIN YODA_HISTO1D_V2 /PARTONS/").skip(1).map(histogram).collect()
+        let blocks = text.split("BEGIN YODA_HISTO1D_V2 /PARTONS/").skip(1);
+        blocks.map(|block| histogram(block.split_once("END YODA").unwrap().0)).collect()
     }
+}
+
+/// Settings with which `ee-z` starts at once.
+pub const SMALL: &str = "ee-z --set corrected=2 --set warmup.points=2000";
+
+/// The distance of two cross sections in their combined errors, and that error over the first.
+pub fn pull(first: &Value, second: &Value) -> (f64, f64) {
+    let error = number(&first["sigma_error_pb"]).hypot(number(&second["sigma_error_pb"]));
+    ((number(&first["sigma_pb"]) - number(&second["sigma_pb"])) / error, error / number(&first["sigma_pb"]))
 }
 
 /// A file of `tests/data`.

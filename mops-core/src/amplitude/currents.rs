@@ -44,17 +44,25 @@ impl<R: Real, const N: usize> List<R, N> {
         load(zero, &self.slots[usize::from(slot)])
     }
 
+    #[inline(always)]
     fn restart(&mut self, length: usize) {
-        self.slots.resize(length.max(self.slots.len()), [Stored::default(); N]);
+        if self.slots.len() < length {
+            self.slots.resize(length, [Stored::default(); N]);
+        }
         self.used = 0;
     }
 }
 
 impl<R: Real> Currents<R> {
     #[inline(always)]
-    pub fn compute<V: Lanes<Real = R>>(&mut self, zero: V, plan: &Plan, legs: &[Parton<R>]) {
+    pub fn compute<V: Lanes<Real = R>>(&mut self, zero: V, plan: &Plan, partons: &[Parton<R>], legs: &[u8]) {
+        let of_leg = |leg: u8| partons[usize::from(legs[usize::from(leg)])].p;
         self.momenta.clear();
-        self.momenta.extend(legs.iter().map(|leg| if leg.incoming { leg.p * -R::one() } else { leg.p }));
+        self.momenta.extend(
+            legs.iter()
+                .map(|&position| &partons[usize::from(position)])
+                .map(|leg| if leg.incoming { leg.p * -R::one() } else { leg.p }),
+        );
         for &[a, b] in plan.sums {
             self.momenta.push(self.momenta[usize::from(a)] + self.momenta[usize::from(b)]);
         }
@@ -64,10 +72,10 @@ impl<R: Real> Currents<R> {
         for step in plan.steps {
             match *step {
                 Step::Spinor { leg, row } => {
-                    self.spinors.push(spread(zero, &algebra::external_spinor(legs[usize::from(leg)].p, row)));
+                    self.spinors.push(spread(zero, &algebra::external_spinor(of_leg(leg), row)));
                 }
                 Step::Polarisation { leg, lanes } => {
-                    self.vectors.push(polarisations(zero, legs[usize::from(leg)].p, lanes, self.gauge));
+                    self.vectors.push(polarisations(zero, of_leg(leg), lanes, self.gauge));
                 }
                 Step::Fermion { momentum, row, antiquark, terms } => {
                     let p = self.momenta[usize::from(momentum)];

@@ -8,9 +8,9 @@ use num_complex::Complex64;
 use super::algebra::{self, Complex, Vector};
 use crate::kinematics::Momentum;
 use crate::model::{Model, Pole};
-use crate::real::{Lanes, Portable, Real};
-use crate::state::System;
-use crate::tables::{Arm, End, FLAVOURS, MAX_PARTONS, Tables};
+use crate::real::Real;
+use crate::state::Colourless;
+use crate::tables::{Arm, End, Id, MAX_PARTONS, Tables};
 
 const MAX_LINES: usize = MAX_PARTONS / 2;
 
@@ -18,6 +18,7 @@ const MAX_LINES: usize = MAX_PARTONS / 2;
 ///
 /// A plan has only the helicities with a left-handed first quark. The others are their complex conjugates, so they
 /// come as further terms, with the conjugate couplings of the opposite chiralities.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Source<R> {
     /// Half the current, as `double_dot` makes up the rest.
     pub current: Vector<R>,
@@ -25,15 +26,25 @@ pub(super) struct Source<R> {
     pub couplings: [[Complex<R>; 2]; MAX_LINES],
 }
 
-pub(super) type Sources<R> = ArrayVec<Source<R>, 6>;
+/// Those of the last amplitude, with what they were made from. Most states of a history share them.
+#[derive(Default)]
+pub(super) struct Sources<R> {
+    pub list: ArrayVec<Source<R>, 6>,
+    momenta: [Momentum<R>; 4],
+    /// The spin states of the vector boson that meets the quarks, and what all couplings are multiplied by.
+    waves: ArrayVec<Wave<R>, 3>,
+    common: Complex64,
+    /// For a list that is up to date, whether each quark line is of the up type.
+    lines: Option<ArrayVec<bool, MAX_LINES>>,
+}
 
 /// An arm, with the numbers of the model.
 struct Branch {
     arm: &'static Arm,
     /// Where its particles start among the colourless ones.
     first: usize,
-    /// Each boson with its couplings at the arm's end: to each flavour of quark, or the same for all.
-    bosons: ArrayVec<(Pole, [[f64; 2]; FLAVOURS]), 2>,
+    /// Each boson with its couplings at the arm's end: to down-type and to up-type quarks, or the same for both.
+    bosons: ArrayVec<(Pole, [[f64; 2]; 2]), 2>,
 }
 
 /// One spin state at the end of a vector boson's arm.
@@ -95,23 +106,48 @@ impl Couplings {
         couplings
     }
 
-    /// For partons in the order of a plan's legs.
-    pub fn sources<R: Real>(&self, system: &System<R>, lines: usize) -> Sources<R> {
-        let momenta = &system.colourless.momenta;
+    /// Brings the sources up to date for these colourless particles, and these quarks at the start of each line.
+    #[inline]
+    pub fn sources<R: Real>(
+        &self,
+        colourless: &Colourless<R>,
+        quarks: impl Iterator<Item = Id>,
+        sources: &mut Sources<R>,
+    ) {
+        if sources.lines.is_none() || sources.momenta != colourless.momenta {
+            (sources.momenta, sources.lines) = (colourless.momenta, None);
+            sources.common = self.colourless_side(colourless, &mut sources.waves);
+        }
+        let lines = Some(quarks.map(|id| id % 2 == 0).collect());
+        if sources.lines != lines {
+            sources.lines = lines;
+            sources.list.clear();
+            let lines = sources.lines.as_deref().unwrap_or_default();
+            match &self.partons {
+                Some(partons) if !sources.waves.is_empty() => {
+                    vector_sources(partons, &sources.waves, sources.common, lines, &mut sources.list)
+                }
+                _ => sources.list.push(scalar_source(sources.common.norm(), lines.len())),
+            }
+        }
+    }
+
+    /// Sets the waves that meet the quarks, if any do, and returns all else that the amplitude is multiplied by.
+    fn colourless_side<R: Real>(&self, colourless: &Colourless<R>, waves: &mut ArrayVec<Wave<R>, 3>) -> Complex64 {
+        let momenta = &colourless.momenta;
         let mut common = Complex64::from(self.constant * self.scalar.as_ref().map_or(1.0, |arm| arm.scalar(momenta)));
         // A lone boson has its propagator on its other arm. Where three meet, each has its own.
         if let Some(partons) = &self.partons
             && self.vectors.len() + usize::from(self.scalar.is_some()) == 2
         {
-            common *= partons.bosons[0].0.propagator(system.colourless.mass_squared());
+            common *= partons.bosons[0].0.propagator(colourless.mass_squared());
         }
-        match (&self.partons, &self.vectors[..]) {
-            (Some(partons), [other]) => {
-                vector_sources(partons, &other.waves(momenta), common, &system.partons[..lines])
-            }
-            (_, [first, second]) => scalar_source(common.norm() * overlap(first, second, momenta), lines),
-            _ => scalar_source(common.norm(), lines),
+        match &self.vectors[..] {
+            [only] => *waves = only.waves(momenta),
+            [first, second] => common *= overlap(first, second, momenta),
+            _ => {}
         }
+        common
     }
 }
 
@@ -159,29 +195,29 @@ fn rounded<R: Real>(value: Complex64) -> Complex<R> {
 }
 
 /// For partons that meet a scalar or nothing, whose amplitude is held as the first component of a vector.
-fn scalar_source<R: Real>(size: f64, lines: usize) -> Sources<R> {
+fn scalar_source<R: Real>(size: f64, lines: usize) -> Source<R> {
     let both_parities = if lines == 0 { size } else { size * std::f64::consts::SQRT_2 };
     let current = [0.0, 1.0, 0.0, 0.0].map(|entry| rounded(entry.into()));
-    [Source { current, couplings: [[rounded(both_parities.into()); 2]; _] }].into_iter().collect()
+    Source { current, couplings: [[rounded(both_parities.into()); 2]; _] }
 }
 
 fn vector_sources<R: Real>(
     partons: &Branch,
     waves: &[Wave<R>],
     common: Complex64,
-    quarks: &[crate::state::Parton<R>],
-) -> Sources<R> {
+    quarks: &[bool],
+    sources: &mut ArrayVec<Source<R>, 6>,
+) {
     // By wave, quark leg and the quark's chirality.
     let mut table = [[[Complex64::ZERO; 2]; MAX_LINES]; 3];
     for (wave, lines) in waves.iter().zip(&mut table) {
         for ((_, couplings), strength) in partons.bosons.iter().zip(wave.strengths) {
-            for (entries, quark) in lines.iter_mut().zip(quarks) {
-                let coupling = couplings[usize::from(quark.id.unsigned_abs()) - 1];
+            for (entries, &is_up) in lines.iter_mut().zip(quarks) {
+                let coupling = couplings[usize::from(is_up)];
                 *entries = [0, 1].map(|n| entries[n] + strength * common * coupling[n]);
             }
         }
     }
-    let mut sources = ArrayVec::new();
     for (wave, direct) in waves.iter().zip(table) {
         let mirrored = table[wave.mirror].map(|[left, right]| [right.conj(), left.conj()]);
         let mut add = |couplings: [[Complex64; 2]; MAX_LINES]| {
@@ -197,24 +233,35 @@ fn vector_sources<R: Real>(
             add(mirrored);
         }
     }
-    sources
 }
 
 /// The root of `Σ |J·K|²` over the spins of two vector bosons that meet in a Higgs boson.
 fn overlap<R: Real>(first: &Branch, second: &Branch, momenta: &[Momentum<R>; 4]) -> f64 {
-    let (zero, others) = (Portable::default(), second.waves(momenta));
+    let others = second.waves(momenta);
     let term = |a: &Wave<R>, b: &Wave<R>| {
-        let half = algebra::double_dot(&algebra::spread(zero, &a.current), &algebra::spread(zero, &b.current));
-        4.0 * half.overlap_plus(half, zero).store()[0].as_f64() * (a.strengths[0] * b.strengths[0]).norm_sqr()
+        let product = |m: usize, n: usize| times(a.current[m], b.current[n]);
+        let terms = [product(0, 1), product(1, 0), product(2, 3), product(3, 2)];
+        let [re, im] =
+            [terms.map(|term| term.re), terms.map(|term| term.im)].map(|[a, b, c, d]| 2.0 * (a + b - c - d).as_f64());
+        (re * re + im * im) * (a.strengths[0] * b.strengths[0]).norm_sqr()
     };
     first.waves(momenta).iter().flat_map(|a| others.iter().map(move |b| term(a, b))).sum::<f64>().sqrt()
 }
 
-/// That of a left-handed line; a right-handed one has its complex conjugate.
+#[inline]
+fn times<R: Real>(a: Complex<R>, b: Complex<R>) -> Complex<R> {
+    Complex { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re }
+}
+
+/// Half of `row σ̄^μ column` for a left-handed line; a right-handed one has its complex conjugate.
+#[inline]
 fn half_current<R: Real>([fermion, antifermion]: [Momentum<R>; 2]) -> Vector<R> {
-    let zero = Portable::default();
-    let spinor = |p, row| algebra::spread(zero, &algebra::external_spinor(p, row));
-    let mut current = [Complex { re: zero, im: zero }; 4];
-    algebra::annihilate(&mut current, spinor(fermion, true), spinor(antifermion, false));
-    algebra::scaled(current, zero.fill(R::of(0.5))).map(|c| Complex { re: c.re.store()[0], im: c.im.store()[0] })
+    let (row, column) = (algebra::external_spinor(fermion, true), algebra::external_spinor(antifermion, false));
+    let negated = |Complex { re, im }: Complex<R>| Complex { re: -re, im: -im };
+    [
+        times(row[1], column[1]),
+        times(row[0], column[0]),
+        negated(times(row[0], column[1])),
+        negated(times(row[1], column[0])),
+    ]
 }

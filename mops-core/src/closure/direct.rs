@@ -99,10 +99,10 @@ impl Direct {
         let beams = context
             .densities
             .as_ref()
-            .map(|densities| [0, 1].map(|n| densities.at(&bare.partons[n], 0.0, Heavy::Vanishing)));
+            .map(|densities| [0, 1].map(|n| densities.all(densities.place(&bare.partons[n]), 0.0, Heavy::Vanishing)));
         let luminosity = |Subprocess { channel, incoming, .. }: &Subprocess| match (&beams, incoming) {
             (Some(beams), Some(legs)) => {
-                [0, 1].map(|n| beams[n].available(channel.flavours[legs[n]]).unwrap_or(0.0)).iter().product()
+                [0, 1].map(|n| beams[n].get(channel.flavours[legs[n]]).available().unwrap_or(0.0)).iter().product()
             }
             _ => 1.0,
         };

@@ -47,11 +47,11 @@ impl<E: EvolutionVariable> Scheme<E> for Gated<'_, E> {
         self.inner.headroom(extra)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, warnings: &mut Warnings) -> f64 {
+    fn factor(&self, context: &Context<E>, system: &System, needed: f64, warnings: &mut Warnings) -> f64 {
         if context.tables.extra(system) == context.tables.max_extra && !self.cut.passes(system) {
             0.0
         } else {
-            self.inner.factor(context, system, warnings)
+            self.inner.factor(context, system, needed, warnings)
         }
     }
 

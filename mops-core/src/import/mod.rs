@@ -63,11 +63,10 @@ fn reweight<E: EvolutionVariable>(
     let mut theirs = if power > 0.0 { positive(record.alphas, "αs")?.powf(power) } else { 1.0 };
     if let Some(densities) = &context.densities {
         let ln_t = 2.0 * positive(record.scale, "scale")?.ln();
-        if legs.incoming().any(|parton| densities.exceeds_beam(parton)) {
+        if legs.incoming().any(|parton| densities.place(parton).ln_x >= 0.0) {
             return Err(PointError::Collision("have more energy than the beams"));
         }
-        theirs *=
-            legs.incoming().map(|parton| densities.at(parton, ln_t, Heavy::Frozen).present(parton.id)).product::<f64>();
+        theirs *= legs.incoming().map(|parton| densities.of(parton, ln_t, Heavy::Frozen).present()).product::<f64>();
     }
     let system = context
         .amplitudes
@@ -77,7 +76,7 @@ fn reweight<E: EvolutionVariable>(
     let weighed = (extra <= shower.scheme.samples()).then(|| shower.scheme.weigh(context, &system, ledger)).flatten();
     let state = weighed.and_then(|weighed| {
         let weight = weighed.part / (weighed.whole * theirs * LIGHTEST);
-        HardState::unweighted(shower, system, &weighed, weight, Sudakov::TrialShowers, ledger)
+        HardState::unweighted(shower, &system, &weighed, weight, Sudakov::TrialShowers, ledger)
     });
     let factor = if state.is_some() { LIGHTEST * ledger.weight } else { 0.0 };
     Ok((Reading { extra, factor, mass, extent: Extent::of(tables, legs), warnings: ledger.warnings }, state))

@@ -18,7 +18,7 @@ pub(super) fn cluster_if<R: Real>([a, j, k]: [Momentum<R>; 3], point: Invariants
 
 /// How much `a` and `b` exceed their parents, which keeps the mass and the rapidity of the old final state.
 #[inline]
-fn stretches<R: Real>(Invariants { x, y, z, .. }: Invariants<R>) -> [R; 2] {
+pub(super) fn stretches<R: Real>(Invariants { x, y, z, .. }: Invariants<R>) -> [R; 2] {
     let a = ((y + z) / (z * (x + z))).sqrt();
     [a, (a * z).recip()]
 }

@@ -49,6 +49,12 @@ impl Antenna {
         }
     }
 
+    /// By how much i and k exceed their parents, where those are incoming.
+    #[inline]
+    pub(crate) fn stretches(self, point: Invariants) -> [f64; 2] {
+        if self.0 == Sector::II { initial_state::stretches(point) } else { [point.z.recip(), 1.0] }
+    }
+
     /// The parents of the daughters, whose invariants are `point`.
     #[inline]
     pub(crate) fn cluster<R: Real>(self, daughters: [Momentum<R>; 3], point: Invariants<R>) -> [Momentum<R>; 2] {

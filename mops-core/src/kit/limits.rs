@@ -41,7 +41,7 @@ fn leading_colour(node: &Node<f64, TransverseMomentum>) -> f64 {
     let (system, flow) = (&node.state.system, node.state.flow);
     let squared = node.amplitudes.squared(&node.context.tables.plans[flow.plan], &system.permuted(flow.legs));
     let gluons = system.incoming().filter(|parton| parton.is_gluon());
-    let averaged = gluons.fold(squared.leading[flow.partial], |value, _| value * 8.0 / 9.0);
+    let averaged = gluons.fold(squared.1[flow.partial], |value, _| value * 8.0 / 9.0);
     system.antennae().fold(averaged, |value, _| 3.0 * value)
 }
 
@@ -69,10 +69,10 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -
             let (made, branching) =
                 Choice { phi: choice.phi + FRAC_PI_2 * f64::from(quarter), ..choice }.at(site, &state.system);
             let node = history(&context, &(parts.map)(&branching, &state.system))?;
-            for edge in node.state.flow.edges {
-                let (point, parent) = node.cluster(edge);
+            for (n, edge) in node.state.flow.edges.iter().enumerate() {
+                let (point, parent) = (node.point(n), node.parent(n));
                 if evolution::scale::<TransverseMomentum, f64>(edge.antenna, point) < 1e3 * CLOSE * made.s {
-                    shower += charge * (parts.kernel)(edge.antenna, colour, point) * weight(&parent);
+                    shower += charge * (parts.kernel)(edge.antenna, colour, point) * weight(parent);
                 }
             }
             exact += weight(&node);

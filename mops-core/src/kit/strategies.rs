@@ -149,7 +149,9 @@ impl Choice {
 
     /// Any site, or else one for an emission.
     pub fn site(&self, system: &System, any: bool) -> Site {
-        *self.site.get(&Site::all(system, true).filter(|site| any || site.antenna.1.is_emission()).collect::<Vec<_>>())
+        *self.site.get(
+            &Site::all(system, true).into_iter().filter(|site| any || site.antenna.1.is_emission()).collect::<Vec<_>>(),
+        )
     }
 
     pub fn at(&self, site: Site, system: &System) -> (Invariants, Branching) {

@@ -78,7 +78,7 @@ pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result
     };
     let found = (0..SHOWERS).map(stays).collect::<Moments>().mean();
 
-    let sites: Vec<Site> = Site::all(system, true).collect();
+    let sites: Vec<Site> = Site::all(system, true).into_iter().collect();
     let mut rate = || {
         let random = &mut ledger.random;
         let site = sites[random.below(sites.len())];
@@ -92,19 +92,19 @@ pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result
         let t = Some(evolution::scale::<E, f64>(site.antenna, point)).filter(|t| range.contains(t))?;
         let branching = site.branch(&system.partons, point, random.azimuth(), flavours[random.below(flavours.len())]);
         let density =
-            |parton| context.densities.as_ref().map(|densities| densities.at(parton, t.ln(), Heavy::Vanishing));
+            |parton| context.densities.as_ref().map(|densities| densities.of(parton, t.ln(), Heavy::Vanishing));
         let mut weight = (sites.len() * flavours.len()) as f64 * for_x * for_y;
         for (parent, heir) in
             site.parents.iter().map(|&n| &system.partons[n]).zip(&branching.heirs).filter(|(parent, _)| parent.incoming)
         {
-            weight *= density(heir)?.available(heir.id)? / density(parent)?.present(parent.id);
+            weight *= density(heir)?.available()? / density(parent)?.present();
         }
         let kernel = (parts.kernel)(site.antenna, setup.physics.colour, point) * room.s / (16.0 * PI * PI);
         (weight > 0.0).then(|| {
             weight
                 * context.alphas(t.ln())
                 * kernel
-                * scheme.factor(&context, &(parts.map)(&branching, system), &mut ledger.warnings)
+                * scheme.factor(&context, &(parts.map)(&branching, system), 0.0, &mut ledger.warnings)
         })
     };
     let integral = (0..POINTS).map(|_| rate().unwrap_or(0.0)).collect::<Moments>().mean();

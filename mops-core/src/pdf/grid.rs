@@ -5,6 +5,7 @@
 use thiserror::Error;
 
 use super::{Flavours, Pdf};
+use crate::tables::FLAVOURS;
 
 /// Why some numbers are no grid.
 #[derive(Debug, Error)]
@@ -24,10 +25,14 @@ pub enum GridError {
 
 const SLICES: u16 = 1024;
 
+/// The knots that an axis can lack of four.
+const PADDING: usize = 2;
+
 struct Axis {
     knots: Vec<f64>,
-    /// For each run of neighbouring knots, the inverse denominators of Lagrange's formula.
-    scales: Vec<[f64; 4]>,
+    /// For each run of up to four neighbouring knots, the distance to each as a slope and an offset, which give 1 for a
+    /// missing one, and the inverse denominators of Lagrange's formula.
+    runs: Vec<[[f64; 4]; 3]>,
     /// For each of [`SLICES`] equal parts of the range, the knots below it, which spares a search.
     passed: Vec<usize>,
     slices_per_unit: f64,
@@ -38,13 +43,17 @@ impl Axis {
         if knots.len() < 2 || !knots.is_sorted_by(|a, b| a < b) || !knots.iter().all(|knot| knot.is_finite()) {
             return Err(GridError::Knots(name));
         }
-        let scales =
-            |run: &[f64]| std::array::from_fn(|n| run.get(n).map_or(0.0, |&knot| spread(run, n, knot).recip()));
+        let run = |run: &[f64]| {
+            let entries: [_; 4] = std::array::from_fn(|n| {
+                run.get(n).map_or([0.0, 1.0, 0.0], |&knot| [1.0, -knot, spread(run, n, knot).recip()])
+            });
+            [0, 1, 2].map(|part| entries.map(|entry| entry[part]))
+        };
         let slices_per_unit = f64::from(SLICES) / (knots[knots.len() - 1] - knots[0]);
         let passed = (0..=SLICES)
             .map(|slice| knots.partition_point(|&knot| (knot - knots[0]) * slices_per_unit < f64::from(slice)));
         Ok(Self {
-            scales: knots.windows(knots.len().min(4)).map(scales).collect(),
+            runs: knots.windows(knots.len().min(4)).map(run).collect(),
             passed: passed.collect(),
             slices_per_unit,
             knots,
@@ -56,17 +65,25 @@ impl Axis {
     }
 
     /// The first of the knots that count at `value`, and their weights.
-    #[inline]
+    #[allow(clippy::inline_always, reason = "a look-up is little else")]
+    #[inline(always)]
     fn weights(&self, value: f64) -> (usize, [f64; 4]) {
-        let value = value.clamp(self.ends().0, self.ends().1);
+        let (low, high) = self.ends();
+        let value = if value < low {
+            low
+        } else if value > high {
+            high
+        } else {
+            value
+        };
         #[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the slice is the integer part")]
-        let mut below = self.passed[((value - self.ends().0) * self.slices_per_unit) as usize];
+        let mut below = self.passed[((value - low) * self.slices_per_unit) as usize];
         while self.knots.get(below).is_some_and(|&knot| knot <= value) {
             below += 1;
         }
-        let first = below.saturating_sub(2).min(self.scales.len() - 1);
-        let [a, b, c, d] = std::array::from_fn(|n| self.knots.get(first + n).map_or(1.0, |knot| value - knot));
-        let scales = self.scales[first];
+        let first = below.saturating_sub(2).min(self.runs.len() - 1);
+        let [slopes, offsets, scales] = &self.runs[first];
+        let [a, b, c, d] = std::array::from_fn(|n| slopes[n] * value + offsets[n]);
         (first, [b * c * d * scales[0], a * c * d * scales[1], a * b * d * scales[2], a * b * c * scales[3]])
     }
 }
@@ -81,6 +98,8 @@ pub struct Subgrid {
     ln_x: Axis,
     ln_t: Axis,
     rows: Vec<Flavours>,
+    /// The same by flavour, with each x followed by zeros, so that there are always four knots to read.
+    columns: [Vec<f64>; 2 * FLAVOURS + 1],
 }
 
 impl Subgrid {
@@ -95,7 +114,15 @@ impl Subgrid {
             return Err(GridError::BeyondOne);
         }
         let (expected, found) = (x.len() * q.len(), rows.len());
-        if expected == found { Ok(Self { ln_x, ln_t, rows }) } else { Err(GridError::Rows { expected, found }) }
+        if expected != found {
+            return Err(GridError::Rows { expected, found });
+        }
+        let column = |flavour: usize| {
+            let at_each_x =
+                rows.chunks(q.len()).flat_map(|at_x| at_x.iter().map(|row| row[flavour]).chain([0.0; PADDING]));
+            at_each_x.chain(std::iter::repeat_n(0.0, PADDING * (q.len() + PADDING))).collect()
+        };
+        Ok(Self { ln_x, ln_t, columns: std::array::from_fn(column), rows })
     }
 }
 
@@ -119,6 +146,11 @@ impl Grid {
         }
     }
 
+    #[inline]
+    fn subgrid(&self, ln_t: f64) -> &Subgrid {
+        &self.subgrids[self.subgrids[1..].partition_point(|subgrid| subgrid.ln_t.ends().0 <= ln_t)]
+    }
+
     /// The highest Q in GeV.
     #[must_use]
     pub fn highest_scale(&self) -> f64 {
@@ -128,7 +160,7 @@ impl Grid {
 
 impl Pdf for Grid {
     fn xf(&self, ln_x: f64, ln_t: f64) -> Flavours {
-        let subgrid = &self.subgrids[self.subgrids[1..].partition_point(|subgrid| subgrid.ln_t.ends().0 <= ln_t)];
+        let subgrid = self.subgrid(ln_t);
         let mut sum = Flavours::default();
         if ln_x > subgrid.ln_x.ends().1 {
             return sum;
@@ -143,6 +175,21 @@ impl Pdf for Grid {
             }
         }
         sum
+    }
+
+    fn xf_of(&self, flavour: usize, ln_x: f64, ln_t: f64) -> f64 {
+        let subgrid = self.subgrid(ln_t);
+        if ln_x > subgrid.ln_x.ends().1 {
+            return 0.0;
+        }
+        let ((first_x, x), (first_t, t), stride) =
+            (subgrid.ln_x.weights(ln_x), subgrid.ln_t.weights(ln_t), subgrid.ln_t.knots.len() + PADDING);
+        let values = &subgrid.columns[flavour][first_x * stride + first_t..][..3 * stride + 4];
+        let sums: [f64; 4] = std::array::from_fn(|n| {
+            (x[0] * values[n] + x[1] * values[stride + n])
+                + (x[2] * values[2 * stride + n] + x[3] * values[3 * stride + n])
+        });
+        (sums[0] * t[0] + sums[1] * t[1]) + (sums[2] * t[2] + sums[3] * t[3])
     }
 
     fn thresholds(&self) -> [f64; 2] {
@@ -176,6 +223,9 @@ mod tests {
             );
         }
         assert_relative_eq!(grid.xf(-20.0, 30.0)[0], high(1e-4_f64.ln(), 2500_f64.ln()), max_relative = 1e-12);
+        for (x, t) in [(-8.0, 0.3), (-0.2, 1.39), (-20.0, 30.0), (-0.01, 3.0)] {
+            assert_relative_eq!(grid.xf_of(3, x, t), grid.xf(x, t)[3], max_relative = 1e-12);
+        }
         assert_relative_eq!(grid.xf(-0.01, 3.0)[0], 0.0);
     }
 }

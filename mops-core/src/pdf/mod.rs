@@ -3,7 +3,7 @@
 mod beams;
 mod grid;
 
-pub(crate) use self::beams::{Densities, Heavy};
+pub(crate) use self::beams::{Densities, Heavy, Place};
 pub use self::grid::{Grid, GridError, Subgrid};
 use crate::tables::FLAVOURS;
 
@@ -14,6 +14,11 @@ pub type Flavours = [f64; 2 * FLAVOURS + 1];
 pub trait Pdf: Send + Sync {
     /// At the momentum fraction `e^ln_x`, which is under 1, and the scale `e^ln_t` in GeV².
     fn xf(&self, ln_x: f64, ln_t: f64) -> Flavours;
+
+    /// The same for the flavour at this place.
+    fn xf_of(&self, flavour: usize, ln_x: f64, ln_t: f64) -> f64 {
+        self.xf(ln_x, ln_t)[flavour]
+    }
 
     /// The scales in GeV below which there are no c and no b quarks.
     fn thresholds(&self) -> [f64; 2];

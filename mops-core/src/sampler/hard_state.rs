@@ -1,12 +1,11 @@
 //! The weight of a hard state: couplings, densities and Sudakov factors at the scales that its scheme gives it.
 
-use std::f64::consts::PI;
-
+use super::guess::{self, Seed};
 use super::phase_space::{Draw, PhaseSpace};
-use crate::branching::Site;
 use crate::context::Context;
 use crate::event::HardParton;
 use crate::evolution::EvolutionVariable;
+use crate::history::History;
 use crate::ledger::Ledger;
 use crate::pdf::Heavy;
 use crate::physics::VARIATIONS;
@@ -18,6 +17,9 @@ use crate::warnings::Warning;
 
 /// Room for the error of a guessed Sudakov factor and the scatter of trial showers. More costs time; less leaves weights.
 const GUESS_ROOM: f64 = 4.0;
+
+/// The same for the estimate of a whole weight from one path.
+const ESTIMATE_ROOM: f64 = 4.0;
 
 /// Where Sudakov factors come from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,6 +45,8 @@ pub(crate) struct HardState {
     /// The extra partons of its sample.
     pub extra: usize,
     pub t_fac: f64,
+    /// That of the first step from the Born, where it has one path.
+    pub first_scale: Option<f64>,
     pub densities: Option<[HardParton; 2]>,
     /// The scale at which its shower starts.
     pub start: f64,
@@ -61,33 +65,47 @@ impl PhaseSpace {
         ledger: &mut Ledger,
     ) -> Option<(HardState, Draw)> {
         let context = shower.context;
-        let (system, draw) = self.draw(context, &mut ledger.random)?;
-        let weighed = shower.scheme.weigh(context, &system, ledger)?;
-        let bias = Some((weighting.bias)(&system, weighed.start, 1.0)).filter(|&bias| bias != 0.0)?;
-        let weight = context.tables.unit() * bias * weighed.part / (self.density(&context.history(&system)?) * unit);
-        Some((
-            HardState { bias, ..HardState::unweighted(shower, system, &weighed, weight, weighting.sudakov, ledger)? },
-            draw,
-        ))
+        let drawn = self.draw(context, &mut ledger.random)?;
+        ledger.restart();
+        let mut weight = context.tables.unit() / unit;
+        let node = if drawn.is_only_path { None } else { Some(context.history(&drawn.system)?) };
+        if let Some(node) = node.as_ref().filter(|_| self.extra > 0) {
+            // Most points fail on one amplitude and one path, before the rest of their history is made.
+            node.edges().all(|(t, _)| t > self.t_lowest).then_some(())?;
+            let scales = &drawn.scales[..self.extra];
+            let factors =
+                guess::factors(context, &drawn.system, &drawn.seed, scales, weighting.sudakov != Sudakov::None);
+            let bias = Some((weighting.bias)(&drawn.system, scales.iter().copied().fold(0.0, f64::max), 1.0))
+                .filter(|&bias| bias != 0.0)?;
+            let generous = Some(ESTIMATE_ROOM * weight * bias * factors * node.me2() / self.own_density(&drawn))
+                .filter(|&guess| guess > 0.0 && guess < 1.0);
+            ledger.survives(generous.unwrap_or(1.0)).then_some(())?;
+            weight /= generous.unwrap_or(1.0);
+        }
+        let weighed = shower.scheme.weigh(context, &drawn.system, ledger)?;
+        let bias = Some((weighting.bias)(&drawn.system, weighed.start, 1.0)).filter(|&bias| bias != 0.0)?;
+        weight *= bias * weighed.part / node.map_or_else(|| self.own_density(&drawn), |node| self.density(&node));
+        let mut state = HardState::unweighted(shower, &drawn.system, &weighed, weight, weighting.sudakov, ledger)?;
+        state.bias = bias;
+        Some((state, drawn.draw))
     }
 }
 
 impl HardState {
-    /// Multiplies `weight` by the couplings, densities and Sudakov factors, and leaves it in the ledger if it survives.
+    /// Multiplies `weight` by the couplings, densities and Sudakov factors, and the ledger's weight by that, if it survives.
     pub fn unweighted<E: EvolutionVariable>(
         shower: &mut Shower<E>,
-        system: System,
+        system: &System,
         weighed: &Weighed,
         mut weight: f64,
         sudakov: Sudakov,
         ledger: &mut Ledger,
     ) -> Option<Self> {
         let (context, t_merge) = (shower.context, shower.scheme.merging_scale());
-        ledger.restart();
         for (t, power) in
             weighed.couplings.iter().map(|&t| (t, 1.0)).chain([(weighed.t_fac, context.tables.born_power())])
         {
-            weight *= context.alphas(t.ln()).powf(power);
+            weight *= if power == 0.0 { 1.0 } else { context.alphas(t.ln()).powf(power) };
             if context.physics.variations {
                 ledger.vary(context.alphas_ratios(t.ln()).map(|ratio| ratio.powf(power)));
             }
@@ -95,7 +113,7 @@ impl HardState {
         // Merging follows the real shower, and gives its Born the densities that the shower would.
         let (heavy, factorised) = match weighed.quiet.first() {
             Some(born) if t_merge.is_some() => (Heavy::Vanishing, (&born.system, born.from)),
-            _ => (Heavy::Frozen, (&system, weighed.start)),
+            _ => (Heavy::Frozen, (system, weighed.start)),
         };
         let shifted = |factor: f64| {
             density_ratio(context, factorised.0, [factor * factor * factorised.1, factorised.1], Heavy::Frozen)
@@ -105,7 +123,7 @@ impl HardState {
             ledger.vary(VARIATIONS.map(|(.., more)| shifted(factor * more) / shifted(factor)));
         }
         weight *= if factor == 1.0 { 1.0 } else { shifted(factor) };
-        let densities = context.densities.as_ref().map(|densities| densities.of_hard_state(&system, weighed.start));
+        let densities = context.densities.as_ref().map(|densities| densities.of_hard_state(system, weighed.start));
         if densities == Some(None) {
             ledger.warnings.count(Warning::NegativeDensity);
             return None;
@@ -114,31 +132,27 @@ impl HardState {
         weight *= densities.map_or(1.0, |[a, b]| a.xf * b.xf);
 
         let quiet = if sudakov == Sudakov::None { &[][..] } else { &weighed.quiet };
-        let guess: f64 =
-            quiet.iter().map(|Quiet { system, from, to }| sudakov_guess(context, system, *from, *to)).product();
-        let mut state = Self {
-            extra: context.tables.extra(&system),
-            system,
-            t_fac: weighed.t_fac,
-            densities,
-            start: weighed.start,
-            tried: None,
-            bias: 1.0,
-        };
-        if sudakov != Sudakov::TrialShowers {
-            return ledger.survives(weight * guess).then_some(state);
-        }
+        let guess: f64 = quiet
+            .iter()
+            .map(|Quiet { system, from, to }| Seed::from_scale(context, system, *from).sudakov(context, *to))
+            .product();
         // Trial showers are costly, so a state must first survive a generous guess, which is then divided out. The ratios
         // of densities turn each no-emission probability into a Sudakov factor.
-        let generous = (GUESS_ROOM * guess).min(1.0);
+        let (generous, has_showers) = ((GUESS_ROOM * guess).min(1.0), sudakov == Sudakov::TrialShowers);
         let ratios = quiet.iter().map(|Quiet { system, from, to }| density_ratio(context, system, [*from, *to], heavy));
-        let survives = ledger.survives(weight * generous)
-            && ledger.survives(ratios.product::<f64>() / generous)
-            && quiet.iter().all(|Quiet { system, from, to }| shower.stays_quiet(system, *from, *to, heavy, ledger))
-            && t_merge
-                .filter(|_| state.extra < shower.scheme.samples())
-                .is_none_or(|t_merge| state.stays_in_its_sample(shower, t_merge, ledger));
-        survives.then_some(state)
+        let survives = if has_showers {
+            ledger.survives(weight * generous)
+                && ledger.survives(ratios.product::<f64>() / generous)
+                && quiet.iter().all(|Quiet { system, from, to }| shower.stays_quiet(system, *from, *to, heavy, ledger))
+        } else {
+            ledger.survives(weight * guess)
+        };
+        let (extra, t_fac, start) = (survives.then(|| context.tables.extra(system))?, weighed.t_fac, weighed.start);
+        let first_scale = weighed.couplings.last().copied().filter(|_| extra == 1 || t_merge.is_some());
+        let mut state =
+            Self { system: system.clone(), extra, t_fac, first_scale, densities, start, tried: None, bias: 1.0 };
+        let t_merge = t_merge.filter(|_| has_showers && extra < shower.scheme.samples());
+        t_merge.is_none_or(|t_merge| state.stays_in_its_sample(shower, t_merge, ledger)).then_some(state)
     }
 
     /// Makes the first branching, and says whether that leaves the state under the merging scale.
@@ -159,25 +173,11 @@ impl HardState {
     }
 }
 
-/// A Sudakov factor in the double-logarithmic approximation.
-fn sudakov_guess<E: EvolutionVariable>(context: &Context<E>, seed: &System, from: f64, to: f64) -> f64 {
-    const STEPS: u8 = 4;
-    let width = (from / to).ln() / f64::from(STEPS);
-    let exponent = |ends: [usize; 2]| {
-        let charge = Site::between(&seed.partons, ends, false)[0].antenna.largest_charge(context.physics.colour);
-        let ln_s = (E::BOUND * context.room(seed, ends).s).ln();
-        let rate =
-            |ln_t: f64| context.alphas(ln_t) * (ln_s - ln_t - 2.0).max(0.0) * if E::QUADRATIC { 0.5 } else { 1.0 };
-        charge / PI * width * (0..STEPS).map(|step| rate(to.ln() + (f64::from(step) + 0.5) * width)).sum::<f64>()
-    };
-    (-seed.antennae().map(exponent).sum::<f64>() * context.physics.ceiling.unwrap_or(1.0).min(1.0)).exp()
-}
-
 /// `Π f(ξ, a)/f(ξ, b)` over a state's incoming partons.
 fn density_ratio<E>(context: &Context<E>, system: &System, scales: [f64; 2], heavy: Heavy) -> f64 {
     let Some(densities) = &context.densities else { return 1.0 };
     let ratio = |parton: &Parton| {
-        let [a, b] = scales.map(|t| densities.at(parton, t.ln(), heavy).present(parton.id));
+        let [a, b] = scales.map(|t| densities.of(parton, t.ln(), heavy).present());
         a / b
     };
     system.incoming().map(ratio).product()

@@ -41,6 +41,8 @@ struct Component {
     mean: Vector,
     /// The lower-triangular `L` with `L Lᵀ` the scale matrix.
     factor: [Vector; MAX_DIMENSIONS],
+    /// Its inverse, which takes an offset from the mean to standard coordinates.
+    whitening: [Vector; MAX_DIMENSIONS],
     /// The density at the mean.
     peak: f64,
 }
@@ -62,12 +64,14 @@ impl Component {
     fn fit(dimensions: usize, points: &[(f64, Vector)], weights: &[f64], width: f64) -> Self {
         let share: f64 = weights.iter().sum();
         let weighted = || weights.iter().zip(points).map(|(&weight, (_, z))| (weight, z));
-        let mean: Vector = std::array::from_fn(|i| weighted().map(|(weight, z)| weight * z[i]).sum::<f64>() / share);
+        let mean = weighted()
+            .fold(Vector::default(), |sum, (weight, z)| std::array::from_fn(|i| sum[i] + weight * z[i]))
+            .map(|sum| sum / share);
         let mut scatter = [Vector::default(); MAX_DIMENSIONS];
         for (weight, z) in weighted() {
             let offset: Vector = std::array::from_fn(|i| z[i] - mean[i]);
             for (row, along) in scatter.iter_mut().zip(&offset[..dimensions]) {
-                row.iter_mut().zip(offset).for_each(|(entry, across)| *entry += weight * along * across);
+                *row = std::array::from_fn(|across| row[across] + (weight * along) * offset[across]);
             }
         }
         let mut factor = [Vector::default(); MAX_DIMENSIONS];
@@ -80,19 +84,40 @@ impl Component {
             }
         }
         let norm: f64 = (0..dimensions / 2).map(|n| (HALF_NU + n) as f64 / (2.0 * HALF_NU as f64 * PI)).product();
-        Self { share, mean, factor, peak: norm / (0..dimensions).map(|i| factor[i][i]).product::<f64>() }
+        let mut whitening = [Vector::default(); MAX_DIMENSIONS];
+        for i in 0..dimensions {
+            whitening[i] = std::array::from_fn(|j| {
+                (f64::from(i == j) - (0..i).map(|k| factor[i][k] * whitening[k][j]).sum::<f64>()) / factor[i][i]
+            });
+        }
+        Self { share, mean, factor, whitening, peak: norm / (0..dimensions).map(|i| factor[i][i]).product::<f64>() }
     }
 
     /// Times the component's share.
+    #[inline]
     fn density(&self, dimensions: usize, z: &Vector) -> f64 {
-        let (mut standard, mut distance) = (Vector::default(), 0.0);
-        for i in 0..dimensions {
-            let explained: f64 = (0..i).map(|k| self.factor[i][k] * standard[k]).sum();
-            standard[i] = (z[i] - self.mean[i] - explained) / self.factor[i][i];
-            distance += standard[i] * standard[i];
+        match dimensions {
+            2 => self.density_in::<2>(z),
+            4 => self.density_in::<4>(z),
+            6 => self.density_in::<6>(z),
+            _ => self.density_in::<MAX_DIMENSIONS>(z),
         }
-        let base = 1.0 + distance / (2 * HALF_NU) as f64;
-        self.share * self.peak / (0..HALF_NU + dimensions / 2).map(|_| base).product::<f64>()
+    }
+
+    /// With its loops unrolled.
+    #[inline]
+    fn density_in<const D: usize>(&self, z: &Vector) -> f64 {
+        let offset: [f64; D] = std::array::from_fn(|i| z[i] - self.mean[i]);
+        let mut distance = 0.0;
+        for i in 0..D {
+            let mut standard = 0.0;
+            for (entry, offset) in self.whitening[i][..=i].iter().zip(offset) {
+                standard += entry * offset;
+            }
+            distance += standard * standard;
+        }
+        let base = 1.0 + distance * (0.5 / HALF_NU as f64);
+        self.share * self.peak / (0..HALF_NU + D / 2).fold(1.0, |power, _| power * base)
     }
 
     /// Two copies, moved apart along the coordinate that varies most.
@@ -156,7 +181,13 @@ impl Mixture {
             let (radius, (sin, cos)) = ((-2.0 * spread * random.uniform().ln()).sqrt(), random.azimuth().sin_cos());
             *pair = [radius * cos, radius * sin];
         }
-        let offset = |i: usize| component.factor[i].iter().zip(standard).map(|(entry, z)| entry * z).sum::<f64>();
+        let offset = |i: usize| {
+            if i < self.dimensions {
+                component.factor[i].iter().zip(standard).map(|(entry, z)| entry * z).sum::<f64>()
+            } else {
+                0.0
+            }
+        };
         Some(std::array::from_fn(|i| component.mean[i] + offset(i)))
     }
 }

@@ -3,6 +3,7 @@
 mod born;
 mod cascade;
 mod grid;
+mod guess;
 mod hard_state;
 mod mixture;
 mod phase_space;

@@ -6,6 +6,7 @@
 //! density. Without that, a route that the first rounds missed would never be found.
 
 use std::collections::BTreeMap;
+use std::num::NonZero;
 
 use super::mixture::{self, MAX_DIMENSIONS, Mixture, Vector};
 use super::stepwise::Stepwise;
@@ -25,16 +26,18 @@ const EXPLORING_WIDTH: f64 = 1.2;
 const ENOUGH_POINTS: f64 = 15.0;
 const OWN_SHARE: f64 = 0.7;
 
-/// A kind of site: its antenna, with all emissions of a sector as one, and which of its parents I and K, if any, the
-/// branching before it made.
-pub(super) type SiteKind = (Antenna, Option<u8>);
+/// A kind of site, as a small number: its antenna, with all emissions of a sector as one, and which of its parents I
+/// and K, if any, the branching before it made.
+pub(super) type SiteKind = NonZero<u8>;
 
+#[inline]
 pub(super) fn site_kind(Antenna(sector, kind): Antenna, parents: [usize; 2], newest: Option<usize>) -> SiteKind {
     let kind = if kind.is_emission() { Kind::GluonGluon } else { kind };
-    (Antenna(sector, kind), parents.into_iter().zip(0..).find(|&(parent, _)| Some(parent) == newest).map(|(_, n)| n))
+    let made = u8::from(Some(parents[0]) == newest) + 2 * u8::from(Some(parents[1]) == newest);
+    NonZero::<u8>::MIN.saturating_add((sector as u8) << 5 | (kind as u8) << 2 | made)
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize, serde::Serialize)]
+#[derive(Clone, Copy, Default, serde::Deserialize, serde::Serialize)]
 pub(super) struct Route {
     /// The extra partons of the seed. So many first steps only give them their momenta.
     pub root: usize,
@@ -48,6 +51,24 @@ impl Route {
     pub fn coarse(self) -> Self {
         Self { sites: [None; _], ..self }
     }
+
+    /// A number that tells routes apart, and is quick to compare.
+    #[inline]
+    pub fn key(&self) -> u64 {
+        let signs = self.unordered.iter().fold(self.root as u64, |key, &sign| key << 1 | u64::from(sign));
+        self.sites.iter().fold(signs, |key, site| key << 8 | u64::from(site.map_or(0, NonZero::get)))
+    }
+}
+
+/// A route with a fit of its own.
+#[derive(Clone, serde::Deserialize, serde::Serialize)]
+struct Fit {
+    key: u64,
+    route: Route,
+    probability: f64,
+    /// That of this and all before it.
+    cumulative: f64,
+    mixture: Mixture,
 }
 
 #[derive(Clone, serde::Deserialize, serde::Serialize)]
@@ -55,8 +76,8 @@ pub(super) struct Routes {
     steps: usize,
     /// The values that `Route::root` can have, with their probabilities when exploring.
     roots: Vec<(f64, usize)>,
-    /// Each with its probability.
-    fits: BTreeMap<Route, (f64, Mixture)>,
+    /// By their keys.
+    fits: Vec<Fit>,
     stepwise: (f64, Stepwise),
     exploring: f64,
     /// The coordinates of all points, whatever their route.
@@ -69,7 +90,7 @@ impl Routes {
         let weight = |root: usize| if root == 0 { 8.0 } else { 1.0 };
         let total: f64 = roots.iter().copied().map(weight).sum();
         let roots = roots.iter().map(|&root| (weight(root) / total, root)).collect();
-        Self { steps, roots, fits: BTreeMap::new(), stepwise: Default::default(), exploring: 1.0, overall: None }
+        Self { steps, roots, fits: Vec::new(), stepwise: Default::default(), exploring: 1.0, overall: None }
     }
 
     pub fn adapt(&mut self, points: &[(f64, Route, Vector)]) {
@@ -78,20 +99,23 @@ impl Routes {
         }
         self.overall =
             Some(Mixture::fit(2 * self.steps, &points.iter().map(|&(weight, _, z)| (weight, z)).collect::<Vec<_>>()));
-        let mut clouds = BTreeMap::<_, Vec<_>>::new();
+        let mut clouds = BTreeMap::new();
         for &(weight, route, z) in points {
-            clouds.entry(route).or_default().push((weight, z));
+            clouds.entry(route.key()).or_insert((route, Vec::new())).1.push((weight, z));
         }
-        clouds.retain(|_, cloud| mixture::effective_count(cloud.iter().map(|point| point.0)) >= ENOUGH_POINTS);
+        clouds.retain(|_, (_, cloud)| mixture::effective_count(cloud.iter().map(|point| point.0)) >= ENOUGH_POINTS);
         let scale = OWN_SHARE * (1.0 - EXPLORING) / points.iter().map(|point| point.0).sum::<f64>();
-        let fit = |cloud: &[(f64, Vector)]| {
-            (scale * cloud.iter().map(|point| point.0).sum::<f64>(), Mixture::fit(2 * self.steps, cloud))
+        let mut cumulative = 0.0;
+        let fit = |(&key, (route, cloud)): (&u64, &(Route, Vec<(f64, Vector)>))| {
+            let probability = scale * cloud.iter().map(|point| point.0).sum::<f64>();
+            cumulative += probability;
+            Fit { key, route: *route, probability, cumulative, mixture: Mixture::fit(2 * self.steps, cloud) }
         };
-        self.fits = clouds.iter().map(|(&route, cloud)| (route, fit(cloud))).collect();
+        self.fits = clouds.iter().map(fit).collect();
         let left = |&(weight, route, z): &(f64, Route, Vector)| {
-            (if clouds.contains_key(&route) { (1.0 - OWN_SHARE) * weight } else { weight }, route, z)
+            (if clouds.contains_key(&route.key()) { (1.0 - OWN_SHARE) * weight } else { weight }, route, z)
         };
-        let rest = 1.0 - EXPLORING - self.fits.values().map(|(share, _)| share).sum::<f64>();
+        let rest = 1.0 - EXPLORING - cumulative;
         (self.stepwise, self.exploring) =
             ((rest, Stepwise::fit(self.steps, &points.iter().map(left).collect::<Vec<_>>())), EXPLORING);
     }
@@ -104,9 +128,8 @@ impl Routes {
     pub fn draw(&self, random: &mut Random) -> Option<(Route, Vector)> {
         let target = random.uniform() - self.exploring;
         if target > self.stepwise.0 {
-            let (route, mixture) =
-                random.pick(self.fits.iter().map(|(route, (share, mixture))| (*share, (route, mixture))))?;
-            return Some((*route, mixture.draw(random)?));
+            let fit = self.fits.get(self.fits.partition_point(|fit| fit.cumulative < target - self.stepwise.0))?;
+            return Some((fit.route, fit.mixture.draw(random)?));
         } else if target > 0.0 {
             return self.stepwise.1.draw(random);
         }
@@ -122,7 +145,10 @@ impl Routes {
 
     /// The density of the points that were planned on this very route, and of those that explored on any sites.
     pub fn densities(&self, route: &Route, z: &Vector) -> [f64; 2] {
-        let own = self.fits.get(route).map_or(0.0, |(share, mixture)| share * mixture.density(z));
+        let own = self
+            .fits
+            .binary_search_by_key(&route.key(), |fit| fit.key)
+            .map_or(0.0, |n| self.fits[n].probability * self.fits[n].mixture.density(z));
         let logistic = |x: &f64| {
             let tail = (-x.abs() / EXPLORING_WIDTH).exp();
             tail / (EXPLORING_WIDTH * (1.0 + tail).powi(2))

@@ -35,6 +35,8 @@ struct Seed {
     strength: f64,
     /// The positions of the parton along +z and of the other.
     incoming: Option<[usize; 2]>,
+    /// Their flavours.
+    ids: [Id; 2],
     /// The orders of the partons that leave the flow as it is.
     symmetries: Vec<Order>,
 }
@@ -98,11 +100,22 @@ impl Seeds {
             }
             let mut partons: Partons = spelling.iter().map(|&(id, _)| Parton { id, ..Parton::default() }).collect();
             let species = tables.channel(&mut partons).map_or(0, |channel| channel.colourless);
-            let seed =
-                Seed { spelling, flow, species, strength: 1.0, incoming: None, symmetries: symmetries(spelling) };
+            let seed = Seed {
+                spelling,
+                flow,
+                species,
+                strength: 1.0,
+                incoming: None,
+                ids: [GLUON; 2],
+                symmetries: symmetries(spelling),
+            };
             match (0..spelling.len()).filter(|&n| spelling[n].1).collect::<Vec<_>>()[..] {
                 [a, b] => {
-                    seeds.extend([[a, b], [b, a]].map(|incoming| Seed { incoming: Some(incoming), ..seed.clone() }));
+                    seeds.extend([[a, b], [b, a]].map(|incoming| Seed {
+                        incoming: Some(incoming),
+                        ids: incoming.map(|n| spelling[n].0),
+                        ..seed.clone()
+                    }));
                 }
                 _ => seeds.push(seed),
             }
@@ -148,37 +161,37 @@ impl Seeds {
         self.0[seed].dress(bare)
     }
 
-    /// Each seed with its probability, for the kinematics of `bare`.
-    fn weighted<'a, E>(
-        &'a self,
-        context: &Context<E>,
-        bare: &System,
-        top: bool,
-    ) -> impl Iterator<Item = (f64, &'a Seed)> + Clone + use<'a, E> {
+    /// The probability of any seed, for the kinematics of `bare`. `top` says that no branching will follow.
+    fn probabilities<E>(&self, context: &Context<E>, bare: &System, top: bool) -> impl Fn(&Seed) -> f64 + use<E> {
         let beams = context.densities.as_ref().map(|densities| {
             let ln_t = 2.0 * bare.transverse_mass_sum().ln();
-            [0, 1].map(|n| densities.at(&bare.partons[n], ln_t, Heavy::Frozen))
+            [0, 1].map(|n| densities.all(densities.place(&bare.partons[n]), ln_t, Heavy::Frozen))
         });
-        let luminosity = move |seed: &Seed| match (&beams, seed.incoming) {
-            (Some([a, b]), Some([i, j])) => {
-                seed.strength * a.present(seed.spelling[i].0) * b.present(seed.spelling[j].0)
-            }
-            _ => seed.strength,
+        let luminosity = move |seed: &Seed| {
+            beams.as_ref().map_or(seed.strength, |[a, b]| {
+                seed.strength * a.get(seed.ids[0]).present() * b.get(seed.ids[1]).present()
+            })
         };
         let even = if top { 0.0 } else { EVEN_SHARE };
-        let (scale, floor) = ((1.0 - even) / self.0.iter().map(luminosity).sum::<f64>(), even / self.0.len() as f64);
-        self.0.iter().map(move |seed| (scale * luminosity(seed) + floor, seed))
+        let (scale, floor) = ((1.0 - even) / self.0.iter().map(&luminosity).sum::<f64>(), even / self.0.len() as f64);
+        move |seed| scale * luminosity(seed) + floor
     }
 
-    /// Gives flavours and a colour order to `bare`. `top` says that no branching will follow.
+    /// Gives flavours and a colour order to `bare`. Returns the probability of those too, and whether other bare systems
+    /// can become the same state.
     pub(super) fn dress<E>(
         &self,
         context: &Context<E>,
         bare: &System,
         top: bool,
         random: &mut Random,
-    ) -> Option<System> {
-        random.pick(self.weighted(context, bare, top)).map(|seed| seed.dress(bare))
+    ) -> Option<(System, f64, bool)> {
+        let (probability, mut left) = (self.probabilities(context, bare, top), random.uniform());
+        let seed = self.0.iter().find(|seed| {
+            left -= probability(seed);
+            left < 0.0
+        })?;
+        Some((seed.dress(bare), probability(seed), seed.symmetries.len() > 1))
     }
 
     /// The inverse: every bare system that can be dressed as this state, and the probability that it is.
@@ -198,8 +211,8 @@ impl Seeds {
             self.0.partition_point(|seed| seed.spelling.iter().copied().lt(system.partons.iter().map(Parton::letter)));
         let seed = self.0.get(first)?;
         let swapped = seed.incoming.is_some_and(|[forward, _]| side(&system.partons[forward]) == 1);
-        let (probability, _) =
-            self.weighted(context, &bare(&seed.symmetries[0]), top).nth(first + usize::from(swapped))?;
+        let probability =
+            self.probabilities(context, &bare(&seed.symmetries[0]), top)(self.0.get(first + usize::from(swapped))?);
         Some((seed.symmetries.iter().map(bare), probability))
     }
 }

@@ -10,12 +10,18 @@ use super::routes::{Route, SiteKind};
 use crate::random::Random;
 
 /// A route without its sites, a step, and a kind of site.
-type Key = (Route, usize, Option<SiteKind>);
+type Key = u64;
+
+fn key(route: &Route, step: usize, site: Option<SiteKind>) -> Key {
+    route.coarse().key() | (step as u64) << 8 | u64::from(site.map_or(0, SiteKind::get))
+}
 
 #[derive(Clone, Default, serde::Deserialize, serde::Serialize)]
 pub(super) struct Stepwise {
     steps: usize,
-    orderings: Vec<(f64, Route)>,
+    /// By the keys of the routes without their sites.
+    orderings: Vec<(f64, u64)>,
+    routes: BTreeMap<u64, Route>,
     /// The probability of each kind of site, after the kind in the key.
     sites: BTreeMap<Key, Vec<(f64, Option<SiteKind>)>>,
     /// The two coordinates of a step of the kind in the key.
@@ -34,7 +40,7 @@ fn probability<T: PartialEq>(items: &[(f64, T)], wanted: &T) -> Option<f64> {
 }
 
 fn before(route: &Route, step: usize) -> Key {
-    (route.coarse(), step, step.checked_sub(1).and_then(|last| route.sites[last]))
+    key(route, step, step.checked_sub(1).and_then(|last| route.sites[last]))
 }
 
 fn pair(z: &Vector, step: usize) -> Vector {
@@ -43,29 +49,31 @@ fn pair(z: &Vector, step: usize) -> Vector {
 
 impl Stepwise {
     pub fn fit(steps: usize, points: &[(f64, Route, Vector)]) -> Self {
-        let mut orderings = BTreeMap::new();
+        let (mut orderings, mut routes) = (BTreeMap::new(), BTreeMap::new());
         let (mut sites, mut clouds) = (BTreeMap::<_, BTreeMap<_, f64>>::new(), BTreeMap::<_, Vec<_>>::new());
         for (weight, route, z) in points {
-            *orderings.entry(route.coarse()).or_default() += weight;
+            *orderings.entry(route.coarse().key()).or_default() += weight;
+            routes.insert(route.coarse().key(), route.coarse());
             for step in 0..steps {
                 *sites.entry(before(route, step)).or_default().entry(route.sites[step]).or_default() += weight;
-                clouds.entry((route.coarse(), step, route.sites[step])).or_default().push((*weight, pair(z, step)));
+                clouds.entry(key(route, step, route.sites[step])).or_default().push((*weight, pair(z, step)));
             }
         }
         Self {
             steps,
             orderings: normalised(orderings),
+            routes,
             sites: sites.into_iter().map(|(key, weights)| (key, normalised(weights))).collect(),
             coordinates: clouds.into_iter().map(|(key, cloud)| (key, Mixture::fit(2, &cloud))).collect(),
         }
     }
 
     pub fn draw(&self, random: &mut Random) -> Option<(Route, Vector)> {
-        let (mut route, mut z) = (random.pick(self.orderings.iter().copied())?, Vector::default());
+        let (mut route, mut z) = (*self.routes.get(&random.pick(self.orderings.iter().copied())?)?, Vector::default());
         for step in 0..self.steps {
             route.sites[step] = random.pick(self.sites.get(&before(&route, step))?.iter().copied())?;
             z[2 * step..][..2]
-                .copy_from_slice(&self.coordinates.get(&(route.coarse(), step, route.sites[step]))?.draw(random)?[..2]);
+                .copy_from_slice(&self.coordinates.get(&key(&route, step, route.sites[step]))?.draw(random)?[..2]);
         }
         Some((route, z))
     }
@@ -73,8 +81,11 @@ impl Stepwise {
     pub fn density(&self, route: &Route, z: &Vector) -> Option<f64> {
         let step = |step: usize| {
             let site = probability(self.sites.get(&before(route, step))?, &route.sites[step])?;
-            Some(site * self.coordinates.get(&(route.coarse(), step, route.sites[step]))?.density(&pair(z, step)))
+            Some(site * self.coordinates.get(&key(route, step, route.sites[step]))?.density(&pair(z, step)))
         };
-        Some(probability(&self.orderings, &route.coarse())? * (0..self.steps).map(step).product::<Option<f64>>()?)
+        Some(
+            probability(&self.orderings, &route.coarse().key())?
+                * (0..self.steps).map(step).product::<Option<f64>>()?,
+        )
     }
 }

@@ -18,7 +18,7 @@ const ROUNDS: u64 = 8;
 /// The rounds after which a bias has its full strength.
 const BIAS_ROUNDS: f64 = 4.0;
 
-/// Born points are cheap, and make most of the cross section, so they are this many times as numerous.
+/// Born points are cheap, and make most of the cross section, so with lepton beams they are this many times as numerous.
 const BORN_POINTS: u64 = 4;
 
 /// Warm-up points are unweighted up to this many times the mean weight, which spares most of their trial showers.
@@ -105,12 +105,17 @@ pub(crate) fn warm_up<E: EvolutionVariable>(
 
 impl<E: EvolutionVariable> WarmUp<'_, E> {
     fn born(&mut self) -> Sample {
-        // In merging, each Born point has a shower.
-        let points = if self.scheme.merging_scale().is_some() { 1 } else { BORN_POINTS };
+        // Lepton beams have fewer points by default, and cheaper ones unless merging showers each.
+        let points = if self.setup.tables.hadronic || self.scheme.merging_scale().is_some() { 1 } else { BORN_POINTS };
         let (count, lightest) = (points * self.setup.physics.warm_up_points, f64::MIN_POSITIVE.sqrt());
         let mut phase_space = PhaseSpace::new(self.setup);
         for round in 0..ROUNDS {
-            let survey = self.survey(&phase_space, round, count / (points * 4), lightest);
+            let survey = self.survey(
+                &phase_space,
+                round,
+                count / (points * if self.setup.tables.born_jets() == 0 { 16 } else { 4 }),
+                lightest,
+            );
             phase_space.adapt(&survey.sizes.into_iter().zip(survey.draws).collect::<Vec<_>>());
         }
         let mut survey = self.survey(&phase_space, ROUNDS, count, lightest);

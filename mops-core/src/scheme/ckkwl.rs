@@ -33,16 +33,16 @@ impl<E: EvolutionVariable> Reckoning<E> for Ckkwl {
     type Output = Option<Weighed>;
 
     fn reckon<R: Real>(&self, top: &Node<R, E>, random: &mut Random) -> Option<Weighed> {
-        let (mut scales, mut quiet) = (ArrayVec::new(), ArrayVec::<Quiet, _>::new());
-        let mut node = Node { state: top.state.clone(), ..*top };
+        let (mut scales, mut quiet) = (ArrayVec::new(), Vec::<Quiet>::new());
+        let mut node = top;
         while node.extra() > 0 {
             let last = scales.last().copied().unwrap_or(0.0);
             let term = |edge: &Clustering<_>| {
-                if edge.t > last { edge.kernel * self.shower.0.weight_above(&edge.parent, edge.t) } else { 0.0 }
+                if edge.t > last { edge.kernel * self.shower.0.weight_above(edge.parent, edge.t) } else { 0.0 }
             };
-            let (t, parent) = pick_edge(&node, term, random)?;
+            let (t, parent) = pick_edge(node, term, random)?;
             quiet.first_mut().into_iter().for_each(|later| later.from = t);
-            quiet.insert(0, Quiet::new(&parent, parent.t_fac().unwrap_or(t), t));
+            quiet.insert(0, Quiet::new(parent, parent.t_fac().unwrap_or(t), t));
             if parent.extra() > 0 && smallest_scale::<E>(&quiet[0].system.partons) <= self.t_merge {
                 return None;
             }
@@ -66,8 +66,8 @@ impl<E: EvolutionVariable> Scheme<E> for Ckkwl {
         Scheme::<E>::headroom(&self.shower, extra)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, warnings: &mut Warnings) -> f64 {
-        self.shower.factor(context, system, warnings)
+    fn factor(&self, context: &Context<E>, system: &System, needed: f64, warnings: &mut Warnings) -> f64 {
+        self.shower.factor(context, system, needed, warnings)
     }
 
     fn samples(&self) -> usize {

@@ -12,7 +12,7 @@ use super::non_shower::NonShower;
 use super::{Ordering, Reckoning, Scheme, Smooth, UNBOUNDED_HEADROOM, Weighed};
 use crate::branching::Site;
 use crate::context::Context;
-use crate::evolution::{self, EvolutionVariable};
+use crate::evolution::EvolutionVariable;
 use crate::history::{History, Node};
 use crate::ledger::Ledger;
 use crate::physics::Physics;
@@ -37,20 +37,22 @@ impl Gks {
 /// The ordering of a node's antennae, by the positions of its own partons.
 fn smooth<R: Real, E: EvolutionVariable>(node: &Node<R, E>) -> Smooth {
     let all = if node.context.tables.born_jets() > 0 { u8::MAX } else { 0 };
-    let scales = node.state.flow.edges.iter().map(|edge| {
-        let unordered = edge.partons.iter().map(|position| 1 << position).sum();
-        (evolution::scale::<E, R>(edge.antenna, edge.point(&node.state.system)), unordered)
-    });
+    let scales = node
+        .edges()
+        .zip(node.state.flow.edges)
+        .map(|((t, _), edge)| (t, edge.partons.iter().map(|position| 1 << position).sum()));
     let (reference, unordered) =
         scales.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_else(|| (node.t_fac().unwrap_or(0.0), all));
     Smooth { reference, unordered, t_densities: reference }
 }
 
 /// Each parent that the shower reaches, with `O_e P_e` if that is not zero.
-fn steps<'a, R: Real, E: EvolutionVariable>(node: &Node<'a, R, E>) -> impl Iterator<Item = (f64, Node<'a, R, E>)> {
+fn steps<'a, 'b, R: Real, E: EvolutionVariable>(
+    node: &'b Node<'a, R, E>,
+) -> impl Iterator<Item = (f64, &'b Node<'a, R, E>)> {
     node.clusterings().zip(node.state.flow.edges).filter_map(|(clustering, edge)| {
-        let suppression = smooth(&clustering.parent).suppression(Site::parents_of(edge), clustering.t);
-        (suppression > 0.0 && is_reached(&clustering.parent))
+        let suppression = smooth(clustering.parent).suppression(Site::parents_of(edge), clustering.t);
+        (suppression > 0.0 && is_reached(clustering.parent))
             .then_some((suppression * clustering.kernel, clustering.parent))
     })
 }
@@ -78,7 +80,7 @@ impl<E: EvolutionVariable> Scheme<E> for Gks {
         (extra <= self.corrected).then_some(UNBOUNDED_HEADROOM)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, warnings: &mut Warnings) -> f64 {
+    fn factor(&self, context: &Context<E>, system: &System, _: f64, warnings: &mut Warnings) -> f64 {
         self.stably(context, system, &mut Random::unused(), warnings).unwrap_or(1.0)
     }
 

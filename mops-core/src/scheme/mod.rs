@@ -13,7 +13,7 @@ pub(crate) use self::mops::{Mops, Uncorrected};
 use crate::amplitude::Amplitudes;
 use crate::context::{Context, Setup};
 use crate::evolution::EvolutionVariable;
-use crate::history::{History, Node};
+use crate::history::{Clustering, History, Node};
 use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
 use crate::physics::SchemeName;
@@ -31,8 +31,9 @@ pub(crate) trait Scheme<E>: Send + Sync {
     /// What trial rates are multiplied by on the way to `extra` partons; `None` if those branchings are uncorrected.
     fn headroom(&self, extra: usize) -> Option<f64>;
 
-    /// What the kernel of a branching into these particles is multiplied by.
-    fn factor(&self, context: &Context<E>, system: &System, warnings: &mut Warnings) -> f64;
+    /// What the kernel of a branching into these particles is multiplied by. If that is under `needed`, any smaller
+    /// number will do.
+    fn factor(&self, context: &Context<E>, system: &System, needed: f64, warnings: &mut Warnings) -> f64;
 
     /// The most extra partons of a state that a shower starts from.
     fn samples(&self) -> usize;
@@ -107,7 +108,7 @@ pub(crate) struct Weighed {
     /// That of the densities, at which the shower starts.
     pub start: f64,
     /// From the Born up.
-    pub quiet: ArrayVec<Quiet, { MAX_PARTONS - 2 }>,
+    pub quiet: Vec<Quiet>,
 }
 
 /// A state that must not branch between two scales.
@@ -122,7 +123,7 @@ impl Weighed {
     fn seed<H: History>(node: &H, t_fac: f64, t: f64) -> Option<Self> {
         let (whole, couplings) =
             (node.passes_cuts().then(|| node.me2())?, std::iter::repeat_n(t, node.extra()).collect());
-        Some(Self { whole, part: whole, t_fac, couplings, start: t, quiet: ArrayVec::new() })
+        Some(Self { whole, part: whole, t_fac, couplings, start: t, quiet: Vec::new() })
     }
 }
 
@@ -169,13 +170,11 @@ impl<T: Reckoning<E>, E: EvolutionVariable> Task for OnHistory<'_, T, E> {
 }
 
 /// One of a node's clusterings in proportion to `weight`, with its scale.
-fn pick_edge<H: History>(
-    node: &H,
-    weight: impl Fn(&crate::history::Clustering<H>) -> f64,
+fn pick_edge<'a, H: History>(
+    node: &'a H,
+    weight: impl Fn(&Clustering<H>) -> f64,
     random: &mut Random,
-) -> Option<(f64, H)> {
-    let mut edges: ArrayVec<_, MAX_EDGES> = node.clusterings().map(|edge| (weight(&edge), edge)).collect();
-    let chosen = random.pick(edges.iter().map(|(weight, _)| *weight).zip(0..))?;
-    let (_, edge) = edges.swap_remove(chosen);
-    Some((edge.t, edge.parent))
+) -> Option<(f64, &'a H)> {
+    let edges: ArrayVec<_, MAX_EDGES> = node.clusterings().map(|edge| (weight(&edge), (edge.t, edge.parent))).collect();
+    random.pick(edges.iter().copied())
 }

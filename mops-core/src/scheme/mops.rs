@@ -27,7 +27,7 @@ impl<E: EvolutionVariable> Scheme<E> for Uncorrected {
         None
     }
 
-    fn factor(&self, _: &Context<E>, _: &System, _: &mut Warnings) -> f64 {
+    fn factor(&self, _: &Context<E>, _: &System, _: f64, _: &mut Warnings) -> f64 {
         1.0
     }
 
@@ -49,19 +49,22 @@ impl Mops {
     }
 }
 
+/// A recursion, and the least `R` that is of interest.
+struct Factor<'a>(&'a Correction, f64);
+
 /// `R`, and whether it had to be limited.
 ///
 /// Where a pair's own clustering is unordered and another is not, `M/D` has the pair's pole and nothing cuts it off: the
 /// rate of branching would be infinite. So a state with a scale under the cut-off gets no more than the headroom, just as
 /// it gets no `N` above a ceiling.
-impl<E: EvolutionVariable> Reckoning<E> for Mops {
+impl<E: EvolutionVariable> Reckoning<E> for Factor<'_> {
     type Output = (f64, bool);
 
     fn reckon<R: Real>(&self, node: &Node<R, E>, _: &mut Random) -> (f64, bool) {
-        let factor = self.0.shares(node).factor;
+        let factor = self.0.factor(node, self.1);
         let is_limited = factor > UNBOUNDED_HEADROOM
             && self.0.ceiling.is_infinite()
-            && node.clusterings().any(|edge| edge.t <= self.0.scale_setting.t_cut);
+            && node.edges().any(|(t, _)| t <= self.0.scale_setting.t_cut);
         (if is_limited { UNBOUNDED_HEADROOM } else { factor }, is_limited)
     }
 }
@@ -73,9 +76,9 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
         (extra <= corrected).then_some(if ceiling.is_finite() { ceiling.max(1.0) } else { UNBOUNDED_HEADROOM })
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, warnings: &mut Warnings) -> f64 {
+    fn factor(&self, context: &Context<E>, system: &System, needed: f64, warnings: &mut Warnings) -> f64 {
         let (factor, is_limited) =
-            self.stably(context, system, &mut Random::unused(), warnings).unwrap_or((1.0, false));
+            Factor(&self.0, needed).stably(context, system, &mut Random::unused(), warnings).unwrap_or((1.0, false));
         if is_limited {
             warnings.count(Warning::UnresolvedFactor);
         }

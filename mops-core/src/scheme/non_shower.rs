@@ -49,13 +49,13 @@ impl<E: EvolutionVariable> Reckoning<E> for NonShower {
         }
         let scales = setting.scales(node);
         let restart = random.pick(scales.restarts.iter().copied())?;
-        let mut below = node.clusterings().nth(restart.edge)?.parent;
-        let second = restart.parent_t_eff.map(|t_eff| Quiet::new(&below, t_eff, restart.t));
+        let mut below = node.parent(restart.edge);
+        let second = restart.parent_t_eff.map(|t_eff| Quiet::new(below, t_eff, restart.t));
         while below.t_fac().is_none() {
-            below = pick_edge(&below, |edge| edge.kernel * edge.parent.me2(), random)?.1;
+            below = pick_edge(below, |edge| edge.kernel * edge.parent.me2(), random)?.1;
         }
         let t_fac = below.t_fac()?;
-        let first = Quiet::new(&below, setting.start_of_seed(&below, t_fac), restart.parent_t_eff.unwrap_or(restart.t));
+        let first = Quiet::new(below, setting.start_of_seed(below, t_fac), restart.parent_t_eff.unwrap_or(restart.t));
         Some(Weighed {
             whole: shares.whole,
             part: shares.remainder,

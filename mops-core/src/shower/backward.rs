@@ -1,12 +1,12 @@
 //! The ratio of parton densities in backward evolution, and its overestimate.
 
-use arrayvec::ArrayVec;
-
-use crate::branching::{Branching, Site};
-use crate::pdf::{Densities, Flavours, Heavy};
+use crate::branching::Site;
+use crate::kinematics::Invariants;
+use crate::ledger::Ledger;
+use crate::pdf::{Densities, Flavours, Heavy, Place};
 use crate::state::{Parton, System};
-use crate::tables::{FLAVOURS, GLUON, Id, Kind};
-use crate::warnings::{Warning, Warnings};
+use crate::tables::{FLAVOURS, GLUON, Id, Kind, QUARKS};
+use crate::warnings::Warning;
 
 /// Room for what the tables and the ends of a window do not show. Weights repair any ratio beyond it.
 const MARGIN: f64 = 1.1;
@@ -14,88 +14,148 @@ const MARGIN: f64 = 1.1;
 /// No overestimate is larger, however ragged the densities are.
 const LARGEST: f64 = 1e7;
 
-#[derive(Clone, Copy)]
+/// The incoming partons of the state that is being showered.
 pub(super) struct Backward<'a> {
-    pub densities: &'a Densities,
-    pub heavy: Heavy,
+    densities: &'a Densities,
+    heavy: Heavy,
     /// Densities are taken at no higher `ln t`.
-    pub highest: f64,
+    highest: f64,
+    /// For the beam along +z and the other.
+    sides: [Side; 2],
 }
 
-/// Overestimates of the ratio on the side of each incoming parton, within one window.
 #[derive(Default)]
-pub(super) struct Bounds(ArrayVec<Side, 2>);
-
 struct Side {
     position: usize,
+    id: Id,
+    energy: f64,
+    place: Place,
+    /// The range of `ln t` that the overestimates below are for.
+    window: Option<[f64; 2]>,
     unchanged: f64,
-    /// If it converts, by the flavour of j from −5 on.
+    /// If it converts, by the flavour of j from −5 on, and for all flavours.
     converted: Flavours,
+    any_converted: f64,
 }
 
 fn slot(flavour: Id) -> usize {
     FLAVOURS.saturating_add_signed(flavour.into())
 }
 
-impl Backward<'_> {
-    /// Where a window from `ln_t` down must end at the latest, since the density of a parton drops to zero there.
-    pub fn next_drop(self, system: &System, ln_t: f64) -> f64 {
-        let drops = system.incoming().filter_map(|parton| self.densities.end_of(parton, self.heavy));
-        drops.filter(|&drop| drop < ln_t).fold(f64::NEG_INFINITY, f64::max)
-    }
-
-    pub fn bounds(self, system: &System, floor: f64, top: f64) -> Bounds {
-        let [floor, top] = [floor, top].map(|ln_t| ln_t.min(self.highest));
-        let side = |(position, parton): (usize, &Parton)| {
-            let rise = self.densities.rise(parton, [floor, top]);
-            let mut converted = Flavours::default();
-            for content in [floor.next_up(), top].map(|ln_t| self.densities.at(parton, ln_t, self.heavy)) {
-                for flavour in
-                    (-5..=5).filter(|&flavour| if parton.is_gluon() { flavour != 0 } else { flavour == parton.id })
-                {
-                    let source = if parton.is_gluon() { -flavour } else { GLUON };
-                    let bound = MARGIN * rise(source) * content.present(source) / content.present(parton.id);
-                    converted[slot(flavour)] = converted[slot(flavour)].max(bound);
-                }
-            }
-            Side { position, unchanged: MARGIN * rise(parton.id), converted }
-        };
-        Bounds(system.partons.iter().enumerate().filter(|(_, parton)| parton.incoming).map(side).collect())
-    }
-
-    /// `Π ξ_a f_a(ξ_a) / (ξ_A f_A(ξ_A))` over the incoming parents.
-    pub fn ratio(self, partons: &[Parton], branching: &Branching, ln_t: f64, warnings: &mut Warnings) -> f64 {
-        if branching.heirs.iter().any(|heir| heir.incoming && self.densities.exceeds_beam(heir)) {
-            return 0.0;
-        }
-        let (mut ratio, ln_t) = (1.0, ln_t.min(self.highest));
-        for (position, heir) in
-            branching.site.parents.into_iter().zip(&branching.heirs).filter(|(_, heir)| heir.incoming)
-        {
-            let (parent, after) = (&partons[position], self.densities.at(heir, ln_t, self.heavy));
-            let available = after.available(heir.id).unwrap_or_else(|| {
-                warnings.count(Warning::NegativeDensity);
-                0.0
-            });
-            ratio *= if heir.id == parent.id { after.present(heir.id) } else { available };
-            ratio /= self.densities.at(parent, ln_t, self.heavy).present(parent.id);
-        }
-        ratio
-    }
+fn converts(site: Site) -> bool {
+    matches!(site.antenna.1, Kind::QuarkFromGluon | Kind::GluonFromQuark)
 }
 
-impl Bounds {
-    /// The overestimate at a site for each flavour of j; 1 between outgoing partons.
+impl<'a> Backward<'a> {
+    pub fn new(densities: &'a Densities) -> Self {
+        Self { densities, heavy: Heavy::Vanishing, highest: f64::INFINITY, sides: Default::default() }
+    }
+
+    /// Turns to a state. A parton that is as it was keeps its overestimates.
+    #[allow(clippy::float_cmp, reason = "a branching that leaves a parton alone leaves its bits alone")]
+    pub fn start(&mut self, system: &System, heavy: Heavy, highest: f64) {
+        for (position, parton) in system.partons.iter().enumerate().filter(|(_, parton)| parton.incoming) {
+            let side = &mut self.sides[usize::from(parton.p.0[3] < 0.0)];
+            if (side.id, side.energy, self.heavy) != (parton.id, parton.p.energy(), heavy) {
+                (side.id, side.energy, side.place, side.window) =
+                    (parton.id, parton.p.energy(), self.densities.place(parton), None);
+            }
+            side.position = position;
+        }
+        (self.heavy, self.highest) = (heavy, highest);
+    }
+
     #[inline]
-    pub fn by_flavour(&self, site: Site, partons: &[Parton]) -> impl Iterator<Item = (f64, Id)> + Clone + use<'_> {
-        let converts = matches!(site.antenna.1, Kind::QuarkFromGluon | Kind::GluonFromQuark);
-        site.flavours(partons).iter().map(move |&flavour| {
-            let factor = |side: &Side| match site.parents.iter().position(|&parent| parent == side.position) {
-                Some(0) if converts => side.converted[slot(flavour)],
-                Some(_) => side.unchanged,
-                None => 1.0,
-            };
-            (self.0.iter().map(factor).product::<f64>().min(LARGEST), flavour)
-        })
+    fn side(&self, position: usize) -> Option<&Side> {
+        self.sides.iter().find(|side| side.position == position)
+    }
+
+    /// `−ln ξ`, summed over the incoming ones of two partons.
+    #[inline]
+    pub fn ln_reach(&self, ends: [usize; 2]) -> f64 {
+        ends.into_iter().filter_map(|end| self.side(end)).map(|side| -side.place.ln_x).sum()
+    }
+
+    /// Sets the overestimates from `top` down, and returns where they end: at `floor`, or where a parton's density does.
+    #[allow(clippy::float_cmp, reason = "the floors lie on a grid")]
+    pub fn open_window(&mut self, floor: f64, top: f64) -> f64 {
+        let drops = self.sides.iter().filter_map(|side| self.densities.end_of(side.id, self.heavy));
+        let floor = drops.filter(|&drop| drop < top).fold(floor, f64::max);
+        let window = [floor, top].map(|ln_t| ln_t.min(self.highest));
+        for side in self
+            .sides
+            .iter_mut()
+            .filter(|side| side.window.is_none_or(|known| known[0] != window[0] || known[1] < window[1]))
+        {
+            let rise = self.densities.rise(side.place, window);
+            side.converted = Flavours::default();
+            for ln_t in [window[0].next_up(), window[1]] {
+                if side.id == GLUON {
+                    let content = self.densities.all(side.place, ln_t, self.heavy);
+                    let scale = MARGIN / content.get(GLUON).present();
+                    for &flavour in QUARKS {
+                        side.converted[slot(flavour)] =
+                            side.converted[slot(flavour)].max(scale * rise(-flavour) * content.get(-flavour).present());
+                    }
+                } else {
+                    let [source, own] =
+                        [GLUON, side.id].map(|id| self.densities.one(id, side.place, ln_t, self.heavy).present());
+                    side.converted[slot(side.id)] =
+                        side.converted[slot(side.id)].max(MARGIN * rise(GLUON) * source / own);
+                }
+            }
+            side.converted = side.converted.map(|bound| bound.min(LARGEST));
+            (side.unchanged, side.any_converted) =
+                ((MARGIN * rise(side.id)).min(LARGEST.sqrt()), side.converted.iter().sum());
+            side.window = Some(window);
+        }
+        floor
+    }
+
+    /// The overestimate at a site, summed over the so many flavours of j.
+    #[inline]
+    pub fn strength(&self, site: Site, flavours: f64) -> f64 {
+        let [first, second] = site.parents.map(|parent| self.side(parent));
+        let own =
+            first.map_or(flavours, |side| if converts(site) { side.any_converted } else { flavours * side.unchanged });
+        own * second.map_or(1.0, |side| side.unchanged)
+    }
+
+    /// A flavour of j, and `Π ξ_a f_a(ξ_a) / (ξ_A f_A(ξ_A))` over the incoming parents as a share of its overestimate.
+    pub fn share(
+        &self,
+        partons: &[Parton],
+        site: Site,
+        point: Invariants,
+        ln_t: f64,
+        ledger: &mut Ledger,
+    ) -> Option<(Id, f64)> {
+        let (sides, ln_t) = (site.parents.map(|parent| self.side(parent)), ln_t.min(self.highest));
+        let bound = |n: usize, flavour: Id| {
+            sides[n].map_or(
+                1.0,
+                |side| if n == 0 && converts(site) { side.converted[slot(flavour)] } else { side.unchanged },
+            )
+        };
+        let flavour = match site.flavours(partons) {
+            &[only] => only,
+            many => ledger.random.pick(many.iter().map(|&flavour| (bound(0, flavour), flavour)))?,
+        };
+        let mut share = (bound(0, flavour) * bound(1, flavour)).recip();
+        for ((side, heir), stretch) in
+            sides.into_iter().zip(site.heirs(partons, flavour)).zip(site.antenna.stretches(point))
+        {
+            let Some(side) = side else { continue };
+            let place = Some(Place { ln_x: side.place.ln_x + stretch.ln(), ..side.place })
+                .filter(|place| place.ln_x < -1e-12)?;
+            let after = self.densities.one(heir, place, ln_t, self.heavy);
+            let available = after.available().unwrap_or_else(|| {
+                ledger.warnings.count(Warning::NegativeDensity);
+                0.0
+            });
+            share *= if heir == side.id { after.present() } else { available };
+            share /= self.densities.one(side.id, side.place, ln_t, self.heavy).present();
+        }
+        Some((flavour, share))
     }
 }

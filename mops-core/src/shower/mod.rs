@@ -2,13 +2,14 @@
 //!
 //! A branching has the probability `dP = (αs/4π) C F(x, y) R dx dy dφ/2π`, times a ratio of densities if a parent is
 //! incoming. Trials are flat in the coordinates of a [`Chart`], at a rate that is constant within a window of `ln t`.
-//! They are vetoed on the coupling, the phase space, the kernel and the densities before the scheme is asked for `R`.
+//! They are vetoed on the coupling, the phase space, the kernel and the densities before they get momenta, and only
+//! then is the scheme asked for `R`.
 
 mod backward;
 
 use std::f64::consts::PI;
 
-use self::backward::{Backward, Bounds};
+use self::backward::Backward;
 use crate::branching::{Branching, Site};
 use crate::chart::{Chart, Room};
 use crate::context::Context;
@@ -17,6 +18,7 @@ use crate::ledger::Ledger;
 use crate::pdf::Heavy;
 use crate::scheme::{Ordering, Scheme, Smooth};
 use crate::state::System;
+use crate::tables::Sector;
 use crate::warnings::Warning;
 
 /// The width in `ln t` over which the coupling, the range of rapidity and the densities are overestimated by constants.
@@ -25,12 +27,9 @@ const WINDOW: f64 = 2.0;
 /// Only settings far from perturbative reach this; without a limit they would fill the memory.
 const MAX_PARTONS: usize = 1000;
 
-/// How much more densely a trial shower tries. Its no-emission probability is a product over its trials, which
-/// scatters less the more there are.
-const TRIAL_SHOWER_DENSITY: f64 = 2.0;
-
-/// The same with named weights, which need trials that are rejected with a fair chance.
-const VARIATION_DENSITY: f64 = 2.0;
+/// How much more densely trials are made where weights are products over them, which scatter less the more there are:
+/// in a trial shower, and for named weights.
+const DENSITY: f64 = 2.0;
 
 /// A site, with what its trial rate depends on.
 struct Competitor {
@@ -50,23 +49,33 @@ struct Trial {
 }
 
 /// A range of `ln t` with constant trial rates.
-struct Window<'a> {
+#[derive(Clone, Copy)]
+struct Window {
     floor: f64,
     /// The sum of the rates in units of `αs/4π`.
     total: f64,
-    backward: Option<Backward<'a>>,
-    bounds: Bounds,
+    smooth: Option<Smooth>,
+}
+
+/// What a trial's probability does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Effect {
+    /// It is the chance that the trial is the branching.
+    Chance,
+    /// The weight is multiplied by its complement.
+    Weight,
 }
 
 pub(crate) struct Shower<'a, E> {
     pub context: &'a Context<E>,
     pub scheme: &'a dyn Scheme<E>,
     competitors: Vec<Competitor>,
+    backward: Option<Backward<'a>>,
 }
 
 impl<'a, E: EvolutionVariable> Shower<'a, E> {
     pub fn new(context: &'a Context<E>, scheme: &'a dyn Scheme<E>) -> Self {
-        Self { context, scheme, competitors: Vec::new() }
+        Self { context, scheme, competitors: Vec::new(), backward: context.densities.as_deref().map(Backward::new) }
     }
 
     /// Showers from `t` down to the cut-off, and shows `seen` the scale and the outcome of each branching.
@@ -83,9 +92,7 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
             t = next;
         }
         if let Some(densities) = &self.context.densities
-            && system
-                .incoming()
-                .any(|parton| densities.at(parton, t.min(t_cut).ln(), Heavy::Vanishing).has_vanished(parton.id))
+            && system.incoming().any(|parton| densities.of(parton, t.min(t_cut).ln(), Heavy::Vanishing).has_vanished())
         {
             ledger.warnings.count(Warning::VanishedDensity);
         }
@@ -93,36 +100,33 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
 
     /// The first branching from the scales that `from` allows down to `to`, with its scale.
     pub fn next(&mut self, system: &System, from: Ordering, to: f64, ledger: &mut Ledger) -> Option<(f64, Branching)> {
-        self.first_trial(system, (from, to), (1.0, Heavy::Vanishing), ledger, Ledger::accept)
+        self.first_trial(system, (from, to), (Effect::Chance, Heavy::Vanishing), ledger)
     }
 
     /// A trial shower: multiplies the ledger's weight by the probability Π of no branching between `from` and `to`, and
     /// says whether the weight survives that.
     pub fn stays_quiet(&mut self, system: &System, from: f64, to: f64, heavy: Heavy, ledger: &mut Ledger) -> bool {
-        let ends = |ledger: &mut Ledger, probability| !ledger.survives(1.0 - probability);
-        self.first_trial(system, (from.into(), to), (TRIAL_SHOWER_DENSITY, heavy), ledger, ends).is_none()
+        self.first_trial(system, (from.into(), to), (Effect::Weight, heavy), ledger).is_none()
     }
 
-    /// Makes trials `density` times as often as need be, and returns the first for which `ends` says so, given the
-    /// probability that it is a branching.
+    /// The first trial that is accepted, or that the weight does not survive.
     fn first_trial(
         &mut self,
         system: &System,
         (Ordering { top, smooth }, to): (Ordering, f64),
-        (density, heavy): (f64, Heavy),
+        (effect, heavy): (Effect, Heavy),
         ledger: &mut Ledger,
-        ends: impl Fn(&mut Ledger, f64) -> bool,
     ) -> Option<(f64, Branching)> {
-        let context = self.context;
-        let highest = smooth.map_or(f64::INFINITY, |smooth| smooth.t_densities.ln());
-        let backward = context.densities.as_deref().map(|densities| Backward { densities, heavy, highest });
-        let headroom = self.scheme.headroom(context.tables.extra(system) + 1);
-        let boost =
-            headroom.unwrap_or(1.0) * if context.physics.variations { density.max(VARIATION_DENSITY) } else { density };
-        let ln_to = to.ln();
+        let (context, has_variations) = (self.context, self.context.physics.variations);
+        if let Some(backward) = &mut self.backward {
+            backward.start(system, heavy, smooth.map_or(f64::INFINITY, |smooth| smooth.t_densities.ln()));
+        }
+        let (headroom, is_weighted) =
+            (self.scheme.headroom(context.tables.extra(system) + 1), has_variations || effect == Effect::Weight);
+        let (boost, ln_to) = (headroom.unwrap_or(1.0) * if is_weighted { DENSITY } else { 1.0 }, to.ln());
         let mut ln_t = top.ln().min(self.enlist(system));
         while ln_t > ln_to {
-            let window = self.open_window(system, backward, ln_t, ln_to);
+            let window = self.open_window(system, smooth, ln_t, ln_to);
             let alphas = context.alphas(window.floor);
             let spacing = 4.0 * PI / (alphas * window.total * boost);
             loop {
@@ -130,17 +134,24 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
                 if ln_t <= window.floor {
                     break;
                 }
-                if ledger.random.uniform() * alphas > context.alphas(ln_t) {
-                    continue;
-                }
-                let Some(Trial { t, branching, excess }) = self.trial(system, (ln_t, smooth), &window, ledger) else {
+                // One random number serves two vetoes: what it leaves of the first is uniform for the second.
+                let uniform = ledger.random.uniform() * alphas / context.alphas(ln_t);
+                let Some(Trial { t, branching, excess }) = self.trial(system, (ln_t, uniform), window, ledger) else {
                     continue;
                 };
-                let factor = headroom
-                    .map_or(1.0, |_| self.scheme.factor(context, &branching.outcome(system), &mut ledger.warnings));
+                // A mere verdict often needs only part of the correction.
+                let uniform = ledger.random.uniform();
+                let needed = if is_weighted { 0.0 } else { uniform * boost / excess };
+                let factor = headroom.map_or(1.0, |_| {
+                    self.scheme.factor(context, &branching.outcome(system), needed, &mut ledger.warnings)
+                });
                 let probability = excess * factor / boost;
-                let is_last = ends(ledger, probability);
-                if context.physics.variations {
+                let is_last = if effect == Effect::Chance {
+                    ledger.accept(probability, uniform)
+                } else {
+                    !ledger.survives(1.0 - probability)
+                };
+                if has_variations {
                     // A variation multiplies the probability by its ratio of couplings.
                     let share =
                         |ratio: f64| if is_last { ratio } else { (1.0 - probability * ratio) / (1.0 - probability) };
@@ -157,74 +168,71 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
 
     /// Lists the sites, and returns the highest `ln t` at which any can branch.
     fn enlist(&mut self, system: &System) -> f64 {
-        let mut highest = f64::NEG_INFINITY;
+        let (mut highest, partons) = (f64::NEG_INFINITY, &system.partons[..]);
         self.competitors.clear();
         for ends in system.antennae() {
-            let room = self.context.room(system, ends);
+            let ln_reach = self.backward.as_ref().map_or(0.0, |backward| backward.ln_reach(ends));
+            let room = Room { s: partons[ends[0]].p.invariant(partons[ends[1]].p), ln_reach };
             // Two partons that are collinear within rounding have no phase space, and no logarithm.
             if room.s > 0.0 {
                 let ln_limit = room.ln_limit::<E>();
                 highest = highest.max(ln_limit);
-                let sites = Site::between(&system.partons, ends, self.context.physics.splitting).into_iter();
-                self.competitors.extend(sites.map(|site| Competitor { site, room, ln_limit, running_total: 0.0 }));
+                Site::each_between(partons, ends, self.context.physics.splitting, |site| {
+                    self.competitors.push(Competitor { site, room, ln_limit, running_total: 0.0 });
+                });
             }
         }
         highest
     }
 
-    /// Sets the trial rates for the next scales below `ln_t`.
-    fn open_window<'b>(
-        &mut self,
-        system: &System,
-        backward: Option<Backward<'b>>,
-        ln_t: f64,
-        ln_to: f64,
-    ) -> Window<'b> {
-        let floor = (ln_t - WINDOW).max(backward.map_or(ln_to, |backward| backward.next_drop(system, ln_t).max(ln_to)));
-        let bounds = backward.map_or_else(Bounds::default, |backward| backward.bounds(system, floor, ln_t));
+    /// Sets the trial rates for the next scales below `ln_t`. Windows lie on a fixed grid, so that a beam's overestimates
+    /// outlast the branchings that leave it alone.
+    fn open_window(&mut self, system: &System, smooth: Option<Smooth>, ln_t: f64, ln_to: f64) -> Window {
+        let line = ln_to + WINDOW * (((ln_t - ln_to) / WINDOW - 1e-9).ceil() - 1.0).max(0.0);
+        let floor = self.backward.as_mut().map_or(line, |backward| backward.open_window(line, ln_t));
         let mut total = 0.0;
         for competitor in &mut self.competitors {
             if competitor.ln_limit > floor {
-                let strength: f64 = bounds.by_flavour(competitor.site, &system.partons).map(|(bound, _)| bound).sum();
+                let (site, flavours) = (competitor.site, competitor.site.flavours(&system.partons).len() as f64);
+                let strength = self.backward.as_ref().map_or(flavours, |backward| backward.strength(site, flavours));
                 total += strength * competitor.chart::<E>(floor).overestimate(self.context.physics.colour);
             }
             competitor.running_total = total;
         }
-        Window { floor, total, backward, bounds }
+        Window { floor, total, smooth }
     }
 
-    /// Picks a site and a point at `ln_t`, and vetoes them down to the uncorrected shower.
+    /// Picks a site and a point at `ln_t`, and vetoes them down to the uncorrected shower. `uniform` above 1 is a veto.
+    #[inline]
     fn trial(
         &self,
         system: &System,
-        (ln_t, smooth): (f64, Option<Smooth>),
-        window: &Window,
+        (ln_t, uniform): (f64, f64),
+        window: Window,
         ledger: &mut Ledger,
     ) -> Option<Trial> {
         let (random, partons, colour) = (&mut ledger.random, &system.partons[..], self.context.physics.colour);
-        let target = random.uniform() * window.total;
+        let target = (uniform < 1.0).then(|| random.uniform() * window.total)?;
         let winner = self.competitors.iter().find(|competitor| competitor.running_total >= target)?;
         if ln_t >= winner.ln_limit {
             return None;
         }
         let (site, chart, t) = (winner.site, winner.chart::<E>(window.floor), ln_t.exp());
-        if smooth.is_some_and(|smooth| random.uniform() > smooth.suppression(site.parents, t)) {
-            return None;
-        }
         let point = chart.point(t, random.uniform())?;
-        if random.uniform() * chart.overestimate(colour) > site.antenna.function(colour, point) * chart.jacobian(point)
+        let suppression = window.smooth.map_or(1.0, |smooth| smooth.suppression(site.parents, t));
+        if uniform * chart.overestimate(colour)
+            > suppression * site.antenna.function(colour, point) * chart.jacobian(point)
         {
             return None;
         }
-        let (flavour, density_bound) =
-            random.pick(window.bounds.by_flavour(site, partons).map(|(bound, id)| (bound, (id, bound))))?;
-        let branching = site.branch(partons, point, random.azimuth(), flavour);
-        let ratio =
-            window.backward.map_or(1.0, |backward| backward.ratio(partons, &branching, ln_t, &mut ledger.warnings));
-        let share = ratio / density_bound;
-        (ledger.is_finite(share) && ledger.random.uniform() < share).then_some(Trial {
+        let flavours = site.flavours(partons);
+        let (flavour, share) = match &self.backward {
+            Some(backward) if site.antenna.0 != Sector::FF => backward.share(partons, site, point, ln_t, ledger)?,
+            _ => (flavours[if flavours.len() > 1 { ledger.random.below(flavours.len()) } else { 0 }], 1.0),
+        };
+        (ledger.is_finite(share) && (share >= 1.0 || ledger.random.uniform() < share)).then(|| Trial {
             t,
-            branching,
+            branching: site.branch(partons, point, ledger.random.azimuth(), flavour),
             excess: share.max(1.0),
         })
     }

@@ -20,8 +20,8 @@ proptest! {
     fn simd_equals_the_portable_path(case in states(0..=4, -3.0)) {
         let (amplitudes, plan, legs) = legs(&case);
         let (fast, plain) = (amplitudes.squared(plan, &legs), amplitudes.squared_portably(plan, &legs));
-        assert_relative_eq!(fast.full, plain.full, max_relative = 1e-8, epsilon = 0.0);
-        assert_relative_eq!(&fast.leading[..], &plain.leading[..], max_relative = 1e-8, epsilon = 1e-14 * plain.full);
+        assert_relative_eq!(fast.0, plain.0, max_relative = 1e-8, epsilon = 0.0);
+        assert_relative_eq!(&fast.1[..], &plain.1[..], max_relative = 1e-8, epsilon = 1e-14 * plain.0);
     }
 
     #[test]
@@ -29,6 +29,6 @@ proptest! {
         let (amplitudes, plan, legs) = legs(&case);
         let flows = plan.orders.iter().filter_map(|order| state::State::new(case.tables, &legs.permuted(order)));
         let sum: f64 = flows.map(|flow| amplitudes.weight(&flow)).sum();
-        assert_relative_eq!(sum, amplitudes.squared(plan, &legs).full, max_relative = 1e-8, epsilon = 0.0);
+        assert_relative_eq!(sum, amplitudes.squared(plan, &legs).0, max_relative = 1e-8, epsilon = 0.0);
     }
 }

@@ -89,6 +89,7 @@ fn assert_rates<E: EvolutionVariable>() {
         let system = system(partons);
         let mut expected = BTreeMap::<Antenna, f64>::new();
         Site::all(&system, true)
+            .into_iter()
             .for_each(|site| *expected.entry(site.antenna).or_default() += rate(&context, &system, site));
         let (mut found, mut quiet) = (BTreeMap::<Antenna, Moments>::new(), Moments::default());
         for number in 0..400_000 {

@@ -26,8 +26,8 @@ impl<E: EvolutionVariable> Scheme<E> for Crippled {
         Scheme::<E>::headroom(&self.whole, extra).filter(|_| self.has_factor)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, warnings: &mut Warnings) -> f64 {
-        self.whole.factor(context, system, warnings)
+    fn factor(&self, context: &Context<E>, system: &System, needed: f64, warnings: &mut Warnings) -> f64 {
+        self.whole.factor(context, system, needed, warnings)
     }
 
     fn samples(&self) -> usize {

@@ -44,7 +44,8 @@ fn assert_tables_match(tables: &'static Tables) -> Vec<&'static [Letter]> {
             let weight = symmetry(&parent);
             *clustered.entry((parent, edge.antenna, spelling.to_vec())).or_default() += weight;
         }
-        let sites = Site::all(&state, true).filter(|site| tables.extra_quarks || site.antenna.1.is_emission());
+        let sites =
+            Site::all(&state, true).into_iter().filter(|site| tables.extra_quarks || site.antenna.1.is_emission());
         for site in sites.filter(|_| flow.extra < tables.max_extra) {
             for &flavour in site.flavours(&state.partons) {
                 let outcome =

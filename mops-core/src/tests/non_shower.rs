@@ -40,18 +40,14 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
         let top = Some(node(&context, &system)).filter(|top| top.clusterings().all(|edge| edge.t > physics.t_cut()))?;
         let n = Some(correction.shares(&top).remainder).filter(|&n| n > 0.0)?;
         let t_eff = |node: &_| correction.scale_setting.scales(node).t_eff;
-        let mut step = |edges: Vec<crate::history::Clustering<_>>| {
-            let weights: Vec<f64> = edges.iter().map(|edge| edge.kernel * History::me2(&edge.parent)).collect();
-            edges.into_iter().nth(ledger.random.pick(weights.iter().copied().zip(0..)).unwrap()).unwrap()
-        };
-        let ordered: Vec<_> = top.clusterings().filter(|edge| extra >= 3 && t_eff(&edge.parent) > edge.t).collect();
+        let ordered: Vec<_> = top.clusterings().filter(|edge| extra >= 3 && t_eff(edge.parent) > edge.t).collect();
         let two_factors = !ordered.is_empty();
-        let first = step(if two_factors { ordered } else { top.clusterings().collect() });
+        let first = step(if two_factors { ordered } else { top.clusterings().collect() }, &mut ledger);
         let restart = if two_factors || extra == 1 { first.t } else { t_eff(&top) };
-        let middle = if two_factors { t_eff(&first.parent) } else { restart };
-        let mut born = node(&context, &first.parent.state.system);
+        let middle = if two_factors { t_eff(first.parent) } else { restart };
+        let mut born = first.parent;
         while born.extra() > 0 {
-            born = step(born.clusterings().collect()).parent;
+            born = step(born.clusterings().collect(), &mut ledger).parent;
         }
         let quiet = shower.next(&born.state.system, physics.sqrt_s.powi(2).into(), middle, &mut ledger).is_none()
             && shower.next(&first.parent.state.system, middle.into(), restart, &mut ledger).is_none();
@@ -93,4 +89,13 @@ fn two_extra_partons_to_7_percent() {
 #[test]
 fn three_extra_partons_to_20_percent() {
     compare(3, 0.5, 30.0, 0.2);
+}
+
+/// One of the clusterings, drawn by its share.
+fn step<'a, E: History>(
+    edges: Vec<crate::history::Clustering<'a, E>>,
+    ledger: &mut Ledger,
+) -> crate::history::Clustering<'a, E> {
+    let weights: Vec<f64> = edges.iter().map(|edge| edge.kernel * History::me2(edge.parent)).collect();
+    edges.into_iter().nth(ledger.random.pick(weights.iter().copied().zip(0..)).unwrap()).unwrap()
 }

@@ -50,7 +50,7 @@ proptest! {
 fn a_collinear_gluon_is_rescued_twice_and_keeps_its_limit() {
     let tables = TwoJets::tables();
     let born = born(tables, &[(2, false), (-2, false)], Z_MASS, 0.3, 1.0);
-    let site = crate::branching::Site::all(&born, false).next().unwrap();
+    let site = crate::branching::Site::all(&born, false).into_iter().next().unwrap();
     let at = |x| {
         let branching = site.branch(&born.partons, point(site.antenna.0, Z_MASS * Z_MASS, x, 0.4), 0.7, 21);
         State { tables, system: branching.outcome(&born) }

@@ -4,7 +4,7 @@ use approx::assert_relative_eq;
 
 use super::support::*;
 use crate::correction::Correction;
-use crate::history::{Clustering, History};
+use crate::history::History;
 use crate::physics::{Physics, SchemeName};
 
 /// A tree given by its numbers.
@@ -34,8 +34,12 @@ impl History for Toy {
         true
     }
 
-    fn clusterings(&self) -> impl Iterator<Item = Clustering<Self>> {
-        self.edges.iter().cloned().map(|(t, kernel, parent)| Clustering { t, kernel, parent })
+    fn edges(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.edges.iter().map(|edge| (edge.0, edge.1))
+    }
+
+    fn parent(&self, edge: usize) -> &Self {
+        &self.edges[edge].2
     }
 }
 

@@ -27,7 +27,7 @@ struct Plain {
 
 impl Plain {
     fn new(node: &impl History, physics: Physics) -> Self {
-        let edges = node.clusterings().map(|edge| (edge.t, edge.kernel, Self::new(&edge.parent, physics))).collect();
+        let edges = node.clusterings().map(|edge| (edge.t, edge.kernel, Self::new(edge.parent, physics))).collect();
         Self { extra: node.extra(), m: node.me2(), t_fac: node.t_fac(), passes: node.passes_cuts(), edges, physics }
     }
 
@@ -125,6 +125,10 @@ fn compare<E: EvolutionVariable>(case: &State, physics: Physics, t: f64) {
     let (node, correction) = (node(&context, &case.system), Correction::new(&physics));
     let (plain, shares) = (Plain::new(&node, physics), correction.shares(&node));
     assert_relative_eq!(shares.factor, plain.r(), max_relative = 1e-9);
+    for needed in [0.5 * plain.r(), 0.999 * plain.r(), 1.001 * plain.r(), 1e-3] {
+        let factor = correction.factor(&node, needed);
+        assert!(if plain.r() < needed { factor < needed } else { (factor - plain.r()).abs() <= 1e-9 * factor });
+    }
     assert_relative_eq!(shares.remainder / plain.m, plain.n() / plain.m, epsilon = 1e-9);
     assert_relative_eq!(correction.weight_above(&node, t) / plain.m, plain.f(t), epsilon = 1e-9);
     assert_relative_eq!(
@@ -164,7 +168,9 @@ fn non_shower_states_are_those_that_the_paper_keeps() {
     let (samples, _) = warm_up::<Pt>(&setup(ThreeJets::tables(), &physics), &Mops(correction), weighting, 1, &Serial);
     let (mut kept, mut removed, mut in_the_gap) = (0, 0, 0);
     for (sample, number) in samples[1..].iter().cycle().zip(0..150_000) {
-        let Some((system, _)) = sample.phase_space.draw(&context, &mut random(number)) else { continue };
+        let Some(system) = sample.phase_space.draw(&context, &mut random(number)).map(|drawn| drawn.system) else {
+            continue;
+        };
         let Some(node) = context.history(&system).filter(|node| correction.generates(node)) else { continue };
         let plain = Plain::new(&node, physics);
         let never_generated = |(t, _, parent): &(f64, f64, Plain)| {

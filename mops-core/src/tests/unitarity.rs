@@ -129,7 +129,7 @@ impl<E: EvolutionVariable> Scheme<E> for Doubled {
         Some(1.0)
     }
 
-    fn factor(&self, _: &Context<E>, _: &System, _: &mut Warnings) -> f64 {
+    fn factor(&self, _: &Context<E>, _: &System, _: f64, _: &mut Warnings) -> f64 {
         2.0
     }
 

@@ -1,0 +1,112 @@
+//! `mops run --input`, on tree-level files of our own.
+
+use std::io::Write;
+
+use crate::support::*;
+
+const RUN: &str = "run ee-z --set corrected=2 --set warmup.points=2000 --overwrite";
+
+/// A sandbox with `clean.lhe`, which has four-parton events, and that file's text.
+fn with_file(events: u32) -> (Sandbox, String) {
+    let sandbox = Sandbox::new();
+    sandbox.mops(&format!("tree ee-z --extra 2 --events {events} --set warmup.points=5000 --write lhe --out tree"));
+    let text = sandbox.unzipped("tree/events.lhe.gz");
+    sandbox.write("clean.lhe", &text);
+    (sandbox, text)
+}
+
+/// The text with the columns of every particle's line changed.
+fn with_particles(text: &str, change: impl Fn(&mut Vec<String>)) -> String {
+    let line = |line: &str| {
+        let mut words: Vec<String> = line.split(' ').map(str::to_owned).collect();
+        if words.len() == 13 && words[0].parse::<i32>().is_ok() {
+            change(&mut words);
+        }
+        words.join(" ") + "\n"
+    };
+    text.lines().map(line).collect()
+}
+
+/// With an error under 8 %.
+#[test]
+fn a_file_has_the_non_shower_cross_section_of_the_sampler_within_its_cuts() {
+    let (sandbox, _) = with_file(40_000);
+    sandbox.mops(&format!("{RUN} --input clean.lhe --out file"));
+    sandbox.mops(&format!("{RUN} --set non_shower.region=closure --set warmup.points=50000 --events 100 --out own"));
+    let (pull, error) = pull(&sandbox.summary("own")["samples"][2], &sandbox.summary("file")["samples"][2]);
+    assert!(pull.abs() < 3.0 && error < 0.08, "{pull}, {error}");
+    assert!(sandbox.count("file", "empty_region") == 1 && sandbox.count("file", "missing_sample") > 0);
+}
+
+#[test]
+fn untidy_files_give_the_same_events() {
+    let (sandbox, text) = with_file(400);
+    let run = |name: &str| sandbox.mops(&format!("{RUN} --input {name} --write lhe --out {name}.run"));
+    let untidy = with_particles(&text, |words| words[6..11].iter_mut().for_each(|word| *word = word.replace('e', "D")))
+        .replace("<header>", "<header>\n if a < b && c > d")
+        .replace("<event ", "\n\t <event npLO=\" -1 \" ")
+        .replace("</event>", "# a remark\n  </event>")
+        .replace("version=\"3.0\"", "version='1.0'");
+    let untidy = format!("\u{feff}<?xml version=\"1.0\"?>\n{untidy}seeds 1 2 3\n").replace('\n', "\r\n");
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packed.write_all(text.as_bytes()).unwrap();
+    sandbox.write("untidy.txt", &untidy).write("packed.lhe", packed.finish().unwrap());
+    sandbox.write("wide", untidy.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    run("clean.lhe");
+    assert!(sandbox.events("clean.lhe.run").len() > 5);
+    for name in ["untidy.txt", "packed.lhe", "wide"] {
+        run(name);
+        assert_eq!(sandbox.events(&format!("{name}.run")), sandbox.events("clean.lhe.run"), "{name}");
+    }
+}
+
+#[test]
+fn rounded_momenta_are_repaired_and_counted() {
+    let (sandbox, text) = with_file(400);
+    let round = |word: &mut String| *word = format!("{:.4}", word.parse::<f64>().unwrap());
+    sandbox.write("rounded.lhe", with_particles(&text, |words| words[6..10].iter_mut().for_each(round)));
+    sandbox.mops(&format!("{RUN} --input clean.lhe --out clean"));
+    sandbox.mops(&format!("{RUN} --input rounded.lhe --out rounded"));
+    let repairs = |run| sandbox.count(run, "repaired_momentum") + sandbox.count(run, "repaired_mass");
+    assert!(repairs("clean") == 0 && repairs("rounded") > 200);
+    assert!(pull(&sandbox.summary("clean"), &sandbox.summary("rounded")).0.abs() < 0.1);
+}
+
+#[test]
+fn a_cut_off_file_gives_its_whole_events_and_says_so() {
+    let (sandbox, text) = with_file(400);
+    sandbox.write("cut.lhe", &text[..text.match_indices("<event").nth(300).unwrap().0 + 200]);
+    assert!(sandbox.mops(&format!("{RUN} --input cut.lhe --out run")).contains("cut off"));
+    assert_eq!(sandbox.summary("run")["input"][0]["events"], 300);
+}
+
+#[test]
+fn what_does_not_fit_is_named() {
+    let (sandbox, text) = with_file(400);
+    sandbox.write("photons.lhe", text.replace("\n21 1 ", "\n22 1 "));
+    sandbox.refuses(&format!("{RUN} --input photons.lhe --out run"), &["photons.lhe", "event ", "22"]);
+    sandbox.refuses("run pp-z --input clean.lhe", &["clean.lhe", "beams"]);
+    sandbox.refuses(&format!("{RUN} --input clean.lhe clean.lhe --out run"), &["same events"]);
+    sandbox.refuses(&format!("{RUN} --input absent.lhe --out run"), &["absent.lhe"]);
+    sandbox.write("words.lhe", "no events here").refuses(&format!("{RUN} --input words.lhe --out run"), &["words.lhe"]);
+}
+
+#[test]
+fn hadron_files_bring_their_beams_multiplicities_and_leptons() {
+    let sandbox = Sandbox::new();
+    for extra in 0..2 {
+        sandbox.mops(&format!("tree pp-z --extra {extra} --events 300 --set sqrt_s=13000 --set warmup.points=5000 --write lhe --out {extra}"));
+    }
+    let muons = with_particles(&sandbox.unzipped("0/events.lhe.gz"), |words| words[0] = words[0].replace("11", "13"));
+    sandbox.write("muons.lhe", muons);
+    sandbox.mops(
+        "run pp-z --set corrected=1 --set warmup.points=2000 --input muons.lhe 1/events.lhe.gz --write lhe --out run",
+    );
+    let summary = sandbox.summary("run");
+    assert_eq!(summary["settings"]["sqrt_s"], 13000.0);
+    assert!(pull(&summary["samples"][0], &sandbox.summary("0")).0.abs() < 1.0);
+    let events = sandbox.events("run");
+    assert!(
+        events.len() > 200 && events.iter().all(|event| event.contains("\n-13 1 ") == event.contains("extra=\"0\""))
+    );
+}
