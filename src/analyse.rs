@@ -201,10 +201,14 @@ fn read(lines: Lines, chosen: &Analyses, workers: &dyn Workers) -> Result<(Reade
         }
         let batch = |events: &[(Collision, Vec<f64>)]| {
             let mut sums = empty.clone();
-            events.iter().for_each(|(collision, weights)| sums.fill(&analyses, collision, weights));
+            for (collision, weights) in events {
+                sums.fill(&analyses, collision, weights);
+            }
             sums
         };
-        workers::over(workers, &events, batch).iter().for_each(|more| sums.add(more, 1.0));
+        for more in workers::over(workers, &events, batch) {
+            sums.add(&more, 1.0);
+        }
         events = reader.next()?.into_iter().collect();
     }
     Ok((reader, sums))

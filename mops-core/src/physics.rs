@@ -33,6 +33,7 @@ pub const VARIATIONS: [Variation; 4] =
 /// All settings that the core reads.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs, reason = "each field is a run-card key, and described there")]
+#[allow(clippy::struct_excessive_bools, reason = "they are independent keys")]
 pub struct Physics {
     pub scheme: SchemeName,
     pub corrected: usize,

@@ -42,7 +42,9 @@ impl Bin {
 
     pub fn total(bins: &[Self]) -> Self {
         let mut total = Self::default();
-        bins.iter().for_each(|&bin| total += bin);
+        for &bin in bins {
+            total += bin;
+        }
         total
     }
 }

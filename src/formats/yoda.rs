@@ -88,7 +88,7 @@ pub(crate) fn parse(mut lines: Lines) -> Result<Vec<Series>> {
             }
             (Some("BEGIN"), Some(_)) => return Err(lines.error("an object begins before the last has its END")),
             (Some("END"), Some(_)) => {
-                all.extend(open.take().map(|block| block.series).filter(|series| !series.points.is_empty()))
+                all.extend(open.take().map(|block| block.series).filter(|series| !series.points.is_empty()));
             }
             (Some(_), Some(block)) if !lines.current().starts_with('#') => {
                 block.take(line).map_err(|why| lines.error(why))?;
@@ -130,7 +130,7 @@ impl Block {
                 "xlabel" => self.series.labels[0] = text(),
                 "ylabel" => self.series.labels[1] = text(),
                 "edges(a1)" => {
-                    self.edges = value.split([',', '[', ']']).filter_map(|edge| number(edge.trim()).ok()).collect()
+                    self.edges = value.split([',', '[', ']']).filter_map(|edge| number(edge.trim()).ok()).collect();
                 }
                 _ => {}
             }

@@ -2,9 +2,9 @@
 
 Arguments: a file of Pythia settings, the output file, and `mpi` or `no-mpi`.
 
-Each input event has its own place, from 1, as its weight. The output is a list of doubles. An event is its place and its
-number of particles; a particle is its PDG code, its mother among those before it (from 1, or 0), whether it is final, and
-then px, py, pz, E and m.
+Each input event has its own place, from 1, as its weight. The output is a list of doubles. An event is its place and
+its number of particles; a particle is its PDG code, its mother among those before it (from 1, or 0), whether it is
+final, and then px, py, pz, E and m.
 """
 
 import sys
@@ -49,7 +49,11 @@ def particles(event: Any) -> list[float]:
         entry = event[index]
         is_final = entry.status() > 0
         owners[index] = mother = owners[entry.mother1()]
-        if is_final or entry.isHadron() or (entry.idAbs() == 15 and event[entry.daughter1()].statusAbs() in DECAY_PRODUCTS):
+        if (
+            is_final
+            or entry.isHadron()
+            or (entry.idAbs() == 15 and event[entry.daughter1()].statusAbs() in DECAY_PRODUCTS)
+        ):
             numbers += (entry.id(), mother, is_final, entry.px(), entry.py(), entry.pz(), entry.e(), entry.m())
             owners[index] = len(numbers) // 8
     return numbers

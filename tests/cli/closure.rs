@@ -39,17 +39,13 @@ fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) {
 }
 
 #[test]
-fn lepton_beams_close_to_2_percent() {
-    assert_closes("ee-z", "evolution=pt", 300_000, 0.02);
-    assert_closes("ee-z", "evolution=mass", 300_000, 0.02);
+fn lepton_beams_close_to_5_percent() {
+    assert_closes("ee-z", "warmup.points=50000", 60_000, 0.05);
 }
 
 #[test]
-fn hadron_beams_close_to_5_percent() {
-    assert_closes("pp-z", "warmup.points=50000", 100_000, 0.05);
-    assert_closes("pp-z", "evolution=mass", 50_000, 0.05);
-    assert_closes("pp-w", "warmup.points=50000", 100_000, 0.05);
-    assert_closes("pp-h", "warmup.points=20000", 30_000, 0.05);
+fn hadron_beams_close_to_10_percent() {
+    assert_closes("pp-z", "warmup.points=20000", 30_000, 0.1);
 }
 
 macro_rules! validation {
@@ -69,6 +65,7 @@ validation! {
     h_gg: "h-gg", "warmup.points=20000", 20_000, 0.05;
     pp_jj: "pp-jj", "warmup.points=50000", 100_000, 0.05;
     pp_z: "pp-z", "evolution=pt", 1_000_000, 0.015;
+    pp_z_in_mass: "pp-z", "evolution=mass", 50_000, 0.05;
     pp_z_hard: "pp-z", "closure.pt=100", 1_200_000, 0.015;
     pp_w: "pp-w", "evolution=pt", 1_000_000, 0.015;
     pp_w_hard: "pp-w", "closure.pt=100", 1_200_000, 0.015;

@@ -57,7 +57,7 @@ fn oversize_input_is_refused() {
     let sandbox = Sandbox::new();
     let start = "<LesHouchesEvents>\n<init>\n11 -11 45 45 0 0 0 0 4 1\n1 0 1 1\n</init>\n<event>\n";
     sandbox.write("line", "1".repeat(5 << 20)).write("many.lhe", format!("{start}999999999 1 1 1 1 1\n</event>\n"));
-    sandbox.write("many.hepmc", "HepMC::Version 3.02.05\nHepMC::Asciiv3-START_EVENT_LISTING\nE 0 1 999999999\n");
+    sandbox.write("many.hepmc", "HepMC::Version 3.02.05\nHepMC::Asciiv3-START_EVENT_LISTING\nE 0 1 999999999\nHepMC::Asciiv3-END_EVENT_LISTING\n");
     for command in ["analyse line", "card ./line", "me ee-z line", "plot line"] {
         sandbox.refuses(command, &["at most 4 MB"]);
     }

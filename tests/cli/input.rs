@@ -76,7 +76,7 @@ fn rounded_momenta_are_repaired_and_counted() {
 fn a_cut_off_file_gives_its_whole_events_and_says_so() {
     let (sandbox, text) = with_file(400);
     sandbox.write("cut.lhe", &text[..text.match_indices("<event").nth(300).unwrap().0 + 200]);
-    assert!(sandbox.mops(&format!("{RUN} --input cut.lhe --out run")).contains("cut off"));
+    assert!(sandbox.mops(&format!("{RUN} --input cut.lhe --out run")).contains("IS CUT OFF"));
     assert_eq!(sandbox.summary("run")["input"][0]["events"], 300);
 }
 

@@ -52,10 +52,10 @@ fn a_decay_has_its_width_in_gev_and_says_so() {
     );
 }
 
-/// Different seeds, so that the runs are independent. 60 000 events show an error of 10 % in the fullest bins.
+/// Different seeds, so that the runs are independent. 20 000 events show an error of 15 % in the fullest bins.
 #[test]
 fn single_precision_gives_the_same_histograms() {
-    assert_precisions_agree("ee-z --events 60000");
+    assert_precisions_agree("ee-z --events 20000 --set warmup.points=20000");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::support::*;
 #[test]
 fn merging_agrees_with_one_corrected_emission() {
     let sandbox = Sandbox::new();
-    let run = "run ee-z --events 60000 --set corrected=1 --set alphas.running=false --set warmup.points=50000";
+    let run = "run ee-z --events 60000 --set corrected=1 --set alphas.running=false";
     sandbox.mops(&format!("{run} --set scheme=mops --out mops"));
     assert!(sandbox.mops(&format!("{run} --set scheme=ckkwl --out ckkwl --seed 2")).contains("merged + 1"));
     sandbox.assert_same_shapes_of("mops", "", "ckkwl", "log10_");
@@ -37,8 +37,8 @@ fn the_band_is_two_more_runs_that_move_only_the_non_shower_states() {
     sandbox.mops(&format!("run {SMALL} --events 2000 --set non_shower.scale_factor=2 --out up"));
     sandbox.assert_same_results("run/band-up", "up");
     let [down, up] = ["run/band-down", "up"].map(|run| sandbox.summary(run)["samples"].clone());
-    assert_eq!(down[0]["sigma_pb"], up[0]["sigma_pb"]);
-    assert_ne!(down[2]["sigma_pb"], up[2]["sigma_pb"]);
+    approx::assert_relative_eq!(number(&down[0]["sigma_pb"]), number(&up[0]["sigma_pb"]), max_relative = 1e-12);
+    assert!((number(&down[2]["sigma_pb"]) / number(&up[2]["sigma_pb"]) - 1.0).abs() > 0.1);
     assert!(
         sandbox.read("run/report.html").matches("<polygon").count()
             > sandbox.read("up/report.html").matches("<polygon").count()

@@ -29,7 +29,7 @@ fn borns_with_jets_close_to_4_percent() {
     process! { WithBoson: p p -> W j + up to 1 j }
     process! { Alone: p p -> j j + up to 1 j }
     assert_closes::<WithBoson>(20_000, 60_000, 0.04);
-    assert_closes::<Alone>(20_000, 60_000, 0.04);
+    assert_closes::<Alone>(20_000, 120_000, 0.04);
 }
 
 #[test]

@@ -34,15 +34,19 @@ def test_jets(hadrons):
     for momenta, ours in zip(events, map(json.loads, printed.splitlines()), strict=True):
         particles = [fastjet.PseudoJet(x, y, z, e) for e, x, y, z in momenta.tolist()]
 
-        def cluster(*definition, particles=particles):
-            return fastjet.ClusterSequence(particles, fastjet.JetDefinition(*definition))
+        def cluster(definition, particles=particles):
+            return fastjet.ClusterSequence(particles, definition)
 
         if is_hadronic:
-            kt, anti_kt = cluster(fastjet.kt_algorithm, 0.4), cluster(fastjet.antikt_algorithm, 0.4)
+            algorithms = [fastjet.kt_algorithm, fastjet.antikt_algorithm]
+            kt, anti_kt = (cluster(fastjet.JetDefinition(algorithm, 0.4)) for algorithm in algorithms)
             assert ours["kt"][:6] == approx([kt.exclusive_dmerge_max(n) for n in range(6)], rel=1e-7)
             jets = [[jet.e(), jet.px(), jet.py(), jet.pz()] for jet in anti_kt.inclusive_jets(1.0)]
             assert np.array(sorted(ours["anti_kt"])) == approx(np.array(sorted(jets)), rel=1e-7)
         else:
-            durham, orders = cluster(fastjet.ee_kt_algorithm), range(1, min(7, len(particles)))
+            durham, orders = (
+                cluster(fastjet.JetDefinition0Param(fastjet.ee_kt_algorithm)),
+                range(1, min(7, len(particles))),
+            )
             assert ours["durham"][: len(orders)] == approx([durham.exclusive_ymerge_max(n) for n in orders], rel=1e-7)
             assert ours["thrust"] == approx(brute_force_thrust(momenta[:, 1:]), rel=1e-10)

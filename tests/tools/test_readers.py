@@ -69,7 +69,10 @@ def test_pythia_loses_next_to_nothing_and_keeps_the_weights(run, hadrons):
     found = summary(hadrons)
     lost = EVENTS - found["events"]
     print(f"{found['process']}: {lost} of {EVENTS} events lost")
-    assert lost <= 0.002 * EVENTS and (found["input"][0]["events"], found["input"][0]["kept"]) == (EVENTS, EVENTS - lost)
+    assert lost <= 0.002 * EVENTS and (found["input"][0]["events"], found["input"][0]["kept"]) == (
+        EVENTS,
+        EVENTS - lost,
+    )
     assert any("lost" in warning["name"] and warning["count"] == lost for warning in found["warnings"]) == (lost > 0)
     with pyhepmc.open(run / "events.hepmc.gz") as file:
         before = {event.event_number: np.array(event.weights) for event in islice(file, 110)}
@@ -78,7 +81,7 @@ def test_pythia_loses_next_to_nothing_and_keeps_the_weights(run, hadrons):
             assert np.array(event.weights) == approx(before[event.event_number], rel=0.003)
             final = [p for p in event.particles if p.status == 1]
             assert all(abs(p.pid) > 6 and p.pid != 21 for p in final)
-            assert sum(p.momentum.e for p in final) == approx(found["settings"]["sqrt_s"], rel=1e-6)
+            assert sum(p.momentum.e for p in final) == approx(summary(run)["settings"]["sqrt_s"], rel=1e-6)
 
 
 def test_multiple_interactions_add_particles(run, hadrons, tmp_path):

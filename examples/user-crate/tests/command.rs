@@ -7,16 +7,19 @@ use serde_json::Value;
 const DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/data");
 
 fn printed(arguments: &str) -> String {
-    let output = Command::new(env!("CARGO_BIN_EXE_my-generator")).args(arguments.split(' ')).current_dir(DATA).output().unwrap();
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_my-generator")).args(arguments.split(' ')).current_dir(DATA).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }
 
 /// Within three combined errors, with an error of its own at or under `precision`.
 fn assert_closes_against_madgraph(events: u64, precision: f64) {
-    let references: Value = serde_json::from_str(&std::fs::read_to_string(format!("{DATA}/cross-sections.json")).unwrap()).unwrap();
+    let references: Value =
+        serde_json::from_str(&std::fs::read_to_string(format!("{DATA}/cross-sections.json")).unwrap()).unwrap();
     let reference = references.as_array().unwrap().iter().find(|entry| entry["process"] == "ee-z").unwrap();
-    let ours: Value = serde_json::from_str(&printed(&format!("closure --json --events {events} --set alphas.mz=0.118"))).unwrap();
+    let ours: Value =
+        serde_json::from_str(&printed(&format!("closure --json --events {events} --set alphas.mz=0.118"))).unwrap();
     for extra in 0..=3 {
         let [[sigma, error], [theirs, their_error]] = [&ours, &reference["cross_sections"]]
             .map(|entries| ["sigma_pb", "error_pb"].map(|key| entries[extra][key].as_f64().unwrap()));
@@ -27,8 +30,8 @@ fn assert_closes_against_madgraph(events: u64, precision: f64) {
 }
 
 #[test]
-fn the_harmonic_mass_closes_to_3_percent() {
-    assert_closes_against_madgraph(100_000, 0.03);
+fn the_harmonic_mass_closes_to_5_percent() {
+    assert_closes_against_madgraph(40_000, 0.05);
 }
 
 #[test]

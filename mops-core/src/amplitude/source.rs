@@ -125,7 +125,7 @@ impl Couplings {
             let lines = sources.lines.as_deref().unwrap_or_default();
             match &self.partons {
                 Some(partons) if !sources.waves.is_empty() => {
-                    vector_sources(partons, &sources.waves, sources.common, lines, &mut sources.list)
+                    vector_sources(partons, &sources.waves, sources.common, lines, &mut sources.list);
                 }
                 _ => sources.list.push(scalar_source(sources.common.norm(), lines.len())),
             }

@@ -6,6 +6,7 @@ use crate::context::{Context, Setup};
 use crate::cut::{closest, delta_r, durham};
 use crate::engine::Specialised;
 use crate::evolution::EvolutionVariable;
+use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
 use crate::random::{Purpose, Random};
 use crate::sampler::{self, Sudakov, Weighting};
@@ -27,14 +28,13 @@ impl Extent {
 
     /// With hadron beams: a pair's invariant, pT, −|η| and ΔR. Else that invariant, the energy and the Durham distance.
     pub(crate) fn of(tables: &Tables, system: &System) -> Self {
-        let least = |value: fn(crate::kinematics::Momentum) -> f64| {
-            system.outgoing().map(|parton| value(parton.p)).fold(f64::INFINITY, f64::min)
-        };
-        let invariant = closest(system, |a, b| a.invariant(b));
+        let least =
+            |value: fn(Momentum) -> f64| system.outgoing().map(|parton| value(parton.p)).fold(f64::INFINITY, f64::min);
+        let invariant = closest(system, Momentum::invariant);
         Self(if tables.hadronic {
-            [invariant, least(|p| p.pt()), least(|p| -p.rapidity().abs()), closest(system, delta_r)]
+            [invariant, least(Momentum::pt), least(|p| -p.rapidity().abs()), closest(system, delta_r)]
         } else {
-            [invariant, least(|p| p.energy()), closest(system, durham), 0.0]
+            [invariant, least(Momentum::energy), closest(system, durham), 0.0]
         })
     }
 
@@ -78,7 +78,7 @@ pub(crate) fn outside<E: EvolutionVariable>(
         };
         let (mut outside, mut all) = (0.0, f64::MIN_POSITIVE);
         in_batches(workers, "coverage", POINTS, batch, |[out, within]| {
-            (outside, all) = (outside + out, all + out + within)
+            (outside, all) = (outside + out, all + out + within);
         });
         outside / all
     };

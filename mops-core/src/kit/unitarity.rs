@@ -22,6 +22,9 @@ use crate::tables::Sector;
 const SHOWERS: u64 = 5000;
 const POINTS: u64 = 100_000;
 
+/// A smaller `x` or `y` is lost in the rounding of the momenta, and adds no more than this to an integral.
+const NARROWEST: f64 = 1e-10;
+
 /// Smooth densities, which differ by flavour.
 struct Toy;
 
@@ -87,8 +90,8 @@ pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result
         let depth = (room.ln_limit::<E>() - range.start.ln()).max(1.0) / 2.0;
         let [(x, for_x), (y, for_y)] =
             [random.uniform(), random.uniform()].map(|u| (u.powf(depth), depth * u.powf(depth - 1.0)));
-        let point =
-            Some(point(site.antenna.0, room.s, x, y)).filter(|_| site.antenna.0 == Sector::IF || x + y < 1.0)?;
+        let is_inside = x.min(y) > NARROWEST && (site.antenna.0 == Sector::IF || x + y < 1.0);
+        let point = is_inside.then(|| point(site.antenna.0, room.s, x, y))?;
         let t = Some(evolution::scale::<E, f64>(site.antenna, point)).filter(|t| range.contains(t))?;
         let branching = site.branch(&system.partons, point, random.azimuth(), flavours[random.below(flavours.len())]);
         let density =

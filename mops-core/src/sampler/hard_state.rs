@@ -122,7 +122,7 @@ impl HardState {
         if context.physics.variations {
             ledger.vary(VARIATIONS.map(|(.., more)| shifted(factor * more) / shifted(factor)));
         }
-        weight *= if factor == 1.0 { 1.0 } else { shifted(factor) };
+        weight *= if factor.total_cmp(&1.0).is_eq() { 1.0 } else { shifted(factor) };
         let densities = context.densities.as_ref().map(|densities| densities.of_hard_state(system, weighed.start));
         if densities == Some(None) {
             ledger.warnings.count(Warning::NegativeDensity);

@@ -13,6 +13,9 @@ use super::stepwise::Stepwise;
 use crate::random::Random;
 use crate::tables::{Antenna, Kind};
 
+/// Weights and coordinates.
+type Cloud = Vec<(f64, Vector)>;
+
 /// The share of points that explore, once there is a fit.
 const EXPLORING: f64 = 0.25;
 
@@ -106,7 +109,7 @@ impl Routes {
         clouds.retain(|_, (_, cloud)| mixture::effective_count(cloud.iter().map(|point| point.0)) >= ENOUGH_POINTS);
         let scale = OWN_SHARE * (1.0 - EXPLORING) / points.iter().map(|point| point.0).sum::<f64>();
         let mut cumulative = 0.0;
-        let fit = |(&key, (route, cloud)): (&u64, &(Route, Vec<(f64, Vector)>))| {
+        let fit = |(&key, (route, cloud)): (&u64, &(Route, Cloud))| {
             let probability = scale * cloud.iter().map(|point| point.0).sum::<f64>();
             cumulative += probability;
             Fit { key, route: *route, probability, cumulative, mixture: Mixture::fit(2 * self.steps, cloud) }

@@ -126,6 +126,7 @@ fn every_branching_has_the_rate_of_its_kernel_in_transverse_momentum() {
 }
 
 #[test]
+#[ignore = "validation"]
 fn every_branching_has_the_rate_of_its_kernel_in_virtuality() {
     assert_rates::<Virtuality>();
 }
@@ -133,6 +134,7 @@ fn every_branching_has_the_rate_of_its_kernel_in_virtuality() {
 /// Both are `u ū → Z g` with running αs, real densities and Sudakov factors, reached in two unrelated ways. Each bin in
 /// the scale shows an error of 6 %; the ratio of densities in the Sudakov factor alone is a larger effect than that.
 #[test]
+#[ignore = "validation"]
 fn non_shower_states_weigh_as_the_first_branchings_that_they_complete() {
     const TRIES: u64 = 1_500_000;
     let physics = Physics { ceiling: Some(0.5), corrected: 1, warm_up_points: 50_000, ..defaults::<DrellYan>() };

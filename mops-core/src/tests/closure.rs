@@ -80,6 +80,7 @@ fn they_overshoot_without_the_mops_factor() {
 
 /// Half of every multiplicity then comes from non-shower states and their showers.
 #[test]
+#[ignore = "validation"]
 fn five_partons_close_to_15_percent_under_a_low_ceiling() {
     let entry = top_entry::<ThreeJets>(&Physics { ceiling: Some(0.5), ..defaults::<ThreeJets>() }, true, true, 250_000);
     assert_agree(entry.sigma, entry.direct, 0.15);
@@ -94,6 +95,7 @@ fn a_named_flavour_closes_to_5_percent() {
 
 /// Antiprotons, one charge, and nothing but gluons.
 #[test]
+#[ignore = "validation"]
 fn a_w_from_antiprotons_closes_to_15_percent() {
     crate::process! { #[process(sqrt_s = 1960)] Minus: p pbar -> W- -> e- ve~ + up to 2 g }
     let entry = top_entry::<Minus>(&Physics { warm_up_points: 20_000, ..defaults::<Minus>() }, true, true, 700_000);

@@ -82,11 +82,13 @@ fn one_extra_parton_to_3_percent() {
 }
 
 #[test]
+#[ignore = "validation"]
 fn two_extra_partons_to_7_percent() {
     compare(2, 0.5, 60.0, 0.07);
 }
 
 #[test]
+#[ignore = "validation"]
 fn three_extra_partons_to_20_percent() {
     compare(3, 0.5, 30.0, 0.2);
 }

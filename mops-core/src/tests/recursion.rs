@@ -26,9 +26,16 @@ struct Plain {
 }
 
 impl Plain {
-    fn new(node: &impl History, physics: Physics) -> Self {
+    fn new(node: &impl History, physics: &Physics) -> Self {
         let edges = node.clusterings().map(|edge| (edge.t, edge.kernel, Self::new(edge.parent, physics))).collect();
-        Self { extra: node.extra(), m: node.me2(), t_fac: node.t_fac(), passes: node.passes_cuts(), edges, physics }
+        Self {
+            extra: node.extra(),
+            m: node.me2(),
+            t_fac: node.t_fac(),
+            passes: node.passes_cuts(),
+            edges,
+            physics: *physics,
+        }
     }
 
     fn d_above(&self, t: f64) -> f64 {
@@ -120,9 +127,9 @@ impl Plain {
     }
 }
 
-fn compare<E: EvolutionVariable>(case: &State, physics: Physics, t: f64) {
-    let context = case.context::<E>(|_| physics);
-    let (node, correction) = (node(&context, &case.system), Correction::new(&physics));
+fn compare<E: EvolutionVariable>(case: &State, physics: &Physics, t: f64) {
+    let context = case.context::<E>(|_| *physics);
+    let (node, correction) = (node(&context, &case.system), Correction::new(physics));
     let (plain, shares) = (Plain::new(&node, physics), correction.shares(&node));
     assert_relative_eq!(shares.factor, plain.r(), max_relative = 1e-9);
     for needed in [0.5 * plain.r(), 0.999 * plain.r(), 1.001 * plain.r(), 1e-3] {
@@ -151,9 +158,9 @@ proptest! {
         cutoff in 0.5..6.0,
         ln_t in -2.0..11.0_f64,
     ) {
-        let physics = Physics { scheme, ceiling, cutoff, restart_factor, hard_jets, ..Physics::defaults(case.tables) };
-        compare::<Pt>(&case, physics, ln_t.exp());
-        compare::<Virtuality>(&case, physics, ln_t.exp());
+        let physics = Physics { scheme, ceiling, hard_jets, restart_factor, cutoff, ..Physics::defaults(case.tables) };
+        compare::<Pt>(&case, &physics, ln_t.exp());
+        compare::<Virtuality>(&case, &physics, ln_t.exp());
     }
 }
 

@@ -163,7 +163,7 @@ impl Graph {
                     heading.sigma = Estimate { value: number(value)?, error: number(error)? }
                 }
                 (Some("0"), Some("signal_process_id"), Some(id), _) if !heading.card.is_empty() => {
-                    self.process = integer(id)?
+                    self.process = integer(id)?;
                 }
                 _ => {}
             },

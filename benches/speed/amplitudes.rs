@@ -1,0 +1,64 @@
+//! Single matrix elements.
+
+use std::time::Instant;
+
+use mops::library::{PpW, PpZ};
+use mops::{Process, Rambo, process};
+use mops_core::context::Setup;
+use mops_core::engine::Variable;
+use mops_core::physics::{Physics, Precision};
+use mops_core::point::Point;
+use mops_core::tables::Tables;
+
+process! { EeZ: e+ e- -> Z -> q qbar + up to 4 j }
+
+/// A channel, and the microseconds per point of MadGraph 2.6.5's standalone Fortran (`gfortran -O3 -march=native
+/// -ffast-math`, AVX2, vanishing helicities dropped) on a core where Pythia's default shower took [`PYTHIA_BESIDE`].
+type Timed = (fn() -> &'static Tables, [i32; 2], &'static [i32], f64);
+
+const MADGRAPH: [Timed; 10] = [
+    (EeZ::tables, [-11, 11], &[2, -2, 21], 1.9),
+    (EeZ::tables, [-11, 11], &[2, -2, 21, 21], 9.5),
+    (EeZ::tables, [-11, 11], &[2, -2, 21, 21, 21], 90.0),
+    (EeZ::tables, [-11, 11], &[2, -2, 1, -1, 21], 26.0),
+    (EeZ::tables, [-11, 11], &[2, -2, 21, 21, 21, 21], 946.0),
+    (PpZ::tables, [2, -2], &[-11, 11, 21], 2.4),
+    (PpZ::tables, [2, -2], &[-11, 11, 21, 21], 13.0),
+    (PpZ::tables, [2, -2], &[-11, 11, 21, 21, 21], 126.0),
+    (PpZ::tables, [21, 21], &[-11, 11, 2, -2, 21], 132.0),
+    (PpW::tables, [2, -1], &[-11, 12, 21, 21, 21], 20.0),
+];
+const PYTHIA_BESIDE: f64 = 31.2;
+
+const ENERGY: f64 = 91.188;
+const POINTS: u32 = 20;
+const TIMES: u32 = 300;
+
+/// The best of five rounds over flat points. Those that are redone in a wider type count with that time.
+fn microseconds((tables, incoming, outgoing, _): Timed, precision: Precision) -> f64 {
+    let physics = Physics { precision, ..Physics::defaults(tables()) };
+    let engine = (Variable::built_in()[0].engine)(Setup::new(tables(), &physics, None));
+    let beams = [1.0, -1.0].map(|side| [ENERGY / 2.0, 0.0, 0.0, side * ENERGY / 2.0]);
+    let round = |_| {
+        let start = Instant::now();
+        for momenta in Rambo::new(ENERGY, outgoing.len(), 1).unwrap().take(POINTS as usize) {
+            let momenta = [&beams[..], &momenta].concat();
+            engine
+                .repeat(&Point { incoming: incoming.into(), outgoing: outgoing.into(), momenta, colours: None }, TIMES)
+                .unwrap();
+        }
+        1e6 * start.elapsed().as_secs_f64() / f64::from(POINTS * TIMES)
+    };
+    (0..5).map(round).fold(f64::INFINITY, f64::min)
+}
+
+pub fn against_madgraph() {
+    let scale = (0..5).map(|_| crate::peer("ee-z", "simple")).fold(f64::INFINITY, f64::min) / PYTHIA_BESIDE;
+    for channel @ (_, incoming, outgoing, madgraph) in MADGRAPH {
+        let [double, single] = [Precision::Double, Precision::Single].map(|precision| microseconds(channel, precision));
+        let (ratio, gain) = (scale * madgraph / double, double / single);
+        println!(
+            "{incoming:?} → {outgoing:?}: {double:.2} µs, {ratio:.1} times as fast as MadGraph; f32 gives {gain:.2} more"
+        );
+    }
+}

@@ -1,0 +1,33 @@
+//! Speed, as ratios to peers measured in the same run. `benches/run` installs the peer and starts this.
+//!
+//! Name any of `amplitudes`, `ee-z`, `pp-z`, `stages`, `threads` and `files` to measure only those.
+
+mod amplitudes;
+mod runs;
+
+use std::process::{Command, Stdio};
+
+/// CPU microseconds per event of one of Pythia's showers.
+fn peer(process: &str, shower: &str) -> f64 {
+    let python = std::env::var("MOPS_PYTHON").expect("start this through benches/run");
+    let output =
+        Command::new(python).args(["benches/peer.py", process, shower]).stderr(Stdio::inherit()).output().unwrap();
+    String::from_utf8(output.stdout).unwrap().trim().parse().expect("the peer's time")
+}
+
+fn main() {
+    let parts: [(&str, fn()); 6] = [
+        ("amplitudes", amplitudes::against_madgraph),
+        ("ee-z", || runs::against_pythia("ee-z", 300_000)),
+        ("pp-z", || runs::against_pythia("pp-z", 100_000)),
+        ("stages", runs::stages),
+        ("threads", runs::threads),
+        ("files", runs::files),
+    ];
+    let is_named = |part: &str| std::env::args().any(|argument| argument == part);
+    for (name, measure) in parts {
+        if is_named(name) || !parts.iter().any(|part| is_named(part.0)) {
+            measure();
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Whole runs of the `mops` command, with their warm-up and histograms.
+
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+use crate::peer;
+
+struct Running(Child, TempDir);
+
+/// Times in seconds, but for those per event in microseconds.
+struct Cost {
+    per_event: f64,
+    after_warm_up: f64,
+    warm_up: f64,
+    wall: f64,
+    /// Not a number where the system does not tell.
+    megabytes: f64,
+}
+
+fn start(words: &str, events: u32, threads: u32) -> Running {
+    let (folder, mut command) = (tempfile::tempdir().unwrap(), Command::new(env!("CARGO_BIN_EXE_mops")));
+    command.args(format!("run {words} --events {events} --threads {threads} --out").split(' ')).arg(folder.path());
+    Running(command.stdout(Stdio::null()).spawn().unwrap(), folder)
+}
+
+fn finish(Running(mut run, folder): Running) -> Cost {
+    let mut megabytes = f64::NAN;
+    while run.try_wait().unwrap().is_none() {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", run.id())).unwrap_or_default();
+        let peak =
+            status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
+        megabytes = peak.map_or(megabytes, |kilobytes: f64| kilobytes / 1024.0);
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    assert!(run.wait().unwrap().success());
+    let summary: Value = serde_json::from_slice(&std::fs::read(folder.path().join("summary.json")).unwrap()).unwrap();
+    let [cpu, warm_up, wall, events] =
+        ["cpu_seconds", "warm_up_seconds", "wall_seconds", "events"].map(|key| summary[key].as_f64().unwrap());
+    Cost { per_event: 1e6 * cpu / events, after_warm_up: 1e6 * (cpu - warm_up) / events, warm_up, wall, megabytes }
+}
+
+/// The peers run before and after, and count with their mean, as a long run averages over the machine's busy spells too.
+pub fn against_pythia(process: &str, events: u32) {
+    let peers = || ["simple", "vincia-global"].map(|shower| peer(process, shower));
+    let before = peers();
+    let plain = finish(start(&format!("{process} --set scheme=shower"), events, 1)).per_event;
+    let Cost { per_event, warm_up, megabytes, .. } = finish(start(process, events, 1));
+    let after = peers();
+    let [pythia, vincia] = [0, 1].map(|n| before[n].midpoint(after[n]));
+    println!("{process}: Pythia's default shower {pythia:.1} µs, Vincia's global shower {vincia:.1} µs per event");
+    println!("scheme=shower: {plain:.1} µs, {:.2} times as fast as Pythia", pythia / plain);
+    println!(
+        "default: {per_event:.1} µs, {:.2} times as fast as Vincia and {:.2} as Pythia",
+        vincia / per_event,
+        pythia / per_event
+    );
+    println!("that includes a warm-up of {warm_up:.1} s; peak memory {megabytes:.0} MB");
+}
+
+/// Each corrected emission brings its amplitudes, its histories and its non-shower sample.
+pub fn stages() {
+    for process in ["ee-z", "pp-z"] {
+        for corrected in 0..=3 {
+            let Cost { after_warm_up, warm_up, .. } =
+                finish(start(&format!("{process} --set corrected={corrected}"), 10_000, 1));
+            println!("{process}, {corrected} corrected: warm-up {warm_up:.1} s, then {after_warm_up:.1} µs per event");
+        }
+    }
+}
+
+/// The best of five rounds, and then one run with ten times the events.
+pub fn threads() {
+    let (words, events, mut best) = ("ee-z --set warmup.points=20000", 20_000, [f64::INFINITY; 3]);
+    let mut megabytes = f64::NAN;
+    for _ in 0..5 {
+        let [one, two] = [1, 2].map(|threads| finish(start(words, events, threads)));
+        let [first, second] = [start(words, events, 1), start(words, events, 1)].map(finish);
+        let round = [one.wall, two.wall, first.wall.midpoint(second.wall)];
+        (best, megabytes) = (std::array::from_fn(|n| best[n].min(round[n])), two.megabytes);
+    }
+    let [one, two, pair] = best;
+    let (threads, processes) = (one / two, 2.0 * one / pair);
+    println!("speed-up of two threads {threads:.2}, of two runs {processes:.2}: {:.0} %", 100.0 * threads / processes);
+    let long = finish(start(words, 10 * events, 2));
+    println!(
+        "ten times the events: {:.1} times as long, {:.0} MB for {megabytes:.0} MB",
+        long.wall / two,
+        long.megabytes
+    );
+}
+
+/// The two runs go side by side, so that the machine is the same for both.
+pub fn files() {
+    let [bare, written] = ["pp-z", "pp-z --write lhe"].map(|words| start(words, 30_000, 1)).map(finish);
+    println!(
+        "gzipped Les Houches events add {:.0} % to pp-z after its warm-up",
+        100.0 * (written.after_warm_up / bare.after_warm_up - 1.0)
+    );
+}

@@ -1,0 +1,157 @@
+#!/usr/bin/env python3
+"""Redoes the parton-level figures of the MOPS paper, and prints the tables of docs/comparisons.md."""
+
+import math
+from pathlib import Path
+
+from study import MOPS, ON_SHELL_Z, Study, call, heading, row, summary, sums
+
+RESOLUTIONS = {
+    "ee-z": [f"/PARTONS/log10_y{n}{n + 1}" for n in range(2, 6)],
+    "pp-z": [f"/PARTONS/log10_sqrt_d{n}{n + 1}" for n in range(4)],
+}
+# Where the tail of each begins: y = 0.01, and 50 GeV.
+TAILS = {"ee-z": -2.0, "pp-z": 1.7}
+ONLY = ["--only=log10_y", "--only=log10_sqrt_d", "--only=log10_tms"]
+
+
+def ratios(study: Study, name: str, runs: dict[str, Path], least: float) -> list[tuple[float, float]]:
+    """The second run over the first with its error, in each bin that holds the share `least` of the events."""
+    (first, base), (second, _) = runs.items()
+    found = []
+    for path, verdicts in study.plot(name, runs, *ONLY).items():
+        bins, floor = sums(base, path), least * summary(base)["sigma_pb"]
+        ours = verdicts[second]["ratios"] if second in verdicts else []
+        found += [(ratio, error) for low, _, ratio, error in ours if bins[round(low, 6)][0] >= floor]
+    if not found:
+        raise SystemExit(f"{first} and {second} share no bin")
+    return found
+
+
+def verdict(bins: list[tuple[float, float]], allowance: float) -> list[str]:
+    """The χ², the median error, the largest pull, and that pull beyond an allowed relative difference."""
+    pulls = [abs(ratio - 1) / error for ratio, error in bins]
+    beyond = max(max(0, abs(ratio - 1) - allowance) / error for ratio, error in bins)
+    median = sorted(error for _, error in bins)[len(bins) // 2]
+    return [f"{sum(p * p for p in pulls):.0f} / {len(bins)}", f"{median:.1%}", f"{max(pulls):.1f}", f"{beyond:.1f}"]
+
+
+def merging(study: Study) -> None:
+    """The paper's validation against merging."""
+    heading(
+        "MOPS over CKKW-L", "process", "corrected", "events", "χ² / bins", "median error", "largest pull", "beyond 3 %"
+    )
+    for process, corrected, events in [
+        ("ee-z", 1, 1_000_000),
+        ("tautau-h", 1, 600_000),
+        ("on-shell-z", 1, 600_000),
+        ("ee-z", 3, 300_000),
+        ("pp-z", 3, 80_000),
+    ]:
+        name = f"merging-{process}-{corrected}"
+        words = f"--set corrected={corrected} --set alphas.running=false --set warmup.points={events // 2}"
+        runs = {
+            scheme: study.run(f"{name}-{scheme}", events, f"{words} --set scheme={scheme}", ON_SHELL_Z)
+            if process == "on-shell-z"
+            else study.run(f"{name}-{scheme}", events, f"{process} {words} --set scheme={scheme}")
+            for scheme in ["ckkwl", "mops"]
+        }
+        row(process, corrected, summary(runs["mops"])["events"], *verdict(ratios(study, name, runs, 0.01), 0.03))
+
+
+def ceiling(study: Study) -> None:
+    """The one parameter that the paper lacks."""
+    heading("Ceiling 16 over 4", "process", "events", "χ² / bins", "median error", "largest pull", "beyond 1 %")
+    for process, events in [("ee-z", 300_000), ("pp-z", 80_000)]:
+        words = f"{process} --set warmup.points={events} --set ceiling="
+        runs = {f"ceiling {n}": study.run(f"ceiling-{process}-{n}", events, f"{words}{n}") for n in [4, 16]}
+        row(
+            process,
+            summary(runs["ceiling 4"])["events"],
+            *verdict(ratios(study, f"ceiling-{process}", runs, 0.001), 0.01),
+        )
+
+
+def total(run: Path, path: str, low: float) -> tuple[float, float]:
+    """The cross section from a bin edge up, and its variance."""
+    bins = [bin for edge, bin in sums(run, path).items() if edge >= low]
+    return sum(w for w, _ in bins), sum(w2 for _, w2 in bins)
+
+
+def quotient(above: tuple[float, float], below: tuple[float, float]) -> str:
+    """Of two independent sums."""
+    if not (above[0] and below[0]):
+        return "no events"
+    ratio = above[0] / below[0]
+    return f"{ratio:.2f} ± {abs(ratio) * math.sqrt(above[1] / above[0] ** 2 + below[1] / below[0] ** 2):.2f}"
+
+
+def claims(study: Study) -> None:
+    """The theory comparisons. The bulk is the bins with 1 % of the events or more."""
+    heading(
+        "Schemes",
+        *["resolution", "`mops`/`shower`, bulk", "non-shower share, bulk", "the same, tail"],
+        *["`mops`/`shower`, tail", "`gks`/`shower`, tail"],
+    )
+    for process, runs in {"ee-z": study.lep(), "pp-z": study.lhc()}.items():
+        study.plot(f"schemes-{process}", runs)
+        shower, mops, unordered, gks = runs.values()
+        for path in RESOLUTIONS[process]:
+            plain, corrected, full = (sums(run, path) for run in [shower, mops, unordered])
+            part_path = path.replace("/PARTONS", "/NON_SHOWER/PARTONS")
+            bulk = [edge for edge, (w, _) in plain.items() if w >= 0.01 * summary(shower)["sigma_pb"]]
+            # The mean square of the change, less what statistics alone would give.
+            squares = [
+                ((corrected[e][0] - plain[e][0]) ** 2 - corrected[e][1] - plain[e][1]) / plain[e][0] ** 2 for e in bulk
+            ]
+            shares, tail = [sums(unordered, part_path)[e][0] / full[e][0] for e in bulk], TAILS[process]
+            row(
+                f"{process} {path.rpartition('_')[2]}",
+                f"{math.sqrt(max(0, sum(squares) / len(squares))):.0%} rms",
+                f"{min(shares):.0%} to {max(shares):.0%}",
+                f"{total(unordered, part_path, tail)[0] / (total(unordered, path, tail)[0] or math.nan):.0%}",
+                *(quotient(total(run, path, tail), total(shower, path, tail)) for run in [mops, gks]),
+            )
+
+
+def hard_jets(study: Study) -> None:
+    """The step at the Born's scale, where the sample of hard jets begins."""
+    words = "pp-z --set corrected=1 --set warmup.points=50000"
+    runs = {
+        "ordered only": study.run("hard-jets-off", 50_000, f"{words} --set scheme=mops"),
+        "with hard jets": study.run("hard-jets-on", 50_000, f"{words} --set scheme=gks"),
+    }
+    study.plot("hard-jets", runs, "--only=first_scale", "--only=z_pt")
+
+
+def four_partons(study: Study, events: Path) -> None:
+    """Tree-level shapes against MadGraph's events."""
+    runs = {name: study.folder / f"four-partons-{name}" for name in ["MadGraph", "mops"]}
+    call(MOPS, "analyse", events, "--out", runs["MadGraph"], "--overwrite")
+    call(
+        MOPS,
+        "tree",
+        "ee-z",
+        "--extra=2",
+        "--events=500000",
+        "--set=alphas.mz=0.118",
+        "--out",
+        runs["mops"],
+        "--overwrite",
+    )
+    heading("Four partons over MadGraph's", "χ² / bins", "median error", "largest pull")
+    row(*verdict(ratios(study, "four-partons", runs, 0.01), 0)[:3])
+
+
+PARTS = {"merging": merging, "claims": claims, "hard-jets": hard_jets, "ceiling": ceiling}
+
+if __name__ == "__main__":
+    parser = Study.parser(__doc__)
+    parser.add_argument("--only", choices=PARTS, help="do just this part")
+    parser.add_argument("--madgraph", type=Path, help="an event file of e+ e- -> Z -> 4 partons with Durham y > 0.01")
+    arguments = parser.parse_args()
+    study = Study.start(arguments)
+    for part in [arguments.only] if arguments.only else PARTS:
+        PARTS[part](study)
+    if arguments.madgraph:
+        four_partons(study, arguments.madgraph)
