@@ -16,16 +16,26 @@ ONLY = ["--only=log10_y", "--only=log10_sqrt_d", "--only=log10_tms"]
 
 
 def ratios(study: Study, name: str, runs: dict[str, Path], least: float) -> list[tuple[float, float]]:
-    """The second run over the first with its error, in each bin that holds the share `least` of the events."""
-    (first, base), (second, _) = runs.items()
+    """The second run's shape over the first's with its error, in each bin that holds the share `least` of the events.
+
+    The error of a warm-up is common to all bins, so the cross sections are compared apart from the shapes.
+    """
+    (first, base), (second, other) = runs.items()
+    scales = ["--scale=1", f"--scale={summary(base)['sigma_pb'] / summary(other)['sigma_pb']}"]
     found = []
-    for path, verdicts in study.plot(name, runs, *ONLY).items():
+    for path, verdicts in study.plot(name, runs, *ONLY, *scales).items():
         bins, floor = sums(base, path), least * summary(base)["sigma_pb"]
         ours = verdicts[second]["ratios"] if second in verdicts else []
         found += [(ratio, error) for low, _, ratio, error in ours if bins[round(low, 6)][0] >= floor]
     if not found:
         raise SystemExit(f"{first} and {second} share no bin")
     return found
+
+
+def sigmas(runs: dict[str, Path]) -> str:
+    """The second run's cross section over the first's."""
+    below, above = ((summary(run)["sigma_pb"], summary(run)["sigma_error_pb"] ** 2) for run in runs.values())
+    return quotient(above, below, 3)
 
 
 def verdict(bins: list[tuple[float, float]], allowance: float) -> list[str]:
@@ -39,7 +49,15 @@ def verdict(bins: list[tuple[float, float]], allowance: float) -> list[str]:
 def merging(study: Study) -> None:
     """The paper's validation against merging."""
     heading(
-        "MOPS over CKKW-L", "process", "corrected", "events", "χ² / bins", "median error", "largest pull", "beyond 3 %"
+        "MOPS over CKKW-L",
+        "process",
+        "corrected",
+        "events",
+        "σ ratio",
+        "χ² / bins",
+        "median error",
+        "largest pull",
+        "beyond 3 %",
     )
     for process, corrected, events in [
         ("ee-z", 1, 1_000_000),
@@ -56,18 +74,27 @@ def merging(study: Study) -> None:
             else study.run(f"{name}-{scheme}", events, f"{process} {words} --set scheme={scheme}")
             for scheme in ["ckkwl", "mops"]
         }
-        row(process, corrected, summary(runs["mops"])["events"], *verdict(ratios(study, name, runs, 0.01), 0.03))
+        row(
+            process,
+            corrected,
+            summary(runs["mops"])["events"],
+            sigmas(runs),
+            *verdict(ratios(study, name, runs, 0.01), 0.03),
+        )
 
 
 def ceiling(study: Study) -> None:
     """The one parameter that the paper lacks."""
-    heading("Ceiling 16 over 4", "process", "events", "χ² / bins", "median error", "largest pull", "beyond 1 %")
+    heading(
+        "Ceiling 16 over 4", "process", "events", "σ ratio", "χ² / bins", "median error", "largest pull", "beyond 1 %"
+    )
     for process, events in [("ee-z", 300_000), ("pp-z", 80_000)]:
         words = f"{process} --set warmup.points={events} --set ceiling="
         runs = {f"ceiling {n}": study.run(f"ceiling-{process}-{n}", events, f"{words}{n}") for n in [4, 16]}
         row(
             process,
             summary(runs["ceiling 4"])["events"],
+            sigmas(runs),
             *verdict(ratios(study, f"ceiling-{process}", runs, 0.001), 0.01),
         )
 
@@ -78,12 +105,13 @@ def total(run: Path, path: str, low: float) -> tuple[float, float]:
     return sum(w for w, _ in bins), sum(w2 for _, w2 in bins)
 
 
-def quotient(above: tuple[float, float], below: tuple[float, float]) -> str:
+def quotient(above: tuple[float, float], below: tuple[float, float], digits: int = 2) -> str:
     """Of two independent sums."""
     if not (above[0] and below[0]):
         return "no events"
     ratio = above[0] / below[0]
-    return f"{ratio:.2f} ± {abs(ratio) * math.sqrt(above[1] / above[0] ** 2 + below[1] / below[0] ** 2):.2f}"
+    error = abs(ratio) * math.sqrt(above[1] / above[0] ** 2 + below[1] / below[0] ** 2)
+    return f"{ratio:.{digits}f} ± {error:.{digits}f}"
 
 
 def claims(study: Study) -> None:

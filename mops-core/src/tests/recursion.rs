@@ -179,7 +179,7 @@ fn non_shower_states_are_those_that_the_paper_keeps() {
             continue;
         };
         let Some(node) = context.history(&system).filter(|node| correction.generates(node)) else { continue };
-        let plain = Plain::new(&node, physics);
+        let plain = Plain::new(&node, &physics);
         let never_generated = |(t, _, parent): &(f64, f64, Plain)| {
             parent.t_eff() > *t && parent.edges.iter().any(|edge| edge.0 <= physics.t_cut())
         };
