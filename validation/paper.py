@@ -21,7 +21,10 @@ def ratios(study: Study, name: str, runs: dict[str, Path], least: float) -> list
     The error of a warm-up is common to all bins, so the cross sections are compared apart from the shapes.
     """
     (first, base), (second, other) = runs.items()
-    scales = ["--scale=1", f"--scale={summary(base)['sigma_pb'] / summary(other)['sigma_pb']}"]
+    a, b = summary(base), summary(other)
+    # A cross section that outliers dominate is no yardstick.
+    is_sound = min(a["effective_sample_fraction"], b["effective_sample_fraction"]) > 0.1
+    scales = ["--scale=1", f"--scale={a['sigma_pb'] / b['sigma_pb'] if is_sound else 1}"]
     found = []
     for path, verdicts in study.plot(name, runs, *ONLY, *scales).items():
         bins, floor = sums(base, path), least * summary(base)["sigma_pb"]
@@ -64,7 +67,7 @@ def merging(study: Study) -> None:
         ("tautau-h", 1, 600_000),
         ("on-shell-z", 1, 600_000),
         ("ee-z", 3, 300_000),
-        ("pp-z", 3, 80_000),
+        ("pp-z", 3, 50_000),
     ]:
         name = f"merging-{process}-{corrected}"
         words = f"--set corrected={corrected} --set alphas.running=false --set warmup.points={events // 2}"
@@ -88,7 +91,7 @@ def ceiling(study: Study) -> None:
     heading(
         "Ceiling 16 over 4", "process", "events", "σ ratio", "χ² / bins", "median error", "largest pull", "beyond 1 %"
     )
-    for process, events in [("ee-z", 300_000), ("pp-z", 80_000)]:
+    for process, events in [("ee-z", 200_000), ("pp-z", 50_000)]:
         words = f"{process} --set warmup.points={events} --set ceiling="
         runs = {f"ceiling {n}": study.run(f"ceiling-{process}-{n}", events, f"{words}{n}") for n in [4, 16]}
         row(

@@ -60,11 +60,11 @@ class Study:
 
     def lep(self) -> dict[str, Path]:
         """The runs that both studies share for lepton beams."""
-        return self.schemes("ee-z", 100_000, "--set warmup.points=100000")
+        return self.schemes("ee-z", 50_000, "--set warmup.points=100000")
 
     def lhc(self) -> dict[str, Path]:
         """Those for hadron beams, with their tails filled."""
-        return self.schemes("pp-z", 50_000, "--set warmup.points=50000 --set bias.power=2")
+        return self.schemes("pp-z", 32_000, "--set warmup.points=40000 --set bias.power=2")
 
     def plot(self, name: str, runs: dict[str, Path], *flags: str | Path) -> dict[str, dict[str, Any]]:
         """For each histogram's path and each label, how that run compares with the data, or else with the first."""

@@ -7,6 +7,9 @@ use crate::warnings::{Warning, Warnings};
 pub(crate) struct Ledger {
     pub random: Random,
     pub weight: f64,
+    /// The lowest that [`survives`](Self::survives) has left the weight's size. Had the weight been `k` times smaller
+    /// from the start, it would have survived with `min(1, lowest/k)` of the chance.
+    pub lowest: f64,
     /// Each variation's weight over the nominal one.
     pub ratios: [f64; VARIATIONS.len()],
     pub warnings: Warnings,
@@ -14,12 +17,12 @@ pub(crate) struct Ledger {
 
 impl Ledger {
     pub fn new(random: Random) -> Self {
-        Self { random, weight: 1.0, ratios: [1.0; _], warnings: Warnings::default() }
+        Self { random, weight: 1.0, lowest: f64::INFINITY, ratios: [1.0; _], warnings: Warnings::default() }
     }
 
     /// Forgets the weights of a failed try.
     pub fn restart(&mut self) {
-        (self.weight, self.ratios) = (1.0, [1.0; _]);
+        (self.weight, self.lowest, self.ratios) = (1.0, f64::INFINITY, [1.0; _]);
     }
 
     pub fn vary(&mut self, factors: [f64; VARIATIONS.len()]) {
@@ -58,6 +61,7 @@ impl Ledger {
     pub fn survives(&mut self, factor: f64) -> bool {
         let weight = self.weight * factor;
         self.weight = weight.abs().max(1.0).copysign(weight);
+        self.lowest = self.lowest.min(self.weight.abs());
         self.is_finite(weight) && self.random.uniform() < weight.abs()
     }
 }

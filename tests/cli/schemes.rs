@@ -6,12 +6,26 @@ use crate::support::*;
 #[test]
 fn merging_agrees_with_one_corrected_emission() {
     let sandbox = Sandbox::new();
-    let run = "run ee-z --events 60000 --set corrected=1 --set alphas.running=false";
+    let run = "run ee-z --events 60000 --set corrected=1 --set alphas.running=false --set warmup.points=100000";
     sandbox.mops(&format!("{run} --set scheme=mops --out mops"));
     assert!(sandbox.mops(&format!("{run} --set scheme=ckkwl --out ckkwl --seed 2")).contains("merged + 1"));
     sandbox.assert_same_shapes_of("mops", "", "ckkwl", "log10_");
     let (pull, error) = pull(&sandbox.summary("mops"), &sandbox.summary("ckkwl"));
     assert!(pull.abs() < 3.5 && error < 0.01, "{pull}, {error}");
+}
+
+/// Many of these events gain weight after a veto on an estimate. The two sides share the warm-up's error, and
+/// differ by 0.4 % from statistics.
+#[test]
+fn the_mean_weight_is_the_integral_where_estimates_fall_short() {
+    let sandbox = Sandbox::new();
+    sandbox.mops("run pp-z --events 10000 --set scheme=ckkwl --set corrected=1 --set alphas.running=false --set warmup.points=100000 --out run");
+    let integral = list(&sandbox.json("run/state.json")["integrals"]["samples"])
+        .iter()
+        .map(|sample| number(&sample["value"]))
+        .sum::<f64>();
+    approx::assert_relative_eq!(number(&sandbox.summary("run")["sigma_pb"]), integral, max_relative = 0.012);
+    assert!(sandbox.count("run", "overweight") > 500);
 }
 
 /// The share of the hard jets is known to 10 % here, and they alone lie above the Born's scale.
@@ -40,8 +54,8 @@ fn the_band_is_two_more_runs_that_move_only_the_non_shower_states() {
     approx::assert_relative_eq!(number(&down[0]["sigma_pb"]), number(&up[0]["sigma_pb"]), max_relative = 1e-12);
     assert!((number(&down[2]["sigma_pb"]) / number(&up[2]["sigma_pb"]) - 1.0).abs() > 0.1);
     assert!(
-        sandbox.read("run/report.html").matches("<polygon").count()
-            > sandbox.read("up/report.html").matches("<polygon").count()
+        sandbox.read("run/report.html").matches("<rect").count()
+            > sandbox.read("up/report.html").matches("<rect").count()
     );
 }
 

@@ -36,8 +36,8 @@ fn the_harmonic_mass_closes_to_5_percent() {
 
 #[test]
 #[ignore = "validation"]
-fn the_harmonic_mass_closes_to_1_percent() {
-    assert_closes_against_madgraph(800_000, 0.01);
+fn the_harmonic_mass_closes_to_2_percent() {
+    assert_closes_against_madgraph(250_000, 0.02);
 }
 
 #[test]

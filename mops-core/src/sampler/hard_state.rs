@@ -77,10 +77,11 @@ impl PhaseSpace {
                 guess::factors(context, &drawn.system, &drawn.seed, scales, weighting.sudakov != Sudakov::None);
             let bias = Some((weighting.bias)(&drawn.system, scales.iter().copied().fold(0.0, f64::max), 1.0))
                 .filter(|&bias| bias != 0.0)?;
-            let generous = Some(ESTIMATE_ROOM * weight * bias * factors * node.me2() / self.own_density(&drawn))
-                .filter(|&guess| guess > 0.0 && guess < 1.0);
-            ledger.survives(generous.unwrap_or(1.0)).then_some(())?;
-            weight /= generous.unwrap_or(1.0);
+            let generous = ESTIMATE_ROOM * weight * bias * factors * node.me2() / self.own_density(&drawn);
+            if generous > 0.0 && generous.is_finite() {
+                ledger.survives(generous).then_some(())?;
+                weight /= generous;
+            }
         }
         let weighed = shower.scheme.weigh(context, &drawn.system, ledger)?;
         let bias = Some((weighting.bias)(&drawn.system, weighed.start, 1.0)).filter(|&bias| bias != 0.0)?;

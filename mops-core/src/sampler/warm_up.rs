@@ -49,7 +49,7 @@ const MOST_TRIES: f64 = 200.0;
 #[derive(Clone, serde::Deserialize, serde::Serialize)]
 pub(crate) struct Sample<P = PhaseSpace> {
     pub phase_space: P,
-    /// A point is kept with the probability `weight/bound`. Like the next two, this includes the bias.
+    /// A point is kept with the probability `weight/bound`, or less if an estimate on the way is lower. Like the next two, this includes the bias.
     pub bound: f64,
     /// `bound` times the probability that a point is kept.
     pub yield_pb: f64,
@@ -71,6 +71,8 @@ impl<P> Sample<P> {
 struct Survey {
     /// With the bias, and without their signs.
     sizes: Vec<f64>,
+    /// The lowest that each was on its way through the vetoes, which is what decides whether a bound keeps it.
+    lowest: Vec<f64>,
     /// Empty in the integration.
     draws: Vec<Draw>,
     /// Without the bias.
@@ -173,6 +175,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
                     continue;
                 };
                 survey.sizes.push(lightest * ledger.weight.abs());
+                survey.lowest.push(lightest * ledger.lowest);
                 survey.weights.add(lightest * ledger.weight / state.bias);
                 survey.draws.extend((round < ROUNDS).then_some(draw));
             }
@@ -181,6 +184,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let mut all = Survey::default();
         in_batches(self.workers, "warm-up", count, batch, |survey| {
             all.sizes.extend(survey.sizes);
+            all.lowest.extend(survey.lowest);
             all.draws.extend(survey.draws);
             all.weights += survey.weights;
             all.warnings += survey.warnings;
@@ -200,7 +204,7 @@ impl Survey {
     }
 
     fn sample(&self, phase_space: PhaseSpace, bound: f64, lightest: f64) -> Sample {
-        let yield_pb = self.sizes.iter().map(|size| size.min(bound)).sum::<f64>() / self.weights.count as f64;
+        let yield_pb = self.lowest.iter().map(|size| size.min(bound)).sum::<f64>() / self.weights.count as f64;
         Sample { phase_space, bound, yield_pb, lightest, sigma: self.weights.mean() }
     }
 }

@@ -189,7 +189,7 @@ fn gluons_split_at_the_rate_of_their_kernel() {
 fn a_further_correction_leaves_the_cross_sections_of_lower_samples_alone() {
     for engine in [engine::<Pt>, engine::<Virtuality>] {
         let born_part = |scheme, corrected| {
-            let physics = Physics { scheme, corrected, warm_up_points: 5000, ..defaults::<ThreeJets>() };
+            let physics = Physics { scheme, corrected, warm_up_points: 10_000, ..defaults::<ThreeJets>() };
             let source = engine(setup(ThreeJets::tables(), &physics)).warm_up(1, &Serial).unwrap();
             let mut tally = crate::tally::Tally::default();
             source.generate(0..2000, &mut |event: &Event| tally.add(event));
