@@ -4,7 +4,7 @@
 import math
 from pathlib import Path
 
-from study import MOPS, ON_SHELL_Z, Study, call, heading, row, summary, sums
+from study import MOPS, ON_SHELL_Z, Bins, Study, call, heading, row, summary, sums
 
 RESOLUTIONS = {
     "ee-z": [f"/PARTONS/log10_y{n}{n + 1}" for n in range(2, 6)],
@@ -102,9 +102,9 @@ def ceiling(study: Study) -> None:
         )
 
 
-def total(run: Path, path: str, low: float) -> tuple[float, float]:
+def total(histogram: Bins, low: float) -> tuple[float, float]:
     """The cross section from a bin edge up, and its variance."""
-    bins = [bin for edge, bin in sums(run, path).items() if edge >= low]
+    bins = [bin for edge, bin in histogram.items() if edge >= low]
     return sum(w for w, _ in bins), sum(w2 for _, w2 in bins)
 
 
@@ -117,32 +117,41 @@ def quotient(above: tuple[float, float], below: tuple[float, float], digits: int
     return f"{ratio:.{digits}f} ± {error:.{digits}f}"
 
 
+def change(ours: Bins, plain: Bins, bulk: list[float]) -> str:
+    """The root mean square of the relative difference, less what statistics alone would give."""
+    squares = [((ours[e][0] - plain[e][0]) ** 2 - ours[e][1] - plain[e][1]) / plain[e][0] ** 2 for e in bulk]
+    return f"{math.sqrt(max(0, sum(squares) / len(squares))):.0%}"
+
+
 def claims(study: Study) -> None:
     """The theory comparisons. The bulk is the bins with 1 % of the events or more."""
-    heading(
-        "Schemes",
-        *["resolution", "`mops`/`shower`, bulk", "non-shower share, bulk", "the same, tail"],
-        *["`mops`/`shower`, tail", "`gks`/`shower`, tail"],
-    )
+    columns = ["`mops` moves the bulk by", "with a ceiling", "non-shower share, bulk", "tail", "`gks`/`shower`, tail"]
+    heading("Schemes", "resolution", *columns)
     for process, runs in {"ee-z": study.lep(), "pp-z": study.lhc()}.items():
         study.plot(f"schemes-{process}", runs)
         shower, mops, unordered, gks = runs.values()
         for path in RESOLUTIONS[process]:
             plain, corrected, full = (sums(run, path) for run in [shower, mops, unordered])
-            part_path = path.replace("/PARTONS", "/NON_SHOWER/PARTONS")
+            part, tail = sums(unordered, f"/NON_SHOWER{path}"), TAILS[process]
+            from_born = {edge: (w - part[edge][0], w2 - part[edge][1]) for edge, (w, w2) in full.items()}
             bulk = [edge for edge, (w, _) in plain.items() if w >= 0.01 * summary(shower)["sigma_pb"]]
-            # The mean square of the change, less what statistics alone would give.
-            squares = [
-                ((corrected[e][0] - plain[e][0]) ** 2 - corrected[e][1] - plain[e][1]) / plain[e][0] ** 2 for e in bulk
-            ]
-            shares, tail = [sums(unordered, part_path)[e][0] / full[e][0] for e in bulk], TAILS[process]
+            shares = [part[edge][0] / full[edge][0] for edge in bulk]
             row(
                 f"{process} {path.rpartition('_')[2]}",
-                f"{math.sqrt(max(0, sum(squares) / len(squares))):.0%} rms",
+                *(change(ours, plain, bulk) for ours in [corrected, from_born]),
                 f"{min(shares):.0%} to {max(shares):.0%}",
-                f"{total(unordered, part_path, tail)[0] / (total(unordered, path, tail)[0] or math.nan):.0%}",
-                *(quotient(total(run, path, tail), total(shower, path, tail)) for run in [mops, gks]),
+                f"{total(part, tail)[0] / (total(full, tail)[0] or math.nan):.0%}",
+                quotient(total(sums(gks, path), tail), total(plain, tail)),
             )
+    heading("Non-shower share of y23 to y45 in the bulk", "cut-off / GeV", "largest share")
+    for cutoff in [2, 3]:
+        run = study.run(f"ee-z-cutoff-{cutoff}", 50_000, f"ee-z --set cutoff={cutoff}")
+        pairs = [
+            zip(sums(run, f"/NON_SHOWER{path}").values(), sums(run, path).values(), strict=True)
+            for path in RESOLUTIONS["ee-z"][:3]
+        ]
+        floor = 0.01 * summary(run)["sigma_pb"]
+        row(cutoff, f"{max(some[0] / every[0] for bins in pairs for some, every in bins if every[0] >= floor):.0%}")
 
 
 def hard_jets(study: Study) -> None:

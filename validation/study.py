@@ -11,6 +11,9 @@ ROOT = Path(__file__).resolve().parents[1]
 MOPS = ROOT / "target/release/mops"
 ON_SHELL_Z = ROOT / "target/release/examples/on_shell_z"
 
+# `sumw` and `sumw2` of each bin, by its low edge.
+Bins = dict[float, tuple[float, float]]
+
 # The paper adds the + 1 states above the Born's scale to both of its ordered showers.
 SCHEMES = {
     "shower": "--set scheme=shower --set hard_jets=true",
@@ -84,8 +87,8 @@ def summary(run: Path) -> Any:
     return json.loads((run / "summary.json").read_text())
 
 
-def sums(run: Path, path: str) -> dict[float, tuple[float, float]]:
-    """`sumw` and `sumw2` of each bin of a histogram, by its low edge."""
+def sums(run: Path, path: str) -> Bins:
+    """One histogram of a run."""
     block = (run / "histograms.yoda").read_text().split(f"_V2 {path}\n")[1].partition("END")[0]
     rows = [line.split("\t") for line in block.splitlines() if line[:1] in set("-0123456789") and "\t" in line]
     return {round(float(row[0]), 6): (float(row[2]), float(row[3])) for row in rows}

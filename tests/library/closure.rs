@@ -35,5 +35,5 @@ fn borns_with_jets_close_to_4_percent() {
 #[test]
 #[ignore = "validation"]
 fn four_extra_partons() {
-    assert_closes::<FourMore>(20_000, 100_000, 0.08);
+    assert_closes::<FourMore>(20_000, 200_000, 0.08);
 }
