@@ -30,7 +30,7 @@ fn await_progress(sandbox: &Sandbox, child: &mut Child, before: Option<u64>) {
 /// Every other kill comes at a random time after the start, and the rest at one after a checkpoint.
 #[test]
 fn twenty_kills_change_nothing() {
-    let (sandbox, run) = (Sandbox::new(), format!("run {SMALL} --events 40000 --write lhe --threads 1"));
+    let (sandbox, run) = (Sandbox::new(), format!("run {SMALL} --events 60000 --write lhe --threads 1"));
     let resume = format!("{run} --out run --resume --checkpoint 0");
     let mut moments = mops::Rambo::new(1.0, 3, 1).unwrap().map(|momenta| momenta[0][0]);
     for kill in 0..20 {
