@@ -29,6 +29,9 @@ pub enum Error {
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
+/// A value, or why a text is none.
+pub(crate) type Parsed<T> = std::result::Result<T, String>;
+
 impl Error {
     /// Says where the bad input stands.
     pub(crate) fn at(self, place: impl std::fmt::Display) -> Self {

@@ -11,6 +11,8 @@ pub(crate) const HISTOGRAMS: &str = "histograms.yoda";
 pub(crate) const REPORT: &str = "report.html";
 pub(crate) const STATE: &str = "state.json";
 pub(crate) const CHECKPOINT: &str = "checkpoint.json";
+pub(crate) const LHE: &str = "events.lhe.gz";
+pub(crate) const HEPMC: &str = "events.hepmc.gz";
 
 /// The folders of the runs at half and at twice the effective scale.
 pub(crate) const BAND: [&str; 2] = ["band-down", "band-up"];
@@ -18,7 +20,7 @@ pub(crate) const BAND: [&str; 2] = ["band-down", "band-up"];
 const LOCK: &str = ".lock";
 
 /// The results that would mislead if an earlier command's were left beside a later one's.
-const RESULTS: [&str; 4] = [SUMMARY, STATE, "events.lhe.gz", "events.hepmc.gz"];
+const RESULTS: [&str; 4] = [SUMMARY, STATE, LHE, HEPMC];
 
 pub(crate) struct Folder {
     pub path: PathBuf,

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Parsed, Result};
 use crate::folder::Folder;
 use crate::formats::text;
 use crate::run::files::Format;
-use crate::settings::value::{Parsed, count};
+use crate::settings::value::count;
 use crate::settings::{Catalogue, Settings, card};
 
 /// An event generator whose parton shower follows exact tree-level matrix elements, with no merging scale.

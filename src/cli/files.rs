@@ -8,7 +8,7 @@ use clap::Args;
 use super::Program;
 use super::arguments::{self, Job, Out};
 use crate::analysis::selection;
-use crate::error::{Error, Result};
+use crate::error::{Error, Parsed, Result};
 use crate::folder::{self, BAND, Folder};
 use crate::formats::summary::Summary;
 use crate::formats::{lhe, yoda};
@@ -18,7 +18,7 @@ use crate::report::{self, Results};
 use crate::run::files::Format;
 use crate::run::merge::Parts;
 use crate::run::session::Clock;
-use crate::settings::value::{Parsed, number};
+use crate::settings::value::number;
 use crate::threads::Threads;
 
 #[derive(Args)]
@@ -152,8 +152,7 @@ impl Hadronise {
                 _ => Ok((path, reader)),
             }
         };
-        let (central, has_band) =
-            (open(input)?, input.is_dir() && Results::read(input).is_ok_and(|results| results.has_band()));
+        let (central, has_band) = (open(input)?, Results::has_band(input));
         let pythia = pythia::Pythia::find(self.python.clone(), self.mpi, self.pythia.clone())?;
         let (folder, threads) = (self.out.folder("hadronised")?, Threads::new(self.job.workers.threads)?);
         let run = |(path, reader): (PathBuf, _), folder: &Folder, has_band| {

@@ -8,11 +8,11 @@ use clap::Args;
 use super::Program;
 use super::arguments::{Job, Out, Products, Setup, Workers};
 use crate::analysis::selection;
-use crate::error::{Error, Result};
+use crate::error::{Error, Parsed, Result};
 use crate::folder::{BAND, Folder};
 use crate::formats::summary::Shards;
 use crate::run::{self, Origin, Plan, signals, warm_up};
-use crate::settings::value::{Parsed, count, number};
+use crate::settings::value::{count, number};
 use crate::threads::Threads;
 
 /// More would not fit any scheduler's arrays.
@@ -143,11 +143,8 @@ impl Run {
         if let Some(stored) = run::stored(&folder, self.resume)?.filter(|_| self.input.is_empty()) {
             self.take_missing_flags(&stored, &mut plan, program)?;
         }
-        if self.input.is_empty() && plan.events.unwrap_or(run::DEFAULT_EVENTS) < plan.shards.of {
-            return Err(Error::BadInput(format!(
-                "`--events` is the total of all shards, and must be at least the {} of `--shard`",
-                plan.shards.of
-            )));
+        if self.input.is_empty() {
+            plan.check_shared_by(plan.shards.of)?;
         }
         let threads = Threads::new(self.job.workers.threads)?;
         for (name, varied) in band {

@@ -11,11 +11,11 @@ use clap::{Args, ValueEnum};
 use super::Program;
 use super::arguments::{Job, Products, Setup};
 use super::run::MOST_SHARDS;
-use crate::error::{Error, Result};
+use crate::error::{Error, Parsed, Result};
 use crate::folder::{self, Folder};
 use crate::run::{DEFAULT_EVENTS, Origin};
 use crate::settings::card;
-use crate::settings::value::{Parsed, count};
+use crate::settings::value::count;
 
 /// Before its time limit Slurm signals the script, which stops the run and puts the job back in the queue.
 const SHARD: &str = r#"run=$!
@@ -77,12 +77,7 @@ impl Submit {
         let (settings, plan) =
             (self.setup.settings(&program.catalogue)?, self.products.plan(&self.job, Origin::Samplers(None), program)?);
         settings.engine()?;
-        if plan.events.unwrap_or(DEFAULT_EVENTS) < self.shards {
-            return Err(Error::BadInput(format!(
-                "`--events` is the total of all shards, and must be at least `--shards` = {}",
-                self.shards
-            )));
-        }
+        plan.check_shared_by(self.shards)?;
         if self.dry_run {
             let out = absolute(
                 &self.out.clone().unwrap_or_else(|| Path::new("runs").join(format!("{}-N", settings.tables.name))),

@@ -5,18 +5,36 @@ use std::ops::Range;
 use mops_core::{Estimate, Event, HardParton, Particle};
 use serde::{Deserialize, Serialize};
 
+use super::lines::Lines;
 use super::summary::CountedWarning;
 use crate::analysis::observables::{mass, sum};
 use crate::analysis::{Collision, FinalParticle};
+use crate::error::Result;
 
 /// The most particles in an event.
 pub(super) const MOST_PARTICLES: usize = 100_000;
 
 /// The most megabytes of text in a header or in one event.
-pub(super) const MOST_MEGABYTES: usize = 64;
+const MOST_MEGABYTES: usize = 64;
 
 /// The most named weights.
 pub(super) const MOST_WEIGHTS: usize = 10_000;
+
+/// Counts the text of a header or an event against its limit.
+#[derive(Default)]
+pub(super) struct Budget(usize);
+
+impl Budget {
+    /// Moves to the next line.
+    pub fn advance(&mut self, lines: &mut Lines) -> Result<bool> {
+        // A line is worth its cost even if it is empty.
+        self.0 += lines.verbatim().len() + 16;
+        if self.0 > MOST_MEGABYTES << 20 {
+            return Err(lines.error(format!("a header or an event may have at most {MOST_MEGABYTES} MB")));
+        }
+        lines.advance()
+    }
+}
 
 pub(super) fn cut_off(path: &std::path::Path, events: u64) -> CountedWarning {
     CountedWarning::once(
@@ -47,6 +65,22 @@ impl Heading {
     pub fn is_hadronic(&self) -> bool {
         self.beams[0].0.unsigned_abs() > 100
     }
+
+    /// The beam along +z and the other.
+    pub fn beam_entries(&self, status: i32) -> impl Iterator<Item = Entry> {
+        let entry = move |((id, energy), sign): ((i32, f64), f64)| Entry {
+            id,
+            status,
+            momentum: [energy, 0.0, 0.0, sign * energy],
+            ..Entry::default()
+        };
+        self.beams.into_iter().zip([1.0, -1.0]).map(entry)
+    }
+}
+
+/// An event's weights, with the nominal one in place of each that it lacks.
+pub(crate) fn completed(weights: &[f64]) -> Vec<f64> {
+    weights.iter().map(|&weight| if weight.is_nan() { weights[0] } else { weight }).collect()
 }
 
 /// The status of an [`Entry`], as Les Houches files have it.

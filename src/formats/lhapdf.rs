@@ -3,7 +3,7 @@
 use mops_core::pdf::{Flavours, Grid, Subgrid};
 use mops_core::physics::THRESHOLDS;
 
-type Parsed<T> = Result<T, String>;
+use crate::error::Parsed;
 
 /// A line that is not blank, with its number.
 type Line<'a> = (&'a str, usize);
@@ -34,13 +34,7 @@ fn value<'a>(lines: &[Line<'a>], key: &str) -> Option<Line<'a>> {
 }
 
 fn numbers((line, number): Line) -> Parsed<Vec<f64>> {
-    let parse = |word: &str| {
-        word.parse()
-            .ok()
-            .filter(|value: &f64| value.is_finite())
-            .ok_or_else(|| format!("line {number}: `{word}` is not a finite number"))
-    };
-    line.split_whitespace().map(parse).collect()
+    line.split_whitespace().map(super::number).collect::<Parsed<_>>().map_err(|why| format!("line {number}: {why}"))
 }
 
 impl Info {

@@ -10,7 +10,7 @@ pub(crate) mod summary;
 pub(crate) mod text;
 pub(crate) mod yoda;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Parsed, Result};
 
 /// JSON on one line.
 pub(crate) fn json_line(value: &impl serde::Serialize) -> Result<String> {
@@ -18,12 +18,12 @@ pub(crate) fn json_line(value: &impl serde::Serialize) -> Result<String> {
 }
 
 /// A finite number, also with a Fortran exponent like `1.5D+02`.
-fn number(word: &str) -> std::result::Result<f64, String> {
+fn number(word: &str) -> Parsed<f64> {
     let value = word.parse::<f64>().or_else(|_| word.replace(['d', 'D'], "e").parse());
     value.ok().filter(|value| value.is_finite()).ok_or_else(|| format!("`{}` is not a finite number", shortened(word)))
 }
 
-fn integer<T: std::str::FromStr>(word: &str) -> std::result::Result<T, String> {
+fn integer<T: std::str::FromStr>(word: &str) -> Parsed<T> {
     word.parse().map_err(|_| format!("`{}` is not a whole number in range", shortened(word)))
 }
 

@@ -14,7 +14,7 @@ use crate::analysis::selection::{self, Analyses};
 use crate::analysis::{Collision, FinalParticle};
 use crate::error::{Error, Result};
 use crate::folder::Folder;
-use crate::formats::events::{Entry, Heading, INCOMING, OUTGOING, Record};
+use crate::formats::events::{Entry, Heading, INCOMING, OUTGOING, Record, completed};
 use crate::formats::lhe::{Normaliser, Reader};
 use crate::formats::summary::{CountedWarning, InputFile, Summary};
 use crate::report;
@@ -149,21 +149,13 @@ impl Job<'_> {
 
 /// The event in which the beams turn into these particles.
 fn with_beams(heading: &Heading, record: &Record, hadrons: Vec<Entry>) -> Record {
-    let beam = |((id, energy), sign): ((i32, f64), f64)| Entry {
-        id,
-        status: INCOMING,
-        momentum: [energy, 0.0, 0.0, sign * energy],
-        ..Entry::default()
-    };
     let moved = |entry: Entry| Entry {
         mothers: if entry.mothers.is_empty() { 0..2 } else { entry.mothers.start + 2..entry.mothers.end + 2 },
         ..entry
     };
-    let weights =
-        record.weights.iter().map(|&weight| if weight.is_nan() { record.weights[0] } else { weight }).collect();
     Record {
-        entries: heading.beams.into_iter().zip([1.0, -1.0]).map(beam).chain(hadrons.into_iter().map(moved)).collect(),
-        weights,
+        entries: heading.beam_entries(INCOMING).chain(hadrons.into_iter().map(moved)).collect(),
+        weights: completed(&record.weights),
         ..*record
     }
 }

@@ -5,7 +5,8 @@ use std::path::Path;
 use super::figure::Curve;
 use crate::analysis::book::NON_SHOWER;
 use crate::error::Result;
-use crate::folder::{BAND, HISTOGRAMS};
+use crate::folder::{BAND, HISTOGRAMS, SUMMARY};
+use crate::formats::text;
 use crate::formats::yoda::{self, Series};
 
 pub(crate) struct Results {
@@ -26,11 +27,13 @@ impl Results {
         if !path.is_dir() {
             return Self::new(yoda::read(path)?, None);
         }
-        // A folder that was overwritten by a run with no band may still hold the old one.
-        let summary = crate::formats::text::read(&path.join(crate::folder::SUMMARY), crate::formats::text::TABLE)
-            .unwrap_or_default();
-        let has_band = serde_json::from_str::<serde_json::Value>(&summary).is_ok_and(|summary| summary["band"] == true);
-        Self::new(yoda::read(&path.join(HISTOGRAMS))?, has_band.then_some(path))
+        Self::new(yoda::read(&path.join(HISTOGRAMS))?, Self::has_band(path).then_some(path))
+    }
+
+    /// The summary decides, since a folder that was overwritten by a run with no band may still hold the old one.
+    pub fn has_band(folder: &Path) -> bool {
+        let summary = text::read(&folder.join(SUMMARY), text::TABLE).unwrap_or_default();
+        serde_json::from_str::<serde_json::Value>(&summary).is_ok_and(|summary| summary["band"] == true)
     }
 
     /// The nominal histograms of all events.
@@ -41,18 +44,14 @@ impl Results {
         })
     }
 
-    pub fn has_band(&self) -> bool {
-        !self.band.is_empty()
-    }
-
     /// Its band is the envelope of the band's runs, or with none of the named weights.
     pub fn curve(&self, path: &str, label: &str, colour: usize) -> Option<Curve> {
         let own = self.series.iter().find(|series| series.path == path)?;
         let is_variation = |series: &&Series| series.path.strip_prefix(path).is_some_and(|rest| rest.starts_with('['));
-        let others: Vec<_> = if self.has_band() {
-            self.band.iter().filter(|series| series.path == path).collect()
-        } else {
+        let others: Vec<_> = if self.band.is_empty() {
             self.series.iter().filter(is_variation).collect()
+        } else {
+            self.band.iter().filter(|series| series.path == path).collect()
         };
         let envelope = |(n, point): (usize, &yoda::Height)| {
             let values = others.iter().filter_map(|series| series.points.get(n)).map(|point| point.value);

@@ -12,7 +12,7 @@ use flate2::write::GzEncoder;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::folder::Folder;
+use crate::folder::{self, Folder};
 use crate::formats::events::{Heading, Record};
 use crate::formats::{hepmc, lhe};
 
@@ -28,8 +28,8 @@ pub(crate) enum Format {
 impl Format {
     pub fn file_name(self) -> &'static str {
         match self {
-            Self::Lhe => "events.lhe.gz",
-            Self::Hepmc => "events.hepmc.gz",
+            Self::Lhe => folder::LHE,
+            Self::Hepmc => folder::HEPMC,
         }
     }
 
@@ -44,9 +44,9 @@ impl Format {
     }
 }
 
-fn member(text: &str, level: Compression) -> io::Result<Vec<u8>> {
+pub(super) fn member(content: impl AsRef<[u8]>, level: Compression) -> io::Result<Vec<u8>> {
     let mut encoder = GzEncoder::new(Vec::new(), level);
-    encoder.write_all(text.as_bytes()).and_then(|()| encoder.finish())
+    encoder.write_all(content.as_ref()).and_then(|()| encoder.finish())
 }
 
 /// What a header says of the weights.

@@ -55,6 +55,18 @@ pub(crate) struct Plan {
     pub has_band: bool,
 }
 
+impl Plan {
+    /// Refuses more shards than events.
+    pub fn check_shared_by(&self, shards: u64) -> Result<()> {
+        if self.events.unwrap_or(DEFAULT_EVENTS) >= shards {
+            return Ok(());
+        }
+        Err(Error::BadInput(format!(
+            "`--events` is the total of all shards, and must be at least their number, {shards}"
+        )))
+    }
+}
+
 /// Where the hard states come from.
 #[derive(Clone)]
 pub(crate) enum Origin {

@@ -3,7 +3,7 @@
 //! The file is gzip: a line of JSON that says what it belongs to, and then the samplers. It only saves time, so no
 //! version reads another's.
 
-use std::io::{BufRead, Read, Write};
+use std::io::{BufRead, Read};
 use std::path::Path;
 
 use mops_core::engine::{Engine, EventSource};
@@ -33,10 +33,9 @@ pub(crate) fn shared(
         return read(engine, &identity, path).map_err(refuse);
     }
     let source = Generator::on(workers, engine, seed)?.source;
-    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     let content = [crate::formats::json_line(&identity)?.into_bytes(), source.saved().unwrap_or_default()].concat();
     let packed =
-        encoder.write_all(&content).and_then(|()| encoder.finish()).map_err(Error::system("pack the warm-up"))?;
+        super::files::member(content, flate2::Compression::fast()).map_err(Error::system("pack the warm-up"))?;
     // Shards may get here together. Each writes the same bytes under a name of its own.
     let own = path.with_extension(format!(
         "{}-{:x}",

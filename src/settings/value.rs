@@ -3,10 +3,7 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use crate::error::nearest;
-
-/// A value, or why the text is none.
-pub(crate) type Parsed<T> = Result<T, String>;
+use crate::error::{Parsed, nearest};
 
 pub(crate) fn number(text: &str, range: RangeInclusive<f64>) -> Parsed<f64> {
     let value = finite(text)?;

@@ -6,13 +6,11 @@ use mops_core::Estimate;
 
 use super::{BEAM, HARD_INCOMING};
 use crate::analysis::{Collision, FinalParticle};
-use crate::error::{Error, Result};
-use crate::formats::events::{DECAYED, Heading, MOST_MEGABYTES, MOST_PARTICLES, MOST_WEIGHTS, OUTGOING, cut_off};
+use crate::error::{Error, Parsed, Result};
+use crate::formats::events::{Budget, DECAYED, Heading, MOST_PARTICLES, MOST_WEIGHTS, OUTGOING, cut_off};
 use crate::formats::lines::Lines;
 use crate::formats::summary::CountedWarning;
 use crate::formats::{integer, number};
-
-type Parsed<T> = std::result::Result<T, String>;
 
 pub(crate) struct Reader {
     lines: Lines,
@@ -70,15 +68,12 @@ impl Reader {
 
     /// Shows `take` the lines up to the next event or the end. A fault on the last line of a cut-off file is the cut.
     fn read_to_event(&mut self, mut take: impl FnMut(&mut Heading, &str) -> Parsed<()>) -> Result<bool> {
-        let (mut size, mut fault) = (0, None);
+        let (mut budget, mut fault) = (Budget::default(), None);
         self.at_event = false;
-        while !self.at_event && self.lines.advance()? {
+        while !self.at_event && budget.advance(&mut self.lines)? {
             let line = self.lines.current();
-            size += line.len() + 16;
             if let Some(fault) = fault {
                 return Err(fault);
-            } else if size > MOST_MEGABYTES << 20 {
-                return Err(self.lines.error(format!("a header or an event may have at most {MOST_MEGABYTES} MB")));
             }
             self.at_event = line.starts_with("E ");
             self.is_complete = line.ends_with("END_EVENT_LISTING") || self.is_complete && !self.at_event;

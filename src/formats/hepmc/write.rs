@@ -38,13 +38,7 @@ pub(crate) fn with_cross_section(event: &str, sigma: Estimate) -> String {
 /// An event whose mothers come before their daughters. A hadron beam gives up the incoming parton on its side.
 pub(crate) fn event(out: &mut String, heading: &Heading, record: &Record) -> Result {
     let has_partons = record.with_status(INCOMING).any(|entry| entry.tags != [0; 2]);
-    let beam = |((id, energy), sign): ((i32, f64), f64)| Entry {
-        id,
-        status: BEAM,
-        momentum: [energy, 0.0, 0.0, sign * energy],
-        ..Entry::default()
-    };
-    let beams: Vec<Entry> = heading.beams.into_iter().zip([1.0, -1.0]).filter(|_| has_partons).map(beam).collect();
+    let beams: Vec<Entry> = heading.beam_entries(BEAM).filter(|_| has_partons).collect();
     let mothers = |n: usize, entry: &Entry| match entry.status {
         BEAM => 0..0,
         INCOMING if has_partons => n - beams.len()..n - beams.len() + 1,

@@ -5,13 +5,11 @@ use std::path::Path;
 use mops_core::{Estimate, HardParton};
 
 use super::tag::{Tag, unescape};
-use crate::error::{Error, Result};
-use crate::formats::events::{Entry, Heading, MOST_MEGABYTES, MOST_PARTICLES, MOST_WEIGHTS, Record, cut_off};
+use crate::error::{Error, Parsed, Result};
+use crate::formats::events::{Budget, Entry, Heading, MOST_PARTICLES, MOST_WEIGHTS, Record, cut_off};
 use crate::formats::lines::Lines;
 use crate::formats::summary::CountedWarning;
 use crate::formats::{integer, number};
-
-type Parsed<T> = std::result::Result<T, String>;
 
 pub(crate) struct Reader {
     lines: Lines,
@@ -22,21 +20,6 @@ pub(crate) struct Reader {
     pub count: u64,
     /// Whether the closing tag has come. A file that ends without it is cut off.
     is_complete: bool,
-}
-
-/// Counts the text of a header or an event against its limit.
-struct Budget(usize);
-
-impl Budget {
-    /// Moves to the next line.
-    fn advance(&mut self, lines: &mut Lines) -> Result<bool> {
-        // A line is worth its cost even if it is empty.
-        self.0 += lines.verbatim().len() + 16;
-        if self.0 > MOST_MEGABYTES << 20 {
-            return Err(lines.error(format!("a header or an event may have at most {MOST_MEGABYTES} MB")));
-        }
-        lines.advance()
-    }
 }
 
 impl Reader {
@@ -54,7 +37,7 @@ impl Reader {
 
     /// Reads up to `<init>`, and returns what follows it on its line.
     fn header(&mut self) -> Result<String> {
-        let (Self { lines, heading, .. }, mut budget) = (self, Budget(0));
+        let (Self { lines, heading, .. }, mut budget) = (self, Budget::default());
         let (mut is_open, mut in_header, mut in_comment, mut in_card) = (false, false, false, false);
         while budget.advance(lines)? {
             let line = lines.current();
@@ -85,7 +68,7 @@ impl Reader {
     }
 
     fn init(&mut self, first: &str) -> Result<()> {
-        let (mut words, mut budget, mut text) = (Vec::new(), Budget(0), first.to_owned());
+        let (mut words, mut budget, mut text) = (Vec::new(), Budget::default(), first.to_owned());
         // Some writers break the lines of this block elsewhere, so it is read by words.
         while !Tag::all(&text).any(|tag| tag.is("/init")) {
             if !text.starts_with(['<', '#']) && words.len() < MOST_PARTICLES {
@@ -135,7 +118,7 @@ impl Reader {
 
     /// The next whole event. A named weight that it lacks is not a number.
     pub fn next(&mut self) -> Result<Option<Record>> {
-        let mut budget = Budget(0);
+        let mut budget = Budget::default();
         while budget.advance(&mut self.lines)? {
             let Some(tag) = Tag::starting(self.lines.current()) else { continue };
             if self.is_complete && (tag.is("LesHouchesEvents") || tag.is("event")) {

@@ -5,7 +5,8 @@ use mops_core::tables::Tables;
 use serde_json::Value;
 
 use super::{Key, Scope};
-use crate::settings::value::{Choices, Parsed, number, number_or_none};
+use crate::error::Parsed;
+use crate::settings::value::{Choices, number, number_or_none};
 
 const SCALES: Choices<BornScale> =
     Choices(&[("mass", BornScale::Mass), ("half-ht", BornScale::HalfHt), ("softest-pt", BornScale::SoftestPt)]);

@@ -9,7 +9,7 @@ use mops_core::tables::Tables;
 use serde_json::Value;
 
 use super::Settings;
-use super::value::Parsed;
+use crate::error::Parsed;
 
 pub(super) struct Key {
     pub name: &'static str,
