@@ -9,7 +9,7 @@ use crate::analysis::book::Book;
 use crate::analysis::selection::{self, Analyses};
 use crate::analysis::{Collision, Fills};
 use crate::error::{Error, Result};
-use crate::formats::events::Heading;
+use crate::formats::events::{Heading, completed};
 use crate::formats::lines::Lines;
 use crate::formats::summary::{self, CountedWarning, InputFile, Summary, Weight};
 use crate::formats::{hepmc, lhe};
@@ -93,8 +93,7 @@ impl Sums {
 
     pub fn fill(&mut self, analyses: &Analyses, collision: &Collision, weights: &[f64]) {
         self.missing += weights.iter().filter(|weight| weight.is_nan()).count() as u64;
-        let weights: Vec<f64> =
-            weights.iter().map(|&weight| if weight.is_nan() { weights[0] } else { weight }).collect();
+        let weights = completed(weights);
         self.book.fill(analyses, collision, &weights, &mut Fills::default());
         self.weights.iter_mut().zip(&weights).for_each(|(sum, &weight)| sum.add(weight));
         self.negative += u64::from(weights[0] < 0.0);
@@ -135,7 +134,7 @@ impl Sums {
             sigma_error_pb: weights[0].sigma_error_pb,
             weights,
             negative_weight_fraction: self.negative as f64 / events.max(1) as f64,
-            effective_sample_fraction: (nominal.sum.powi(2) / (events as f64 * nominal.squares)).min(1.0),
+            effective_sample_fraction: nominal.effective_fraction(),
             warnings,
             ..Summary::default()
         }

@@ -36,6 +36,13 @@ impl Moments {
         // Equal weights can round to a variance just under zero.
         Estimate { value, error: ((self.squares / count - value * value).max(0.0) / count).sqrt() }
     }
+
+    /// `(Σw)²/(n Σw²)`, and 0 if the weights are too large to be squared.
+    #[must_use]
+    pub fn effective_fraction(&self) -> f64 {
+        // Equal weights can round to just over 1.
+        if self.squares.is_finite() { (self.sum / self.count as f64 * (self.sum / self.squares)).min(1.0) } else { 0.0 }
+    }
 }
 
 impl AddAssign for Moments {
@@ -52,4 +59,11 @@ impl FromIterator<f64> for Moments {
         weights.into_iter().for_each(|weight| moments.add(weight));
         moments
     }
+}
+
+#[test]
+fn one_weight_that_dominates_is_never_a_sound_sample() {
+    let fraction = |largest: f64| [1.0, 1.0, 1.0, largest].into_iter().collect::<Moments>().effective_fraction();
+    approx::assert_relative_eq!(fraction(3.0), 0.75);
+    assert!(fraction(1e150) <= 0.250_001 && fraction(1e200) <= 0.25);
 }

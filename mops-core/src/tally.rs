@@ -47,8 +47,7 @@ impl Tally {
     /// `(Σw)² / (N Σw²)`: 1 for equal weights.
     #[must_use]
     pub fn effective_sample_fraction(&self) -> f64 {
-        // Equal weights can round to just over 1.
-        (self.weights.sum.powi(2) / (self.weights.count as f64 * self.weights.squares)).min(1.0)
+        self.weights.effective_fraction()
     }
 }
 

@@ -186,8 +186,8 @@ impl Display for Summary {
 pub(crate) fn with_error(value: f64, error: f64) -> String {
     let resolution = error.max(1e-7 * value.abs());
     match (0..=12_u8).find(|&decimals| resolution * 10_f64.powi(decimals.into()) >= 10.0).map(usize::from) {
-        Some(decimals) => format!("{value:.decimals$} ± {error:.decimals$}"),
+        Some(decimals) if resolution < 1e9 => format!("{value:.decimals$} ± {error:.decimals$}"),
         None if value == 0.0 => "0".to_owned(),
-        None => format!("{value:.5e} ± {error:.1e}"),
+        _ => format!("{value:.5e} ± {error:.1e}"),
     }
 }

@@ -135,16 +135,17 @@ impl HardState {
         let quiet = if sudakov == Sudakov::None { &[][..] } else { &weighed.quiet };
         let guess: f64 = quiet
             .iter()
-            .map(|Quiet { system, from, to }| Seed::from_scale(context, system, *from).sudakov(context, *to))
+            .map(|Quiet { system, from, to, .. }| Seed::from_scale(context, system, *from).sudakov(context, *to))
             .product();
         // Trial showers are costly, so a state must first survive a generous guess, which is then divided out. The ratios
         // of densities turn each no-emission probability into a Sudakov factor.
         let (generous, has_showers) = ((GUESS_ROOM * guess).min(1.0), sudakov == Sudakov::TrialShowers);
-        let ratios = quiet.iter().map(|Quiet { system, from, to }| density_ratio(context, system, [*from, *to], heavy));
+        let ratios =
+            quiet.iter().map(|Quiet { system, from, to, .. }| density_ratio(context, system, [*from, *to], heavy));
         let survives = if has_showers {
             ledger.survives(weight * generous)
                 && ledger.survives(ratios.product::<f64>() / generous)
-                && quiet.iter().all(|Quiet { system, from, to }| shower.stays_quiet(system, *from, *to, heavy, ledger))
+                && quiet.iter().all(|quiet| shower.stays_quiet(quiet, heavy, ledger))
         } else {
             ledger.survives(weight * guess)
         };

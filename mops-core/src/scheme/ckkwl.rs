@@ -42,7 +42,8 @@ impl<E: EvolutionVariable> Reckoning<E> for Ckkwl {
             };
             let (t, parent) = pick_edge(node, term, random)?;
             quiet.first_mut().into_iter().for_each(|later| later.from = t);
-            quiet.insert(0, Quiet::new(parent, parent.t_fac().unwrap_or(t), t));
+            let factor = self.shower.0.shares(node).factor;
+            quiet.insert(0, Quiet { factor, ..Quiet::new(parent, parent.t_fac().unwrap_or(t), t) });
             if parent.extra() > 0 && smallest_scale::<E>(&quiet[0].system.partons) <= self.t_merge {
                 return None;
             }

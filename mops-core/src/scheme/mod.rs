@@ -116,6 +116,8 @@ pub(crate) struct Quiet {
     pub system: System,
     pub from: f64,
     pub to: f64,
+    /// A correction factor that a branching of it is known to have, or 0.
+    pub factor: f64,
 }
 
 impl Weighed {
@@ -129,7 +131,7 @@ impl Weighed {
 
 impl Quiet {
     fn new<R: Real, E>(node: &Node<R, E>, from: f64, to: f64) -> Self {
-        Self { system: node.state.system.map(|p| Momentum(p.as_f64())), from, to }
+        Self { system: node.state.system.map(|p| Momentum(p.as_f64())), from, to, factor: 0.0 }
     }
 }
 

@@ -6,17 +6,19 @@
 //! then is the scheme asked for `R`.
 
 mod backward;
+mod headroom;
 
 use std::f64::consts::PI;
 
 use self::backward::Backward;
+use self::headroom::Headroom;
 use crate::branching::{Branching, Site};
 use crate::chart::{Chart, Room};
 use crate::context::Context;
 use crate::evolution::EvolutionVariable;
 use crate::ledger::Ledger;
 use crate::pdf::Heavy;
-use crate::scheme::{Ordering, Scheme, Smooth};
+use crate::scheme::{Ordering, Quiet, Scheme, Smooth};
 use crate::state::System;
 use crate::tables::Sector;
 use crate::warnings::Warning;
@@ -100,37 +102,42 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
 
     /// The first branching from the scales that `from` allows down to `to`, with its scale.
     pub fn next(&mut self, system: &System, from: Ordering, to: f64, ledger: &mut Ledger) -> Option<(f64, Branching)> {
-        self.first_trial(system, (from, to), (Effect::Chance, Heavy::Vanishing), ledger)
+        self.first_trial(system, (from, to), (Effect::Chance, Heavy::Vanishing), 0.0, ledger)
     }
 
-    /// A trial shower: multiplies the ledger's weight by the probability Π of no branching between `from` and `to`, and
+    /// A trial shower: multiplies the ledger's weight by the probability Π of no branching, and
     /// says whether the weight survives that.
-    pub fn stays_quiet(&mut self, system: &System, from: f64, to: f64, heavy: Heavy, ledger: &mut Ledger) -> bool {
-        self.first_trial(system, (from.into(), to), (Effect::Weight, heavy), ledger).is_none()
+    pub fn stays_quiet(&mut self, quiet: &Quiet, heavy: Heavy, ledger: &mut Ledger) -> bool {
+        self.first_trial(&quiet.system, (quiet.from.into(), quiet.to), (Effect::Weight, heavy), quiet.factor, ledger)
+            .is_none()
     }
 
-    /// The first trial that is accepted, or that the weight does not survive.
+    /// The first trial that is accepted, or that the weight does not survive. The rate has room for the factor `expected`.
     fn first_trial(
         &mut self,
         system: &System,
         (Ordering { top, smooth }, to): (Ordering, f64),
         (effect, heavy): (Effect, Heavy),
+        expected: f64,
         ledger: &mut Ledger,
     ) -> Option<(f64, Branching)> {
         let (context, has_variations) = (self.context, self.context.physics.variations);
         if let Some(backward) = &mut self.backward {
             backward.start(system, heavy, smooth.map_or(f64::INFINITY, |smooth| smooth.t_densities.ln()));
         }
-        let (headroom, is_weighted) =
+        let (corrected, is_weighted) =
             (self.scheme.headroom(context.tables.extra(system) + 1), has_variations || effect == Effect::Weight);
-        let (boost, ln_to) = (headroom.unwrap_or(1.0) * if is_weighted { DENSITY } else { 1.0 }, to.ln());
+        let mut headroom = Headroom::new(corrected.unwrap_or(1.0) * if is_weighted { DENSITY } else { 1.0 });
+        headroom.make_room_for(expected);
+        let ln_to = to.ln();
         let mut ln_t = top.ln().min(self.enlist(system));
         while ln_t > ln_to {
             let window = self.open_window(system, smooth, ln_t, ln_to);
             let alphas = context.alphas(window.floor);
-            let spacing = 4.0 * PI / (alphas * window.total * boost);
+            let spacing = 4.0 * PI / (alphas * window.total);
             loop {
-                ln_t += spacing * ledger.random.uniform().ln();
+                let boost = headroom.for_next_trial();
+                ln_t += spacing / boost * ledger.random.uniform().ln();
                 if ln_t <= window.floor {
                     break;
                 }
@@ -142,7 +149,7 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
                 // A mere verdict often needs only part of the correction.
                 let uniform = ledger.random.uniform();
                 let needed = if is_weighted { 0.0 } else { uniform * boost / excess };
-                let factor = headroom.map_or(1.0, |_| {
+                let factor = corrected.map_or(1.0, |_| {
                     self.scheme.factor(context, &branching.outcome(system), needed, &mut ledger.warnings)
                 });
                 let probability = excess * factor / boost;
@@ -160,6 +167,7 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
                 if is_last {
                     return Some((t, branching));
                 }
+                headroom.make_room_for(excess * factor);
             }
             ln_t = window.floor;
         }

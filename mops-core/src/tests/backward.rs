@@ -15,6 +15,7 @@ use crate::ledger::Ledger;
 use crate::physics::Physics;
 use crate::sampler::{Sudakov, Weighting, warm_up};
 use crate::scheme::Mops;
+use crate::scheme::Quiet;
 use crate::shower::Shower;
 use crate::state::{Parton, System, crossed};
 use crate::statistics::Moments;
@@ -104,11 +105,17 @@ fn assert_rates<E: EvolutionVariable>() {
             }
             if number < 200_000 {
                 ledger.weight = 100.0;
-                quiet.add(if shower.stays_quiet(&system, RANGE[1], RANGE[0], Heavy::Frozen, &mut ledger) {
-                    ledger.weight / 100.0
-                } else {
-                    0.0
-                });
+                quiet.add(
+                    if shower.stays_quiet(
+                        &Quiet { system: system.clone(), from: RANGE[1], to: RANGE[0], factor: 0.0 },
+                        Heavy::Frozen,
+                        &mut ledger,
+                    ) {
+                        ledger.weight / 100.0
+                    } else {
+                        0.0
+                    },
+                );
             }
         }
         for (antenna, &rate) in &expected {

@@ -10,10 +10,10 @@ use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
 use crate::model::RunningCoupling;
 use crate::physics::{Physics, SchemeName};
-use crate::scheme::{Mops, Scheme};
+use crate::scheme::{Mops, Quiet, Scheme};
 use crate::shower::Shower;
 use crate::state::{Parton, System};
-use crate::statistics::Moments;
+use crate::statistics::{Estimate, Moments};
 use crate::warnings::Warnings;
 use crate::workers::Serial;
 use crate::{Event, Process};
@@ -107,7 +107,11 @@ fn a_trial_shower_gives_that_same_factor() {
     for (lowest, weight) in [(1.0, 50.0), (50.0, 1.5), (500.0, 1.0)] {
         let factor = |number| {
             let mut ledger = Ledger { weight, ..Ledger::new(random(number)) };
-            if shower.stays_quiet(&average_born(number), S, lowest, Heavy::Frozen, &mut ledger) {
+            if shower.stays_quiet(
+                &Quiet { system: average_born(number), from: S, to: lowest, factor: 0.0 },
+                Heavy::Frozen,
+                &mut ledger,
+            ) {
                 ledger.weight / weight
             } else {
                 0.0
@@ -121,16 +125,16 @@ fn a_trial_shower_gives_that_same_factor() {
     }
 }
 
-/// Twice the kernel, with no room for that in the trial rate.
-struct Doubled;
+/// A multiple of the kernel, with no room for that in the trial rate.
+struct Times(f64);
 
-impl<E: EvolutionVariable> Scheme<E> for Doubled {
+impl<E: EvolutionVariable> Scheme<E> for Times {
     fn headroom(&self, _: usize) -> Option<f64> {
         Some(1.0)
     }
 
     fn factor(&self, _: &Context<E>, _: &System, _: f64, _: &mut Warnings) -> f64 {
-        2.0
+        self.0
     }
 
     fn samples(&self) -> usize {
@@ -142,20 +146,37 @@ impl<E: EvolutionVariable> Scheme<E> for Doubled {
     }
 }
 
-/// 400 000 showers show an error of 4 %; clipping the probability would be one of 19 %.
+/// The weights of 400 000 showers for no branching above 200 GeV², and what their mean should be.
+fn quiet_weights(factor: f64, stays: impl Fn(&mut Shower<Pt>, System, &mut Ledger) -> bool) -> (Vec<f64>, Estimate) {
+    let (context, scheme) = (context::<TwoJets, Pt>(&defaults::<TwoJets>()), Times(factor));
+    let mut shower = Shower::new(&context, &scheme);
+    let weight = |number| {
+        let mut ledger = Ledger::new(random(number));
+        if stays(&mut shower, average_born(number), &mut ledger) { ledger.weight } else { 0.0 }
+    };
+    ((0..400_000).map(weight).collect(), exactly((-factor * rate(200.0, pt, antenna)).exp()))
+}
+
+/// These show errors of 4 and 20 %; clipping the probability would be one of 19 % and a factor of 5. Only the first
+/// violation in a shower may leave a weight.
 #[test]
 fn weights_repair_a_violated_overestimate() {
-    let context = context::<TwoJets, Pt>(&defaults::<TwoJets>());
-    let mut shower = Shower::new(&context, &Doubled);
-    let quiet = |number| {
-        let mut ledger = Ledger::new(random(number));
-        if shower.next(&average_born(number), S.into(), 200.0, &mut ledger).is_none() { ledger.weight } else { 0.0 }
-    };
-    assert_agree(
-        (0..400_000).map(quiet).collect::<Moments>().mean(),
-        exactly((-2.0 * rate(200.0, pt, antenna)).exp()),
-        0.04,
-    );
+    for (factor, power) in [(2.0, 0.04), (10.0, 0.2)] {
+        let (weights, expected) =
+            quiet_weights(factor, |shower, born, ledger| shower.next(&born, S.into(), 200.0, ledger).is_none());
+        assert!(weights.iter().all(|weight| weight.abs() < 2.0 * factor));
+        assert_agree(weights.into_iter().collect::<Moments>().mean(), expected, power);
+    }
+}
+
+/// This shows an error of 2 %.
+#[test]
+fn a_trial_shower_leaves_room_for_a_factor_that_it_is_told_of() {
+    let (weights, expected) = quiet_weights(10.0, |shower, system, ledger| {
+        shower.stays_quiet(&Quiet { system, from: S, to: 200.0, factor: 10.0 }, Heavy::Frozen, ledger)
+    });
+    assert!(weights.iter().all(|weight| (0.0..=1.0).contains(weight)));
+    assert_agree(weights.into_iter().collect::<Moments>().mean(), expected, 0.02);
 }
 
 /// Counts the splittings of a symmetric three-parton star, whose shower goes on as if none had happened.
