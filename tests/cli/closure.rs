@@ -63,7 +63,7 @@ validation! {
     ee_z_in_mass: "ee-z", "evolution=mass", 2_500_000, 0.005;
     gks: "ee-z", "scheme=gks", 200_000, 0.05;
     h_gg: "h-gg", "warmup.points=20000", 20_000, 0.05;
-    pp_jj: "pp-jj", "warmup.points=50000", 100_000, 0.08;
+    pp_jj: "pp-jj", "warmup.points=50000", 400_000, 0.05;
     pp_z: "pp-z", "evolution=pt", 1_000_000, 0.015;
     pp_z_in_mass: "pp-z", "evolution=mass", 50_000, 0.05;
     pp_z_hard: "pp-z", "closure.pt=100", 1_200_000, 0.015;
