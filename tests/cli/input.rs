@@ -27,14 +27,14 @@ fn with_particles(text: &str, change: impl Fn(&mut Vec<String>)) -> String {
     text.lines().map(line).collect()
 }
 
-/// With an error under 8 %.
+/// With an error under 5 %, so that one of 20 % shows.
 #[test]
 fn a_file_has_the_non_shower_cross_section_of_the_sampler_within_its_cuts() {
-    let (sandbox, _) = with_file(40_000);
+    let (sandbox, _) = with_file(120_000);
     sandbox.mops(&format!("{RUN} --input clean.lhe --out file"));
     sandbox.mops(&format!("{RUN} --set non_shower.region=closure --set warmup.points=50000 --events 100 --out own"));
     let (pull, error) = pull(&sandbox.summary("own")["samples"][2], &sandbox.summary("file")["samples"][2]);
-    assert!(pull.abs() < 3.0 && error < 0.08, "{pull}, {error}");
+    assert!(pull.abs() < 3.0 && error < 0.05, "{pull}, {error}");
     assert!(sandbox.count("file", "empty_region") == 1 && sandbox.count("file", "missing_sample") > 0);
 }
 
@@ -66,10 +66,20 @@ fn rounded_momenta_are_repaired_and_counted() {
     let round = |word: &mut String| *word = format!("{:.4}", word.parse::<f64>().unwrap());
     sandbox.write("rounded.lhe", with_particles(&text, |words| words[6..10].iter_mut().for_each(round)));
     sandbox.mops(&format!("{RUN} --input clean.lhe --out clean"));
-    sandbox.mops(&format!("{RUN} --input rounded.lhe --out rounded"));
+    sandbox.mops(&format!("{RUN} --input rounded.lhe --write lhe --out rounded"));
     let repairs = |run| sandbox.count(run, "repaired_momentum") + sandbox.count(run, "repaired_mass");
     assert!(repairs("clean") == 0 && repairs("rounded") > 200);
     assert!(pull(&sandbox.summary("clean"), &sandbox.summary("rounded")).0.abs() < 0.1);
+    let events = sandbox.events("rounded");
+    for event in &events {
+        let outgoing = event
+            .lines()
+            .map(|line| line.split(' ').collect::<Vec<_>>())
+            .filter(|words| words.len() == 13 && words[1] == "1");
+        let energy: f64 = outgoing.map(|words| words[9].parse::<f64>().unwrap()).sum();
+        approx::assert_relative_eq!(energy, 91.188, max_relative = 1e-10);
+    }
+    assert!(events.len() > 5);
 }
 
 #[test]

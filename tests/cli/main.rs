@@ -2,6 +2,7 @@
 
 #![cfg(feature = "library")]
 
+mod analyses;
 mod card;
 mod closure;
 mod explain;

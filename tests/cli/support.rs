@@ -140,6 +140,11 @@ impl Sandbox {
 
     /// The bins `[xlow, xhigh, sumw, sumw2]` of each histogram of a run, by the last part of its path.
     pub fn histograms(&self, folder: &str) -> BTreeMap<String, Vec<[f64; 4]>> {
+        self.histograms_of(folder, "PARTONS")
+    }
+
+    pub fn histograms_of(&self, folder: &str, analysis: &str) -> BTreeMap<String, Vec<[f64; 4]>> {
+        let start = format!("BEGIN YODA_HISTO1D_V2 /{analysis}/");
         let text = self.read(&format!("{folder}/histograms.yoda"));
         let histogram = |block: &str| {
             let row = |line: &str| {
@@ -147,7 +152,7 @@ impl Sandbox {
             };
             (block.lines().next().unwrap().to_owned(), block.lines().filter_map(row).collect())
         };
-        let blocks = text.split("BEGIN YODA_HISTO1D_V2 /PARTONS/").skip(1);
+        let blocks = text.split(&start).skip(1);
         blocks.map(|block| histogram(block.split_once("END YODA").unwrap().0)).collect()
     }
 }
