@@ -12,6 +12,10 @@ use crate::physics::Colour;
 use crate::state::System;
 use crate::tables::MAX_PARTONS;
 
+/// The shower can restart at the scale of any clustering, however low the scales of the path that was drawn are. So a
+/// guess of the Sudakov factor is never under this share of that at the highest one.
+const HIGHEST_SHARE: f64 = 0.125;
+
 /// A state, as far as a guess of its Sudakov factor needs it.
 pub(super) struct Seed {
     pub t_fac: f64,
@@ -50,13 +54,13 @@ impl Seed {
 }
 
 /// What a state's `M` is likely to be multiplied by, if its history is mostly one path with these scales: couplings,
-/// densities and, if asked for, a Sudakov factor. It is never zero.
+/// densities and, given the highest scale of its clusterings, a Sudakov factor. It is never zero.
 pub(super) fn factors<E: EvolutionVariable>(
     context: &Context<E>,
     system: &System,
     seed: &Seed,
     scales: &[f64],
-    has_sudakov: bool,
+    highest: Option<f64>,
 ) -> f64 {
     let (t_cut, count) = (context.physics.t_cut(), scales.len() as f64);
     let ln_t =
@@ -70,6 +74,10 @@ pub(super) fn factors<E: EvolutionVariable>(
         .iter()
         .flat_map(|densities| system.incoming().map(|parton| densities.of(parton, ln_t, Heavy::Frozen).present()));
     // Where the Born has jets, another path can have a far lower `t_fac`.
-    let sudakov = if has_sudakov && context.tables.born_jets() == 0 { seed.sudakov(context, ln_t.exp()) } else { 1.0 };
+    let sudakov = highest.filter(|_| context.tables.born_jets() == 0).map_or(1.0, |highest| {
+        let own = seed.sudakov(context, ln_t.exp());
+        let restart = context.physics.restart_factor.powi(2) * highest;
+        if own < HIGHEST_SHARE { own.max(HIGHEST_SHARE * seed.sudakov(context, restart)) } else { own }
+    });
     couplings * densities.product::<f64>() * sudakov
 }

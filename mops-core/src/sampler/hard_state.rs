@@ -73,8 +73,9 @@ impl PhaseSpace {
             // Most points fail on one amplitude and one path, before the rest of their history is made.
             node.edges().all(|(t, _)| t > self.t_lowest).then_some(())?;
             let scales = &drawn.scales[..self.extra];
-            let factors =
-                guess::factors(context, &drawn.system, &drawn.seed, scales, weighting.sudakov != Sudakov::None);
+            let highest = (weighting.sudakov != Sudakov::None)
+                .then(|| node.edges().map(|(t, _)| t).fold(self.t_lowest, f64::max));
+            let factors = guess::factors(context, &drawn.system, &drawn.seed, scales, highest);
             let bias = Some((weighting.bias)(&drawn.system, scales.iter().copied().fold(0.0, f64::max), 1.0))
                 .filter(|&bias| bias != 0.0)?;
             let generous = ESTIMATE_ROOM * weight * bias * factors * node.me2() / self.own_density(&drawn);
