@@ -43,6 +43,19 @@ pub fn round_size(workers: &dyn Workers) -> u64 {
     BATCH * (BATCHES_PER_THREAD * workers.threads()) as u64
 }
 
+/// The result of a job for each item, in their order.
+pub(crate) fn each<I: Sync, T: Send + Sync>(
+    workers: &dyn Workers,
+    items: &[I],
+    job: impl Fn(&I) -> T + Sync,
+) -> Vec<T> {
+    let results: Vec<_> = items.iter().map(|_| OnceLock::new()).collect();
+    workers.for_each(items.len(), &|n| {
+        results[n].get_or_init(|| job(&items[n]));
+    });
+    results.into_iter().filter_map(OnceLock::into_inner).collect()
+}
+
 /// The results of `batch` over some items, in their order. Batches start on multiples of their size wherever they can.
 pub fn round<T: Send + Sync>(
     workers: &dyn Workers,
@@ -51,14 +64,12 @@ pub fn round<T: Send + Sync>(
 ) -> Vec<T> {
     let from =
         |start: u64| (start < items.end).then(|| start..(start - start % BATCH).saturating_add(BATCH).min(items.end));
-    let ranges = std::iter::successors(from(items.start), |last| from(last.end));
-    let jobs: Vec<_> = ranges.map(|range| (range, OnceLock::new())).collect();
-    workers.for_each(jobs.len(), &|job| {
-        let (range, result) = &jobs[job];
-        result.get_or_init(|| batch(range.clone()));
+    let ranges: Vec<_> = std::iter::successors(from(items.start), |last| from(last.end)).collect();
+    each(workers, &ranges, |range| {
+        let result = batch(range.clone());
         workers.finished(range.end - range.start);
-    });
-    jobs.into_iter().filter_map(|(_, result)| result.into_inner()).collect()
+        result
+    })
 }
 
 /// The same over a list.

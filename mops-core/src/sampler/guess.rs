@@ -73,8 +73,7 @@ pub(super) fn factors<E: EvolutionVariable>(
         .densities
         .iter()
         .flat_map(|densities| system.incoming().map(|parton| densities.of(parton, ln_t, Heavy::Frozen).present()));
-    // Where the Born has jets, another path can have a far lower `t_fac`.
-    let sudakov = highest.filter(|_| context.tables.born_jets() == 0).map_or(1.0, |highest| {
+    let sudakov = highest.map_or(1.0, |highest| {
         let own = seed.sudakov(context, ln_t.exp());
         let restart = context.physics.restart_factor.powi(2) * highest;
         if own < HIGHEST_SHARE { own.max(HIGHEST_SHARE * seed.sudakov(context, restart)) } else { own }

@@ -73,7 +73,8 @@ impl PhaseSpace {
             // Most points fail on one amplitude and one path, before the rest of their history is made.
             node.edges().all(|(t, _)| t > self.t_lowest).then_some(())?;
             let scales = &drawn.scales[..self.extra];
-            let highest = (weighting.sudakov != Sudakov::None)
+            // Where the Born has jets, another path can have a far lower `t_fac`.
+            let highest = (weighting.sudakov != Sudakov::None && context.tables.born_jets() == 0)
                 .then(|| node.edges().map(|(t, _)| t).fold(self.t_lowest, f64::max));
             let factors = guess::factors(context, &drawn.system, &drawn.seed, scales, highest);
             let bias = Some((weighting.bias)(&drawn.system, scales.iter().copied().fold(0.0, f64::max), 1.0))

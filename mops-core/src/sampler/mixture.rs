@@ -61,21 +61,23 @@ pub(super) fn effective_count(weights: impl Iterator<Item = f64>) -> f64 {
 
 impl Component {
     /// `weights` are in units of an effective point, and add up to more than zero.
-    fn fit(dimensions: usize, points: &[(f64, Vector)], weights: &[f64], width: f64) -> Self {
-        let share: f64 = weights.iter().sum();
+    fn fit<const D: usize>(points: &[(f64, Vector)], weights: &[f64], width: f64) -> Self {
         let weighted = || weights.iter().zip(points).map(|(&weight, (_, z))| (weight, z));
-        let mean = weighted()
-            .fold(Vector::default(), |sum, (weight, z)| std::array::from_fn(|i| sum[i] + weight * z[i]))
-            .map(|sum| sum / share);
-        let mut scatter = [Vector::default(); MAX_DIMENSIONS];
+        let (share, sums) = weighted().fold((0.0, [0.0; D]), |(share, sums), (weight, z)| {
+            (share + weight, std::array::from_fn(|i| sums[i] + weight * z[i]))
+        });
+        let mean: Vector = std::array::from_fn(|i| sums.get(i).map_or(0.0, |sum| sum / share));
+        let mut scatter = [[0.0; D]; D];
         for (weight, z) in weighted() {
-            let offset: Vector = std::array::from_fn(|i| z[i] - mean[i]);
-            for (row, along) in scatter.iter_mut().zip(&offset[..dimensions]) {
-                *row = std::array::from_fn(|across| row[across] + (weight * along) * offset[across]);
+            let offset: [f64; D] = std::array::from_fn(|i| z[i] - mean[i]);
+            for i in 0..D {
+                for j in 0..=i {
+                    scatter[i][j] += (weight * offset[i]) * offset[j];
+                }
             }
         }
         let mut factor = [Vector::default(); MAX_DIMENSIONS];
-        for i in 0..dimensions {
+        for i in 0..D {
             for j in 0..=i {
                 let prior = if i == j { PRIOR_POINTS * PRIOR_VARIANCE } else { 0.0 };
                 let covariance = width * (scatter[i][j] + prior) / (share + PRIOR_POINTS);
@@ -83,30 +85,19 @@ impl Component {
                 factor[i][j] = if i == j { rest.sqrt() } else { rest / factor[j][j] };
             }
         }
-        let norm: f64 = (0..dimensions / 2).map(|n| (HALF_NU + n) as f64 / (2.0 * HALF_NU as f64 * PI)).product();
+        let norm: f64 = (0..D / 2).map(|n| (HALF_NU + n) as f64 / (2.0 * HALF_NU as f64 * PI)).product();
         let mut whitening = [Vector::default(); MAX_DIMENSIONS];
-        for i in 0..dimensions {
+        for i in 0..D {
             whitening[i] = std::array::from_fn(|j| {
                 (f64::from(i == j) - (0..i).map(|k| factor[i][k] * whitening[k][j]).sum::<f64>()) / factor[i][i]
             });
         }
-        Self { share, mean, factor, whitening, peak: norm / (0..dimensions).map(|i| factor[i][i]).product::<f64>() }
+        Self { share, mean, factor, whitening, peak: norm / (0..D).map(|i| factor[i][i]).product::<f64>() }
     }
 
     /// Times the component's share.
     #[inline]
-    fn density(&self, dimensions: usize, z: &Vector) -> f64 {
-        match dimensions {
-            2 => self.density_in::<2>(z),
-            4 => self.density_in::<4>(z),
-            6 => self.density_in::<6>(z),
-            _ => self.density_in::<MAX_DIMENSIONS>(z),
-        }
-    }
-
-    /// With its loops unrolled.
-    #[inline]
-    fn density_in<const D: usize>(&self, z: &Vector) -> f64 {
+    fn density<const D: usize>(&self, z: &Vector) -> f64 {
         let offset: [f64; D] = std::array::from_fn(|i| z[i] - self.mean[i]);
         let mut distance = 0.0;
         for i in 0..D {
@@ -134,19 +125,34 @@ impl Component {
     }
 }
 
+/// Calls a function with the dimensions as a constant, so that its loops are unrolled.
+macro_rules! in_dimensions {
+    ($dimensions:expr, $function:ident$arguments:tt) => {
+        match $dimensions {
+            2 => Self::$function::<2>$arguments,
+            4 => Self::$function::<4>$arguments,
+            6 => Self::$function::<6>$arguments,
+            _ => Self::$function::<MAX_DIMENSIONS>$arguments,
+        }
+    };
+}
+
 impl Mixture {
     /// Fits points with positive weights, of which there is at least one.
     pub fn fit(dimensions: usize, points: &[(f64, Vector)]) -> Self {
+        in_dimensions!(dimensions, fit_in(points))
+    }
+
+    fn fit_in<const D: usize>(points: &[(f64, Vector)]) -> Self {
         let count = effective_count(points.iter().map(|point| point.0));
         let unit = points.iter().map(|point| point.0).sum::<f64>() / count;
         let weights: Vec<f64> = points.iter().map(|point| point.0 / unit).collect();
-        let mut components = vec![Component::fit(dimensions, points, &weights, NARROW)];
+        let mut components = vec![Component::fit::<D>(points, &weights, NARROW)];
         let mut wanted = 2;
         while wanted <= MAX_COMPONENTS && wanted as f64 * POINTS_PER_COMPONENT <= count {
             components = components.iter().flat_map(Component::halves).collect();
             for _ in 0..ITERATIONS {
-                let densities =
-                    |component: &Component| points.iter().map(|(_, z)| component.density(dimensions, z)).collect();
+                let densities = |component: &Component| points.iter().map(|(_, z)| component.density::<D>(z)).collect();
                 let mut parts: Vec<Vec<f64>> = components.iter().map(densities).collect();
                 for (n, weight) in weights.iter().enumerate() {
                     let scale = weight / parts.iter().map(|part| part[n]).sum::<f64>();
@@ -155,21 +161,24 @@ impl Mixture {
                     }
                 }
                 parts.retain(|part| part.iter().sum::<f64>() > 1.0);
-                components = parts.iter().map(|part| Component::fit(dimensions, points, part, NARROW)).collect();
+                components = parts.iter().map(|part| Component::fit::<D>(points, part, NARROW)).collect();
             }
             wanted *= 2;
         }
-        components
-            .push(Component { share: BROAD_SHARE * count, ..Component::fit(dimensions, points, &weights, BROAD) });
+        components.push(Component { share: BROAD_SHARE * count, ..Component::fit::<D>(points, &weights, BROAD) });
         let total: f64 = components.iter().map(|component| component.share).sum();
         for component in &mut components {
             component.share /= total;
         }
-        Self { dimensions, components }
+        Self { dimensions: D, components }
     }
 
     pub fn density(&self, z: &Vector) -> f64 {
-        self.components.iter().map(|component| component.density(self.dimensions, z)).sum()
+        in_dimensions!(self.dimensions, density_in(self, z))
+    }
+
+    fn density_in<const D: usize>(&self, z: &Vector) -> f64 {
+        self.components.iter().map(|component| component.density::<D>(z)).sum()
     }
 
     pub fn draw(&self, random: &mut Random) -> Option<Vector> {

@@ -12,6 +12,7 @@ use super::mixture::{self, MAX_DIMENSIONS, Mixture, Vector};
 use super::stepwise::Stepwise;
 use crate::random::Random;
 use crate::tables::{Antenna, Kind};
+use crate::workers::{self, Workers};
 
 /// Weights and coordinates.
 type Cloud = Vec<(f64, Vector)>;
@@ -96,31 +97,33 @@ impl Routes {
         Self { steps, roots, fits: Vec::new(), stepwise: Default::default(), exploring: 1.0, overall: None }
     }
 
-    pub fn adapt(&mut self, points: &[(f64, Route, Vector)]) {
+    pub fn adapt(&mut self, points: &[(f64, Route, Vector)], workers: &dyn Workers) {
         if points.is_empty() {
             return;
         }
-        self.overall =
-            Some(Mixture::fit(2 * self.steps, &points.iter().map(|&(weight, _, z)| (weight, z)).collect::<Vec<_>>()));
         let mut clouds = BTreeMap::new();
         for &(weight, route, z) in points {
             clouds.entry(route.key()).or_insert((route, Vec::new())).1.push((weight, z));
         }
         clouds.retain(|_, (_, cloud)| mixture::effective_count(cloud.iter().map(|point| point.0)) >= ENOUGH_POINTS);
+        let all: Cloud = points.iter().map(|&(weight, _, z)| (weight, z)).collect();
+        let jobs: Vec<_> = [&all].into_iter().chain(clouds.values().map(|(_, cloud)| cloud)).collect();
+        let mut mixtures = workers::each(workers, &jobs, |cloud| Mixture::fit(2 * self.steps, cloud)).into_iter();
+        self.overall = mixtures.next();
         let scale = OWN_SHARE * (1.0 - EXPLORING) / points.iter().map(|point| point.0).sum::<f64>();
         let mut cumulative = 0.0;
-        let fit = |(&key, (route, cloud)): (&u64, &(Route, Cloud))| {
+        let fit = |((&key, (route, cloud)), mixture): ((&u64, &(Route, Cloud)), Mixture)| {
             let probability = scale * cloud.iter().map(|point| point.0).sum::<f64>();
             cumulative += probability;
-            Fit { key, route: *route, probability, cumulative, mixture: Mixture::fit(2 * self.steps, cloud) }
+            Fit { key, route: *route, probability, cumulative, mixture }
         };
-        self.fits = clouds.iter().map(fit).collect();
+        self.fits = clouds.iter().zip(mixtures).map(fit).collect();
         let left = |&(weight, route, z): &(f64, Route, Vector)| {
             (if clouds.contains_key(&route.key()) { (1.0 - OWN_SHARE) * weight } else { weight }, route, z)
         };
         let rest = 1.0 - EXPLORING - cumulative;
         (self.stepwise, self.exploring) =
-            ((rest, Stepwise::fit(self.steps, &points.iter().map(left).collect::<Vec<_>>())), EXPLORING);
+            ((rest, Stepwise::fit(self.steps, &points.iter().map(left).collect::<Vec<_>>(), workers)), EXPLORING);
     }
 
     /// The steps that may lie under the next scale. The last must lie above the cut-off, unless it belongs to the seed.

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use super::mixture::{Mixture, Vector};
 use super::routes::{Route, SiteKind};
 use crate::random::Random;
+use crate::workers::{self, Workers};
 
 /// A route without its sites, a step, and a kind of site.
 type Key = u64;
@@ -48,7 +49,7 @@ fn pair(z: &Vector, step: usize) -> Vector {
 }
 
 impl Stepwise {
-    pub fn fit(steps: usize, points: &[(f64, Route, Vector)]) -> Self {
+    pub fn fit(steps: usize, points: &[(f64, Route, Vector)], workers: &dyn Workers) -> Self {
         let (mut orderings, mut routes) = (BTreeMap::new(), BTreeMap::new());
         let (mut sites, mut clouds) = (BTreeMap::<_, BTreeMap<_, f64>>::new(), BTreeMap::<_, Vec<_>>::new());
         for (weight, route, z) in points {
@@ -59,12 +60,13 @@ impl Stepwise {
                 clouds.entry(key(route, step, route.sites[step])).or_default().push((*weight, pair(z, step)));
             }
         }
+        let mixtures = workers::each(workers, &clouds.values().collect::<Vec<_>>(), |cloud| Mixture::fit(2, cloud));
         Self {
             steps,
             orderings: normalised(orderings),
             routes,
             sites: sites.into_iter().map(|(key, weights)| (key, normalised(weights))).collect(),
-            coordinates: clouds.into_iter().map(|(key, cloud)| (key, Mixture::fit(2, &cloud))).collect(),
+            coordinates: clouds.into_keys().zip(mixtures).collect(),
         }
     }
 

@@ -118,7 +118,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
                 count / (points * if self.setup.tables.born_jets() == 0 { 16 } else { 4 }),
                 lightest,
             );
-            phase_space.adapt(&survey.sizes.into_iter().zip(survey.draws).collect::<Vec<_>>());
+            phase_space.adapt(&survey.sizes.into_iter().zip(survey.draws).collect::<Vec<_>>(), self.workers);
         }
         let mut survey = self.survey(&phase_space, ROUNDS, count, lightest);
         survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));
@@ -147,7 +147,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
                 *weight *= FADING;
             }
             pool.extend(survey.sizes.iter().map(|size| (size / lightest).min(HEAVIEST)).zip(survey.draws));
-            phase_space.adapt(&pool);
+            phase_space.adapt(&pool, self.workers);
         }
         let mut survey = self.survey(&phase_space, ROUNDS, count, lightest);
         survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));

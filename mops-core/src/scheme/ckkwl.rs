@@ -41,12 +41,12 @@ impl<E: EvolutionVariable> Reckoning<E> for Ckkwl {
                 if edge.t > last { edge.kernel * self.shower.0.weight_above(edge.parent, edge.t) } else { 0.0 }
             };
             let (t, parent) = pick_edge(node, term, random)?;
-            quiet.first_mut().into_iter().for_each(|later| later.from = t);
-            let factor = self.shower.0.shares(node).factor;
-            quiet.insert(0, Quiet { factor, ..Quiet::new(parent, parent.t_fac().unwrap_or(t), t) });
-            if parent.extra() > 0 && smallest_scale::<E>(&quiet[0].system.partons) <= self.t_merge {
+            let state = Quiet::new(parent, parent.t_fac().unwrap_or(t), t);
+            if parent.extra() > 0 && smallest_scale::<E>(&state.system.partons) <= self.t_merge {
                 return None;
             }
+            quiet.first_mut().into_iter().for_each(|later| later.from = t);
+            quiet.insert(0, Quiet { factor: self.shower.0.shares(node).factor, ..state });
             scales.push(t);
             node = parent;
         }

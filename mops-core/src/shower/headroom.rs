@@ -12,27 +12,28 @@ const TRIALS: u32 = 20_000;
 
 pub(super) struct Headroom {
     usual: f64,
-    raised: f64,
+    current: f64,
     trials_left: u32,
 }
 
 impl Headroom {
     pub fn new(usual: f64) -> Self {
-        Self { usual, raised: usual, trials_left: 0 }
+        Self { usual, current: usual, trials_left: 0 }
     }
 
     pub fn make_room_for(&mut self, factor: f64) {
-        if factor > if self.trials_left > 0 { self.raised } else { self.usual } {
-            (self.raised, self.trials_left) = (ROOM * factor, TRIALS);
+        if factor > self.current {
+            (self.current, self.trials_left) = (ROOM * factor, TRIALS);
         }
     }
 
     #[inline]
     pub fn for_next_trial(&mut self) -> f64 {
+        let headroom = self.current;
+        self.trials_left = self.trials_left.saturating_sub(1);
         if self.trials_left == 0 {
-            return self.usual;
+            self.current = self.usual;
         }
-        self.trials_left -= 1;
-        self.raised
+        headroom
     }
 }
