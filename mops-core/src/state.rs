@@ -138,6 +138,14 @@ fn code(letters: impl Iterator<Item = Letter>) -> u64 {
         .sum()
 }
 
+pub(crate) type Spelling = ArrayVec<Letter, MAX_PARTONS>;
+
+/// The inverse of [`code`].
+fn spelling(code: u64) -> Spelling {
+    let bytes = code.to_be_bytes().into_iter().take_while(|&byte| byte != 0);
+    bytes.map(|byte| ((byte >> 1).cast_signed() - 6, byte & 1 == 1)).collect()
+}
+
 /// Massless momenta with flavours and one leading-colour flow of a process.
 #[derive(Clone, Debug)]
 pub(crate) struct State<R = f64> {
@@ -155,6 +163,11 @@ impl<R: Real> State<R> {
 }
 
 impl Tables {
+    /// Every spelling, in their order, with its flow.
+    pub(crate) fn spellings(&self) -> impl Iterator<Item = (Spelling, &'static Flow)> {
+        self.codes.iter().zip(self.index).map(|(&code, &flow)| (spelling(code), &self.flows[usize::from(flow)]))
+    }
+
     /// The flow of partons in colour order, and their positions in the order of its spelling.
     pub(crate) fn flow_of<R>(&self, partons: &[Parton<R>]) -> Option<(&'static Flow, ArrayVec<u8, MAX_PARTONS>)> {
         const POSITIONS: [u8; MAX_PARTONS] = [0, 1, 2, 3, 4, 5];
@@ -172,7 +185,7 @@ impl Tables {
             order
         };
         let entry = self.codes.binary_search(&spell(&order)).ok()?;
-        Some((&self.flows[usize::from(self.index[entry].1)], order))
+        Some((&self.flows[usize::from(self.index[entry])], order))
     }
 
     /// The channel of these partons, which it sorts into the order of its legs.

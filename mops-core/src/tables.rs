@@ -48,10 +48,10 @@ pub struct Tables {
     pub channels: &'static [Channel],
     pub plans: &'static [Plan],
     pub flows: &'static [Flow],
-    /// The flavours of every flow in colour order, sorted, with its place in `flows`.
-    pub index: &'static [(&'static [Letter], u16)],
-    /// Each of those spellings as one number, for the search.
+    /// The spelling of every flow, which is its flavours in colour order, as one number. They are sorted.
     pub codes: &'static [u64],
+    /// The place of each in `flows`.
+    pub index: &'static [u16],
 }
 
 impl Tables {

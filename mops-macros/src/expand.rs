@@ -53,10 +53,7 @@ fn tables(Invocation { header, spec, .. }: &Invocation, process: &Process) -> To
     let quarks = model::QUARKS.take(2).map(charges);
     let channels = channels.iter().map(channel);
     let plans = plans.iter().map(plan);
-    let index = flows.index.iter().map(|(spelling, &flow)| {
-        let (flow, spelling) = (number(flow), letters(spelling));
-        quote!((#spelling, #flow))
-    });
+    let index = flows.index.values().copied().map(number);
     let codes = flows.index.keys().map(|spelling| code(spelling));
     let flows = flows.shared.iter().map(flow);
     quote! {
@@ -96,6 +93,13 @@ fn number(value: usize) -> Literal {
 fn array(values: &[usize]) -> TokenStream {
     let values = values.iter().copied().map(number);
     quote!([#(#values),*])
+}
+
+/// A byte string is one token, and so far quicker to compile than an array.
+fn bytes(positions: &[usize]) -> Literal {
+    Literal::byte_string(
+        &positions.iter().map(|&position| u8::try_from(position).unwrap_or(u8::MAX)).collect::<Vec<_>>(),
+    )
 }
 
 fn arrays<const K: usize>(rows: &[[usize; K]]) -> TokenStream {
@@ -146,7 +150,7 @@ fn plan(plan: &Plan) -> TokenStream {
         let terms = terms.iter().map(term);
         quote!(&[#(#terms),*])
     });
-    let orders = plan.flows.iter().map(|links| array(&colour::chains(links, plan.lines).concat()));
+    let orders = plan.flows.iter().map(|links| bytes(&colour::chains(links, plan.lines).concat()));
     let colour = &plan.colour;
     quote! {
         t::Plan {
@@ -156,7 +160,7 @@ fn plan(plan: &Plan) -> TokenStream {
             steps: &[#(#steps),*],
             slots: #slots,
             helicities: &[#(#helicities),*],
-            orders: &[#(&#orders),*],
+            orders: &[#(#orders),*],
             basis: #basis,
             colour: &[#(#colour),*],
         }
@@ -211,13 +215,13 @@ fn term(&Term { slot, flow, quark, right_handed, leading, factor }: &Term) -> To
 
 fn flow(flow: &Flow) -> TokenStream {
     let [extra, plan, partial] = [flow.extra, flow.plan, flow.partial].map(number);
-    let legs = array(&flow.legs);
+    let legs = bytes(&flow.legs);
     let edges = flow.edges.iter().map(edge);
-    quote!(t::Flow { extra: #extra, plan: #plan, partial: #partial, legs: &#legs, edges: &[#(#edges),*] })
+    quote!(t::Flow { extra: #extra, plan: #plan, partial: #partial, legs: #legs, edges: &[#(#edges),*] })
 }
 
 fn edge(edge: &Edge) -> TokenStream {
     let [sector, kind] = edge.antenna.map(|name| format_ident!("{name}"));
-    let (partons, parent, order) = (array(&edge.partons), number(edge.parent), array(&edge.order));
-    quote!(t::Edge { antenna: t::Antenna(t::Sector::#sector, t::Kind::#kind), partons: #partons, parent: #parent, order: &#order })
+    let (partons, parent, order) = (bytes(&edge.partons), number(edge.parent), bytes(&edge.order));
+    quote!(t::Edge { antenna: t::Antenna(t::Sector::#sector, t::Kind::#kind), partons: *#partons, parent: #parent, order: #order })
 }

@@ -9,7 +9,7 @@ use crate::amplitude::Amplitudes;
 use crate::context::{Context, Setup};
 use crate::pdf::Heavy;
 use crate::random::{Purpose, Random};
-use crate::state::{Parton, Partons, State, System};
+use crate::state::{Parton, Partons, Spelling, State, System};
 use crate::tables::{Flow, GLUON, Id, Letter, MAX_PARTONS};
 
 /// The share of seeds that are picked with no regard to the densities, for states whose incoming partons will change.
@@ -28,7 +28,7 @@ type Order = ArrayVec<u8, MAX_PARTONS>;
 /// A flow, with its incoming partons given to the beams.
 #[derive(Clone)]
 struct Seed {
-    spelling: &'static [Letter],
+    spelling: Spelling,
     flow: &'static Flow,
     species: usize,
     /// How strongly it couples, relative to the others.
@@ -93,21 +93,20 @@ impl Seed {
 impl Seeds {
     pub fn new(setup @ Setup { tables, .. }: &Setup, extra: usize) -> Self {
         let mut seeds = Vec::new();
-        for &(spelling, flow) in tables.index {
-            let flow = &tables.flows[usize::from(flow)];
+        for (spelling, flow) in tables.spellings() {
             if flow.extra != extra || !flow.edges.is_empty() {
                 continue;
             }
             let mut partons: Partons = spelling.iter().map(|&(id, _)| Parton { id, ..Parton::default() }).collect();
             let species = tables.channel(&mut partons).map_or(0, |channel| channel.colourless);
             let seed = Seed {
-                spelling,
+                spelling: spelling.clone(),
                 flow,
                 species,
                 strength: 1.0,
                 incoming: None,
                 ids: [GLUON; 2],
-                symmetries: symmetries(spelling),
+                symmetries: symmetries(&spelling),
             };
             match (0..spelling.len()).filter(|&n| spelling[n].1).collect::<Vec<_>>()[..] {
                 [a, b] => {

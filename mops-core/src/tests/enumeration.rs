@@ -34,15 +34,19 @@ fn symmetry(flow: &[Letter]) -> usize {
 
 /// Each way counts with the symmetry of the state that it ends in, so the two sides must agree exactly. Returns the
 /// flows with extra partons that no branching makes.
-fn assert_tables_match(tables: &'static Tables) -> Vec<&'static [Letter]> {
+fn assert_tables_match(tables: &'static Tables) -> Vec<Vec<Letter>> {
     let (mut clustered, mut branched) = (BTreeMap::<Step, usize>::new(), BTreeMap::<Step, usize>::new());
-    for &(spelling, flow) in tables.index {
-        let (state, flow) = (system(spelling), &tables.flows[usize::from(flow)]);
+    let flows: BTreeMap<_, _> = tables.spellings().map(|(spelling, flow)| (spelling.to_vec(), flow)).collect();
+    for (spelling, flow) in &flows {
+        let state = system(spelling);
         for edge in flow.edges {
             let parent = letters(&edge.undo(&state, edge.point(&state)));
-            assert!(tables.index.contains(&(&parent[..], edge.parent)), "{spelling:?} points to the wrong parent");
+            assert!(
+                std::ptr::eq(flows[&parent], &raw const tables.flows[usize::from(edge.parent)]),
+                "{spelling:?} points to the wrong parent"
+            );
             let weight = symmetry(&parent);
-            *clustered.entry((parent, edge.antenna, spelling.to_vec())).or_default() += weight;
+            *clustered.entry((parent, edge.antenna, spelling.clone())).or_default() += weight;
         }
         let sites =
             Site::all(&state, true).into_iter().filter(|site| tables.extra_quarks || site.antenna.1.is_emission());
@@ -53,14 +57,14 @@ fn assert_tables_match(tables: &'static Tables) -> Vec<&'static [Letter]> {
                 let child =
                     letters(&State::new(tables, &outcome).expect("every branching stays in the process").system);
                 let weight = symmetry(&child);
-                *branched.entry((spelling.to_vec(), site.antenna, child)).or_default() += weight;
+                *branched.entry((spelling.clone(), site.antenna, child)).or_default() += weight;
             }
         }
     }
     assert_eq!(clustered, branched);
     let is_made =
         |spelling: &[Letter]| spelling.len() == tables.born_partons || branched.keys().any(|step| step.2 == spelling);
-    tables.index.iter().map(|&(spelling, _)| spelling).filter(|spelling| !is_made(spelling)).collect()
+    flows.into_keys().filter(|spelling| !is_made(spelling)).collect()
 }
 
 #[test]
@@ -85,8 +89,8 @@ fn branchings_make_every_flow_of_these_processes() {
 #[test]
 fn the_w_and_the_higgs_boson_have_roots() {
     // b b̄ → W u d̄, and u ū → H g.
-    assert!(assert_tables_match(Charged::tables()).contains(&&[(2, false), (-5, true), (5, true), (-1, false)][..]));
-    assert!(assert_tables_match(Higgs::tables()).contains(&&[(2, true), (GLUON, false), (-2, true)][..]));
+    assert!(assert_tables_match(Charged::tables()).contains(&vec![(2, false), (-5, true), (5, true), (-1, false)]));
+    assert!(assert_tables_match(Higgs::tables()).contains(&vec![(2, true), (GLUON, false), (-2, true)]));
 }
 
 #[test]

@@ -5,7 +5,9 @@ mops::process! { P4: H -> b bbar }
 mops::process! { P5: p p -> j }
 mops::process! { P6: gamma -> q qbar }
 
+use mops_core as mops;
+
 fn main() {
     // No further error follows from a use.
-    let _ = mops::Settings::of::<P1>();
+    let _ = <P1 as mops::Process>::tables();
 }

@@ -10,7 +10,9 @@ mops::process! { P9: e+ e- -> Z H -> q qbar g g }
 mops::process! { P10: p p -> Z H -> tau+ tau- tau+ tau- }
 mops::process! { P11: p p -> b bbar }
 
+use mops_core as mops;
+
 fn main() {
     // No further error follows from a use.
-    let _ = mops::Settings::of::<P1>();
+    let _ = <P1 as mops::Process>::tables();
 }

@@ -16,7 +16,9 @@ mops::process! { #[process(energy = 5)] P15: p p -> Z }
 mops::process! { #[process(sqrt_s = "high")] P16: p p -> Z }
 mops::process! { #[process(name = "")] P17: p p -> Z }
 
+use mops_core as mops;
+
 fn main() {
     // No further error follows from a use.
-    let _ = mops::Settings::of::<P1>();
+    let _ = <P1 as mops::Process>::tables();
 }

@@ -3,7 +3,9 @@ mops::process! { P2: p p -> j j + up to 3 j }
 mops::process! { P3: p p -> Z + up to 99999999999999999999999 j }
 mops::process! { P4: p p -> j j j j j }
 
+use mops_core as mops;
+
 fn main() {
     // No further error follows from a use.
-    let _ = mops::Settings::of::<P1>();
+    let _ = <P1 as mops::Process>::tables();
 }

@@ -5,7 +5,9 @@ mops::process! { P4: e+ e- -> Z -> u g }
 mops::process! { P5: e+ mu- -> Z -> q qbar }
 mops::process! { P6: p p -> W+ -> e+ vm }
 
+use mops_core as mops;
+
 fn main() {
     // No further error follows from a use.
-    let _ = mops::Settings::of::<P1>();
+    let _ = <P1 as mops::Process>::tables();
 }

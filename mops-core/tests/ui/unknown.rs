@@ -2,7 +2,9 @@ mops::process! { P1: e+ e- -> Zz -> q qbar }
 mops::process! { P2: p p -> Z -> mu+ muon- }
 mops::process! { P3: p p -> gama -> e+ e- }
 
+use mops_core as mops;
+
 fn main() {
     // No further error follows from a use.
-    let _ = mops::Settings::of::<P1>();
+    let _ = <P1 as mops::Process>::tables();
 }
