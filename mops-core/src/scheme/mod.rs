@@ -116,7 +116,7 @@ pub(crate) struct Quiet {
     pub system: System,
     pub from: f64,
     pub to: f64,
-    /// A correction factor that a branching of it is known to have, or 0.
+    /// A correction factor that a branching of it at `to` is known to have, or 0.
     pub factor: f64,
 }
 

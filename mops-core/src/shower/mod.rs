@@ -33,6 +33,9 @@ const MAX_PARTONS: usize = 1000;
 /// in a trial shower, and for named weights.
 const DENSITY: f64 = 2.0;
 
+/// The range of `ln t` in which a trial shower has room for a known factor, times that factor. It limits the trials there.
+const REACH: f64 = 1e4;
+
 /// A site, with what its trial rate depends on.
 struct Competitor {
     site: Site,
@@ -107,9 +110,15 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
 
     /// A trial shower: multiplies the ledger's weight by the probability Π of no branching, and
     /// says whether the weight survives that.
+    ///
+    /// A state that is known to have a huge factor at the lower scale nearly always branches, and trials at the usual
+    /// rate would show that only through rare, huge weights. So the scales next to it come first, at a rate to match.
     pub fn stays_quiet(&mut self, quiet: &Quiet, heavy: Heavy, ledger: &mut Ledger) -> bool {
-        self.first_trial(&quiet.system, (quiet.from.into(), quiet.to), (Effect::Weight, heavy), quiet.factor, ledger)
-            .is_none()
+        let split = quiet.from.min(quiet.to * (REACH / quiet.factor).exp());
+        let parts = [(split, quiet.to, quiet.factor), (quiet.from, split, 0.0)];
+        parts.into_iter().filter(|(from, to, _)| from > to).all(|(from, to, expected)| {
+            self.first_trial(&quiet.system, (from.into(), to), (Effect::Weight, heavy), expected, ledger).is_none()
+        })
     }
 
     /// The first trial that is accepted, or that the weight does not survive. The rate has room for the factor `expected`.
@@ -127,8 +136,8 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         }
         let (corrected, is_weighted) =
             (self.scheme.headroom(context.tables.extra(system) + 1), has_variations || effect == Effect::Weight);
-        let mut headroom = Headroom::new(corrected.unwrap_or(1.0) * if is_weighted { DENSITY } else { 1.0 });
-        headroom.make_room_for(expected);
+        let mut headroom =
+            Headroom::new(corrected.unwrap_or(1.0).max(expected) * if is_weighted { DENSITY } else { 1.0 });
         let ln_to = to.ln();
         let mut ln_t = top.ln().min(self.enlist(system));
         while ln_t > ln_to {
