@@ -67,7 +67,7 @@ def merging(study: Study) -> None:
         ("tautau-h", 1, 600_000),
         ("on-shell-z", 1, 600_000),
         ("ee-z", 3, 300_000),
-        ("pp-z", 3, 50_000),
+        ("pp-z", 3, 300_000),
     ]:
         name = f"merging-{process}-{corrected}"
         words = f"--set corrected={corrected} --set alphas.running=false --set warmup.points={events // 2}"

@@ -125,16 +125,20 @@ fn a_trial_shower_gives_that_same_factor() {
     }
 }
 
-/// A multiple of the kernel, with no room for that in the trial rate.
-struct Times(f64);
+/// A multiple of the kernel for a first emission under some scale, with no room for that in the trial rate.
+struct Times {
+    factor: f64,
+    below: f64,
+}
 
 impl<E: EvolutionVariable> Scheme<E> for Times {
     fn headroom(&self, _: usize) -> Option<f64> {
         Some(1.0)
     }
 
-    fn factor(&self, _: &Context<E>, _: &System, _: f64, _: &mut Warnings) -> f64 {
-        self.0
+    fn factor(&self, _: &Context<E>, system: &System, _: f64, _: &mut Warnings) -> f64 {
+        let [x, y] = [0, 2].map(|end| system.partons[end].p.invariant(system.partons[1].p) / S);
+        if pt(x, y) < self.below { self.factor } else { 1.0 }
     }
 
     fn samples(&self) -> usize {
@@ -148,7 +152,7 @@ impl<E: EvolutionVariable> Scheme<E> for Times {
 
 /// The weights of 400 000 showers for no branching above 200 GeV², and what their mean should be.
 fn quiet_weights(factor: f64, stays: impl Fn(&mut Shower<Pt>, System, &mut Ledger) -> bool) -> (Vec<f64>, Estimate) {
-    let (context, scheme) = (context::<TwoJets, Pt>(&defaults::<TwoJets>()), Times(factor));
+    let (context, scheme) = (context::<TwoJets, Pt>(&defaults::<TwoJets>()), Times { factor, below: S });
     let mut shower = Shower::new(&context, &scheme);
     let weight = |number| {
         let mut ledger = Ledger::new(random(number));
@@ -177,6 +181,23 @@ fn a_trial_shower_leaves_room_for_a_factor_that_it_is_told_of() {
     });
     assert!(weights.iter().all(|weight| (0.0..=1.0).contains(weight)));
     assert_agree(weights.into_iter().collect::<Moments>().mean(), expected, 0.02);
+}
+
+/// A sliver of `ln t` lowers the probability by more than half. 600 showers show an error of 35 %.
+#[test]
+fn a_trial_shower_finds_a_huge_factor_at_its_lower_end() {
+    let (factor, width) = (1e6, 6e-6);
+    let scheme = Times { factor, below: 200.0 * (1.0 + width) };
+    let context = context::<TwoJets, Pt>(&defaults::<TwoJets>());
+    let mut shower = Shower::new(&context, &scheme);
+    let stays = |number| {
+        let quiet = Quiet { system: average_born(number), from: S, to: 200.0, factor };
+        f64::from(shower.stays_quiet(&quiet, Heavy::Frozen, &mut Ledger::new(random(number))))
+    };
+    let [lower, own, higher] = [-0.01_f64, 0.0, 0.01].map(|step| rate(200.0 * step.exp(), pt, antenna));
+    let spike = factor * width * (lower - higher) / 0.02;
+    assert!(spike > 0.7);
+    assert_agree((0..600).map(stays).collect::<Moments>().mean(), exactly((-own - spike).exp()), 0.35);
 }
 
 /// Counts the splittings of a symmetric three-parton star, whose shower goes on as if none had happened.
