@@ -91,28 +91,32 @@ impl Correction {
         self.shares_above(node, f64::INFINITY)
     }
 
-    /// `R`, or any number under `needed` if `R` is under that. The terms of `D` only add up, so the largest few often
-    /// settle it; those are the ones with the lowest scales.
+    /// `R`, or any number under `needed` if `R` is under that.
     pub fn factor<H: History>(&self, node: &H, needed: f64) -> f64 {
         if needed > 0.0 && node.extra() <= self.corrected {
-            let mut edges: ArrayVec<_, MAX_EDGES> = node.edges().enumerate().collect();
-            edges.sort_unstable_by(|a, b| a.1.0.total_cmp(&b.1.0));
-            let mut shower = 0.0;
-            for (edge, (t, kernel)) in edges {
-                shower += kernel * self.weight_above(node.parent(edge), t);
-                if shower > 0.0 && node.me2() < needed * shower {
-                    return 0.0;
-                }
-            }
-            return if shower == 0.0 { 0.0 } else { self.split(node.me2(), shower).0 };
+            return self.shares_unless(node, |shower| node.me2() < needed * shower).map_or(0.0, |shares| shares.factor);
         }
         self.shares(node).factor
     }
 
-    /// `R` and `N` from `M` and a `D` that is not zero.
-    fn split(&self, me2: f64, shower: f64) -> (f64, f64) {
-        // Written with a comparison, since `min` would turn a NaN into the ceiling.
-        if me2 > self.ceiling * shower { (self.ceiling, me2 - self.ceiling * shower) } else { (me2 / shower, 0.0) }
+    /// The shares, unless `N` is zero.
+    pub fn shares_with_remainder<H: History>(&self, node: &H) -> Option<Shares> {
+        self.shares_unless(node, |shower| node.me2() <= self.ceiling * shower)
+    }
+
+    /// `None` as soon as a part of `D` is enough. Its terms only add up, so the largest few often settle that; those are
+    /// the ones with the lowest scales.
+    fn shares_unless<H: History>(&self, node: &H, is_enough: impl Fn(f64) -> bool) -> Option<Shares> {
+        let mut edges: ArrayVec<_, MAX_EDGES> = node.edges().enumerate().collect();
+        edges.sort_unstable_by(|a, b| a.1.0.total_cmp(&b.1.0));
+        let mut terms = [0.0; MAX_EDGES];
+        for (edge, (t, kernel)) in edges {
+            terms[edge] = kernel * self.weight_above(node.parent(edge), t);
+            if terms[edge] > 0.0 && is_enough(terms.iter().sum()) {
+                return None;
+            }
+        }
+        Some(self.split(node, terms.iter().sum(), 0.0))
     }
 
     fn shares_above<H: History>(&self, node: &H, t: f64) -> Shares {
@@ -124,11 +128,18 @@ impl Correction {
                 shower_above += term;
             }
         }
+        self.split(node, shower, shower_above)
+    }
+
+    /// The shares that follow from `D`.
+    fn split<H: History>(&self, node: &H, shower: f64, shower_above: f64) -> Shares {
         let (me2, corrected) = (node.me2(), node.extra() <= self.corrected);
         let (factor, remainder) = match (corrected, shower == 0.0) {
             (false, unreached) => (if unreached { 0.0 } else { 1.0 }, 0.0),
             (true, true) => (0.0, me2),
-            (true, false) => self.split(me2, shower),
+            // Written with a comparison, since `min` would turn a NaN into the ceiling.
+            (true, false) if me2 > self.ceiling * shower => (self.ceiling, me2 - self.ceiling * shower),
+            (true, false) => (me2 / shower, 0.0),
         };
         Shares { whole: me2, factor, remainder, shower_above }
     }

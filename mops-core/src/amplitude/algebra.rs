@@ -30,7 +30,19 @@ const PLANES: [(usize, usize); 6] = [(0, 1), (2, 3), (0, 2), (1, 3), (0, 3), (1,
 /// The lanes of a complex number, in memory.
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
-pub(super) struct Stored<R>(pub Complex<[R; LANES]>);
+pub(super) struct Stored<R>(Complex<[R; LANES]>);
+
+impl<R: Real> Stored<R> {
+    #[inline(always)]
+    pub fn of<V: Lanes<Real = R>>(lanes: Complex<V>) -> Self {
+        Self(Complex { re: lanes.re.store(), im: lanes.im.store() })
+    }
+
+    #[inline(always)]
+    pub fn load<V: Lanes<Real = R>>(&self, zero: V) -> Complex<V> {
+        Complex { re: zero.load(self.0.re), im: zero.load(self.0.im) }
+    }
+}
 
 impl<V: Lanes> Complex<V> {
     /// `self · factor + term`.
@@ -90,6 +102,22 @@ impl<V: Lanes> Mul for Complex<V> {
     }
 }
 
+/// 1 in the lanes whose bits are set, and 0 in the others.
+#[inline(always)]
+pub(super) fn mask<V: Lanes>(zero: V, bits: u8) -> V {
+    let bit = |lane: u8| V::Real::of(f64::from(bits >> lane & 1));
+    zero.load([bit(0), bit(1), bit(2), bit(3)])
+}
+
+/// `sum += mask · values`, which puts the same numbers in some lanes.
+#[inline(always)]
+pub(super) fn place<V: Lanes, const N: usize>(sum: &mut [Complex<V>; N], mask: V, values: &[Complex<V::Real>; N]) {
+    let values = spread(mask, values);
+    for n in 0..N {
+        sum[n] = values[n].scaled_plus(mask, sum[n]);
+    }
+}
+
 /// The same numbers in every lane.
 #[inline(always)]
 pub(super) fn spread<V: Lanes, const N: usize>(zero: V, values: &[Complex<V::Real>; N]) -> [Complex<V>; N] {
@@ -104,7 +132,7 @@ pub(super) fn spread<V: Lanes, const N: usize>(zero: V, values: &[Complex<V::Rea
 pub(super) fn load<V: Lanes, const N: usize>(zero: V, stored: &[Stored<V::Real>; N]) -> [Complex<V>; N] {
     let mut lanes = [Complex { re: zero, im: zero }; N];
     for n in 0..N {
-        lanes[n] = Complex { re: zero.load(stored[n].0.re), im: zero.load(stored[n].0.im) };
+        lanes[n] = stored[n].load(zero);
     }
     lanes
 }
@@ -112,7 +140,7 @@ pub(super) fn load<V: Lanes, const N: usize>(zero: V, stored: &[Stored<V::Real>;
 #[inline(always)]
 pub(super) fn store<V: Lanes, const N: usize>(lanes: [Complex<V>; N], stored: &mut [Stored<V::Real>; N]) {
     for n in 0..N {
-        stored[n] = Stored(Complex { re: lanes[n].re.store(), im: lanes[n].im.store() });
+        stored[n] = Stored::of(lanes[n]);
     }
 }
 

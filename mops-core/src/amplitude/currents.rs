@@ -3,14 +3,12 @@
 // See `real`: nothing on lanes may be left out of line.
 #![allow(clippy::inline_always)]
 
-use num_traits::{One, Zero};
-
 use super::algebra::{
-    self, Complex, Field, Spinor, Stored, Vector, accumulate, double_dot, load, scaled, spread, store,
+    self, Complex, Field, Spinor, Stored, Vector, accumulate, double_dot, load, mask, place, scaled, spread, store,
 };
 use super::gluons::{self, RealVector};
 use crate::kinematics::Momentum;
-use crate::real::{LANES, Lanes, Real};
+use crate::real::{Lanes, Real};
 use crate::state::Parton;
 use crate::tables::{Plan, Step};
 
@@ -18,11 +16,20 @@ use crate::tables::{Plan, Step};
 #[derive(Default)]
 pub(super) struct Currents<R> {
     momenta: Vec<Momentum<R>>,
+    /// For each of those that is a sum. Many steps share one.
+    propagators: Vec<Propagator<R>>,
     spinors: List<R, 2>,
     vectors: List<R, 4>,
     fields: List<R, 6>,
     /// Every polarisation is shifted by this multiple of `p/E`, which must change nothing.
     pub gauge: R,
+}
+
+struct Propagator<R> {
+    /// `1/p²`.
+    scalar: R,
+    /// `σ·p/p²`.
+    fermion: Vector<R>,
 }
 
 /// Results in the order of their steps. The memory is kept from one evaluation to the next.
@@ -63,8 +70,12 @@ impl<R: Real> Currents<R> {
                 .map(|&position| &partons[usize::from(position)])
                 .map(|leg| if leg.incoming { leg.p * -R::one() } else { leg.p }),
         );
+        self.propagators.clear();
         for &[a, b] in plan.sums {
-            self.momenta.push(self.momenta[usize::from(a)] + self.momenta[usize::from(b)]);
+            let p = self.momenta[usize::from(a)] + self.momenta[usize::from(b)];
+            let scalar = p.dot(p).recip();
+            self.momenta.push(p);
+            self.propagators.push(Propagator { scalar, fermion: algebra::light_cone((p * scalar).reflected()) });
         }
         self.spinors.restart(plan.slots[0]);
         self.vectors.restart(plan.slots[1]);
@@ -78,15 +89,14 @@ impl<R: Real> Currents<R> {
                     self.vectors.push(polarisations(zero, of_leg(leg), lanes, self.gauge));
                 }
                 Step::Fermion { momentum, row, antiquark, terms } => {
-                    let p = self.momenta[usize::from(momentum)];
-                    let propagator = p * (if antiquark { -R::one() } else { R::one() } / p.dot(p));
+                    let propagator = &self.propagators[usize::from(momentum) - legs.len()].fermion;
                     // Two calls, so that each is compiled with its `row` known.
-                    let current = if row {
+                    let [a, b] = if row {
                         self.fermion(zero, true, terms, propagator)
                     } else {
                         self.fermion(zero, false, terms, propagator)
                     };
-                    self.spinors.push(current);
+                    self.spinors.push(if antiquark { [-a, -b] } else { [a, b] });
                 }
                 Step::Vector { momentum, real, pairs, triples, quartics } => {
                     let sum = if real {
@@ -95,7 +105,7 @@ impl<R: Real> Currents<R> {
                         self.vertices(zero, pairs, triples, quartics)
                     };
                     let propagator =
-                        momentum.map(|n| self.momenta[usize::from(n)]).map_or(R::one(), |p| p.dot(p).recip());
+                        momentum.map_or(R::one(), |n| self.propagators[usize::from(n) - legs.len()].scalar);
                     self.vectors.push(scaled(sum, zero.fill(propagator)));
                 }
                 Step::Negated(slot) => {
@@ -139,19 +149,13 @@ impl<R: Real> Currents<R> {
 
     /// `Σ ψ (σ̄·J) (σ·propagator)` for a row, and its mirror image for a column.
     #[inline(always)]
-    fn fermion<V: Lanes<Real = R>>(
-        &self,
-        zero: V,
-        row: bool,
-        terms: &[[u16; 2]],
-        propagator: Momentum<R>,
-    ) -> Spinor<V> {
+    fn fermion<V: Lanes<Real = R>>(&self, zero: V, row: bool, terms: &[[u16; 2]], propagator: &Vector<R>) -> Spinor<V> {
         let nothing = [Complex { re: zero, im: zero }; 2];
         let mut sum = nothing;
         for &[spinor, vector] in terms {
             sum = algebra::slash(row, self.spinors.get(zero, spinor), &self.vector(zero, vector), sum);
         }
-        algebra::slash(row, sum, &spread(zero, &algebra::light_cone(propagator.reflected())), nothing)
+        algebra::slash(row, sum, &spread(zero, propagator), nothing)
     }
 
     #[inline(always)]
@@ -244,17 +248,8 @@ fn polarisations<V: Lanes>(zero: V, p: Momentum<V::Real>, lanes: u8, gauge: V::R
     let direction = p * p.energy().recip();
     let [first, second] = direction.normals();
     let (first, second) = (first + direction * gauge, second + direction * gauge);
-    let mut takes_second = [V::Real::zero(); LANES];
-    for (lane, takes) in takes_second.iter_mut().enumerate() {
-        if lanes >> lane & 1 == 1 {
-            *takes = V::Real::one();
-        }
-    }
-    let takes_second = zero.load(takes_second);
-    let mut vector = scaled(spread(zero, &algebra::light_cone(first)), zero.fill(V::Real::one()) - takes_second);
-    let second = spread(zero, &algebra::light_cone(second));
-    for n in 0..4 {
-        vector[n] = second[n].scaled_plus(takes_second, vector[n]);
-    }
+    let mut vector = [Complex { re: zero, im: zero }; 4];
+    place(&mut vector, mask(zero, !lanes), &algebra::light_cone(first));
+    place(&mut vector, mask(zero, lanes), &algebra::light_cone(second));
     vector
 }

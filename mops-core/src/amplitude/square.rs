@@ -3,7 +3,7 @@
 // See `real`: nothing on lanes may be left out of line.
 #![allow(clippy::inline_always)]
 
-use super::algebra::{Complex, Stored, Vector, double_dot, load, store};
+use super::algebra::{Complex, Stored, Vector, double_dot, mask, place};
 use super::currents::Currents;
 use super::source::{Source, Sources};
 use crate::real::{LANES, LaneTask, Lanes, Real};
@@ -15,10 +15,19 @@ use crate::tables::{MAX_PARTONS, Plan};
 pub(super) struct Scratch<R> {
     pub currents: Currents<R>,
     pub sources: Sources<R>,
-    /// For each flow: its partial amplitude, the leading-colour part of that, and the sum of that part's squares.
-    partials: Vec<[Stored<R>; 3]>,
+    partials: Vec<Partial<R>>,
     /// `LC` of each flow.
     pub leading: Vec<f64>,
+}
+
+/// What is summed for one flow.
+#[derive(Clone, Copy, Default)]
+struct Partial<R> {
+    amplitude: Stored<R>,
+    /// Its leading-colour part.
+    leading: Stored<R>,
+    /// The squares of that part, over helicities.
+    squares: [R; LANES],
 }
 
 /// One evaluation of `|M|²`.
@@ -38,9 +47,9 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
         let Self { plan, partons, legs, scratch: Scratch { currents, sources, partials, leading } } = self;
         currents.compute(zero, plan, partons, legs);
         partials.clear();
-        partials.resize(plan.orders.len(), [Stored::default(); 3]);
+        partials.resize(plan.orders.len(), Partial::default());
 
-        let (nothing, mut full) = (Complex { re: zero, im: zero }, zero);
+        let mut full = zero;
         // With fewer than two gluons the later lanes repeat the first, and so can serve further sources.
         let shift = plan.gluons.min(LANES.ilog2() as usize);
         for together in sources.list.chunks(LANES >> shift) {
@@ -49,24 +58,17 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
                 for term in *terms {
                     let coupling = couplings[usize::from(term.quark)][usize::from(term.right_handed)];
                     let value = double_dot(&currents.vector(zero, term.slot), &current) * coupling;
-                    let (factor, stored) = (zero.fill(R::of(term.factor)), &mut partials[usize::from(term.flow)]);
-                    let [all, leading, sum] = load(zero, stored);
-                    store(
-                        [
-                            value.scaled_plus(factor, all),
-                            if term.leading { value.scaled_plus(factor, leading) } else { leading },
-                            sum,
-                        ],
-                        stored,
-                    );
+                    let (factor, partial) = (zero.fill(R::of(term.factor)), &mut partials[usize::from(term.flow)]);
+                    partial.amplitude = Stored::of(value.scaled_plus(factor, partial.amplitude.load(zero)));
+                    if term.leading {
+                        partial.leading = Stored::of(value.scaled_plus(factor, partial.leading.load(zero)));
+                    }
                 }
                 full = full + colour_sum(zero, plan.colour, &partials[..plan.basis]);
-                for stored in partials.iter_mut() {
-                    let [_, leading, sum] = load(zero, stored);
-                    store(
-                        [nothing, nothing, Complex { re: leading.overlap_plus(leading, sum.re), im: sum.im }],
-                        stored,
-                    );
+                for partial in partials.iter_mut() {
+                    let leading = partial.leading.load(zero);
+                    let squares = leading.overlap_plus(leading, zero.load(partial.squares)).store();
+                    *partial = Partial { squares, ..Partial::default() };
                 }
             }
         }
@@ -85,7 +87,7 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
         }
         let total = |[a, b, c, d]: [R; LANES]| norm * ((a + b) + (c + d)).as_f64();
         leading.clear();
-        leading.extend(partials.iter().map(|stored| total(stored[2].0.re)));
+        leading.extend(partials.iter().map(|partial| total(partial.squares)));
         total(full.store())
     }
 }
@@ -99,38 +101,28 @@ fn side_by_side<V: Lanes>(
     lines: usize,
 ) -> (Vector<V>, [[Complex<V>; 2]; MAX_PARTONS / 2]) {
     let nothing = Complex { re: zero, im: zero };
-    let (mut current, mut couplings, absent) = ([nothing; 4], [[nothing; 2]; _], Source::default());
-    let [a, b, c, d] = [0, 1, 2, 3].map(|lane| sources.get(lane >> shift).unwrap_or(&absent));
-    for (n, component) in current.iter_mut().enumerate() {
-        *component = gathered(zero, [a.current[n], b.current[n], c.current[n], d.current[n]]);
-    }
-    for (line, pair) in couplings.iter_mut().enumerate().take(lines) {
-        for (n, coupling) in pair.iter_mut().enumerate() {
-            *coupling = gathered(
-                zero,
-                [a.couplings[line][n], b.couplings[line][n], c.couplings[line][n], d.couplings[line][n]],
-            );
+    let (mut current, mut couplings) = ([nothing; 4], [[nothing; 2]; _]);
+    for (n, source) in sources.iter().enumerate() {
+        let lanes = mask(zero, [0b1, 0b11, 0b1111][shift] << (n << shift));
+        place(&mut current, lanes, &source.current);
+        for (pair, own) in couplings.iter_mut().zip(&source.couplings).take(lines) {
+            place(pair, lanes, own);
         }
     }
     (current, couplings)
 }
 
-#[inline(always)]
-fn gathered<V: Lanes>(zero: V, [a, b, c, d]: [Complex<V::Real>; LANES]) -> Complex<V> {
-    Complex { re: zero.load([a.re, b.re, c.re, d.re]), im: zero.load([a.im, b.im, c.im, d.im]) }
-}
-
 /// `Σ_ij A_i* C_ij A_j`, from the lower triangle of C.
 #[inline(always)]
-fn colour_sum<V: Lanes>(zero: V, mut matrix: &[f64], partials: &[[Stored<V::Real>; 3]]) -> V {
+fn colour_sum<V: Lanes>(zero: V, mut matrix: &[f64], partials: &[Partial<V::Real>]) -> V {
     let mut sum = zero;
     for (i, partial) in partials.iter().enumerate() {
         let (row, rest) = matrix.split_at(i + 1);
         let mut product = Complex { re: zero, im: zero };
         for (&entry, other) in row.iter().zip(partials) {
-            product = load(zero, other)[0].scaled_plus(zero.fill(V::Real::of(entry)), product);
+            product = other.amplitude.load(zero).scaled_plus(zero.fill(V::Real::of(entry)), product);
         }
-        sum = load(zero, partial)[0].overlap_plus(product, sum);
+        sum = partial.amplitude.load(zero).overlap_plus(product, sum);
         matrix = rest;
     }
     sum

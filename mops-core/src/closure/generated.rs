@@ -9,6 +9,7 @@ use super::{ClosureJob, Cut, Sums};
 use crate::context::{Context, Setup};
 use crate::cut::SOFT_SHARE;
 use crate::evolution::EvolutionVariable;
+use crate::history::Node;
 use crate::ledger::Ledger;
 use crate::random::{Purpose, Random};
 use crate::sampler::{self, Sample, Sudakov, Weighting};
@@ -59,8 +60,8 @@ impl<E: EvolutionVariable> Scheme<E> for Gated<'_, E> {
         self.inner.samples()
     }
 
-    fn weigh(&self, context: &Context<E>, system: &System, ledger: &mut Ledger) -> Option<Weighed> {
-        self.inner.weigh(context, system, ledger)
+    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
+        self.inner.weigh(node, ledger)
     }
 
     fn ordering(&self, context: &Context<E>, system: &System, t: f64) -> Ordering {

@@ -73,7 +73,8 @@ fn reweight<E: EvolutionVariable>(
         .double
         .in_random_flow(checked.channel, legs, &mut ledger.random)
         .ok_or(PointError::Singular)?;
-    let weighed = (extra <= shower.scheme.samples()).then(|| shower.scheme.weigh(context, &system, ledger)).flatten();
+    let node = context.history(&system).filter(|_| extra <= shower.scheme.samples());
+    let weighed = node.and_then(|node| shower.scheme.weigh(&node, ledger));
     let state = weighed.and_then(|weighed| {
         let weight = weighed.part / (weighed.whole * theirs * LIGHTEST);
         HardState::unweighted(shower, &system, &weighed, weight, Sudakov::TrialShowers, ledger)

@@ -44,33 +44,33 @@ impl Masses {
 #[derive(Clone, Copy)]
 struct LineShape {
     pole: Pole,
-    /// The ends of the window in GeV.
-    range: [f64; 2],
+    /// The ends of the window in the variable of each shape.
+    ends: [[f64; 2]; 2],
 }
 
 impl LineShape {
-    /// The variable in which the shape is flat: 0 is the Breit–Wigner, and 1 the logarithm.
-    fn flat(self, shape: usize, s: f64) -> f64 {
-        let Pole { mass, width } = self.pole;
-        if shape == 0 { ((s - mass * mass) / (mass * width)).atan() } else { s.ln() }
+    /// From the ends of the window in GeV.
+    fn new(pole: Pole, range: [f64; 2]) -> Self {
+        Self { pole, ends: [0, 1].map(|shape| range.map(|mass| Self::flat(pole, shape, mass * mass))) }
     }
 
-    fn ends(self, shape: usize) -> [f64; 2] {
-        self.range.map(|mass| self.flat(shape, mass * mass))
+    /// The variable in which the shape is flat: 0 is the Breit–Wigner, and 1 the logarithm.
+    fn flat(Pole { mass, width }: Pole, shape: usize, s: f64) -> f64 {
+        if shape == 0 { ((s - mass * mass) / (mass * width)).atan() } else { s.ln() }
     }
 
     /// The `s` at which the shape's integral has reached the share `u`.
     fn at(self, shape: usize, u: f64) -> f64 {
-        let ([low, high], Pole { mass, width }) = (self.ends(shape), self.pole);
+        let ([low, high], Pole { mass, width }) = (self.ends[shape], self.pole);
         let flat = low + u * (high - low);
         if shape == 0 { mass * (mass + width * flat.tan()) } else { flat.exp() }
     }
 
     /// The inverse, and `du/ds`.
     fn position(self, shape: usize, s: f64) -> (f64, f64) {
-        let [low, high] = self.ends(shape);
+        let [low, high] = self.ends[shape];
         let slope = if shape == 0 { -self.pole.propagator(s).im } else { s.recip() };
-        ((self.flat(shape, s) - low) / (high - low), slope / (high - low))
+        ((Self::flat(self.pole, shape, s) - low) / (high - low), slope / (high - low))
     }
 }
 
@@ -78,13 +78,21 @@ impl LineShape {
 pub(crate) struct Cascade {
     tables: &'static Tables,
     physics: Physics,
+    /// For each outgoing arm whose mass varies.
+    line_shapes: [Option<LineShape>; 2],
     pub(super) grids: Grids<{ 3 * PER_BOSON }>,
 }
 
 impl Cascade {
     pub fn new(tables: &'static Tables, physics: &Physics) -> Self {
         let grid = |n| if n % PER_BOSON == SHAPE { Grid::either(RESONANT) } else { Grid::continuous() };
-        Self { tables, physics: *physics, grids: Grids(std::array::from_fn(grid)) }
+        let arms = tables.outgoing_arms();
+        let line_shapes = [0, 1].map(|boson| {
+            let arm = arms.get(boson).filter(|arm| arm.decays() && tables.has_mass_window())?;
+            let range = if boson == 1 && arms[0].decays() { [LIGHTEST, physics.sqrt_s] } else { physics.mass_range() };
+            Some(LineShape::new(physics.model.resonance(arm.bosons), range))
+        });
+        Self { tables, physics: *physics, line_shapes, grids: Grids(std::array::from_fn(grid)) }
     }
 
     pub fn adapt(&mut self, points: &(impl Iterator<Item = (f64, Cells)> + Clone)) {
@@ -101,17 +109,13 @@ impl Cascade {
 
     /// The line shape of a boson whose mass varies, given the masses before it.
     fn line_shape(&self, boson: usize, masses: [f64; 3]) -> Option<LineShape> {
-        let (Self { tables, physics, .. }, arms) = (self, self.tables.outgoing_arms());
-        let (arm, range) = match arms.get(boson) {
-            Some(arm) if arm.decays() && tables.has_mass_window() => {
-                (arm, if boson == 1 && arms[0].decays() { [LIGHTEST, physics.sqrt_s] } else { physics.mass_range() })
-            }
-            None if boson == TOP && self.is_pair() && tables.hadronic => {
-                (&arms[0], [masses[0] + masses[1], physics.sqrt_s])
-            }
-            _ => return None,
-        };
-        Some(LineShape { pole: physics.model.resonance(arm.bosons), range })
+        let Self { tables, physics, .. } = self;
+        if boson != TOP {
+            return self.line_shapes[boson];
+        }
+        let range = [masses[0] + masses[1], physics.sqrt_s];
+        (self.is_pair() && tables.hadronic)
+            .then(|| LineShape::new(physics.model.resonance(tables.arms[1].bosons), range))
     }
 
     /// `None` if they leave no room for each other.

@@ -68,8 +68,8 @@ impl PhaseSpace {
         let drawn = self.draw(context, &mut ledger.random)?;
         ledger.restart();
         let mut weight = context.tables.unit() / unit;
-        let node = if drawn.is_only_path { None } else { Some(context.history(&drawn.system)?) };
-        if let Some(node) = node.as_ref().filter(|_| self.extra > 0) {
+        let node = context.history(&drawn.system)?;
+        if self.extra > 0 {
             // Most points fail on one amplitude and one path, before the rest of their history is made.
             node.edges().all(|(t, _)| t > self.t_lowest).then_some(())?;
             let scales = &drawn.scales[..self.extra];
@@ -85,9 +85,9 @@ impl PhaseSpace {
                 weight /= generous;
             }
         }
-        let weighed = shower.scheme.weigh(context, &drawn.system, ledger)?;
+        let weighed = shower.scheme.weigh(&node, ledger)?;
         let bias = Some((weighting.bias)(&drawn.system, weighed.start, 1.0)).filter(|&bias| bias != 0.0)?;
-        weight *= bias * weighed.part / node.map_or_else(|| self.own_density(&drawn), |node| self.density(&node));
+        weight *= bias * weighed.part / if drawn.is_only_path { self.own_density(&drawn) } else { self.density(&node) };
         let mut state = HardState::unweighted(shower, &drawn.system, &weighed, weight, weighting.sudakov, ledger)?;
         state.bias = bias;
         Some((state, drawn.draw))

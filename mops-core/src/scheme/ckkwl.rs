@@ -75,9 +75,9 @@ impl<E: EvolutionVariable> Scheme<E> for Ckkwl {
         self.shower.0.corrected
     }
 
-    fn weigh(&self, context: &Context<E>, system: &System, ledger: &mut Ledger) -> Option<Weighed> {
-        let is_resolved = context.tables.extra(system) == 0 || smallest_scale::<E>(&system.partons) > self.t_merge;
-        is_resolved.then(|| self.stably(context, system, &mut ledger.random, &mut ledger.warnings))??
+    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
+        let is_resolved = node.extra() == 0 || smallest_scale::<E>(&node.state.system.partons) > self.t_merge;
+        is_resolved.then(|| self.on(node, ledger))??
     }
 
     fn merging_scale(&self) -> Option<f64> {

@@ -88,8 +88,8 @@ impl<E: EvolutionVariable> Scheme<E> for Gks {
         self.hard.0.samples()
     }
 
-    fn weigh(&self, context: &Context<E>, system: &System, ledger: &mut Ledger) -> Option<Weighed> {
-        self.hard.weigh(context, system, ledger)
+    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
+        self.hard.weigh(node, ledger)
     }
 
     /// The last corrected state is showered in order, from its `t̂`.

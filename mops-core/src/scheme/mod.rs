@@ -39,7 +39,7 @@ pub(crate) trait Scheme<E>: Send + Sync {
     fn samples(&self) -> usize;
 
     /// The part of such a state that the scheme generates, if there is one.
-    fn weigh(&self, context: &Context<E>, system: &System, ledger: &mut Ledger) -> Option<Weighed>;
+    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed>;
 
     /// Where the shower goes on from a state that came about at the scale `t`.
     fn ordering(&self, _context: &Context<E>, _system: &System, t: f64) -> Ordering {
@@ -157,6 +157,20 @@ trait Reckoning<E> {
         let output;
         (output, *random) = context.amplitudes.stably(&OnHistory(self, context, random), system, warnings);
         output
+    }
+
+    /// The same, but with all that this history has worked out already, if `f64` will do.
+    fn on(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Self::Output>
+    where
+        Self: Sized,
+        E: EvolutionVariable,
+    {
+        let (system, mut random) = (&node.state.system, ledger.random.clone());
+        let Some(output) = node.context.amplitudes.in_double(system, || self.reckon(node, &mut random)) else {
+            return self.stably(node.context, system, &mut ledger.random, &mut ledger.warnings);
+        };
+        ledger.random = random;
+        Some(output)
     }
 }
 

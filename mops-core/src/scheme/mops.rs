@@ -35,8 +35,8 @@ impl<E: EvolutionVariable> Scheme<E> for Uncorrected {
         self.0.0.samples()
     }
 
-    fn weigh(&self, context: &Context<E>, system: &System, ledger: &mut Ledger) -> Option<Weighed> {
-        self.0.weigh(context, system, ledger)
+    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
+        self.0.weigh(node, ledger)
     }
 }
 
@@ -89,7 +89,7 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
         self.0.samples()
     }
 
-    fn weigh(&self, context: &Context<E>, system: &System, ledger: &mut Ledger) -> Option<Weighed> {
-        NonShower(self.0).weigh(context, system, ledger)
+    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
+        NonShower(self.0).weigh(node, ledger)
     }
 }

@@ -1,7 +1,6 @@
 //! The weight and the scales of a Born or non-shower state.
 
 use super::{Quiet, Reckoning, Weighed, pick_edge};
-use crate::context::Context;
 use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
 use crate::history::{History, Node};
@@ -9,7 +8,6 @@ use crate::ledger::Ledger;
 use crate::physics::{Physics, SchemeName};
 use crate::random::Random;
 use crate::real::Real;
-use crate::state::System;
 
 pub(super) struct NonShower(pub Correction);
 
@@ -19,13 +17,8 @@ impl NonShower {
         Self(Correction::new(&Physics { scheme: SchemeName::Mops, corrected: 1, hard_jets: wanted, ..*physics }))
     }
 
-    pub fn weigh<E: EvolutionVariable>(
-        &self,
-        context: &Context<E>,
-        system: &System,
-        ledger: &mut Ledger,
-    ) -> Option<Weighed> {
-        self.stably(context, system, &mut ledger.random, &mut ledger.warnings)?
+    pub fn weigh<E: EvolutionVariable>(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
+        self.on(node, ledger)?
     }
 }
 
@@ -40,7 +33,7 @@ impl<E: EvolutionVariable> Reckoning<E> for NonShower {
             return Weighed::seed(node, t_fac, setting.start_of_seed(node, t_fac))
                 .filter(|_| correction.showers_seed(node));
         }
-        let shares = correction.generates(node).then(|| correction.shares(node))?;
+        let shares = correction.generates(node).then(|| correction.shares_with_remainder(node))??;
         if !shares.factor.is_finite() {
             // The ledger counts it.
             return Some(Weighed { part: shares.factor, ..Weighed::seed(node, setting.t_cut, setting.t_cut)? });

@@ -8,8 +8,10 @@ use crate::closure::{ClosureEntry, ClosureJob, Cut, measure};
 use crate::context::Context;
 use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
+use crate::history::Node;
+use crate::ledger::Ledger;
 use crate::physics::Physics;
-use crate::scheme::{Mops, Scheme};
+use crate::scheme::{Mops, Scheme, Weighed};
 use crate::state::System;
 use crate::warnings::Warnings;
 use crate::workers::Serial;
@@ -34,13 +36,8 @@ impl<E: EvolutionVariable> Scheme<E> for Crippled {
         if self.has_non_shower { self.whole.0.samples() } else { 0 }
     }
 
-    fn weigh(
-        &self,
-        context: &Context<E>,
-        system: &System,
-        ledger: &mut crate::ledger::Ledger,
-    ) -> Option<crate::scheme::Weighed> {
-        self.whole.weigh(context, system, ledger)
+    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
+        self.whole.weigh(node, ledger)
     }
 }
 

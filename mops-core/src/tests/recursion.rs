@@ -136,7 +136,10 @@ fn compare<E: EvolutionVariable>(case: &State, physics: &Physics, t: f64) {
         let factor = correction.factor(&node, needed);
         assert!(if plain.r() < needed { factor < needed } else { (factor - plain.r()).abs() <= 1e-9 * factor });
     }
-    assert_relative_eq!(shares.remainder / plain.m, plain.n() / plain.m, epsilon = 1e-9);
+    for remainder in [shares.remainder, correction.shares_with_remainder(&node).map_or(0.0, |shares| shares.remainder)]
+    {
+        assert_relative_eq!(remainder / plain.m, plain.n() / plain.m, epsilon = 1e-9);
+    }
     assert_relative_eq!(correction.weight_above(&node, t) / plain.m, plain.f(t), epsilon = 1e-9);
     assert_relative_eq!(
         correction.scale_setting.scales(&node).t_eff,

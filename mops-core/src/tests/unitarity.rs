@@ -6,6 +6,7 @@ use super::support::*;
 use crate::context::Context;
 use crate::correction::Correction;
 use crate::evolution::{EvolutionVariable, Virtuality};
+use crate::history::Node;
 use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
 use crate::model::RunningCoupling;
@@ -145,7 +146,7 @@ impl<E: EvolutionVariable> Scheme<E> for Times {
         0
     }
 
-    fn weigh(&self, _: &Context<E>, _: &System, _: &mut Ledger) -> Option<crate::scheme::Weighed> {
+    fn weigh(&self, _: &Node<f64, E>, _: &mut Ledger) -> Option<crate::scheme::Weighed> {
         None
     }
 }
