@@ -34,7 +34,7 @@ const MAX_PARTONS: usize = 1000;
 const DENSITY: f64 = 2.0;
 
 /// The range of `ln t` in which a trial shower has room for a known factor, times that factor. It limits the trials there.
-const REACH: f64 = 1e4;
+const REACH: f64 = 1000.0;
 
 /// A site, with what its trial rate depends on.
 struct Competitor {
@@ -113,12 +113,17 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
     ///
     /// A state that is known to have a huge factor at the lower scale nearly always branches, and trials at the usual
     /// rate would show that only through rare, huge weights. So the scales next to it come first, at a rate to match.
+    /// Most of its factors may be far smaller, so ever wider ranges follow at ever lower rates.
     pub fn stays_quiet(&mut self, quiet: &Quiet, heavy: Heavy, ledger: &mut Ledger) -> bool {
-        let split = quiet.from.min(quiet.to * (REACH / quiet.factor).exp());
-        let parts = [(split, quiet.to, quiet.factor), (quiet.from, split, 0.0)];
-        parts.into_iter().filter(|(from, to, _)| from > to).all(|(from, to, expected)| {
-            self.first_trial(&quiet.system, (from.into(), to), (Effect::Weight, heavy), expected, ledger).is_none()
-        })
+        let (mut to, mut expected) = (quiet.to, quiet.factor.min(f64::EPSILON.recip()));
+        while to < quiet.from {
+            let from = quiet.from.min(to * (REACH / expected).exp());
+            if self.first_trial(&quiet.system, (from.into(), to), (Effect::Weight, heavy), expected, ledger).is_some() {
+                return false;
+            }
+            (to, expected) = (from, expected / 4.0);
+        }
+        true
     }
 
     /// The first trial that is accepted, or that the weight does not survive. The rate has room for the factor `expected`.

@@ -186,13 +186,13 @@ fn a_trial_shower_leaves_room_for_a_factor_that_it_is_told_of() {
 
 /// A sliver of `ln t` lowers the probability by more than half. 600 showers show an error of 35 %.
 #[test]
-fn a_trial_shower_finds_a_huge_factor_at_its_lower_end() {
-    let (factor, width) = (1e6, 6e-6);
+fn a_trial_shower_finds_large_factors_next_to_a_huge_one() {
+    let (factor, width) = (1000.0, 0.006);
     let scheme = Times { factor, below: 200.0 * (1.0 + width) };
     let context = context::<TwoJets, Pt>(&defaults::<TwoJets>());
     let mut shower = Shower::new(&context, &scheme);
     let stays = |number| {
-        let quiet = Quiet { system: average_born(number), from: S, to: 200.0, factor };
+        let quiet = Quiet { system: average_born(number), from: S, to: 200.0, factor: 1e8 };
         f64::from(shower.stays_quiet(&quiet, Heavy::Frozen, &mut Ledger::new(random(number))))
     };
     let [lower, own, higher] = [-0.01_f64, 0.0, 0.01].map(|step| rate(200.0 * step.exp(), pt, antenna));
