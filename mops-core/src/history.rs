@@ -114,6 +114,11 @@ impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
         })
     }
 
+    /// Whether `M` is under this. A limit on it often settles that.
+    pub fn is_lighter_than(&self, weight: f64) -> bool {
+        self.amplitudes.limit(&self.state).is_some_and(|limit| limit < weight) || self.me2() < weight
+    }
+
     /// Where on its antenna the branching lies that an edge undoes.
     pub fn point(&self, edge: usize) -> Invariants<R> {
         self.steps()[edge].point

@@ -158,6 +158,8 @@ pub struct Plan {
     pub basis: usize,
     /// The colour matrix: its lower triangle by rows, with the entries off the diagonal doubled.
     pub colour: &'static [f64],
+    /// A plan of one flow, whose result no flow's `M` exceeds if the legs are given in its colour order.
+    pub limit: Option<&'static Self>,
 }
 
 /// Computes the next spinor, vector or field strength. Operands are slots in those three lists.

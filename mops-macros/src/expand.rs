@@ -152,6 +152,7 @@ fn plan(plan: &Plan) -> TokenStream {
     });
     let orders = plan.flows.iter().map(|links| bytes(&colour::chains(links, plan.lines).concat()));
     let colour = &plan.colour;
+    let limit = optional(plan.limit.as_deref().map(self::plan).map(|limit| quote!(&#limit)));
     quote! {
         t::Plan {
             lines: #lines,
@@ -163,6 +164,7 @@ fn plan(plan: &Plan) -> TokenStream {
             orders: &[#(#orders),*],
             basis: #basis,
             colour: &[#(#colour),*],
+            limit: #limit,
         }
     }
 }

@@ -21,6 +21,8 @@ pub(crate) struct Plan {
     pub basis: usize,
     /// The lower triangle by rows, with the entries off the diagonal doubled.
     pub colour: Vec<f64>,
+    /// That of the first flow alone, whose one colour factor is so large that it gives an upper limit.
+    pub limit: Option<Box<Self>>,
 }
 
 /// One complete current's part in one colour flow.
@@ -36,15 +38,28 @@ pub(crate) struct Term {
 
 impl Plan {
     pub fn derive(pattern: &Pattern) -> Self {
-        let (lines, gluons) = (pattern.lines(), pattern.gluons);
         // Parity gives the helicities with a right-handed first quark, and the lanes those of the first gluons.
-        let implied = 1 | ((1 << LANE_GLUONS) - 1) << (2 * lines);
+        let implied = 1 | ((1 << LANE_GLUONS) - 1) << (2 * pattern.lines());
         let mut recursion = Recursion::new(pattern);
         let spins = (0..1 << pattern.legs()).filter(|spins| spins & implied == 0);
-        let roots: Vec<_> =
+        let mut roots: Vec<_> =
             spins.map(|spins| (spins, recursion.roots(spins))).filter(|(_, roots)| !roots.is_empty()).collect();
 
-        let mut schedule = Schedule::new(&recursion.nodes, pattern.legs());
+        let mut plan = Self::of_roots(pattern, &recursion.nodes, &roots);
+        // On one quark line each flow is the first with its gluons relabelled. With fewer gluons it saves little.
+        if plan.lines == 1 && plan.gluons >= 3 {
+            for (_, roots) in &mut roots {
+                roots.retain(|root| root.closed.links == plan.flows[0]);
+            }
+            let colour = vec![plan.largest_row()];
+            plan.limit = Some(Box::new(Self { colour, ..Self::of_roots(pattern, &recursion.nodes, &roots) }));
+        }
+        plan
+    }
+
+    fn of_roots(pattern: &Pattern, nodes: &[Node], roots: &[(Legs, Vec<Root>)]) -> Self {
+        let (lines, gluons) = (pattern.lines(), pattern.gluons);
+        let mut schedule = Schedule::new(nodes, pattern.legs());
         let mut flows = Vec::new();
         let mut all: Vec<&Links> = roots.iter().flat_map(|(_, roots)| roots).map(|root| &root.closed.links).collect();
         let is_mirrored = |links: &Links| lines == 0 && colour::reversed(links) < *links;
@@ -75,7 +90,15 @@ impl Plan {
             flows,
             basis,
             colour,
+            limit: None,
         }
+    }
+
+    /// The largest sum of the sizes in a row of the colour matrix, which no eigenvalue exceeds.
+    fn largest_row(&self) -> f64 {
+        let size = |i: usize, j: usize| self.colour[i * (i + 1) / 2 + j].abs() / if i == j { 1.0 } else { 2.0 };
+        let row = |i: usize| (0..self.basis).map(|j| size(i.max(j), i.min(j))).sum();
+        (0..self.basis).map(row).fold(0.0, f64::max)
     }
 
     /// Whether the flow has a leading-colour amplitude.

@@ -84,6 +84,15 @@ impl<R: Real> Amplitudes<R> {
         full * leading[flow.partial] / leading.iter().sum::<f64>()
     }
 
+    /// A number that [`weight`](Self::weight) does not exceed, if there is one that costs much less.
+    pub fn limit(&self, State { flow, system }: &State<R>) -> Option<f64> {
+        let (plan, mut legs) = (self.tables.plans[flow.plan].limit?, LEGS);
+        for (&leg, position) in plan.orders[0].iter().zip(LEGS) {
+            legs[usize::from(leg)] = position;
+        }
+        Some(self.evaluate(plan, system, &legs, |task| R::vectorised(task)))
+    }
+
     /// The partons of a channel, given in the order of its legs, in a colour order that is drawn by the shares of `LC`.
     pub fn in_random_flow(&self, channel: &Channel, legs: &System<R>, random: &mut Random) -> Option<System<R>> {
         let plan = &self.tables.plans[channel.plan];

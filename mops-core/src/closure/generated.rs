@@ -13,7 +13,7 @@ use crate::history::Node;
 use crate::ledger::Ledger;
 use crate::random::{Purpose, Random};
 use crate::sampler::{self, Sample, Sudakov, Weighting};
-use crate::scheme::{Ordering, Scheme, Weighed};
+use crate::scheme::{Needed, Ordering, Scheme, Weighed};
 use crate::shower::Shower;
 use crate::state::System;
 use crate::tables::MAX_PARTONS;
@@ -48,12 +48,16 @@ impl<E: EvolutionVariable> Scheme<E> for Gated<'_, E> {
         self.inner.headroom(extra)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, needed: f64, warnings: &mut Warnings) -> f64 {
+    fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
         if context.tables.extra(system) == context.tables.max_extra && !self.cut.passes(system) {
             0.0
         } else {
             self.inner.factor(context, system, needed, warnings)
         }
+    }
+
+    fn reach(&self, parent: &Node<f64, E>, t: f64) -> f64 {
+        self.inner.reach(parent, t)
     }
 
     fn samples(&self) -> usize {

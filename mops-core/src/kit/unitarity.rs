@@ -13,7 +13,7 @@ use crate::ledger::Ledger;
 use crate::pdf::{Flavours, Heavy, Pdf};
 use crate::physics::Physics;
 use crate::random::{Purpose, Random};
-use crate::scheme::{Mops, Scheme};
+use crate::scheme::{Mops, Needed, Scheme};
 use crate::shower::Shower;
 use crate::statistics::Moments;
 use crate::tables::Sector;
@@ -107,7 +107,7 @@ pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result
             weight
                 * context.alphas(t.ln())
                 * kernel
-                * scheme.factor(&context, &(parts.map)(&branching, system), 0.0, &mut ledger.warnings)
+                * scheme.factor(&context, &(parts.map)(&branching, system), Needed::default(), &mut ledger.warnings)
         })
     };
     let integral = (0..POINTS).map(|_| rate().unwrap_or(0.0)).collect::<Moments>().mean();

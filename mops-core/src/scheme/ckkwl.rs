@@ -5,7 +5,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Mops, Quiet, Reckoning, Scheme, Weighed, pick_edge};
+use super::{Mops, Needed, Quiet, Reckoning, Scheme, Weighed, pick_edge};
 use crate::context::Context;
 use crate::evolution::EvolutionVariable;
 use crate::history::{Clustering, History, Node};
@@ -67,8 +67,12 @@ impl<E: EvolutionVariable> Scheme<E> for Ckkwl {
         Scheme::<E>::headroom(&self.shower, extra)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, needed: f64, warnings: &mut Warnings) -> f64 {
+    fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
         self.shower.factor(context, system, needed, warnings)
+    }
+
+    fn reach(&self, parent: &Node<f64, E>, t: f64) -> f64 {
+        self.shower.reach(parent, t)
     }
 
     fn samples(&self) -> usize {

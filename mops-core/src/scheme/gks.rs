@@ -9,7 +9,7 @@
 //! states above its `t_fac` are a sample of their own.
 
 use super::non_shower::NonShower;
-use super::{Ordering, Reckoning, Scheme, Smooth, UNBOUNDED_HEADROOM, Weighed};
+use super::{Needed, Ordering, Reckoning, Scheme, Smooth, UNBOUNDED_HEADROOM, Weighed};
 use crate::branching::Site;
 use crate::context::Context;
 use crate::evolution::EvolutionVariable;
@@ -80,7 +80,7 @@ impl<E: EvolutionVariable> Scheme<E> for Gks {
         (extra <= self.corrected).then_some(UNBOUNDED_HEADROOM)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, _: f64, warnings: &mut Warnings) -> f64 {
+    fn factor(&self, context: &Context<E>, system: &System, _: Needed, warnings: &mut Warnings) -> f64 {
         self.stably(context, system, &mut Random::unused(), warnings).unwrap_or(1.0)
     }
 

@@ -31,9 +31,13 @@ pub(crate) trait Scheme<E>: Send + Sync {
     /// What trial rates are multiplied by on the way to `extra` partons; `None` if those branchings are uncorrected.
     fn headroom(&self, extra: usize) -> Option<f64>;
 
-    /// What the kernel of a branching into these particles is multiplied by. If that is under `needed`, any smaller
-    /// number will do.
-    fn factor(&self, context: &Context<E>, system: &System, needed: f64, warnings: &mut Warnings) -> f64;
+    /// What the kernel of a branching into these particles is multiplied by.
+    fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64;
+
+    /// What a branching of this state at the scale `t` adds to `D`, over its kernel; or any smaller number.
+    fn reach(&self, _parent: &Node<f64, E>, _t: f64) -> f64 {
+        0.0
+    }
 
     /// The most extra partons of a state that a shower starts from.
     fn samples(&self) -> usize;
@@ -59,6 +63,15 @@ pub(crate) fn named<E: EvolutionVariable>(Setup { tables, physics, .. }: &Setup)
         SchemeName::Gks => Box::new(Gks::new(tables, physics)),
         SchemeName::Ckkwl => Box::new(Ckkwl::new(physics)),
     }
+}
+
+/// A mere verdict on a trial often needs only part of its correction. By default all of it is needed.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Needed {
+    /// If the factor is under this, any smaller number will do.
+    pub factor: f64,
+    /// A part of `D` that is known already.
+    pub shower: f64,
 }
 
 /// The scales at which a state can branch.

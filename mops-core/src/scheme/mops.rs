@@ -1,7 +1,7 @@
 //! The ordered shower: plain, or with the MOPS factor.
 
 use super::non_shower::NonShower;
-use super::{Reckoning, Scheme, UNBOUNDED_HEADROOM, Weighed};
+use super::{Needed, Reckoning, Scheme, UNBOUNDED_HEADROOM, Weighed};
 use crate::context::Context;
 use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
@@ -27,7 +27,7 @@ impl<E: EvolutionVariable> Scheme<E> for Uncorrected {
         None
     }
 
-    fn factor(&self, _: &Context<E>, _: &System, _: f64, _: &mut Warnings) -> f64 {
+    fn factor(&self, _: &Context<E>, _: &System, _: Needed, _: &mut Warnings) -> f64 {
         1.0
     }
 
@@ -49,8 +49,7 @@ impl Mops {
     }
 }
 
-/// A recursion, and the least `R` that is of interest.
-struct Factor<'a>(&'a Correction, f64);
+struct Factor<'a>(&'a Correction, Needed);
 
 /// `R`, and whether it had to be limited.
 ///
@@ -61,7 +60,11 @@ impl<E: EvolutionVariable> Reckoning<E> for Factor<'_> {
     type Output = (f64, bool);
 
     fn reckon<R: Real>(&self, node: &Node<R, E>, _: &mut Random) -> (f64, bool) {
-        let factor = self.0.factor(node, self.1);
+        let Needed { factor: needed, shower } = self.1;
+        if shower > 0.0 && node.is_lighter_than(needed * shower) {
+            return (0.0, false);
+        }
+        let factor = self.0.factor(node, needed);
         let is_limited = factor > UNBOUNDED_HEADROOM
             && self.0.ceiling.is_infinite()
             && node.edges().any(|(t, _)| t <= self.0.scale_setting.t_cut);
@@ -76,13 +79,17 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
         (extra <= corrected).then_some(if ceiling.is_finite() { ceiling.max(1.0) } else { UNBOUNDED_HEADROOM })
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, needed: f64, warnings: &mut Warnings) -> f64 {
+    fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
         let (factor, is_limited) =
             Factor(&self.0, needed).stably(context, system, &mut Random::unused(), warnings).unwrap_or((1.0, false));
         if is_limited {
             warnings.count(Warning::UnresolvedFactor);
         }
         factor
+    }
+
+    fn reach(&self, parent: &Node<f64, E>, t: f64) -> f64 {
+        self.0.weight_above(parent, t)
     }
 
     fn samples(&self) -> usize {

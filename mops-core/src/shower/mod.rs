@@ -1,30 +1,26 @@
 //! The veto algorithm: all antennae compete in one falling sequence of scales.
 //!
 //! A branching has the probability `dP = (αs/4π) C F(x, y) R dx dy dφ/2π`, times a ratio of densities if a parent is
-//! incoming. Trials are flat in the coordinates of a [`Chart`], at a rate that is constant within a window of `ln t`.
-//! They are vetoed on the coupling, the phase space, the kernel and the densities before they get momenta, and only
-//! then is the scheme asked for `R`.
+//! incoming. The scheme is asked for `R` only once a trial has passed all other vetoes.
 
 mod backward;
 mod headroom;
+mod trials;
 
 use std::f64::consts::PI;
 
 use self::backward::Backward;
 use self::headroom::Headroom;
-use crate::branching::{Branching, Site};
-use crate::chart::{Chart, Room};
+use self::trials::{Competitor, Trial};
+use crate::branching::Branching;
 use crate::context::Context;
 use crate::evolution::EvolutionVariable;
+use crate::history::Node;
 use crate::ledger::Ledger;
 use crate::pdf::Heavy;
-use crate::scheme::{Ordering, Quiet, Scheme, Smooth};
+use crate::scheme::{Needed, Ordering, Quiet, Scheme};
 use crate::state::System;
-use crate::tables::Sector;
 use crate::warnings::Warning;
-
-/// The width in `ln t` over which the coupling, the range of rapidity and the densities are overestimated by constants.
-const WINDOW: f64 = 2.0;
 
 /// Only settings far from perturbative reach this; without a limit they would fill the memory.
 const MAX_PARTONS: usize = 1000;
@@ -35,32 +31,6 @@ const DENSITY: f64 = 2.0;
 
 /// The range of `ln t` in which a trial shower has room for a known factor, times that factor. It limits the trials there.
 const REACH: f64 = 1000.0;
-
-/// A site, with what its trial rate depends on.
-struct Competitor {
-    site: Site,
-    room: Room,
-    ln_limit: f64,
-    /// The sum of the trial rates up to and including this one, in the current window.
-    running_total: f64,
-}
-
-/// A branching that has passed the cheap vetoes.
-struct Trial {
-    t: f64,
-    branching: Branching,
-    /// By how much its ratio of densities exceeds the overestimate; nearly always 1.
-    excess: f64,
-}
-
-/// A range of `ln t` with constant trial rates.
-#[derive(Clone, Copy)]
-struct Window {
-    floor: f64,
-    /// The sum of the rates in units of `αs/4π`.
-    total: f64,
-    smooth: Option<Smooth>,
-}
 
 /// What a trial's probability does.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -143,6 +113,7 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
             (self.scheme.headroom(context.tables.extra(system) + 1), has_variations || effect == Effect::Weight);
         let mut headroom =
             Headroom::new(corrected.unwrap_or(1.0).max(expected) * if is_weighted { DENSITY } else { 1.0 });
+        let mut parent = corrected.filter(|_| !is_weighted).and_then(|_| context.history(system));
         let ln_to = to.ln();
         let mut ln_t = top.ln().min(self.enlist(system));
         while ln_t > ln_to {
@@ -157,12 +128,17 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
                 }
                 // One random number serves two vetoes: what it leaves of the first is uniform for the second.
                 let uniform = ledger.random.uniform() * alphas / context.alphas(ln_t);
-                let Some(Trial { t, branching, excess }) = self.trial(system, (ln_t, uniform), window, ledger) else {
+                let Some(trial @ Trial { t, branching, excess, .. }) =
+                    self.trial(system, (ln_t, uniform), window, ledger)
+                else {
                     continue;
                 };
-                // A mere verdict often needs only part of the correction.
                 let uniform = ledger.random.uniform();
-                let needed = if is_weighted { 0.0 } else { uniform * boost / excess };
+                let needed = if is_weighted {
+                    Needed::default()
+                } else {
+                    Needed { factor: uniform * boost / excess, shower: self.own_term(&mut parent, &trial) }
+                };
                 let factor = corrected.map_or(1.0, |_| {
                     self.scheme.factor(context, &branching.outcome(system), needed, &mut ledger.warnings)
                 });
@@ -188,81 +164,14 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         None
     }
 
-    /// Lists the sites, and returns the highest `ln t` at which any can branch.
-    fn enlist(&mut self, system: &System) -> f64 {
-        let (mut highest, partons) = (f64::NEG_INFINITY, &system.partons[..]);
-        self.competitors.clear();
-        for ends in system.antennae() {
-            let ln_reach = self.backward.as_ref().map_or(0.0, |backward| backward.ln_reach(ends));
-            let room = Room { s: partons[ends[0]].p.invariant(partons[ends[1]].p), ln_reach };
-            // Two partons that are collinear within rounding have no phase space, and no logarithm.
-            if room.s > 0.0 {
-                let ln_limit = room.ln_limit::<E>();
-                highest = highest.max(ln_limit);
-                Site::each_between(partons, ends, self.context.physics.splitting, |site| {
-                    self.competitors.push(Competitor { site, room, ln_limit, running_total: 0.0 });
-                });
-            }
+    /// What a trial itself adds to `D`. All trials of a state share its history, unless that proves unstable.
+    fn own_term(&self, parent: &mut Option<Node<f64, E>>, Trial { t, point, branching, .. }: &Trial) -> f64 {
+        let Context { amplitudes, physics, .. } = self.context;
+        let reach =
+            parent.as_ref().and_then(|node| amplitudes.in_double(&node.state.system, || self.scheme.reach(node, *t)));
+        if reach.is_none() {
+            *parent = None;
         }
-        highest
-    }
-
-    /// Sets the trial rates for the next scales below `ln_t`. Windows lie on a fixed grid, so that a beam's overestimates
-    /// outlast the branchings that leave it alone.
-    fn open_window(&mut self, system: &System, smooth: Option<Smooth>, ln_t: f64, ln_to: f64) -> Window {
-        let line = ln_to + WINDOW * (((ln_t - ln_to) / WINDOW - 1e-9).ceil() - 1.0).max(0.0);
-        let floor = self.backward.as_mut().map_or(line, |backward| backward.open_window(line, ln_t));
-        let mut total = 0.0;
-        for competitor in &mut self.competitors {
-            if competitor.ln_limit > floor {
-                let (site, flavours) = (competitor.site, competitor.site.flavours(&system.partons).len() as f64);
-                let strength = self.backward.as_ref().map_or(flavours, |backward| backward.strength(site, flavours));
-                total += strength * competitor.chart::<E>(floor).overestimate(self.context.physics.colour);
-            }
-            competitor.running_total = total;
-        }
-        Window { floor, total, smooth }
-    }
-
-    /// Picks a site and a point at `ln_t`, and vetoes them down to the uncorrected shower. `uniform` above 1 is a veto.
-    #[inline]
-    fn trial(
-        &self,
-        system: &System,
-        (ln_t, uniform): (f64, f64),
-        window: Window,
-        ledger: &mut Ledger,
-    ) -> Option<Trial> {
-        let (random, partons, colour) = (&mut ledger.random, &system.partons[..], self.context.physics.colour);
-        let target = (uniform < 1.0).then(|| random.uniform() * window.total)?;
-        let winner = self.competitors.iter().find(|competitor| competitor.running_total >= target)?;
-        if ln_t >= winner.ln_limit {
-            return None;
-        }
-        let (site, chart, t) = (winner.site, winner.chart::<E>(window.floor), ln_t.exp());
-        let point = chart.point(t, random.uniform())?;
-        let suppression = window.smooth.map_or(1.0, |smooth| smooth.suppression(site.parents, t));
-        if uniform * chart.overestimate(colour)
-            > suppression * site.antenna.function(colour, point) * chart.jacobian(point)
-        {
-            return None;
-        }
-        let flavours = site.flavours(partons);
-        let (flavour, share) = match &self.backward {
-            Some(backward) if site.antenna.0 != Sector::FF => backward.share(partons, site, point, ln_t, ledger)?,
-            _ => (flavours[if flavours.len() > 1 { ledger.random.below(flavours.len()) } else { 0 }], 1.0),
-        };
-        (ledger.is_finite(share) && (share >= 1.0 || ledger.random.uniform() < share)).then(|| Trial {
-            t,
-            branching: site.branch(partons, point, ledger.random.azimuth(), flavour),
-            excess: share.max(1.0),
-        })
-    }
-}
-
-impl Competitor {
-    #[inline]
-    fn chart<E: EvolutionVariable>(&self, floor: f64) -> Chart<E> {
-        Chart::new(self.site.antenna, self.room, self.ln_limit - floor)
+        reach.map_or(0.0, |reach| reach * branching.site.antenna.kernel(physics.colour, *point))
     }
 }

@@ -25,6 +25,14 @@ proptest! {
     }
 
     #[test]
+    fn one_flow_limits_the_weight_closely(case in states(3..=4, -3.0)) {
+        let (amplitudes, state) = (legs(&case).0, state::State::new(case.tables, &case.system).unwrap());
+        let (weight, plan) = (amplitudes.weight(&state), &case.tables.plans[state.flow.plan]);
+        assert_eq!(amplitudes.limit(&state).is_some(), plan.lines == 1 && plan.gluons >= 3);
+        assert!(amplitudes.limit(&state).is_none_or(|limit| (weight..4.0 * weight).contains(&limit)));
+    }
+
+    #[test]
     fn the_flows_add_up_to_the_matrix_element(case in states(0..=4, -2.0)) {
         let (amplitudes, plan, legs) = legs(&case);
         let flows = plan.orders.iter().filter_map(|order| state::State::new(case.tables, &legs.permuted(order)));

@@ -11,7 +11,7 @@ use crate::evolution::EvolutionVariable;
 use crate::history::Node;
 use crate::ledger::Ledger;
 use crate::physics::Physics;
-use crate::scheme::{Mops, Scheme, Weighed};
+use crate::scheme::{Mops, Needed, Scheme, Weighed};
 use crate::state::System;
 use crate::warnings::Warnings;
 use crate::workers::Serial;
@@ -28,7 +28,7 @@ impl<E: EvolutionVariable> Scheme<E> for Crippled {
         Scheme::<E>::headroom(&self.whole, extra).filter(|_| self.has_factor)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, needed: f64, warnings: &mut Warnings) -> f64 {
+    fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
         self.whole.factor(context, system, needed, warnings)
     }
 

@@ -5,13 +5,18 @@ use proptest::prelude::*;
 
 use super::support::*;
 use crate::Process;
+use crate::context::Context;
 use crate::correction::Correction;
 use crate::evolution::{EvolutionVariable, Virtuality};
-use crate::history::History;
+use crate::history::{History, Node};
+use crate::ledger::Ledger;
 use crate::model::RunningCoupling;
 use crate::physics::{Physics, SchemeName};
 use crate::sampler::{Sudakov, Weighting, warm_up};
-use crate::scheme::Mops;
+use crate::scheme::{Mops, Needed, Scheme, Weighed};
+use crate::shower::Shower;
+use crate::state::System;
+use crate::warnings::Warnings;
 use crate::workers::Serial;
 
 /// A whole tree, with every formula written out as it stands in the method.
@@ -195,4 +200,39 @@ fn non_shower_states_are_those_that_the_paper_keeps() {
     }
     println!("{kept} kept, {removed} removed, {in_the_gap} in the gap");
     assert!(kept > 10_000 && removed > 10_000);
+}
+
+/// A scheme that works out every factor in full.
+struct Thorough(Mops);
+
+impl Scheme<Pt> for Thorough {
+    fn headroom(&self, extra: usize) -> Option<f64> {
+        Scheme::<Pt>::headroom(&self.0, extra)
+    }
+
+    fn factor(&self, context: &Context<Pt>, system: &System, _: Needed, warnings: &mut Warnings) -> f64 {
+        self.0.factor(context, system, Needed::default(), warnings)
+    }
+
+    fn samples(&self) -> usize {
+        0
+    }
+
+    fn weigh(&self, _: &Node<f64, Pt>, _: &mut Ledger) -> Option<Weighed> {
+        None
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(4000))]
+
+    #[test]
+    fn early_verdicts_leave_every_branching_as_it_is(case in states(0..=2, -3.0), ln_t in 2.0..9.0_f64, seed: u64) {
+        let context = case.context::<Pt>(|physics| physics);
+        let scale = |scheme: &dyn Scheme<Pt>| {
+            let mut ledger = Ledger::new(random(seed));
+            Shower::new(&context, scheme).next(&case.system, ln_t.exp().into(), 1.0, &mut ledger).map(|(t, _)| t)
+        };
+        assert_eq!(scale(&Mops::new(&context.physics)), scale(&Thorough(Mops::new(&context.physics))));
+    }
 }

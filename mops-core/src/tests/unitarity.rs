@@ -11,7 +11,7 @@ use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
 use crate::model::RunningCoupling;
 use crate::physics::{Physics, SchemeName};
-use crate::scheme::{Mops, Quiet, Scheme};
+use crate::scheme::{Mops, Needed, Quiet, Scheme};
 use crate::shower::Shower;
 use crate::state::{Parton, System};
 use crate::statistics::{Estimate, Moments};
@@ -137,7 +137,7 @@ impl<E: EvolutionVariable> Scheme<E> for Times {
         Some(1.0)
     }
 
-    fn factor(&self, _: &Context<E>, system: &System, _: f64, _: &mut Warnings) -> f64 {
+    fn factor(&self, _: &Context<E>, system: &System, _: Needed, _: &mut Warnings) -> f64 {
         let [x, y] = [0, 2].map(|end| system.partons[end].p.invariant(system.partons[1].p) / S);
         if pt(x, y) < self.below { self.factor } else { 1.0 }
     }
