@@ -23,14 +23,12 @@ fn lines(text: &str) -> Vec<Line<'_>> {
     text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty() && !line.starts_with('#')).collect()
 }
 
-/// The value of a YAML key that stands on one line.
+/// The value of a YAML key that stands on one line, in any letter case.
 fn value<'a>(lines: &[Line<'a>], key: &str) -> Option<Line<'a>> {
-    let mut values = lines
-        .iter()
-        .filter_map(|&(line, number)| Some((line.strip_prefix(key)?.trim_start().strip_prefix(':')?, number)));
-    values
-        .next()
-        .map(|(value, number)| (value.split('#').next().unwrap_or_default().trim().trim_matches(['"', '\'']), number))
+    lines.iter().find_map(|&(line, number)| {
+        let (_, value) = line.split_once(':').filter(|(name, _)| name.trim_end().eq_ignore_ascii_case(key))?;
+        Some((value.split('#').next()?.trim().trim_matches(['"', '\'']), number))
+    })
 }
 
 fn numbers((line, number): Line) -> Parsed<Vec<f64>> {
@@ -66,7 +64,9 @@ impl Info {
 pub(crate) fn grid(text: &str, info: &Info) -> Parsed<Grid> {
     let lines = lines(text);
     let blocks: Vec<&[Line]> = lines.split(|(line, _)| *line == "---").collect();
-    if let Some((format, number)) = value(blocks[0], "Format").filter(|&(format, _)| format != "lhagrid1") {
+    if let Some((format, number)) =
+        value(blocks[0], "Format").filter(|&(format, _)| !format.eq_ignore_ascii_case("lhagrid1"))
+    {
         return Err(format!("line {number}: the format is `{format}`, and only `lhagrid1` can be read"));
     }
     let [_, subgrids @ .., []] = &blocks[..] else {

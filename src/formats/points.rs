@@ -24,7 +24,7 @@ pub(crate) fn evaluate<T>(
 }
 
 fn parse(line: &str) -> std::result::Result<Point, String> {
-    serde_json::from_str(line).map_err(|error| {
+    serde_json::from_str(&line.to_ascii_lowercase()).map_err(|error| {
         // The parser sees a single line, so its own line number would mislead.
         let why = error.to_string().replace(" at line 1 column ", " at column ");
         format!(r#"{why}; a point is one line like {{"incoming": [ids], "outgoing": [ids], "momenta": [[E, px, py, pz], …]}}"#)

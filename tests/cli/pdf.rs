@@ -26,7 +26,7 @@ fn with_set(member: &str) -> Sandbox {
     std::fs::create_dir_all(sandbox.path("sets/Toy")).unwrap();
     sandbox
         .write("sets/Toy/Toy_0000.dat", member)
-        .write("sets/Toy/Toy.info", "Particle: 2212\nQMax: 10000\nMBottom: 4.5\n");
+        .write("sets/Toy/Toy.info", "Particle: 2212\nqmax: 10000\nMBottom: 4.5\n");
     sandbox
 }
 
