@@ -46,7 +46,7 @@ fn takes_the_given_colour_flow_or_else_the_largest() {
     let plain = points("ee-z").into_iter().find(|point| point["outgoing"] == json!([2, -2, 21, 21])).unwrap();
     let coloured = |tags: Value| {
         let mut point = plain.clone();
-        point["colours"] = [&[json!([0, 0]), json!([0, 0])], list(&tags)].concat().into();
+        point["Colours"] = [&[json!([0, 0]), json!([0, 0])], list(&tags)].concat().into();
         point
     };
     let flows = [json!([[1, 0], [0, 3], [2, 1], [3, 2]]), json!([[1, 0], [0, 3], [3, 2], [2, 1]])].map(coloured);
