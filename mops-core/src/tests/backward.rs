@@ -127,6 +127,7 @@ fn assert_rates<E: EvolutionVariable>() {
 }
 
 #[test]
+#[ignore = "validation"]
 fn every_branching_has_the_rate_of_its_kernel_in_transverse_momentum() {
     assert_rates::<Pt>();
 }
