@@ -13,6 +13,7 @@ struct Running(Child, TempDir);
 /// Times in seconds, but for those per event in microseconds.
 struct Cost {
     per_event: f64,
+    /// By the wall clock, as the warm-up is.
     after_warm_up: f64,
     warm_up: f64,
     wall: f64,
@@ -39,7 +40,7 @@ fn finish(Running(mut run, folder): Running) -> Cost {
     let summary: Value = serde_json::from_slice(&std::fs::read(folder.path().join("summary.json")).unwrap()).unwrap();
     let [cpu, warm_up, wall, events] =
         ["cpu_seconds", "warm_up_seconds", "wall_seconds", "events"].map(|key| summary[key].as_f64().unwrap());
-    Cost { per_event: 1e6 * cpu / events, after_warm_up: 1e6 * (cpu - warm_up) / events, warm_up, wall, megabytes }
+    Cost { per_event: 1e6 * cpu / events, after_warm_up: 1e6 * (wall - warm_up) / events, warm_up, wall, megabytes }
 }
 
 /// The peers run before and after, and count with their mean, as a long run averages over the machine's busy spells too.
