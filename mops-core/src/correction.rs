@@ -47,6 +47,15 @@ pub(crate) struct Shares {
     shower_above: f64,
 }
 
+/// A mere verdict on a trial often needs only part of its correction. By default all of it is needed.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Needed {
+    /// If the factor is under this, any smaller number will do.
+    pub factor: f64,
+    /// A part of `D` that is known already.
+    pub shower: f64,
+}
+
 impl Correction {
     pub fn new(physics: &Physics) -> Self {
         let non_shower = physics.scheme == SchemeName::MopsUnordered;
@@ -91,10 +100,13 @@ impl Correction {
         self.shares_above(node, f64::INFINITY)
     }
 
-    /// `R`, or any number under `needed` if `R` is under that.
-    pub fn factor<H: History>(&self, node: &H, needed: f64) -> f64 {
-        if needed > 0.0 && node.extra() <= self.corrected {
-            return self.shares_unless(node, |shower| node.me2() < needed * shower).map_or(0.0, |shares| shares.factor);
+    /// `R`, as far as it is needed.
+    pub fn factor<H: History>(&self, node: &H, needed: Needed) -> f64 {
+        if needed.factor > 0.0 && node.extra() <= self.corrected {
+            let limit = node.me2_limit();
+            let is_enough = |shower| limit < needed.factor * shower;
+            let shares = if is_enough(needed.shower) { None } else { self.shares_unless(node, is_enough) };
+            return shares.map_or(0.0, |shares| shares.factor);
         }
         self.shares(node).factor
     }
@@ -109,13 +121,15 @@ impl Correction {
     fn shares_unless<H: History>(&self, node: &H, is_enough: impl Fn(f64) -> bool) -> Option<Shares> {
         let mut edges: ArrayVec<_, MAX_EDGES> = node.edges().enumerate().collect();
         edges.sort_unstable_by(|a, b| a.1.0.total_cmp(&b.1.0));
-        let mut terms = [0.0; MAX_EDGES];
+        let (mut terms, mut part) = ([0.0; MAX_EDGES], 0.0);
         for (edge, (t, kernel)) in edges {
             terms[edge] = kernel * self.weight_above(node.parent(edge), t);
-            if terms[edge] > 0.0 && is_enough(terms.iter().sum()) {
+            part += terms[edge];
+            if terms[edge] > 0.0 && is_enough(part) {
                 return None;
             }
         }
+        // In the order of the edges, to round as the whole sum does.
         Some(self.split(node, terms.iter().sum(), 0.0))
     }
 

@@ -22,6 +22,11 @@ pub(crate) trait History: Sized {
     /// `M`, with the powers of αs stripped off.
     fn me2(&self) -> f64;
 
+    /// A number that `M` does not exceed, and that may cost much less.
+    fn me2_limit(&self) -> f64 {
+        self.me2()
+    }
+
     /// The scale from which a state with no clustering is showered: a Born, or a root with extra partons.
     fn t_fac(&self) -> Option<f64>;
 
@@ -114,11 +119,6 @@ impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
         })
     }
 
-    /// Whether `M` is under this. A limit on it often settles that.
-    pub fn is_lighter_than(&self, weight: f64) -> bool {
-        self.amplitudes.limit(&self.state).is_some_and(|limit| limit < weight) || self.me2() < weight
-    }
-
     /// Where on its antenna the branching lies that an edge undoes.
     pub fn point(&self, edge: usize) -> Invariants<R> {
         self.steps()[edge].point
@@ -134,6 +134,11 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
     #[inline]
     fn me2(&self) -> f64 {
         *self.me2.get_or_init(|| self.amplitudes.weight(&self.state))
+    }
+
+    #[inline]
+    fn me2_limit(&self) -> f64 {
+        self.amplitudes.limit(&self.state).unwrap_or_else(|| self.me2())
     }
 
     #[inline]

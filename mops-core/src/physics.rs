@@ -72,7 +72,7 @@ impl Physics {
         Self {
             scheme: SchemeName::MopsUnordered,
             corrected: tables.max_extra,
-            ceiling: Some(4.0),
+            ceiling: Some(16.0),
             hard_jets: false,
             merging_scale: 5.0,
             restart_factor: 1.0,

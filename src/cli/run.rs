@@ -107,7 +107,7 @@ impl Products {
 
 impl Run {
     pub fn execute(&self, program: &Program) -> Result<String> {
-        let settings = self.setup.settings(&program.catalogue)?;
+        let mut settings = self.setup.settings(&program.catalogue)?;
         let origin = if self.input.is_empty() {
             Origin::Samplers(self.warm_up.clone())
         } else {
@@ -140,15 +140,24 @@ impl Run {
         }
         signals::listen()?;
         let folder = Folder::choose(self.out.out.as_deref(), settings.tables.name, self.out.overwrite || self.resume)?;
-        if let Some(stored) = run::stored(&folder, self.resume)?.filter(|_| self.input.is_empty()) {
-            self.take_missing_flags(&stored, &mut plan, program)?;
+        if let Some(stored) = run::stored(&folder, self.resume)? {
+            settings.keep_ceiling(&stored.identity.settings)?;
+            if self.input.is_empty() {
+                self.take_missing_flags(&stored, &mut plan, program)?;
+            }
         }
         if self.input.is_empty() {
             plan.check_shared_by(plan.shards.of)?;
         }
         let threads = Threads::new(self.job.workers.threads)?;
-        for (name, varied) in band {
-            run::run(&varied, &plan, &Folder::claim(&folder.path.join(name), true)?, &threads)?;
+        for (name, mut varied) in band {
+            let own = Folder::claim(&folder.path.join(name), true)?;
+            // The band is made first, so it may be all that is stored.
+            if let Some(stored) = run::stored(&own, self.resume)? {
+                settings.keep_ceiling(&stored.identity.settings)?;
+            }
+            varied.physics.ceiling = settings.physics.ceiling;
+            run::run(&varied, &plan, &own, &threads)?;
         }
         Ok(super::finished(&run::run(&settings, &Plan { has_band: self.band, ..plan }, &folder, &threads)?, &folder))
     }

@@ -74,7 +74,7 @@ fn absolute(path: &Path) -> Result<PathBuf> {
 
 impl Submit {
     pub fn execute(&self, program: &Program) -> Result<String> {
-        let (settings, plan) =
+        let (mut settings, plan) =
             (self.setup.settings(&program.catalogue)?, self.products.plan(&self.job, Origin::Samplers(None), program)?);
         settings.engine()?;
         plan.check_shared_by(self.shards)?;
@@ -99,15 +99,19 @@ impl Submit {
             .map_err(Error::system("run sbatch, which comes with Slurm"))?;
         // The lock ends here, as the merge needs the folder.
         let out = absolute(&Folder::choose(self.out.as_deref(), settings.tables.name, self.resume)?.path)?;
-        let (scripts, card) = (self.scripts(&out)?, card::write(&settings));
+        let (scripts, path) = (self.scripts(&out)?, out.join("slurm/card.toml"));
         std::fs::create_dir_all(out.join("slurm")).map_err(Error::system(format!("write to {}", out.display())))?;
-        if std::fs::read_to_string(out.join("slurm/card.toml")).is_ok_and(|earlier| earlier != card) {
-            return Err(Error::BadInput(format!(
-                "`--resume`: the settings differ from those in {}",
-                out.join("slurm/card.toml").display()
-            )));
+        if let Ok(text) = std::fs::read_to_string(&path) {
+            let earlier = card::read(&text, &program.catalogue).map_err(|error| error.at(path.display()))?;
+            settings.keep_ceiling(&earlier.values())?;
+            if card::write(&earlier) != card::write(&settings) {
+                return Err(Error::BadInput(format!(
+                    "`--resume`: the settings differ from those in {}",
+                    path.display()
+                )));
+            }
         }
-        folder::replace(&out.join("slurm/card.toml"), card.as_bytes())?;
+        folder::replace(&path, card::write(&settings).as_bytes())?;
         let mut jobs: Vec<String> = Vec::new();
         for (name, script) in scripts {
             folder::replace(&out.join(format!("slurm/{name}.sh")), script.as_bytes())?;

@@ -43,7 +43,7 @@ impl Identity {
             process: settings.tables.name.to_owned(),
             spec: settings.tables.spec.to_owned(),
             seed,
-            settings: settings.values().map(|(key, value)| (key.to_owned(), value)).collect(),
+            settings: settings.values(),
             ..Self::default()
         }
     }

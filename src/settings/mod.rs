@@ -29,6 +29,7 @@ pub struct Settings {
     pub(crate) physics: Physics,
     /// Without it, `sqrt_s` follows the mass of the resonance.
     given_energy: Option<f64>,
+    has_given_ceiling: bool,
     variables: Vec<Variable>,
     /// The one of those that is in use.
     evolution: usize,
@@ -71,6 +72,7 @@ impl Settings {
             tables,
             physics: Physics::defaults(tables),
             given_energy: None,
+            has_given_ceiling: false,
             variables: Variable::built_in().into(),
             evolution: 0,
             pdf_set: pdf::EMBEDDED.to_owned(),
@@ -101,6 +103,14 @@ impl Settings {
         Ok(self)
     }
 
+    /// Takes the ceiling of the stored run that is resumed, unless one was given: that run may have had another default.
+    pub(crate) fn keep_ceiling(&mut self, stored: &serde_json::Map<String, Value>) -> Result<()> {
+        if let Some(ceiling) = stored.get("ceiling").filter(|_| !self.has_given_ceiling) {
+            self.set("ceiling", ceiling)?;
+        }
+        Ok(())
+    }
+
     /// Orders the shower in `E`, whose name becomes a value of the key `evolution`.
     pub fn ordered_in<E: EvolutionVariable>(&mut self) -> &mut Self {
         self.order_in(Variable::of::<E>())
@@ -120,8 +130,8 @@ impl Settings {
     }
 
     /// Every key with its value.
-    pub(crate) fn values(&self) -> impl Iterator<Item = (&'static str, Value)> {
-        self.keys().map(|key| (key.name, (key.get)(self)))
+    pub(crate) fn values(&self) -> serde_json::Map<String, Value> {
+        self.keys().map(|key| (key.name.to_owned(), (key.get)(self))).collect()
     }
 
     fn keys(&self) -> impl Iterator<Item = &'static Key> + use<> {

@@ -160,6 +160,17 @@ fn assert_nearly_unweighted(process: &str, events: u64, least_fraction: f64, mos
     assert!(list(&summary["warnings"]).iter().all(|warning| warning["name"] != "not_finite"));
 }
 
+/// Their first branchings are tried with less headroom than the ceiling. One factor beyond it in 10 000 events would show.
+#[test]
+fn first_branchings_without_hadron_beams_need_no_weights() {
+    let sandbox = Sandbox::new();
+    for process in ["ee-za", "h-gg", "tautau-h"] {
+        sandbox
+            .mops(&format!("run {process} --events 30000 --set corrected=1 --set warmup.points=2000 --out {process}"));
+        assert_eq!(sandbox.count(process, "weighted_veto"), 0);
+    }
+}
+
 #[test]
 #[ignore = "validation"]
 fn default_lepton_events_are_nearly_unweighted() {

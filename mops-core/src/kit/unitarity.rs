@@ -7,7 +7,6 @@ use super::strategies::point;
 use super::{Parts, State};
 use crate::branching::Site;
 use crate::context::{Context, Setup};
-use crate::correction::Correction;
 use crate::evolution::{self, EvolutionVariable};
 use crate::ledger::Ledger;
 use crate::pdf::{Flavours, Heavy, Pdf};
@@ -58,7 +57,7 @@ pub(super) fn earlier_branchings<E: EvolutionVariable>(
     let ((setup, s), corrected) = (setting(state), (state.extra() + later).min(state.tables.max_extra - 1));
     let context = Context::<E>::new(&setup);
     let [fewer, more] = [corrected, corrected + 1].map(|corrected| {
-        let scheme = Mops(Correction::new(&Physics { corrected, ..setup.physics }));
+        let scheme = Mops::new(&Physics { corrected, ..setup.physics });
         let (mut ledger, mut scales) = (Ledger::new(Random::new(seed, Purpose::Event, 0)), Vec::new());
         Shower::new(&context, &scheme).run(&mut state.system.clone(), s, &mut ledger, |t, _| scales.push(t));
         scales
@@ -73,7 +72,7 @@ pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result
     let ((setup, s), system) = (setting(state), &state.system);
     let range = (s / 50.0).max(setup.physics.t_cut());
     let range = range..8.0 * range;
-    let (context, scheme) = (Context::<E>::new(&setup), Mops(Correction::new(&setup.physics)));
+    let (context, scheme) = (Context::<E>::new(&setup), Mops::new(&setup.physics));
     let (mut shower, mut ledger) = (Shower::new(&context, &scheme), Ledger::new(Random::new(1, Purpose::Event, 0)));
     let stays = |_| {
         ledger.weight = 1.0;

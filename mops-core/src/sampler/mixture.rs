@@ -6,6 +6,7 @@
 use std::f64::consts::PI;
 
 use crate::random::Random;
+use crate::workers::{self, Workers};
 
 pub(super) const MAX_DIMENSIONS: usize = 8;
 
@@ -139,11 +140,11 @@ macro_rules! in_dimensions {
 
 impl Mixture {
     /// Fits points with positive weights, of which there is at least one.
-    pub fn fit(dimensions: usize, points: &[(f64, Vector)]) -> Self {
-        in_dimensions!(dimensions, fit_in(points))
+    pub fn fit(dimensions: usize, points: &[(f64, Vector)], workers: &dyn Workers) -> Self {
+        in_dimensions!(dimensions, fit_in(points, workers))
     }
 
-    fn fit_in<const D: usize>(points: &[(f64, Vector)]) -> Self {
+    fn fit_in<const D: usize>(points: &[(f64, Vector)], workers: &dyn Workers) -> Self {
         let count = effective_count(points.iter().map(|point| point.0));
         let unit = points.iter().map(|point| point.0).sum::<f64>() / count;
         let weights: Vec<f64> = points.iter().map(|point| point.0 / unit).collect();
@@ -153,7 +154,7 @@ impl Mixture {
             components = components.iter().flat_map(Component::halves).collect();
             for _ in 0..ITERATIONS {
                 let densities = |component: &Component| points.iter().map(|(_, z)| component.density::<D>(z)).collect();
-                let mut parts: Vec<Vec<f64>> = components.iter().map(densities).collect();
+                let mut parts: Vec<Vec<f64>> = workers::each(workers, &components, densities);
                 for (n, weight) in weights.iter().enumerate() {
                     let scale = weight / parts.iter().map(|part| part[n]).sum::<f64>();
                     for part in &mut parts {
@@ -161,7 +162,7 @@ impl Mixture {
                     }
                 }
                 parts.retain(|part| part.iter().sum::<f64>() > 1.0);
-                components = parts.iter().map(|part| Component::fit::<D>(points, part, NARROW)).collect();
+                components = workers::each(workers, &parts, |part| Component::fit::<D>(points, part, NARROW));
             }
             wanted *= 2;
         }

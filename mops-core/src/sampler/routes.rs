@@ -12,7 +12,7 @@ use super::mixture::{self, MAX_DIMENSIONS, Mixture, Vector};
 use super::stepwise::Stepwise;
 use crate::random::Random;
 use crate::tables::{Antenna, Kind};
-use crate::workers::{self, Workers};
+use crate::workers::{self, Serial, Workers};
 
 /// Weights and coordinates.
 type Cloud = Vec<(f64, Vector)>;
@@ -107,9 +107,11 @@ impl Routes {
         }
         clouds.retain(|_, (_, cloud)| mixture::effective_count(cloud.iter().map(|point| point.0)) >= ENOUGH_POINTS);
         let all: Cloud = points.iter().map(|&(weight, _, z)| (weight, z)).collect();
-        let jobs: Vec<_> = [&all].into_iter().chain(clouds.values().map(|(_, cloud)| cloud)).collect();
-        let mut mixtures = workers::each(workers, &jobs, |cloud| Mixture::fit(2 * self.steps, cloud)).into_iter();
-        self.overall = mixtures.next();
+        // This fit takes longer than all others together, so the threads share it.
+        self.overall = Some(Mixture::fit(2 * self.steps, &all, workers));
+        let mixtures = workers::each(workers, &clouds.values().collect::<Vec<_>>(), |(_, cloud)| {
+            Mixture::fit(2 * self.steps, cloud, &Serial)
+        });
         let scale = OWN_SHARE * (1.0 - EXPLORING) / points.iter().map(|point| point.0).sum::<f64>();
         let mut cumulative = 0.0;
         let fit = |((&key, (route, cloud)), mixture): ((&u64, &(Route, Cloud)), Mixture)| {

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::mixture::{Mixture, Vector};
 use super::routes::{Route, SiteKind};
 use crate::random::Random;
-use crate::workers::{self, Workers};
+use crate::workers::{self, Serial, Workers};
 
 /// A route without its sites, a step, and a kind of site.
 type Key = u64;
@@ -60,7 +60,8 @@ impl Stepwise {
                 clouds.entry(key(route, step, route.sites[step])).or_default().push((*weight, pair(z, step)));
             }
         }
-        let mixtures = workers::each(workers, &clouds.values().collect::<Vec<_>>(), |cloud| Mixture::fit(2, cloud));
+        let mixtures =
+            workers::each(workers, &clouds.values().collect::<Vec<_>>(), |cloud| Mixture::fit(2, cloud, &Serial));
         Self {
             steps,
             orderings: normalised(orderings),

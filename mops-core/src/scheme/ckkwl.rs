@@ -38,7 +38,7 @@ impl<E: EvolutionVariable> Reckoning<E> for Ckkwl {
         while node.extra() > 0 {
             let last = scales.last().copied().unwrap_or(0.0);
             let term = |edge: &Clustering<_>| {
-                if edge.t > last { edge.kernel * self.shower.0.weight_above(edge.parent, edge.t) } else { 0.0 }
+                if edge.t > last { edge.kernel * self.shower.correction.weight_above(edge.parent, edge.t) } else { 0.0 }
             };
             let (t, parent) = pick_edge(node, term, random)?;
             let state = Quiet::new(parent, parent.t_fac().unwrap_or(t), t);
@@ -46,7 +46,7 @@ impl<E: EvolutionVariable> Reckoning<E> for Ckkwl {
                 return None;
             }
             quiet.first_mut().into_iter().for_each(|later| later.from = t);
-            quiet.insert(0, Quiet { factor: self.shower.0.shares(node).factor, ..state });
+            quiet.insert(0, Quiet { factor: self.shower.correction.shares(node).factor, ..state });
             scales.push(t);
             node = parent;
         }
@@ -76,7 +76,7 @@ impl<E: EvolutionVariable> Scheme<E> for Ckkwl {
     }
 
     fn samples(&self) -> usize {
-        self.shower.0.corrected
+        self.shower.correction.corrected
     }
 
     fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {

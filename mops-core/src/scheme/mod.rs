@@ -12,6 +12,7 @@ pub(crate) use self::gks::Gks;
 pub(crate) use self::mops::{Mops, Uncorrected};
 use crate::amplitude::Amplitudes;
 use crate::context::{Context, Setup};
+pub(crate) use crate::correction::Needed;
 use crate::evolution::EvolutionVariable;
 use crate::history::{Clustering, History, Node};
 use crate::kinematics::Momentum;
@@ -63,15 +64,6 @@ pub(crate) fn named<E: EvolutionVariable>(Setup { tables, physics, .. }: &Setup)
         SchemeName::Gks => Box::new(Gks::new(tables, physics)),
         SchemeName::Ckkwl => Box::new(Ckkwl::new(physics)),
     }
-}
-
-/// A mere verdict on a trial often needs only part of its correction. By default all of it is needed.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Needed {
-    /// If the factor is under this, any smaller number will do.
-    pub factor: f64,
-    /// A part of `D` that is known already.
-    pub shower: f64,
 }
 
 /// The scales at which a state can branch.

@@ -13,6 +13,9 @@ use crate::real::Real;
 use crate::state::System;
 use crate::warnings::{Warning, Warnings};
 
+/// Enough for the first branching of a decay at rest, or with charged lepton beams, whose `R` stays near 1.
+const TAME_HEADROOM: f64 = 4.0;
+
 /// The plain shower.
 pub(crate) struct Uncorrected(NonShower);
 
@@ -41,11 +44,20 @@ impl<E: EvolutionVariable> Scheme<E> for Uncorrected {
 }
 
 /// Matrix-element corrections for an ordered shower, with or without non-shower states.
-pub(crate) struct Mops(pub Correction);
+pub(crate) struct Mops {
+    pub correction: Correction,
+    /// The most headroom that the first branching gets.
+    first_headroom: f64,
+}
 
 impl Mops {
     pub fn new(physics: &Physics) -> Self {
-        Self(Correction::new(physics))
+        // Every first branching is ordered here, and no direction of the Born's partons is forbidden, as one is for a W.
+        let is_tame = physics.beams.is_none_or(|beams| beams.iter().all(|id| matches!(id.abs(), 11 | 13 | 15)));
+        Self {
+            correction: Correction::new(physics),
+            first_headroom: if is_tame { TAME_HEADROOM } else { f64::INFINITY },
+        }
     }
 }
 
@@ -60,11 +72,7 @@ impl<E: EvolutionVariable> Reckoning<E> for Factor<'_> {
     type Output = (f64, bool);
 
     fn reckon<R: Real>(&self, node: &Node<R, E>, _: &mut Random) -> (f64, bool) {
-        let Needed { factor: needed, shower } = self.1;
-        if shower > 0.0 && node.is_lighter_than(needed * shower) {
-            return (0.0, false);
-        }
-        let factor = self.0.factor(node, needed);
+        let factor = self.0.factor(node, self.1);
         let is_limited = factor > UNBOUNDED_HEADROOM
             && self.0.ceiling.is_infinite()
             && node.edges().any(|(t, _)| t <= self.0.scale_setting.t_cut);
@@ -74,14 +82,16 @@ impl<E: EvolutionVariable> Reckoning<E> for Factor<'_> {
 
 impl<E: EvolutionVariable> Scheme<E> for Mops {
     fn headroom(&self, extra: usize) -> Option<f64> {
-        let Correction { corrected, ceiling, .. } = self.0;
+        let Correction { corrected, ceiling, .. } = self.correction;
+        let largest = if extra == 1 { ceiling.min(self.first_headroom) } else { ceiling };
         // At least 1, for the flavours that the process leaves uncorrected.
-        (extra <= corrected).then_some(if ceiling.is_finite() { ceiling.max(1.0) } else { UNBOUNDED_HEADROOM })
+        (extra <= corrected).then_some(if ceiling.is_finite() { largest.max(1.0) } else { UNBOUNDED_HEADROOM })
     }
 
     fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
-        let (factor, is_limited) =
-            Factor(&self.0, needed).stably(context, system, &mut Random::unused(), warnings).unwrap_or((1.0, false));
+        let (factor, is_limited) = Factor(&self.correction, needed)
+            .stably(context, system, &mut Random::unused(), warnings)
+            .unwrap_or((1.0, false));
         if is_limited {
             warnings.count(Warning::UnresolvedFactor);
         }
@@ -89,14 +99,14 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
     }
 
     fn reach(&self, parent: &Node<f64, E>, t: f64) -> f64 {
-        self.0.weight_above(parent, t)
+        self.correction.weight_above(parent, t)
     }
 
     fn samples(&self) -> usize {
-        self.0.samples()
+        self.correction.samples()
     }
 
     fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
-        NonShower(self.0).weigh(node, ledger)
+        NonShower(self.correction).weigh(node, ledger)
     }
 }

@@ -29,6 +29,9 @@ const MAX_PARTONS: usize = 1000;
 /// in a trial shower, and for named weights.
 const DENSITY: f64 = 2.0;
 
+/// Nearly all factors are far under this, so a trial shower gains nothing from being denser than for this headroom.
+const DENSE_ENOUGH: f64 = 8.0;
+
 /// The range of `ln t` in which a trial shower has room for a known factor, times that factor. It limits the trials there.
 const REACH: f64 = 1000.0;
 
@@ -111,8 +114,13 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         }
         let (corrected, is_weighted) =
             (self.scheme.headroom(context.tables.extra(system) + 1), has_variations || effect == Effect::Weight);
-        let mut headroom =
-            Headroom::new(corrected.unwrap_or(1.0).max(expected) * if is_weighted { DENSITY } else { 1.0 });
+        let usual = corrected.unwrap_or(1.0);
+        let mut headroom = Headroom::new(match effect {
+            // Variations divide by the chance of no branching, which must stay well above 0.
+            _ if has_variations => DENSITY * usual.max(expected),
+            Effect::Weight => usual.max(DENSITY * usual.min(DENSE_ENOUGH).max(expected)),
+            Effect::Chance => usual,
+        });
         let mut parent = corrected.filter(|_| !is_weighted).and_then(|_| context.history(system));
         let ln_to = to.ln();
         let mut ln_t = top.ln().min(self.enlist(system));

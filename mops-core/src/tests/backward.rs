@@ -7,7 +7,6 @@ use super::support::*;
 use crate::Process;
 use crate::branching::Site;
 use crate::context::Context;
-use crate::correction::Correction;
 use crate::evolution::{self, EvolutionVariable, Virtuality};
 use crate::history::History;
 use crate::kinematics::Momentum;
@@ -145,7 +144,7 @@ fn every_branching_has_the_rate_of_its_kernel_in_virtuality() {
 fn non_shower_states_weigh_as_the_first_branchings_that_they_complete() {
     const TRIES: u64 = 1_500_000;
     let physics = Physics { ceiling: Some(0.5), corrected: 1, warm_up_points: 50_000, ..defaults::<DrellYan>() };
-    let (setup, scheme) = (setup(DrellYan::tables(), &physics), Mops(Correction::new(&physics)));
+    let (setup, scheme) = (setup(DrellYan::tables(), &physics), Mops::new(&physics));
     let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &|_, _, _| 1.0 };
     let (samples, _) = warm_up::<Pt>(&setup, &scheme, weighting, 1, &Serial);
     let context = Context::<Pt>::new(&setup);
@@ -166,7 +165,7 @@ fn non_shower_states_weigh_as_the_first_branchings_that_they_complete() {
                 }
                 let (t, branching) = shower.next(&state.system, state.start.into(), physics.t_cut(), &mut ledger)?;
                 let node = node(&context, &Some(branching.outcome(&state.system)).filter(wanted)?);
-                let remainder = scheme.0.shares(&node).remainder;
+                let remainder = scheme.correction.shares(&node).remainder;
                 Some((t, remainder / (node.me2() - remainder)))
             };
             if let Some((t, factor)) = entry() {

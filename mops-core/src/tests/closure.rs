@@ -6,7 +6,6 @@ use super::support::*;
 use crate::Process;
 use crate::closure::{ClosureEntry, ClosureJob, Cut, measure};
 use crate::context::Context;
-use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
 use crate::history::Node;
 use crate::ledger::Ledger;
@@ -33,7 +32,7 @@ impl<E: EvolutionVariable> Scheme<E> for Crippled {
     }
 
     fn samples(&self) -> usize {
-        if self.has_non_shower { self.whole.0.samples() } else { 0 }
+        if self.has_non_shower { self.whole.correction.samples() } else { 0 }
     }
 
     fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
@@ -42,7 +41,7 @@ impl<E: EvolutionVariable> Scheme<E> for Crippled {
 }
 
 fn top_entry<P: Process>(physics: &Physics, has_factor: bool, has_non_shower: bool, events: u64) -> ClosureEntry {
-    let scheme = Crippled { whole: Mops(Correction::new(physics)), has_factor, has_non_shower };
+    let scheme = Crippled { whole: Mops::new(physics), has_factor, has_non_shower };
     let physics = Physics { alphas_running: false, fixed_scale: Some(91.0), ..*physics };
     let cut = if P::tables().hadronic {
         Cut::Cone { pt: 20.0, eta: 4.0, dr: 0.5 }

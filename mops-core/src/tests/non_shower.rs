@@ -2,7 +2,6 @@
 
 use super::support::*;
 use crate::Process;
-use crate::correction::Correction;
 use crate::history::History;
 use crate::kinematics::{Momentum, rambo};
 use crate::ledger::Ledger;
@@ -28,8 +27,8 @@ fn generated<P: Process>(physics: &Physics, extra: usize, events: u64, bin: impl
 /// The same for gluons alone by RAMBO, with the table of restart scales written out and plain trial showers that
 /// either branch or do not.
 fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> usize) -> [Moments; 2] {
-    let (context, scheme) = (context::<Gluons, Pt>(physics), Mops(Correction::new(physics)));
-    let (mut shower, correction) = (Shower::new(&context, &scheme), &scheme.0);
+    let (context, scheme) = (context::<Gluons, Pt>(physics), Mops::new(physics));
+    let (mut shower, correction) = (Shower::new(&context, &scheme), &scheme.correction);
     let mut point = |number| {
         let mut ledger = Ledger::new(random(number));
         let (quark, mut momenta) = (i8::try_from(1 + number % 5).unwrap(), vec![Momentum::default(); extra + 2]);

@@ -138,7 +138,7 @@ fn compare<E: EvolutionVariable>(case: &State, physics: &Physics, t: f64) {
     let (plain, shares) = (Plain::new(&node, physics), correction.shares(&node));
     assert_relative_eq!(shares.factor, plain.r(), max_relative = 1e-9);
     for needed in [0.5 * plain.r(), 0.999 * plain.r(), 1.001 * plain.r(), 1e-3] {
-        let factor = correction.factor(&node, needed);
+        let factor = correction.factor(&node, Needed { factor: needed, shower: 0.0 });
         assert!(if plain.r() < needed { factor < needed } else { (factor - plain.r()).abs() <= 1e-9 * factor });
     }
     for remainder in [shares.remainder, correction.shares_with_remainder(&node).map_or(0.0, |shares| shares.remainder)]
@@ -160,7 +160,7 @@ proptest! {
     fn every_shortcut_is_exact(
         case in states(1..=3, -3.0),
         scheme in prop::sample::select(&[SchemeName::Mops, SchemeName::MopsUnordered, SchemeName::MopsUnordered][..]),
-        ceiling in prop::sample::select(&[Some(0.5), Some(4.0), None][..]),
+        ceiling in prop::sample::select(&[Some(0.5), Some(4.0), Some(16.0), None][..]),
         restart_factor in prop::sample::select(&[0.5, 1.0, 2.0][..]),
         hard_jets: bool,
         cutoff in 0.5..6.0,
@@ -180,7 +180,8 @@ fn non_shower_states_are_those_that_the_paper_keeps() {
     let (context, correction) = (context::<ThreeJets, Pt>(&physics), Correction::new(&physics));
     // The adapted samples put their points on both sides of the boundary.
     let weighting = Weighting { sudakov: Sudakov::None, bias: &|_, _, _| 1.0 };
-    let (samples, _) = warm_up::<Pt>(&setup(ThreeJets::tables(), &physics), &Mops(correction), weighting, 1, &Serial);
+    let (samples, _) =
+        warm_up::<Pt>(&setup(ThreeJets::tables(), &physics), &Mops::new(&physics), weighting, 1, &Serial);
     let (mut kept, mut removed, mut in_the_gap) = (0, 0, 0);
     for (sample, number) in samples[1..].iter().cycle().zip(0..150_000) {
         let Some(system) = sample.phase_space.draw(&context, &mut random(number)).map(|drawn| drawn.system) else {

@@ -4,7 +4,6 @@ use std::f64::consts::PI;
 
 use super::support::*;
 use crate::context::Context;
-use crate::correction::Correction;
 use crate::evolution::{EvolutionVariable, Virtuality};
 use crate::history::Node;
 use crate::kinematics::Momentum;
@@ -85,7 +84,7 @@ fn assert_sudakov<E: EvolutionVariable>(
 }
 
 fn mops(ceiling: Option<f64>) -> Mops {
-    Mops(Correction::new(&Physics { ceiling, ..defaults::<TwoJets>() }))
+    Mops::new(&Physics { ceiling, ..defaults::<TwoJets>() })
 }
 
 #[test]

@@ -45,7 +45,9 @@ pub(super) static KEYS: &[Key] = &[
                       With \"none\", as in every other scheme, large factors give weighted events instead.",
         scope: Scope::All,
         get: |s| s.physics.ceiling.map_or("none".into(), Value::from),
-        set: |s, text| number_or_none(text, 0.001..=1000.0).map(|value| s.physics.ceiling = value),
+        set: |s, text| {
+            number_or_none(text, 0.001..=1000.0).map(|value| (s.physics.ceiling, s.has_given_ceiling) = (value, true))
+        },
     },
     Key {
         name: "hard_jets",
