@@ -88,18 +88,19 @@ def merging(study: Study) -> None:
 
 def ceiling(study: Study) -> None:
     """The one parameter that the paper lacks."""
-    heading(
-        "Ceiling 16 over 4", "process", "events", "σ ratio", "χ² / bins", "median error", "largest pull", "beyond 1 %"
-    )
-    for process, events in [("ee-z", 200_000), ("pp-z", 50_000)]:
+    columns = ["process", "ceilings", "events", "σ ratio", "χ² / bins", "median error", "largest pull", "beyond 1 %"]
+    heading("Four times the ceiling", *columns)
+    for process, events in [("ee-z", 200_000), ("pp-z", 100_000)]:
         words = f"{process} --set warmup.points={events} --set ceiling="
-        runs = {f"ceiling {n}": study.run(f"ceiling-{process}-{n}", events, f"{words}{n}") for n in [4, 16]}
-        row(
-            process,
-            summary(runs["ceiling 4"])["events"],
-            sigmas(runs),
-            *verdict(ratios(study, f"ceiling-{process}", runs, 0.001), 0.01),
-        )
+        for low, high in [(4, 16), (16, 64)]:
+            runs = {f"ceiling {n}": study.run(f"ceiling-{process}-{n}", events, f"{words}{n}") for n in [low, high]}
+            row(
+                process,
+                f"{high} / {low}",
+                summary(runs[f"ceiling {low}"])["events"],
+                sigmas(runs),
+                *verdict(ratios(study, f"ceiling-{process}-{high}", runs, 0.001), 0.01),
+            )
 
 
 def total(histogram: Bins, low: float) -> tuple[float, float]:
