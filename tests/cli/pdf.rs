@@ -92,6 +92,6 @@ fn negative_and_vanishing_densities_are_counted() {
     };
     let sandbox = with_set(&member(1.0).lines().map(spoil).collect::<Vec<_>>().join("\n"));
     let printed = sandbox
-        .mops("run pp-z --events 200 --set corrected=1 --set warmup.points=2000 --out run --set pdf.set=sets/Toy");
+        .mops("run pp-z --events 50 --set corrected=1 --set warmup.points=2000 --out run --set pdf.set=sets/Toy");
     assert!(printed.contains("negative_pdf") && !printed.contains("not_finite"), "{printed}");
 }

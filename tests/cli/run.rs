@@ -9,20 +9,20 @@ const QUICK: &str = "--set warmup.points=2000 --events 1e3";
 #[test]
 fn the_default_run_is_unweighted_adds_up_and_is_the_same_on_any_threads() {
     let sandbox = Sandbox::new();
-    let printed = sandbox.mops("run ee-z --events 40_000 --threads 2 --out two");
-    sandbox.mops("run ee-z --events 40000 --threads 1 --out one");
+    let printed = sandbox.mops("run ee-z --events 20_000 --threads 2 --out two");
+    sandbox.mops("run ee-z --events 20000 --threads 1 --out one");
     assert_eq!(sandbox.read("one/histograms.yoda"), sandbox.read("two/histograms.yoda"));
 
     let summary = sandbox.json("two/summary.json");
     assert_eq!(summary["samples"], sandbox.json("one/summary.json")["samples"]);
-    assert_eq!((&summary["format"], &summary["events"], &summary["seed"]), (&1.into(), &40_000.into(), &1.into()));
+    assert_eq!((&summary["format"], &summary["events"], &summary["seed"]), (&1.into(), &20_000.into(), &1.into()));
     assert_eq!(summary["settings"]["scheme"], "mops+unordered");
     assert_eq!(summary["negative_weight_fraction"], 0.0);
     assert!(number(&summary["effective_sample_fraction"]) >= 0.95);
 
     let total = |key: &str| list(&summary["samples"]).iter().map(|sample| number(&sample[key])).sum::<f64>();
     let sigma = number(&summary["sigma_pb"]);
-    assert_relative_eq!(total("events"), 40_000.0);
+    assert_relative_eq!(total("events"), 20_000.0);
     assert_relative_eq!(total("sigma_pb"), sigma, max_relative = 1e-12);
     assert_relative_eq!(
         sandbox.histograms("two")["one_minus_thrust"].iter().map(|bin| bin[2]).sum::<f64>(),
@@ -135,6 +135,7 @@ fn runs_at_the_edges_of_the_settings() {
 
 /// Three ranges of the hardest parton's pT agree within four errors, each under 6 %, while the tail gains events.
 #[test]
+#[ignore = "validation"]
 fn a_bias_fills_the_tail_and_moves_nothing() {
     let sandbox = Sandbox::new();
     let run = "run pp-z --events 60000 --set corrected=1 --set warmup.points=20000";

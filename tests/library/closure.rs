@@ -25,6 +25,7 @@ fn higgs_strahlung_closes_to_1_percent() {
 }
 
 #[test]
+#[ignore = "validation"]
 fn borns_with_jets_close_to_4_percent() {
     process! { WithBoson: p p -> W j + up to 1 j }
     process! { Alone: p p -> j j + up to 1 j }

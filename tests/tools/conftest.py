@@ -23,7 +23,8 @@ def summary(folder):
 @pytest.fixture(scope="session", params=["ee-z", "pp-z"])
 def run(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp(request.param) / "run"
-    settings = ["--set", "warmup.points=10000", "--set", "weights.scales=true"]
+    # Named weights take time in proportion to the ceiling.
+    settings = ["--set", "warmup.points=10000", "--set", "weights.scales=true", "--set", "ceiling=4"]
     mops("run", request.param, "--events", EVENTS, "--write", "lhe,hepmc", *settings, "--out", folder)
     return folder
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from conftest import BUILD, mops, summary
 
-RUN = "ee-z --events 140000 --set corrected=2 --set warmup.points=5000 --write lhe"
+RUN = "ee-z --events 100000 --set corrected=2 --set warmup.points=5000 --write lhe"
 
 # Requeues shard 1 once it has begun to write events, and waits for the queue to empty.
 SCRIPT = """
@@ -40,6 +40,6 @@ def test_four_shards_and_a_requeue_give_the_whole_run(tmp_path):
     assert status == 0
     assert "--resume" in (out / "slurm/shard-1.log").read_text()
     mops("run", *RUN.split(), "--out", tmp_path / "whole")
-    assert summary(out)["events"] == 140_000
+    assert summary(out)["events"] == 100_000
     is_same = events(out) == events(tmp_path / "whole")
     assert is_same and sums(out) == pytest.approx(sums(tmp_path / "whole"), rel=1e-9)

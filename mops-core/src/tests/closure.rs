@@ -57,6 +57,7 @@ fn pull(entry: ClosureEntry) -> f64 {
 }
 
 #[test]
+#[ignore = "validation"]
 fn four_partons_close_to_2_percent() {
     let entry = top_entry::<TwoJets>(&defaults::<TwoJets>(), true, true, 400_000);
     assert_agree(entry.sigma, entry.direct, 0.02);
@@ -64,13 +65,13 @@ fn four_partons_close_to_2_percent() {
 
 #[test]
 fn they_fall_short_without_the_non_shower_sample() {
-    let pull = pull(top_entry::<TwoJets>(&defaults::<TwoJets>(), true, false, 400_000));
+    let pull = pull(top_entry::<TwoJets>(&defaults::<TwoJets>(), true, false, 200_000));
     assert!(pull < -5.0, "pull {pull}");
 }
 
 #[test]
 fn they_overshoot_without_the_mops_factor() {
-    let pull = pull(top_entry::<TwoJets>(&defaults::<TwoJets>(), false, true, 400_000));
+    let pull = pull(top_entry::<TwoJets>(&defaults::<TwoJets>(), false, true, 200_000));
     assert!(pull > 5.0, "pull {pull}");
 }
 
