@@ -1,12 +1,15 @@
 //! Whole runs of the `mops` command, with their warm-up and histograms.
 
 use std::process::{Child, Command, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use tempfile::TempDir;
 
 use crate::peer;
+
+/// How long our run goes on before the peers have their next turn.
+const TURN: Duration = Duration::from_secs(20);
 
 struct Running(Child, TempDir);
 
@@ -27,15 +30,21 @@ fn start(words: &str, events: u32, threads: u32) -> Running {
     Running(command.stdout(Stdio::null()).spawn().unwrap(), folder)
 }
 
-fn finish(Running(mut run, folder): Running) -> Cost {
-    let mut megabytes = f64::NAN;
-    while run.try_wait().unwrap().is_none() {
+/// Waits for the end of a run, but no longer than this, and returns its peak memory.
+fn watch(run: &mut Child, longest: Duration) -> f64 {
+    let (began, mut megabytes) = (Instant::now(), f64::NAN);
+    while run.try_wait().unwrap().is_none() && began.elapsed() < longest {
         let status = std::fs::read_to_string(format!("/proc/{}/status", run.id())).unwrap_or_default();
         let peak =
             status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
         megabytes = peak.map_or(megabytes, |kilobytes: f64| kilobytes / 1024.0);
         std::thread::sleep(Duration::from_millis(50));
     }
+    megabytes
+}
+
+fn finish(Running(mut run, folder): Running) -> Cost {
+    let megabytes = watch(&mut run, Duration::MAX);
     assert!(run.wait().unwrap().success());
     let summary: Value = serde_json::from_slice(&std::fs::read(folder.path().join("summary.json")).unwrap()).unwrap();
     let [cpu, warm_up, wall, events] =
@@ -43,14 +52,24 @@ fn finish(Running(mut run, folder): Running) -> Cost {
     Cost { per_event: 1e6 * cpu / events, after_warm_up: 1e6 * (wall - warm_up) / events, warm_up, wall, megabytes }
 }
 
-/// The peers run before and after, and count with their mean, as a long run averages over the machine's busy spells too.
+fn signal(Running(run, _): &Running, name: &str) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", run.id())]).status().unwrap().success());
+}
+
+/// The machine's speed drifts, so our long run takes turns with the peers, which count with their mean.
 pub fn against_pythia(process: &str, events: u32) {
     let peers = || ["simple", "vincia-global"].map(|shower| peer(process, shower));
-    let before = peers();
     let plain = finish(start(&format!("{process} --set scheme=shower"), events, 1)).per_event;
-    let Cost { per_event, warm_up, megabytes, .. } = finish(start(process, events, 1));
-    let after = peers();
-    let [pythia, vincia] = [0, 1].map(|n| before[n].midpoint(after[n]));
+    let (mut run, mut turns) = (start(process, events, 1), Vec::new());
+    let mut megabytes = f64::NAN;
+    while run.0.try_wait().unwrap().is_none() {
+        signal(&run, "STOP");
+        turns.push(peers());
+        signal(&run, "CONT");
+        megabytes = watch(&mut run.0, TURN).max(megabytes);
+    }
+    let per_event = finish(run).per_event;
+    let [pythia, vincia] = [0, 1].map(|n| turns.iter().map(|turn| turn[n]).sum::<f64>() / turns.len() as f64);
     println!("{process}: Pythia's default shower {pythia:.1} µs, Vincia's global shower {vincia:.1} µs per event");
     println!("scheme=shower: {plain:.1} µs, {:.2} times as fast as Pythia", pythia / plain);
     println!(
@@ -58,7 +77,7 @@ pub fn against_pythia(process: &str, events: u32) {
         vincia / per_event,
         pythia / per_event
     );
-    println!("that includes a warm-up of {warm_up:.1} s; peak memory {megabytes:.0} MB");
+    println!("peak memory {megabytes:.0} MB; Pythia and Vincia in each turn: {turns:.0?}");
 }
 
 /// Each corrected emission brings its amplitudes, its histories and its non-shower sample.
