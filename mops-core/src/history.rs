@@ -60,7 +60,7 @@ pub(crate) struct Clustering<'a, H> {
 }
 
 /// A state, as the top of its history.
-pub(crate) struct Node<'a, R, E> {
+pub(crate) struct Node<'a, R: Real, E> {
     pub context: &'a Context<E>,
     pub amplitudes: &'a Amplitudes<R>,
     pub state: State<R>,
@@ -68,7 +68,7 @@ pub(crate) struct Node<'a, R, E> {
     steps: OnceCell<Vec<Step<'a, R, E>>>,
 }
 
-struct Step<'a, R, E> {
+struct Step<'a, R: Real, E> {
     t: f64,
     kernel: f64,
     point: Invariants<R>,

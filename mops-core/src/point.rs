@@ -185,11 +185,13 @@ impl Checked<'_> {
         Precisions::new(self.setup.tables, &self.setup.physics.model, self.setup.physics.precision)
     }
 
-    /// The matrix element `times` over, for a measurement of speed.
+    /// The matrix element `times` over, for a measurement of speed. Every other time the point is turned over, so that
+    /// its lepton currents are made anew.
     pub fn repeat(&self, times: u32) {
         let (amplitudes, mut warnings) = (self.amplitudes(), Warnings::default());
-        for _ in 0..times {
-            black_box(amplitudes.stably(self, black_box(&self.legs), &mut warnings));
+        let turned = self.legs.map(|Momentum([t, x, y, z])| Momentum([t, x, -y, -z]));
+        for legs in [&self.legs, &turned].into_iter().cycle().take(times as usize) {
+            black_box(amplitudes.stably(self, black_box(legs), &mut warnings));
         }
     }
 

@@ -6,7 +6,7 @@
 use std::fmt::Debug;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use fearless_simd::{Level, Simd, SimdBase, SimdFloat, dispatch, f32x4, f64x4};
+use fearless_simd::{Level, Simd, SimdBase, SimdFloat, dispatch, f32x8, f64x4};
 use num_traits::{One, Zero};
 use qd::Quad;
 
@@ -23,6 +23,11 @@ pub(crate) trait Real:
     + Default
     + 'static
 {
+    /// One number for each lane, in memory. There are four lanes or eight.
+    type Row: AsRef<[Self]> + AsMut<[Self]> + Copy + Default;
+
+    const LANES: usize = size_of::<Self::Row>() / size_of::<Self>();
+
     /// The spacing of the numbers just above 1.
     const SPACING: f64;
 
@@ -48,24 +53,24 @@ pub(crate) trait Real:
     }
 }
 
-pub(crate) const LANES: usize = 4;
-
-/// [`LANES`] reals that are computed in step. A value also proves that its instructions exist, so new ones are made from it.
+/// [`Real::LANES`] reals that are computed in step. A value also proves that its instructions exist, so new ones are made from it.
 pub(crate) trait Lanes:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
 {
     type Real: Real;
 
-    fn load(self, values: [Self::Real; LANES]) -> Self;
+    fn load(self, values: <Self::Real as Real>::Row) -> Self;
 
-    fn store(self) -> [Self::Real; LANES];
+    fn store(self) -> <Self::Real as Real>::Row;
 
     /// `self · factor + term`, fused where the CPU can.
     fn times_plus(self, factor: Self, term: Self) -> Self;
 
     #[inline(always)]
     fn fill(self, value: Self::Real) -> Self {
-        self.load([value; LANES])
+        let mut row = <Self::Real as Real>::Row::default();
+        row.as_mut().fill(value);
+        self.load(row)
     }
 }
 
@@ -79,8 +84,10 @@ pub(crate) trait LaneTask<R> {
 static LEVEL: std::sync::LazyLock<Level> = std::sync::LazyLock::new(Level::new);
 
 macro_rules! native {
-    ($real:ident, $vector:ident) => {
+    ($real:ident, $vector:ident, $lanes:literal) => {
         impl Real for $real {
+            type Row = [$real; $lanes];
+
             const SPACING: f64 = $real::EPSILON as f64;
             const SMALLEST: f64 = $real::MIN_POSITIVE as f64;
 
@@ -114,12 +121,12 @@ macro_rules! native {
             type Real = $real;
 
             #[inline(always)]
-            fn load(self, values: [$real; LANES]) -> Self {
+            fn load(self, values: [$real; $lanes]) -> Self {
                 Self::load_array(self.simd, values)
             }
 
             #[inline(always)]
-            fn store(self) -> [$real; LANES] {
+            fn store(self) -> [$real; $lanes] {
                 self.to_array()
             }
 
@@ -131,8 +138,8 @@ macro_rules! native {
     };
 }
 
-native!(f32, f32x4);
-native!(f64, f64x4);
+native!(f32, f32x8, 8);
+native!(f64, f64x4, 4);
 
 /// The sum of two `f64`, with about 32 digits.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -183,6 +190,8 @@ impl One for DoubleDouble {
 }
 
 impl Real for DoubleDouble {
+    type Row = [Self; 4];
+
     const SPACING: f64 = f64::EPSILON * f64::EPSILON;
     const SMALLEST: f64 = f64::MIN_POSITIVE / f64::EPSILON;
 
@@ -205,15 +214,18 @@ impl Real for DoubleDouble {
 
 /// Lanes in plain arithmetic: for any [`Real`] on any CPU, and the yardstick for the others.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Portable<R>([R; LANES]);
+pub(crate) struct Portable<R: Real>(R::Row);
 
 macro_rules! lane_by_lane {
     ($($operator:ident::$method:ident),*) => {$(
         impl<R: Real> $operator for Portable<R> {
             type Output = Self;
 
-            fn $method(self, other: Self) -> Self {
-                Self(std::array::from_fn(|lane| self.0[lane].$method(other.0[lane])))
+            fn $method(mut self, other: Self) -> Self {
+                for (own, &other) in self.0.as_mut().iter_mut().zip(other.0.as_ref()) {
+                    *own = own.$method(other);
+                }
+                self
             }
         }
     )*};
@@ -224,19 +236,22 @@ lane_by_lane!(Add::add, Sub::sub, Mul::mul);
 impl<R: Real> Neg for Portable<R> {
     type Output = Self;
 
-    fn neg(self) -> Self {
-        Self(self.0.map(R::neg))
+    fn neg(mut self) -> Self {
+        for own in self.0.as_mut() {
+            *own = -*own;
+        }
+        self
     }
 }
 
 impl<R: Real> Lanes for Portable<R> {
     type Real = R;
 
-    fn load(self, values: [R; LANES]) -> Self {
+    fn load(self, values: R::Row) -> Self {
         Self(values)
     }
 
-    fn store(self) -> [R; LANES] {
+    fn store(self) -> R::Row {
         self.0
     }
 

@@ -176,6 +176,8 @@ impl Tables {
         let order: ArrayVec<u8, MAX_PARTONS> = if partons.first()?.is_gluon() {
             let turned = |by| positions[by..].iter().chain(&positions[..by]).copied().collect::<ArrayVec<_, _>>();
             (0..partons.len()).map(turned).min_by_key(|order| spell(order))?
+        } else if !partons[..partons.len() - 1].iter().any(Parton::ends_chain) {
+            positions.iter().copied().collect()
         } else {
             let mut chains: ArrayVec<_, MAX_PARTONS> =
                 positions.split_inclusive(|&n| partons[usize::from(n)].ends_chain()).collect();

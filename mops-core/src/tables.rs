@@ -62,9 +62,9 @@ impl Tables {
     }
 
     /// The Born's own power of αs.
-    pub(crate) fn born_power(&self) -> f64 {
+    pub(crate) fn born_power(&self) -> usize {
         let has_higgs_gluon_vertex = self.arms.iter().any(|arm| arm.is_scalar() && matches!(arm.end, End::Partons));
-        (self.born_jets() + 2 * usize::from(has_higgs_gluon_vertex)) as f64
+        self.born_jets() + 2 * usize::from(has_higgs_gluon_vertex)
     }
 
     /// The arms that lead away from the collision.
@@ -150,8 +150,10 @@ pub struct Plan {
     pub steps: &'static [Step],
     /// How many spinors, vectors and field strengths they make.
     pub slots: [usize; 3],
-    /// The terms of each helicity configuration that parity and the lanes do not supply.
-    pub helicities: &'static [&'static [Term]],
+    /// So many of each come first, and are the same in lanes 4 to 7 as in lanes 0 to 3.
+    pub shared: [usize; 3],
+    /// The terms of each helicity configuration that parity and the lanes do not supply, by partial amplitude.
+    pub helicities: &'static [&'static [&'static [Term]]],
     /// The legs of each partial amplitude, in colour order.
     pub orders: &'static [&'static [u8]],
     /// So many first ones enter the colour sum. The rest are the mirror images of those rings of gluons.
@@ -179,7 +181,9 @@ pub enum Step {
         momentum: u8,
         row: bool,
         antiquark: bool,
-        terms: &'static [[u16; 2]],
+        /// Those whose vector has gluons alone.
+        real: &'static [[u16; 2]],
+        complex: &'static [[u16; 2]],
     },
     /// A sum of vertices, times the propagator if it has a momentum.
     Vector {
@@ -209,7 +213,6 @@ pub enum Step {
 #[derive(Debug)]
 pub struct Term {
     pub slot: u16,
-    pub flow: u8,
     /// The leg whose line meets the boson.
     pub quark: u8,
     pub right_handed: bool,

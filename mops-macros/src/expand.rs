@@ -103,8 +103,12 @@ fn bytes(positions: &[usize]) -> Literal {
 }
 
 fn arrays<const K: usize>(rows: &[[usize; K]]) -> TokenStream {
-    let rows = rows.iter().map(|row| array(row));
-    quote!(&[#(#rows),*])
+    slice(rows, |row| array(row))
+}
+
+fn slice<T>(items: &[T], write: impl Fn(&T) -> TokenStream) -> TokenStream {
+    let items = items.iter().map(write);
+    quote!(&[#(#items),*])
 }
 
 fn optional(value: Option<impl ToTokens>) -> TokenStream {
@@ -144,12 +148,9 @@ fn channel(Channel { flavours, extra, colourless, plan }: &Channel) -> TokenStre
 
 fn plan(plan: &Plan) -> TokenStream {
     let [lines, gluons, basis] = [plan.lines, plan.gluons, plan.basis].map(number);
-    let (sums, slots) = (arrays(&plan.sums), array(&plan.slots));
+    let (sums, slots, shared) = (arrays(&plan.sums), array(&plan.slots), array(&plan.shared));
     let steps = plan.steps.iter().map(step);
-    let helicities = plan.helicities.iter().map(|terms| {
-        let terms = terms.iter().map(term);
-        quote!(&[#(#terms),*])
-    });
+    let helicities = slice(&plan.helicities, |flows| slice(flows, |terms| slice(terms, term)));
     let orders = plan.flows.iter().map(|links| bytes(&colour::chains(links, plan.lines).concat()));
     let colour = &plan.colour;
     let limit = optional(plan.limit.as_deref().map(self::plan).map(|limit| quote!(&#limit)));
@@ -160,7 +161,8 @@ fn plan(plan: &Plan) -> TokenStream {
             sums: #sums,
             steps: &[#(#steps),*],
             slots: #slots,
-            helicities: &[#(#helicities),*],
+            shared: #shared,
+            helicities: #helicities,
             orders: &[#(#orders),*],
             basis: #basis,
             colour: &[#(#colour),*],
@@ -180,8 +182,8 @@ fn step(node: &Node) -> TokenStream {
             quote!(t::Step::Polarisation { leg: #leg, lanes: #lanes })
         }
         Node::Fermion { legs, row, antiquark, terms } => {
-            let (momentum, terms) = (number(*legs), arrays(terms));
-            quote!(t::Step::Fermion { momentum: #momentum, row: #row, antiquark: #antiquark, terms: #terms })
+            let (momentum, real, complex) = (number(*legs), arrays(&terms[0]), arrays(&terms[1]));
+            quote!(t::Step::Fermion { momentum: #momentum, row: #row, antiquark: #antiquark, real: #real, complex: #complex })
         }
         Node::Vector { legs, real, vertices } => {
             let momentum = optional(legs.map(number));
@@ -208,10 +210,10 @@ fn step(node: &Node) -> TokenStream {
     }
 }
 
-fn term(&Term { slot, flow, quark, right_handed, leading, factor }: &Term) -> TokenStream {
-    let [slot, flow, quark] = [slot, flow, quark].map(number);
+fn term(&Term { slot, quark, right_handed, leading, factor }: &Term) -> TokenStream {
+    let [slot, quark] = [slot, quark].map(number);
     quote! {
-        t::Term { slot: #slot, flow: #flow, quark: #quark, right_handed: #right_handed, leading: #leading, factor: #factor }
+        t::Term { slot: #slot, quark: #quark, right_handed: #right_handed, leading: #leading, factor: #factor }
     }
 }
 

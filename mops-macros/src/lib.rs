@@ -16,6 +16,7 @@ mod parse;
 mod pattern;
 mod plan;
 mod process;
+mod schedule;
 mod stages;
 
 /// Expands `path::to::core; spec`. Use `mops::process!`, which supplies the path.

@@ -1,11 +1,10 @@
 //! An amplitude plan: the currents that are needed, in order, and how they add up to each colour flow.
 
-use std::collections::HashMap;
-
 use crate::channels::intern;
 use crate::colour::{self, Links, N};
-use crate::currents::{LANE_GLUONS, Node, Recursion, Root, Vertices};
+use crate::currents::{LANE_GLUONS, Node, Recursion, Root};
 use crate::pattern::{self, Legs, Pattern};
+use crate::schedule::Schedule;
 
 pub(crate) struct Plan {
     pub lines: usize,
@@ -15,7 +14,10 @@ pub(crate) struct Plan {
     /// Nodes whose operands are slots, counted apart for spinors, vectors and field strengths, and whose legs are momentum indices.
     pub steps: Vec<Node>,
     pub slots: [usize; 3],
-    pub helicities: Vec<Vec<Term>>,
+    /// The slots of the first steps, which are the same in both halves of the lanes.
+    pub shared: [usize; 3],
+    /// The terms of each helicity and flow.
+    pub helicities: Vec<Vec<Vec<Term>>>,
     pub flows: Vec<Links>,
     /// For the first so many flows, which stand for their mirror images too where those are rings.
     pub basis: usize,
@@ -28,7 +30,6 @@ pub(crate) struct Plan {
 /// One complete current's part in one colour flow.
 pub(crate) struct Term {
     pub slot: usize,
-    pub flow: usize,
     pub quark: usize,
     pub right_handed: bool,
     pub leading: bool,
@@ -60,6 +61,9 @@ impl Plan {
     fn of_roots(pattern: &Pattern, nodes: &[Node], roots: &[(Legs, Vec<Root>)]) -> Self {
         let (lines, gluons) = (pattern.lines(), pattern.gluons);
         let mut schedule = Schedule::new(nodes, pattern.legs());
+        let tops = roots.iter().flat_map(|(_, roots)| roots).map(|root| root.node);
+        schedule.start_without(2 * lines + LANE_GLUONS - 1, tops);
+        let shared = schedule.used;
         let mut flows = Vec::new();
         let mut all: Vec<&Links> = roots.iter().flat_map(|(_, roots)| roots).map(|root| &root.closed.links).collect();
         let is_mirrored = |links: &Links| lines == 0 && colour::reversed(links) < *links;
@@ -70,14 +74,19 @@ impl Plan {
         let basis = flows.iter().filter(|links| !is_mirrored(links)).count();
         let mut term = |spins, root: &Root| Term {
             slot: schedule.slot(root.node),
-            flow: intern(&mut flows, root.closed.links.clone()),
             quark: root.quark,
             right_handed: pattern::has(spins, root.quark),
             leading: root.closed.abelian == 0,
             factor: parity(&root.closed.lines.values().copied().collect::<Vec<_>>())
                 * (-1.0 / N).powi(root.closed.abelian),
         };
-        let helicities = roots.iter().map(|(spins, roots)| roots.iter().map(|r| term(*spins, r)).collect()).collect();
+        let helicity = |(spins, roots): &(Legs, Vec<Root>)| {
+            let of_flow = |links: &Links| {
+                roots.iter().filter(|root| root.closed.links == *links).map(|root| term(*spins, root)).collect()
+            };
+            flows.iter().map(of_flow).collect()
+        };
+        let helicities = roots.iter().map(helicity).collect();
         let colour =
             colour_matrix(&flows[..basis], basis < flows.len(), &(2 * lines..pattern.legs()).collect::<Vec<_>>());
         Self {
@@ -86,6 +95,7 @@ impl Plan {
             sums: schedule.sums,
             steps: schedule.steps,
             slots: schedule.used,
+            shared,
             helicities,
             flows,
             basis,
@@ -103,7 +113,7 @@ impl Plan {
 
     /// Whether the flow has a leading-colour amplitude.
     pub fn is_leading(&self, flow: usize) -> bool {
-        self.helicities.iter().flatten().any(|term| term.flow == flow && term.leading)
+        self.helicities.iter().flat_map(|flows| &flows[flow]).any(|term| term.leading)
     }
 }
 
@@ -124,74 +134,4 @@ fn colour_matrix(flows: &[Links], with_mirrors: bool, gluons: &[usize]) -> Vec<f
         if i == j { sum } else { 2.0 * sum }
     };
     (0..flows.len()).flat_map(|i| (0..=i).map(move |j| entry(i, j))).collect()
-}
-
-/// Orders the nodes that a root depends on, and leaves out the rest.
-struct Schedule<'a> {
-    nodes: &'a [Node],
-    steps: Vec<Node>,
-    slots: HashMap<usize, usize>,
-    /// The slots in use in each of the three lists.
-    used: [usize; 3],
-    momenta: Vec<Legs>,
-    sums: Vec<[usize; 2]>,
-}
-
-impl<'a> Schedule<'a> {
-    fn new(nodes: &'a [Node], legs: usize) -> Self {
-        let momenta = (0..legs).map(|leg| 1 << leg).collect();
-        Self { nodes, steps: Vec::new(), slots: HashMap::new(), used: [0; 3], momenta, sums: Vec::new() }
-    }
-
-    fn momentum(&mut self, legs: Legs) -> usize {
-        if !self.momenta.contains(&legs) {
-            let last = 1 << legs.ilog2();
-            let parts = [self.momentum(legs ^ last), self.momentum(last)];
-            self.sums.push(parts);
-        }
-        intern(&mut self.momenta, legs)
-    }
-
-    fn slots<const K: usize>(&mut self, terms: &[[usize; K]]) -> Vec<[usize; K]> {
-        terms.iter().map(|term| term.map(|node| self.slot(node))).collect()
-    }
-
-    fn slot(&mut self, node: usize) -> usize {
-        if let Some(&slot) = self.slots.get(&node) {
-            return slot;
-        }
-        let step = match &self.nodes[node] {
-            external @ (Node::Spinor { .. } | Node::Polarisation { .. }) => external.clone(),
-            &Node::Fermion { legs, row, antiquark, ref terms } => {
-                Node::Fermion { legs: self.momentum(legs), row, antiquark, terms: self.slots(terms) }
-            }
-            Node::Vector { legs, real, vertices } => Node::Vector {
-                real: *real,
-                legs: legs.map(|legs| self.momentum(legs)),
-                vertices: Vertices {
-                    pairs: self.slots(&vertices.pairs),
-                    triples: (vertices.triples.iter())
-                        .map(|triple| triple.map(|(node, legs)| (self.slot(node), self.momentum(legs))))
-                        .collect(),
-                    quartics: self.slots(&vertices.quartics),
-                },
-            },
-            &Node::Negated(node) => Node::Negated(self.slot(node)),
-            &Node::Field { legs, vector, ref pairs } => {
-                Node::Field { legs: self.momentum(legs), vector: self.slot(vector), pairs: self.slots(pairs) }
-            }
-            Node::Scalar(terms) => Node::Scalar(self.slots(terms)),
-            Node::Product(terms) => Node::Product(self.slots(terms)),
-        };
-        let list = match step {
-            Node::Spinor { .. } | Node::Fermion { .. } => 0,
-            Node::Field { .. } => 2,
-            _ => 1,
-        };
-        let slot = self.used[list];
-        self.used[list] += 1;
-        self.steps.push(step);
-        self.slots.insert(node, slot);
-        slot
-    }
 }

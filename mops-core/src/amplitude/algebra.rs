@@ -9,7 +9,7 @@
 use std::ops::{Add, Mul, Neg};
 
 use crate::kinematics::Momentum;
-use crate::real::{LANES, Lanes, Real};
+use crate::real::{Lanes, Real};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Complex<V> {
@@ -30,7 +30,7 @@ const PLANES: [(usize, usize); 6] = [(0, 1), (2, 3), (0, 2), (1, 3), (0, 3), (1,
 /// The lanes of a complex number, in memory.
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
-pub(super) struct Stored<R>(Complex<[R; LANES]>);
+pub(super) struct Stored<R: Real>(Complex<R::Row>);
 
 impl<R: Real> Stored<R> {
     #[inline(always)]
@@ -102,11 +102,24 @@ impl<V: Lanes> Mul for Complex<V> {
     }
 }
 
+/// The bits of each number under 16, from the lowest.
+const BITS: [[f64; 4]; 16] = {
+    let (mut bits, mut n) = ([[0.0; 4]; 16], 0);
+    while n < 64 {
+        bits[n / 4][n % 4] = ((n / 4) >> (n % 4) & 1) as f64;
+        n += 1;
+    }
+    bits
+};
+
 /// 1 in the lanes whose bits are set, and 0 in the others.
 #[inline(always)]
 pub(super) fn mask<V: Lanes>(zero: V, bits: u8) -> V {
-    let bit = |lane: u8| V::Real::of(f64::from(bits >> lane & 1));
-    zero.load([bit(0), bit(1), bit(2), bit(3)])
+    let mut row = <V::Real as Real>::Row::default();
+    for (lane, entry) in row.as_mut().iter_mut().enumerate() {
+        *entry = V::Real::of(BITS[usize::from(bits >> (lane & 4) & 15)][lane % 4]);
+    }
+    zero.load(row)
 }
 
 /// `sum += mask · values`, which puts the same numbers in some lanes.
@@ -190,10 +203,9 @@ pub(super) fn slash<V: Lanes>(row: bool, [a, b]: Spinor<V>, v: &Vector<V>, sum: 
     [a.times_plus(v[0], b.times_plus(upper, sum[0])), a.times_plus(lower, b.times_plus(v[1], sum[1]))]
 }
 
-/// `sum += row σ̄^μ column`.
+/// `sum += ½ row σ̄^μ column`.
 #[inline(always)]
-pub(super) fn annihilate<V: Lanes>(sum: &mut Vector<V>, row: Spinor<V>, column: Spinor<V>) {
-    let [a, b] = [row[0] + row[0], row[1] + row[1]];
+pub(super) fn annihilate<V: Lanes>(sum: &mut Vector<V>, [a, b]: Spinor<V>, column: Spinor<V>) {
     sum[0] = b.times_plus(column[1], sum[0]);
     sum[1] = a.times_plus(column[0], sum[1]);
     sum[2] = (-a).times_plus(column[1], sum[2]);

@@ -4,7 +4,7 @@
 #![allow(clippy::inline_always)]
 
 use super::algebra::{
-    self, Complex, Field, Spinor, Stored, Vector, accumulate, double_dot, load, mask, place, scaled, spread, store,
+    self, Complex, Field, Spinor, Stored, Vector, accumulate, double_dot, load, scaled, spread, store,
 };
 use super::gluons::{self, RealVector};
 use crate::kinematics::Momentum;
@@ -12,34 +12,42 @@ use crate::real::{Lanes, Real};
 use crate::state::Parton;
 use crate::tables::{Plan, Step};
 
-/// Room for the currents of any plan of a process.
+/// Room for the currents of any plan of a process. It is kept from one evaluation to the next.
 #[derive(Default)]
-pub(super) struct Currents<R> {
+pub(super) struct Room<R: Real> {
     momenta: Vec<Momentum<R>>,
-    /// For each of those that is a sum. Many steps share one.
-    propagators: Vec<Propagator<R>>,
-    spinors: List<R, 2>,
-    vectors: List<R, 4>,
-    fields: List<R, 6>,
+    propagators: Vec<[R; 2]>,
+    spinors: Vec<[Stored<R>; 2]>,
+    vectors: Vec<[Stored<R>; 4]>,
+    fields: Vec<[Stored<R>; 6]>,
     /// Every polarisation is shifted by this multiple of `p/E`, which must change nothing.
     pub gauge: R,
 }
 
-struct Propagator<R> {
-    /// `1/p²`.
-    scalar: R,
-    /// `σ·p/p²`.
-    fermion: Vector<R>,
+/// The currents of one point.
+pub(super) struct Currents<'a, R: Real> {
+    /// Those of the legs, all outgoing, and then their sums.
+    momenta: &'a [Momentum<R>],
+    /// `1/p²` and its negative, in the places of the sums. Many steps share one.
+    propagators: &'a [[R; 2]],
+    spinors: List<'a, R, 2>,
+    vectors: List<'a, R, 4>,
+    fields: List<'a, R, 6>,
+    gauge: R,
 }
 
-/// Results in the order of their steps. The memory is kept from one evaluation to the next.
-#[derive(Default)]
-struct List<R, const N: usize> {
-    slots: Vec<[Stored<R>; N]>,
+/// Results in the order of their steps.
+struct List<'a, R: Real, const N: usize> {
+    slots: &'a mut [[Stored<R>; N]],
     used: usize,
 }
 
-impl<R: Real, const N: usize> List<R, N> {
+impl<'a, R: Real, const N: usize> List<'a, R, N> {
+    #[inline(always)]
+    fn new(memory: &'a mut Vec<[Stored<R>; N]>, length: usize) -> Self {
+        Self { slots: at_least(memory, length, || [Stored::default(); N]), used: 0 }
+    }
+
     #[inline(always)]
     fn push<V: Lanes<Real = R>>(&mut self, lanes: [Complex<V>; N]) {
         store(lanes, &mut self.slots[self.used]);
@@ -50,76 +58,90 @@ impl<R: Real, const N: usize> List<R, N> {
     fn get<V: Lanes<Real = R>>(&self, zero: V, slot: u16) -> [Complex<V>; N] {
         load(zero, &self.slots[usize::from(slot)])
     }
+}
 
+#[inline(always)]
+fn at_least<T>(memory: &mut Vec<T>, length: usize, filler: impl FnMut() -> T) -> &mut [T] {
+    if memory.len() < length {
+        memory.resize_with(length, filler);
+    }
+    &mut memory[..length]
+}
+
+impl<R: Real> Room<R> {
+    /// Works out the momenta and the propagators, given the position of each leg.
     #[inline(always)]
-    fn restart(&mut self, length: usize) {
-        if self.slots.len() < length {
-            self.slots.resize(length, [Stored::default(); N]);
+    pub fn prepare(&mut self, plan: &Plan, partons: &[Parton<R>], legs: &[u8]) -> Currents<'_, R> {
+        let count = legs.len() + plan.sums.len();
+        let momenta = at_least(&mut self.momenta, count, Momentum::default);
+        let propagators = at_least(&mut self.propagators, count, Default::default);
+        for (p, &position) in momenta.iter_mut().zip(legs) {
+            let leg = &partons[usize::from(position)];
+            *p = leg.p * if leg.incoming { -R::one() } else { R::one() };
         }
-        self.used = 0;
+        for (n, &[a, b]) in (legs.len()..).zip(plan.sums) {
+            let p = momenta[usize::from(a)] + momenta[usize::from(b)];
+            let propagator = p.dot(p).recip();
+            (momenta[n], propagators[n]) = (p, [propagator, -propagator]);
+        }
+        Currents {
+            momenta,
+            propagators,
+            spinors: List::new(&mut self.spinors, plan.slots[0]),
+            vectors: List::new(&mut self.vectors, plan.slots[1]),
+            fields: List::new(&mut self.fields, plan.slots[2]),
+            gauge: self.gauge,
+        }
     }
 }
 
-impl<R: Real> Currents<R> {
+impl<R: Real> Currents<'_, R> {
+    /// Computes the plan's lanes from this one on. A second call keeps what does not differ from the first.
     #[inline(always)]
-    pub fn compute<V: Lanes<Real = R>>(&mut self, zero: V, plan: &Plan, partons: &[Parton<R>], legs: &[u8]) {
-        let of_leg = |leg: u8| partons[usize::from(legs[usize::from(leg)])].p;
-        self.momenta.clear();
-        self.momenta.extend(
-            legs.iter()
-                .map(|&position| &partons[usize::from(position)])
-                .map(|leg| if leg.incoming { leg.p * -R::one() } else { leg.p }),
-        );
-        self.propagators.clear();
-        for &[a, b] in plan.sums {
-            let p = self.momenta[usize::from(a)] + self.momenta[usize::from(b)];
-            let scalar = p.dot(p).recip();
-            self.momenta.push(p);
-            self.propagators.push(Propagator { scalar, fermion: algebra::light_cone((p * scalar).reflected()) });
-        }
-        self.spinors.restart(plan.slots[0]);
-        self.vectors.restart(plan.slots[1]);
-        self.fields.restart(plan.slots[2]);
-        for step in plan.steps {
+    pub fn compute<V: Lanes<Real = R>>(&mut self, zero: V, plan: &Plan, first_lane: usize) {
+        let kept = if first_lane == 0 { [0; 3] } else { plan.shared };
+        [self.spinors.used, self.vectors.used, self.fields.used] = kept;
+        for step in &plan.steps[kept[0] + kept[1] + kept[2]..] {
             match *step {
                 Step::Spinor { leg, row } => {
-                    self.spinors.push(spread(zero, &algebra::external_spinor(of_leg(leg), row)));
+                    let p = self.momenta[usize::from(leg)].physical();
+                    self.spinors.push(spread(zero, &algebra::external_spinor(p, row)));
                 }
                 Step::Polarisation { leg, lanes } => {
-                    self.vectors.push(polarisations(zero, of_leg(leg), lanes, self.gauge));
+                    let p = self.momenta[usize::from(leg)];
+                    self.vectors
+                        .push(RealVector::polarisations(zero, p, lanes >> first_lane, self.gauge).complex(zero));
                 }
-                Step::Fermion { momentum, row, antiquark, terms } => {
-                    let propagator = &self.propagators[usize::from(momentum) - legs.len()].fermion;
+                Step::Fermion { momentum, row, antiquark, real, complex } => {
                     // Two calls, so that each is compiled with its `row` known.
-                    let [a, b] = if row {
-                        self.fermion(zero, true, terms, propagator)
+                    let sum = if row {
+                        self.fermion(zero, true, [real, complex], momentum)
                     } else {
-                        self.fermion(zero, false, terms, propagator)
+                        self.fermion(zero, false, [real, complex], momentum)
                     };
-                    self.spinors.push(if antiquark { [-a, -b] } else { [a, b] });
+                    self.spinors
+                        .push(scaled(sum, zero.fill(self.propagators[usize::from(momentum)][usize::from(antiquark)])));
                 }
                 Step::Vector { momentum, real, pairs, triples, quartics } => {
-                    let sum = if real {
-                        self.real_vertices(zero, triples, quartics)
+                    let propagator = zero.fill(momentum.map_or(R::one(), |n| self.propagators[usize::from(n)][0]));
+                    if real {
+                        self.vectors.push(self.real_vertices(zero, triples, quartics).scaled(propagator).complex(zero));
+                    } else if triples.is_empty() && quartics.is_empty() {
+                        // On its own, this commonest sum stays in registers.
+                        self.vectors.push(scaled(self.half_pairs(zero, pairs), propagator + propagator));
                     } else {
-                        self.vertices(zero, pairs, triples, quartics)
-                    };
-                    let propagator =
-                        momentum.map_or(R::one(), |n| self.propagators[usize::from(n) - legs.len()].scalar);
-                    self.vectors.push(scaled(sum, zero.fill(propagator)));
+                        let mut sum = scaled(self.half_pairs(zero, pairs), zero.fill(R::of(2.0)));
+                        self.add_vertices(zero, &mut sum, triples, quartics);
+                        self.vectors.push(scaled(sum, propagator));
+                    }
                 }
                 Step::Negated(slot) => {
                     let [a, b, c, d] = self.vector(zero, slot);
                     self.vectors.push([-a, -b, -c, -d]);
                 }
                 Step::Field { momentum, vector, pairs } => {
-                    self.fields.push(self.field(
-                        zero,
-                        plan.lines == 0,
-                        self.momenta[usize::from(momentum)],
-                        vector,
-                        pairs,
-                    ));
+                    let p = self.momenta[usize::from(momentum)];
+                    self.fields.push(self.field(zero, plan.lines == 0, p, vector, pairs));
                 }
                 Step::Scalar(terms) => self.vectors.push(self.scalar(zero, plan.lines == 0, terms)),
                 Step::Product(terms) => self.vectors.push(self.product(zero, terms)),
@@ -147,19 +169,28 @@ impl<R: Real> Currents<R> {
         RealVector::of(&self.vector(zero, slot))
     }
 
-    /// `Σ ψ (σ̄·J) (σ·propagator)` for a row, and its mirror image for a column.
+    /// `Σ ψ (σ̄·J) (σ·p)` for a row, and its mirror image for a column.
     #[inline(always)]
-    fn fermion<V: Lanes<Real = R>>(&self, zero: V, row: bool, terms: &[[u16; 2]], propagator: &Vector<R>) -> Spinor<V> {
+    fn fermion<V: Lanes<Real = R>>(
+        &self,
+        zero: V,
+        row: bool,
+        [real, complex]: [&[[u16; 2]]; 2],
+        momentum: u8,
+    ) -> Spinor<V> {
         let nothing = [Complex { re: zero, im: zero }; 2];
         let mut sum = nothing;
-        for &[spinor, vector] in terms {
+        for &[spinor, vector] in real {
+            sum = self.real_vector(zero, vector).slash(row, self.spinors.get(zero, spinor), sum);
+        }
+        for &[spinor, vector] in complex {
             sum = algebra::slash(row, self.spinors.get(zero, spinor), &self.vector(zero, vector), sum);
         }
-        algebra::slash(row, sum, &spread(zero, propagator), nothing)
+        RealVector::momentum(zero, self.momenta[usize::from(momentum)].reflected()).slash(row, sum, nothing)
     }
 
     #[inline(always)]
-    fn real_vertices<V: Lanes<Real = R>>(&self, zero: V, triples: &[[u16; 4]], quartics: &[[u16; 3]]) -> Vector<V> {
+    fn real_vertices<V: Lanes<Real = R>>(&self, zero: V, triples: &[[u16; 4]], quartics: &[[u16; 3]]) -> RealVector<V> {
         let mut sum = RealVector::new(zero);
         for &[a, p, b, q] in triples {
             let p = RealVector::momentum(zero, self.momenta[usize::from(p)]);
@@ -169,37 +200,42 @@ impl<R: Real> Currents<R> {
         for &[a, b, c] in quartics {
             sum.add_four_gluons([self.real_vector(zero, a), self.real_vector(zero, b), self.real_vector(zero, c)]);
         }
-        sum.complex(zero)
+        sum
     }
 
-    /// The same gluon vertices for complex currents, which are conserved too, and those of quark pairs.
+    /// Half of the vertices of quark pairs.
     #[inline(always)]
-    fn vertices<V: Lanes<Real = R>>(
-        &self,
-        zero: V,
-        pairs: &[[u16; 2]],
-        triples: &[[u16; 4]],
-        quartics: &[[u16; 3]],
-    ) -> Vector<V> {
+    fn half_pairs<V: Lanes<Real = R>>(&self, zero: V, pairs: &[[u16; 2]]) -> Vector<V> {
         let mut sum = [Complex { re: zero, im: zero }; 4];
         for &[row, column] in pairs {
             algebra::annihilate(&mut sum, self.spinors.get(zero, row), self.spinors.get(zero, column));
         }
+        sum
+    }
+
+    /// The gluon vertices for complex currents, which are conserved too.
+    #[inline(always)]
+    fn add_vertices<V: Lanes<Real = R>>(
+        &self,
+        zero: V,
+        sum: &mut Vector<V>,
+        triples: &[[u16; 4]],
+        quartics: &[[u16; 3]],
+    ) {
         for &[a, p, b, q] in triples {
             let (a, b) = (self.vector(zero, a), self.vector(zero, b));
             let (p, q) = (self.momenta[usize::from(p)], self.momenta[usize::from(q)]);
-            accumulate(&mut sum, double_dot(&a, &b), &spread(zero, &algebra::light_cone((q - p) * R::of(0.5))));
-            accumulate(&mut sum, -double_dot(&a, &spread(zero, &algebra::light_cone(q))), &b);
-            accumulate(&mut sum, double_dot(&b, &spread(zero, &algebra::light_cone(p))), &a);
+            accumulate(sum, double_dot(&a, &b), &spread(zero, &algebra::light_cone((q - p) * R::of(0.5))));
+            accumulate(sum, -double_dot(&a, &spread(zero, &algebra::light_cone(q))), &b);
+            accumulate(sum, double_dot(&b, &spread(zero, &algebra::light_cone(p))), &a);
         }
         for &[a, b, c] in quartics {
             let (a, b, c, minus_half) =
                 (self.vector(zero, a), self.vector(zero, b), self.vector(zero, c), zero.fill(R::of(-0.5)));
-            accumulate(&mut sum, double_dot(&a, &c), &b);
-            accumulate(&mut sum, double_dot(&a, &b).scaled(minus_half), &c);
-            accumulate(&mut sum, double_dot(&b, &c).scaled(minus_half), &a);
+            accumulate(sum, double_dot(&a, &c), &b);
+            accumulate(sum, double_dot(&a, &b).scaled(minus_half), &c);
+            accumulate(sum, double_dot(&b, &c).scaled(minus_half), &a);
         }
-        sum
     }
 
     #[inline(always)]
@@ -240,16 +276,4 @@ impl<R: Real> Currents<R> {
         }
         [sum.scaled(zero.fill(R::of(-0.25))), nothing, nothing, nothing]
     }
-}
-
-/// Real polarisations normal to the gluon. They span the two helicities, and parity leaves them alone.
-#[inline(always)]
-fn polarisations<V: Lanes>(zero: V, p: Momentum<V::Real>, lanes: u8, gauge: V::Real) -> Vector<V> {
-    let direction = p * p.energy().recip();
-    let [first, second] = direction.normals();
-    let (first, second) = (first + direction * gauge, second + direction * gauge);
-    let mut vector = [Complex { re: zero, im: zero }; 4];
-    place(&mut vector, mask(zero, !lanes), &algebra::light_cone(first));
-    place(&mut vector, mask(zero, lanes), &algebra::light_cone(second));
-    vector
 }

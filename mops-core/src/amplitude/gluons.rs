@@ -3,7 +3,9 @@
 // See `real`: nothing on lanes may be left out of line.
 #![allow(clippy::inline_always)]
 
-use super::algebra::{Complex, Field, Vector};
+use num_traits::Zero;
+
+use super::algebra::{Complex, Field, Spinor, Vector, mask};
 use crate::kinematics::Momentum;
 use crate::real::{Lanes, Real};
 
@@ -30,6 +32,31 @@ impl<V: Lanes> RealVector<V> {
         Self([zero.fill(t + z), zero.fill(t - z), zero.fill(x), zero.fill(y)])
     }
 
+    /// Two polarisations normal to a gluon, the second in these lanes. They span its helicities, and parity leaves them
+    /// alone. Both are shifted by `gauge · p/E`.
+    #[inline(always)]
+    pub fn polarisations(zero: V, p: Momentum<V::Real>, lanes: u8, gauge: V::Real) -> Self {
+        let direction = p * p.energy().recip();
+        let ([first, second], mut both) = (direction.normals(), Self::new(zero));
+        both.add(mask(zero, !lanes), Self::momentum(zero, first));
+        both.add(mask(zero, lanes), Self::momentum(zero, second));
+        if !gauge.is_zero() {
+            both.add(zero.fill(gauge), Self::momentum(zero, direction));
+        }
+        both
+    }
+
+    /// The real case of [`slash`](super::algebra::slash).
+    #[inline(always)]
+    pub fn slash(self, row: bool, [a, b]: Spinor<V>, sum: Spinor<V>) -> Spinor<V> {
+        let [plus, minus, x, y] = self.0;
+        let im = if row { y } else { -y };
+        [
+            b.times_plus(Complex { re: x, im }, a.scaled_plus(plus, sum[0])),
+            a.times_plus(Complex { re: x, im: -im }, b.scaled_plus(minus, sum[1])),
+        ]
+    }
+
     #[inline(always)]
     pub fn complex(self, zero: V) -> Vector<V> {
         let [plus, minus, x, y] = self.0;
@@ -39,6 +66,12 @@ impl<V: Lanes> RealVector<V> {
             Complex { re: x, im: y },
             Complex { re: x, im: -y },
         ]
+    }
+
+    #[inline(always)]
+    pub fn scaled(self, factor: V) -> Self {
+        let [plus, minus, x, y] = self.0;
+        Self([plus * factor, minus * factor, x * factor, y * factor])
     }
 
     #[inline(always)]

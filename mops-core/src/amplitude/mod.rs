@@ -20,7 +20,7 @@ use crate::tables::{Channel, MAX_PARTONS, Plan, Tables};
 const LEGS: [u8; MAX_PARTONS] = [0, 1, 2, 3, 4, 5];
 
 /// Evaluates the matrix elements of one process.
-pub(crate) struct Amplitudes<R = f64> {
+pub(crate) struct Amplitudes<R: Real = f64> {
     tables: &'static Tables,
     couplings: Couplings,
     scratch: RefCell<Scratch<R>>,
@@ -39,7 +39,7 @@ impl<R: Real> Amplitudes<R> {
     /// The same with `ε → ε + shift · p/E` for every gluon.
     #[cfg(any(test, feature = "kit"))]
     pub fn in_gauge(self, shift: f64) -> Self {
-        self.scratch.borrow_mut().currents.gauge = R::of(shift);
+        self.scratch.borrow_mut().room.gauge = R::of(shift);
         self
     }
 
@@ -104,7 +104,7 @@ impl<R: Real> Amplitudes<R> {
         let outgoing = || system.outgoing().map(|parton| parton.id);
         let symmetry: usize =
             outgoing().zip(1..).map(|(id, n)| outgoing().take(n).filter(|&other| other == id).count()).product();
-        let coupling = alphas.powf(self.tables.born_power() + channel.extra as f64);
+        let coupling: f64 = std::iter::repeat_n(alphas, self.tables.born_power() + channel.extra).product();
         self.evaluate(&self.tables.plans[channel.plan], system, &LEGS, |task| R::vectorised(task)) * coupling
             / symmetry as f64
     }

@@ -143,7 +143,7 @@ impl Couplings {
             common *= partons.bosons[0].0.propagator(colourless.mass_squared());
         }
         match &self.vectors[..] {
-            [only] => *waves = only.waves(momenta),
+            [only] => only.set_waves(momenta, waves),
             [first, second] => common *= overlap(first, second, momenta),
             _ => {}
         }
@@ -167,26 +167,26 @@ impl Branch {
         yukawa[0][0] * (2.0 * s).sqrt() * pole.propagator(s).norm()
     }
 
-    fn waves<R: Real>(&self, momenta: &[Momentum<R>; 4]) -> ArrayVec<Wave<R>, 3> {
+    fn set_waves<R: Real>(&self, momenta: &[Momentum<R>; 4], waves: &mut ArrayVec<Wave<R>, 3>) {
+        waves.clear();
         if !self.arm.decays() {
             let polarisation = |axis: usize| {
                 let at_rest = Momentum::of(std::array::from_fn(|mu| if mu == axis + 1 { 0.5 } else { 0.0 }));
                 let current = algebra::light_cone(at_rest.boosted(momenta[self.first].physical()));
                 Wave { current, mirror: axis, strengths: [Complex64::ONE; 2] }
             };
-            return (0..3).map(polarisation).collect();
+            return waves.extend((0..3).map(polarisation));
         }
         let (s, pair) = self.leptons(momenta);
         let mut strengths = [[Complex64::ZERO; 2]; 2];
         for (n, (pole, couplings)) in self.bosons.iter().enumerate() {
-            [strengths[0][n], strengths[1][n]] = couplings[0].map(|coupling| pole.propagator(s) * coupling);
+            let propagator = pole.propagator(s);
+            [strengths[0][n], strengths[1][n]] = couplings[0].map(|coupling| propagator * coupling);
         }
         let left = half_current(pair);
         let right = [0, 1, 3, 2].map(|n| Complex { re: left[n].re, im: -left[n].im });
-        [(left, 0), (right, 1)]
-            .into_iter()
-            .map(|(current, n)| Wave { current, mirror: 1 - n, strengths: strengths[n] })
-            .collect()
+        waves.push(Wave { current: left, mirror: 1, strengths: strengths[0] });
+        waves.push(Wave { current: right, mirror: 0, strengths: strengths[1] });
     }
 }
 
@@ -208,36 +208,41 @@ fn vector_sources<R: Real>(
     quarks: &[bool],
     sources: &mut ArrayVec<Source<R>, 6>,
 ) {
-    // By wave, quark leg and the quark's chirality.
-    let mut table = [[[Complex64::ZERO; 2]; MAX_LINES]; 3];
-    for (wave, lines) in waves.iter().zip(&mut table) {
-        for ((_, couplings), strength) in partons.bosons.iter().zip(wave.strengths) {
-            for (entries, &is_up) in lines.iter_mut().zip(quarks) {
-                let coupling = couplings[usize::from(is_up)];
-                *entries = [0, 1].map(|n| entries[n] + strength * common * coupling[n]);
-            }
-        }
-    }
-    for (wave, direct) in waves.iter().zip(table) {
-        let mirrored = table[wave.mirror].map(|[left, right]| [right.conj(), left.conj()]);
-        let mut add = |couplings: [[Complex64; 2]; MAX_LINES]| {
-            if couplings.as_flattened().iter().any(|&coupling| coupling != Complex64::ZERO) {
-                sources.push(Source { current: wave.current, couplings: couplings.map(|pair| pair.map(rounded)) });
-            }
-        };
-        if quarks.len() == 1 {
+    let coupling = |wave: &Wave<R>, is_up: bool, chirality: usize| {
+        let bosons = partons.bosons.iter().zip(wave.strengths);
+        common
+            * bosons
+                .map(|((_, couplings), strength)| strength * couplings[usize::from(is_up)][chirality])
+                .sum::<Complex64>()
+    };
+    for wave in waves {
+        let (current, mirror) = (wave.current, &waves[wave.mirror]);
+        if let &[is_up] = quarks {
             // With nothing to interfere with, the two add in quadrature.
-            add([[(direct[0][0].norm_sqr() + mirrored[0][0].norm_sqr()).sqrt().into(); 2]; _]);
-        } else {
-            add(direct);
-            add(mirrored);
+            let size = (coupling(wave, is_up, 0).norm_sqr() + coupling(mirror, is_up, 1).norm_sqr()).sqrt();
+            if size != 0.0 {
+                sources.push(Source { current, couplings: [[rounded(size.into()); 2]; _] });
+            }
+            continue;
+        }
+        let [mut direct, mut mirrored] = [[[Complex64::ZERO; 2]; MAX_LINES]; 2];
+        for (line, &is_up) in quarks.iter().enumerate() {
+            direct[line] = [coupling(wave, is_up, 0), coupling(wave, is_up, 1)];
+            mirrored[line] = [coupling(mirror, is_up, 1).conj(), coupling(mirror, is_up, 0).conj()];
+        }
+        for couplings in [direct, mirrored] {
+            if couplings.as_flattened().iter().any(|&coupling| coupling != Complex64::ZERO) {
+                sources.push(Source { current, couplings: couplings.map(|pair| pair.map(rounded)) });
+            }
         }
     }
 }
 
 /// The root of `Σ |J·K|²` over the spins of two vector bosons that meet in a Higgs boson.
 fn overlap<R: Real>(first: &Branch, second: &Branch, momenta: &[Momentum<R>; 4]) -> f64 {
-    let others = second.waves(momenta);
+    let (mut own, mut others) = (ArrayVec::new(), ArrayVec::new());
+    first.set_waves(momenta, &mut own);
+    second.set_waves(momenta, &mut others);
     let term = |a: &Wave<R>, b: &Wave<R>| {
         let product = |m: usize, n: usize| times(a.current[m], b.current[n]);
         let terms = [product(0, 1), product(1, 0), product(2, 3), product(3, 2)];
@@ -245,7 +250,7 @@ fn overlap<R: Real>(first: &Branch, second: &Branch, momenta: &[Momentum<R>; 4])
             [terms.map(|term| term.re), terms.map(|term| term.im)].map(|[a, b, c, d]| 2.0 * (a + b - c - d).as_f64());
         (re * re + im * im) * (a.strengths[0] * b.strengths[0]).norm_sqr()
     };
-    first.waves(momenta).iter().flat_map(|a| others.iter().map(move |b| term(a, b))).sum::<f64>().sqrt()
+    own.iter().flat_map(|a| others.iter().map(move |b| term(a, b))).sum::<f64>().sqrt()
 }
 
 #[inline]

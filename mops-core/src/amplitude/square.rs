@@ -4,34 +4,36 @@
 #![allow(clippy::inline_always)]
 
 use super::algebra::{Complex, Stored, Vector, double_dot, mask, place};
-use super::currents::Currents;
+use super::currents::{Currents, Room};
 use super::source::{Source, Sources};
-use crate::real::{LANES, LaneTask, Lanes, Real};
+use crate::real::{LaneTask, Lanes, Real};
 use crate::state::Parton;
-use crate::tables::{MAX_PARTONS, Plan};
+use crate::tables::{MAX_PARTONS, Plan, Term};
+
+/// A plan has the polarisations of this many gluons side by side.
+const LANE_GLUONS: usize = 3;
 
 /// The memory of an evaluation, which is kept for the next.
 #[derive(Default)]
-pub(super) struct Scratch<R> {
-    pub currents: Currents<R>,
+pub(super) struct Scratch<R: Real> {
+    pub room: Room<R>,
     pub sources: Sources<R>,
     partials: Vec<Partial<R>>,
     /// `LC` of each flow.
     pub leading: Vec<f64>,
 }
 
-/// What is summed for one flow.
+/// What is known of one flow.
 #[derive(Clone, Copy, Default)]
-struct Partial<R> {
+struct Partial<R: Real> {
+    /// For the present helicities.
     amplitude: Stored<R>,
-    /// Its leading-colour part.
-    leading: Stored<R>,
-    /// The squares of that part, over helicities.
-    squares: [R; LANES],
+    /// The squares of its leading-colour part, over helicities.
+    squares: R::Row,
 }
 
 /// One evaluation of `|M|²`.
-pub(super) struct Square<'a, R> {
+pub(super) struct Square<'a, R: Real> {
     pub plan: &'a Plan,
     pub partons: &'a [Parton<R>],
     /// The position of each leg.
@@ -44,31 +46,26 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
 
     #[inline(always)]
     fn run<V: Lanes<Real = R>>(self, zero: V) -> f64 {
-        let Self { plan, partons, legs, scratch: Scratch { currents, sources, partials, leading } } = self;
-        currents.compute(zero, plan, partons, legs);
+        let Self { plan, partons, legs, scratch: Scratch { room, sources, partials, leading } } = self;
+        let mut currents = room.prepare(plan, partons, legs);
         partials.clear();
         partials.resize(plan.orders.len(), Partial::default());
 
-        let mut full = zero;
-        // With fewer than two gluons the later lanes repeat the first, and so can serve further sources.
-        let shift = plan.gluons.min(LANES.ilog2() as usize);
-        for together in sources.list.chunks(LANES >> shift) {
-            let (current, couplings) = side_by_side(zero, together, shift, plan.lines.max(1));
-            for terms in plan.helicities {
-                for term in *terms {
-                    let coupling = couplings[usize::from(term.quark)][usize::from(term.right_handed)];
-                    let value = double_dot(&currents.vector(zero, term.slot), &current) * coupling;
-                    let (factor, partial) = (zero.fill(R::of(term.factor)), &mut partials[usize::from(term.flow)]);
-                    partial.amplitude = Stored::of(value.scaled_plus(factor, partial.amplitude.load(zero)));
-                    if term.leading {
-                        partial.leading = Stored::of(value.scaled_plus(factor, partial.leading.load(zero)));
+        // Where the gluons leave lanes over, those repeat the first, and so can serve further sources. Where they need
+        // more than there are, they take turns.
+        let (mut full, partials, needed) = (zero, &mut partials[..], 1 << plan.gluons.min(LANE_GLUONS));
+        let width = R::LANES.min(needed);
+        for first_lane in (0..needed).step_by(R::LANES) {
+            currents.compute(zero, plan, first_lane);
+            for together in sources.list.chunks(R::LANES >> width.ilog2()) {
+                let source = Abreast::new(zero, together, width, plan.lines.max(1));
+                for flows in plan.helicities {
+                    for (partial, terms) in partials.iter_mut().zip(*flows) {
+                        let [amplitude, leading] = source.contract(zero, &currents, terms);
+                        partial.amplitude = Stored::of(amplitude);
+                        partial.squares = leading.overlap_plus(leading, zero.load(partial.squares)).store();
                     }
-                }
-                full = full + colour_sum(zero, plan.colour, &partials[..plan.basis]);
-                for partial in partials.iter_mut() {
-                    let leading = partial.leading.load(zero);
-                    let squares = leading.overlap_plus(leading, zero.load(partial.squares)).store();
-                    *partial = Partial { squares, ..Partial::default() };
+                    full = full + colour_sum(zero, plan.colour, &partials[..plan.basis]);
                 }
             }
         }
@@ -85,31 +82,58 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
                     1.0 / 6.0
                 };
         }
-        let total = |[a, b, c, d]: [R; LANES]| norm * ((a + b) + (c + d)).as_f64();
+        let total = |row: R::Row| {
+            let fours = row.as_ref().as_chunks().0.iter();
+            norm * fours.map(|&[a, b, c, d]| ((a + b) + (c + d)).as_f64()).sum::<f64>()
+        };
         leading.clear();
         leading.extend(partials.iter().map(|partial| total(partial.squares)));
         total(full.store())
     }
 }
 
-/// The currents and the couplings of some sources, each in `2^shift` lanes. Lanes that are left over couple to nothing.
-#[inline(always)]
-fn side_by_side<V: Lanes>(
-    zero: V,
-    sources: &[Source<V::Real>],
-    shift: usize,
-    lines: usize,
-) -> (Vector<V>, [[Complex<V>; 2]; MAX_PARTONS / 2]) {
-    let nothing = Complex { re: zero, im: zero };
-    let (mut current, mut couplings) = ([nothing; 4], [[nothing; 2]; _]);
-    for (n, source) in sources.iter().enumerate() {
-        let lanes = mask(zero, [0b1, 0b11, 0b1111][shift] << (n << shift));
-        place(&mut current, lanes, &source.current);
-        for (pair, own) in couplings.iter_mut().zip(&source.couplings).take(lines) {
-            place(pair, lanes, own);
+/// Some sources, side by side.
+struct Abreast<V> {
+    current: Vector<V>,
+    couplings: [[Complex<V>; 2]; MAX_PARTONS / 2],
+}
+
+impl<V: Lanes> Abreast<V> {
+    /// Each gets `width` lanes. Lanes that are left over couple to nothing.
+    #[inline(always)]
+    fn new(zero: V, sources: &[Source<V::Real>], width: usize, lines: usize) -> Self {
+        let nothing = Complex { re: zero, im: zero };
+        let lanes = |n: usize| u8::MAX >> (8 - width) << (n * width);
+        let (mut current, mut couplings) = ([nothing; 4], [[nothing; 2]; _]);
+        for (n, source) in sources.iter().enumerate() {
+            place(&mut current, mask(zero, lanes(n)), &source.current);
         }
+        for (line, pair) in couplings.iter_mut().enumerate().take(lines) {
+            let mut sum = [nothing; 2];
+            for (n, source) in sources.iter().enumerate() {
+                place(&mut sum, mask(zero, lanes(n)), &source.couplings[line]);
+            }
+            *pair = sum;
+        }
+        Self { current, couplings }
     }
-    (current, couplings)
+
+    /// A partial amplitude, and its leading-colour part.
+    #[inline(always)]
+    fn contract(&self, zero: V, currents: &Currents<V::Real>, terms: &[Term]) -> [Complex<V>; 2] {
+        let [mut leading, mut rest] = [Complex { re: zero, im: zero }; 2];
+        for term in terms {
+            let coupling = self.couplings[usize::from(term.quark)][usize::from(term.right_handed)];
+            let value = double_dot(&currents.vector(zero, term.slot), &self.current) * coupling;
+            let factor = zero.fill(V::Real::of(term.factor));
+            if term.leading {
+                leading = value.scaled_plus(factor, leading);
+            } else {
+                rest = value.scaled_plus(factor, rest);
+            }
+        }
+        [leading + rest, leading]
+    }
 }
 
 /// `Σ_ij A_i* C_ij A_j`, from the lower triangle of C.

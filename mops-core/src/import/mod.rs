@@ -58,7 +58,7 @@ fn reweight<E: EvolutionVariable>(
     let mut checked = record.point.identified(setup)?;
     let mass = repair::repair(&mut checked.legs, tables, physics, &mut ledger.warnings)?;
     let (extra, legs) = (checked.channel.extra, &checked.legs);
-    let power = tables.born_power() + extra as f64;
+    let power = (tables.born_power() + extra) as f64;
     let positive = |value: f64, what| if value > 0.0 { Ok(value) } else { Err(PointError::Missing(what)) };
     let mut theirs = if power > 0.0 { positive(record.alphas, "αs")?.powf(power) } else { 1.0 };
     if let Some(densities) = &context.densities {

@@ -1,6 +1,7 @@
 //! Cheap estimates of a hard state's weight. They only decide what is worth a closer look, and are divided out again.
 
 use std::f64::consts::PI;
+use std::iter::repeat_n;
 
 use arrayvec::ArrayVec;
 
@@ -65,10 +66,10 @@ pub(super) fn factors<E: EvolutionVariable>(
     let (t_cut, count) = (context.physics.t_cut(), scales.len() as f64);
     let ln_t =
         scales.iter().map(|t| t.max(t_cut)).product::<f64>().ln() / count + 2.0 * context.physics.restart_factor.ln();
-    let couplings = context.alphas(ln_t).powf(count)
-        * context
-            .alphas(if context.tables.born_jets() == 0 { seed.t_fac.ln() } else { ln_t.min(seed.t_fac.ln()) })
-            .powf(context.tables.born_power());
+    let ln_t_born = || if context.tables.born_jets() == 0 { seed.t_fac.ln() } else { ln_t.min(seed.t_fac.ln()) };
+    let couplings: f64 = repeat_n(context.alphas(ln_t), scales.len())
+        .chain((0..context.tables.born_power()).map(|_| context.alphas(ln_t_born())))
+        .product();
     let densities = context
         .densities
         .iter()

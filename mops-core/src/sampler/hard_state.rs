@@ -1,5 +1,7 @@
 //! The weight of a hard state: couplings, densities and Sudakov factors at the scales that its scheme gives it.
 
+use std::iter::repeat_n;
+
 use super::guess::{self, Seed};
 use super::phase_space::{Draw, PhaseSpace};
 use crate::context::Context;
@@ -79,10 +81,12 @@ impl PhaseSpace {
             let factors = guess::factors(context, &drawn.system, &drawn.seed, scales, highest);
             let bias = Some((weighting.bias)(&drawn.system, scales.iter().copied().fold(0.0, f64::max), 1.0))
                 .filter(|&bias| bias != 0.0)?;
-            let generous = ESTIMATE_ROOM * weight * bias * factors * node.me2() / self.own_density(&drawn);
-            if generous > 0.0 && generous.is_finite() {
-                ledger.survives(generous).then_some(())?;
-                weight /= generous;
+            let scale = ESTIMATE_ROOM * weight * bias * factors / self.own_density(&drawn);
+            // A limit on the amplitude settles most of them.
+            let limit = node.me2_limit();
+            if scale * limit > 0.0 && (scale * limit).is_finite() {
+                (ledger.survives(scale * limit) && ledger.survives(node.me2() / limit)).then_some(())?;
+                weight /= scale * node.me2();
             }
         }
         let weighed = shower.scheme.weigh(&node, ledger)?;
@@ -105,12 +109,10 @@ impl HardState {
         ledger: &mut Ledger,
     ) -> Option<Self> {
         let (context, t_merge) = (shower.context, shower.scheme.merging_scale());
-        for (t, power) in
-            weighed.couplings.iter().map(|&t| (t, 1.0)).chain([(weighed.t_fac, context.tables.born_power())])
-        {
-            weight *= if power == 0.0 { 1.0 } else { context.alphas(t.ln()).powf(power) };
+        for t in weighed.couplings.iter().copied().chain(repeat_n(weighed.t_fac, context.tables.born_power())) {
+            weight *= context.alphas(t.ln());
             if context.physics.variations {
-                ledger.vary(context.alphas_ratios(t.ln()).map(|ratio| ratio.powf(power)));
+                ledger.vary(context.alphas_ratios(t.ln()));
             }
         }
         // Merging follows the real shower, and gives its Born the densities that the shower would.

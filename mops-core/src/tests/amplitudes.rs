@@ -5,6 +5,8 @@ use proptest::prelude::*;
 
 use super::support::*;
 use crate::amplitude::Amplitudes;
+use crate::model::Model;
+use crate::precision::converted;
 use crate::state::{self, System};
 
 fn legs(case: &State) -> (Amplitudes, &'static crate::tables::Plan, System) {
@@ -22,6 +24,18 @@ proptest! {
         let (fast, plain) = (amplitudes.squared(plan, &legs), amplitudes.squared_portably(plan, &legs));
         assert_relative_eq!(fast.0, plain.0, max_relative = 1e-8, epsilon = 0.0);
         assert_relative_eq!(&fast.1[..], &plain.1[..], max_relative = 1e-8, epsilon = 1e-14 * plain.0);
+    }
+
+    /// `f32` has the third gluon's polarisations side by side, and `f64` one after the other.
+    #[test]
+    fn eight_lanes_equal_two_turns_of_four(case in states(0..=4, -1.5)) {
+        let (double, plan, legs) = legs(&case);
+        let single = Amplitudes::<f32>::new(case.tables, &Model::default(), 1e-3);
+        let (eight, four) = (single.squared(plan, &converted(&legs)), double.squared(plan, &legs));
+        if !single.doubt.get() {
+            assert_relative_eq!(eight.0, four.0, max_relative = 1e-2, epsilon = 0.0);
+            assert_relative_eq!(&eight.1[..], &four.1[..], max_relative = 1e-2, epsilon = 1e-5 * four.0);
+        }
     }
 
     #[test]

@@ -12,8 +12,8 @@ use std::rc::Rc;
 use crate::colour::{Links, reversed};
 use crate::pattern::{Legs, Pattern, has};
 
-/// The polarisations of this many gluons lie side by side in the SIMD lanes; those of others are separate nodes.
-pub(crate) const LANE_GLUONS: usize = 2;
+/// The polarisations of this many gluons lie side by side in eight lanes; those of others are separate nodes.
+pub(crate) const LANE_GLUONS: usize = 3;
 
 /// One step of the calculation. Other nodes are named by their index.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -27,12 +27,12 @@ pub(crate) enum Node {
         leg: usize,
         lanes: u8,
     },
-    /// A sum over a fermion absorbing a vector.
+    /// A sum over a fermion absorbing a vector: first the vectors of gluons alone, then the others.
     Fermion {
         legs: Legs,
         row: bool,
         antiquark: bool,
-        terms: Vec<[usize; 2]>,
+        terms: [Vec<[usize; 2]>; 2],
     },
     /// A sum over vertices; `legs` is `None` for an amputated current.
     Vector {
@@ -101,7 +101,7 @@ pub(crate) struct Recursion<'a> {
 /// The terms of the currents of one set of legs.
 #[derive(Default)]
 struct Sums {
-    fermions: BTreeMap<Key, Vec<[usize; 2]>>,
+    fermions: BTreeMap<Key, [Vec<[usize; 2]>; 2]>,
     vectors: BTreeMap<Key, Vertices>,
 }
 
@@ -184,8 +184,8 @@ impl<'a> Recursion<'a> {
         } else if leg < 2 * lines {
             (Open::Antiquark { leg, head: leg }, Node::Spinor { leg, row: flipped })
         } else {
-            let in_lanes: [u8; LANE_GLUONS] = [0b1010, 0b1100];
-            let lanes = in_lanes.get(leg - 2 * lines).copied().unwrap_or(if flipped { 0b1111 } else { 0 });
+            let in_lanes: [u8; LANE_GLUONS] = [0b1010_1010, 0b1100_1100, 0b1111_0000];
+            let lanes = in_lanes.get(leg - 2 * lines).copied().unwrap_or(if flipped { u8::MAX } else { 0 });
             (Open::Gluon { head: leg, tail: leg }, Node::Polarisation { leg, lanes })
         }
     }
@@ -195,7 +195,8 @@ impl<'a> Recursion<'a> {
         for ((open, closed), &a) in firsts.iter() {
             for ((other_open, other), &b) in seconds.iter() {
                 let joined = || closed.join(other);
-                let mut absorb = |key| sums.fermions.entry(key).or_default().push([a, b]);
+                let mut absorb =
+                    |key| sums.fermions.entry(key).or_default()[usize::from(!other.lines.is_empty())].push([a, b]);
                 match (*open, *other_open) {
                     (Open::Quark { leg, tail: from }, Open::Gluon { head, tail }) => {
                         absorb((Open::Quark { leg, tail }, joined().link(from, head)));
