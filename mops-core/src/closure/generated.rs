@@ -48,6 +48,10 @@ impl<E: EvolutionVariable> Scheme<E> for Gated<'_, E> {
         self.inner.headroom(extra)
     }
 
+    fn headroom_for(&self, parent: &Node<f64, E>) -> f64 {
+        self.inner.headroom_for(parent)
+    }
+
     fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
         if context.tables.extra(system) == context.tables.max_extra && !self.cut.passes(system) {
             0.0

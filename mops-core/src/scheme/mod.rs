@@ -1,6 +1,7 @@
 //! What plugs into the shower's veto loop and into the samplers.
 
 mod ckkwl;
+mod drell_yan;
 mod gks;
 mod mops;
 mod non_shower;
@@ -31,6 +32,11 @@ const UNBOUNDED_HEADROOM: f64 = 8.0;
 pub(crate) trait Scheme<E>: Send + Sync {
     /// What trial rates are multiplied by on the way to `extra` partons; `None` if those branchings are uncorrected.
     fn headroom(&self, extra: usize) -> Option<f64>;
+
+    /// The headroom that is enough for the branchings of this state, where it may be less than the usual one.
+    fn headroom_for(&self, _parent: &Node<f64, E>) -> f64 {
+        f64::INFINITY
+    }
 
     /// What the kernel of a branching into these particles is multiplied by.
     fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64;
@@ -186,7 +192,7 @@ impl<T: Reckoning<E>, E: EvolutionVariable> Task for OnHistory<'_, T, E> {
 
     fn run<R: Real>(&self, amplitudes: &Amplitudes<R>, system: &System<R>) -> Self::Output {
         let mut random = self.2.clone();
-        (self.1.history_in(amplitudes, system).map(|node| self.0.reckon(&node, &mut random)), random)
+        (self.1.history_in(amplitudes, system).as_ref().map(|node| self.0.reckon(node, &mut random)), random)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The ordered shower: plain, or with the MOPS factor.
 
 use super::non_shower::NonShower;
-use super::{Needed, Reckoning, Scheme, UNBOUNDED_HEADROOM, Weighed};
+use super::{Needed, Reckoning, Scheme, UNBOUNDED_HEADROOM, Weighed, drell_yan};
 use crate::context::Context;
 use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
@@ -86,6 +86,11 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
         let largest = if extra == 1 { ceiling.min(self.first_headroom) } else { ceiling };
         // At least 1, for the flavours that the process leaves uncorrected.
         (extra <= corrected).then_some(if ceiling.is_finite() { largest.max(1.0) } else { UNBOUNDED_HEADROOM })
+    }
+
+    fn headroom_for(&self, parent: &Node<f64, E>) -> f64 {
+        let first = || drell_yan::largest_factor(parent).unwrap_or(self.first_headroom);
+        self.correction.ceiling.min(if parent.extra() == 0 { first() } else { f64::INFINITY }).max(1.0)
     }
 
     fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {

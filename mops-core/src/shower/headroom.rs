@@ -10,6 +10,13 @@ const ROOM: f64 = 2.0;
 /// not, it must not stall.
 const TRIALS: u32 = 20_000;
 
+/// How much more densely trials are made where weights are products over them, which scatter less the more there are:
+/// in a trial shower, and for named weights.
+const DENSITY: f64 = 2.0;
+
+/// Nearly all factors are far under this, so a trial shower gains nothing from being denser than for this headroom.
+const DENSE_ENOUGH: f64 = 8.0;
+
 pub(super) struct Headroom {
     usual: f64,
     current: f64,
@@ -21,19 +28,29 @@ impl Headroom {
         Self { usual, current: usual, trials_left: 0 }
     }
 
+    /// With room for a factor that is `expected`.
+    pub fn for_trial_shower(usual: f64, expected: f64) -> Self {
+        Self::new(usual.max(DENSITY * usual.min(DENSE_ENOUGH).max(expected)))
+    }
+
+    /// Variations divide by the chance of no branching, which must stay well above 0.
+    pub fn for_variations(usual: f64, expected: f64) -> Self {
+        Self::new(DENSITY * usual.max(expected))
+    }
+
     pub fn make_room_for(&mut self, factor: f64) {
         if factor > self.current {
             (self.current, self.trials_left) = (ROOM * factor, TRIALS);
         }
     }
 
+    /// No more than `enough`, unless it has been raised.
     #[inline]
-    pub fn for_next_trial(&mut self) -> f64 {
-        let headroom = self.current;
-        self.trials_left = self.trials_left.saturating_sub(1);
-        if self.trials_left == 0 {
-            self.current = self.usual;
+    pub fn for_next_trial(&mut self, enough: f64) -> f64 {
+        match self.trials_left.checked_sub(1) {
+            Some(left) => self.trials_left = left,
+            None => self.current = self.usual.min(enough),
         }
-        headroom
+        self.current
     }
 }

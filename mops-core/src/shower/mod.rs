@@ -25,13 +25,6 @@ use crate::warnings::Warning;
 /// Only settings far from perturbative reach this; without a limit they would fill the memory.
 const MAX_PARTONS: usize = 1000;
 
-/// How much more densely trials are made where weights are products over them, which scatter less the more there are:
-/// in a trial shower, and for named weights.
-const DENSITY: f64 = 2.0;
-
-/// Nearly all factors are far under this, so a trial shower gains nothing from being denser than for this headroom.
-const DENSE_ENOUGH: f64 = 8.0;
-
 /// The range of `ln t` in which a trial shower has room for a known factor, times that factor. It limits the trials there.
 const REACH: f64 = 1000.0;
 
@@ -112,16 +105,15 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         if let Some(backward) = &mut self.backward {
             backward.start(system, heavy, smooth.map_or(f64::INFINITY, |smooth| smooth.t_densities.ln()));
         }
-        let (corrected, is_weighted) =
-            (self.scheme.headroom(context.tables.extra(system) + 1), has_variations || effect == Effect::Weight);
+        let corrected = self.scheme.headroom(context.tables.extra(system) + 1);
         let usual = corrected.unwrap_or(1.0);
-        let mut headroom = Headroom::new(match effect {
-            // Variations divide by the chance of no branching, which must stay well above 0.
-            _ if has_variations => DENSITY * usual.max(expected),
-            Effect::Weight => usual.max(DENSITY * usual.min(DENSE_ENOUGH).max(expected)),
-            Effect::Chance => usual,
-        });
-        let mut parent = corrected.filter(|_| !is_weighted).and_then(|_| context.history(system));
+        let mut headroom = match effect {
+            _ if has_variations => Headroom::for_variations(usual, expected),
+            Effect::Weight => Headroom::for_trial_shower(usual, expected),
+            Effect::Chance => Headroom::new(usual),
+        };
+        let mut parent = corrected.filter(|_| !has_variations).and_then(|_| context.history(system));
+        let enough = parent.as_ref().map_or(f64::INFINITY, |parent| self.scheme.headroom_for(parent));
         let ln_to = to.ln();
         let mut ln_t = top.ln().min(self.enlist(system));
         while ln_t > ln_to {
@@ -129,7 +121,9 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
             let alphas = context.alphas(window.floor);
             let spacing = 4.0 * PI / (alphas * window.total);
             loop {
-                let boost = headroom.for_next_trial();
+                // A weight that is down to 1 stays there or dies: a mere verdict, which denser trials make no better.
+                let is_verdict = effect == Effect::Chance || ledger.weight.abs() <= 1.0;
+                let boost = headroom.for_next_trial(if is_verdict { enough } else { f64::INFINITY });
                 ln_t += spacing / boost * ledger.random.uniform().ln();
                 if ln_t <= window.floor {
                     break;
@@ -142,16 +136,16 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
                     continue;
                 };
                 let uniform = ledger.random.uniform();
-                let needed = if is_weighted {
-                    Needed::default()
-                } else {
+                let needed = if is_verdict && !has_variations {
                     Needed { factor: uniform * boost / excess, shower: self.own_term(&mut parent, &trial) }
+                } else {
+                    Needed::default()
                 };
                 let factor = corrected.map_or(1.0, |_| {
                     self.scheme.factor(context, &branching.outcome(system), needed, &mut ledger.warnings)
                 });
                 let probability = excess * factor / boost;
-                let is_last = if effect == Effect::Chance {
+                let is_last = if effect == Effect::Chance || is_verdict && probability <= 1.0 {
                     ledger.accept(probability, uniform)
                 } else {
                     !ledger.survives(1.0 - probability)

@@ -10,7 +10,8 @@ use crate::Process;
 use crate::chart::{Chart, Room};
 use crate::evolution::{self, EvolutionVariable, Virtuality};
 use crate::history::History;
-use crate::physics::Colour;
+use crate::physics::{Colour, Physics};
+use crate::scheme::{Mops, Scheme};
 use crate::tables::{Antenna, Kind, Sector};
 
 fn assert_chart<E: EvolutionVariable>(antenna: Antenna, colour: Colour, choice: Choice) {
@@ -56,6 +57,16 @@ proptest! {
         let (antenna, colour) = (choice.site(&case.system, true).antenna, if leading { Colour::Leading } else { Colour::ExactLimits });
         assert_chart::<Pt>(antenna, colour, choice);
         assert_chart::<Virtuality>(antenna, colour, choice);
+    }
+
+    /// The leptons point anywhere, also near the direction in which a W sends none.
+    #[test]
+    fn the_first_factor_of_a_lepton_pair_has_room(case in states_of(&[DrellYan::tables(), Charged::tables()], &(0..=0), -1.0), choice in Choice::any(-3.0)) {
+        let context = case.context::<Pt>(|physics| Physics { ceiling: None, ..physics });
+        let room = Mops::new(&context.physics).headroom_for(&node(&context, &case.system));
+        let state = node(&context, &choice.outcome(&case.system, true));
+        let shower: f64 = state.clusterings().map(|edge| edge.kernel * edge.parent.me2()).sum();
+        assert!(room.is_finite() && state.me2() < room * shower);
     }
 
     /// Summed over the Z's polarisations, the first branching has a known `C F`: the antenna's less `2 C_F` for a gluon,
