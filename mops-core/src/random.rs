@@ -3,6 +3,7 @@
 use rand::distr::Open01;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, RngExt, SeedableRng};
+use rand_distr::{Exp1, StandardNormal};
 
 /// What a family of streams is for.
 #[derive(Clone, Copy)]
@@ -51,6 +52,18 @@ impl Random {
     #[inline]
     pub fn uniform(&mut self) -> f64 {
         self.0.sample(Open01)
+    }
+
+    /// With the mean 1.
+    #[inline]
+    pub fn exponential(&mut self) -> f64 {
+        self.0.sample(Exp1)
+    }
+
+    /// With the mean 0 and the variance 1.
+    #[inline]
+    pub fn normal(&mut self) -> f64 {
+        self.0.sample(StandardNormal)
     }
 
     pub fn below(&mut self, count: usize) -> usize {

@@ -6,7 +6,7 @@
 use std::io::{BufRead, Read};
 use std::path::Path;
 
-use mops_core::engine::{Engine, EventSource};
+use mops_core::engine::EventSource;
 use mops_core::workers::Workers;
 
 use super::state::Identity;
@@ -18,7 +18,12 @@ use crate::settings::Settings;
 /// In bytes, unpacked.
 const LARGEST: u64 = 256 << 20;
 
-/// Reads the file if there is one; else warms up, and writes it.
+const DAMAGED: &str = "is damaged, or no warm-up";
+
+/// Follows the version in the file. It changes whenever the samplers do, as their bounds and yields then no longer hold.
+const REVISION: &str = "+2";
+
+/// Reads the file if there is one, from these very samplers; else warms up, and writes it.
 pub(crate) fn shared(
     settings: &Settings,
     seed: u64,
@@ -30,9 +35,12 @@ pub(crate) fn shared(
     if path.exists() {
         let refuse =
             |why| Error::BadInput(format!("`--warm-up`: {} {why}; remove it, or name another file", path.display()));
-        return read(engine, &identity, path).map_err(refuse);
+        if let Some(saved) = read(&identity, path).map_err(refuse)? {
+            return engine.restore(seed, &saved).ok_or_else(|| refuse(DAMAGED.to_owned()));
+        }
     }
     let source = Generator::on(workers, engine, seed)?.source;
+    let identity = Identity { version: identity.version.clone() + REVISION, ..identity };
     let content = [crate::formats::json_line(&identity)?.into_bytes(), source.saved().unwrap_or_default()].concat();
     let packed =
         super::files::member(content, flate2::Compression::fast()).map_err(Error::system("pack the warm-up"))?;
@@ -47,17 +55,19 @@ pub(crate) fn shared(
     Ok(source)
 }
 
-fn read(engine: Box<dyn Engine>, wanted: &Identity, path: &Path) -> std::result::Result<Box<dyn EventSource>, String> {
-    let (mut line, mut saved, damaged) = (String::new(), Vec::new(), || "is damaged, or no warm-up".to_owned());
+/// The saved samplers, or `None` if they are this run's but of another revision.
+fn read(wanted: &Identity, path: &Path) -> std::result::Result<Option<Vec<u8>>, String> {
+    let (mut line, mut saved, damaged) = (String::new(), Vec::new(), || DAMAGED.to_owned());
     let file = std::fs::File::open(path).map_err(|error| format!("cannot be read: {error}"))?;
     let mut reader = std::io::BufReader::new(flate2::read::GzDecoder::new(file).take(LARGEST));
     reader.by_ref().take(1 << 20).read_line(&mut line).map_err(|_| damaged())?;
     let found: Identity = serde_json::from_str(&line).map_err(|_| damaged())?;
     let differences = found.differences(wanted);
-    if found.version != wanted.version {
+    if found.version.split('+').next() != Some(&wanted.version) {
         return Err(format!("is from mops {}", found.version));
     } else if !differences.is_empty() {
         return Err(format!("belongs to another run: there {}", differences.join(", and ")));
     }
-    reader.read_to_end(&mut saved).ok().and_then(|_| engine.restore(wanted.seed, &saved)).ok_or_else(damaged)
+    reader.read_to_end(&mut saved).map_err(|_| damaged())?;
+    Ok(found.version.ends_with(REVISION).then_some(saved))
 }

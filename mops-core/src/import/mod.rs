@@ -77,7 +77,7 @@ fn reweight<E: EvolutionVariable>(
     let weighed = node.and_then(|node| shower.scheme.weigh(&node, ledger));
     let state = weighed.and_then(|weighed| {
         let weight = weighed.part / (weighed.whole * theirs * LIGHTEST);
-        HardState::unweighted(shower, &system, &weighed, weight, Sudakov::TrialShowers, ledger)
+        HardState::unweighted(shower, &system, &weighed, (weight, || 1.0), Sudakov::TrialShowers, ledger)
     });
     let factor = if state.is_some() { LIGHTEST * ledger.weight } else { 0.0 };
     Ok((Reading { extra, factor, mass, extent: Extent::of(tables, legs), warnings: ledger.warnings }, state))

@@ -5,6 +5,7 @@
 use thiserror::Error;
 
 use super::{Flavours, Pdf};
+use crate::real::{LaneTask, Lanes, Real};
 use crate::tables::FLAVOURS;
 
 /// Why some numbers are no grid.
@@ -93,12 +94,43 @@ fn spread(knots: &[f64], but: usize, value: f64) -> f64 {
     knots.iter().enumerate().filter(|&(n, _)| n != but).map(|(_, knot)| value - knot).product()
 }
 
+/// [`Flavours`] and a zero, in lanes.
+type Row = [[f64; 4]; 3];
+
+/// The weighted sum of four by four rows.
+struct Patch<'a> {
+    /// From the first of them on.
+    rows: &'a [Row],
+    /// From one x to the next.
+    stride: usize,
+    weights: [[f64; 4]; 2],
+}
+
+impl LaneTask<f64> for Patch<'_> {
+    type Output = Row;
+
+    #[allow(clippy::inline_always, reason = "see `real`")]
+    #[inline(always)]
+    fn run<V: Lanes<Real = f64>>(self, zero: V) -> Row {
+        let mut sums = [zero; 3];
+        for (n, x_weight) in self.weights[0].into_iter().enumerate() {
+            for (row, t_weight) in self.rows[n * self.stride..][..4].iter().zip(self.weights[1]) {
+                for (sum, values) in sums.iter_mut().zip(row) {
+                    *sum = zero.load(*values).times_plus(zero.fill(x_weight * t_weight), *sum);
+                }
+            }
+        }
+        [sums[0].store(), sums[1].store(), sums[2].store()]
+    }
+}
+
 /// One range of Q, across whose ends nothing is interpolated.
 pub struct Subgrid {
     ln_x: Axis,
     ln_t: Axis,
-    rows: Vec<Flavours>,
-    /// The same by flavour, with each x followed by zeros, so that there are always four knots to read.
+    /// Each x is followed by zeros, so that there are always four knots to read.
+    rows: Vec<Row>,
+    /// The same by flavour.
     columns: [Vec<f64>; 2 * FLAVOURS + 1],
 }
 
@@ -117,12 +149,12 @@ impl Subgrid {
         if expected != found {
             return Err(GridError::Rows { expected, found });
         }
-        let column = |flavour: usize| {
-            let at_each_x =
-                rows.chunks(q.len()).flat_map(|at_x| at_x.iter().map(|row| row[flavour]).chain([0.0; PADDING]));
-            at_each_x.chain(std::iter::repeat_n(0.0, PADDING * (q.len() + PADDING))).collect()
-        };
-        Ok(Self { ln_x, ln_t, columns: std::array::from_fn(column), rows })
+        let mut padded = vec![Row::default(); (x.len() + PADDING) * (q.len() + PADDING)];
+        for (n, row) in rows.into_iter().enumerate() {
+            padded[n + n / q.len() * PADDING].as_flattened_mut()[..row.len()].copy_from_slice(&row);
+        }
+        let columns = std::array::from_fn(|flavour| padded.iter().map(|row| row.as_flattened()[flavour]).collect());
+        Ok(Self { ln_x, ln_t, rows: padded, columns })
     }
 }
 
@@ -161,20 +193,14 @@ impl Grid {
 impl Pdf for Grid {
     fn xf(&self, ln_x: f64, ln_t: f64) -> Flavours {
         let subgrid = self.subgrid(ln_t);
-        let mut sum = Flavours::default();
         if ln_x > subgrid.ln_x.ends().1 {
-            return sum;
+            return Flavours::default();
         }
-        let ((first_x, x_weights), (first_t, t_weights)) = (subgrid.ln_x.weights(ln_x), subgrid.ln_t.weights(ln_t));
-        for (at_x, x_weight) in
-            subgrid.rows[first_x * subgrid.ln_t.knots.len()..].chunks(subgrid.ln_t.knots.len()).zip(x_weights)
-        {
-            for (row, t_weight) in at_x[first_t..].iter().zip(t_weights) {
-                let weight = x_weight * t_weight;
-                sum = std::array::from_fn(|n| sum[n] + weight * row[n]);
-            }
-        }
-        sum
+        let ((first_x, x), (first_t, t), stride) =
+            (subgrid.ln_x.weights(ln_x), subgrid.ln_t.weights(ln_t), subgrid.ln_t.knots.len() + PADDING);
+        let sums =
+            f64::vectorised(Patch { rows: &subgrid.rows[first_x * stride + first_t..], stride, weights: [x, t] });
+        std::array::from_fn(|flavour| sums.as_flattened()[flavour])
     }
 
     fn xf_of(&self, flavour: usize, ln_x: f64, ln_t: f64) -> f64 {

@@ -89,7 +89,7 @@ impl BornSpace {
         }
         let mut draw = |grid, random: &mut Random| self.grids.draw(grid, &mut cells.0, random).1;
         let place = |mass: f64, pt: f64, u: f64, phi| {
-            let span = self.span(mass.hypot(pt));
+            let span = self.span((mass * mass + pt * pt).sqrt());
             (span > 0.0 && mass + pt > 0.0).then(|| Momentum::cylindrical(mass, pt, (u - 0.5) * span, phi))
         };
         let mut jets = arrayvec::ArrayVec::<_, MAX_PARTONS>::new();

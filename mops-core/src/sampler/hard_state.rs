@@ -69,11 +69,15 @@ impl PhaseSpace {
         let context = shower.context;
         let drawn = self.draw(context, &mut ledger.random)?;
         ledger.restart();
-        let mut weight = context.tables.unit() / unit;
         let node = context.history(&drawn.system)?;
+        (self.extra == 0 || node.edges().all(|(t, _)| t > self.t_lowest)).then_some(())?;
+        // The other paths can only lower the weight, so they are left until it has survived without them.
+        let density =
+            Some(self.own_density(&drawn)).filter(|own| own.is_normal()).unwrap_or_else(|| self.density(&node));
+        let other_paths = || if drawn.is_only_path { 1.0 } else { density / self.density(&node) };
+        let mut weight = context.tables.unit() / (unit * density);
         if self.extra > 0 {
-            // Most points fail on one amplitude and one path, before the rest of their history is made.
-            node.edges().all(|(t, _)| t > self.t_lowest).then_some(())?;
+            // Most points fail on one path and a limit on their amplitude, before the rest of their history is made.
             let scales = &drawn.scales[..self.extra];
             // Where the Born has jets, another path can have a far lower `t_fac`.
             let highest = (weighting.sudakov != Sudakov::None && context.tables.born_jets() == 0)
@@ -81,18 +85,16 @@ impl PhaseSpace {
             let factors = guess::factors(context, &drawn.system, &drawn.seed, scales, highest);
             let bias = Some((weighting.bias)(&drawn.system, scales.iter().copied().fold(0.0, f64::max), 1.0))
                 .filter(|&bias| bias != 0.0)?;
-            let scale = ESTIMATE_ROOM * weight * bias * factors / self.own_density(&drawn);
-            // A limit on the amplitude settles most of them.
-            let limit = node.me2_limit();
-            if scale * limit > 0.0 && (scale * limit).is_finite() {
-                (ledger.survives(scale * limit) && ledger.survives(node.me2() / limit)).then_some(())?;
-                weight /= scale * node.me2();
+            let (generous, limit) = (ESTIMATE_ROOM * weight * bias * factors, node.me2_limit());
+            if generous * limit > 0.0 && (generous * limit).is_finite() {
+                (ledger.survives(generous * limit) && ledger.survives(node.me2() / limit)).then_some(())?;
+                weight /= generous * node.me2();
             }
         }
         let weighed = shower.scheme.weigh(&node, ledger)?;
         let bias = Some((weighting.bias)(&drawn.system, weighed.start, 1.0)).filter(|&bias| bias != 0.0)?;
-        weight *= bias * weighed.part / if drawn.is_only_path { self.own_density(&drawn) } else { self.density(&node) };
-        let mut state = HardState::unweighted(shower, &drawn.system, &weighed, weight, weighting.sudakov, ledger)?;
+        let factors = (weight * bias * weighed.part, other_paths);
+        let mut state = HardState::unweighted(shower, &drawn.system, &weighed, factors, weighting.sudakov, ledger)?;
         state.bias = bias;
         Some((state, drawn.draw))
     }
@@ -100,11 +102,12 @@ impl PhaseSpace {
 
 impl HardState {
     /// Multiplies `weight` by the couplings, densities and Sudakov factors, and the ledger's weight by that, if it survives.
+    /// `late` is a further factor that is costly, and at most 1.
     pub fn unweighted<E: EvolutionVariable>(
         shower: &mut Shower<E>,
         system: &System,
         weighed: &Weighed,
-        mut weight: f64,
+        (mut weight, late): (f64, impl FnOnce() -> f64),
         sudakov: Sudakov,
         ledger: &mut Ledger,
     ) -> Option<Self> {
@@ -148,10 +151,11 @@ impl HardState {
             quiet.iter().map(|Quiet { system, from, to, .. }| density_ratio(context, system, [*from, *to], heavy));
         let survives = if has_showers {
             ledger.survives(weight * generous)
+                && ledger.survives(late())
                 && ledger.survives(ratios.product::<f64>() / generous)
                 && quiet.iter().all(|quiet| shower.stays_quiet(quiet, heavy, ledger))
         } else {
-            ledger.survives(weight * guess)
+            ledger.survives(weight * guess) && ledger.survives(late())
         };
         let (extra, t_fac, start) = (survives.then(|| context.tables.extra(system))?, weighed.t_fac, weighed.start);
         let first_scale = weighed.couplings.last().copied().filter(|_| extra == 1 || t_merge.is_some());

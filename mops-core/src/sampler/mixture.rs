@@ -185,19 +185,12 @@ impl Mixture {
     pub fn draw(&self, random: &mut Random) -> Option<Vector> {
         let component = random.pick(self.components.iter().map(|component| (component.share, component)))?;
         // A normal vector over the root of a χ²/ν, which for even ν is a mean of exponentials.
-        let spread = -(HALF_NU as f64) / (0..HALF_NU).map(|_| random.uniform()).product::<f64>().ln();
-        let mut standard = Vector::default();
-        for pair in standard[..self.dimensions].as_chunks_mut().0 {
-            let (radius, (sin, cos)) = ((-2.0 * spread * random.uniform().ln()).sqrt(), random.azimuth().sin_cos());
-            *pair = [radius * cos, radius * sin];
+        let spread = (HALF_NU as f64 / (0..HALF_NU).map(|_| random.exponential()).sum::<f64>()).sqrt();
+        let (mut standard, mut z) = (Vector::default(), component.mean);
+        for i in 0..self.dimensions {
+            standard[i] = spread * random.normal();
+            z[i] += component.factor[i][..=i].iter().zip(&standard).map(|(entry, normal)| entry * normal).sum::<f64>();
         }
-        let offset = |i: usize| {
-            if i < self.dimensions {
-                component.factor[i].iter().zip(standard).map(|(entry, z)| entry * z).sum::<f64>()
-            } else {
-                0.0
-            }
-        };
-        Some(std::array::from_fn(|i| component.mean[i] + offset(i)))
+        Some(z)
     }
 }

@@ -2,6 +2,7 @@
 
 mod born;
 mod cascade;
+mod choices;
 mod grid;
 mod guess;
 mod hard_state;

@@ -8,10 +8,10 @@
 use std::collections::BTreeMap;
 use std::num::NonZero;
 
+use super::choices::SiteKind;
 use super::mixture::{self, MAX_DIMENSIONS, Mixture, Vector};
 use super::stepwise::Stepwise;
 use crate::random::Random;
-use crate::tables::{Antenna, Kind};
 use crate::workers::{self, Serial, Workers};
 
 /// Weights and coordinates.
@@ -29,17 +29,6 @@ const EXPLORING_WIDTH: f64 = 1.2;
 /// The effective points that a route needs for a fit of its own, and the share of its weight that this fit then gets.
 const ENOUGH_POINTS: f64 = 15.0;
 const OWN_SHARE: f64 = 0.7;
-
-/// A kind of site, as a small number: its antenna, with all emissions of a sector as one, and which of its parents I
-/// and K, if any, the branching before it made.
-pub(super) type SiteKind = NonZero<u8>;
-
-#[inline]
-pub(super) fn site_kind(Antenna(sector, kind): Antenna, parents: [usize; 2], newest: Option<usize>) -> SiteKind {
-    let kind = if kind.is_emission() { Kind::GluonGluon } else { kind };
-    let made = u8::from(Some(parents[0]) == newest) + 2 * u8::from(Some(parents[1]) == newest);
-    NonZero::<u8>::MIN.saturating_add((sector as u8) << 5 | (kind as u8) << 2 | made)
-}
 
 #[derive(Clone, Copy, Default, serde::Deserialize, serde::Serialize)]
 pub(super) struct Route {
@@ -151,12 +140,17 @@ impl Routes {
         Some((route, z))
     }
 
-    /// The density of the points that were planned on this very route, and of those that explored on any sites.
-    pub fn densities(&self, route: &Route, z: &Vector) -> [f64; 2] {
+    /// The density of the points that were planned on this very route.
+    pub fn planned(&self, route: &Route, z: &Vector) -> f64 {
         let own = self
             .fits
             .binary_search_by_key(&route.key(), |fit| fit.key)
             .map_or(0.0, |n| self.fits[n].probability * self.fits[n].mixture.density(z));
+        own + self.stepwise.0 * self.stepwise.1.density(route, z).unwrap_or(0.0)
+    }
+
+    /// That of the points that explored, on any sites.
+    pub fn free(&self, route: &Route, z: &Vector) -> f64 {
         let logistic = |x: &f64| {
             let tail = (-x.abs() / EXPLORING_WIDTH).exp();
             tail / (EXPLORING_WIDTH * (1.0 + tail).powi(2))
@@ -164,8 +158,7 @@ impl Routes {
         let root = self.roots.iter().find(|(_, root)| *root == route.root).map_or(0.0, |&(probability, _)| probability);
         let wide: f64 = z[..2 * self.steps].iter().map(logistic).product();
         let free = self.overall.as_ref().map_or(wide, |overall| WIDE * wide + (1.0 - WIDE) * overall.density(z));
-        let exploring = self.exploring * root / f64::from(1 << self.free_signs(route.root));
-        [own + self.stepwise.0 * self.stepwise.1.density(route, z).unwrap_or(0.0), exploring * free]
+        self.exploring * root * free / f64::from(1 << self.free_signs(route.root))
     }
 }
 

@@ -5,8 +5,9 @@
 
 use std::collections::BTreeMap;
 
+use super::choices::SiteKind;
 use super::mixture::{Mixture, Vector};
-use super::routes::{Route, SiteKind};
+use super::routes::Route;
 use crate::random::Random;
 use crate::workers::{self, Serial, Workers};
 

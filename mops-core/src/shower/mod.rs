@@ -124,7 +124,7 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
                 // A weight that is down to 1 stays there or dies: a mere verdict, which denser trials make no better.
                 let is_verdict = effect == Effect::Chance || ledger.weight.abs() <= 1.0;
                 let boost = headroom.for_next_trial(if is_verdict { enough } else { f64::INFINITY });
-                ln_t += spacing / boost * ledger.random.uniform().ln();
+                ln_t -= spacing / boost * ledger.random.exponential();
                 if ln_t <= window.floor {
                     break;
                 }
