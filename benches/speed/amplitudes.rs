@@ -34,28 +34,32 @@ const ENERGY: f64 = 91.188;
 const POINTS: u32 = 20;
 const TIMES: u32 = 300;
 
-/// The best of five rounds over flat points. Those that are redone in a wider type count with that time.
+/// Over flat points. Those that are redone in a wider type count with that time.
 fn microseconds((tables, incoming, outgoing, _): Timed, precision: Precision) -> f64 {
     let physics = Physics { precision, ..Physics::defaults(tables()) };
     let engine = (Variable::built_in()[0].engine)(Setup::new(tables(), &physics, None));
     let beams = [1.0, -1.0].map(|side| [ENERGY / 2.0, 0.0, 0.0, side * ENERGY / 2.0]);
-    let round = |_| {
-        let start = Instant::now();
-        for momenta in Rambo::new(ENERGY, outgoing.len(), 1).unwrap().take(POINTS as usize) {
-            let momenta = [&beams[..], &momenta].concat();
-            engine
-                .repeat(&Point { incoming: incoming.into(), outgoing: outgoing.into(), momenta, colours: None }, TIMES)
-                .unwrap();
-        }
-        1e6 * start.elapsed().as_secs_f64() / f64::from(POINTS * TIMES)
-    };
-    (0..5).map(round).fold(f64::INFINITY, f64::min)
+    let start = Instant::now();
+    for momenta in Rambo::new(ENERGY, outgoing.len(), 1).unwrap().take(POINTS as usize) {
+        let momenta = [&beams[..], &momenta].concat();
+        engine
+            .repeat(&Point { incoming: incoming.into(), outgoing: outgoing.into(), momenta, colours: None }, TIMES)
+            .unwrap();
+    }
+    1e6 * start.elapsed().as_secs_f64() / f64::from(POINTS * TIMES)
 }
 
+/// The best of ten rounds. Each goes through the peer and all channels, so that no slow spell has one to itself.
 pub fn against_madgraph() {
-    let scale = (0..5).map(|_| crate::peer("ee-z", "simple")).fold(f64::INFINITY, f64::min) / PYTHIA_BESIDE;
-    for channel @ (_, incoming, outgoing, madgraph) in MADGRAPH {
-        let [double, single] = [Precision::Double, Precision::Single].map(|precision| microseconds(channel, precision));
+    let (mut scale, mut times) = (f64::INFINITY, [[f64::INFINITY; 2]; MADGRAPH.len()]);
+    for _ in 0..10 {
+        scale = scale.min(crate::peer("ee-z", "simple") / PYTHIA_BESIDE);
+        for (channel, [double, single]) in MADGRAPH.into_iter().zip(&mut times) {
+            *double = double.min(microseconds(channel, Precision::Double));
+            *single = single.min(microseconds(channel, Precision::Single));
+        }
+    }
+    for ((_, incoming, outgoing, madgraph), [double, single]) in MADGRAPH.into_iter().zip(times) {
         let (ratio, gain) = (scale * madgraph / double, double / single);
         println!(
             "{incoming:?} → {outgoing:?}: {double:.2} µs, {ratio:.1} times as fast as MadGraph; f32 gives {gain:.2} more"

@@ -59,8 +59,9 @@ fn signal(Running(run, _): &Running, name: &str) {
 /// The machine's speed drifts, so our long run takes turns with the peers, which count with their mean.
 pub fn against_pythia(process: &str, events: u32) {
     let peers = || ["simple", "vincia-global"].map(|shower| peer(process, shower));
+    let mut turns = vec![peers()];
     let plain = finish(start(&format!("{process} --set scheme=shower"), events, 1)).per_event;
-    let (mut run, mut turns) = (start(process, events, 1), Vec::new());
+    let mut run = start(process, events, 1);
     let mut megabytes = f64::NAN;
     while run.0.try_wait().unwrap().is_none() {
         signal(&run, "STOP");
