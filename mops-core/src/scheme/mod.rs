@@ -1,8 +1,8 @@
 //! What plugs into the shower's veto loop and into the samplers.
 
 mod ckkwl;
-mod drell_yan;
 mod gks;
+mod lepton_pair;
 mod mops;
 mod non_shower;
 

@@ -1,7 +1,7 @@
 //! The ordered shower: plain, or with the MOPS factor.
 
 use super::non_shower::NonShower;
-use super::{Needed, Reckoning, Scheme, UNBOUNDED_HEADROOM, Weighed, drell_yan};
+use super::{Needed, Reckoning, Scheme, UNBOUNDED_HEADROOM, Weighed, lepton_pair};
 use crate::context::Context;
 use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
@@ -89,7 +89,7 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
     }
 
     fn headroom_for(&self, parent: &Node<f64, E>) -> f64 {
-        let first = || drell_yan::largest_factor(parent).unwrap_or(self.first_headroom);
+        let first = || lepton_pair::largest_factor(parent).unwrap_or(self.first_headroom);
         self.correction.ceiling.min(if parent.extra() == 0 { first() } else { f64::INFINITY }).max(1.0)
     }
 

@@ -61,7 +61,7 @@ proptest! {
 
     /// The leptons point anywhere, also near the direction in which a W sends none.
     #[test]
-    fn the_first_factor_of_a_lepton_pair_has_room(case in states_of(&[DrellYan::tables(), Charged::tables()], &(0..=0), -1.0), choice in Choice::any(-3.0)) {
+    fn the_first_factor_of_a_lepton_pair_has_room(case in states_of(&[DrellYan::tables(), Charged::tables(), FourJets::tables()], &(0..=0), -1.0), choice in Choice::any(-3.0)) {
         let context = case.context::<Pt>(|physics| Physics { ceiling: None, ..physics });
         let room = Mops::new(&context.physics).headroom_for(&node(&context, &case.system));
         let state = node(&context, &choice.outcome(&case.system, true));

@@ -10,18 +10,22 @@ use crate::physics::Physics;
 use crate::scheme::Mops;
 use crate::shower::Shower;
 use crate::state::{Parton, System};
-use crate::statistics::Moments;
+use crate::statistics::{Estimate, Moments};
 use crate::workers::Serial;
 
 /// The cross section of the generator's events in one sample, by where their showers start.
-fn generated<P: Process>(physics: &Physics, extra: usize, events: u64, bin: impl Fn(f64) -> usize) -> [Moments; 2] {
+fn generated<P: Process>(physics: &Physics, extra: usize, events: u64, bin: impl Fn(f64) -> usize) -> [Estimate; 2] {
     let mut sums = [Moments::default(); 2];
-    engine::<Pt>(setup(P::tables(), physics)).warm_up(1, &Serial).unwrap().generate(0..events, &mut |event| {
+    let source = engine::<Pt>(setup(P::tables(), physics)).warm_up(1, &Serial).unwrap();
+    source.generate(0..events, &mut |event| {
         for (n, sum) in sums.iter_mut().enumerate() {
             sum.add(if event.extra == extra && bin(event.start) == n { event.weight } else { 0.0 });
         }
     });
-    sums
+    // All weights share the warm-up's error.
+    let total = source.integrals().total();
+    sums.map(|sum| sum.mean())
+        .map(|Estimate { value, error }| Estimate { value, error: error.hypot(value * total.error / total.value) })
 }
 
 /// The same for gluons alone by RAMBO, with the table of restart scales written out and plain trial showers that
@@ -66,12 +70,14 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
 
 /// A low ceiling gives every sample a large share, and a high cut-off lets RAMBO reach it.
 fn compare(extra: usize, ceiling: f64, boundary: f64, power: f64) {
-    let physics = Physics { ceiling: Some(ceiling), cutoff: 4.0, corrected: extra, ..defaults::<Gluons>() };
+    let warm_up_points = if extra == 1 { 1_000_000 } else { 200_000 };
+    let physics =
+        Physics { ceiling: Some(ceiling), cutoff: 4.0, corrected: extra, warm_up_points, ..defaults::<Gluons>() };
     let bin = |t| usize::from(t > boundary);
     for (ours, flat) in
         generated::<Gluons>(&physics, extra, 600_000, bin).iter().zip(by_rambo(&physics, extra, 2_000_000, bin))
     {
-        assert_agree(ours.mean(), flat.mean(), power);
+        assert_agree(*ours, flat.mean(), power);
     }
 }
 

@@ -211,6 +211,10 @@ impl Scheme<Pt> for Thorough {
         Scheme::<Pt>::headroom(&self.0, extra)
     }
 
+    fn headroom_for(&self, parent: &Node<f64, Pt>) -> f64 {
+        self.0.headroom_for(parent)
+    }
+
     fn factor(&self, context: &Context<Pt>, system: &System, _: Needed, warnings: &mut Warnings) -> f64 {
         self.0.factor(context, system, Needed::default(), warnings)
     }
