@@ -84,11 +84,12 @@ fn a_variation_weight_equals_a_run_at_its_setting() {
     assert_weights_agree("ee-z --events 30000 --set corrected=2 --set warmup.points=20000", &VARIATIONS[..2]);
 }
 
+/// Single events can have many hundred times their nominal weight, so it takes this many to show an error of 3 %.
 #[test]
 #[ignore = "validation"]
 fn all_variation_weights_equal_runs_at_their_settings() {
     assert_weights_agree("ee-z --events 100000 --set warmup.points=50000", &VARIATIONS[..2]);
-    assert_weights_agree("pp-z --events 30000 --set warmup.points=30000", &VARIATIONS);
+    assert_weights_agree("pp-z --events 60000 --set warmup.points=30000", &VARIATIONS);
 }
 
 /// The histograms of MadGraph's events have errors of 3 % in their fullest bins, and ours of 2 %.
