@@ -169,7 +169,7 @@ impl Correction {
             };
         }
         // Restart scales lie within the range of the tree's scales, times their stretch, so outside it no amplitude below is needed.
-        let ((lowest, highest), ScaleSetting { t_cut, stretch, .. }) = (scale_range(node), self.scale_setting);
+        let ((lowest, highest), ScaleSetting { t_cut, stretch, .. }) = (node.scale_range(), self.scale_setting);
         if highest * stretch.max(1.0) <= t {
             return 0.0;
         }
@@ -186,18 +186,4 @@ impl Correction {
         }
         from_shower
     }
-}
-
-/// The lowest scale in a whole tree, `t_fac` included, or 0 if a cut bites anywhere in it; and the highest that can
-/// enter a restart scale.
-fn scale_range<H: History>(node: &H) -> (f64, f64) {
-    let start = if node.passes_cuts() { f64::INFINITY } else { 0.0 };
-    if let Some(t_fac) = node.t_fac() {
-        return (t_fac.min(start), if node.extra() == 0 { 0.0 } else { t_fac });
-    }
-    let borns = node.t_fac_of_parents();
-    node.edges().enumerate().fold((start, 0.0), |(lowest, highest), (edge, (t, _))| {
-        let (below, above) = borns.map_or_else(|| scale_range(node.parent(edge)), |t_fac| (t_fac, 0.0));
-        (lowest.min(below).min(t), highest.max(above).max(t))
-    })
 }

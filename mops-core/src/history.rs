@@ -5,7 +5,7 @@
 
 use std::cell::OnceCell;
 
-use crate::amplitude::Amplitudes;
+use crate::amplitude::{Amplitudes, Line};
 use crate::born::BornScale;
 use crate::context::Context;
 use crate::evolution::{self, EvolutionVariable};
@@ -39,14 +39,28 @@ pub(crate) trait History: Sized {
     /// `Φ_e` of the edge at this place.
     fn parent(&self, edge: usize) -> &Self;
 
-    /// The `t_fac` of all parents, where they are Borns with no cuts and it is known without making them.
-    fn t_fac_of_parents(&self) -> Option<f64> {
-        None
+    /// The lowest scale in the whole tree, `t_fac` included, or 0 if a cut bites anywhere in it; and the highest that can
+    /// enter a restart scale.
+    fn scale_range(&self) -> (f64, f64) {
+        scale_range(self, None)
     }
 
     fn clusterings(&self) -> impl Iterator<Item = Clustering<'_, Self>> {
         self.edges().enumerate().map(|(edge, (t, kernel))| Clustering { t, kernel, parent: self.parent(edge) })
     }
+}
+
+/// `borns` is the `t_fac` of all parents, where they are Borns with no cuts and it is known without making them.
+#[inline]
+fn scale_range<H: History>(node: &H, borns: Option<f64>) -> (f64, f64) {
+    let start = if node.passes_cuts() { f64::INFINITY } else { 0.0 };
+    if let Some(t_fac) = node.t_fac() {
+        return (t_fac.min(start), if node.extra() == 0 { 0.0 } else { t_fac });
+    }
+    node.edges().enumerate().fold((start, 0.0), |(lowest, highest), (edge, (t, _))| {
+        let (below, above) = borns.map_or_else(|| node.parent(edge).scale_range(), |t_fac| (t_fac, 0.0));
+        (lowest.min(below).min(t), highest.max(above).max(t))
+    })
 }
 
 /// An edge `e` of the tree: one branching, undone.
@@ -65,6 +79,7 @@ pub(crate) struct Node<'a, R: Real, E> {
     pub amplitudes: &'a Amplitudes<R>,
     pub state: State<R>,
     me2: OnceCell<f64>,
+    scale_range: OnceCell<(f64, f64)>,
     steps: OnceCell<Vec<Step<'a, R, E>>>,
 }
 
@@ -93,17 +108,16 @@ impl<E: EvolutionVariable> Context<E> {
     ) -> Option<Node<'a, R, E>> {
         let (flow, order) = self.tables.flow_of(&system.partons)?;
         let exists = self.physics.splitting || flow.edges.iter().all(|edge| edge.antenna.1 != Kind::Splitting);
-        exists.then(|| Node {
-            context: self,
-            amplitudes,
-            state: State { flow, system: system.permuted(&order) },
-            me2: OnceCell::new(),
-            steps: OnceCell::new(),
-        })
+        exists.then(|| Node::new(self, amplitudes, State { flow, system: system.permuted(&order) }))
     }
 }
 
 impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
+    #[inline]
+    fn new(context: &'a Context<E>, amplitudes: &'a Amplitudes<R>, state: State<R>) -> Self {
+        Self { context, amplitudes, state, me2: OnceCell::new(), scale_range: OnceCell::new(), steps: OnceCell::new() }
+    }
+
     #[inline]
     fn steps(&self) -> &[Step<'a, R, E>] {
         self.steps.get_or_init(|| {
@@ -117,6 +131,12 @@ impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
             };
             self.state.flow.edges.iter().map(step).collect()
         })
+    }
+
+    /// The closed form whose envelope covers this state and its gluon emissions, if there is one.
+    #[inline]
+    pub fn outgoing_line(&self) -> Option<Line<R>> {
+        (!self.context.tables.hadronic).then(|| self.amplitudes.line(&self.state))?
     }
 
     /// Where on its antenna the branching lies that an edge undoes.
@@ -161,17 +181,20 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
         let (step, edge) = (&self.steps()[edge], &self.state.flow.edges[edge]);
         step.parent.get_or_init(|| {
             let state = State { flow: &self.context.tables.flows[usize::from(edge.parent)], system: System::default() };
-            let mut parent = Box::new(Self { state, me2: OnceCell::new(), steps: OnceCell::new(), ..*self });
+            let mut parent = Box::new(Self::new(self.context, self.amplitudes, state));
             edge.undo_into(&self.state.system, step.point, &mut parent.state.system);
             parent
         })
     }
 
-    /// No map changes the mass of the colourless system.
     #[inline]
-    fn t_fac_of_parents(&self) -> Option<f64> {
-        let Context { tables, physics, .. } = self.context;
-        (self.extra() == 1 && tables.born_jets() == 0 && physics.born_scale == BornScale::Mass)
-            .then(|| physics.born_scale_factor.powi(2) * self.state.system.colourless.mass_squared())
+    fn scale_range(&self) -> (f64, f64) {
+        *self.scale_range.get_or_init(|| {
+            // No map changes the mass of the colourless system.
+            let Context { tables, physics, .. } = self.context;
+            let borns = (self.extra() == 1 && tables.born_jets() == 0 && physics.born_scale == BornScale::Mass)
+                .then(|| physics.born_scale_factor.powi(2) * self.state.system.colourless.mass_squared());
+            scale_range(self, borns)
+        })
     }
 }

@@ -85,6 +85,11 @@ impl<R: Real> System<R> {
         System { partons: partons.collect(), colourless: Colourless { species, momenta: momenta.map(&change) } }
     }
 
+    #[inline]
+    pub fn momenta(&self) -> impl Iterator<Item = Momentum<R>> {
+        self.partons.iter().map(|parton| parton.p)
+    }
+
     pub fn incoming(&self) -> impl Iterator<Item = &Parton<R>> + Clone {
         self.partons.iter().filter(|parton| parton.incoming)
     }

@@ -3,11 +3,13 @@
 mod algebra;
 mod currents;
 mod gluons;
+mod line;
 mod source;
 mod square;
 
 use std::cell::{Cell, RefCell};
 
+pub(crate) use self::line::Line;
 use self::source::Couplings;
 use self::square::{Scratch, Square};
 use crate::model::Model;
@@ -70,15 +72,33 @@ impl<R: Real> Amplitudes<R> {
         let legs = &legs[..partons.len()];
         let quarks = legs[..plan.lines].iter().map(|&position| partons[usize::from(position)].id);
         self.couplings.sources(&system.colourless, quarks, &mut scratch.sources);
-        let full = run(Square { plan, partons, legs, scratch });
+        self.watched(run(Square { plan, partons, legs, scratch }), system)
+    }
+
+    /// Raises the doubt if rounding may have spoilt this result.
+    #[inline]
+    fn watched(&self, full: f64, system: &System<R>) -> f64 {
         if !(self.resolves(system) && (R::SMALLEST / R::SPACING..f64::INFINITY).contains(&full)) {
             self.doubt.set(true);
         }
         full
     }
 
+    /// The closed form for a state of one quark line and a lepton pair, and for all that gluon emissions make of it.
+    #[inline]
+    pub fn line(&self, State { flow, system }: &State<R>) -> Option<Line<R>> {
+        let partons = (self.tables.plans[flow.plan].lines == 1).then(|| &system.partons[..])?;
+        let (leptons, couplings) = self.couplings.lepton_pair(&system.colourless, partons[0].id)?;
+        Some(Line::new(leptons, couplings.map(|coupling| coupling * square::average(partons))))
+    }
+
     /// `M = |M|² · LC(this flow) / Σ LC(all flows)`.
-    pub fn weight(&self, State { flow, system }: &State<R>) -> f64 {
+    pub fn weight(&self, state @ State { flow, system }: &State<R>) -> f64 {
+        if system.partons.len() <= 3
+            && let Some(line) = self.line(state)
+        {
+            return self.watched(line.form(system.momenta()), system);
+        }
         let full = self.evaluate(&self.tables.plans[flow.plan], system, flow.legs, |task| R::vectorised(task));
         let leading = &self.scratch.borrow().leading;
         full * leading[flow.partial] / leading.iter().sum::<f64>()

@@ -118,7 +118,7 @@ impl Couplings {
             (sources.momenta, sources.lines) = (colourless.momenta, None);
             sources.common = self.colourless_side(colourless, &mut sources.waves);
         }
-        let lines = Some(quarks.map(|id| id % 2 == 0).collect());
+        let lines = Some(quarks.map(is_up).collect());
         if sources.lines != lines {
             sources.lines = lines;
             sources.list.clear();
@@ -130,6 +130,18 @@ impl Couplings {
                 _ => sources.list.push(scalar_source(sources.common.norm(), lines.len())),
             }
         }
+    }
+
+    /// Where one vector boson joins the partons to a lepton pair: the leptons' physical momenta, and the squared
+    /// couplings and propagators to the line of this quark, for equal and for opposite chiralities.
+    #[inline]
+    pub fn lepton_pair<R: Real>(&self, colourless: &Colourless<R>, quark: Id) -> Option<([Momentum<R>; 2], [f64; 2])> {
+        let (Some(partons), [leptons], None) = (&self.partons, &self.vectors[..], &self.scalar) else { return None };
+        let (s, pair) = leptons.arm.decays().then(|| leptons.leptons(&colourless.momenta))?;
+        let [left, right] = leptons.strengths(s);
+        let squared = |strengths| [0, 1].map(|side| partons.coupling(strengths, is_up(quark), side).norm_sqr());
+        let ([left_left, left_right], [right_left, right_right]) = (squared(left), squared(right));
+        Some((pair, [left_left + right_right, left_right + right_left].map(|sum| self.constant.powi(2) * sum)))
     }
 
     /// Sets the waves that meet the quarks, if any do, and returns all else that the amplitude is multiplied by.
@@ -167,6 +179,24 @@ impl Branch {
         yukawa[0][0] * (2.0 * s).sqrt() * pole.propagator(s).norm()
     }
 
+    /// Each boson's coupling times its propagator, for left- and for right-handed leptons.
+    #[inline]
+    fn strengths(&self, s: f64) -> [[Complex64; 2]; 2] {
+        let mut strengths = [[Complex64::ZERO; 2]; 2];
+        for (n, (pole, couplings)) in self.bosons.iter().enumerate() {
+            let propagator = pole.propagator(s);
+            [strengths[0][n], strengths[1][n]] = couplings[0].map(|coupling| propagator * coupling);
+        }
+        strengths
+    }
+
+    /// The sum over bosons with these strengths, at a quark of one chirality.
+    #[inline]
+    fn coupling(&self, strengths: [Complex64; 2], is_up: bool, chirality: usize) -> Complex64 {
+        let bosons = self.bosons.iter().zip(strengths);
+        bosons.map(|((_, couplings), strength)| strength * couplings[usize::from(is_up)][chirality]).sum()
+    }
+
     fn set_waves<R: Real>(&self, momenta: &[Momentum<R>; 4], waves: &mut ArrayVec<Wave<R>, 3>) {
         waves.clear();
         if !self.arm.decays() {
@@ -178,16 +208,15 @@ impl Branch {
             return waves.extend((0..3).map(polarisation));
         }
         let (s, pair) = self.leptons(momenta);
-        let mut strengths = [[Complex64::ZERO; 2]; 2];
-        for (n, (pole, couplings)) in self.bosons.iter().enumerate() {
-            let propagator = pole.propagator(s);
-            [strengths[0][n], strengths[1][n]] = couplings[0].map(|coupling| propagator * coupling);
-        }
-        let left = half_current(pair);
+        let (strengths, left) = (self.strengths(s), half_current(pair));
         let right = [0, 1, 3, 2].map(|n| Complex { re: left[n].re, im: -left[n].im });
         waves.push(Wave { current: left, mirror: 1, strengths: strengths[0] });
         waves.push(Wave { current: right, mirror: 0, strengths: strengths[1] });
     }
+}
+
+fn is_up(quark: Id) -> bool {
+    quark % 2 == 0
 }
 
 fn rounded<R: Real>(value: Complex64) -> Complex<R> {
@@ -208,13 +237,7 @@ fn vector_sources<R: Real>(
     quarks: &[bool],
     sources: &mut ArrayVec<Source<R>, 6>,
 ) {
-    let coupling = |wave: &Wave<R>, is_up: bool, chirality: usize| {
-        let bosons = partons.bosons.iter().zip(wave.strengths);
-        common
-            * bosons
-                .map(|((_, couplings), strength)| strength * couplings[usize::from(is_up)][chirality])
-                .sum::<Complex64>()
-    };
+    let coupling = |wave: &Wave<R>, is_up, chirality| common * partons.coupling(wave.strengths, is_up, chirality);
     for wave in waves {
         let (current, mirror) = (wave.current, &waves[wave.mirror]);
         if let &[is_up] = quarks {

@@ -70,18 +70,8 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
             }
         }
 
-        // The average over incoming partons, and g²/2 = 2π for each parton past two, as tr(T^a T^b) = δ^ab.
-        let mut norm = std::f64::consts::TAU.powi(-2);
-        for parton in partons {
-            norm *= std::f64::consts::TAU
-                * if !parton.incoming {
-                    1.0
-                } else if parton.is_gluon() {
-                    1.0 / 16.0
-                } else {
-                    1.0 / 6.0
-                };
-        }
+        // g²/2 = 2π for each parton past two, as tr(T^a T^b) = δ^ab.
+        let norm = partons[2..].iter().fold(average(partons), |norm, _| norm * std::f64::consts::TAU);
         let total = |row: R::Row| {
             let fours = row.as_ref().as_chunks().0.iter();
             norm * fours.map(|&[a, b, c, d]| ((a + b) + (c + d)).as_f64()).sum::<f64>()
@@ -90,6 +80,13 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
         leading.extend(partials.iter().map(|partial| total(partial.squares)));
         total(full.store())
     }
+}
+
+/// One over the spins and colours of the incoming partons.
+#[inline(always)]
+pub(super) fn average<R>(partons: &[Parton<R>]) -> f64 {
+    let incoming = partons.iter().filter(|parton| parton.incoming);
+    incoming.map(|parton| if parton.is_gluon() { 1.0 / 16.0 } else { 1.0 / 6.0 }).product()
 }
 
 /// Some sources, side by side.

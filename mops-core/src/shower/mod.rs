@@ -5,17 +5,18 @@
 
 mod backward;
 mod headroom;
+mod parent;
 mod trials;
 
 use std::f64::consts::PI;
 
 use self::backward::Backward;
 use self::headroom::Headroom;
+use self::parent::Parent;
 use self::trials::{Competitor, Trial};
 use crate::branching::Branching;
 use crate::context::Context;
 use crate::evolution::EvolutionVariable;
-use crate::history::Node;
 use crate::ledger::Ledger;
 use crate::pdf::Heavy;
 use crate::scheme::{Needed, Ordering, Quiet, Scheme};
@@ -112,9 +113,9 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
             Effect::Weight => Headroom::for_trial_shower(usual, expected),
             Effect::Chance => Headroom::new(usual),
         };
-        let mut parent = corrected.filter(|_| !has_variations).and_then(|_| context.history(system));
-        let enough = parent.as_ref().map_or(f64::INFINITY, |parent| self.scheme.headroom_for(parent));
-        let ln_to = to.ln();
+        let history = corrected.filter(|_| !has_variations).and_then(|_| context.history(system));
+        let enough = history.as_ref().map_or(f64::INFINITY, |node| self.scheme.headroom_for(node));
+        let (mut parent, ln_to) = (Parent::new(history.as_ref()), to.ln());
         let mut ln_t = top.ln().min(self.enlist(system));
         while ln_t > ln_to {
             let window = self.open_window(system, smooth, ln_t, ln_to);
@@ -136,15 +137,21 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
                     continue;
                 };
                 let uniform = ledger.random.uniform();
-                let needed = if is_verdict && !has_variations {
-                    Needed { factor: uniform * boost / excess, shower: self.own_term(&mut parent, &trial) }
+                let (needed, foreseen) = if is_verdict && !has_variations {
+                    let (shower, foreseen) = parent.foresee(self.scheme, &trial);
+                    (Needed { factor: uniform * boost / excess, shower }, foreseen)
                 } else {
-                    Needed::default()
+                    (Needed::default(), f64::INFINITY)
                 };
+                // This veto is divided out again, so a factor above the foreseen one gets its weight like any other excess.
+                let chance = (excess * foreseen / boost).min(1.0);
+                if uniform >= chance {
+                    continue;
+                }
                 let factor = corrected.map_or(1.0, |_| {
                     self.scheme.factor(context, &branching.outcome(system), needed, &mut ledger.warnings)
                 });
-                let probability = excess * factor / boost;
+                let (probability, uniform) = (excess * factor / (boost * chance), uniform / chance);
                 let is_last = if effect == Effect::Chance || is_verdict && probability <= 1.0 {
                     ledger.accept(probability, uniform)
                 } else {
@@ -164,16 +171,5 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
             ln_t = window.floor;
         }
         None
-    }
-
-    /// What a trial itself adds to `D`. All trials of a state share its history, unless that proves unstable.
-    fn own_term(&self, parent: &mut Option<Node<f64, E>>, Trial { t, point, branching, .. }: &Trial) -> f64 {
-        let Context { amplitudes, physics, .. } = self.context;
-        let reach =
-            parent.as_ref().and_then(|node| amplitudes.in_double(&node.state.system, || self.scheme.reach(node, *t)));
-        if reach.is_none() {
-            *parent = None;
-        }
-        reach.map_or(0.0, |reach| reach * branching.site.antenna.kernel(physics.colour, *point))
     }
 }
