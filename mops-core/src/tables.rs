@@ -144,7 +144,8 @@ pub struct Channel {
 pub struct Plan {
     /// The number of quark lines.
     pub lines: usize,
-    pub gluons: usize,
+    /// The lanes that its gluons' polarisations fill.
+    pub lanes: usize,
     /// Momenta beyond the legs' own, each the sum of two earlier ones.
     pub sums: &'static [[u8; 2]],
     pub steps: &'static [Step],

@@ -147,7 +147,7 @@ fn channel(Channel { flavours, extra, colourless, plan }: &Channel) -> TokenStre
 }
 
 fn plan(plan: &Plan) -> TokenStream {
-    let [lines, gluons, basis] = [plan.lines, plan.gluons, plan.basis].map(number);
+    let [lines, lanes, basis] = [plan.lines, plan.lanes, plan.basis].map(number);
     let (sums, slots, shared) = (arrays(&plan.sums), array(&plan.slots), array(&plan.shared));
     let steps = plan.steps.iter().map(step);
     let helicities = slice(&plan.helicities, |flows| slice(flows, |terms| slice(terms, term)));
@@ -157,7 +157,7 @@ fn plan(plan: &Plan) -> TokenStream {
     quote! {
         t::Plan {
             lines: #lines,
-            gluons: #gluons,
+            lanes: #lanes,
             sums: #sums,
             steps: &[#(#steps),*],
             slots: #slots,

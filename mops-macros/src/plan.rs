@@ -8,7 +8,8 @@ use crate::schedule::Schedule;
 
 pub(crate) struct Plan {
     pub lines: usize,
-    pub gluons: usize,
+    /// Those that its gluons' polarisations fill.
+    pub lanes: usize,
     /// Momenta beyond the legs' own, each the sum of two earlier ones.
     pub sums: Vec<[usize; 2]>,
     /// Nodes whose operands are slots, counted apart for spinors, vectors and field strengths, and whose legs are momentum indices.
@@ -48,7 +49,7 @@ impl Plan {
 
         let mut plan = Self::of_roots(pattern, &recursion.nodes, &roots);
         // On one quark line each flow is the first with its gluons relabelled. With fewer gluons it saves little.
-        if plan.lines == 1 && plan.gluons >= 3 {
+        if plan.lines == 1 && pattern.gluons >= 3 {
             for (_, roots) in &mut roots {
                 roots.retain(|root| root.closed.links == plan.flows[0]);
             }
@@ -59,7 +60,7 @@ impl Plan {
     }
 
     fn of_roots(pattern: &Pattern, nodes: &[Node], roots: &[(Legs, Vec<Root>)]) -> Self {
-        let (lines, gluons) = (pattern.lines(), pattern.gluons);
+        let lines = pattern.lines();
         let mut schedule = Schedule::new(nodes, pattern.legs());
         let tops = roots.iter().flat_map(|(_, roots)| roots).map(|root| root.node);
         schedule.start_without(2 * lines + LANE_GLUONS - 1, tops);
@@ -91,7 +92,7 @@ impl Plan {
             colour_matrix(&flows[..basis], basis < flows.len(), &(2 * lines..pattern.legs()).collect::<Vec<_>>());
         Self {
             lines,
-            gluons,
+            lanes: 1 << pattern.gluons.min(LANE_GLUONS),
             sums: schedule.sums,
             steps: schedule.steps,
             slots: schedule.used,

@@ -112,7 +112,8 @@ impl Sandbox {
     }
 
     /// Asserts that the normalised histograms of two independent runs agree: χ² within four of its standard deviations,
-    /// and no bin beyond 4.5 of its own. Bins count with 100 effective events.
+    /// and no bin beyond 4.5 of its own. Bins count with 100 effective events on both sides: with fewer, a bin that happens to lack its large weights
+    /// is too low and has too small an error as well.
     #[track_caller]
     pub fn assert_same_shapes(&self, first: &str, second: &str) {
         self.assert_same_shapes_of(first, "", second, "");
@@ -127,7 +128,7 @@ impl Sandbox {
             .iter()
             .filter(|(name, _)| name.contains(part))
             .flat_map(|(name, bins)| a[&format!("{name}{weight}")].iter().zip(bins));
-        let bins = pairs.filter(|(_, b)| b[2] * b[2] > 100.0 * b[3]);
+        let bins = pairs.filter(|&(a, b)| [a, b].iter().all(|bin| bin[2] * bin[2] > 100.0 * bin[3]));
         let pull = |(a, b): (&[f64; 4], &[f64; 4])| {
             (a[2] / sigma_a - b[2] / sigma_b) / (a[3].sqrt() / sigma_a).hypot(b[3].sqrt() / sigma_b)
         };

@@ -17,8 +17,9 @@ use crate::model::{C_A, C_F};
 use crate::real::Real;
 use crate::tables::MAX_PARTONS;
 
-/// What the form is multiplied by to lie above `M`.
-const ROOM: f64 = 1.02;
+/// What the envelope has to spare for each gluon. A numerical search for the largest `M` over the form finds 0.99 with
+/// two gluons, 1.09 with three and 1.15 with four.
+const ROOM: f64 = 1.05;
 
 /// All that does not depend on the partons' momenta.
 pub(crate) struct Line<R = f64> {
@@ -39,20 +40,26 @@ impl<R: Real> Line<R> {
         self.strengths[0].max(self.strengths[1]) * self.mass_squared().powi(2)
     }
 
-    /// A number that `M` is not known to exceed for outgoing partons. That is not proven beyond one gluon, so no result
-    /// may depend on it.
+    /// A number above `M`, where all partons are outgoing. That is not proven beyond one gluon, so no result may
+    /// depend on it.
     #[inline]
     pub fn envelope(&self, chain: impl Iterator<Item = Momentum<R>>) -> f64 {
-        ROOM * self.form(chain)
+        self.form(chain, ROOM)
+    }
+
+    /// `M`, for at most one gluon.
+    #[inline]
+    pub(super) fn exact(&self, chain: impl Iterator<Item = Momentum<R>>) -> f64 {
+        self.form(chain, 1.0)
     }
 
     fn mass_squared(&self) -> f64 {
         self.leptons[0].invariant(self.leptons[1]).as_f64()
     }
 
-    /// For physical momenta in colour order.
+    /// For physical momenta in colour order, with the factor `room` for each gluon.
     #[inline]
-    pub(super) fn form(&self, chain: impl Iterator<Item = Momentum<R>>) -> f64 {
+    fn form(&self, chain: impl Iterator<Item = Momentum<R>>, room: f64) -> f64 {
         // The invariants with each lepton, summed over the partons so far.
         let (mut sums, mut count) = ([[0.0; 2]; MAX_PARTONS], 0);
         let (mut sum, mut last, mut before, mut poles) = ([0.0; 2], [0.0; 2], None, 1.0);
@@ -71,7 +78,7 @@ impl<R: Real> Line<R> {
             1 => agreeing,
             _ => agreeing + f64::from((1 << gluons) - 2) * cuts.fold(0.0, f64::max),
         };
-        let charges: f64 = (0..gluons).map(|gluon| 4.0 * PI * if gluon == 0 { 2.0 * C_F } else { C_A }).product();
-        charges * numerator * self.mass_squared() / poles
+        let charge = |gluon| 4.0 * PI * room * if gluon == 0 { 2.0 * C_F } else { C_A };
+        (0..gluons).map(charge).product::<f64>() * numerator * self.mass_squared() / poles.abs()
     }
 }

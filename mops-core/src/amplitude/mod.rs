@@ -97,7 +97,7 @@ impl<R: Real> Amplitudes<R> {
         if system.partons.len() <= 3
             && let Some(line) = self.line(state)
         {
-            return self.watched(line.form(system.momenta()), system);
+            return self.watched(line.exact(system.momenta()), system);
         }
         let full = self.evaluate(&self.tables.plans[flow.plan], system, flow.legs, |task| R::vectorised(task));
         let leading = &self.scratch.borrow().leading;

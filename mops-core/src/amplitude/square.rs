@@ -10,9 +10,6 @@ use crate::real::{LaneTask, Lanes, Real};
 use crate::state::Parton;
 use crate::tables::{MAX_PARTONS, Plan, Term};
 
-/// A plan has the polarisations of this many gluons side by side.
-const LANE_GLUONS: usize = 3;
-
 /// The memory of an evaluation, which is kept for the next.
 #[derive(Default)]
 pub(super) struct Scratch<R: Real> {
@@ -53,9 +50,9 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
 
         // Where the gluons leave lanes over, those repeat the first, and so can serve further sources. Where they need
         // more than there are, they take turns.
-        let (mut full, partials, needed) = (zero, &mut partials[..], 1 << plan.gluons.min(LANE_GLUONS));
-        let width = R::LANES.min(needed);
-        for first_lane in (0..needed).step_by(R::LANES) {
+        let (mut full, partials) = (zero, &mut partials[..]);
+        let width = R::LANES.min(plan.lanes);
+        for first_lane in (0..plan.lanes).step_by(R::LANES) {
             currents.compute(zero, plan, first_lane);
             for together in sources.list.chunks(R::LANES >> width.ilog2()) {
                 let source = Abreast::new(zero, together, width, plan.lines.max(1));

@@ -8,6 +8,9 @@ use crate::amplitude::Amplitudes;
 use crate::model::Model;
 use crate::precision::converted;
 use crate::state::{self, System};
+use crate::{Process, process};
+
+process! { LeftHanded: e+ ve -> W+ -> u dbar + up to 4 g }
 
 fn legs(case: &State) -> (Amplitudes, &'static crate::tables::Plan, System) {
     let state = state::State::new(case.tables, &case.system).unwrap();
@@ -42,10 +45,19 @@ proptest! {
     fn one_flow_limits_the_weight_closely(case in states(3..=4, -3.0)) {
         let (amplitudes, state) = (legs(&case).0, state::State::new(case.tables, &case.system).unwrap());
         let (weight, plan) = (amplitudes.weight(&state), &case.tables.plans[state.flow.plan]);
-        assert_eq!(amplitudes.limit(&state).is_some(), plan.lines == 1 && plan.gluons >= 3);
+        assert_eq!(amplitudes.limit(&state).is_some(), plan.lines == 1 && case.system.partons.len() >= 5);
         assert!(amplitudes.limit(&state).is_none_or(|limit| (weight..4.0 * weight).contains(&limit)));
     }
 
+    /// A W leaves some directions of the leptons empty.
+    #[test]
+    fn the_envelope_of_a_line_lies_above_its_weight(case in states_of(&[Gluons::tables(), LeftHanded::tables()], &(1..=4), -3.0)) {
+        let (amplitudes, state) = (legs(&case).0, state::State::new(case.tables, &case.system).unwrap());
+        let ratio = amplitudes.weight(&state) / amplitudes.line(&state).unwrap().envelope(state.system.momenta());
+        assert!(ratio < 1.0, "{ratio}");
+    }
+
+    /// Up to one gluon, the weights come from a closed form and the matrix element from the recursion.
     #[test]
     fn the_flows_add_up_to_the_matrix_element(case in states(0..=4, -2.0)) {
         let (amplitudes, plan, legs) = legs(&case);

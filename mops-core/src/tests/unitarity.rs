@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::support::*;
 use crate::context::Context;
 use crate::evolution::{EvolutionVariable, Virtuality};
-use crate::history::Node;
+use crate::history::{History, Node};
 use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
 use crate::model::RunningCoupling;
@@ -129,6 +129,12 @@ fn a_trial_shower_gives_that_same_factor() {
 struct Times {
     factor: f64,
     below: f64,
+    /// What it claims that a branching adds to `D`, over the truth.
+    reach: f64,
+}
+
+fn times(factor: f64) -> Times {
+    Times { factor, below: S, reach: 0.0 }
 }
 
 impl<E: EvolutionVariable> Scheme<E> for Times {
@@ -141,6 +147,10 @@ impl<E: EvolutionVariable> Scheme<E> for Times {
         if pt(x, y) < self.below { self.factor } else { 1.0 }
     }
 
+    fn reach(&self, parent: &Node<f64, E>, _: f64) -> f64 {
+        self.reach * parent.me2()
+    }
+
     fn samples(&self) -> usize {
         0
     }
@@ -151,14 +161,14 @@ impl<E: EvolutionVariable> Scheme<E> for Times {
 }
 
 /// The weights of 400 000 showers for no branching above 200 GeV², and what their mean should be.
-fn quiet_weights(factor: f64, stays: impl Fn(&mut Shower<Pt>, System, &mut Ledger) -> bool) -> (Vec<f64>, Estimate) {
-    let (context, scheme) = (context::<TwoJets, Pt>(&defaults::<TwoJets>()), Times { factor, below: S });
-    let mut shower = Shower::new(&context, &scheme);
+fn quiet_weights(scheme: &Times, stays: impl Fn(&mut Shower<Pt>, System, &mut Ledger) -> bool) -> (Vec<f64>, Estimate) {
+    let context = context::<TwoJets, Pt>(&defaults::<TwoJets>());
+    let mut shower = Shower::new(&context, scheme);
     let weight = |number| {
         let mut ledger = Ledger::new(random(number));
         if stays(&mut shower, average_born(number), &mut ledger) { ledger.weight } else { 0.0 }
     };
-    ((0..400_000).map(weight).collect(), exactly((-factor * rate(200.0, pt, antenna)).exp()))
+    ((0..400_000).map(weight).collect(), exactly((-scheme.factor * rate(200.0, pt, antenna)).exp()))
 }
 
 /// These show errors of 4 and 20 %; clipping the probability would be one of 19 % and a factor of 5. Only the first
@@ -167,16 +177,27 @@ fn quiet_weights(factor: f64, stays: impl Fn(&mut Shower<Pt>, System, &mut Ledge
 fn weights_repair_a_violated_overestimate() {
     for (factor, power) in [(2.0, 0.04), (10.0, 0.2)] {
         let (weights, expected) =
-            quiet_weights(factor, |shower, born, ledger| shower.next(&born, S.into(), 200.0, ledger).is_none());
+            quiet_weights(&times(factor), |shower, born, ledger| shower.next(&born, S.into(), 200.0, ledger).is_none());
         assert!(weights.iter().all(|weight| weight.abs() < 2.0 * factor));
         assert_agree(weights.into_iter().collect::<Moments>().mean(), expected, power);
     }
 }
 
+/// Half of the trials fail on a foreseen factor that is half the true one. That would be an error of 10 %, and this
+/// shows one of 2 %.
+#[test]
+fn weights_repair_a_veto_on_too_low_an_envelope() {
+    let (weights, expected) = quiet_weights(&Times { reach: 2.0, ..times(1.0) }, |shower, born, ledger| {
+        shower.next(&born, S.into(), 200.0, ledger).is_none()
+    });
+    assert!(weights.iter().any(|&weight| weight < 0.0));
+    assert_agree(weights.into_iter().collect::<Moments>().mean(), expected, 0.02);
+}
+
 /// This shows an error of 2 %.
 #[test]
 fn a_trial_shower_leaves_room_for_a_factor_that_it_is_told_of() {
-    let (weights, expected) = quiet_weights(10.0, |shower, system, ledger| {
+    let (weights, expected) = quiet_weights(&times(10.0), |shower, system, ledger| {
         shower.stays_quiet(&Quiet { system, from: S, to: 200.0, factor: 10.0 }, Heavy::Frozen, ledger)
     });
     assert!(weights.iter().all(|weight| (0.0..=1.0).contains(weight)));
@@ -187,7 +208,7 @@ fn a_trial_shower_leaves_room_for_a_factor_that_it_is_told_of() {
 #[test]
 fn a_trial_shower_finds_large_factors_next_to_a_huge_one() {
     let (factor, width) = (1000.0, 0.006);
-    let scheme = Times { factor, below: 200.0 * (1.0 + width) };
+    let scheme = Times { below: 200.0 * (1.0 + width), ..times(factor) };
     let context = context::<TwoJets, Pt>(&defaults::<TwoJets>());
     let mut shower = Shower::new(&context, &scheme);
     let stays = |number| {
