@@ -4,6 +4,7 @@
 
 mod amplitudes;
 mod runs;
+mod threads;
 
 use std::process::{Command, Stdio};
 
@@ -21,7 +22,7 @@ fn main() {
         ("ee-z", || runs::against_pythia("ee-z", 300_000)),
         ("pp-z", || runs::against_pythia("pp-z", 100_000)),
         ("stages", runs::stages),
-        ("threads", runs::threads),
+        ("threads", threads::scaling),
         ("files", runs::files),
     ];
     let is_named = |part: &str| std::env::args().any(|argument| argument == part);

@@ -1,6 +1,7 @@
 //! Whole runs of the `mops` command, with their warm-up and histograms.
 
 use std::process::{Child, Command, Stdio};
+use std::slice::from_ref;
 use std::time::{Duration, Instant};
 
 use serde_json::Value;
@@ -11,49 +12,51 @@ use crate::peer;
 /// How long our run goes on before the peers have their next turn.
 const TURN: Duration = Duration::from_secs(20);
 
-struct Running(Child, TempDir);
+pub struct Running(pub Child, TempDir);
 
 /// Times in seconds, but for those per event in microseconds.
-struct Cost {
+pub struct Cost {
     per_event: f64,
     /// By the wall clock, as the warm-up is.
     after_warm_up: f64,
     warm_up: f64,
-    wall: f64,
-    /// Not a number where the system does not tell.
-    megabytes: f64,
 }
 
-fn start(words: &str, events: u32, threads: u32) -> Running {
+pub fn start(words: &str, events: u32, threads: u32) -> Running {
     let (folder, mut command) = (tempfile::tempdir().unwrap(), Command::new(env!("CARGO_BIN_EXE_mops")));
     command.args(format!("run {words} --events {events} --threads {threads} --out").split(' ')).arg(folder.path());
     Running(command.stdout(Stdio::null()).spawn().unwrap(), folder)
+}
+
+/// Not a number where the system does not tell.
+pub fn peak_megabytes(run: &Child) -> f64 {
+    let status = std::fs::read_to_string(format!("/proc/{}/status", run.id())).unwrap_or_default();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
+    peak.map_or(f64::NAN, |kilobytes: f64| kilobytes / 1024.0)
 }
 
 /// Waits for the end of a run, but no longer than this, and returns its peak memory.
 fn watch(run: &mut Child, longest: Duration) -> f64 {
     let (began, mut megabytes) = (Instant::now(), f64::NAN);
     while run.try_wait().unwrap().is_none() && began.elapsed() < longest {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", run.id())).unwrap_or_default();
-        let peak =
-            status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
-        megabytes = peak.map_or(megabytes, |kilobytes: f64| kilobytes / 1024.0);
+        megabytes = peak_megabytes(run).max(megabytes);
         std::thread::sleep(Duration::from_millis(50));
     }
     megabytes
 }
 
-fn finish(Running(mut run, folder): Running) -> Cost {
-    let megabytes = watch(&mut run, Duration::MAX);
+pub fn finish(Running(mut run, folder): Running) -> Cost {
     assert!(run.wait().unwrap().success());
     let summary: Value = serde_json::from_slice(&std::fs::read(folder.path().join("summary.json")).unwrap()).unwrap();
     let [cpu, warm_up, wall, events] =
         ["cpu_seconds", "warm_up_seconds", "wall_seconds", "events"].map(|key| summary[key].as_f64().unwrap());
-    Cost { per_event: 1e6 * cpu / events, after_warm_up: 1e6 * (wall - warm_up) / events, warm_up, wall, megabytes }
+    Cost { per_event: 1e6 * cpu / events, after_warm_up: 1e6 * (wall - warm_up) / events, warm_up }
 }
 
-fn signal(Running(run, _): &Running, name: &str) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", run.id())]).status().unwrap().success());
+pub fn signal(runs: &[Running], name: &str) {
+    let ids: Vec<_> = runs.iter().map(|run| run.0.id().to_string()).collect();
+    let line = format!("kill -{name} {}", ids.join(" "));
+    assert!(runs.is_empty() || Command::new("sh").args(["-c", &line]).status().unwrap().success());
 }
 
 /// The machine's speed drifts, so our long run takes turns with the peers, which count with their mean.
@@ -64,9 +67,9 @@ pub fn against_pythia(process: &str, events: u32) {
     let mut run = start(process, events, 1);
     let mut megabytes = f64::NAN;
     while run.0.try_wait().unwrap().is_none() {
-        signal(&run, "STOP");
+        signal(from_ref(&run), "STOP");
         turns.push(peers());
-        signal(&run, "CONT");
+        signal(from_ref(&run), "CONT");
         megabytes = watch(&mut run.0, TURN).max(megabytes);
     }
     let per_event = finish(run).per_event;
@@ -90,27 +93,6 @@ pub fn stages() {
             println!("{process}, {corrected} corrected: warm-up {warm_up:.1} s, then {after_warm_up:.1} µs per event");
         }
     }
-}
-
-/// The best of five rounds, and then one run with ten times the events.
-pub fn threads() {
-    let (words, events, mut best) = ("ee-z --set warmup.points=20000", 20_000, [f64::INFINITY; 3]);
-    let mut megabytes = f64::NAN;
-    for _ in 0..5 {
-        let [one, two] = [1, 2].map(|threads| finish(start(words, events, threads)));
-        let [first, second] = [start(words, events, 1), start(words, events, 1)].map(finish);
-        let round = [one.wall, two.wall, first.wall.midpoint(second.wall)];
-        (best, megabytes) = (std::array::from_fn(|n| best[n].min(round[n])), two.megabytes);
-    }
-    let [one, two, pair] = best;
-    let (threads, processes) = (one / two, 2.0 * one / pair);
-    println!("speed-up of two threads {threads:.2}, of two runs {processes:.2}: {:.0} %", 100.0 * threads / processes);
-    let long = finish(start(words, 10 * events, 2));
-    println!(
-        "ten times the events: {:.1} times as long, {:.0} MB for {megabytes:.0} MB",
-        long.wall / two,
-        long.megabytes
-    );
 }
 
 /// The two runs go side by side, so that the machine is the same for both.

@@ -6,7 +6,7 @@
 use std::f64::consts::PI;
 
 use crate::random::Random;
-use crate::workers::{self, Workers};
+use crate::workers::{self, Serial, Workers};
 
 pub(super) const MAX_DIMENSIONS: usize = 8;
 
@@ -142,6 +142,14 @@ impl Mixture {
     /// Fits points with positive weights, of which there is at least one.
     pub fn fit(dimensions: usize, points: &[(f64, Vector)], workers: &dyn Workers) -> Self {
         in_dimensions!(dimensions, fit_in(points, workers))
+    }
+
+    /// A fit of each cloud. The threads share those that the others would otherwise wait for.
+    pub fn fit_each(dimensions: usize, clouds: &[&[(f64, Vector)]], workers: &dyn Workers) -> Vec<Self> {
+        let large = clouds.iter().map(|cloud| cloud.len()).sum::<usize>() / (4 * workers.threads());
+        let fit = |cloud: &[_], workers: &dyn Workers| Self::fit(dimensions, cloud, workers);
+        let small = workers::each(workers, clouds, |cloud| (cloud.len() <= large).then(|| fit(cloud, &Serial)));
+        small.into_iter().zip(clouds).map(|(small, cloud)| small.unwrap_or_else(|| fit(cloud, workers))).collect()
     }
 
     fn fit_in<const D: usize>(points: &[(f64, Vector)], workers: &dyn Workers) -> Self {

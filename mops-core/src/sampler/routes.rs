@@ -12,7 +12,7 @@ use super::choices::SiteKind;
 use super::mixture::{self, MAX_DIMENSIONS, Mixture, Vector};
 use super::stepwise::Stepwise;
 use crate::random::Random;
-use crate::workers::{self, Serial, Workers};
+use crate::workers::Workers;
 
 /// Weights and coordinates.
 type Cloud = Vec<(f64, Vector)>;
@@ -96,11 +96,9 @@ impl Routes {
         }
         clouds.retain(|_, (_, cloud)| mixture::effective_count(cloud.iter().map(|point| point.0)) >= ENOUGH_POINTS);
         let all: Cloud = points.iter().map(|&(weight, _, z)| (weight, z)).collect();
-        // This fit takes longer than all others together, so the threads share it.
         self.overall = Some(Mixture::fit(2 * self.steps, &all, workers));
-        let mixtures = workers::each(workers, &clouds.values().collect::<Vec<_>>(), |(_, cloud)| {
-            Mixture::fit(2 * self.steps, cloud, &Serial)
-        });
+        let own: Vec<_> = clouds.values().map(|(_, cloud)| &cloud[..]).collect();
+        let mixtures = Mixture::fit_each(2 * self.steps, &own, workers);
         let scale = OWN_SHARE * (1.0 - EXPLORING) / points.iter().map(|point| point.0).sum::<f64>();
         let mut cumulative = 0.0;
         let fit = |((&key, (route, cloud)), mixture): ((&u64, &(Route, Cloud)), Mixture)| {

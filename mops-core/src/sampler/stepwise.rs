@@ -9,7 +9,7 @@ use super::choices::SiteKind;
 use super::mixture::{Mixture, Vector};
 use super::routes::Route;
 use crate::random::Random;
-use crate::workers::{self, Serial, Workers};
+use crate::workers::Workers;
 
 /// A route without its sites, a step, and a kind of site.
 type Key = u64;
@@ -61,8 +61,7 @@ impl Stepwise {
                 clouds.entry(key(route, step, route.sites[step])).or_default().push((*weight, pair(z, step)));
             }
         }
-        let mixtures =
-            workers::each(workers, &clouds.values().collect::<Vec<_>>(), |cloud| Mixture::fit(2, cloud, &Serial));
+        let mixtures = Mixture::fit_each(2, &clouds.values().map(Vec::as_slice).collect::<Vec<_>>(), workers);
         Self {
             steps,
             orderings: normalised(orderings),
