@@ -54,7 +54,7 @@ impl<R: Real> Amplitudes<R> {
     /// and `LC` of each of the plan's flows, which is its squared leading-colour partial amplitude.
     pub fn squared(&self, plan: &Plan, system: &System<R>) -> (f64, Vec<f64>) {
         let full = self.evaluate(plan, system, &LEGS, |task| R::vectorised(task));
-        (full, self.scratch.borrow().leading.clone())
+        (full, self.scratch.borrow().leading().collect())
     }
 
     /// The same in plain arithmetic.
@@ -62,23 +62,38 @@ impl<R: Real> Amplitudes<R> {
     pub fn squared_portably(&self, plan: &Plan, system: &System<R>) -> (f64, Vec<f64>) {
         let full = self
             .evaluate(plan, system, &LEGS, |task| crate::real::LaneTask::run(task, crate::real::Portable::default()));
-        (full, self.scratch.borrow().leading.clone())
+        (full, self.scratch.borrow().leading().collect())
+    }
+
+    /// [`contract`](Self::contract), under watch.
+    #[inline]
+    fn evaluate(&self, plan: &Plan, system: &System<R>, legs: &[u8], run: impl Fn(Square<R>) -> f64) -> f64 {
+        self.watched(self.contract(plan, system, legs, run), system)
     }
 
     /// `|M|²`, given the position of each leg. It leaves the `LC` of the flows in the scratch space.
     #[inline]
-    fn evaluate(&self, plan: &Plan, system: &System<R>, legs: &[u8], run: impl Fn(Square<R>) -> f64) -> f64 {
+    fn contract(&self, plan: &Plan, system: &System<R>, legs: &[u8], run: impl Fn(Square<R>) -> f64) -> f64 {
         let (partons, scratch) = (&system.partons[..], &mut *self.scratch.borrow_mut());
         let legs = &legs[..partons.len()];
         let quarks = legs[..plan.lines].iter().map(|&position| partons[usize::from(position)].id);
         self.couplings.sources(&system.colourless, quarks, &mut scratch.sources);
-        self.watched(run(Square { plan, partons, legs, scratch }), system)
+        run(Square { plan, partons, legs, scratch })
     }
 
     /// Raises the doubt if rounding may have spoilt this result.
     #[inline]
     fn watched(&self, full: f64, system: &System<R>) -> f64 {
-        if !(self.resolves(system) && (R::SMALLEST / R::SPACING..f64::INFINITY).contains(&full)) {
+        if !self.resolves(system) {
+            self.doubt.set(true);
+        }
+        self.in_range(full)
+    }
+
+    /// Raises the doubt if this result has left the range of the type.
+    #[inline]
+    fn in_range(&self, full: f64) -> f64 {
+        if !(R::SMALLEST / R::SPACING..f64::INFINITY).contains(&full) {
             self.doubt.set(true);
         }
         full
@@ -100,8 +115,11 @@ impl<R: Real> Amplitudes<R> {
             return self.watched(line.exact(system.momenta()), system);
         }
         let full = self.evaluate(&self.tables.plans[flow.plan], system, flow.legs, |task| R::vectorised(task));
-        let leading = &self.scratch.borrow().leading;
-        full * leading[flow.partial] / leading.iter().sum::<f64>()
+        let (mut own, mut all) = (0.0, 0.0);
+        for (partial, leading) in self.scratch.borrow().leading().enumerate() {
+            (own, all) = (if partial == flow.partial { leading } else { own }, all + leading);
+        }
+        full * own / all
     }
 
     /// A number that [`weight`](Self::weight) does not exceed, if there is one that costs much less.
@@ -120,13 +138,17 @@ impl<R: Real> Amplitudes<R> {
     }
 
     /// `|M|²` at the given αs, with 1/n! for identical outgoing partons. The partons come in the channel's order.
+    /// It is for the caller to ask whether this type [`resolves`](Self::resolves) them.
     pub fn unlabelled(&self, channel: &Channel, system: &System<R>, alphas: f64) -> f64 {
-        let outgoing = || system.outgoing().map(|parton| parton.id);
-        let symmetry: usize =
-            outgoing().zip(1..).map(|(id, n)| outgoing().take(n).filter(|&other| other == id).count()).product();
+        // Equal partons are neighbours in that order.
+        let (mut symmetry, mut run, mut last) = (1_u32, 0, 0);
+        for parton in system.outgoing() {
+            run = if parton.id == last { run + 1 } else { 1 };
+            (symmetry, last) = (symmetry * run, parton.id);
+        }
         let coupling: f64 = std::iter::repeat_n(alphas, self.tables.born_power() + channel.extra).product();
-        self.evaluate(&self.tables.plans[channel.plan], system, &LEGS, |task| R::vectorised(task)) * coupling
-            / symmetry as f64
+        let full = self.contract(&self.tables.plans[channel.plan], system, &LEGS, |task| R::vectorised(task));
+        self.in_range(full) * (coupling / f64::from(symmetry))
     }
 }
 

@@ -16,8 +16,21 @@ pub(super) struct Scratch<R: Real> {
     pub room: Room<R>,
     pub sources: Sources<R>,
     partials: Vec<Partial<R>>,
-    /// `LC` of each flow.
-    pub leading: Vec<f64>,
+    /// What the sums over lanes are multiplied by.
+    norm: f64,
+}
+
+impl<R: Real> Scratch<R> {
+    /// `LC` of each flow in the last evaluation.
+    #[inline]
+    pub fn leading(&self) -> impl Iterator<Item = f64> {
+        self.partials.iter().map(|partial| self.norm * total::<R>(partial.squares))
+    }
+}
+
+#[inline(always)]
+fn total<R: Real>(row: R::Row) -> f64 {
+    row.as_ref().as_chunks().0.iter().map(|&[a, b, c, d]| ((a + b) + (c + d)).as_f64()).sum()
 }
 
 /// What is known of one flow.
@@ -43,7 +56,7 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
 
     #[inline(always)]
     fn run<V: Lanes<Real = R>>(self, zero: V) -> f64 {
-        let Self { plan, partons, legs, scratch: Scratch { room, sources, partials, leading } } = self;
+        let Self { plan, partons, legs, scratch: Scratch { room, sources, partials, norm } } = self;
         let mut currents = room.prepare(plan, partons, legs);
         partials.clear();
         partials.resize(plan.orders.len(), Partial::default());
@@ -68,14 +81,8 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
         }
 
         // g²/2 = 2π for each parton past two, as tr(T^a T^b) = δ^ab.
-        let norm = partons[2..].iter().fold(average(partons), |norm, _| norm * std::f64::consts::TAU);
-        let total = |row: R::Row| {
-            let fours = row.as_ref().as_chunks().0.iter();
-            norm * fours.map(|&[a, b, c, d]| ((a + b) + (c + d)).as_f64()).sum::<f64>()
-        };
-        leading.clear();
-        leading.extend(partials.iter().map(|partial| total(partial.squares)));
-        total(full.store())
+        *norm = partons[2..].iter().fold(average(partons), |norm, _| norm * std::f64::consts::TAU);
+        *norm * total::<R>(full.store())
     }
 }
 
