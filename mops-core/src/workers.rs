@@ -43,17 +43,19 @@ pub fn round_size(workers: &dyn Workers) -> u64 {
     BATCH * (BATCHES_PER_THREAD * workers.threads()) as u64
 }
 
-/// The result of a job for each item, in their order.
-pub(crate) fn each<I: Sync, T: Send + Sync>(
+/// The result of a job for each item, in their order, and that of another job, which starts first.
+pub(crate) fn each_beside<O: Send + Sync, I: Sync, T: Send + Sync>(
     workers: &dyn Workers,
+    other: impl Fn() -> O + Sync,
     items: &[I],
     job: impl Fn(&I) -> T + Sync,
-) -> Vec<T> {
-    let results: Vec<_> = items.iter().map(|_| OnceLock::new()).collect();
-    workers.for_each(items.len(), &|n| {
-        results[n].get_or_init(|| job(&items[n]));
+) -> (O, Vec<T>) {
+    let (first, results): (_, Vec<_>) = (OnceLock::new(), items.iter().map(|_| OnceLock::new()).collect());
+    workers.for_each(items.len() + 1, &|n| match n.checked_sub(1) {
+        None => _ = first.get_or_init(&other),
+        Some(n) => _ = results[n].get_or_init(|| job(&items[n])),
     });
-    results.into_iter().filter_map(OnceLock::into_inner).collect()
+    (first.into_inner().unwrap_or_else(other), results.into_iter().filter_map(OnceLock::into_inner).collect())
 }
 
 /// The results of `batch` over some items, in their order. Batches start on multiples of their size wherever they can.
@@ -65,11 +67,12 @@ pub fn round<T: Send + Sync>(
     let from =
         |start: u64| (start < items.end).then(|| start..(start - start % BATCH).saturating_add(BATCH).min(items.end));
     let ranges: Vec<_> = std::iter::successors(from(items.start), |last| from(last.end)).collect();
-    each(workers, &ranges, |range| {
+    let job = |range: &Range<u64>| {
         let result = batch(range.clone());
         workers.finished(range.end - range.start);
         result
-    })
+    };
+    each_beside(workers, || (), &ranges, job).1
 }
 
 /// The same over a list.

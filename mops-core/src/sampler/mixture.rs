@@ -6,7 +6,6 @@
 use std::f64::consts::PI;
 
 use crate::random::Random;
-use crate::workers::{self, Serial, Workers};
 
 pub(super) const MAX_DIMENSIONS: usize = 8;
 
@@ -140,19 +139,11 @@ macro_rules! in_dimensions {
 
 impl Mixture {
     /// Fits points with positive weights, of which there is at least one.
-    pub fn fit(dimensions: usize, points: &[(f64, Vector)], workers: &dyn Workers) -> Self {
-        in_dimensions!(dimensions, fit_in(points, workers))
+    pub fn fit(dimensions: usize, points: &[(f64, Vector)]) -> Self {
+        in_dimensions!(dimensions, fit_in(points))
     }
 
-    /// A fit of each cloud. The threads share those that the others would otherwise wait for.
-    pub fn fit_each(dimensions: usize, clouds: &[&[(f64, Vector)]], workers: &dyn Workers) -> Vec<Self> {
-        let large = clouds.iter().map(|cloud| cloud.len()).sum::<usize>() / (4 * workers.threads());
-        let fit = |cloud: &[_], workers: &dyn Workers| Self::fit(dimensions, cloud, workers);
-        let small = workers::each(workers, clouds, |cloud| (cloud.len() <= large).then(|| fit(cloud, &Serial)));
-        small.into_iter().zip(clouds).map(|(small, cloud)| small.unwrap_or_else(|| fit(cloud, workers))).collect()
-    }
-
-    fn fit_in<const D: usize>(points: &[(f64, Vector)], workers: &dyn Workers) -> Self {
+    fn fit_in<const D: usize>(points: &[(f64, Vector)]) -> Self {
         let count = effective_count(points.iter().map(|point| point.0));
         let unit = points.iter().map(|point| point.0).sum::<f64>() / count;
         let weights: Vec<f64> = points.iter().map(|point| point.0 / unit).collect();
@@ -162,7 +153,7 @@ impl Mixture {
             components = components.iter().flat_map(Component::halves).collect();
             for _ in 0..ITERATIONS {
                 let densities = |component: &Component| points.iter().map(|(_, z)| component.density::<D>(z)).collect();
-                let mut parts: Vec<Vec<f64>> = workers::each(workers, &components, densities);
+                let mut parts: Vec<Vec<f64>> = components.iter().map(densities).collect();
                 for (n, weight) in weights.iter().enumerate() {
                     let scale = weight / parts.iter().map(|part| part[n]).sum::<f64>();
                     for part in &mut parts {
@@ -170,7 +161,7 @@ impl Mixture {
                     }
                 }
                 parts.retain(|part| part.iter().sum::<f64>() > 1.0);
-                components = workers::each(workers, &parts, |part| Component::fit::<D>(points, part, NARROW));
+                components = parts.iter().map(|part| Component::fit::<D>(points, part, NARROW)).collect();
             }
             wanted *= 2;
         }

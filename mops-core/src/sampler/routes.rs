@@ -12,7 +12,7 @@ use super::choices::SiteKind;
 use super::mixture::{self, MAX_DIMENSIONS, Mixture, Vector};
 use super::stepwise::Stepwise;
 use crate::random::Random;
-use crate::workers::Workers;
+use crate::workers::{self, Workers};
 
 /// Weights and coordinates.
 type Cloud = Vec<(f64, Vector)>;
@@ -96,9 +96,17 @@ impl Routes {
         }
         clouds.retain(|_, (_, cloud)| mixture::effective_count(cloud.iter().map(|point| point.0)) >= ENOUGH_POINTS);
         let all: Cloud = points.iter().map(|&(weight, _, z)| (weight, z)).collect();
-        self.overall = Some(Mixture::fit(2 * self.steps, &all, workers));
-        let own: Vec<_> = clouds.values().map(|(_, cloud)| &cloud[..]).collect();
-        let mixtures = Mixture::fit_each(2 * self.steps, &own, workers);
+        let left = |&(weight, route, z): &(f64, Route, Vector)| {
+            (if clouds.contains_key(&route.key()) { (1.0 - OWN_SHARE) * weight } else { weight }, route, z)
+        };
+        // Each fit stays on one thread: moving its points between cores costs as much as the fit itself.
+        let (stepwise, mut mixtures) = workers::each_beside(
+            workers,
+            || Stepwise::fit(self.steps, &points.iter().map(left).collect::<Vec<_>>()),
+            &[&all].into_iter().chain(clouds.values().map(|(_, cloud)| cloud)).collect::<Vec<_>>(),
+            |cloud| Mixture::fit(2 * self.steps, cloud),
+        );
+        self.overall = Some(mixtures.remove(0));
         let scale = OWN_SHARE * (1.0 - EXPLORING) / points.iter().map(|point| point.0).sum::<f64>();
         let mut cumulative = 0.0;
         let fit = |((&key, (route, cloud)), mixture): ((&u64, &(Route, Cloud)), Mixture)| {
@@ -107,12 +115,7 @@ impl Routes {
             Fit { key, route: *route, probability, cumulative, mixture }
         };
         self.fits = clouds.iter().zip(mixtures).map(fit).collect();
-        let left = |&(weight, route, z): &(f64, Route, Vector)| {
-            (if clouds.contains_key(&route.key()) { (1.0 - OWN_SHARE) * weight } else { weight }, route, z)
-        };
-        let rest = 1.0 - EXPLORING - cumulative;
-        (self.stepwise, self.exploring) =
-            ((rest, Stepwise::fit(self.steps, &points.iter().map(left).collect::<Vec<_>>(), workers)), EXPLORING);
+        (self.stepwise, self.exploring) = ((1.0 - EXPLORING - cumulative, stepwise), EXPLORING);
     }
 
     /// The steps that may lie under the next scale. The last must lie above the cut-off, unless it belongs to the seed.

@@ -9,7 +9,6 @@ use super::choices::SiteKind;
 use super::mixture::{Mixture, Vector};
 use super::routes::Route;
 use crate::random::Random;
-use crate::workers::Workers;
 
 /// A route without its sites, a step, and a kind of site.
 type Key = u64;
@@ -50,7 +49,7 @@ fn pair(z: &Vector, step: usize) -> Vector {
 }
 
 impl Stepwise {
-    pub fn fit(steps: usize, points: &[(f64, Route, Vector)], workers: &dyn Workers) -> Self {
+    pub fn fit(steps: usize, points: &[(f64, Route, Vector)]) -> Self {
         let (mut orderings, mut routes) = (BTreeMap::new(), BTreeMap::new());
         let (mut sites, mut clouds) = (BTreeMap::<_, BTreeMap<_, f64>>::new(), BTreeMap::<_, Vec<_>>::new());
         for (weight, route, z) in points {
@@ -61,13 +60,12 @@ impl Stepwise {
                 clouds.entry(key(route, step, route.sites[step])).or_default().push((*weight, pair(z, step)));
             }
         }
-        let mixtures = Mixture::fit_each(2, &clouds.values().map(Vec::as_slice).collect::<Vec<_>>(), workers);
         Self {
             steps,
             orderings: normalised(orderings),
             routes,
             sites: sites.into_iter().map(|(key, weights)| (key, normalised(weights))).collect(),
-            coordinates: clouds.into_keys().zip(mixtures).collect(),
+            coordinates: clouds.into_iter().map(|(key, cloud)| (key, Mixture::fit(2, &cloud))).collect(),
         }
     }
 
