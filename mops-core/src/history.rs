@@ -5,7 +5,7 @@
 
 use std::cell::OnceCell;
 
-use crate::amplitude::{Amplitudes, Line};
+use crate::amplitude::Amplitudes;
 use crate::born::BornScale;
 use crate::context::Context;
 use crate::evolution::{self, EvolutionVariable};
@@ -131,12 +131,6 @@ impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
             };
             self.state.flow.edges.iter().map(step).collect()
         })
-    }
-
-    /// The closed form whose envelope covers this state and its gluon emissions, if there is one.
-    #[inline]
-    pub fn outgoing_line(&self) -> Option<Line<R>> {
-        (!self.context.tables.hadronic).then(|| self.amplitudes.line(&self.state))?
     }
 
     /// Where on its antenna the branching lies that an edge undoes.

@@ -13,6 +13,6 @@ const INCOMING: f64 = 2.62;
 
 /// A number that the factor of no branching of this state exceeds, if it is such a Born.
 pub(super) fn largest_factor<E: EvolutionVariable>(node: &Node<f64, E>) -> Option<f64> {
-    let line = node.amplitudes.line(&node.state).filter(|_| node.state.system.partons.len() == 2)?;
+    let line = (node.state.system.partons.len() == 2).then(|| node.amplitudes.line(&node.state))??;
     Some(if node.context.tables.hadronic { INCOMING } else { OUTGOING } * line.highest_born() / node.me2())
 }

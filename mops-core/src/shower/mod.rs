@@ -12,7 +12,7 @@ use std::f64::consts::PI;
 
 use self::backward::Backward;
 use self::headroom::Headroom;
-use self::parent::Parent;
+use self::parent::{Foreseen, Parent};
 use self::trials::{Competitor, Trial};
 use crate::branching::Branching;
 use crate::context::Context;
@@ -138,8 +138,8 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
                 };
                 let uniform = ledger.random.uniform();
                 let (needed, foreseen) = if is_verdict && !has_variations {
-                    let (shower, foreseen) = parent.foresee(self.scheme, &trial);
-                    (Needed { factor: uniform * boost / excess, shower }, foreseen)
+                    let Foreseen { shower, factor } = parent.foresee(self.scheme, &trial);
+                    (Needed { factor: uniform * boost / excess, shower }, factor)
                 } else {
                     (Needed::default(), f64::INFINITY)
                 };

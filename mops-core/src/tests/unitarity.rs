@@ -183,8 +183,7 @@ fn weights_repair_a_violated_overestimate() {
     }
 }
 
-/// Half of the trials fail on a foreseen factor that is half the true one. That would be an error of 10 %, and this
-/// shows one of 2 %.
+/// Half of the trials fail on a foreseen factor that is half the true one. This shows an error of 2 %.
 #[test]
 fn weights_repair_a_veto_on_too_low_an_envelope() {
     let (weights, expected) = quiet_weights(&Times { reach: 2.0, ..times(1.0) }, |shower, born, ledger| {
