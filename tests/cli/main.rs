@@ -15,6 +15,7 @@ mod plot;
 mod resume;
 mod run;
 mod schemes;
+mod shapes;
 mod shards;
 mod stored;
 mod support;

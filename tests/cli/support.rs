@@ -111,34 +111,6 @@ impl Sandbox {
         assert!(words.iter().all(|word| message.contains(word)), "mops {line}: {words:?} not all in: {message}");
     }
 
-    /// Asserts that the normalised histograms of two independent runs agree: χ² within four of its standard deviations,
-    /// and no bin beyond 4.5 of its own. Bins count with 100 effective events on both sides: with fewer, a bin that happens to lack its large weights
-    /// is too low and has too small an error as well.
-    #[track_caller]
-    pub fn assert_same_shapes(&self, first: &str, second: &str) {
-        self.assert_same_shapes_of(first, "", second, "");
-    }
-
-    /// The same for the histograms with `part` in their names, and a named weight of the first run, given as `[name]`.
-    #[track_caller]
-    pub fn assert_same_shapes_of(&self, first: &str, weight: &str, second: &str, part: &str) {
-        let [(a, sigma_a), (b, sigma_b)] = [(first, weight), (second, "")]
-            .map(|(run, weight)| (self.histograms(run), number(&self.mean(run, weight)["sigma_pb"])));
-        let pairs = b
-            .iter()
-            .filter(|(name, _)| name.contains(part))
-            .flat_map(|(name, bins)| a[&format!("{name}{weight}")].iter().zip(bins));
-        let bins = pairs.filter(|&(a, b)| [a, b].iter().all(|bin| bin[2] * bin[2] > 100.0 * bin[3]));
-        let pull = |(a, b): (&[f64; 4], &[f64; 4])| {
-            (a[2] / sigma_a - b[2] / sigma_b) / (a[3].sqrt() / sigma_a).hypot(b[3].sqrt() / sigma_b)
-        };
-        let pulls: Vec<f64> = bins.map(pull).collect();
-        let (chi2, count) = (pulls.iter().map(|pull| pull * pull).sum::<f64>(), pulls.len() as f64);
-        let worst = pulls.iter().fold(0.0_f64, |worst, pull| worst.max(pull.abs()));
-        println!("{first}{weight} against {second}: χ² = {chi2:.0} for {count} bins, largest pull {worst:.1}");
-        assert!(count > 50.0 && chi2 < count + 4.0 * (2.0 * count).sqrt() && worst < 4.5);
-    }
-
     /// The bins `[xlow, xhigh, sumw, sumw2]` of each histogram of a run, by the last part of its path.
     pub fn histograms(&self, folder: &str) -> BTreeMap<String, Vec<[f64; 4]>> {
         self.histograms_of(folder, "PARTONS")
