@@ -34,8 +34,8 @@ pub(super) struct Sources<R> {
     /// The spin states of the vector boson that meets the quarks, and what all couplings are multiplied by.
     waves: ArrayVec<Wave<R>, 3>,
     common: Complex64,
-    /// For a list that is up to date, whether each quark line is of the up type.
-    lines: Option<ArrayVec<bool, MAX_LINES>>,
+    /// For a list that is up to date: a one, and then a bit for each quark line that says if it is of the up type.
+    key: Option<u32>,
 }
 
 /// An arm, with the numbers of the model.
@@ -114,15 +114,15 @@ impl Couplings {
         quarks: impl Iterator<Item = Id>,
         sources: &mut Sources<R>,
     ) {
-        if sources.lines.is_none() || sources.momenta != colourless.momenta {
-            (sources.momenta, sources.lines) = (colourless.momenta, None);
+        if sources.key.is_none() || sources.momenta != colourless.momenta {
+            (sources.momenta, sources.key) = (colourless.momenta, None);
             sources.common = self.colourless_side(colourless, &mut sources.waves);
         }
-        let lines = Some(quarks.map(is_up).collect());
-        if sources.lines != lines {
-            sources.lines = lines;
+        let lines: &ArrayVec<bool, MAX_LINES> = &quarks.map(is_up).collect();
+        let key = Some(lines.iter().fold(1, |key, &is_up| key << 1 | u32::from(is_up)));
+        if sources.key != key {
+            sources.key = key;
             sources.list.clear();
-            let lines = sources.lines.as_deref().unwrap_or_default();
             match &self.partons {
                 Some(partons) if !sources.waves.is_empty() => {
                     vector_sources(partons, &sources.waves, sources.common, lines, &mut sources.list);
