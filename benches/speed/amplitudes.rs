@@ -33,6 +33,7 @@ const PYTHIA_BESIDE: f64 = 31.2;
 const ENERGY: f64 = 91.188;
 const POINTS: u32 = 20;
 const TIMES: u32 = 300;
+const ROUNDS: usize = 61;
 
 /// Over flat points. Those that are redone in a wider type count with that time.
 fn microseconds((tables, incoming, outgoing, _): Timed, precision: Precision) -> f64 {
@@ -49,20 +50,23 @@ fn microseconds((tables, incoming, outgoing, _): Timed, precision: Precision) ->
     1e6 * start.elapsed().as_secs_f64() / f64::from(POINTS * TIMES)
 }
 
-/// The best of ten rounds. Each goes through the peer and all channels, so that no slow spell has one to itself.
+/// Each round goes through the peer and all channels, so that no slow spell has one to itself. The peer and `f64` count
+/// with their best round. The two types run back to back, and count with the median of their ratio.
 pub fn against_madgraph() {
-    let (mut scale, mut times) = (f64::INFINITY, [[f64::INFINITY; 2]; MADGRAPH.len()]);
-    for _ in 0..10 {
+    let (mut scale, mut times) = (f64::INFINITY, MADGRAPH.map(|_| Vec::new()));
+    for _ in 0..ROUNDS {
         scale = scale.min(crate::peer("ee-z", "simple") / PYTHIA_BESIDE);
-        for (channel, [double, single]) in MADGRAPH.into_iter().zip(&mut times) {
-            *double = double.min(microseconds(channel, Precision::Double));
-            *single = single.min(microseconds(channel, Precision::Single));
+        for (channel, times) in MADGRAPH.into_iter().zip(&mut times) {
+            times.push([Precision::Double, Precision::Single].map(|precision| microseconds(channel, precision)));
         }
     }
-    for ((_, incoming, outgoing, madgraph), [double, single]) in MADGRAPH.into_iter().zip(times) {
-        let (ratio, gain) = (scale * madgraph / double, double / single);
-        println!(
-            "{incoming:?} → {outgoing:?}: {double:.2} µs, {ratio:.1} times as fast as MadGraph; f32 gives {gain:.2} more"
-        );
+    for ((_, incoming, outgoing, madgraph), times) in MADGRAPH.into_iter().zip(times) {
+        let best = times.iter().map(|[double, _]| *double).fold(f64::INFINITY, f64::min);
+        let mut gains: Vec<_> = times.iter().map(|[double, single]| double / single).collect();
+        gains.sort_by(f64::total_cmp);
+        let (ratio, [low, gain, high]) =
+            (scale * madgraph / best, [1, 2, 3].map(|quarter| gains[quarter * ROUNDS / 4]));
+        print!("{incoming:?} → {outgoing:?}: {best:.2} µs, {ratio:.1} times as fast as MadGraph; ");
+        println!("f32 gives {gain:.2} more (quartiles {low:.2} and {high:.2})");
     }
 }
