@@ -4,7 +4,7 @@ use crate::amplitude::Amplitudes;
 use crate::kinematics::Momentum;
 use crate::model::Model;
 use crate::real::{DoubleDouble, Real};
-use crate::state::{Parton, System};
+use crate::state::{Colourless, Parton, Partons, System};
 use crate::tables::Tables;
 use crate::warnings::{Warning, Warnings};
 
@@ -84,10 +84,13 @@ fn attempt<T: Task, R: Real>(
 }
 
 /// The state in another type, on shell and balanced to that type's own precision.
+#[inline]
 pub(crate) fn converted<R: Real>(system: &System) -> System<R> {
-    let mut converted = system.map(|p| Momentum::<R>::of(p.0));
-    for parton in &mut converted.partons {
-        parton.p = parton.p.on_shell();
+    let Colourless { species, momenta } = system.colourless;
+    let colourless = Colourless { species, momenta: momenta.map(|p| Momentum::of(p.0)) };
+    let mut converted = System { partons: Partons::new(), colourless };
+    for &Parton { id, incoming, p } in &system.partons {
+        converted.partons.push(Parton { id, incoming, p: Momentum::of(p.0).on_shell() });
     }
     // An amplitude takes a boson's momentum from the partons. With no boson, the incoming ones make up the difference.
     if system.colourless.momenta[0].energy() == 0.0 {
