@@ -33,7 +33,8 @@ impl Group {
     }
 }
 
-/// Joins bins until both runs have enough entries. What is left at the end joins the last group, so that all count.
+/// Joins bins until both runs have enough entries. What is left at the end joins the last group. A histogram that
+/// never gets enough has no groups.
 fn grouped(first: &[[f64; 4]], second: &[[f64; 4]]) -> Vec<Group> {
     let (mut groups, mut open) = (Vec::new(), Group::default());
     for (a, b) in first.iter().zip(second) {
@@ -42,9 +43,8 @@ fn grouped(first: &[[f64; 4]], second: &[[f64; 4]]) -> Vec<Group> {
             groups.push(std::mem::take(&mut open));
         }
     }
-    if let Some(last) = groups.last_mut() {
-        open.end = open.end.max(last.end);
-        last.add(&open);
+    if let (Some(last), Some(&[_, end, ..])) = (groups.last_mut(), first.last()) {
+        last.add(&Group { end, ..open });
     }
     groups
 }

@@ -25,8 +25,6 @@ const LEGS: [u8; MAX_PARTONS] = [0, 1, 2, 3, 4, 5];
 pub(crate) struct Amplitudes<R: Real = f64> {
     tables: &'static Tables,
     couplings: Couplings,
-    /// The Born's power of αs.
-    born_power: usize,
     scratch: RefCell<Scratch<R>>,
     /// The relative error that rounding may cause.
     tolerance: f64,
@@ -37,7 +35,7 @@ pub(crate) struct Amplitudes<R: Real = f64> {
 impl<R: Real> Amplitudes<R> {
     pub fn new(tables: &'static Tables, model: &Model, tolerance: f64) -> Self {
         let (couplings, scratch) = (Couplings::new(tables, model), RefCell::default());
-        Self { tables, couplings, born_power: tables.born_power(), scratch, tolerance, doubt: Cell::new(false) }
+        Self { tables, couplings, scratch, tolerance, doubt: Cell::new(false) }
     }
 
     /// The same with `ε → ε + shift · p/E` for every gluon.
@@ -148,7 +146,7 @@ impl<R: Real> Amplitudes<R> {
             run = if parton.id == last { run + 1 } else { 1 };
             (symmetry, last) = (symmetry * run, parton.id);
         }
-        let coupling: f64 = std::iter::repeat_n(alphas, self.born_power + channel.extra).product();
+        let coupling: f64 = std::iter::repeat_n(alphas, self.tables.born_power() + channel.extra).product();
         let full = self.contract(&self.tables.plans[channel.plan], system, &LEGS, |task| R::vectorised(task));
         self.in_range(full) * (coupling / f64::from(symmetry))
     }

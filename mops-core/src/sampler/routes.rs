@@ -99,7 +99,7 @@ impl Routes {
         let left = |&(weight, route, z): &(f64, Route, Vector)| {
             (if clouds.contains_key(&route.key()) { (1.0 - OWN_SHARE) * weight } else { weight }, route, z)
         };
-        // Each fit stays on one thread: moving its points between cores costs as much as the fit itself.
+        // Each fit stays on one thread: sharing one costs more in cache traffic and waiting than it saves.
         let (stepwise, mut mixtures) = workers::each_beside(
             workers,
             || Stepwise::fit(self.steps, &points.iter().map(left).collect::<Vec<_>>()),
