@@ -1,6 +1,7 @@
 //! Tree-level calculations at fixed αs and μF, within the closure cuts.
 
 use mops_core::closure::{Closure, ClosureJob, Cut};
+use mops_core::physics::Normalisation;
 
 use crate::error::Result;
 use crate::settings::Settings;
@@ -17,11 +18,12 @@ impl Settings {
         Ok((self.at_tree_level()?.engine()?.closure(&job, &Threads::new(threads)?), job.cut))
     }
 
-    /// With αs and μF fixed.
+    /// With αs and μF fixed, and no factor on the cross section.
     pub(crate) fn at_tree_level(&self) -> Result<Self> {
         let mut fixed = self.clone();
         fixed.physics.alphas_running = false;
         fixed.physics.variations = false;
+        fixed.physics.normalisation = Normalisation::Sum;
         fixed.physics.fixed_scale = self.tables.hadronic.then(|| self.closure_scale());
         self.check_closure().map(|()| fixed)
     }

@@ -33,6 +33,13 @@ impl JetCuts {
     }
 }
 
+/// The least transverse momentum among the `count` hardest outgoing partons of a state that has that many.
+pub(crate) fn softest_of_hardest<R: Real>(count: usize, system: &System<R>) -> f64 {
+    let mut pts: ArrayVec<f64, MAX_PARTONS> = system.outgoing().map(|parton| parton.p.pt()).collect();
+    pts.sort_unstable_by(|a, b| b.total_cmp(a));
+    pts[count - 1]
+}
+
 /// The square root of a Born's `t_fac`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum BornScale {

@@ -37,8 +37,6 @@ enum Generated {
 
 /// How the weight of a state that is not a Born comes about.
 pub(crate) struct Shares {
-    /// `M`.
-    pub whole: f64,
     /// `R`; 0 where `D` is.
     pub factor: f64,
     /// `N`, whether or not it is generated.
@@ -155,7 +153,7 @@ impl Correction {
             (true, false) if me2 > self.ceiling * shower => (self.ceiling, me2 - self.ceiling * shower),
             (true, false) => (me2 / shower, 0.0),
         };
-        Shares { whole: me2, factor, remainder, shower_above }
+        Shares { factor, remainder, shower_above }
     }
 
     /// `M(Φ) F(Φ, t)`.

@@ -92,6 +92,11 @@ impl<E: EvolutionVariable> Task for Tree<'_, E> {
     }
 }
 
+/// A part of `M` over `M`, which is 0 where every path has a c or b pair under its threshold.
+fn share(part: f64, me2: f64) -> f64 {
+    if me2 == 0.0 { 0.0 } else { part / me2 }
+}
+
 fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correction) -> Explained {
     let (me2, t_fac, partons) = (node.me2(), node.t_fac(), &node.state.system.partons);
     let shares = (node.extra() > 0).then(|| correction.shares(node));
@@ -102,7 +107,7 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
             ijk: edge.partons,
             t: clustering.t,
             kernel: clustering.kernel,
-            reach: correction.weight_above(clustering.parent, clustering.t) / parent.me2,
+            reach: share(correction.weight_above(clustering.parent, clustering.t), parent.me2),
             parent,
         }
     });
@@ -113,7 +118,7 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
         momenta: partons.iter().map(|parton| parton.p.as_f64()).collect(),
         me2,
         r: shares.as_ref().map_or(1.0, |shares| shares.factor),
-        non_shower: shares.as_ref().map_or(0.0, |shares| shares.remainder / me2),
+        non_shower: shares.as_ref().map_or(0.0, |shares| share(shares.remainder, me2)),
         generated: shares.is_some_and(|shares| {
             shares.remainder > 0.0 && correction.generates(node) && (t_fac.is_none() || correction.showers_seed(node))
         }),

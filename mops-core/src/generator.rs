@@ -13,6 +13,7 @@ use crate::ledger::Ledger;
 use crate::point::Point;
 use crate::random::{Purpose, Random};
 use crate::sampler::{self, Adapted, HardState, PhaseSpace, Sample, Sudakov, Weighting};
+use crate::scheme::Uncorrected;
 use crate::shower::Shower;
 use crate::state::System;
 use crate::tally::{Integrals, Origin};
@@ -23,6 +24,8 @@ pub(crate) struct Generator<E> {
     engine: Specialised<E>,
     seed: u64,
     samples: Vec<Sample>,
+    /// The Born cross section.
+    born: f64,
     integrals: Integrals,
     /// The weight of an event to which nothing unusual happened.
     unit: f64,
@@ -53,24 +56,33 @@ impl<E: EvolutionVariable> Generator<E> {
     pub fn warm_up(engine: Specialised<E>, seed: u64, workers: &dyn Workers) -> Option<Self> {
         let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(&engine.setup) };
         let (samples, warnings) = sampler::warm_up(&engine.setup, &*engine.scheme, weighting, seed, workers);
-        Self::new(engine, seed, samples, warnings)
+        // Merging vetoes a part of its Born sample, so there the Born cross section is an integral of its own.
+        let born = if engine.scheme.merging_scale().is_some() {
+            let plain = Uncorrected::new(&engine.setup.physics);
+            sampler::warm_up::<E>(&engine.setup, &plain, weighting, seed, workers).0.first()?.sigma.value
+        } else {
+            samples.first()?.sigma.value
+        };
+        Self::new(engine, seed, samples, born, warnings)
     }
 
     /// From what [`EventSource::saved`] gave; `None` if it is not that.
     pub fn restore(engine: Specialised<E>, seed: u64, saved: &[u8]) -> Option<Self> {
-        let (samples, warnings): (Vec<Sample<Adapted>>, Warnings) = postcard::from_bytes(saved).ok()?;
-        let born = PhaseSpace::new(&engine.setup);
-        let samples = samples.into_iter().map(|sample| sample.map(|adapted| born.restored(adapted))).collect();
-        Self::new(engine, seed, samples, warnings)
+        let (samples, born, warnings): (Vec<Sample<Adapted>>, f64, Warnings) = postcard::from_bytes(saved).ok()?;
+        let fresh = PhaseSpace::new(&engine.setup);
+        let samples = samples.into_iter().map(|sample| sample.map(|adapted| fresh.restored(adapted))).collect();
+        Self::new(engine, seed, samples, born, warnings)
     }
 
-    fn new(engine: Specialised<E>, seed: u64, samples: Vec<Sample>, warnings: Warnings) -> Option<Self> {
+    fn new(engine: Specialised<E>, seed: u64, samples: Vec<Sample>, born: f64, warnings: Warnings) -> Option<Self> {
         let yields: Vec<f64> = samples.iter().map(|sample| sample.yield_pb).collect();
-        let unit = yields.iter().sum();
+        let total_yield: f64 = yields.iter().sum();
         let origin =
             if engine.setup.physics.bias_power == 0.0 { Origin::Unweighted(yields) } else { Origin::Biased(yields) };
-        let integrals = Integrals { samples: samples.iter().map(|sample| sample.sigma).collect(), origin, warnings };
-        (samples.first()?.yield_pb > 0.0).then_some(Self { engine, seed, samples, integrals, unit })
+        let mut integrals = Integrals::new(samples.iter().map(|sample| sample.sigma).collect(), origin, warnings);
+        integrals.normalise(engine.setup.physics.normalisation, born);
+        let unit = total_yield * integrals.normalisation;
+        (samples.first()?.yield_pb > 0.0).then_some(Self { engine, seed, samples, born, integrals, unit })
     }
 
     fn fill(&self, event: &mut Event, shower: &mut Shower<E>, seen: impl FnMut(&System)) {
@@ -146,7 +158,7 @@ impl<E: EvolutionVariable> EventSource for Generator<E> {
 
     fn saved(&self) -> Option<Vec<u8>> {
         let samples: Vec<_> = self.samples.iter().map(|sample| sample.clone().map(PhaseSpace::adapted)).collect();
-        postcard::to_allocvec(&(samples, self.integrals.warnings)).ok()
+        postcard::to_allocvec(&(samples, self.born, self.integrals.warnings)).ok()
     }
 
     fn integrals(&self) -> &Integrals {

@@ -3,7 +3,7 @@
 //! Each layer knows only those before it:
 //!
 //! ```text
-//! real, kinematics → state, model → amplitude, antenna → history → correction → shower, sampler → generator
+//! real, kinematics → state, model → amplitude, recoil, antenna → history → correction → shower, sampler → generator
 //! ```
 //!
 //! The modules that are public but hidden connect the crates of mops with each other, and may change in any release.
@@ -25,6 +25,7 @@ mod model;
 mod precision;
 mod random;
 mod real;
+mod recoil;
 mod sampler;
 mod scales;
 mod scheme;

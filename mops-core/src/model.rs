@@ -132,7 +132,7 @@ impl Tables {
     }
 }
 
-/// The masses, in GeV, at which c and b leave the running.
+/// The masses of c and b in GeV: where they leave the running of αs, and in the thresholds of `g → Q Q̄`.
 pub const THRESHOLDS: [f64; 2] = [1.5, 4.8];
 
 /// The one-loop running coupling. `1/αs` is a broken line in `ln t`.

@@ -6,6 +6,7 @@ use crate::cut::Cut;
 use crate::model::RunningCoupling;
 pub use crate::model::{Model, THRESHOLDS};
 pub use crate::precision::Precision;
+pub use crate::recoil::Recoil;
 use crate::tables::Tables;
 
 /// Which corrections the shower gets.
@@ -21,6 +22,26 @@ pub enum SchemeName {
     Gks,
     /// Merging of ordered states.
     Ckkwl,
+}
+
+/// Which paths of a history set the scales of a non-shower state, where the Born has jets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Paths {
+    /// Those that leave the hardest jets to the Born.
+    KeepingJets,
+    /// All, as in the paper.
+    All,
+}
+
+/// What the total cross section of a run is scaled to, by one flat factor.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Normalisation {
+    /// The sum of the Born and the non-shower samples, so the factor is 1.
+    Sum,
+    /// The Born cross section.
+    Born,
+    /// A cross section in pb, or the width of a decay in GeV.
+    Given(f64),
 }
 
 /// A named weight: its name, and what it multiplies μR and μF by.
@@ -41,6 +62,7 @@ pub struct Physics {
     pub hard_jets: bool,
     pub merging_scale: f64,
     pub restart_factor: f64,
+    pub paths: Paths,
     pub region: Option<Cut>,
     pub renormalisation_factor: f64,
     pub factorisation_factor: f64,
@@ -50,7 +72,9 @@ pub struct Physics {
     pub precision: Precision,
     pub cutoff: f64,
     pub sqrt_s: f64,
+    pub recoil: Recoil,
     pub splitting: bool,
+    pub thresholds: bool,
     pub colour: Colour,
     pub alphas_mz: f64,
     pub alphas_running: bool,
@@ -62,11 +86,12 @@ pub struct Physics {
     pub born_scale: BornScale,
     pub born_scale_factor: f64,
     pub bias_power: f64,
+    pub normalisation: Normalisation,
     pub model: Model,
 }
 
 impl Physics {
-    /// The defaults: the paper's settings, at the process's own energy and multiplicity.
+    /// The defaults, at the process's own energy and multiplicity. The coupling and the scales are the paper's.
     #[must_use]
     pub fn defaults(tables: &Tables) -> Self {
         Self {
@@ -76,6 +101,7 @@ impl Physics {
             hard_jets: false,
             merging_scale: 5.0,
             restart_factor: 1.0,
+            paths: Paths::KeepingJets,
             region: None,
             renormalisation_factor: 1.0,
             factorisation_factor: 1.0,
@@ -84,7 +110,9 @@ impl Physics {
             precision: Precision::Double,
             cutoff: 1.0,
             sqrt_s: Self::default_energy(tables, &Model::default()),
+            recoil: Recoil::available(tables)[0],
             splitting: true,
+            thresholds: true,
             colour: Colour::ExactLimits,
             alphas_mz: 0.13,
             alphas_running: true,
@@ -96,6 +124,7 @@ impl Physics {
             born_scale: if tables.born_jets() == 0 { BornScale::Mass } else { BornScale::HalfHt },
             born_scale_factor: 1.0,
             bias_power: 0.0,
+            normalisation: Normalisation::Sum,
             model: Model::default(),
         }
     }

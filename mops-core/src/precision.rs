@@ -49,13 +49,13 @@ impl Precisions {
     }
 
     /// A shortcut for work on `f64` amplitudes of which some are known already. `None` if `f64` is not the first type, or
-    /// any amplitude since the last [`stably`](Self::stably) is in doubt.
+    /// any amplitude or clustering since the last [`stably`](Self::stably) is in doubt.
     pub fn in_double<T>(&self, system: &System, work: impl FnOnce() -> T) -> Option<T> {
         let is_fit = self.first == Precision::Double && self.double.resolves(system);
         is_fit.then(work).filter(|_| !self.double.doubt.get())
     }
 
-    /// Redoes `task` in the next wider type, and counts that, as long as any amplitude in it is in doubt.
+    /// Redoes `task` in the next wider type, and counts that, as long as any amplitude or clustering in it is in doubt.
     pub fn stably<T: Task>(&self, task: &T, system: &System, warnings: &mut Warnings) -> T::Output {
         if self.first == Precision::Single {
             if let Some(output) = attempt(task, &self.single, system, &converted(system)) {

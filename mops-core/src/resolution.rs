@@ -1,13 +1,22 @@
 //! The smallest clustering scale of a state, found without colour.
 
 use crate::evolution::{self, EvolutionVariable, TransverseMomentum};
+use crate::history::{History, Node};
 use crate::kinematics::{Invariants, Momentum};
+use crate::real::Real;
 use crate::state::{Parton, Partons, crossed};
 use crate::tables::{Antenna, Id, Kind, Sector};
 
+/// Whether a state lies above the merging scale of CKKW-L: its smallest scale found without colour does, and so do the
+/// scales of its own clusterings. With local recoil the second follows from the first.
+pub(crate) fn is_resolved<R: Real, E: EvolutionVariable>(node: &Node<R, E>, t_merge: f64) -> bool {
+    smallest_scale::<E, R>(&node.state.system.partons) > t_merge && node.edges().all(|(t, _)| t > t_merge)
+}
+
 /// The least `t` of all triples whose flavours a branching could have made, whichever partons are colour neighbours.
-pub(crate) fn smallest_scale<E: EvolutionVariable>(partons: &[Parton]) -> f64 {
-    let scale = |i: &Parton, j: &Parton, k: &Parton| {
+/// It takes `x`, `y` and `D` straight from the triple's invariants, so it does not depend on the recoil.
+fn smallest_scale<E: EvolutionVariable, R: Real>(partons: &[Parton<R>]) -> f64 {
+    let scale = |i: &Parton<R>, j: &Parton<R>, k: &Parton<R>| {
         let (kind, daughters) = match (i.incoming, k.incoming) {
             (false, true) if j.is_gluon() => return None,
             _ if j.is_gluon() => (Kind::GluonGluon, [i, j, k]),
@@ -18,7 +27,7 @@ pub(crate) fn smallest_scale<E: EvolutionVariable>(partons: &[Parton]) -> f64 {
         };
         let sector = [Sector::FF, Sector::IF, Sector::II][usize::from(i.incoming) + usize::from(k.incoming)];
         let point = Invariants::between(sector, daughters.map(|parton| parton.p));
-        (point.s > 0.0).then(|| evolution::scale::<E, f64>(Antenna(sector, kind), point))
+        (point.s > R::zero()).then(|| evolution::scale::<E, R>(Antenna(sector, kind), point))
     };
     let others = |but: [usize; 2]| (0..partons.len()).filter(move |n| !but.contains(n));
     let pairs = (0..partons.len()).filter(|&j| !partons[j].incoming).flat_map(|j| others([j; 2]).map(move |i| [i, j]));
@@ -33,5 +42,5 @@ pub fn smallest_pt_squared(partons: &[(i32, bool, [f64; 4])]) -> f64 {
         let id = Id::try_from(id).ok()?;
         Some(Parton { id: if incoming { crossed(id) } else { id }, incoming, p: Momentum(momentum) })
     };
-    smallest_scale::<TransverseMomentum>(&partons.iter().filter_map(parton).collect::<Partons>())
+    smallest_scale::<TransverseMomentum, f64>(&partons.iter().filter_map(parton).collect::<Partons>())
 }

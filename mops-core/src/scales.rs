@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use crate::history::History;
+use crate::history::{Clustering, History};
 use crate::model::RunningCoupling;
 use crate::tables::MAX_EDGES;
 
@@ -20,7 +20,7 @@ pub(crate) struct ScaleSetting {
 #[derive(Clone, Copy)]
 struct Step {
     t: f64,
-    /// `P_e · M(Φ_e)`.
+    /// Its [weight in a path](path_weights).
     weight: f64,
     /// `αs^n(t_eff(Φ_e))` for a parent with n extra partons.
     parent_coupling: f64,
@@ -43,6 +43,20 @@ pub(crate) struct Scales {
     pub restarts: ArrayVec<(f64, Restart), MAX_EDGES>,
 }
 
+/// The weight of each of a node's edges in the effective scale, and in the choice of a path: `P_e M(Φ_e)`.
+///
+/// Where the Born has jets, an edge that clusters one of them away gets none. Its Born would be soft, with a pole that
+/// outweighs all other paths, and from so low a `t_fac` the state would have no Sudakov factor. If every edge does that,
+/// the one that comes nearest to keeping the jets is left.
+pub(crate) fn path_weights<H: History>(node: &H) -> ArrayVec<f64, MAX_EDGES> {
+    let edge = |(n, edge): (usize, Clustering<H>)| (edge.kernel * edge.parent.me2(), node.hardness_over_born_jets(n));
+    let edges: ArrayVec<_, MAX_EDGES> = node.clusterings().enumerate().map(edge).collect();
+    let softest = edges.iter().filter(|&&(weight, _)| weight != 0.0).map(|&(_, hardness)| hardness).reduce(f64::min);
+    // With none, every path has a c or b pair under its threshold. `M` is then 0, and any finite scale will do.
+    let Some(softest) = softest else { return edges.iter().map(|_| 1.0).collect() };
+    edges.iter().map(|&(weight, hardness)| if hardness > softest.max(1.0) { 0.0 } else { weight }).collect()
+}
+
 impl ScaleSetting {
     pub fn scales<H: History>(&self, node: &H) -> Scales {
         let (extra, steps) = (node.extra(), self.steps(node));
@@ -53,7 +67,7 @@ impl ScaleSetting {
         let mut restarts = ArrayVec::new();
         if extra >= 3 {
             let parent_scales = steps.iter().map(|step| self.invert(step.parent_coupling, extra - 1)).enumerate();
-            let ordered = parent_scales.filter(|&(edge, parent)| parent > steps[edge].t);
+            let ordered = parent_scales.filter(|&(edge, parent)| parent > steps[edge].t && steps[edge].weight > 0.0);
             restarts.extend(ordered.map(|(edge, parent)| option(edge, steps[edge].t, Some(self.stretch * parent))));
         }
         if restarts.is_empty() {
@@ -68,15 +82,15 @@ impl ScaleSetting {
     }
 
     fn steps<H: History>(&self, node: &H) -> ArrayVec<Step, MAX_EDGES> {
-        let step = |edge: crate::history::Clustering<H>| Step {
+        let step = |(edge, weight): (Clustering<H>, f64)| Step {
             t: edge.t,
-            weight: edge.kernel * edge.parent.me2(),
+            weight,
             parent_coupling: match edge.parent.t_fac() {
                 Some(t_fac) => (0..edge.parent.extra()).map(|_| self.alphas(t_fac)).product(),
                 None => self.coupling(&self.steps(edge.parent)),
             },
         };
-        node.clusterings().map(step).collect()
+        node.clusterings().zip(path_weights(node)).map(step).collect()
     }
 
     /// `αs^(n+1)(t_eff) = Σ_e αs(t_e) αs^n(t_eff(Φ_e)) P_e M(Φ_e) / Σ_e P_e M(Φ_e)`, over ordered and unordered edges.

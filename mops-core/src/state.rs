@@ -7,7 +7,7 @@
 use arrayvec::ArrayVec;
 use smallvec::SmallVec;
 
-use crate::kinematics::{Boost, Momentum};
+use crate::kinematics::Momentum;
 use crate::real::Real;
 use crate::tables::{Channel, Flow, GLUON, Id, Letter, MAX_PARTONS, Tables};
 
@@ -113,16 +113,6 @@ impl<R: Real> System<R> {
             *parton = from[usize::from(position)];
         }
         Self { partons: SmallVec::from_buf_and_len(partons, positions.len()), colourless: self.colourless }
-    }
-
-    /// Boosts all that is outgoing.
-    pub fn recoil(&mut self, boost: Boost<R>) {
-        for parton in self.partons.iter_mut().filter(|parton| !parton.incoming) {
-            parton.p = boost.apply(parton.p).on_shell();
-        }
-        for p in self.colourless.momenta.iter_mut().take_while(|p| !p.energy().is_zero()) {
-            *p = boost.apply(*p);
-        }
     }
 
     /// `H_T`: the sum of the transverse masses of the outgoing partons and of the colourless system.

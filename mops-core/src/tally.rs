@@ -5,7 +5,7 @@ use std::ops::AddAssign;
 use serde::{Deserialize, Serialize};
 
 use crate::event::Event;
-use crate::physics::VARIATIONS;
+use crate::physics::{Normalisation, VARIATIONS};
 use crate::statistics::Estimate;
 pub use crate::statistics::Moments;
 use crate::tables::MAX_PARTONS;
@@ -70,6 +70,14 @@ pub struct Integrals {
     pub origin: Origin,
     /// What was counted on the way.
     pub warnings: Warnings,
+    /// The flat factor that the key `normalisation` has put on all of these, and on every weight.
+    #[serde(default = "unscaled")]
+    pub normalisation: f64,
+}
+
+/// The factor of a stored run that names none.
+fn unscaled() -> f64 {
+    1.0
 }
 
 /// Where the weights of events come from.
@@ -96,6 +104,28 @@ pub struct CrossSections {
 }
 
 impl Integrals {
+    /// With no factor on them.
+    #[must_use]
+    pub fn new(samples: Vec<Estimate>, origin: Origin, warnings: Warnings) -> Self {
+        Self { samples, origin, warnings, normalisation: unscaled() }
+    }
+
+    /// Scales them to the total that is asked for. `born` is the Born cross section.
+    pub fn normalise(&mut self, normalisation: Normalisation, born: f64) {
+        let factor = match normalisation {
+            Normalisation::Sum => return,
+            Normalisation::Born => born / self.total().value,
+            Normalisation::Given(total) => total / self.total().value,
+        };
+        for sample in &mut self.samples {
+            *sample = Estimate { value: factor * sample.value, error: factor * sample.error };
+        }
+        if let Origin::Unweighted(yields) | Origin::Biased(yields) = &mut self.origin {
+            yields.iter_mut().for_each(|part| *part *= factor);
+        }
+        self.normalisation *= factor;
+    }
+
     /// The sum of the samples.
     #[must_use]
     pub fn total(&self) -> Estimate {

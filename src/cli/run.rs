@@ -18,6 +18,9 @@ use crate::threads::Threads;
 /// More would not fit any scheduler's arrays.
 pub(super) const MOST_SHARDS: u64 = 1_000_000;
 
+/// The key that the runs of the band vary.
+const BAND_KEY: &str = "non_shower.scale_factor";
+
 const CHECKPOINT_SECONDS: f64 = 60.0;
 
 #[derive(Args)]
@@ -119,10 +122,22 @@ impl Run {
             ..self.products.plan(&self.job, origin, program)?
         };
         plan.shards = self.shard.clone().unwrap_or(plan.shards);
+        // A resumed run keeps its settings. The runs of the band are made first, so one of them may be all that is stored.
+        if let Some(out) = self.out.out.as_deref().filter(|_| self.resume) {
+            if let Some(stored) = run::stored(out, true)? {
+                settings.continue_from(&stored.identity.spec, &stored.identity.settings)?;
+                if self.input.is_empty() {
+                    self.take_missing_flags(&stored, &mut plan, program)?;
+                }
+            } else if let Some(mut stored) = run::stored(&out.join(BAND[0]), self.band)? {
+                stored.identity.settings.remove(BAND_KEY);
+                settings.continue_from(&stored.identity.spec, &stored.identity.settings)?;
+            }
+        }
         let mut band = Vec::new();
         for (name, factor) in BAND.into_iter().zip([0.5, 2.0]).filter(|_| self.band) {
             let mut varied = settings.clone();
-            varied.set("non_shower.scale_factor", factor * settings.physics.restart_factor)?.check()?;
+            varied.set(BAND_KEY, factor * settings.physics.restart_factor)?.check()?;
             band.push((name, varied));
         }
         // Bad input is refused before a folder is made for it.
@@ -140,24 +155,12 @@ impl Run {
         }
         signals::listen()?;
         let folder = Folder::choose(self.out.out.as_deref(), settings.tables.name, self.out.overwrite || self.resume)?;
-        if let Some(stored) = run::stored(&folder, self.resume)? {
-            settings.keep_ceiling(&stored.identity.settings)?;
-            if self.input.is_empty() {
-                self.take_missing_flags(&stored, &mut plan, program)?;
-            }
-        }
         if self.input.is_empty() {
             plan.check_shared_by(plan.shards.of)?;
         }
         let threads = Threads::new(self.job.workers.threads)?;
-        for (name, mut varied) in band {
-            let own = Folder::claim(&folder.path.join(name), true)?;
-            // The band is made first, so it may be all that is stored.
-            if let Some(stored) = run::stored(&own, self.resume)? {
-                settings.keep_ceiling(&stored.identity.settings)?;
-            }
-            varied.physics.ceiling = settings.physics.ceiling;
-            run::run(&varied, &plan, &own, &threads)?;
+        for (name, varied) in band {
+            run::run(&varied, &plan, &Folder::claim(&folder.path.join(name), true)?, &threads)?;
         }
         Ok(super::finished(&run::run(&settings, &Plan { has_band: self.band, ..plan }, &folder, &threads)?, &folder))
     }

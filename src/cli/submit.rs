@@ -103,8 +103,8 @@ impl Submit {
         std::fs::create_dir_all(out.join("slurm")).map_err(Error::system(format!("write to {}", out.display())))?;
         if let Ok(text) = std::fs::read_to_string(&path) {
             let earlier = card::read(&text, &program.catalogue).map_err(|error| error.at(path.display()))?;
-            settings.keep_ceiling(&earlier.values())?;
-            if card::write(&earlier) != card::write(&settings) {
+            settings.continue_from(earlier.tables.spec, &earlier.as_stored())?;
+            if earlier.tables.spec != settings.tables.spec || earlier.as_stored() != settings.values() {
                 return Err(Error::BadInput(format!(
                     "`--resume`: the settings differ from those in {}",
                     path.display()

@@ -31,6 +31,12 @@ pub(crate) struct Summary {
     pub sigma_pb: f64,
     pub sigma_error_pb: f64,
     pub samples: Vec<Sample>,
+    /// The flat factor on every weight, and the part of the cross section from non-shower states. Events that were read
+    /// from a file have neither.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub normalisation_factor: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub non_shower_share: Option<f64>,
     /// The mean of each weight, the nominal one first.
     pub weights: Vec<Weight>,
     pub negative_weight_fraction: f64,
@@ -151,6 +157,13 @@ impl Summary {
         samples.chain([row("total".to_owned(), self.events, self.sigma_pb, self.sigma_error_pb)])
     }
 
+    /// The non-shower share and the normalisation factor in words, if this is the summary of a run.
+    pub fn normalisation(&self) -> Option<String> {
+        let (share, factor) = (100.0 * self.non_shower_share?, self.normalisation_factor?);
+        let factor = if (0.01..1e4).contains(&factor) { format!("{factor:.4}") } else { format!("{factor:.4e}") };
+        Some(format!("non-shower share {share:.2} %, normalisation factor {factor}"))
+    }
+
     pub fn weights(&self) -> String {
         let negative = 100.0 * self.negative_weight_fraction;
         let biased = if self.weighted { "weighted events: " } else { "" };
@@ -168,7 +181,9 @@ impl Display for Summary {
         for [name, events, sigma, share] in [header].into_iter().chain(self.rows()) {
             writeln!(f, "{name:<16}{events:>12}{sigma:>28}{share:>11}")?;
         }
-        writeln!(f, "\n{}", self.weights())?;
+        writeln!(f)?;
+        self.normalisation().iter().try_for_each(|line| writeln!(f, "{line}"))?;
+        writeln!(f, "{}", self.weights())?;
         for Weight { name, sigma_pb, sigma_error_pb } in self.weights.iter().skip(1).take(8) {
             writeln!(f, "{name:<28}{:>28}", with_error(*sigma_pb, *sigma_error_pb))?;
         }

@@ -54,6 +54,7 @@ fn html(summary: &Summary, results: &Results) -> Result<String> {
         escape(version)
     )];
     parts.push(table(&["sample", "events", &heading, "share"], summary.rows()));
+    parts.extend(summary.normalisation().map(|line| format!("<p>{}.</p>\n", capitalised(&line))));
     if !summary.input.is_empty() {
         parts.push(table(
             &["input", "events", "kept"],

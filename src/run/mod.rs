@@ -9,7 +9,7 @@ pub(crate) mod state;
 pub(crate) mod warm_up;
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use mops_core::Event;
@@ -140,6 +140,8 @@ fn begin(
             }
             &Origin::TreeLevel(extra) => {
                 (settings, tree) = (settings.at_tree_level()?, Some(extra));
+                // These events are like another program's, and `--input` puts the thresholds on them.
+                settings.physics.thresholds = false;
                 let source = settings.engine()?.tree_level(settings.closure_cut(), extra, plan.seed, workers);
                 Box::new(source.ok_or_else(|| {
                     Error::BadInput("next to no point passes the `closure` cuts; loosen them".to_owned())
@@ -192,7 +194,7 @@ fn check_resumed(stored: &State, wanted: &Identity, shards: &Shards, folder: &Fo
 /// Runs, or goes on with the run that the folder holds.
 pub(crate) fn run(settings: &Settings, plan: &Plan, folder: &Folder, workers: &dyn Workers) -> Result<Summary> {
     let (clock, is_unfinished) = (Clock::start(workers)?, folder.path.join(CHECKPOINT).exists());
-    let stored = stored(folder, plan.resume)?;
+    let stored = stored(&folder.path, plan.resume)?;
     if let (Some(stored), Origin::Samplers(_)) = (&stored, &plan.origin) {
         // Before a warm-up is spent on it.
         let Identity { seed, spec, settings, .. } = Identity::of(settings, plan.seed);
@@ -249,14 +251,14 @@ pub(crate) fn run(settings: &Settings, plan: &Plan, folder: &Folder, workers: &d
 }
 
 /// The checkpoint to resume from, or else the state of the finished run.
-pub(crate) fn stored(folder: &Folder, resume: bool) -> Result<Option<State>> {
-    let has = |name| folder.path.join(name).exists();
+pub(crate) fn stored(folder: &Path, resume: bool) -> Result<Option<State>> {
+    let has = |name| folder.join(name).exists();
     match [CHECKPOINT, folder::SUMMARY, STATE].map(|name| resume && has(name)) {
-        [true, ..] => State::read(&folder.path.join(CHECKPOINT)).map(Some),
-        [_, true, true] => State::read(&folder.path.join(STATE)).map(Some),
+        [true, ..] => State::read(&folder.join(CHECKPOINT)).map(Some),
+        [_, true, true] => State::read(&folder.join(STATE)).map(Some),
         [_, true, false] => Err(Error::BadInput(format!(
             "`--resume`: {} holds finished results; pass `--overwrite` instead",
-            folder.path.display()
+            folder.display()
         ))),
         _ => Ok(None),
     }

@@ -13,7 +13,7 @@ use crate::formats::events::Heading;
 use crate::formats::summary::{self, Cost, CountedWarning, InputFile, Sample, Shards, Summary, Weight};
 use crate::formats::text;
 use crate::quantity::Quantity;
-use crate::settings::Settings;
+use crate::settings::{Settings, stored};
 
 /// The version of this format.
 pub(crate) const FORMAT: u32 = 1;
@@ -27,7 +27,8 @@ pub(crate) struct Identity {
     pub seed: u64,
     /// Of all shards together.
     pub events: u64,
-    pub settings: Map<String, Value>,
+    #[serde(deserialize_with = "stored::deserialize")]
+    pub settings: stored::Values,
     /// The extra partons of tree-level events, which are not showered.
     pub tree: Option<usize>,
     pub input: Vec<InputFile>,
@@ -48,8 +49,8 @@ impl Identity {
         }
     }
 
-    /// Each way in which two differ, but for their versions, as `name: this, not that`. A key that only one has is
-    /// one that the other's version lacks.
+    /// Each way in which two differ, but for their versions, as `name: this, not that`. A key that only one has
+    /// belongs to another process, which is a difference of its own.
     pub fn differences(&self, other: &Self) -> Vec<String> {
         let facts = |identity: &Self| {
             let Self { spec, seed, events, tree, analyses, write, input, .. } = identity;
@@ -133,6 +134,10 @@ impl State {
         let samples =
             sigmas.samples.iter().zip(0..).filter(|&(_, extra)| identity.tree.is_none_or(|only| only == extra));
         let weights = book.weight_names.iter().zip([sigmas.total].into_iter().chain(sigmas.variations));
+        // The samples of merging and of tree-level events have extra partons too, but are not non-shower states.
+        let has_non_shower =
+            identity.tree.is_none() && identity.settings.get("scheme").is_none_or(|name| name != "ckkwl");
+        let non_shower: f64 = sigmas.samples.iter().skip(1).map(|(_, sigma)| sigma.value).sum();
         Summary {
             format: summary::FORMAT,
             version: identity.version.clone(),
@@ -154,6 +159,12 @@ impl State {
                     sigma_error_pb: sigma.error,
                 })
                 .collect(),
+            normalisation_factor: Some(integrals.normalisation),
+            non_shower_share: Some(if has_non_shower && non_shower != 0.0 {
+                non_shower / sigmas.total.value
+            } else {
+                0.0
+            }),
             weights: weights
                 .map(|(name, sigma)| Weight { name: name.clone(), sigma_pb: sigma.value, sigma_error_pb: sigma.error })
                 .collect(),

@@ -21,7 +21,7 @@ const LARGEST: u64 = 256 << 20;
 const DAMAGED: &str = "is damaged, or no warm-up";
 
 /// Follows the version in the file. It changes whenever the samplers do, as their bounds and yields then no longer hold.
-const REVISION: &str = "+2";
+const REVISION: &str = "+3";
 
 /// Reads the file if there is one, from these very samplers; else warms up, and writes it.
 pub(crate) fn shared(

@@ -4,6 +4,7 @@ pub(crate) mod card;
 mod catalogue;
 mod clashes;
 mod keys;
+pub(crate) mod stored;
 pub(crate) mod value;
 
 use std::sync::Arc;
@@ -15,7 +16,6 @@ use mops_core::physics::Physics;
 use mops_core::tables::Tables;
 use mops_core::typenum::{IsLessOrEqual, True, Unsigned};
 use mops_core::{EvolutionVariable, Process};
-use serde_json::Value;
 
 pub(crate) use self::catalogue::Catalogue;
 use self::keys::Key;
@@ -29,7 +29,8 @@ pub struct Settings {
     pub(crate) physics: Physics,
     /// Without it, `sqrt_s` follows the mass of the resonance.
     given_energy: Option<f64>,
-    has_given_ceiling: bool,
+    /// The keys that a card, `--set` or a program has set.
+    given: Vec<&'static str>,
     variables: Vec<Variable>,
     /// The one of those that is in use.
     evolution: usize,
@@ -72,7 +73,7 @@ impl Settings {
             tables,
             physics: Physics::defaults(tables),
             given_energy: None,
-            has_given_ceiling: false,
+            given: Vec::new(),
             variables: Variable::built_in().into(),
             evolution: 0,
             pdf_set: pdf::EMBEDDED.to_owned(),
@@ -99,16 +100,11 @@ impl Settings {
         let text = value.to_string();
         (key.set)(self, text.trim().trim_matches(['"', '\'']))
             .map_err(|why| Error::BadInput(why).at(format!("`{}`", key.name)))?;
+        if !self.given.contains(&key.name) {
+            self.given.push(key.name);
+        }
         self.physics.sqrt_s = self.given_energy.unwrap_or(Physics::default_energy(self.tables, &self.physics.model));
         Ok(self)
-    }
-
-    /// Takes the ceiling of the stored run that is resumed, unless one was given: that run may have had another default.
-    pub(crate) fn keep_ceiling(&mut self, stored: &serde_json::Map<String, Value>) -> Result<()> {
-        if let Some(ceiling) = stored.get("ceiling").filter(|_| !self.has_given_ceiling) {
-            self.set("ceiling", ceiling)?;
-        }
-        Ok(())
     }
 
     /// Orders the shower in `E`, whose name becomes a value of the key `evolution`.
@@ -130,7 +126,7 @@ impl Settings {
     }
 
     /// Every key with its value.
-    pub(crate) fn values(&self) -> serde_json::Map<String, Value> {
+    pub(crate) fn values(&self) -> stored::Values {
         self.keys().map(|key| (key.name.to_owned(), (key.get)(self))).collect()
     }
 

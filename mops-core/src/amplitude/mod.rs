@@ -47,7 +47,20 @@ impl<R: Real> Amplitudes<R> {
 
     /// Whether this float type is wide enough for a state, by its [`condition`].
     pub fn resolves<S: Real>(&self, system: &System<S>) -> bool {
-        R::SPACING / 2.0 * condition(system, self.couplings.narrowest) <= self.tolerance
+        self.tolerates(condition(system, self.couplings.narrowest))
+    }
+
+    #[inline]
+    fn tolerates(&self, condition: f64) -> bool {
+        R::SPACING / 2.0 * condition <= self.tolerance
+    }
+
+    /// Raises the doubt if a step that magnifies rounding errors by `condition` is too much for this float type.
+    #[inline]
+    pub fn watch(&self, condition: f64) {
+        if !self.tolerates(condition) {
+            self.doubt.set(true);
+        }
     }
 
     /// `|M|²` for labelled partons in the order of the plan's legs, at αs = 1 and averaged over incoming spins and colours;
@@ -84,9 +97,7 @@ impl<R: Real> Amplitudes<R> {
     /// Raises the doubt if rounding may have spoilt this result.
     #[inline]
     fn watched(&self, full: f64, system: &System<R>) -> f64 {
-        if !self.resolves(system) {
-            self.doubt.set(true);
-        }
+        self.watch(condition(system, self.couplings.narrowest));
         self.in_range(full)
     }
 

@@ -1,4 +1,5 @@
-//! Tree-level cross sections from phase spaces that know nothing of flows, histories or the shower's maps.
+//! Tree-level cross sections from phase spaces that know nothing of flows, histories or the shower's maps. Only the
+//! thresholds of c and b pairs, where they are on, come from a history.
 
 use std::f64::consts::PI;
 use std::ops::Range;
@@ -75,7 +76,9 @@ impl Direct {
             for _ in 0..numbers.clone().count() * POINTS {
                 let weight = self
                     .point(&context, extra, &mut ledger.random)
-                    .map(|point| point.0)
+                    .map(|(weight, channel, legs)| {
+                        weight * mass_suppression(&context, channel, &legs, &mut ledger.random)
+                    })
                     .filter(|&weight| ledger.is_finite(weight));
                 sums.direct.add(weight.unwrap_or(0.0));
             }
@@ -83,7 +86,7 @@ impl Direct {
         ledger.warnings
     }
 
-    /// A weight, with its channel and the partons in the order of its legs; `None` for a point that fails the cut.
+    /// A weight for five massless flavours, with its channel and the partons in the order of its legs; `None` for a point that fails the cut.
     pub fn point(
         &self,
         context: &Context<TransverseMomentum>,
@@ -158,4 +161,18 @@ impl Direct {
         let density = self.cascade.density(&bare.colourless, [a, b]) * a.invariant(b).powi(2);
         Some((bare, volume * transverse / density))
     }
+}
+
+/// What the thresholds leave of `M` in a colour flow that is drawn by its share of the channel.
+fn mass_suppression(
+    context: &Context<TransverseMomentum>,
+    channel: &Channel,
+    legs: &System,
+    random: &mut Random,
+) -> f64 {
+    if !(context.physics.thresholds && legs.has_heavy_pair()) {
+        return 1.0;
+    }
+    let flow = context.amplitudes.double.in_random_flow(channel, legs, random);
+    flow.and_then(|system| context.history(&system)).map_or(1.0, |node| node.mass_suppression())
 }

@@ -33,7 +33,7 @@ pub(crate) struct TreeEvents {
 
 impl TreeEvents {
     pub fn new(setup: &Setup, cut: Cut, extra: usize, seed: u64, workers: &dyn Workers) -> Option<Self> {
-        let integrals = Integrals { samples: Vec::new(), origin: Origin::Counted(0), warnings: Warnings::default() };
+        let integrals = Integrals::new(Vec::new(), Origin::Counted(0), Warnings::default());
         let events = Self { direct: Direct::new(setup, cut), extra, seed, passing: 1.0, integrals };
         let batch = |numbers: Range<u64>| {
             let (context, mut ledger) =
@@ -54,7 +54,7 @@ impl TreeEvents {
         let (mut samples, mut yields) = (vec![Estimate::default(); extra], vec![0.0; extra]);
         samples.push(Estimate { value, error: value * ((1.0 - passing) / count).sqrt() });
         yields.push(value);
-        let integrals = Integrals { samples, origin: Origin::Biased(yields), warnings };
+        let integrals = Integrals::new(samples, Origin::Biased(yields), warnings);
         (count >= FEWEST_PASSING).then_some(Self { passing, integrals, ..events })
     }
 

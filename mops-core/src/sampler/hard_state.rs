@@ -11,7 +11,7 @@ use crate::history::History;
 use crate::ledger::Ledger;
 use crate::pdf::Heavy;
 use crate::physics::VARIATIONS;
-use crate::resolution::smallest_scale;
+use crate::resolution::is_resolved;
 use crate::scheme::{Quiet, Weighed};
 use crate::shower::Shower;
 use crate::state::{Parton, System};
@@ -178,7 +178,7 @@ impl HardState {
         first.is_none_or(|(_, branching)| {
             branching.apply(&mut self.system);
             // No sample has the flavours that the process leaves uncorrected.
-            smallest_scale::<E>(&self.system.partons) <= t_merge || context.history(&self.system).is_none()
+            context.history(&self.system).is_none_or(|node| !is_resolved(&node, t_merge))
         })
     }
 }

@@ -5,7 +5,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Mops, Needed, Quiet, Reckoning, Scheme, Weighed, pick_edge};
+use super::{Mops, Needed, Quiet, Reckoning, Scheme, Weighed};
 use crate::context::Context;
 use crate::evolution::EvolutionVariable;
 use crate::history::{Clustering, History, Node};
@@ -13,8 +13,9 @@ use crate::ledger::Ledger;
 use crate::physics::Physics;
 use crate::random::Random;
 use crate::real::Real;
-use crate::resolution::smallest_scale;
+use crate::resolution::is_resolved;
 use crate::state::System;
+use crate::tables::MAX_EDGES;
 use crate::warnings::Warnings;
 
 pub(crate) struct Ckkwl {
@@ -42,7 +43,7 @@ impl<E: EvolutionVariable> Reckoning<E> for Ckkwl {
             };
             let (t, parent) = pick_edge(node, term, random)?;
             let state = Quiet::new(parent, parent.t_fac().unwrap_or(t), t);
-            if parent.extra() > 0 && smallest_scale::<E>(&state.system.partons) <= self.t_merge {
+            if parent.extra() > 0 && !is_resolved(parent, self.t_merge) {
                 return None;
             }
             quiet.first_mut().into_iter().for_each(|later| later.from = t);
@@ -50,10 +51,10 @@ impl<E: EvolutionVariable> Reckoning<E> for Ckkwl {
             scales.push(t);
             node = parent;
         }
-        let (t_fac, whole) = (node.t_fac().filter(|_| node.passes_cuts())?, top.me2());
+        let t_fac = node.t_fac().filter(|_| node.passes_cuts())?;
         Some(Weighed {
-            whole,
-            part: whole,
+            whole: top.massless_me2(),
+            part: top.me2(),
             t_fac,
             start: scales.first().copied().unwrap_or(t_fac),
             couplings: scales,
@@ -80,11 +81,20 @@ impl<E: EvolutionVariable> Scheme<E> for Ckkwl {
     }
 
     fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
-        let is_resolved = node.extra() == 0 || smallest_scale::<E>(&node.state.system.partons) > self.t_merge;
-        is_resolved.then(|| self.on(node, ledger))??
+        (node.extra() == 0 || is_resolved(node, self.t_merge)).then(|| self.on(node, ledger))??
     }
 
     fn merging_scale(&self) -> Option<f64> {
         Some(self.t_merge)
     }
+}
+
+/// One of a node's clusterings in proportion to `weight`, with its scale.
+fn pick_edge<'a, H: History>(
+    node: &'a H,
+    weight: impl Fn(&Clustering<H>) -> f64,
+    random: &mut Random,
+) -> Option<(f64, &'a H)> {
+    let edges: ArrayVec<_, MAX_EDGES> = node.clusterings().map(|edge| (weight(&edge), (edge.t, edge.parent))).collect();
+    random.pick(edges.iter().copied())
 }

@@ -15,7 +15,7 @@ use crate::amplitude::Amplitudes;
 use crate::context::{Context, Setup};
 pub(crate) use crate::correction::Needed;
 use crate::evolution::EvolutionVariable;
-use crate::history::{Clustering, History, Node};
+use crate::history::{History, Node};
 use crate::kinematics::Momentum;
 use crate::ledger::Ledger;
 use crate::physics::SchemeName;
@@ -23,7 +23,7 @@ use crate::precision::Task;
 use crate::random::Random;
 use crate::real::Real;
 use crate::state::System;
-use crate::tables::{MAX_EDGES, MAX_PARTONS};
+use crate::tables::MAX_PARTONS;
 use crate::warnings::Warnings;
 
 /// The headroom of the trial rate where no ceiling bounds a correction factor; weights make up for what exceeds it.
@@ -108,7 +108,7 @@ impl Smooth {
 
 /// A hard state's weight, and the scales that go with it.
 pub(crate) struct Weighed {
-    /// `M`.
+    /// `M` for five massless flavours.
     pub whole: f64,
     /// The part of that which is generated.
     pub part: f64,
@@ -194,14 +194,4 @@ impl<T: Reckoning<E>, E: EvolutionVariable> Task for OnHistory<'_, T, E> {
         let mut random = self.2.clone();
         (self.1.history_in(amplitudes, system).as_ref().map(|node| self.0.reckon(node, &mut random)), random)
     }
-}
-
-/// One of a node's clusterings in proportion to `weight`, with its scale.
-fn pick_edge<'a, H: History>(
-    node: &'a H,
-    weight: impl Fn(&Clustering<H>) -> f64,
-    random: &mut Random,
-) -> Option<(f64, &'a H)> {
-    let edges: ArrayVec<_, MAX_EDGES> = node.clusterings().map(|edge| (weight(&edge), (edge.t, edge.parent))).collect();
-    random.pick(edges.iter().copied())
 }

@@ -1,6 +1,6 @@
 //! The weight and the scales of a Born or non-shower state.
 
-use super::{Quiet, Reckoning, Weighed, pick_edge};
+use super::{Quiet, Reckoning, Weighed};
 use crate::correction::Correction;
 use crate::evolution::EvolutionVariable;
 use crate::history::{History, Node};
@@ -8,6 +8,7 @@ use crate::ledger::Ledger;
 use crate::physics::{Physics, SchemeName};
 use crate::random::Random;
 use crate::real::Real;
+use crate::scales::path_weights;
 
 pub(super) struct NonShower(pub Correction);
 
@@ -45,12 +46,12 @@ impl<E: EvolutionVariable> Reckoning<E> for NonShower {
         let mut below = node.parent(restart.edge);
         let second = restart.parent_t_eff.map(|t_eff| Quiet::new(below, t_eff, restart.t));
         while below.t_fac().is_none() {
-            below = pick_edge(below, |edge| edge.kernel * edge.parent.me2(), random)?.1;
+            below = below.parent(random.pick(path_weights(below).iter().copied().zip(0..))?);
         }
         let t_fac = below.t_fac()?;
         let first = Quiet::new(below, setting.start_of_seed(below, t_fac), restart.parent_t_eff.unwrap_or(restart.t));
         Some(Weighed {
-            whole: shares.whole,
+            whole: node.massless_me2(),
             part: shares.remainder,
             t_fac,
             couplings: std::iter::repeat_n(scales.t_eff, node.extra()).collect(),

@@ -143,7 +143,7 @@ impl<'a> Backward<'a> {
         };
         let mut share = (bound(0, flavour) * bound(1, flavour)).recip();
         for ((side, heir), stretch) in
-            sides.into_iter().zip(site.heirs(partons, flavour)).zip(site.antenna.stretches(point))
+            sides.into_iter().zip(site.heirs(partons, flavour)).zip(point.stretches(site.antenna.0))
         {
             let Some(side) = side else { continue };
             let place = Some(Place { ln_x: side.place.ln_x + stretch.ln(), ..side.place })

@@ -1,7 +1,8 @@
 //! The trials of the uncorrected shower.
 //!
 //! They are flat in the coordinates of a [`Chart`], at a rate that is constant within a window of `ln t`. They are vetoed
-//! on the coupling, the phase space, the kernel and the densities before they get momenta.
+//! on the coupling, the phase space, the kernel and the densities before they get momenta, and then on the threshold of
+//! a c or b pair.
 
 use super::Shower;
 use crate::branching::{Branching, Site};
@@ -30,6 +31,8 @@ pub(super) struct Trial {
     pub t: f64,
     pub point: Invariants,
     pub branching: Branching,
+    /// The part of its kernel that the mass of a c or b pair leaves. It has passed that veto too.
+    pub mass_suppression: f64,
     /// By how much its ratio of densities exceeds the overestimate; nearly always 1.
     pub excess: f64,
 }
@@ -108,12 +111,13 @@ impl<E: EvolutionVariable> Shower<'_, E> {
             Some(backward) if site.antenna.0 != Sector::FF => backward.share(partons, site, point, ln_t, ledger)?,
             _ => (flavours[if flavours.len() > 1 { ledger.random.below(flavours.len()) } else { 0 }], 1.0),
         };
-        (ledger.is_finite(share) && (share >= 1.0 || ledger.random.uniform() < share)).then(|| Trial {
-            t,
-            point,
-            branching: site.branch(partons, point, ledger.random.azimuth(), flavour),
-            excess: share.max(1.0),
-        })
+        (ledger.is_finite(share) && (share >= 1.0 || ledger.random.uniform() < share)).then_some(())?;
+        let physics = &self.context.physics;
+        let branching = site.branch(physics.recoil, system, point, ledger.random.azimuth(), flavour);
+        let mass_suppression = if physics.thresholds { branching.mass_suppression() } else { 1.0 };
+        (ledger.is_finite(branching.jacobian)
+            && (mass_suppression >= 1.0 || ledger.random.uniform() < mass_suppression))
+            .then_some(Trial { t, point, branching, mass_suppression, excess: share.max(1.0) })
     }
 }
 

@@ -12,6 +12,7 @@ use std::path::PathBuf;
 
 use mops_core::engine::Engine;
 use mops_core::import::{self, Extent};
+use mops_core::physics::{Normalisation, Physics, SchemeName};
 use mops_core::tally::{Integrals, Origin};
 use mops_core::workers::Workers;
 use mops_core::{Estimate, Event, Warnings};
@@ -68,11 +69,8 @@ impl Input {
             censuses.push(Census::take(path, index, translation, (&*engine, seed), workers)?);
         }
         let (counts, kept) = (shared_counts(&censuses)?, censuses.iter().map(Census::kept).sum());
-        let mut integrals = Integrals {
-            samples: vec![Estimate::default(); engine.samples() + 1],
-            origin: Origin::Counted(kept),
-            warnings: Warnings::default(),
-        };
+        let samples = vec![Estimate::default(); engine.samples() + 1];
+        let mut integrals = Integrals::new(samples, Origin::Counted(kept), Warnings::default());
         for census in &censuses {
             integrals.warnings += census.warnings;
             for (group, sums) in &census.groups {
@@ -85,6 +83,7 @@ impl Input {
                 }
             }
         }
+        normalise(&mut integrals, &settings.physics)?;
         let [low, high] = censuses
             .iter()
             .fold([f64::INFINITY, 0.0], |[low, high], census| [census.masses[0].min(low), census.masses[1].max(high)]);
@@ -126,6 +125,28 @@ impl Input {
         };
         self.censuses.iter().map(file).collect()
     }
+}
+
+/// Scales the cross sections of the files as the key `normalisation` asks, if they allow that.
+fn normalise(integrals: &mut Integrals, physics: &Physics) -> Result<()> {
+    let born = integrals.samples[0].value;
+    let why = match physics.normalisation {
+        Normalisation::Sum => return Ok(()),
+        _ if integrals.total().value <= 0.0 => {
+            "`normalisation` has nothing to scale: no cross section is left of the input"
+        }
+        Normalisation::Born if physics.scheme == SchemeName::Ckkwl => {
+            "`scheme` = `ckkwl` keeps only a part of the input's Born events; give `normalisation` as their cross section in pb"
+        }
+        Normalisation::Born if born <= 0.0 => {
+            "`normalisation` = `born` needs Born events in the input; add them, or give their cross section in pb"
+        }
+        normalisation => {
+            integrals.normalise(normalisation, born);
+            return Ok(());
+        }
+    };
+    Err(Error::BadInput(why.to_owned()))
 }
 
 /// Files that share a group must agree on its cross section, or they are not samples of one thing.
@@ -238,7 +259,7 @@ impl Supply for Input {
                 .get(&group)
                 .map_or(0.0, |sums| sums.theirs.count as f64 / self.counts[&group] as f64);
             for own in [&mut event.weight].into_iter().chain(&mut event.variations) {
-                *own *= weight * share * self.kept as f64;
+                *own *= weight * share * self.kept as f64 * self.integrals.normalisation;
             }
             event.number = numbers.start + place as u64;
             self.translation.to_file(event, generation);

@@ -1,9 +1,11 @@
 //! The keys of the shower and its corrections.
 
-use mops_core::physics::{Colour, Precision, SchemeName};
+use mops_core::physics::{Colour, Normalisation, Paths, Precision, Recoil, SchemeName};
+use mops_core::tables::Tables;
 use serde_json::Value;
 
 use super::{Key, Scope};
+use crate::error::Parsed;
 use crate::settings::value::{Choices, count, number, number_or_none};
 
 const SCHEMES: Choices<SchemeName> = Choices(&[
@@ -16,8 +18,27 @@ const SCHEMES: Choices<SchemeName> = Choices(&[
 const PRECISIONS: Choices<Precision> =
     Choices(&[("f64", Precision::Double), ("f32", Precision::Single), ("double-double", Precision::DoubleDouble)]);
 const COLOURS: Choices<Colour> = Choices(&[("exact-limits", Colour::ExactLimits), ("leading", Colour::Leading)]);
+const RECOILS: Choices<Recoil> = Choices(&[("global", Recoil::Global), ("local", Recoil::Local)]);
+const NORMALISATIONS: Choices<Normalisation> = Choices(&[("sum", Normalisation::Sum), ("born", Normalisation::Born)]);
+const PATHS: Choices<Paths> = Choices(&[("keep-jets", Paths::KeepingJets), ("all", Paths::All)]);
 const REGIONS: Choices<bool> = Choices(&[("all", false), ("closure", true)]);
 const BOOLEANS: Choices<bool> = Choices(&[("true", true), ("false", false)]);
+
+fn recoil(tables: &Tables, text: &str) -> Parsed<Recoil> {
+    Some(RECOILS.parse(text)?)
+        .filter(|recoil| Recoil::available(tables).contains(recoil))
+        .ok_or_else(|| "this process has no colourless particle to take a global recoil; use `local`".to_owned())
+}
+
+fn normalisation(text: &str) -> Parsed<Normalisation> {
+    if text.starts_with(char::is_alphabetic) {
+        return NORMALISATIONS.parse(text).map_err(|why| why + " A cross section in pb will do too");
+    }
+    // Squared weights must stay within the range of a float.
+    let total = number(text, f64::MIN..=f64::MAX)?;
+    let is_fit = (1e-30..=1e30).contains(&total);
+    is_fit.then_some(Normalisation::Given(total)).ok_or_else(|| format!("{text} is outside the range 1e-30 to 1e30"))
+}
 
 pub(super) static KEYS: &[Key] = &[
     Key {
@@ -45,9 +66,18 @@ pub(super) static KEYS: &[Key] = &[
                       With \"none\", as in every other scheme, large factors give weighted events instead.",
         scope: Scope::All,
         get: |s| s.physics.ceiling.map_or("none".into(), Value::from),
-        set: |s, text| {
-            number_or_none(text, 0.001..=1000.0).map(|value| (s.physics.ceiling, s.has_given_ceiling) = (value, true))
+        set: |s, text| number_or_none(text, 0.001..=1000.0).map(|value| s.physics.ceiling = value),
+    },
+    Key {
+        name: "normalisation",
+        description: "The total cross section, to which one flat factor scales every weight: \"sum\" (of the Born and\n\
+                      non-shower samples, with no factor), \"born\", or a number in pb (in GeV for a decay).",
+        scope: Scope::All,
+        get: |s| match s.physics.normalisation {
+            Normalisation::Given(total) => total.into(),
+            named => NORMALISATIONS.word(named).into(),
         },
+        set: |s, text| normalisation(text).map(|value| s.physics.normalisation = value),
     },
     Key {
         name: "hard_jets",
@@ -70,6 +100,14 @@ pub(super) static KEYS: &[Key] = &[
         scope: Scope::All,
         get: |s| s.physics.restart_factor.into(),
         set: |s, text| number(text, 0.05..=20.0).map(|value| s.physics.restart_factor = value),
+    },
+    Key {
+        name: "non_shower.paths",
+        description: "The paths of a history that set a non-shower state's scales: \"keep-jets\" (those that leave the\n\
+                      hardest jets to the Born) or \"all\" (as in the paper; a few large weights then dominate).",
+        scope: Scope::Jets,
+        get: |s| PATHS.word(s.physics.paths).into(),
+        set: |s, text| PATHS.parse(text).map(|value| s.physics.paths = value),
     },
     Key {
         name: "non_shower.region",
@@ -112,11 +150,27 @@ pub(super) static KEYS: &[Key] = &[
         set: |s, text| number(text, 1.0..=1e6).map(|value| s.given_energy = Some(value)),
     },
     Key {
+        name: "shower.recoil",
+        description: "What takes a branching's transverse recoil. \"global\": the colourless system, or with no hadron\n\
+                      beams all partons. \"local\": the parents, as in the paper. Jets alone have only \"local\".",
+        scope: Scope::All,
+        get: |s| RECOILS.word(s.physics.recoil).into(),
+        set: |s, text| recoil(s.tables, text).map(|value| s.physics.recoil = value),
+    },
+    Key {
         name: "shower.splitting",
         description: "Whether outgoing gluons split into quark pairs. Incoming partons convert in any case.",
         scope: Scope::All,
         get: |s| s.physics.splitting.into(),
         set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.splitting = value),
+    },
+    Key {
+        name: "shower.thresholds",
+        description: "Whether c and b pairs from outgoing gluons are suppressed by their masses, 1.5 and 4.8 GeV.\n\
+                      With false all five flavours are alike. `me` and `tree` are always massless.",
+        scope: Scope::All,
+        get: |s| s.physics.thresholds.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.thresholds = value),
     },
     Key {
         name: "shower.colour",

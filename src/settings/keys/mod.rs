@@ -20,7 +20,7 @@ pub(super) struct Key {
 }
 
 /// The processes that have a key.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Scope {
     All,
     Leptons,

@@ -3,14 +3,17 @@
 //! Maps do not commute, so no two paths meet again. A node works out its scales, its parents and its matrix element
 //! when they are first asked for, and keeps them.
 
+mod thresholds;
+
 use std::cell::OnceCell;
 
 use crate::amplitude::Amplitudes;
-use crate::born::BornScale;
+use crate::born::{self, BornScale};
 use crate::context::Context;
-use crate::evolution::{self, EvolutionVariable};
-use crate::kinematics::Invariants;
+use crate::evolution::{self, EvolutionVariable, TransverseMomentum};
+use crate::physics::{Paths, Physics};
 use crate::real::Real;
+use crate::recoil::Preimage;
 use crate::state::{State, System};
 use crate::tables::Kind;
 
@@ -38,6 +41,12 @@ pub(crate) trait History: Sized {
 
     /// `Φ_e` of the edge at this place.
     fn parent(&self, edge: usize) -> &Self;
+
+    /// The squared transverse momentum of the branching that an edge undoes, over that of the softest of the Born's jets
+    /// in `Φ_e`. Above 1, the edge has clustered one of those jets away. It is 0 where that does not matter.
+    fn hardness_over_born_jets(&self, _edge: usize) -> f64 {
+        0.0
+    }
 
     /// The lowest scale in the whole tree, `t_fac` included, or 0 if a cut bites anywhere in it; and the highest that can
     /// enter a restart scale.
@@ -78,6 +87,7 @@ pub(crate) struct Node<'a, R: Real, E> {
     pub context: &'a Context<E>,
     pub amplitudes: &'a Amplitudes<R>,
     pub state: State<R>,
+    massless_me2: OnceCell<f64>,
     me2: OnceCell<f64>,
     scale_range: OnceCell<(f64, f64)>,
     steps: OnceCell<Vec<Step<'a, R, E>>>,
@@ -85,8 +95,10 @@ pub(crate) struct Node<'a, R: Real, E> {
 
 struct Step<'a, R: Real, E> {
     t: f64,
-    kernel: f64,
-    point: Invariants<R>,
+    /// `P_e` is the product of these two.
+    massless_kernel: f64,
+    mass_suppression: f64,
+    preimage: Preimage<R>,
     parent: OnceCell<Box<Node<'a, R, E>>>,
 }
 
@@ -115,27 +127,46 @@ impl<E: EvolutionVariable> Context<E> {
 impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
     #[inline]
     fn new(context: &'a Context<E>, amplitudes: &'a Amplitudes<R>, state: State<R>) -> Self {
-        Self { context, amplitudes, state, me2: OnceCell::new(), scale_range: OnceCell::new(), steps: OnceCell::new() }
+        Self {
+            context,
+            amplitudes,
+            state,
+            massless_me2: OnceCell::new(),
+            me2: OnceCell::new(),
+            scale_range: OnceCell::new(),
+            steps: OnceCell::new(),
+        }
     }
 
     #[inline]
     fn steps(&self) -> &[Step<'a, R, E>] {
         self.steps.get_or_init(|| {
+            let Physics { recoil, colour, thresholds, .. } = self.context.physics;
+            let system = &self.state.system;
             let step = |edge: &crate::tables::Edge| {
-                let point = edge.point(&self.state.system);
-                let (t, kernel) = (
-                    evolution::scale::<E, R>(edge.antenna, point),
-                    edge.antenna.kernel(self.context.physics.colour, point),
-                );
-                Step { t, kernel, point, parent: OnceCell::new() }
+                let preimage = edge.preimage(recoil, system);
+                self.amplitudes.watch(preimage.condition);
+                Step {
+                    t: evolution::scale::<E, R>(edge.antenna, preimage.point),
+                    massless_kernel: edge.antenna.kernel(colour, preimage.point) / preimage.jacobian,
+                    mass_suppression: if thresholds { edge.mass_suppression(system) } else { 1.0 },
+                    preimage,
+                    parent: OnceCell::new(),
+                }
             };
             self.state.flow.edges.iter().map(step).collect()
         })
     }
 
-    /// Where on its antenna the branching lies that an edge undoes.
-    pub fn point(&self, edge: usize) -> Invariants<R> {
-        self.steps()[edge].point
+    /// The branching that an edge undoes: where on its antenna it lies, and its Jacobian.
+    pub fn preimage(&self, edge: usize) -> &Preimage<R> {
+        &self.steps()[edge].preimage
+    }
+
+    /// `M` for five massless flavours, which is what other programs' tree-level events are weighted with.
+    #[inline]
+    pub fn massless_me2(&self) -> f64 {
+        *self.massless_me2.get_or_init(|| self.amplitudes.weight(&self.state))
     }
 }
 
@@ -147,7 +178,7 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
 
     #[inline]
     fn me2(&self) -> f64 {
-        *self.me2.get_or_init(|| self.amplitudes.weight(&self.state))
+        *self.me2.get_or_init(|| self.massless_me2() * self.mass_suppression())
     }
 
     #[inline]
@@ -167,7 +198,7 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
 
     #[inline]
     fn edges(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.steps().iter().map(|step| (step.t, step.kernel))
+        self.steps().iter().map(|step| (step.t, step.massless_kernel * step.mass_suppression))
     }
 
     #[inline]
@@ -176,9 +207,19 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
         step.parent.get_or_init(|| {
             let state = State { flow: &self.context.tables.flows[usize::from(edge.parent)], system: System::default() };
             let mut parent = Box::new(Self::new(self.context, self.amplitudes, state));
-            edge.undo_into(&self.state.system, step.point, &mut parent.state.system);
+            edge.undo_into(self.context.physics.recoil, &self.state.system, &step.preimage, &mut parent.state.system);
             parent
         })
+    }
+
+    fn hardness_over_born_jets(&self, edge: usize) -> f64 {
+        let Context { tables, physics, .. } = self.context;
+        if tables.born_jets() == 0 || physics.paths == Paths::All {
+            return 0.0;
+        }
+        let antenna = self.state.flow.edges[edge].antenna;
+        let pt2 = evolution::scale::<TransverseMomentum, R>(antenna, self.preimage(edge).point);
+        pt2 / born::softest_of_hardest(tables.born_jets(), &self.parent(edge).state.system).powi(2)
     }
 
     #[inline]

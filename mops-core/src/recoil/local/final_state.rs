@@ -1,18 +1,25 @@
 //! The map `I K → i j k` between massless final-state partons, and its exact inverse.
 
-use super::{Invariants, Momentum, transverse};
+use crate::kinematics::{Invariants, Momentum, transverse};
 use crate::real::Real;
+use crate::tables::Kind;
 
 /// Which parent turns away from its direction in the antenna's rest frame.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Recoil {
+pub(super) enum Map {
     /// Both, the one nearer to j more: Kosower's map, with `r = y/(x + y)`.
     Kosower,
     /// Only I: the same map with `r = 1`.
     Longitudinal,
 }
 
-impl Recoil {
+impl Map {
+    /// The map of a kind of branching.
+    #[inline]
+    pub fn of(kind: Kind) -> Self {
+        if kind == Kind::Splitting { Self::Longitudinal } else { Self::Kosower }
+    }
+
     /// `r`, `1 − r` and `ρ − 1`, where `ρ = √(1 + 4 r (1 − r) x y/w)`.
     #[inline]
     fn shares<R: Real>(self, point: Invariants<R>) -> [R; 3] {

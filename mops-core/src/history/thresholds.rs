@@ -1,0 +1,72 @@
+//! How a state's `M` inherits the mass suppression of its `g → Q Q̄` clusterings.
+//!
+//! ```text
+//! M = M(massless) × Σ_paths w Π_e θ_e / Σ_paths w,        w = M(Born) Π_e P_e(massless) O_e
+//! ```
+//!
+//! A path runs from the state down to a Born or a root, and `θ_e` is the [suppression](crate::antenna::mass_suppression) of
+//! one of its clusterings. `O_e = p_e²/(p_e² + p²)` compares the transverse momentum of a clustering with that of the
+//! branching after it, if there is one. It leaves only those paths in a soft or collinear limit that first undo the soft
+//! or collinear branching. So the factor tends to that of the parent, and `Σ_e P_e M(Φ_e)` still tends to `M`.
+//!
+//! The factor depends on the recoil, but not on the scheme, the evolution variable or any scale.
+
+use super::{History, Node};
+use crate::evolution::{self, EvolutionVariable, TransverseMomentum};
+use crate::real::Real;
+use crate::state::System;
+use crate::tables::{Flow, Kind, Tables};
+
+/// `Σ_paths w`, without the factors `θ_e` and with them.
+#[derive(Default)]
+struct PathSums {
+    massless: f64,
+    suppressed: f64,
+}
+
+impl<R: Real, E: EvolutionVariable> Node<'_, R, E> {
+    /// `M` over the massless `M`.
+    #[inline]
+    pub fn mass_suppression(&self) -> f64 {
+        let context = self.context;
+        if context.physics.thresholds && self.state.system.has_heavy_pair() && splits(context.tables, self.state.flow) {
+            let PathSums { massless, suppressed } = self.path_sums(0.0);
+            suppressed / massless
+        } else {
+            1.0
+        }
+    }
+
+    /// Over the paths down from this node, which goes on to branch at the squared transverse momentum `next`.
+    fn path_sums(&self, next: f64) -> PathSums {
+        if self.state.flow.edges.is_empty() {
+            return PathSums { massless: self.me2(), suppressed: self.me2() };
+        }
+        let mut sums = PathSums::default();
+        for (n, (step, edge)) in self.steps().iter().zip(self.state.flow.edges).enumerate() {
+            let pt2 = evolution::scale::<TransverseMomentum, R>(edge.antenna, step.preimage.point);
+            let weight = step.massless_kernel * pt2 / (pt2 + next);
+            let below = self.parent(n).path_sums(pt2);
+            sums.massless += weight * below.massless;
+            sums.suppressed += weight * step.mass_suppression * below.suppressed;
+        }
+        sums
+    }
+}
+
+impl<R: Real> System<R> {
+    /// Whether a c and a c̄ go out, or a b and a b̄. No clustering adds an outgoing quark, so without such a pair the
+    /// whole history is free of suppression.
+    #[inline]
+    pub fn has_heavy_pair(&self) -> bool {
+        let has = |id| self.outgoing().any(|parton| parton.id == id);
+        [4, 5].into_iter().any(|quark| has(quark) && has(-quark))
+    }
+}
+
+/// Whether an outgoing gluon splits anywhere in the history of a flow.
+fn splits(tables: &Tables, flow: &Flow) -> bool {
+    flow.edges
+        .iter()
+        .any(|edge| edge.antenna.1 == Kind::Splitting || splits(tables, &tables.flows[usize::from(edge.parent)]))
+}
