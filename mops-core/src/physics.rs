@@ -24,15 +24,6 @@ pub enum SchemeName {
     Ckkwl,
 }
 
-/// Which paths of a history set the scales of a non-shower state, where the Born has jets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Paths {
-    /// Those that leave the hardest jets to the Born.
-    KeepingJets,
-    /// All, as in the paper.
-    All,
-}
-
 /// What the total cross section of a run is scaled to, by one flat factor.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Normalisation {
@@ -62,7 +53,7 @@ pub struct Physics {
     pub hard_jets: bool,
     pub merging_scale: f64,
     pub restart_factor: f64,
-    pub paths: Paths,
+    pub keep_jets: bool,
     pub region: Option<Cut>,
     pub renormalisation_factor: f64,
     pub factorisation_factor: f64,
@@ -101,7 +92,7 @@ impl Physics {
             hard_jets: false,
             merging_scale: 5.0,
             restart_factor: 1.0,
-            paths: Paths::KeepingJets,
+            keep_jets: true,
             region: None,
             renormalisation_factor: 1.0,
             factorisation_factor: 1.0,

@@ -19,7 +19,7 @@ fn added_keys() -> [(&'static str, Value); 4] {
         ("shower.recoil", "local".into()),
         ("shower.thresholds", false.into()),
         ("normalisation", "sum".into()),
-        ("non_shower.paths", "all".into()),
+        ("non_shower.keep_jets", false.into()),
     ]
 }
 

@@ -11,9 +11,9 @@ use crate::amplitude::Amplitudes;
 use crate::born::{self, BornScale};
 use crate::context::Context;
 use crate::evolution::{self, EvolutionVariable, TransverseMomentum};
-use crate::physics::{Paths, Physics};
+use crate::physics::Physics;
 use crate::real::Real;
-use crate::recoil::Preimage;
+use crate::recoil::{Preimage, Recoil};
 use crate::state::{State, System};
 use crate::tables::Kind;
 
@@ -87,6 +87,8 @@ pub(crate) struct Node<'a, R: Real, E> {
     pub context: &'a Context<E>,
     pub amplitudes: &'a Amplitudes<R>,
     pub state: State<R>,
+    /// That of its clusterings.
+    pub recoil: Recoil,
     massless_me2: OnceCell<f64>,
     me2: OnceCell<f64>,
     scale_range: OnceCell<(f64, f64)>,
@@ -120,17 +122,19 @@ impl<E: EvolutionVariable> Context<E> {
     ) -> Option<Node<'a, R, E>> {
         let (flow, order) = self.tables.flow_of(&system.partons)?;
         let exists = self.physics.splitting || flow.edges.iter().all(|edge| edge.antenna.1 != Kind::Splitting);
-        exists.then(|| Node::new(self, amplitudes, State { flow, system: system.permuted(&order) }))
+        exists
+            .then(|| Node::new(self, amplitudes, State { flow, system: system.permuted(&order) }, self.physics.recoil))
     }
 }
 
 impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
     #[inline]
-    fn new(context: &'a Context<E>, amplitudes: &'a Amplitudes<R>, state: State<R>) -> Self {
+    fn new(context: &'a Context<E>, amplitudes: &'a Amplitudes<R>, state: State<R>, recoil: Recoil) -> Self {
         Self {
             context,
             amplitudes,
             state,
+            recoil,
             massless_me2: OnceCell::new(),
             me2: OnceCell::new(),
             scale_range: OnceCell::new(),
@@ -138,13 +142,18 @@ impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
         }
     }
 
+    /// The history that the same state has under another recoil.
+    pub fn with_recoil(&self, recoil: Recoil) -> Self {
+        Self::new(self.context, self.amplitudes, self.state.clone(), recoil)
+    }
+
     #[inline]
     fn steps(&self) -> &[Step<'a, R, E>] {
         self.steps.get_or_init(|| {
-            let Physics { recoil, colour, thresholds, .. } = self.context.physics;
+            let Physics { colour, thresholds, .. } = self.context.physics;
             let system = &self.state.system;
             let step = |edge: &crate::tables::Edge| {
-                let preimage = edge.preimage(recoil, system);
+                let preimage = edge.preimage(self.recoil, system);
                 self.amplitudes.watch(preimage.condition);
                 Step {
                     t: evolution::scale::<E, R>(edge.antenna, preimage.point),
@@ -206,15 +215,15 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
         let (step, edge) = (&self.steps()[edge], &self.state.flow.edges[edge]);
         step.parent.get_or_init(|| {
             let state = State { flow: &self.context.tables.flows[usize::from(edge.parent)], system: System::default() };
-            let mut parent = Box::new(Self::new(self.context, self.amplitudes, state));
-            edge.undo_into(self.context.physics.recoil, &self.state.system, &step.preimage, &mut parent.state.system);
+            let mut parent = Box::new(Self::new(self.context, self.amplitudes, state, self.recoil));
+            edge.undo_into(self.recoil, &self.state.system, &step.preimage, &mut parent.state.system);
             parent
         })
     }
 
     fn hardness_over_born_jets(&self, edge: usize) -> f64 {
         let Context { tables, physics, .. } = self.context;
-        if tables.born_jets() == 0 || physics.paths == Paths::All {
+        if tables.born_jets() == 0 || !physics.keep_jets {
             return 0.0;
         }
         let antenna = self.state.flow.edges[edge].antenna;

@@ -8,11 +8,12 @@ use std::f64::consts::FRAC_PI_2;
 use proptest::prelude::*;
 
 use super::strategies::{Choice, history};
-use super::{Parts, State, agree};
+use super::{Parts, State, agree_within};
 use crate::amplitude::condition;
 use crate::antenna::Colour;
 use crate::evolution::{self, TransverseMomentum};
 use crate::history::{History, Node};
+use crate::recoil::Preimage;
 use crate::tables::{Antenna, Kind, Sector};
 
 const TOLERANCE: f64 = 1e-3;
@@ -37,7 +38,7 @@ pub(super) fn is_resolved(state: &State) -> bool {
 }
 
 /// The state's own `LC` with its leading power of N, where an incoming gluon is averaged over N² colours.
-fn leading_colour(node: &Node<f64, TransverseMomentum>) -> f64 {
+pub(crate) fn leading_colour(node: &Node<f64, TransverseMomentum>) -> f64 {
     let (system, flow) = (&node.state.system, node.state.flow);
     let squared = node.amplitudes.squared(&node.context.tables.plans[flow.plan], &system.permuted(flow.legs));
     let gluons = system.incoming().filter(|parton| parton.is_gluon());
@@ -47,6 +48,8 @@ fn leading_colour(node: &Node<f64, TransverseMomentum>) -> f64 {
 
 /// Every limit holds at leading colour. With the default colour factors and the full-colour `M`, so does that of a
 /// gluon along a quark, where there is no spin correlation.
+///
+/// Under a quark's threshold both sides vanish, so the tolerance is a share of the massless `M`.
 pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -> Result<(), String> {
     let (context, site) = (state.context::<TransverseMomentum>(|physics| physics), state.site(choice));
     let limit = match site.antenna {
@@ -60,26 +63,34 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -
         Limit::AlongK => Choice { y: CLOSE, ..choice },
     };
     let compare = |colour: Colour| {
-        let weight = |node: &Node<f64, _>| if colour == Colour::Leading { leading_colour(node) } else { node.me2() };
+        let massless =
+            |node: &Node<f64, _>| if colour == Colour::Leading { leading_colour(node) } else { node.massless_me2() };
+        let weight = |node: &Node<f64, _>| massless(node) * node.mass_suppression();
         // The conversion from a quark keeps its 2 C_F, which is N at leading colour.
         let charge = if colour == Colour::Leading && site.antenna.1 == Kind::GluonFromQuark { 9.0 / 8.0 } else { 1.0 };
-        let (mut shower, mut exact) = (0.0, 0.0);
+        let (mut shower, mut exact, mut size) = (0.0, 0.0, 0.0);
         // Four azimuths average out the spin correlations.
         for quarter in 0..4 {
-            let (made, branching) =
-                Choice { phi: choice.phi + FRAC_PI_2 * f64::from(quarter), ..choice }.at(site, &state.system);
+            let (made, branching) = Choice { phi: choice.phi + FRAC_PI_2 * f64::from(quarter), ..choice }.at(
+                site,
+                state.recoil,
+                &state.system,
+            );
             let node = history(&context, &(parts.map)(&branching, &state.system))?;
             for (n, edge) in node.state.flow.edges.iter().enumerate() {
-                let (point, parent) = (node.point(n), node.parent(n));
+                let &Preimage { point, jacobian, .. } = node.preimage(n);
                 if evolution::scale::<TransverseMomentum, f64>(edge.antenna, point) < 1e3 * CLOSE * made.s {
-                    shower += charge * (parts.kernel)(edge.antenna, colour, point) * weight(parent);
+                    let suppression = if state.thresholds { edge.mass_suppression(&node.state.system) } else { 1.0 };
+                    let kernel = charge * suppression * (parts.kernel)(edge.antenna, colour, point) / jacobian;
+                    shower += kernel * weight(node.parent(n));
                 }
             }
             exact += weight(&node);
+            size += massless(&node);
         }
         let what =
             format_args!("Σ P M(parent) for {} in the limit {limit:?}, with {colour:?} colour,", site.antenna.name());
-        agree(what, shower, exact, TOLERANCE)
+        agree_within(what, shower, exact, TOLERANCE * size)
     };
     compare(Colour::Leading)?;
     let along = &state.system.partons[site.parents[usize::from(limit == Limit::AlongK)]];

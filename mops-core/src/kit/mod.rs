@@ -4,7 +4,8 @@
 //! [`states`] is the strategy to start from for properties of your own.
 
 mod invariance;
-mod limits;
+mod jacobian;
+pub(crate) mod limits;
 mod round_trip;
 pub(crate) mod strategies;
 mod unitarity;
@@ -40,6 +41,8 @@ pub enum Property {
     GaugeInvariance,
     /// A history is the same in every frame.
     LorentzInvariance,
+    /// The Jacobian of the recoil is the numerical one of its map.
+    Jacobian,
 }
 
 /// The smallest case that was found to break a [`Property`].
@@ -72,14 +75,17 @@ impl std::error::Error for Failure {}
 pub(crate) struct Parts {
     pub kernel: fn(Antenna, Colour, Invariants) -> f64,
     pub map: fn(&Branching, &System) -> System,
+    pub jacobian: fn(&Branching) -> f64,
 }
 
 impl Parts {
-    pub const REAL: Self = Self { kernel: Antenna::kernel, map: Branching::outcome };
+    pub const REAL: Self =
+        Self { kernel: Antenna::kernel, map: Branching::outcome, jacobian: |branching| branching.jacobian };
 }
 
-/// Tries a property on `cases` random states, the same ones on every call, with the shower ordered in `E`. The chance of
-/// no branching is costly, and gets one case in a hundred of those with at most one extra parton.
+/// Tries a property on `cases` random states, the same ones on every call, with the shower ordered in `E`. The cases are
+/// shared out among the recoils that the process has, with `shower.thresholds` on and off. The chance of no branching is
+/// costly, and gets one case in a hundred of those with at most one extra parton.
 ///
 /// A process with no extra partons has no corrected branching, which leaves only the invariances to try.
 ///
@@ -95,32 +101,39 @@ pub(crate) fn check_parts<E: EvolutionVariable>(
     property: Property,
     cases: u32,
 ) -> Result<(), Failure> {
-    let (source, branches) =
-        (Source::new(tables), !matches!(property, Property::GaugeInvariance | Property::LorentzInvariance));
+    let (sources, branches) =
+        (Source::all(tables), !matches!(property, Property::GaugeInvariance | Property::LorentzInvariance));
     let multiplicities = 0..tables.max_extra + usize::from(!branches);
-    let each = cases.div_ceil(multiplicities.len().max(1).try_into().unwrap_or(1));
+    let each = cases.div_ceil((sources.len() * multiplicities.len()).max(1).try_into().unwrap_or(1));
     // From the Born up, so that the first failure has the fewest partons.
-    multiplicities.into_iter().try_for_each(|extra| {
-        let all = source.states(extra..=extra, -2.0);
-        let resolved = source.states(extra..=extra, -0.5).prop_filter("partons too close", limits::is_resolved);
-        match property {
-            Property::GaugeInvariance => run(each, all, 0.5..3.0, invariance::gauge),
-            Property::LorentzInvariance => run(each, all, prop::array::uniform3(-2.0..2.0), invariance::lorentz::<E>),
-            Property::RoundTrip => {
-                run(each, all, Choice::any(-4.0), |state, choice| round_trip::check::<E>(parts, state, choice))
+    multiplicities.flat_map(|extra| sources.iter().map(move |source| (extra, source))).try_for_each(
+        |(extra, source)| {
+            let all = source.states(extra..=extra, -2.0);
+            let resolved = source.states(extra..=extra, -0.5).prop_filter("partons too close", limits::is_resolved);
+            match property {
+                Property::GaugeInvariance => run(each, all, 0.5..3.0, invariance::gauge),
+                Property::LorentzInvariance => {
+                    run(each, all, prop::array::uniform3(-2.0..2.0), invariance::lorentz::<E>)
+                }
+                Property::RoundTrip => {
+                    run(each, all, Choice::any(-4.0), |state, choice| round_trip::check::<E>(parts, state, choice))
+                }
+                Property::Jacobian => {
+                    run(each, resolved, Choice::any(-2.0), |state, choice| jacobian::check(parts, state, choice))
+                }
+                Property::Limits => {
+                    run(each, resolved, (Choice::any(-1.0), limits::any_limit()), |state, (choice, limit)| {
+                        limits::check(parts, state, choice, limit)
+                    })
+                }
+                Property::Unitarity => {
+                    run(each, all, (0..tables.max_extra, any::<u64>()), unitarity::earlier_branchings::<E>)?;
+                    let few = if extra < 2 { each.div_ceil(100) } else { 0 };
+                    run(few, resolved, Just(()), |state, ()| unitarity::quiet::<E>(parts, state))
+                }
             }
-            Property::Limits => {
-                run(each, resolved, (Choice::any(-1.0), limits::any_limit()), |state, (choice, limit)| {
-                    limits::check(parts, state, choice, limit)
-                })
-            }
-            Property::Unitarity => {
-                run(each, all, (0..tables.max_extra, any::<u64>()), unitarity::earlier_branchings::<E>)?;
-                let few = if extra < 2 { each.div_ceil(100) } else { 0 };
-                run(few, resolved, Just(()), |state, ()| unitarity::quiet::<E>(parts, state))
-            }
-        }
-    })
+        },
+    )
 }
 
 fn run<T: Debug>(
@@ -147,8 +160,12 @@ fn run<T: Debug>(
 
 /// Whether two numbers agree within a relative tolerance.
 fn agree(what: impl Display, found: f64, expected: f64, tolerance: f64) -> Result<(), String> {
-    let holds = (found - expected).abs() <= tolerance * expected.abs();
-    if holds { Ok(()) } else { Err(format!("{what} is {found:e}, and should be {expected:e} within {tolerance:e}")) }
+    agree_within(what, found, expected, tolerance * expected.abs())
+}
+
+fn agree_within(what: impl Display, found: f64, expected: f64, margin: f64) -> Result<(), String> {
+    let holds = (found - expected).abs() <= margin;
+    if holds { Ok(()) } else { Err(format!("{what} is {found:e}, and should be {expected:e} ± {margin:.1e}")) }
 }
 
 /// Writes a module with one test for each [`Property`](crate::kit::Property) of a process.
@@ -172,7 +189,7 @@ macro_rules! test_process {
             use super::*;
 
             $crate::test_process!(@tests $process, $variable;
-                unitarity Unitarity, limits Limits, round_trip RoundTrip,
+                unitarity Unitarity, limits Limits, round_trip RoundTrip, jacobian Jacobian,
                 gauge_invariance GaugeInvariance, lorentz_invariance LorentzInvariance);
         }
     };

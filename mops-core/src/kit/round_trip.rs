@@ -23,7 +23,7 @@ fn same(a: &System, b: &System) -> bool {
 
 pub(super) fn check<E: EvolutionVariable>(parts: Parts, state: &State, choice: Choice) -> Result<(), String> {
     let (context, system, site) = (state.context::<E>(|physics| physics), &state.system, state.site(choice));
-    let (point, branching) = choice.at(site, system);
+    let (point, branching) = choice.at(site, state.recoil, system);
     let after = format!("after {} at x = {}, y = {}", site.antenna.name(), choice.x, choice.y);
     let child = history(&context, &(parts.map)(&branching, system))?;
     let mut back: Vec<_> = child.clusterings().filter(|edge| same(&edge.parent.state.system, system)).collect();
@@ -35,7 +35,9 @@ pub(super) fn check<E: EvolutionVariable>(parts: Parts, state: &State, choice: C
     }
     let t = evolution::scale::<E, f64>(site.antenna, point);
     back.sort_by(|a, b| (a.t - t).abs().total_cmp(&(b.t - t).abs()));
-    let kernel = (parts.kernel)(site.antenna, context.physics.colour, point);
+    let suppression = if state.thresholds { branching.mass_suppression() } else { 1.0 };
+    let kernel =
+        suppression * (parts.kernel)(site.antenna, context.physics.colour, point) / (parts.jacobian)(&branching);
     agree(format_args!("{after}, the scale"), back[0].t, t, TOLERANCE)?;
     agree(format_args!("{after}, the kernel"), back[0].kernel, kernel, TOLERANCE)?;
     agree(format_args!("{after}, the parent's M"), back[0].parent.me2(), history(&context, system)?.me2(), TOLERANCE)

@@ -13,10 +13,11 @@ use crate::branching::{Branching, Site};
 use crate::context::{Context, Setup};
 use crate::event::{Event, Particle};
 use crate::evolution::{EvolutionVariable, TransverseMomentum};
-use crate::history::{History, Node};
+use crate::history::Node;
 use crate::kinematics::Invariants;
 use crate::physics::Physics;
 use crate::random::{Purpose, Random};
+use crate::recoil::Recoil;
 use crate::sampler::{BornSpace, Seeds};
 use crate::state::System;
 use crate::tables::{Sector, Tables};
@@ -29,6 +30,9 @@ const WORST_BORN_CONDITION: f64 = 20.0;
 pub struct State {
     pub(crate) tables: &'static Tables,
     pub(crate) system: System,
+    /// Those of the shower that is tried on it.
+    pub(crate) recoil: Recoil,
+    pub(crate) thresholds: bool,
 }
 
 /// The states of a process with so many extra partons, as far as it has them. They shrink towards a Born.
@@ -37,6 +41,12 @@ pub fn states<P: Process>(extra: RangeInclusive<usize>) -> impl Strategy<Value =
 }
 
 impl State {
+    /// For the default shower.
+    pub(crate) fn new(tables: &'static Tables, system: System) -> Self {
+        let Physics { recoil, thresholds, .. } = Physics::defaults(tables);
+        Self { tables, system, recoil, thresholds }
+    }
+
     /// The number of partons beyond the Born's.
     #[must_use]
     pub fn extra(&self) -> usize {
@@ -56,10 +66,12 @@ impl State {
         [event.colourless, event.partons].concat()
     }
 
-    /// `M`: this flow's share of the squared matrix element, for labelled partons at αs = 1.
+    /// `M`: this flow's share of the squared matrix element, for labelled massless partons at αs = 1.
     #[must_use]
     pub fn weight(&self) -> f64 {
-        self.context::<TransverseMomentum>(|physics| physics).history(&self.system).map_or(0.0, |node| node.me2())
+        self.context::<TransverseMomentum>(|physics| physics)
+            .history(&self.system)
+            .map_or(0.0, |node| node.massless_me2())
     }
 
     fn event(&self) -> Event {
@@ -70,7 +82,11 @@ impl State {
 
     /// With no densities, which histories do not need.
     pub(crate) fn context<E: EvolutionVariable>(&self, change: impl Fn(Physics) -> Physics) -> Context<E> {
-        Context::new(&Setup::new(self.tables, &change(Physics::defaults(self.tables)), None))
+        Context::new(&Setup::new(self.tables, &change(self.physics()), None))
+    }
+
+    pub(crate) fn physics(&self) -> Physics {
+        Physics { recoil: self.recoil, thresholds: self.thresholds, ..Physics::defaults(self.tables) }
     }
 
     /// Any site whose branchings the process corrects.
@@ -81,7 +97,8 @@ impl State {
 
 impl fmt::Debug for State {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "a state of `{}` with {} extra partons:", self.tables.spec, self.extra())?;
+        write!(f, "a state of `{}` with {} extra partons", self.tables.spec, self.extra())?;
+        write!(f, " ({:?} recoil, thresholds {}):", self.recoil, if self.thresholds { "on" } else { "off" })?;
         let sides = [("in", self.incoming()), ("out", self.outgoing())];
         sides.iter().flat_map(|(side, particles)| particles.iter().map(move |particle| (side, particle))).try_for_each(
             |(side, p)| write!(f, "\n{side:>5} {:>4} {:>4} {:>4}  {:?}", p.id, p.colour, p.anticolour, p.momentum),
@@ -96,31 +113,46 @@ pub(super) fn history<'a, E: EvolutionVariable>(
     context.history(system).ok_or_else(|| "a branching leads to a colour flow that the process lacks".to_owned())
 }
 
-/// The Born states of a process.
+/// The Born states of a process, and the shower that branches them.
 #[derive(Clone)]
-pub(crate) struct Source(&'static Tables, Arc<(BornSpace, Seeds)>);
+pub(crate) struct Source {
+    /// All but the particles.
+    blank: State,
+    borns: Arc<(BornSpace, Seeds)>,
+}
 
 impl Source {
+    /// With the default shower.
     pub fn new(tables: &'static Tables) -> Self {
         let physics = Physics::defaults(tables);
-        Self(tables, Arc::new((BornSpace::new(tables, &physics), Seeds::new(&Setup::new(tables, &physics, None), 0))))
+        let borns = Arc::new((BornSpace::new(tables, &physics), Seeds::new(&Setup::new(tables, &physics, None), 0)));
+        Self { blank: State::new(tables, System::default()), borns }
+    }
+
+    /// With each recoil that the process has, and thresholds on and off.
+    pub fn all(tables: &'static Tables) -> Vec<Self> {
+        let Self { blank, borns } = Self::new(tables);
+        let source =
+            |recoil, thresholds| Self { blank: State { recoil, thresholds, ..blank.clone() }, borns: borns.clone() };
+        Recoil::available(tables).iter().flat_map(|&recoil| [source(recoil, true), source(recoil, false)]).collect()
     }
 
     /// With `x` and `y` of the branchings down to about `e^lowest`.
     pub fn states(&self, extra: RangeInclusive<usize>, lowest: f64) -> impl Strategy<Value = State> + use<> {
-        let Self(tables, born) = self.clone();
+        let Self { blank: State { tables, recoil, thresholds, .. }, borns } = self.clone();
         let extra = tables.max_extra.min(*extra.start())..=tables.max_extra.min(*extra.end());
         let choices = prop::collection::vec(Choice::any(lowest), extra);
         (choices, any::<Index>(), any::<u32>().no_shrink()).prop_filter_map(
             "no Born",
             move |(choices, seed, number)| {
-                let ((space, seeds), mut random) = (&*born, Random::new(0, Purpose::Example, number.into()));
+                let ((space, seeds), mut random) = (&*borns, Random::new(0, Purpose::Example, number.into()));
                 let limit = WORST_BORN_CONDITION * 3_f64.powf(tables.born_jets() as f64);
                 let mut bares = (0..10_000).filter_map(|_| space.point(&mut random));
                 let born = seeds
                     .dress_as(seed.index(seeds.len()), &bares.find(|bare| condition(bare, f64::INFINITY) < limit)?);
-                let system = choices.iter().fold(born, |system, choice| choice.outcome(&system, tables.extra_quarks));
-                Some(State { tables, system })
+                let system =
+                    choices.iter().fold(born, |system, choice| choice.outcome(recoil, &system, tables.extra_quarks));
+                Some(State { tables, system, recoil, thresholds })
             },
         )
     }
@@ -154,14 +186,14 @@ impl Choice {
         )
     }
 
-    pub fn at(&self, site: Site, system: &System) -> (Invariants, Branching) {
+    pub fn at(&self, site: Site, recoil: Recoil, system: &System) -> (Invariants, Branching) {
         let [a, b] = site.momenta(&system.partons);
         let point = point(site.antenna.0, a.invariant(b), self.x, self.y);
-        (point, site.branch(&system.partons, point, self.phi, *self.flavour.get(site.flavours(&system.partons))))
+        (point, site.branch(recoil, system, point, self.phi, *self.flavour.get(site.flavours(&system.partons))))
     }
 
-    pub fn outcome(&self, system: &System, any: bool) -> System {
-        self.at(self.site(system, any), system).1.outcome(system)
+    pub fn outcome(&self, recoil: Recoil, system: &System, any: bool) -> System {
+        self.at(self.site(system, any), recoil, system).1.outcome(system)
     }
 }
 

@@ -39,9 +39,9 @@ impl Pdf for Toy {
 }
 
 /// Beams that have the energy for the state, and the smallest invariant of its antennae.
-fn setting(State { tables, system }: &State) -> (Setup, f64) {
+fn setting(state @ State { tables, system, .. }: &State) -> (Setup, f64) {
     let hardest = system.partons.iter().map(|parton| parton.p.energy()).fold(0.0, f64::max);
-    let physics = Physics { sqrt_s: 100.0 * hardest, ..Physics::defaults(tables) };
+    let physics = Physics { sqrt_s: 100.0 * hardest, ..state.physics() };
     let invariants = system.antennae().map(|[a, b]| system.partons[a].p.invariant(system.partons[b].p));
     (
         Setup::new(tables, &physics, tables.hadronic.then(|| Arc::new(Toy) as _)),
@@ -92,7 +92,8 @@ pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result
         let is_inside = x.min(y) > NARROWEST && (site.antenna.0 == Sector::IF || x + y < 1.0);
         let point = is_inside.then(|| point(site.antenna.0, room.s, x, y))?;
         let t = Some(evolution::scale::<E, f64>(site.antenna, point)).filter(|t| range.contains(t))?;
-        let branching = site.branch(&system.partons, point, random.azimuth(), flavours[random.below(flavours.len())]);
+        let branching =
+            site.branch(state.recoil, system, point, random.azimuth(), flavours[random.below(flavours.len())]);
         let density =
             |parton| context.densities.as_ref().map(|densities| densities.of(parton, t.ln(), Heavy::Vanishing));
         let mut weight = (sites.len() * flavours.len()) as f64 * for_x * for_y;
@@ -100,6 +101,9 @@ pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result
             site.parents.iter().map(|&n| &system.partons[n]).zip(&branching.heirs).filter(|(parent, _)| parent.incoming)
         {
             weight *= density(heir)?.available()? / density(parent)?.present();
+        }
+        if state.thresholds {
+            weight *= branching.mass_suppression();
         }
         let kernel = (parts.kernel)(site.antenna, setup.physics.colour, point) * room.s / (16.0 * PI * PI);
         (weight > 0.0).then(|| {

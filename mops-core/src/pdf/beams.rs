@@ -211,10 +211,11 @@ impl Densities {
         Some(partons)
     }
 
-    /// The `ln t` at which the density of a flavour drops to zero, if it does.
+    /// The `ln t` at which the density of a flavour drops to zero or is frozen, if it is.
     #[inline]
     pub fn end_of(&self, id: Id, heavy: Heavy) -> Option<f64> {
-        (heavy == Heavy::Vanishing && self.fixed_ln_t.is_none()).then(|| self.threshold(id) + THRESHOLD_MARGIN)
+        let above_threshold = if heavy == Heavy::Vanishing { THRESHOLD_MARGIN } else { FROZEN_BELOW };
+        self.fixed_ln_t.is_none().then(|| self.threshold(id) + above_threshold)
     }
 
     /// For each flavour, about the most that its density grows by from this fraction up, between two `ln t`.

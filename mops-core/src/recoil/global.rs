@@ -103,7 +103,8 @@ pub(super) fn preimage<R: Real>(sector: Sector, daughters: [Momentum<R>; 3], rec
         Sector::II => preimage_ii(daughters, recoiler),
     };
     // With an incoming parent, z is a difference of numbers near 1.
-    let condition = (inverse.condition + condition_of_invariants(daughters)) / inverse.point.z.as_f64().abs();
+    let condition =
+        inverse.condition / inverse.point.z.as_f64().abs() + condition_of_invariants(daughters, inverse.point.s);
     Preimage { condition, ..inverse }
 }
 

@@ -19,11 +19,12 @@ use crate::state::System;
 use crate::tables::{Antenna, Tables};
 
 /// Which particles take the transverse recoil of a branching.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
 pub enum Recoil {
     /// The colourless system of a hadron collision; with no incoming partons, all partons together.
     Global,
     /// The parents, as in Vincia and in Fischer and Prestel's paper; if both are incoming, the whole final state.
+    #[default]
     Local,
 }
 
@@ -145,10 +146,11 @@ impl<R: Real> Spectators<R> {
     }
 }
 
-/// How much the invariants of three massless momenta magnify rounding errors: `s_pq` is a difference of numbers as large
-/// as `2 E_p E_q`.
+/// How much the invariants of three daughters, and that of their parents, `s`, magnify rounding errors. Each `s_pq` is a
+/// difference of numbers as large as `2 E_p E_q`, and with an incoming parent `s` is a difference of those.
 #[inline]
-fn condition_of_invariants<R: Real>([i, j, k]: [Momentum<R>; 3]) -> f64 {
-    let of_pair = |p: Momentum<R>, q: Momentum<R>| (p.energy() * q.energy()).as_f64() / p.dot(q).as_f64().abs();
+fn condition_of_invariants<R: Real>([i, j, k]: [Momentum<R>; 3], s: R) -> f64 {
+    let s = s.as_f64().abs();
+    let of_pair = |p: Momentum<R>, q: Momentum<R>| (p.energy() * q.energy()).as_f64() / p.dot(q).as_f64().abs().min(s);
     of_pair(i, j) + of_pair(j, k) + of_pair(i, k)
 }

@@ -59,6 +59,18 @@ impl BornSpace {
         self.cascade.adapt(&points.clone().map(|(weight, cells)| (weight, cells.1)));
     }
 
+    /// Moves the jets to where some weighted points with more partons had them. Most of those descend from Borns just
+    /// under the cut, where the Born sample has nothing.
+    pub(super) fn follow_jets(&mut self, points: &(impl Iterator<Item = (f64, Cells)> + Clone)) {
+        if self.free_jets() == 0 {
+            return;
+        }
+        for grid in 0..=2 * self.free_jets() {
+            let cells = points.clone().filter_map(|(weight, cells)| Some((weight, cells.0[grid]?.into())));
+            self.grids.0[grid].follow(cells);
+        }
+    }
+
     pub(super) fn grids(&mut self) -> impl Iterator<Item = &mut Grid> {
         self.grids.0.iter_mut().chain(&mut self.cascade.grids.0)
     }

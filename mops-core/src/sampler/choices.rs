@@ -28,13 +28,19 @@ pub(super) struct Choices<'a> {
     system: &'a System,
     sites: Sites,
     halving_energy: f64,
+    t_cut: f64,
 }
 
 impl<'a> Choices<'a> {
     #[inline]
     pub fn new<E>(context: &Context<E>, system: &'a System) -> Self {
         let halving_energy = HALVING_FRACTION * context.physics.sqrt_s / 2.0;
-        Self { system, sites: Site::all(system, context.physics.splitting), halving_energy }
+        Self {
+            system,
+            sites: Site::all(system, context.physics.splitting),
+            halving_energy,
+            t_cut: context.physics.t_cut(),
+        }
     }
 
     /// A site of this kind, or of any.
@@ -56,9 +62,12 @@ impl<'a> Choices<'a> {
     }
 
     #[inline]
-    fn appeal(&self, antenna: Antenna, [first, _]: [usize; 2]) -> f64 {
+    fn appeal(&self, antenna: Antenna, [first, second]: [usize; 2]) -> f64 {
         if antenna.1 == Kind::QuarkFromGluon {
             self.halving_energy / (self.halving_energy + self.system.partons[first].p.energy())
+        } else if antenna.1.is_emission() {
+            // Gluons are emitted evenly in rapidity, and this is its range at the cut-off.
+            (self.system.partons[first].p.invariant(self.system.partons[second].p) / self.t_cut).ln_1p()
         } else {
             1.0
         }

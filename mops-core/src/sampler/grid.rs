@@ -6,6 +6,12 @@ use crate::statistics::Moments;
 /// The share of the probability that stays evenly spread, so that no region is ever starved.
 const DEFENSIVE_SHARE: f64 = 0.05;
 
+/// That share in a grid that has learnt from few points.
+const CAUTIOUS_SHARE: f64 = 0.25;
+
+/// Such a grid follows this power of its points' distribution, which keeps the tails well filled.
+const FLATTENING: f64 = 0.6;
+
 const CELLS: u8 = 64;
 
 #[derive(Clone, Debug, serde::Deserialize, serde::Serialize)]
@@ -61,8 +67,20 @@ impl Grid {
         let cells = self.cells();
         let mut squares = vec![Moments::default(); cells];
         points.for_each(|(weight, cell)| squares[cell].add(weight * weight));
-        let mut wanted: Vec<f64> =
-            (0..cells).map(|cell| self.probability(cell) * squares[cell].mean().value.sqrt()).collect();
+        let wanted = (0..cells).map(|cell| self.probability(cell) * squares[cell].mean().value.sqrt()).collect();
+        self.move_to(wanted, DEFENSIVE_SHARE);
+    }
+
+    /// Moves towards the distribution of the weights themselves. That needs fewer points, and they may come from any density.
+    pub fn follow(&mut self, points: impl Iterator<Item = (f64, usize)>) {
+        let mut sums = vec![0.0; self.cells()];
+        points.for_each(|(weight, cell)| sums[cell] += weight);
+        self.move_to(sums.into_iter().map(|sum: f64| sum.powf(FLATTENING)).collect(), CAUTIOUS_SHARE);
+    }
+
+    /// Makes the cells' probabilities proportional to `wanted`, but for a share that is evenly spread.
+    fn move_to(&mut self, mut wanted: Vec<f64>, even_share: f64) {
+        let cells = self.cells();
         if self.smooth {
             let blurred = |n: usize| wanted[n.saturating_sub(1)] + 4.0 * wanted[n] + wanted[(n + 1).min(cells - 1)];
             wanted = (0..cells).map(blurred).collect();
@@ -70,7 +88,7 @@ impl Grid {
         let total: f64 = wanted.iter().sum();
         if total > 0.0 {
             for (cell, wanted) in wanted.into_iter().enumerate() {
-                let probability = (1.0 - DEFENSIVE_SHARE) * wanted / total + DEFENSIVE_SHARE / cells as f64;
+                let probability = (1.0 - even_share) * wanted / total + even_share / cells as f64;
                 self.cumulative[cell + 1] = self.cumulative[cell] + probability;
             }
         }

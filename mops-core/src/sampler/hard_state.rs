@@ -71,6 +71,7 @@ impl PhaseSpace {
         ledger.restart();
         let node = context.history(&drawn.system)?;
         (self.extra == 0 || node.edges().all(|(t, _)| t > self.t_lowest)).then_some(())?;
+        node.passes_cuts().then_some(())?;
         // The other paths can only lower the weight, so they are left until it has survived without them.
         let density =
             Some(self.own_density(&drawn)).filter(|own| own.is_normal()).unwrap_or_else(|| self.density(&node));
@@ -79,8 +80,9 @@ impl PhaseSpace {
         if self.extra > 0 {
             // Most points fail on one path and a limit on their amplitude, before the rest of their history is made.
             let scales = &drawn.scales[..self.extra];
-            // Where the Born has jets, another path can have a far lower `t_fac`.
-            let highest = (weighting.sudakov != Sudakov::None && context.tables.born_jets() == 0)
+            // A path that clusters away the Born's jets can have a far lower `t_fac` than the one that was drawn.
+            let keeps_born = context.tables.born_jets() == 0 || context.physics.keep_jets;
+            let highest = (weighting.sudakov != Sudakov::None && keeps_born)
                 .then(|| node.edges().map(|(t, _)| t).fold(self.t_lowest, f64::max));
             let factors = guess::factors(context, &drawn.system, &drawn.seed, scales, highest);
             let bias = Some((weighting.bias)(&drawn.system, scales.iter().copied().fold(0.0, f64::max), 1.0))

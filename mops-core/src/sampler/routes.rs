@@ -10,8 +10,9 @@ use std::num::NonZero;
 
 use super::choices::SiteKind;
 use super::mixture::{self, MAX_DIMENSIONS, Mixture, Vector};
-use super::stepwise::Stepwise;
+use super::stepwise::{Stepwise, probability};
 use crate::random::Random;
+use crate::recoil::Recoil;
 use crate::workers::{self, Workers};
 
 /// Weights and coordinates.
@@ -34,6 +35,8 @@ const OWN_SHARE: f64 = 0.7;
 pub(super) struct Route {
     /// The extra partons of the seed. So many first steps only give them their momenta.
     pub root: usize,
+    /// The maps of all its steps.
+    pub recoil: Recoil,
     /// Whether the next scale lies above a step's own.
     pub unordered: [bool; MAX_DIMENSIONS / 2],
     /// `None` where any site will do.
@@ -48,7 +51,10 @@ impl Route {
     /// A number that tells routes apart, and is quick to compare.
     #[inline]
     pub fn key(&self) -> u64 {
-        let signs = self.unordered.iter().fold(self.root as u64, |key, &sign| key << 1 | u64::from(sign));
+        let signs = self
+            .unordered
+            .iter()
+            .fold((self.root as u64) << 4 | self.recoil as u64, |key, &sign| key << 1 | u64::from(sign));
         self.sites.iter().fold(signs, |key, site| key << 8 | u64::from(site.map_or(0, NonZero::get)))
     }
 }
@@ -69,6 +75,8 @@ pub(super) struct Routes {
     steps: usize,
     /// The values that `Route::root` can have, with their probabilities when exploring.
     roots: Vec<(f64, usize)>,
+    /// Likewise those of `Route::recoil`.
+    recoils: Vec<(f64, Recoil)>,
     /// By their keys.
     fits: Vec<Fit>,
     stepwise: (f64, Stepwise),
@@ -78,12 +86,12 @@ pub(super) struct Routes {
 }
 
 impl Routes {
-    pub fn new(steps: usize, roots: &[usize]) -> Self {
+    pub fn new(steps: usize, roots: &[usize], recoils: Vec<(f64, Recoil)>) -> Self {
         // Far more routes start from a Born than from a root.
         let weight = |root: usize| if root == 0 { 8.0 } else { 1.0 };
         let total: f64 = roots.iter().copied().map(weight).sum();
         let roots = roots.iter().map(|&root| (weight(root) / total, root)).collect();
-        Self { steps, roots, fits: Vec::new(), stepwise: Default::default(), exploring: 1.0, overall: None }
+        Self { steps, roots, recoils, fits: Vec::new(), stepwise: Default::default(), exploring: 1.0, overall: None }
     }
 
     pub fn adapt(&mut self, points: &[(f64, Route, Vector)], workers: &dyn Workers) {
@@ -118,6 +126,11 @@ impl Routes {
         (self.stepwise, self.exploring) = ((1.0 - EXPLORING - cumulative, stepwise), EXPLORING);
     }
 
+    /// The maps that its routes can have.
+    pub fn recoils(&self) -> impl Iterator<Item = Recoil> {
+        self.recoils.iter().map(|&(_, recoil)| recoil)
+    }
+
     /// The steps that may lie under the next scale. The last must lie above the cut-off, unless it belongs to the seed.
     fn free_signs(&self, root: usize) -> usize {
         if root == self.steps { root } else { self.steps - 1 }
@@ -131,8 +144,9 @@ impl Routes {
         } else if target > 0.0 {
             return self.stepwise.1.draw(random);
         }
-        let (mut route, mut z) =
-            (Route { root: random.pick(self.roots.iter().copied())?, ..Route::default() }, Vector::default());
+        let root = random.pick(self.roots.iter().copied())?;
+        let mut route = Route { root, recoil: random.pick(self.recoils.iter().copied())?, ..Route::default() };
+        let mut z = Vector::default();
         match &self.overall {
             Some(overall) if random.uniform() > WIDE => z = overall.draw(random)?,
             _ => z[..2 * self.steps].fill_with(|| EXPLORING_WIDTH * logit(random.uniform())),
@@ -156,10 +170,11 @@ impl Routes {
             let tail = (-x.abs() / EXPLORING_WIDTH).exp();
             tail / (EXPLORING_WIDTH * (1.0 + tail).powi(2))
         };
-        let root = self.roots.iter().find(|(_, root)| *root == route.root).map_or(0.0, |&(probability, _)| probability);
+        let root = probability(&self.roots, &route.root).unwrap_or(0.0);
+        let recoil = probability(&self.recoils, &route.recoil).unwrap_or(0.0);
         let wide: f64 = z[..2 * self.steps].iter().map(logistic).product();
         let free = self.overall.as_ref().map_or(wide, |overall| WIDE * wide + (1.0 - WIDE) * overall.density(z));
-        self.exploring * root * free / f64::from(1 << self.free_signs(route.root))
+        self.exploring * root * recoil * free / f64::from(1 << self.free_signs(route.root))
     }
 }
 

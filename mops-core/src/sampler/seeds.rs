@@ -14,7 +14,7 @@ use crate::tables::{Flow, GLUON, Id, Letter, MAX_PARTONS};
 
 /// The share of seeds that are picked with no regard to the densities, for states whose incoming partons will change.
 /// The Born sample itself needs none.
-const EVEN_SHARE: f64 = 0.25;
+const EVEN_SHARE: f64 = 0.1;
 
 /// The amplitudes that may be spent on the strengths of all Born seeds, and the range of points for each.
 const STRENGTH_BUDGET: usize = 40_000;

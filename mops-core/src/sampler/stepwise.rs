@@ -36,7 +36,7 @@ fn normalised<T>(weights: BTreeMap<T, f64>) -> Vec<(f64, T)> {
     weights.into_iter().map(|(item, weight)| (flattened(weight) / total, item)).collect()
 }
 
-fn probability<T: PartialEq>(items: &[(f64, T)], wanted: &T) -> Option<f64> {
+pub(super) fn probability<T: PartialEq>(items: &[(f64, T)], wanted: &T) -> Option<f64> {
     items.iter().find(|(_, item)| item == wanted).map(|&(probability, _)| probability)
 }
 

@@ -21,11 +21,22 @@ const BIAS_ROUNDS: f64 = 4.0;
 /// Born points are cheap, and make most of the cross section, so with lepton beams they are this many times as numerous.
 const BORN_POINTS: u64 = 4;
 
+/// Where the Born has jets, a few rare states carry much of a non-shower sample. Its integration needs this many times
+/// the points to meet them.
+const JET_POINTS: u64 = 4;
+
+/// A sample under this share of the cross section gets fewer points in proportion, down to the least share of them.
+const SMALL_SHARE: f64 = 0.02;
+const LEAST_EFFORT: f64 = 0.125;
+
 /// Warm-up points are unweighted up to this many times the mean weight, which spares most of their trial showers.
 const LIGHTEST: f64 = 10.0;
 
 /// In a fit, and only there, no point counts for more than so many of the lightest: it would pull the fit onto itself.
 const HEAVIEST: f64 = 100.0;
+
+/// Points enter a fit with this power of their weights. Above 1, the fit leans towards the largest, and so lowers them.
+const FIT_POWER: f64 = 1.2;
 
 /// A fit also uses the points of earlier rounds, each round counting this much less than the next.
 const FADING: f64 = 0.75;
@@ -44,6 +55,11 @@ const EXCESS: f64 = 0.03;
 const FEWEST_TRIES: f64 = 0.01;
 const CHEAP_TRIES: f64 = 5.0;
 const MOST_TRIES: f64 = 200.0;
+
+/// Nor does a sample get more tries than it takes to add only this much to the relative variance of all weights, beyond
+/// a number that costs next to nothing. So a tiny sample takes a tiny part of the time.
+const SMALL_VARIANCE: f64 = 0.002;
+const FREE_TRIES: f64 = 0.25;
 
 /// The Born states, or the non-shower states of one multiplicity, ready for unweighting.
 #[derive(Clone, serde::Deserialize, serde::Serialize)]
@@ -127,34 +143,47 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
     }
 
     fn non_shower(&mut self, lower: &[Sample], extra: usize) -> Sample {
-        // One extra parton is easy.
-        let count = self.setup.physics.warm_up_points / if extra == 1 { 4 } else { 1 };
+        let has_jets = self.setup.tables.born_jets() > 0;
+        // One extra parton is easy, unless it can push a Born's jets over their cut.
+        let points = self.setup.physics.warm_up_points / if extra == 1 && !has_jets { 4 } else { 1 };
         let per_event: f64 = lower.iter().map(|sample| sample.yield_pb).sum();
         // Without trial showers no point is costly, and under hard cuts even the lightest matter.
-        let lowest = per_event * if self.weighting.sudakov == Sudakov::None { f64::EPSILON } else { FEWEST_TRIES };
-        let mut phase_space =
-            lower[0].phase_space.with_extra(extra, self.scheme.merging_scale().unwrap_or(self.setup.physics.t_cut()));
+        let all_matter = self.weighting.sudakov == Sudakov::None;
+        let lowest = per_event * if all_matter { f64::EPSILON } else { FEWEST_TRIES };
+        let deserved =
+            |sigma: f64| if all_matter { 1.0 } else { (sigma / (SMALL_SHARE * per_event)).clamp(LEAST_EFFORT, 1.0) };
+        let t_lowest = self.scheme.merging_scale().unwrap_or(self.setup.physics.t_cut());
+        let mut phase_space = lower[0].phase_space.with_extra(self.setup, extra, t_lowest);
+        // The share of the points that the sample gets. The first rounds can miss most of it, so this starts from the
+        // size of the sample below, and falls only by halves.
+        let mut effort = deserved(lower[extra - 1].yield_pb);
         let (mut lightest, mut pool) = (lowest, Vec::<(f64, Draw)>::new());
         for round in 0..ROUNDS {
             let survey = self.survey(
                 &phase_space,
                 round,
-                count / 4,
+                part_of(points / 4, effort),
                 if (round as f64) < BIAS_ROUNDS { lightest / LIGHTEST } else { lightest }.max(lowest),
             );
+            effort = deserved(survey.mean_power(1)).max(effort / 2.0);
             lightest = lowest.max(LIGHTEST * survey.typical_mean());
             for (weight, _) in &mut pool {
                 *weight *= FADING;
             }
-            pool.extend(survey.sizes.iter().map(|size| (size / lightest).min(HEAVIEST)).zip(survey.draws));
+            let in_fit = survey.sizes.iter().map(|size| (size / lightest).min(HEAVIEST).powf(FIT_POWER));
+            pool.extend(in_fit.zip(survey.draws));
             phase_space.adapt(&pool, self.workers);
         }
+        let count = part_of(if has_jets { JET_POINTS * points } else { points }, effort);
         let mut survey = self.survey(&phase_space, ROUNDS, count, lightest);
         survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));
         // Trial showers with no ceiling can throw up outliers enough to swamp any mean.
         let per_event = per_event + survey.typical_mean().min(lightest);
         let cheap = survey.sizes.first().map_or(0.0, |largest| largest.min(CHEAP_TRIES * per_event));
-        survey.sample(phase_space, bound(&survey.sizes).min(MOST_TRIES * per_event).max(cheap).max(lightest), lightest)
+        // With n tries for each event, the weights above the bound add at most ⟨size²⟩/(n per_event²) to the variance.
+        let useful = if all_matter { MOST_TRIES } else { survey.mean_power(2) / (per_event.powi(2) * SMALL_VARIANCE) };
+        let most = useful.clamp(FREE_TRIES, MOST_TRIES) * per_event;
+        survey.sample(phase_space, bound(&survey.sizes).max(cheap).min(most).max(lightest), lightest)
     }
 
     /// No weight is under `lightest`.
@@ -196,6 +225,11 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
 }
 
 impl Survey {
+    /// The mean of a power of the sizes, over all points.
+    fn mean_power(&self, power: i32) -> f64 {
+        self.sizes.iter().map(|size| size.powi(power)).sum::<f64>() / self.weights.count as f64
+    }
+
     /// The mean size without the three largest, which a single outlier would otherwise set.
     fn typical_mean(&self) -> f64 {
         let mut sizes = self.sizes.clone();
@@ -207,6 +241,11 @@ impl Survey {
         let yield_pb = self.lowest.iter().map(|size| size.min(bound)).sum::<f64>() / self.weights.count as f64;
         Sample { phase_space, bound, yield_pb, lightest, sigma: self.weights.mean() }
     }
+}
+
+#[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the share lies between 0 and 1")]
+fn part_of(count: u64, share: f64) -> u64 {
+    (count as f64 * share).ceil() as u64
 }
 
 /// The lowest of the falling weights above which lies no more than the share [`EXCESS`] of their sum.

@@ -11,6 +11,9 @@ use crate::warnings::Warning;
 /// Room for what the tables and the ends of a window do not show. Weights repair any ratio beyond it.
 const MARGIN: f64 = 1.1;
 
+/// The `ln t` from which ratios of densities only rise or only fall within a window.
+const SEA_SETTLED: f64 = 2.0;
+
 /// No overestimate is larger, however ragged the densities are.
 const LARGEST: f64 = 1e7;
 
@@ -76,7 +79,8 @@ impl<'a> Backward<'a> {
         ends.into_iter().filter_map(|end| self.side(end)).map(|side| -side.place.ln_x).sum()
     }
 
-    /// Sets the overestimates from `top` down, and returns where they end: at `floor`, or where a parton's density does.
+    /// Sets the overestimates from `top` down, and returns where they end: at `floor`, or where a parton's density
+    /// vanishes or is frozen.
     #[allow(clippy::float_cmp, reason = "the floors lie on a grid")]
     pub fn open_window(&mut self, floor: f64, top: f64) -> f64 {
         let drops = self.sides.iter().filter_map(|side| self.densities.end_of(side.id, self.heavy));
@@ -89,7 +93,9 @@ impl<'a> Backward<'a> {
         {
             let rise = self.densities.rise(side.place, window);
             side.converted = Flavours::default();
-            for ln_t in [window[0].next_up(), window[1]] {
+            // A sea quark's density lags behind the gluon's at first, so there their ratio can peak inside a window.
+            let middle = (side.id != GLUON && window[0] < SEA_SETTLED).then(|| window[0].midpoint(window[1]));
+            for ln_t in [window[0].next_up(), window[1]].into_iter().chain(middle) {
                 if side.id == GLUON {
                     let content = self.densities.all(side.place, ln_t, self.heavy);
                     let scale = MARGIN / content.get(GLUON).present();

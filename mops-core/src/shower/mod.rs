@@ -106,15 +106,23 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         if let Some(backward) = &mut self.backward {
             backward.start(system, heavy, smooth.map_or(f64::INFINITY, |smooth| smooth.t_densities.ln()));
         }
-        let corrected = self.scheme.headroom(context.tables.extra(system) + 1);
-        let usual = corrected.unwrap_or(1.0);
+        // A state that fails the Born cuts adds nothing to `D`, so corrections would switch its trial shower off.
+        let is_outside_cuts = effect == Effect::Weight
+            && context.physics.keep_jets
+            && !context.physics.jet_cuts.accept(context.tables.born_jets(), system);
+        let room = self.scheme.headroom(context.tables.extra(system) + 1);
+        let (corrected, usual) = (room.filter(|_| !is_outside_cuts), room.unwrap_or(1.0));
         let mut headroom = match effect {
             _ if has_variations => Headroom::for_variations(usual, expected),
             Effect::Weight => Headroom::for_trial_shower(usual, expected),
             Effect::Chance => Headroom::new(usual),
         };
         let history = corrected.filter(|_| !has_variations).and_then(|_| context.history(system));
-        let enough = history.as_ref().map_or(f64::INFINITY, |node| self.scheme.headroom_for(node));
+        let enough = match &history {
+            Some(node) => self.scheme.headroom_for(node),
+            None if is_outside_cuts && !has_variations => 1.0,
+            None => f64::INFINITY,
+        };
         let (mut parent, ln_to) = (Parent::new(history.as_ref()), to.ln());
         let mut ln_t = top.ln().min(self.enlist(system));
         while ln_t > ln_to {

@@ -75,7 +75,7 @@ fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, site: Site)
 /// The shower goes on after each branching as if none had happened. 400 000 showers show an error of 6 % in the rate of
 /// the rarest type, and of 4 % in the chance of no branching at all.
 fn assert_rates<E: EvolutionVariable>() {
-    let context = context::<DrellYan, E>(&defaults::<DrellYan>());
+    let context = context::<DrellYan, E>(&as_in_the_paper::<DrellYan>());
     let mut shower = Shower::new(&context, &*PLAIN);
     let mut types = std::collections::BTreeSet::new();
     for partons in [

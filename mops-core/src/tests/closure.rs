@@ -63,9 +63,10 @@ fn four_partons_close_to_2_percent() {
     assert_agree(entry.sigma, entry.direct, 0.02);
 }
 
+/// With global recoil that sample is too small to be missed.
 #[test]
 fn they_fall_short_without_the_non_shower_sample() {
-    let pull = pull(top_entry::<TwoJets>(&defaults::<TwoJets>(), true, false, 200_000));
+    let pull = pull(top_entry::<TwoJets>(&as_in_the_paper::<TwoJets>(), true, false, 200_000));
     assert!(pull < -5.0, "pull {pull}");
 }
 

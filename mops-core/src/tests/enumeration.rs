@@ -40,7 +40,7 @@ fn assert_tables_match(tables: &'static Tables) -> Vec<Vec<Letter>> {
     for (spelling, flow) in &flows {
         let state = system(spelling);
         for edge in flow.edges {
-            let parent = letters(&edge.undo(&state, edge.point(&state)));
+            let parent = letters(&edge.undo(Recoil::Local, &state, &edge.preimage(Recoil::Local, &state)));
             assert!(
                 std::ptr::eq(flows[&parent], &raw const tables.flows[usize::from(edge.parent)]),
                 "{spelling:?} points to the wrong parent"
@@ -52,8 +52,9 @@ fn assert_tables_match(tables: &'static Tables) -> Vec<Vec<Letter>> {
             Site::all(&state, true).into_iter().filter(|site| tables.extra_quarks || site.antenna.1.is_emission());
         for site in sites.filter(|_| flow.extra < tables.max_extra) {
             for &flavour in site.flavours(&state.partons) {
-                let outcome =
-                    site.branch(&state.partons, point(site.antenna.0, 1.0, 0.2, 0.3), 0.0, flavour).outcome(&state);
+                let outcome = site
+                    .branch(Recoil::Local, &state, point(site.antenna.0, 1.0, 0.2, 0.3), 0.0, flavour)
+                    .outcome(&state);
                 let child =
                     letters(&State::new(tables, &outcome).expect("every branching stays in the process").system);
                 let weight = symmetry(&child);

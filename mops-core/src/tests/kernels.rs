@@ -41,9 +41,9 @@ proptest! {
         let site = choice.site(&case.system, true);
         let along_k = if site.antenna.1.is_emission() { other_end } else { site.antenna == Antenna(Sector::IF, Kind::Splitting) };
         let close = if along_k { Choice { y: 1e-9, ..choice } } else { Choice { x: 1e-9, ..choice } };
-        let (context, mut shower, mut exact) = (case.context::<Pt>(|physics| physics), 0.0, 0.0);
+        let (context, mut shower, mut exact) = (case.context::<Pt>(|physics| Physics { thresholds: false, ..physics }), 0.0, 0.0);
         for quarter in 0..4 {
-            let (point, branching) = Choice { phi: choice.phi + FRAC_PI_2 * f64::from(quarter), ..close }.at(site, &case.system);
+            let (point, branching) = Choice { phi: choice.phi + FRAC_PI_2 * f64::from(quarter), ..close }.at(site, case.recoil, &case.system);
             let node = node(&context, &branching.outcome(&case.system));
             shower += node.clusterings().filter(|edge| edge.t < 1e-6 * point.s).map(|edge| edge.kernel * edge.parent.me2()).sum::<f64>();
             exact += node.me2();
@@ -64,7 +64,7 @@ proptest! {
     fn the_first_factor_of_a_lepton_pair_has_room(case in states_of(&[DrellYan::tables(), Charged::tables(), FourJets::tables()], &(0..=0), -1.0), choice in Choice::any(-3.0)) {
         let context = case.context::<Pt>(|physics| Physics { ceiling: None, ..physics });
         let room = Mops::new(&context.physics).headroom_for(&node(&context, &case.system));
-        let state = node(&context, &choice.outcome(&case.system, true));
+        let state = node(&context, &choice.outcome(case.recoil, &case.system, true));
         let shower: f64 = state.clusterings().map(|edge| edge.kernel * edge.parent.me2()).sum();
         assert!(room.is_finite() && state.me2() < room * shower);
     }
@@ -74,13 +74,13 @@ proptest! {
     #[test]
     fn the_first_branching_has_its_known_ratio(choice in Choice::any(-4.0), hadronic: bool) {
         let (tables, Choice { x, y, .. }) = (if hadronic { DrellYan::tables() } else { TwoJets::tables() }, choice);
-        let case = |cos_theta, phi| State { tables, system: born(tables, &[(2, hadronic), (-2, hadronic)], 90.0, cos_theta, phi) };
+        let case = |cos_theta, phi| State::new(tables, born(tables, &[(2, hadronic), (-2, hadronic)], 90.0, cos_theta, phi));
         let context = case(0.0, 0.0).context::<Pt>(|physics| physics);
         let (mut born_sum, mut sum) = (0.0, 0.0);
         // Gauss's two points in cos θ and a grid in the azimuth average a quadratic form exactly.
         for (cos_theta, step) in [-1.0, 1.0].into_iter().flat_map(|sign| (0..4).map(move |step| (sign / 3_f64.sqrt(), step))) {
             let system = case(cos_theta, 0.3).system;
-            sum += node(&context, &Choice { phi: choice.phi + FRAC_PI_2 * f64::from(step), ..choice }.outcome(&system, true)).me2();
+            sum += node(&context, &Choice { phi: choice.phi + FRAC_PI_2 * f64::from(step), ..choice }.outcome(Recoil::Local, &system, true)).me2();
             born_sum += node(&context, &system).me2();
         }
         let z = 1.0 - x - y;

@@ -53,6 +53,15 @@ fn a_map_that_leaves_the_leptons_behind_fails_the_round_trip() {
     assert!(failure.reason.contains("0 clusterings lead back") && extra == 0, "{failure}");
 }
 
+#[test]
+fn a_jacobian_that_is_a_little_off_for_one_sector_fails() {
+    let jacobian = |branching: &crate::branching::Branching| {
+        branching.jacobian.powf(if branching.site.antenna.0 == Sector::IF { 1.01 } else { 1.0 })
+    };
+    let (failure, extra) = failure::<DrellYan>(Parts { jacobian, ..Parts::REAL }, Property::Jacobian);
+    assert!(failure.reason.contains("Jacobian of IF") && extra == 1, "{failure}");
+}
+
 proptest! {
     #![proptest_config(cases(1000))]
 

@@ -18,10 +18,11 @@ pub(super) use crate::pdf::Heavy;
 use crate::pdf::{Grid, Pdf, Subgrid};
 use crate::physics::{Physics, THRESHOLDS};
 use crate::random::{Purpose, Random};
+pub(super) use crate::recoil::Recoil;
 use crate::scheme::Uncorrected;
 use crate::state::{Colourless, Parton, System};
 use crate::statistics::Estimate;
-use crate::tables::{Letter, Tables};
+use crate::tables::{Id, Letter, Tables};
 use crate::{Process, process};
 
 process! { pub TwoJets: e+ e- -> Z -> q qbar + up to 2 j }
@@ -53,6 +54,11 @@ pub static PLAIN: LazyLock<Uncorrected> = LazyLock::new(|| Uncorrected::new(&def
 
 pub fn defaults<P: Process>() -> Physics {
     Physics::defaults(P::tables())
+}
+
+/// With the paper's shower: local recoil, and massless quarks throughout.
+pub fn as_in_the_paper<P: Process>() -> Physics {
+    Physics { recoil: Recoil::Local, thresholds: false, ..defaults::<P>() }
 }
 
 pub fn setup(tables: &'static Tables, physics: &Physics) -> Setup {
@@ -91,13 +97,39 @@ pub fn born(tables: &Tables, letters: &[Letter], mass: f64, cos_theta: f64, phi:
     }
 }
 
-/// States with `x` and `y` down to about `e^lowest`.
+/// Where a parton is. Incoming ones have the flavour of their antiparticle.
+#[derive(Clone, Copy)]
+pub enum At {
+    Beam(usize),
+    /// Transverse momentum, rapidity and azimuth.
+    Jet(f64, f64, f64),
+}
+
+/// These partons in colour order, with a Z boson at rapidity 0.3 that balances them.
+pub fn z_with(partons: &[(Id, At)]) -> System {
+    let momentum =
+        |at| if let At::Jet(pt, y, phi) = at { Momentum::cylindrical(0.0, pt, y, phi) } else { Momentum::default() };
+    let jets = partons.iter().fold(Momentum::default(), |sum: Momentum, &(_, at)| sum + momentum(at));
+    let [_, px, py, _] = jets.0;
+    let boson = Momentum::cylindrical(Z_MASS, px.hypot(py), 0.3, py.atan2(px) + std::f64::consts::PI);
+    let (beams, [a, b]) = ((boson + jets).light_cone_parts(), boson.decay([0.0; 2], 0.4, 1.0));
+    let parton = |&(id, at): &(Id, At)| match at {
+        At::Beam(side) => Parton { id, incoming: true, p: beams[side] },
+        At::Jet(..) => Parton::outgoing(id, momentum(at)),
+    };
+    let colourless = Colourless { species: 0, momenta: [a, b, Momentum::default(), Momentum::default()] };
+    System { partons: partons.iter().map(parton).collect(), colourless }
+}
+
+/// States with `x` and `y` down to about `e^lowest`, for each recoil and with thresholds on and off.
 pub fn states_of(
     processes: &[&'static Tables],
     extra: &RangeInclusive<usize>,
     lowest: f64,
 ) -> impl Strategy<Value = State> + use<> {
-    prop::strategy::Union::new(processes.iter().map(|tables| Source::new(tables).states(extra.clone(), lowest)))
+    prop::strategy::Union::new(
+        processes.iter().flat_map(|tables| Source::all(tables)).map(|source| source.states(extra.clone(), lowest)),
+    )
 }
 
 /// The same of a process of each kind, where it has that many partons.

@@ -223,7 +223,7 @@ fn a_trial_shower_finds_large_factors_next_to_a_huge_one() {
 /// Counts the splittings of a symmetric three-parton star, whose shower goes on as if none had happened.
 /// 200 000 showers show an error of 3 %.
 fn assert_splitting_rate<E: EvolutionVariable>(scale: fn(f64, f64) -> f64) {
-    let context = context::<TwoJets, E>(&defaults::<TwoJets>());
+    let context = context::<TwoJets, E>(&as_in_the_paper::<TwoJets>());
     let mut shower = Shower::new(&context, &*PLAIN);
     let ray = |(id, turns): (i8, f64)| Parton::outgoing(id, Momentum::polar(Z_MASS / 3.0, 0.0, turns * 2.0 * PI / 3.0));
     let star = System { partons: [(2, 0.0), (21, 1.0), (-2, 2.0)].into_iter().map(ray).collect(), ..System::default() };

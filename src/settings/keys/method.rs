@@ -1,6 +1,6 @@
 //! The keys of the shower and its corrections.
 
-use mops_core::physics::{Colour, Normalisation, Paths, Precision, Recoil, SchemeName};
+use mops_core::physics::{Colour, Normalisation, Precision, Recoil, SchemeName};
 use mops_core::tables::Tables;
 use serde_json::Value;
 
@@ -20,7 +20,6 @@ const PRECISIONS: Choices<Precision> =
 const COLOURS: Choices<Colour> = Choices(&[("exact-limits", Colour::ExactLimits), ("leading", Colour::Leading)]);
 const RECOILS: Choices<Recoil> = Choices(&[("global", Recoil::Global), ("local", Recoil::Local)]);
 const NORMALISATIONS: Choices<Normalisation> = Choices(&[("sum", Normalisation::Sum), ("born", Normalisation::Born)]);
-const PATHS: Choices<Paths> = Choices(&[("keep-jets", Paths::KeepingJets), ("all", Paths::All)]);
 const REGIONS: Choices<bool> = Choices(&[("all", false), ("closure", true)]);
 const BOOLEANS: Choices<bool> = Choices(&[("true", true), ("false", false)]);
 
@@ -102,12 +101,12 @@ pub(super) static KEYS: &[Key] = &[
         set: |s, text| number(text, 0.05..=20.0).map(|value| s.physics.restart_factor = value),
     },
     Key {
-        name: "non_shower.paths",
-        description: "The paths of a history that set a non-shower state's scales: \"keep-jets\" (those that leave the\n\
-                      hardest jets to the Born) or \"all\" (as in the paper; a few large weights then dominate).",
+        name: "non_shower.keep_jets",
+        description: "Whether a non-shower state has the Sudakov factor of a Born with its own hardest jets, within the\n\
+                      Born cuts or not. With false many have none, and a few large weights dominate the run.",
         scope: Scope::Jets,
-        get: |s| PATHS.word(s.physics.paths).into(),
-        set: |s, text| PATHS.parse(text).map(|value| s.physics.paths = value),
+        get: |s| s.physics.keep_jets.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.keep_jets = value),
     },
     Key {
         name: "non_shower.region",

@@ -30,8 +30,7 @@ pub(super) fn branch(Antenna(sector, kind): Antenna, parents: [Momentum; 2], poi
 #[inline]
 pub(super) fn preimage<R: Real>(sector: Sector, daughters: [Momentum<R>; 3]) -> Preimage<R> {
     let point = Invariants::between(sector, daughters);
-    // With an incoming parent, `s = z D` is a difference of invariants.
-    let condition = condition_of_invariants(daughters) / point.z.as_f64().abs();
+    let condition = condition_of_invariants(daughters, point.s);
     Preimage { point, jacobian: 1.0, condition, rescalings: [R::one(); 2] }
 }
 
