@@ -5,16 +5,17 @@ use serde_json::Value;
 
 use crate::support::*;
 
-/// Within three combined errors of direct integration, and of MadGraph if its settings are used; with an error of its
-/// own at or under `precision`.
+/// Within three combined errors of direct integration, with an error of its own at or under `precision`. With massless
+/// quarks the run has MadGraph's settings, and must agree with its numbers as well.
 fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) {
     let references: Value = serde_json::from_str(&data("cross-sections.json")).unwrap();
-    let reference =
-        list(&references).iter().find(|entry| entry["process"] == process && !setting.starts_with("closure."));
+    let reference = list(&references)
+        .iter()
+        .find(|entry| entry["process"] == process && setting.contains("shower.thresholds=false"));
     let theirs = reference.iter().flat_map(|entry| entry["settings"].as_object().unwrap());
     let settings = theirs.map(|(key, value)| format!("--set {key}={value}")).collect::<Vec<_>>().join(" ");
-    let printed =
-        Sandbox::new().mops(&format!("closure {process} --json --events {events} --set {setting} {settings}"));
+    let own = setting.replace(' ', " --set ");
+    let printed = Sandbox::new().mops(&format!("closure {process} --json --events {events} --set {own} {settings}"));
     let ours: Value = serde_json::from_str(&printed).unwrap();
     assert_eq!(list(&ours).len(), if process == "pp-jj" { 3 } else { 4 });
     let mut closes = true;
@@ -22,8 +23,8 @@ fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) {
         let [sigma, error, shower, non_shower, direct, direct_error] =
             ["sigma_pb", "error_pb", "shower_pb", "non_shower_pb", "direct_pb", "direct_error_pb"]
                 .map(|key| number(&ours[key]));
-        let madgraph = reference.map(|entry| {
-            let [sigma, error] = ["sigma_pb", "error_pb"].map(|key| number(&entry["cross_sections"][extra][key]));
+        let madgraph = reference.and_then(|entry| entry["cross_sections"].get(extra)).map(|theirs| {
+            let [sigma, error] = ["sigma_pb", "error_pb"].map(|key| number(&theirs[key]));
             (sigma, error.hypot(if extra >= 2 { 0.007 * sigma } else { 0.0 }))
         });
         let others = [(direct, direct_error)].into_iter().chain(madgraph);
@@ -40,12 +41,12 @@ fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) {
 
 #[test]
 fn lepton_beams_close_to_5_percent() {
-    assert_closes("ee-z", "warmup.points=50000", 60_000, 0.05);
+    assert_closes("ee-z", "shower.thresholds=false warmup.points=50000", 60_000, 0.05);
 }
 
 #[test]
 fn hadron_beams_close_to_10_percent() {
-    assert_closes("pp-z", "warmup.points=20000", 30_000, 0.1);
+    assert_closes("pp-z", "shower.thresholds=false warmup.points=20000", 30_000, 0.1);
 }
 
 macro_rules! validation {
@@ -59,17 +60,21 @@ macro_rules! validation {
 }
 
 validation! {
-    ee_z_in_pt: "ee-z", "evolution=pt", 2_500_000, 0.005;
-    ee_z_in_mass: "ee-z", "evolution=mass", 2_500_000, 0.005;
-    gks: "ee-z", "scheme=gks", 200_000, 0.05;
+    ee_z_in_pt: "ee-z", "shower.thresholds=false", 2_500_000, 0.005;
+    ee_z_in_mass: "ee-z", "shower.thresholds=false evolution=mass", 2_500_000, 0.005;
+    ee_z_with_local_recoil: "ee-z", "shower.thresholds=false shower.recoil=local", 300_000, 0.02;
+    ee_z_with_thresholds: "ee-z", "shower.thresholds=true", 1_000_000, 0.01;
+    gks: "ee-z", "shower.thresholds=false scheme=gks", 200_000, 0.05;
     h_gg: "h-gg", "warmup.points=20000", 20_000, 0.05;
     pp_jj: "pp-jj", "warmup.points=50000", 400_000, 0.05;
-    pp_z: "pp-z", "evolution=pt", 1_000_000, 0.015;
-    pp_z_in_mass: "pp-z", "evolution=mass", 50_000, 0.05;
+    pp_z: "pp-z", "shower.thresholds=false", 1_000_000, 0.015;
+    pp_z_in_mass: "pp-z", "shower.thresholds=false evolution=mass", 50_000, 0.05;
+    pp_z_with_local_recoil: "pp-z", "shower.thresholds=false shower.recoil=local", 100_000, 0.04;
+    pp_z_with_thresholds: "pp-z", "shower.thresholds=true", 300_000, 0.02;
     pp_z_hard: "pp-z", "closure.pt=100", 1_200_000, 0.015;
-    pp_w: "pp-w", "evolution=pt", 1_000_000, 0.015;
+    pp_w: "pp-w", "shower.thresholds=false", 1_000_000, 0.015;
     pp_w_hard: "pp-w", "closure.pt=100", 1_200_000, 0.015;
-    pp_h: "pp-h", "evolution=pt", 300_000, 0.015;
+    pp_h: "pp-h", "shower.thresholds=false", 300_000, 0.015;
     pp_h_hard: "pp-h", "closure.pt=100", 700_000, 0.015;
 }
 

@@ -4,7 +4,8 @@ use std::io::Write;
 
 use crate::support::*;
 
-const RUN: &str = "run ee-z --set corrected=2 --set warmup.points=2000 --overwrite";
+/// With local recoil, a tenth of a file's events are non-shower states.
+const RUN: &str = "run ee-z --set corrected=2 --set warmup.points=2000 --set shower.recoil=local --overwrite";
 
 /// A sandbox with `clean.lhe`, which has four-parton events, and that file's text.
 fn with_file(events: u32) -> (Sandbox, String) {
@@ -36,6 +37,22 @@ fn a_file_has_the_non_shower_cross_section_of_the_sampler_within_its_cuts() {
     let (pull, error) = pull(&sandbox.summary("own")["samples"][2], &sandbox.summary("file")["samples"][2]);
     assert!(pull.abs() < 3.0 && error < 0.05, "{pull}, {error}");
     assert!(sandbox.count("file", "empty_region") == 1 && sandbox.count("file", "missing_sample") > 0);
+}
+
+/// At 9 GeV no gluon can make a b pair, and under this ceiling nearly every event of the file is a non-shower state.
+/// Without thresholds about 40 of them have two b pairs.
+#[test]
+fn states_from_a_file_feel_the_thresholds() {
+    let sandbox = Sandbox::new();
+    sandbox.mops("tree ee-z --extra 2 --events 20000 --set sqrt_s=9 --set closure.ycut=0.05 --set warmup.points=5000 --write lhe --out tree");
+    let [with, without] = [true, false].map(|thresholds| {
+        let settings = format!("--set ceiling=0.01 --set shower.thresholds={thresholds}");
+        sandbox.mops(&format!("{RUN} --input tree/events.lhe.gz {settings} --write lhe --out run"));
+        let events = sandbox.events("run");
+        assert!(events.len() > 1000);
+        events.iter().filter(|event| event.matches("\n5 1 ").count() == 2).count()
+    });
+    assert!(with == 0 && without > 15, "{with} and {without}");
 }
 
 #[test]

@@ -9,11 +9,11 @@ use crate::support::*;
 fn compare(process: &str, events: u64, tolerance: f64) {
     let sandbox = Sandbox::new();
     sandbox.mops(&format!(
-        "run {process} --events {events} --out run --set scheme=shower --set shower.splitting=false --set shower.colour=leading"
+        "run {process} --events {events} --out run --set scheme=shower --set shower.splitting=false --set shower.colour=leading {PAPER}"
     ));
     let (sigma, histograms) = (number(&sandbox.json("run/summary.json")["sigma_pb"]), sandbox.histograms("run"));
     let vincia: Value = serde_json::from_str(&data(&format!("{process}-vincia.json"))).unwrap();
-    // With hadron beams the number of partons is settled below 3 GeV, where Vincia has thresholds that mops lacks.
+    // With hadron beams the number of partons is settled below 3 GeV, where Vincia has thresholds that this run lacks.
     for (name, theirs) in
         vincia["histograms"].as_object().unwrap().iter().filter(|(name, _)| process == "ee-z" || *name != "partons")
     {

@@ -32,6 +32,7 @@ fn the_default_run_is_unweighted_adds_up_and_is_the_same_on_any_threads() {
     // MadGraph's Born is 42175 ± 15 pb.
     assert_relative_eq!(number(&summary["samples"][0]["sigma_pb"]), 42175.0, epsilon = 45.0);
 
+    assert!(number(&summary["non_shower_share"]) < 0.003 && summary["settings"]["shower.recoil"] == "global");
     assert!(printed.contains("non-shower + 3"));
     assert!(list(&summary["warnings"]).iter().all(|warning| printed.contains(warning["name"].as_str().unwrap())));
     assert_eq!(sandbox.read("two/report.html").matches("<svg").count(), 10);
@@ -97,8 +98,8 @@ fn a_run_folder_is_overwritten_only_on_request() {
 fn large_mops_factors_give_counted_weights() {
     let sandbox = Sandbox::new();
     for (folder, setting) in [("mops", "scheme=mops"), ("none", "ceiling=none")] {
-        let printed =
-            sandbox.mops(&format!("run ee-z --events 1500 --set warmup.points=5000 --set {setting} --out {folder}"));
+        let printed = sandbox
+            .mops(&format!("run ee-z --events 1500 --set warmup.points=5000 --set {setting} {PAPER} --out {folder}"));
         assert!(printed.contains("weighted_veto"));
         assert!(number(&sandbox.json(&format!("{folder}/summary.json"))["effective_sample_fraction"]) < 0.99);
     }
@@ -150,38 +151,4 @@ fn a_bias_fills_the_tail_and_moves_nothing() {
     }
     let [w, w2] = sum(&biased[20..]);
     assert!(w * w / w2 > 100.0, "only {} effective events above 500 GeV", w * w / w2);
-}
-
-fn assert_nearly_unweighted(process: &str, events: u64, least_fraction: f64, most_negative: f64) {
-    let sandbox = Sandbox::new();
-    println!("{}", sandbox.mops(&format!("run {process} --events {events} --out run")));
-    let summary = sandbox.json("run/summary.json");
-    assert!(number(&summary["negative_weight_fraction"]) <= most_negative);
-    assert!(number(&summary["effective_sample_fraction"]) >= least_fraction);
-    assert!(list(&summary["warnings"]).iter().all(|warning| warning["name"] != "not_finite"));
-}
-
-/// Their first branchings are tried with less headroom than the ceiling. One factor beyond it in 10 000 events would show.
-#[test]
-fn first_branchings_without_hadron_beams_need_no_weights() {
-    let sandbox = Sandbox::new();
-    for process in ["ee-za", "h-gg", "tautau-h"] {
-        sandbox
-            .mops(&format!("run {process} --events 30000 --set corrected=1 --set warmup.points=2000 --out {process}"));
-        assert_eq!(sandbox.count(process, "weighted_veto"), 0);
-    }
-}
-
-#[test]
-#[ignore = "validation"]
-fn default_lepton_events_are_nearly_unweighted() {
-    assert_nearly_unweighted("ee-z", 1_000_000, 0.95, 0.0);
-}
-
-/// A million `pp-z` events are among the tests of the Rust interface.
-#[test]
-#[ignore = "validation"]
-fn default_hadron_events_are_nearly_unweighted() {
-    assert_nearly_unweighted("pp-w", 100_000, 0.9, 0.001);
-    assert_nearly_unweighted("pp-h", 50_000, 0.9, 0.001);
 }

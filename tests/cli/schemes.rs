@@ -47,8 +47,8 @@ fn hard_jets_are_added_on_request() {
 #[test]
 fn the_band_is_two_more_runs_that_move_only_the_non_shower_states() {
     let sandbox = Sandbox::new();
-    sandbox.mops(&format!("run {SMALL} --events 2000 --band --out run"));
-    sandbox.mops(&format!("run {SMALL} --events 2000 --set non_shower.scale_factor=2 --out up"));
+    sandbox.mops(&format!("run {SMALL} --events 2000 --band {PAPER} --out run"));
+    sandbox.mops(&format!("run {SMALL} --events 2000 --set non_shower.scale_factor=2 {PAPER} --out up"));
     sandbox.assert_same_results("run/band-up", "up");
     let [down, up] = ["run/band-down", "up"].map(|run| sandbox.summary(run)["samples"].clone());
     approx::assert_relative_eq!(number(&down[0]["sigma_pb"]), number(&up[0]["sigma_pb"]), max_relative = 1e-12);

@@ -133,6 +133,9 @@ impl Sandbox {
 /// Settings with which `ee-z` starts at once.
 pub const SMALL: &str = "ee-z --set corrected=2 --set warmup.points=2000";
 
+/// The shower of the paper and of Vincia. About 8 % of its `ee-z` events are non-shower states.
+pub const PAPER: &str = "--set shower.recoil=local --set shower.thresholds=false";
+
 /// The distance of two cross sections in their combined errors, and that error over the first.
 pub fn pull(first: &Value, second: &Value) -> (f64, f64) {
     let error = number(&first["sigma_error_pb"]).hypot(number(&second["sigma_error_pb"]));

@@ -144,7 +144,7 @@ fn a_million_default_drell_yan_events_are_physical_and_nearly_unweighted() {
         "effective fraction {fraction:.4}, negative {negative:e}, {:?}",
         tally.warnings.occurred().collect::<Vec<_>>()
     );
-    assert!(fraction >= 0.9 && negative < 0.001);
+    assert!(fraction >= 0.95 && negative == 0.0);
     assert!(tally.warnings.occurred().all(|(warning, _)| warning != Warning::NotFinite));
 }
 

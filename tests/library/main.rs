@@ -4,4 +4,5 @@ mod amplitudes;
 mod closure;
 mod cross_sections;
 mod events;
+mod jet_rates;
 mod support;

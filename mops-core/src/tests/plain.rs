@@ -13,6 +13,8 @@ pub struct Plain {
     passes: bool,
     /// `t_e`, `P_e` and `Φ_e`.
     pub edges: Vec<(f64, f64, Plain)>,
+    /// How far each edge is from keeping the Born's jets.
+    hardness: Vec<f64>,
     physics: Physics,
 }
 
@@ -25,8 +27,20 @@ impl Plain {
             t_fac: node.t_fac(),
             passes: node.passes_cuts(),
             edges,
+            hardness: (0..node.edges().count()).map(|n| node.hardness_over_born_jets(n)).collect(),
             physics: *physics,
         }
+    }
+
+    /// `t_e`, the weight in a path and `Φ_e` of each edge.
+    pub fn steps(&self) -> impl Iterator<Item = (f64, f64, &Plain)> + Clone {
+        let all = self
+            .edges
+            .iter()
+            .zip(&self.hardness)
+            .map(|((t, p, parent), &hardness)| (*t, p * parent.m, parent, hardness));
+        let least = all.clone().filter(|step| step.1 > 0.0).map(|step| step.3).fold(f64::INFINITY, f64::min);
+        all.map(move |(t, weight, parent, hardness)| (t, if hardness <= least.max(1.0) { weight } else { 0.0 }, parent))
     }
 
     pub fn d_above(&self, t: f64) -> f64 {
@@ -44,6 +58,9 @@ impl Plain {
     }
 
     pub fn f(&self, t: f64) -> f64 {
+        if self.m == 0.0 {
+            return 0.0;
+        }
         if let Some(t_fac) = self.t_fac {
             return f64::from(
                 t_fac * if self.extra == 0 { 1.0 } else { self.stretch() } > t
@@ -62,9 +79,9 @@ impl Plain {
 
     fn restarts_above(&self, t: f64) -> f64 {
         let qualifies =
-            |(t_e, _, parent): &&(f64, f64, Plain)| self.extra == 1 || (self.extra >= 3 && parent.t_eff() > *t_e);
+            |(t_e, _, parent): &(f64, f64, &Plain)| self.extra == 1 || (self.extra >= 3 && parent.t_eff() > *t_e);
         let weight = |above: f64| -> f64 {
-            self.edges.iter().filter(qualifies).filter(|edge| edge.0 > above).map(|(_, p, parent)| p * parent.m).sum()
+            self.steps().filter(qualifies).filter(|step| step.0 > above).map(|step| step.1).sum()
         };
         if weight(0.0) > 0.0 { weight(t) / weight(0.0) } else { f64::from(self.t_eff() > t) }
     }
@@ -80,7 +97,7 @@ impl Plain {
     /// `αs^n(t_eff)`.
     pub fn coupling(&self) -> f64 {
         let sum = |factor: &dyn Fn(f64, &Plain) -> f64| -> f64 {
-            self.edges.iter().map(|(t, p, parent)| factor(*t, parent) * p * parent.m).sum()
+            self.steps().filter(|step| step.1 > 0.0).map(|(t, weight, parent)| factor(t, parent) * weight).sum()
         };
         let of_a_seed = self.t_fac.map(|t_fac| self.alphas(t_fac).powf(self.extra as f64));
         of_a_seed.unwrap_or_else(|| sum(&|t, parent| self.alphas(t) * parent.coupling()) / sum(&|_, _| 1.0))

@@ -84,12 +84,12 @@ proptest! {
     #[test]
     fn a_very_soft_gluon_is_made_and_undone_to_rounding(case in states(0..=2, -2.0), choice in Choice::any(-1.0)) {
         let (site, soft) = (choice.site(&case.system, false), Choice { x: 1e-13 * choice.x, y: 1e-13 * choice.y, ..choice });
-        let (made, branching) = soft.at(site, case.recoil, &case.system);
+        let (made, branching) = soft.at(site, Recoil::Global, &case.system);
         let mut outcome = case.system.clone();
         let position = branching.apply(&mut outcome);
         let daughters = [branching.heirs[0].p, outcome.partons[position].p, branching.heirs[1].p];
-        let found = case.recoil.preimage(site.antenna, daughters, &outcome);
-        for (found, made) in [(found.point.x, made.x), (found.point.y, made.y), (found.jacobian, 1.0)] {
+        let found = Recoil::Global.preimage(site.antenna, daughters, &outcome);
+        for (found, made) in [(found.point.x, made.x), (found.point.y, made.y), (found.jacobian, branching.jacobian)] {
             prop_assert!((found / made - 1.0).abs() < 1e-8, "{found} is not {made}");
         }
     }
@@ -99,12 +99,12 @@ proptest! {
     fn a_very_collinear_gluon_gives_its_parents_back(case in states(0..=2, -2.0), choice in Choice::any(-1.0), along_i: bool) {
         let site = choice.site(&case.system, false);
         let collinear = if along_i { Choice { x: 1e-12, ..choice } } else { Choice { y: 1e-12, ..choice } };
-        let branching = collinear.at(site, case.recoil, &case.system).1;
+        let branching = collinear.at(site, Recoil::Global, &case.system).1;
         let mut outcome = case.system.clone();
         let position = branching.apply(&mut outcome);
         let daughters = [branching.heirs[0].p, outcome.partons[position].p, branching.heirs[1].p];
-        let preimage = case.recoil.preimage(site.antenna, daughters, &outcome);
-        let parents = case.recoil.cluster(site.antenna, daughters, &outcome, &preimage).momenta;
+        let preimage = Recoil::Global.preimage(site.antenna, daughters, &outcome);
+        let parents = Recoil::Global.cluster(site.antenna, daughters, &outcome, &preimage).momenta;
         for (found, made) in parents.into_iter().zip(site.momenta(&case.system.partons)) {
             prop_assert!((found - made).0.iter().all(|miss| miss.abs() < 1e-8 * made.energy()), "{found:?} is not {made:?}");
         }

@@ -30,9 +30,13 @@ fn compare<E: EvolutionVariable>(case: &State, physics: &Physics, t: f64) {
     }
     for remainder in [shares.remainder, correction.shares_with_remainder(&node).map_or(0.0, |shares| shares.remainder)]
     {
-        assert_relative_eq!(remainder / plain.m, plain.n() / plain.m, epsilon = 1e-9);
+        assert_relative_eq!(remainder, plain.n(), epsilon = 1e-9 * plain.m);
     }
-    assert_relative_eq!(correction.weight_above(&node, t) / plain.m, plain.f(t), epsilon = 1e-9);
+    assert_relative_eq!(correction.weight_above(&node, t), plain.m * plain.f(t), epsilon = 1e-9 * plain.m);
+    // A state whose every history has a pair under its threshold has no weight, and needs no scale.
+    if plain.m == 0.0 {
+        return;
+    }
     assert_relative_eq!(
         correction.scale_setting.scales(&node).t_eff,
         plain.stretch() * plain.t_eff(),

@@ -26,11 +26,20 @@ const TOLERANCE: f64 = 0.03;
 /// The points for each site in the integral of a Sudakov factor that the whole weight has. They fix it to 0.5 %.
 const POINTS: f64 = 6000.0;
 
-/// `x f(x, t)`, which for c and b is frozen below `(2m)²`.
-fn density(parton: &Parton, t: f64) -> f64 {
+/// `x f(x, t)`.
+fn unfrozen(parton: &Parton, t: f64) -> f64 {
     let (x, flavour) = (parton.p.energy() / BEAM_ENERGY, if parton.is_gluon() { 0 } else { crossed(parton.id) });
-    let lowest = [0.0, 0.0, 0.0, 0.0, 3.0 * 3.0, 9.6 * 9.6][usize::from(flavour.unsigned_abs())];
-    if x < 1.0 { NNPDF.xf(x.ln(), t.max(lowest).ln())[usize::try_from(5 + flavour).unwrap()].max(0.0) } else { 0.0 }
+    if x < 1.0 { NNPDF.xf(x.ln(), t.ln())[usize::try_from(5 + flavour).unwrap()].max(0.0) } else { 0.0 }
+}
+
+/// The same in a Sudakov factor, where c and b are frozen below `(2m)²`.
+fn density(parton: &Parton, t: f64) -> f64 {
+    let mass: f64 = match parton.id.abs() {
+        4 => 1.5,
+        5 => 4.8,
+        _ => 0.0,
+    };
+    unfrozen(parton, t.max((2.0 * mass).powi(2)))
 }
 
 fn densities(system: &System, t: f64) -> f64 {
@@ -111,12 +120,12 @@ fn naive(top: &Node<f64, Pt>, slips: Slips) -> (usize, f64) {
     for (n, share) in steps(&plain, all.filter(|n| row != 2 || is_ordered(n))) {
         let (t_e, _, parent) = &plain.edges[n];
         let (middle, restart) = [(*t_e, *t_e), (parent.t_eff(), *t_e), (plain.t_eff(), plain.t_eff())][row - 1];
+        let own_densities: f64 = top.state.system.incoming().map(|parton| unfrozen(parton, restart)).product();
         let of_born = |(born, chance): (&Node<f64, Pt>, f64)| {
             chance * sudakov(0, born, born.state.system.colourless.mass_squared(), middle, share * chance)
         };
         let first: f64 = borns(top.parent(n), parent).into_iter().map(of_born).sum();
-        weight +=
-            share * densities(&top.state.system, restart) * first * sudakov(1, top.parent(n), middle, restart, share);
+        weight += share * own_densities * first * sudakov(1, top.parent(n), middle, restart, share);
     }
     (row, weight * plain.n() * plain.alphas(plain.t_eff()).powf(plain.extra as f64))
 }
@@ -183,7 +192,7 @@ fn one_parton_restarts_at_its_own_scale() {
 #[test]
 fn two_partons_restart_at_their_effective_scale() {
     compare(&[(1, Beam(0)), (GLUON, Jet(14.0, 1.0, 0.0)), (GLUON, Jet(6.0, -1.0, 2.0)), (-1, Beam(1))], 3, &FIRST);
-    // Both the Born and this state have an incoming b quark, whose density is frozen at the lower scale.
+    // The Born has incoming b quarks, whose densities are frozen at the lower scale.
     compare(&[(5, Jet(7.0, 1.5, 0.0)), (GLUON, Beam(0)), (GLUON, Jet(5.0, -1.0, 2.0)), (-5, Beam(1))], 3, &[]);
 }
 
@@ -198,6 +207,6 @@ fn three_partons_with_an_ordered_last_step_have_two_sudakov_factors() {
 
 #[test]
 fn three_partons_without_one_restart_at_their_effective_scale() {
-    let gluons = [Jet(10.0, 1.0, 0.0), Jet(10.0, 0.0, 4.2), Jet(10.0, -1.0, 2.1)].map(|jet| (GLUON, jet));
-    compare(&[&[(2, Beam(0))][..], &gluons, &[(-2, Beam(1))]].concat(), 3, &FIRST);
+    let [quark, gluon, antiquark] = [Jet(5.0, -2.5, 3.0), Jet(18.0, 0.5, 0.0), Jet(5.0, 3.0, 2.0)];
+    compare(&[(2, quark), (GLUON, Beam(0)), (GLUON, gluon), (GLUON, Beam(1)), (-2, antiquark)], 3, &FIRST);
 }

@@ -1,0 +1,63 @@
+//! Jet cross sections must not depend on the settings that only divide the work between shower and non-shower states.
+
+#![cfg(feature = "library")]
+
+use mops::library::{PpJj, PpZ};
+use mops::{Estimate, Event, Generator, Process, Settings};
+use mops_core::jets::{AntiKt, cluster, cylindrical};
+
+/// The number of anti-kT jets with R = 0.4 and |y| < 4.4 above a transverse momentum.
+fn jets(event: &Event, pt_min: f64) -> usize {
+    let all = cluster(AntiKt(0.4), event.partons.iter().map(|parton| parton.momentum)).filter_map(|step| step.finished);
+    all.filter(|jet| jet[1].hypot(jet[2]) > pt_min && cylindrical(*jet)[1].abs() < 4.4).count()
+}
+
+/// The cross sections for at least 1, 2 and 3 jets, from two threads.
+fn rates<P: Process>(keys: &[(&str, &str)], seed: u64, events: usize, pt_min: f64) -> [Estimate; 3] {
+    let mut settings = Settings::of::<P>();
+    for (key, value) in keys {
+        settings.set(key, value).unwrap();
+    }
+    let generator = &Generator::new(&settings, seed).unwrap();
+    let half =
+        |n| generator.events().skip(n * events / 2).take(events / 2).map(|event| (jets(&event, pt_min), event.weight));
+    let found = std::thread::scope(|scope| {
+        [0, 1].map(|n| scope.spawn(move || half(n).collect::<Vec<_>>())).map(|thread| thread.join().unwrap()).concat()
+    });
+    [1, 2, 3].map(|least| {
+        let parts = found.iter().filter(|&&(jets, _)| jets >= least).map(|(_, weight)| weight / events as f64);
+        Estimate { value: parts.clone().sum(), error: parts.fold(0.0, f64::hypot) }
+    })
+}
+
+/// Asserts that the ratio is within `allowed` plus two errors of 1, and that its error is under `precision`.
+#[track_caller]
+fn assert_stays(what: &str, before: Estimate, after: Estimate, allowed: f64, precision: f64) {
+    let ratio = after.value / before.value;
+    let error = ratio * (before.error / before.value).hypot(after.error / after.value);
+    println!("{what}: {:.4e} pb, times {ratio:.3} ± {error:.3}", before.value);
+    assert!((ratio - 1.0).abs() < allowed + 2.0 * error && error < precision);
+}
+
+#[test]
+#[ignore = "validation"]
+fn z_with_jets_moves_by_under_3_percent_with_the_ceiling() {
+    let [default, higher] = [("16", 1), ("64", 2)]
+        .map(|(ceiling, seed)| rates::<PpZ>(&[("normalisation", "born"), ("ceiling", ceiling)], seed, 300_000, 30.0));
+    for (n, precision) in [0.01, 0.02, 0.05].into_iter().enumerate() {
+        assert_stays(&format!("ceiling 64, {} jets or more", n + 1), default[n], higher[n], 0.03, precision);
+    }
+}
+
+/// The ratio itself must be within 10 % of 1.
+#[test]
+#[ignore = "validation"]
+fn hard_dijets_move_by_under_10_percent_with_the_born_cut_and_the_cut_off() {
+    let rate = |key, seed| rates::<PpJj>(&[("bias.power", "4"), key], seed, 40_000, 100.0)[1];
+    let default = rate(("born.pt_min", "20"), 1);
+    for (key, seed) in [(("born.pt_min", "10"), 2), (("cutoff", "2"), 3)] {
+        let varied = rate(key, seed);
+        assert_stays(&format!("{key:?}, two jets above 100 GeV"), default, varied, 0.1, 0.04);
+        assert!((varied.value / default.value - 1.0).abs() < 0.1);
+    }
+}
