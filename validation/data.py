@@ -3,7 +3,7 @@
 
 from pathlib import Path
 
-from study import MOPS, SCHEMES, Study, call, heading, row, sums
+from study import LEP, LHC, MOPS, SCHEMES, Study, call, heading, row, sums
 
 # The measured σ(≥ 1 jet) in pb, to which the paper rescales the spectra of jets; and where ours stands.
 ONE_JET = {"ATLAS_2013_I1230812": (68.84, "d01-x01-y01"), "CMS_2015_I1310737": (61.43, "d02-x01-y01")}
@@ -51,7 +51,8 @@ if __name__ == "__main__":
     }
     study, (*lhc, lep) = Study.start(arguments), PANELS
     heading("χ² per bin; the worst ratio to data", "panel", *(f"`{scheme}`" for scheme in SCHEMES), "bins in the band")
-    for runs, analyses, mpi in [(study.lhc(), lhc, arguments.mpi), (study.lep(), [lep], False)]:
-        hadrons = hadronised(runs, analyses, mpi)
+    for name, events, words, analyses in [("lhc", 60_000, LHC, lhc), ("lep", 50_000, LEP, [lep])]:
+        runs = study.schemes(name, events, f"{words} --write lhe")
+        hadrons = hadronised(runs, analyses, arguments.mpi and name == "lhc")
         for analysis in analyses:
             compare(study, hadrons, analysis, files[analysis])

@@ -4,7 +4,7 @@
 import math
 from pathlib import Path
 
-from study import MOPS, ON_SHELL_Z, Bins, Study, call, heading, row, summary, sums
+from study import LEP, LHC, MOPS, ON_SHELL_Z, Bins, Study, call, heading, row, summary, sums
 
 RESOLUTIONS = {
     "ee-z": [f"/PARTONS/log10_y{n}{n + 1}" for n in range(2, 6)],
@@ -12,6 +12,7 @@ RESOLUTIONS = {
 }
 # Where the tail of each begins: y = 0.01, and 50 GeV.
 TAILS = {"ee-z": -2.0, "pp-z": 1.7}
+PAPERS_SHOWER = "--set shower.recoil=local --set shower.thresholds=false"
 ONLY = ["--only=log10_y", "--only=log10_sqrt_d", "--only=log10_tms"]
 
 
@@ -103,6 +104,24 @@ def ceiling(study: Study) -> None:
             )
 
 
+def shares(study: Study) -> None:
+    """What the non-shower samples add to the total, and how that depends on the settings."""
+    heading("Non-shower shares", "process", "setting", "σ / pb", "non-shower", "+ 1", "+ 2", "+ 3")
+    for process, settings in {
+        "ee-z": ["default", "shower.recoil=local"],
+        "pp-z": ["default", "cutoff=0.7", "cutoff=2", "cutoff=5", "ceiling=4", "ceiling=64", "shower.recoil=local"],
+        "pp-w": ["default"],
+        "pp-h": ["default"],
+        "pp-jj": ["default"],
+    }.items():
+        for setting in settings:
+            words = process if setting == "default" else f"{process} --set {setting}"
+            run = summary(study.run(f"shares-{process}-{setting}", 20_000, words))
+            parts = [f"{sample['sigma_pb'] / run['sigma_pb']:.2%}" for sample in run["samples"][1:]]
+            sigma = f"{run['sigma_pb']:.5g} ± {run['sigma_error_pb']:.2g}"
+            row(process, setting, sigma, f"{run['non_shower_share']:.2%}", *parts)
+
+
 def total(histogram: Bins, low: float) -> tuple[float, float]:
     """The cross section from a bin edge up, and its variance."""
     bins = [bin for edge, bin in histogram.items() if edge >= low]
@@ -125,10 +144,11 @@ def change(ours: Bins, plain: Bins, bulk: list[float]) -> str:
 
 
 def claims(study: Study) -> None:
-    """The theory comparisons. The bulk is the bins with 1 % of the events or more."""
+    """The theory comparisons, with the paper's shower. The bulk is the bins with 1 % of the events or more."""
     columns = ["`mops` moves the bulk by", "with a ceiling", "non-shower share, bulk", "tail", "`gks`/`shower`, tail"]
     heading("Schemes", "resolution", *columns)
-    for process, runs in {"ee-z": study.lep(), "pp-z": study.lhc()}.items():
+    for process, events, words in [("ee-z", 50_000, LEP), ("pp-z", 32_000, LHC)]:
+        runs = study.schemes(process, events, f"{words} {PAPERS_SHOWER}")
         study.plot(f"schemes-{process}", runs)
         shower, mops, unordered, gks = runs.values()
         for path in RESOLUTIONS[process]:
@@ -146,7 +166,7 @@ def claims(study: Study) -> None:
             )
     heading("Non-shower share of y23 to y45 in the bulk", "cut-off / GeV", "largest share")
     for cutoff in [2, 3]:
-        run = study.run(f"ee-z-cutoff-{cutoff}", 50_000, f"ee-z --set cutoff={cutoff}")
+        run = study.run(f"ee-z-cutoff-{cutoff}", 50_000, f"ee-z --set cutoff={cutoff} {PAPERS_SHOWER}")
         pairs = [
             zip(sums(run, f"/NON_SHOWER{path}").values(), sums(run, path).values(), strict=True)
             for path in RESOLUTIONS["ee-z"][:3]
@@ -184,7 +204,7 @@ def four_partons(study: Study, events: Path) -> None:
     row(*verdict(ratios(study, "four-partons", runs, 0.01), 0)[:3])
 
 
-PARTS = {"merging": merging, "claims": claims, "hard-jets": hard_jets, "ceiling": ceiling}
+PARTS = {"merging": merging, "claims": claims, "hard-jets": hard_jets, "ceiling": ceiling, "shares": shares}
 
 if __name__ == "__main__":
     parser = Study.parser(__doc__)

@@ -22,6 +22,10 @@ SCHEMES = {
     "gks": "--set scheme=gks",
 }
 
+# Runs with lepton beams, and with hadron beams and their tails filled.
+LEP = "ee-z --set warmup.points=100000"
+LHC = "pp-z --set warmup.points=40000 --set bias.power=2"
+
 
 @dataclass
 class Study:
@@ -54,20 +58,11 @@ class Study:
             call(program, "run", *words.split(), "--events", count, "--seed", seed, "--out", out, "--resume")
         return out
 
-    def schemes(self, process: str, events: int, words: str) -> dict[str, Path]:
-        """A run of each scheme, with its events written."""
+    def schemes(self, name: str, events: int, words: str) -> dict[str, Path]:
+        """A run of each scheme."""
         return {
-            scheme: self.run(f"{process}-{scheme}", events, f"{process} --write lhe {words} {setting}")
-            for scheme, setting in SCHEMES.items()
+            scheme: self.run(f"{name}-{scheme}", events, f"{words} {setting}") for scheme, setting in SCHEMES.items()
         }
-
-    def lep(self) -> dict[str, Path]:
-        """The runs that both studies share for lepton beams."""
-        return self.schemes("ee-z", 50_000, "--set warmup.points=100000")
-
-    def lhc(self) -> dict[str, Path]:
-        """Those for hadron beams, with their tails filled."""
-        return self.schemes("pp-z", 32_000, "--set warmup.points=40000 --set bias.power=2")
 
     def plot(self, name: str, runs: dict[str, Path], *flags: str | Path) -> dict[str, dict[str, Any]]:
         """For each histogram's path and each label, how that run compares with the data, or else with the first."""

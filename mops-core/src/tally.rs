@@ -121,7 +121,9 @@ impl Integrals {
             *sample = Estimate { value: factor * sample.value, error: factor * sample.error };
         }
         if let Origin::Unweighted(yields) | Origin::Biased(yields) = &mut self.origin {
-            yields.iter_mut().for_each(|part| *part *= factor);
+            for part in yields {
+                *part *= factor;
+            }
         }
         self.normalisation *= factor;
     }

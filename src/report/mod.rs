@@ -19,12 +19,16 @@ use crate::formats::summary::{Summary, with_error};
 use crate::formats::yoda::{self, Series};
 
 /// What to cite for anything whose name occurs in a summary or its histograms.
-const CITATIONS: [(&str, &str); 9] = [
+const CITATIONS: [(&str, &str); 10] = [
     (
         "",
         "The method: N. Fischer and S. Prestel, Combining states without scale hierarchies with ordered parton showers, FERMILAB-PUB-17-202-PPD-T.",
     ),
     ("", "The antenna shower follows Vincia: N. Fischer, S. Prestel, M. Ritzmann and P. Skands, arXiv:1605.06142."),
+    (
+        "global",
+        "Global recoil follows the idea of the PanGlobal showers of the PanScales collaboration, arXiv:2002.11114 and 2205.02237.",
+    ),
     (crate::pdf::EMBEDDED, "The parton densities: the NNPDF Collaboration, NNPDF2.3 LO, arXiv:1308.0598."),
     ("by Pythia", "Hadronisation: C. Bierlich et al., Pythia 8.3, arXiv:2203.11601."),
     ("ALEPH_2004_S5765862", "ALEPH, Eur. Phys. J. C 35 (2004) 457."),

@@ -59,7 +59,9 @@ impl Settings {
     /// The settings of a stored run, where these were read from the card that the run wrote for itself.
     pub(crate) fn as_stored(&self) -> Values {
         let mut values = self.values();
-        values.retain(|name, _| self.given.contains(&name.as_str()));
+        for (name, _) in added_keys().into_iter().filter(|(name, _)| !self.given.contains(name)) {
+            values.remove(name);
+        }
         completed(values)
     }
 }

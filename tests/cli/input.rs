@@ -33,7 +33,7 @@ fn with_particles(text: &str, change: impl Fn(&mut Vec<String>)) -> String {
 fn a_file_has_the_non_shower_cross_section_of_the_sampler_within_its_cuts() {
     let (sandbox, _) = with_file(120_000);
     sandbox.mops(&format!("{RUN} --input clean.lhe --out file"));
-    sandbox.mops(&format!("{RUN} --set non_shower.region=closure --set warmup.points=50000 --events 100 --out own"));
+    sandbox.mops(&format!("{RUN} --set non_shower.region=closure --set warmup.points=400000 --events 100 --out own"));
     let (pull, error) = pull(&sandbox.summary("own")["samples"][2], &sandbox.summary("file")["samples"][2]);
     assert!(pull.abs() < 3.0 && error < 0.05, "{pull}, {error}");
     assert!(sandbox.count("file", "empty_region") == 1 && sandbox.count("file", "missing_sample") > 0);

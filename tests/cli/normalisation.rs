@@ -94,6 +94,6 @@ fn input_files_are_scaled_too_if_they_have_what_it_takes() {
 #[test]
 fn a_total_must_be_a_positive_number() {
     for value in ["0", "-3", "nan", "inf", "total"] {
-        Sandbox::new().refuses(&format!("run ee-z --set normalisation={value}"), &["`normalisation`", "born"]);
+        Sandbox::new().refuses(&format!("run ee-z --set normalisation={value}"), &["`normalisation`", value]);
     }
 }

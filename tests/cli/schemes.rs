@@ -51,7 +51,9 @@ fn the_band_is_two_more_runs_that_move_only_the_non_shower_states() {
     sandbox.mops(&format!("run {SMALL} --events 2000 --set non_shower.scale_factor=2 {PAPER} --out up"));
     sandbox.assert_same_results("run/band-up", "up");
     let [down, up] = ["run/band-down", "up"].map(|run| sandbox.summary(run)["samples"].clone());
-    approx::assert_relative_eq!(number(&down[0]["sigma_pb"]), number(&up[0]["sigma_pb"]), max_relative = 1e-12);
+    let borns = ["run/band-down", "up"]
+        .map(|run| sandbox.json(&format!("{run}/state.json"))["integrals"]["samples"][0].clone());
+    assert!(borns[0] == borns[1] && number(&borns[0]["value"]) > 0.0);
     assert!((number(&down[2]["sigma_pb"]) / number(&up[2]["sigma_pb"]) - 1.0).abs() > 0.1);
     assert!(
         sandbox.read("run/report.html").matches("<rect").count()

@@ -33,10 +33,10 @@ fn assert_old_physics(sandbox: &Sandbox, run: &str) {
     assert!(settings["normalisation"] == "sum" && settings["ceiling"] == 4.0);
 }
 
-/// The particles of a run's last hundred events.
+/// The particles of a run's last 1500 events, of which a few have an emission.
 fn last_particles(sandbox: &Sandbox, run: &str) -> Vec<String> {
     let particles = |event: &String| event.lines().skip(2).collect();
-    sandbox.events(run).iter().rev().take(100).map(particles).collect()
+    sandbox.events(run).iter().rev().take(1500).map(particles).collect()
 }
 
 #[test]

@@ -6,8 +6,11 @@
 //!
 //! A path runs from the state down to a Born or a root, and `θ_e` is the [suppression](crate::antenna::mass_suppression) of
 //! one of its clusterings. `O_e = p_e²/(p_e² + p²)` compares the transverse momentum of a clustering with that of the
-//! branching after it, if there is one. It leaves only those paths in a soft or collinear limit that first undo the soft
+//! branching after it, if there is one. In a soft or collinear limit that leaves only the paths that first undo the soft
 //! or collinear branching. So the factor tends to that of the parent, and `Σ_e P_e M(Φ_e)` still tends to `M`.
+//!
+//! The softest jet of a Born with jets has the square of such a factor. A collinear pair can be clustered into a Born of
+//! its own, `g g → Q Q̄`, by a kernel with a double pole in the pair's mass.
 //!
 //! The factor depends on the recoil, but not on the scheme, the evolution variable or any scale.
 
@@ -40,7 +43,8 @@ impl<R: Real, E: EvolutionVariable> Node<'_, R, E> {
     /// Over the paths down from this node, which goes on to branch at the squared transverse momentum `next`.
     fn path_sums(&self, next: f64) -> PathSums {
         if self.state.flow.edges.is_empty() {
-            return PathSums { massless: self.me2(), suppressed: self.me2() };
+            let weight = self.me2() / (1.0 + next / self.softest_born_jet()).powi(2);
+            return PathSums { massless: weight, suppressed: weight };
         }
         let mut sums = PathSums::default();
         for (n, (step, edge)) in self.steps().iter().zip(self.state.flow.edges).enumerate() {
@@ -51,6 +55,19 @@ impl<R: Real, E: EvolutionVariable> Node<'_, R, E> {
             sums.suppressed += weight * step.mass_suppression * below.suppressed;
         }
         sums
+    }
+
+    /// The least squared transverse momentum of the outgoing partons, to the incoming ones; infinite if the Born has no jets.
+    fn softest_born_jet(&self) -> f64 {
+        let system = &self.state.system;
+        let mut incoming = system.incoming().map(|parton| parton.p);
+        match (incoming.next(), incoming.next()) {
+            (Some(a), Some(b)) if self.context.tables.born_jets() > 0 => {
+                let pt2 = |p| (a.invariant(p) * b.invariant(p) / a.invariant(b)).as_f64();
+                system.outgoing().map(|parton| pt2(parton.p)).fold(f64::INFINITY, f64::min)
+            }
+            _ => f64::INFINITY,
+        }
     }
 }
 

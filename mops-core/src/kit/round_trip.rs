@@ -5,6 +5,7 @@ use super::{Parts, State, agree};
 use crate::evolution::{self, EvolutionVariable};
 use crate::history::History;
 use crate::kinematics::Momentum;
+use crate::recoil::Recoil;
 use crate::state::{Parton, System};
 use crate::tables::Kind;
 
@@ -27,9 +28,14 @@ pub(super) fn check<E: EvolutionVariable>(parts: Parts, state: &State, choice: C
     let after = format!("after {} at x = {}, y = {}", site.antenna.name(), choice.x, choice.y);
     let child = history(&context, &(parts.map)(&branching, system))?;
     let mut back: Vec<_> = child.clusterings().filter(|edge| same(&edge.parent.state.system, system)).collect();
-    // Both antennae of a ring of two gluons turn either into quarks in the same state.
-    let expected =
-        1 + usize::from(system.partons.len() == 2 && matches!(site.antenna.1, Kind::GluonFromQuark | Kind::Splitting));
+    // Both antennae of a ring of two gluons turn either into quarks in the same state. But under global recoil an
+    // outgoing gluon has the direction of one of its quarks, which is another one in each antenna.
+    let is_twin = match site.antenna.1 {
+        Kind::GluonFromQuark => true,
+        Kind::Splitting => state.recoil == Recoil::Local,
+        _ => false,
+    };
+    let expected = 1 + usize::from(system.partons.len() == 2 && is_twin);
     if back.len() != expected {
         return Err(format!("{after}, {} clusterings lead back, and {expected} should", back.len()));
     }

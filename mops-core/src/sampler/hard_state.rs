@@ -71,7 +71,8 @@ impl PhaseSpace {
         ledger.restart();
         let node = context.history(&drawn.system)?;
         (self.extra == 0 || node.edges().all(|(t, _)| t > self.t_lowest)).then_some(())?;
-        node.passes_cuts().then_some(())?;
+        // Merging cuts on the Born of a state's path alone.
+        (shower.scheme.merging_scale().is_some() || node.passes_cuts()).then_some(())?;
         // The other paths can only lower the weight, so they are left until it has survived without them.
         let density =
             Some(self.own_density(&drawn)).filter(|own| own.is_normal()).unwrap_or_else(|| self.density(&node));

@@ -10,6 +10,7 @@ use crate::ledger::Ledger;
 use crate::physics::Physics;
 use crate::random::Random;
 use crate::real::Real;
+use crate::recoil::Recoil;
 use crate::state::System;
 use crate::warnings::{Warning, Warnings};
 
@@ -46,18 +47,20 @@ impl<E: EvolutionVariable> Scheme<E> for Uncorrected {
 /// Matrix-element corrections for an ordered shower, with or without non-shower states.
 pub(crate) struct Mops {
     pub correction: Correction,
-    /// The most headroom that the first branching gets.
+    /// The headroom of the first branching, where no limit on its factor is known.
     first_headroom: f64,
+    /// The most that it gets where one is known.
+    most_first_headroom: f64,
 }
 
 impl Mops {
     pub fn new(physics: &Physics) -> Self {
         // Every first branching is ordered here, and no direction of the Born's partons is forbidden, as one is for a W.
         let is_tame = physics.beams.is_none_or(|beams| beams.iter().all(|id| matches!(id.abs(), 11 | 13 | 15)));
-        Self {
-            correction: Correction::new(physics),
-            first_headroom: if is_tame { TAME_HEADROOM } else { f64::INFINITY },
-        }
+        let first_headroom = if is_tame { TAME_HEADROOM } else { f64::INFINITY };
+        // Global recoil can turn the quarks far away from a direction in which Z and photon leave the Born small.
+        let most_first_headroom = if physics.recoil == Recoil::Local { first_headroom } else { f64::INFINITY };
+        Self { correction: Correction::new(physics), first_headroom, most_first_headroom }
     }
 }
 
@@ -83,7 +86,7 @@ impl<E: EvolutionVariable> Reckoning<E> for Factor<'_> {
 impl<E: EvolutionVariable> Scheme<E> for Mops {
     fn headroom(&self, extra: usize) -> Option<f64> {
         let Correction { corrected, ceiling, .. } = self.correction;
-        let largest = if extra == 1 { ceiling.min(self.first_headroom) } else { ceiling };
+        let largest = if extra == 1 { ceiling.min(self.most_first_headroom) } else { ceiling };
         // At least 1, for the flavours that the process leaves uncorrected.
         (extra <= corrected).then_some(if ceiling.is_finite() { largest.max(1.0) } else { UNBOUNDED_HEADROOM })
     }

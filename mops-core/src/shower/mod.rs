@@ -93,6 +93,15 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         true
     }
 
+    /// Whether a state in the history of a non-shower state fails the Born cuts. It then adds nothing to `D`, so
+    /// corrections would switch its trial shower off. The paths of merging always lead to a Born within the cuts.
+    fn is_outside_cuts(&self, system: &System) -> bool {
+        let Context { tables, physics, .. } = self.context;
+        physics.keep_jets
+            && self.scheme.merging_scale().is_none()
+            && !physics.jet_cuts.accept(tables.born_jets(), system)
+    }
+
     /// The first trial that is accepted, or that the weight does not survive. The rate has room for the factor `expected`.
     fn first_trial(
         &mut self,
@@ -106,10 +115,7 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         if let Some(backward) = &mut self.backward {
             backward.start(system, heavy, smooth.map_or(f64::INFINITY, |smooth| smooth.t_densities.ln()));
         }
-        // A state that fails the Born cuts adds nothing to `D`, so corrections would switch its trial shower off.
-        let is_outside_cuts = effect == Effect::Weight
-            && context.physics.keep_jets
-            && !context.physics.jet_cuts.accept(context.tables.born_jets(), system);
+        let is_outside_cuts = effect == Effect::Weight && self.is_outside_cuts(system);
         let room = self.scheme.headroom(context.tables.extra(system) + 1);
         let (corrected, usual) = (room.filter(|_| !is_outside_cuts), room.unwrap_or(1.0));
         let mut headroom = match effect {

@@ -61,7 +61,7 @@ fn in_both_kinds_of_collision(recoil: Recoil) -> [[f64; 2]; 2] {
     ]
 }
 
-/// The matrix element emits such gluons independently (Dasgupta et al., arXiv:1805.09327, section 4).
+/// The matrix element emits such gluons independently (Dasgupta et al., arXiv:1805.09327).
 #[test]
 fn a_far_gluon_leaves_the_first_one_alone_under_global_recoil() {
     for [change, distance] in in_both_kinds_of_collision(Recoil::Global) {

@@ -19,7 +19,7 @@ fn the_suppression_is_the_integral_of_the_massive_splitting_function() {
             let splitting = |m: f64| {
                 let beta = (1.0 - 4.0 * m * m / s).sqrt();
                 let function = |z: f64| z * z + (1.0 - z).powi(2) + 2.0 * m * m / s;
-                integral((1.0 - beta) / 2.0, (1.0 + beta) / 2.0, 2000, function)
+                integral((1.0 - beta) / 2.0, beta.midpoint(1.0), 2000, function)
             };
             assert_relative_eq!(mass_suppression(quark, s), splitting(mass) / splitting(0.0), max_relative = 1e-6);
         }
@@ -61,7 +61,7 @@ fn secondary_pairs(physics: &Physics, events: u64) -> [Moments; 2] {
     shares
 }
 
-/// ALEPH has 3.26 ± 0.48 % for charm (hep-ex/0302003) and 0.277 ± 0.071 % for bottom (Phys. Lett. B 434 (1998) 437).
+/// ALEPH has 3.26 ± 0.48 % for charm (hep-ex/0302003) and 0.277 ± 0.071 % for bottom (CERN-EP/98-103).
 /// 100 000 events fix ours to 2 and 7 % of themselves.
 #[test]
 fn z_decays_have_the_measured_rates_of_heavy_pairs_within_a_factor_2() {
