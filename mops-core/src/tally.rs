@@ -135,6 +135,15 @@ impl Integrals {
         Estimate { value: self.samples.iter().map(|sigma| sigma.value).sum(), error }
     }
 
+    /// Whether the mean weight of these events is off the total by more than 2 % and three of its own errors. A few large
+    /// weights in the warm-up, which the events do not repeat, have that effect.
+    #[must_use]
+    pub fn is_missed_by(&self, tally: &Tally) -> bool {
+        let (mean, total) = (tally.weights.mean(), self.total().value);
+        // The scatter of only a few weights says little about the error of their mean.
+        tally.events() >= 1000 && (mean.value - total).abs() > 0.02 * total.abs() + 3.0 * mean.error
+    }
+
     /// Those of a run with these events.
     #[must_use]
     pub fn cross_sections(&self, tally: &Tally) -> CrossSections {

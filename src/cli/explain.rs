@@ -126,7 +126,11 @@ fn drawn(node: &Explained, indent: &str) -> String {
     let branch = |(n, edge): (usize, &ExplainedClustering)| {
         let (fork, below) = if n + 1 == node.clusterings.len() { ("└─", "   ") } else { ("├─", "│  ") };
         let ExplainedClustering { antenna, ijk: [i, j, k], t, kernel, reach, parent } = edge;
-        let verdict = if *reach > 0.0 { "ordered" } else { "unordered" };
+        let verdict = match reach {
+            _ if parent.me2 == 0.0 => "under a threshold",
+            0.0 => "unordered",
+            _ => "ordered",
+        };
         let indent_below = format!("{indent}{below}");
         format!(
             "{indent}{fork} {antenna} [{i} {j} {k}]: t = {t:.4e}, P = {kernel:.4e}, F = {reach:.4}, {verdict}\n{}",

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use mops_core::tally::{Integrals, Origin, Tally};
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::Map;
 
 use super::files::{Format, Progress};
 use crate::analysis::book::Book;
@@ -49,8 +49,8 @@ impl Identity {
         }
     }
 
-    /// Each way in which two differ, but for their versions, as `name: this, not that`. A key that only one has
-    /// belongs to another process, which is a difference of its own.
+    /// Each way in which two differ, but for their versions, as `name: this, not that`. A key that only one has belongs
+    /// to another process, which is a difference of its own, or else comes from a later release.
     pub fn differences(&self, other: &Self) -> Vec<String> {
         let facts = |identity: &Self| {
             let Self { spec, seed, events, tree, analyses, write, input, .. } = identity;
@@ -66,11 +66,13 @@ impl Identity {
                 .map(|(key, value)| (key.clone(), value.clone()))
                 .collect::<Map<_, _>>()
         };
-        let theirs = facts(other);
-        let differs = |(key, ours): (String, Value)| {
-            theirs.get(&key).filter(|&theirs| *theirs != ours).map(|theirs| format!("`{key}` is {ours}, not {theirs}"))
+        let (ours, theirs) = (facts(self), facts(other));
+        let keys = ours.keys().chain(theirs.keys().filter(|key| !ours.contains_key(*key)));
+        let differs = |key: &String| match (ours.get(key), theirs.get(key)) {
+            (Some(ours), Some(theirs)) => (ours != theirs).then(|| format!("`{key}` is {ours}, not {theirs}")),
+            _ => (self.spec == other.spec).then(|| format!("`{key}` is a key of a later release of mops")),
         };
-        facts(self).into_iter().filter_map(differs).collect()
+        keys.filter_map(differs).collect()
     }
 }
 
@@ -129,6 +131,13 @@ impl State {
             CountedWarning::once(
                 "few_effective_events",
                 "a few large weights dominate this run, so neither its results nor their errors can be trusted",
+            )
+        }));
+        let is_normalised = identity.settings.get("normalisation").is_some_and(|total| total != "sum");
+        warnings.extend((is_normalised && integrals.is_missed_by(tally)).then(|| {
+            CountedWarning::once(
+                "normalisation_missed",
+                "the mean weight is more than 2 % off the total that `normalisation` asks for; raise `warmup.points`",
             )
         }));
         let samples =

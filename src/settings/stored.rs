@@ -45,7 +45,8 @@ impl Settings {
     /// for the caller to refuse what then still differs.
     pub(crate) fn continue_from(&mut self, spec: &str, stored: &Values) -> Result<()> {
         let missing: Vec<&Key> = self.keys().filter(|key| !self.given.contains(&key.name)).collect();
-        for key in missing.into_iter().filter(|_| spec == self.tables.spec) {
+        // Twice, since a key can move the default of one before it, as `model.z_mass` moves that of `sqrt_s`.
+        for key in missing.iter().chain(&missing).filter(|_| spec == self.tables.spec) {
             match stored.get(key.name) {
                 Some(value) if *value == (key.get)(self) => {}
                 Some(Value::String(word)) => _ = self.set(key.name, word)?,

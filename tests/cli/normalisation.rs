@@ -97,3 +97,15 @@ fn a_total_must_be_a_positive_number() {
         Sandbox::new().refuses(&format!("run ee-z --set normalisation={value}"), &["`normalisation`", value]);
     }
 }
+
+/// The stored integrals stand in for a warm-up that met a large weight which the events did not.
+#[test]
+fn a_mean_weight_off_the_total_is_reported() {
+    let sandbox = Sandbox::new();
+    sandbox.mops(&format!("run {SMALL} --events 1000 --set normalisation=500 --out run"));
+    assert_eq!(sandbox.count("run", "normalisation_missed"), 0);
+    let mut state = sandbox.json("run/state.json");
+    state["integrals"]["samples"][2]["value"] = 25.0.into();
+    sandbox.write("run/state.json", state.to_string()).mops("merge run --out merged");
+    assert_eq!(sandbox.count("merged", "normalisation_missed"), 1);
+}

@@ -89,6 +89,23 @@ fn a_checkpoint_goes_on() {
     approx::assert_relative_eq!(area, number(&summary["sigma_pb"]), max_relative = 1e-9);
 }
 
+#[test]
+fn a_key_of_a_later_release_is_refused() {
+    let sandbox = with_copy("checkpoint-1");
+    let mut checkpoint = sandbox.json("run/checkpoint.json");
+    checkpoint["identity"]["settings"]["shower.future"] = true.into();
+    sandbox.write("run/checkpoint.json", checkpoint.to_string());
+    sandbox.refuses("run ee-z --out run --resume", &["`shower.future`", "later release"]);
+}
+
+#[test]
+fn a_stored_value_holds_though_another_key_moves_its_default() {
+    let sandbox = Sandbox::new();
+    sandbox.mops(&format!("run {SMALL} --events 10 --set model.z_mass=90 --set sqrt_s=91.188 --out run"));
+    sandbox.mops("run ee-z --out run --resume");
+    assert_eq!(sandbox.summary("run")["settings"]["sqrt_s"], 91.188);
+}
+
 /// The runs of the band come first, so one of them may be all there is.
 #[test]
 fn a_band_goes_on_with_its_own_settings() {

@@ -8,7 +8,8 @@
 //! ```
 //!
 //! The probability `dP` of a branching is the same function of `x` and `y` in every scheme, so the kernel of a clustering
-//! is `P_e = 4π αs C F/(s G)`. Nothing outside this module knows which scheme is in use.
+//! is `P_e = 4π αs C F/(s G)`. The shower and the histories never ask which scheme is in use. Only the
+//! choice of a headroom and of a sampling density does, and neither changes a cross section.
 
 mod global;
 mod local;

@@ -93,8 +93,9 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         true
     }
 
-    /// Whether a state in the history of a non-shower state fails the Born cuts. It then adds nothing to `D`, so
-    /// corrections would switch its trial shower off. The paths of merging always lead to a Born within the cuts.
+    /// Whether a state in the history of a non-shower state fails the Born cuts. Such a Born adds nothing to `D`, nor do
+    /// the states that descend from it alone, so corrections could switch the trial shower off. The paths of merging
+    /// always lead to a Born within the cuts.
     fn is_outside_cuts(&self, system: &System) -> bool {
         let Context { tables, physics, .. } = self.context;
         physics.keep_jets
