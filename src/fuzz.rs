@@ -34,18 +34,25 @@ fn parse(parser: &str, lines: Lines) -> Result<()> {
         "pdf" => {
             let text = whole(lines)?;
             let (info, grid) = text.split_once("===\n").unwrap_or((&text, ""));
-            lhapdf::Info::parse(info).and_then(|info| lhapdf::grid(grid, &info)).map(drop).map_err(Error::BadInput)
+            lhapdf::Info::default()
+                .with(info)
+                .and_then(|info| lhapdf::grid(grid, &info))
+                .map(drop)
+                .map_err(Error::BadInput)
         }
         "lhe" => {
             let mut reader = lhe::Reader::new(lines)?;
-            while let Some(record) = reader.next()? {
+            let mut normaliser = lhe::Normaliser::new(&reader);
+            while let Some(mut record) = reader.next()? {
+                normaliser.count(&mut record);
+                lhe::showered::restore_massless(&mut record);
                 drop((record.collision(), record.reaction()));
             }
-            Ok(())
+            normaliser.check()
         }
         "hepmc" => {
             let mut reader = hepmc::Reader::new(lines)?;
-            while reader.next()?.is_some() {}
+            while reader.next()?.is_some() || reader.next_listing()? {}
             Ok(())
         }
         other => Err(Error::BadInput(format!("there is no parser `{other}`"))),
@@ -77,13 +84,19 @@ mod tests {
         "---",
     ];
 
+    /// The name of each parser, with the text of each of its seeds.
+    fn seeds() -> impl Iterator<Item = (&'static str, String)> {
+        ["card", "checkpoint", "yoda", "points", "pdf", "lhe", "hepmc"].into_iter().flat_map(|parser| {
+            let files = std::fs::read_dir(format!("{}/fuzz/seeds/{parser}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+            files.map(move |file| (parser, std::fs::read_to_string(file.unwrap().path()).unwrap()))
+        })
+    }
+
     /// Replaces up to three words or whole lines of each seed, 500 times.
     #[test]
     fn no_parser_panics_on_a_damaged_file() {
-        for parser in ["card", "checkpoint", "yoda", "points", "pdf", "lhe", "hepmc"] {
-            let seed =
-                std::fs::read_to_string(format!("{}/fuzz/seeds/{parser}/seed", env!("CARGO_MANIFEST_DIR"))).unwrap();
-            assert!(accepts(parser, seed.as_bytes()), "{parser}");
+        for (parser, seed) in seeds() {
+            assert!(accepts(parser, seed.as_bytes()), "{parser}: {seed}");
             let config =
                 Config { cases: 500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
             let damages =

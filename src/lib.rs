@@ -19,6 +19,7 @@
 
 mod analyse;
 mod closure;
+mod combination;
 mod error;
 mod folder;
 mod formats;

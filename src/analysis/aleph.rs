@@ -12,11 +12,14 @@ const RESOLUTIONS: [(u32, [i32; 2]); 4] = [(157, [5, 54]), (165, [10, 57]), (173
 const FRACTIONS: [(u32, [i32; 2]); 6] =
     [(187, [-5, 0]), (195, [-50, 0]), (203, [-50, -6]), (211, [-50, -10]), (219, [-50, -17]), (227, [-50, -21])];
 
+/// What Rivet calls it up to version 3, and from version 4 on.
+pub(crate) const NAMES: [&str; 2] = ["ALEPH_2004_S5765862", "ALEPH_2004_I636645"];
+
 pub(super) struct Qcd;
 
 impl Analysis for Qcd {
     fn name(&self) -> &'static str {
-        "ALEPH_2004_S5765862"
+        NAMES[0]
     }
 
     fn sqrt_s(&self) -> Option<f64> {
@@ -46,12 +49,14 @@ impl Analysis for Qcd {
         fills.fill(0, thrust(&momenta).min(1_f64.next_down()));
         let ln_y: Vec<f64> = durham_resolutions(&momenta).into_iter().take(5).map(f64::ln).collect();
         ln_y.iter().skip(1).zip(1..).for_each(|(ln_y, histogram)| fills.fill(histogram, -ln_y));
-        // A fraction is the height of its bin, and is taken at the bin's lower edge.
+        // A fraction is the height of its bin, and is taken at the bin's centre: there the measured spectrum of y23
+        // integrates to the measured fractions. Rivet 2.7.2 takes the lower edge.
         for edge in -50..0 {
-            let more = ln_y.iter().filter(|&&ln_y| ln_y >= STEP * f64::from(edge)).count();
+            let ln_y_cut = STEP * (f64::from(edge) + 0.5);
+            let more = ln_y.iter().filter(|&&ln_y| ln_y >= ln_y_cut).count();
             let [low, high] = FRACTIONS[more].1;
             if (low..high).contains(&edge) {
-                fills.fill_times(1 + RESOLUTIONS.len() + more, STEP * (f64::from(edge) + 0.5), STEP);
+                fills.fill_times(1 + RESOLUTIONS.len() + more, ln_y_cut, STEP);
             }
         }
     }

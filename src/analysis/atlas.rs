@@ -42,12 +42,9 @@ impl Analysis for ZJets {
         (0..=jets.len()).for_each(|count| fills.fill(0, count as f64));
         if let Some(&leading) = jets.first() {
             let sum: f64 = jets.iter().copied().map(pt).sum();
-            let values = [
-                pt(leading),
-                pt(z.momentum),
-                sum + z.leptons.iter().map(|lepton| pt(lepton.dressed)).sum::<f64>(),
-                sum,
-            ];
+            // Rivet 2.7.2 adds the leptons to H_T without their photons.
+            let values =
+                [pt(leading), pt(z.momentum), sum + z.leptons.iter().map(|lepton| pt(lepton.bare)).sum::<f64>(), sum];
             values.into_iter().zip(1..).for_each(|(value, histogram)| fills.fill(histogram, value));
         }
     }

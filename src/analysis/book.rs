@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::histogram::{Bin, Histogram};
-use super::{Analysis, Booking, Collision, Fills, Normalisation};
+use super::{Analysis, Booking, Collision, Fills, Normalisation, aleph};
 use crate::error::{Error, Result};
 use crate::formats::summary::CountedWarning;
 use crate::quantity::Quantity;
@@ -22,6 +22,9 @@ pub(crate) struct Book {
     chapters: Vec<Chapter>,
     /// Entries that were not finite or had no histogram, and so are in no bin.
     unbinned: u64,
+    /// Whether all of ALEPH's jet fractions were taken at the centres of their bins, which the first release did not do.
+    #[serde(default)]
+    has_centred_fractions: bool,
 }
 
 /// Those of one analysis.
@@ -67,7 +70,13 @@ impl Book {
             Ok(Chapter { analysis: name.to_owned(), flavours: 0, sheets: bookings.into_iter().map(sheet).collect() })
         };
         let chapters = analyses.iter().map(chapter).collect::<Result<_>>()?;
-        Ok(Self { weight_sums: vec![0.0; weight_names.len()], weight_names, chapters, unbinned: 0 })
+        Ok(Self {
+            weight_sums: vec![0.0; weight_names.len()],
+            weight_names,
+            chapters,
+            unbinned: 0,
+            has_centred_fractions: true,
+        })
     }
 
     /// Adds an event with one weight for each name. `analyses` are those that it was made for, and `fills` is scratch space.
@@ -93,12 +102,15 @@ impl Book {
         }
     }
 
-    pub fn warning(&self) -> Option<CountedWarning> {
-        CountedWarning::times(
-            self.unbinned,
-            "unbinned",
-            "an observable was not a finite number or had no histogram, and is in no bin",
-        )
+    pub fn warnings(&self) -> impl Iterator<Item = CountedWarning> {
+        let why = "an observable was not a finite number or had no histogram, and is in no bin";
+        let has_fractions = self.chapters.iter().any(|chapter| chapter.analysis == aleph::NAMES[0]);
+        let old_fractions = (has_fractions && !self.has_centred_fractions).then(|| {
+            let why = "the first release took ALEPH's jet fractions at the bins' lower edges, and they belong at the centres; \
+                       `mops analyse` makes them anew from an event file";
+            CountedWarning::once("old_jet_fractions", why)
+        });
+        CountedWarning::times(self.unbinned, "unbinned", why).into_iter().chain(old_fractions)
     }
 
     /// Whether it has the weights and histograms of `other`, each with all its bins.
@@ -122,6 +134,7 @@ impl Book {
     /// Adds the events of a like book, with their weights multiplied by `factor`.
     pub fn add(&mut self, other: &Self, factor: f64) {
         self.unbinned += other.unbinned;
+        self.has_centred_fractions &= other.has_centred_fractions;
         self.weight_sums.iter_mut().zip(&other.weight_sums).for_each(|(sum, more)| *sum += factor * more);
         for (chapter, more) in self.chapters.iter_mut().zip(&other.chapters) {
             chapter.flavours |= more.flavours;

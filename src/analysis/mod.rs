@@ -66,7 +66,15 @@ pub trait Analysis: Send + Sync {
     fn analyse(&self, collision: &Collision, fills: &mut Fills);
 }
 
-/// The analyses of measurements, by the names that Rivet has for them.
+/// The two names that Rivet has had for one analysis, the older first.
+pub(crate) const RENAMED: [[&str; 2]; 1] = [aleph::NAMES];
+
+/// The older name of an analysis that has two, or else this one.
+pub(crate) fn older_name(name: &str) -> &str {
+    RENAMED.iter().find(|[_, newer]| name == *newer).map_or(name, |[older, _]| older)
+}
+
+/// The analyses of measurements, with the names and the definitions of Rivet 2.7.2.
 pub(crate) fn built_in() -> Vec<Arc<dyn Analysis>> {
     vec![
         Arc::new(aleph::Qcd),

@@ -2,23 +2,53 @@
 
 use std::sync::Arc;
 
-use super::{Analysis, Partons};
+use super::{Analysis, Booking, Collision, Fills, Partons, RENAMED, older_name};
 use crate::error::{Error, Result, nearest};
 use crate::formats::events::Heading;
 use crate::formats::summary::CountedWarning;
 
 pub(crate) type Analyses = Vec<Arc<dyn Analysis>>;
 
+/// An analysis under its newer name.
+struct Renamed(&'static str, Arc<dyn Analysis>);
+
+impl Analysis for Renamed {
+    fn name(&self) -> &str {
+        self.0
+    }
+
+    fn book(&self) -> Vec<Booking> {
+        self.1.book()
+    }
+
+    fn sqrt_s(&self) -> Option<f64> {
+        self.1.sqrt_s()
+    }
+
+    fn analyse(&self, collision: &Collision, fills: &mut Fills) {
+        self.1.analyse(collision, fills);
+    }
+}
+
+/// The analyses, and before them those that have a newer name under that.
+pub(crate) fn under_all_names(analyses: &Analyses) -> Analyses {
+    let renamed = |&[older, newer]: &[&'static str; 2]| {
+        let analysis = analyses.iter().rfind(|analysis| analysis.name() == older)?;
+        Some(Arc::new(Renamed(newer, Arc::clone(analysis))) as _)
+    };
+    RENAMED.iter().filter_map(renamed).chain(analyses.iter().cloned()).collect()
+}
+
 /// Those of the known ones that are named, each once. The resolutions need the beams, and are left to [`with_partons`].
 pub(crate) fn named(known: &Analyses, names: &[String]) -> Result<Analyses> {
-    let mut chosen = Analyses::new();
+    let (known, mut chosen) = (under_all_names(known), Analyses::new());
     for name in names.iter().map(|name| name.trim()).filter(|name| !name.eq_ignore_ascii_case(Partons::NAME)) {
         let found = known.iter().rfind(|analysis| analysis.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
             let all: Vec<_> = [Partons::NAME].into_iter().chain(known.iter().map(|analysis| analysis.name())).collect();
             let advice = format!("did you mean `{}`? There are {}", nearest(name, all.iter().copied()), all.join(", "));
             Error::BadInput(format!("`--analysis`: unknown analysis `{name}`; {advice}"))
         })?;
-        if !chosen.iter().any(|analysis| Arc::ptr_eq(analysis, found)) {
+        if !chosen.iter().any(|analysis| older_name(analysis.name()) == older_name(found.name())) {
             chosen.push(Arc::clone(found));
         }
     }
@@ -32,7 +62,7 @@ pub(crate) fn with_partons(others: &Analyses, heading: &Heading) -> Analyses {
 
 /// A warning for each that is meant for another energy.
 pub(crate) fn misfits(analyses: &Analyses, heading: &Heading) -> Vec<CountedWarning> {
-    let sqrt_s = 2.0 * (heading.beams[0].1 * heading.beams[1].1).sqrt();
+    let sqrt_s = heading.sqrt_s();
     let misfit = |analysis: &Arc<dyn Analysis>| {
         let meant = analysis.sqrt_s().filter(|meant| (sqrt_s / meant - 1.0).abs() > 0.01)?;
         Some(CountedWarning::once(

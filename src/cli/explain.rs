@@ -77,7 +77,7 @@ impl OfRun {
 pub(super) fn event(OneEvent { setup, number, run }: &OneEvent, catalogue: &Catalogue) -> Result<String> {
     let (settings, mut text, mut status) = (setup.settings(catalogue)?, String::new(), Ok(()));
     run.source(&settings)?.generate(*number..number.saturating_add(1), &mut |event| {
-        let record = Record::of(event, settings.physics.model.inverse_alpha.recip());
+        let record = Record::of(event, settings.physics.model.inverse_alpha.recip(), true);
         status = lhe::write::event(&mut text, &crate::run::heading(&settings), &record);
     });
     status.map(|()| text).map_err(std::io::Error::other).map_err(Error::system("write the event"))

@@ -8,6 +8,7 @@ use clap::Args;
 use super::Program;
 use super::arguments::{self, Job, Out};
 use crate::analysis::selection;
+use crate::combination::Combination;
 use crate::error::{Error, Parsed, Result};
 use crate::folder::{self, BAND, Folder};
 use crate::formats::summary::Summary;
@@ -64,9 +65,12 @@ pub(super) struct Hadronise {
 
 #[derive(Args)]
 pub(super) struct Analyse {
-    /// Samples of one process, or - for standard input
+    /// Les Houches or `HepMC` files, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Whether the files add or average [default: as their contents say]
+    #[arg(long, value_name = "HOW")]
+    combine: Option<Combination>,
     /// An analysis to run besides the jet resolutions; `list --analyses` shows them all
     #[arg(long, value_name = "NAME")]
     analysis: Vec<String>,
@@ -181,7 +185,7 @@ impl Analyse {
         check_apart(&self.out, &self.files)?;
         let (analyses, threads) = (selection::named(&program.analyses, &self.analysis)?, Threads::new(self.threads)?);
         let (clock, folder) = (Clock::start(&threads)?, self.out.folder("analysed")?);
-        let (summary, book) = crate::analyse::analyse(&self.files, &analyses, &threads)?;
+        let (summary, book) = crate::analyse::analyse(&self.files, self.combine, &analyses, &threads)?;
         summary.warnings.iter().for_each(|warning| super::remark(&format!("warning: {warning}")));
         let summary = Summary { cost: clock.cost()?, ..summary };
         folder.publish(&[], &report::results(&summary, &book, &folder.path)?)?;
@@ -204,8 +208,11 @@ impl Plot {
             Ok(Entry { label, results: Results::read(path)?, scale: self.scale.get(n).copied().unwrap_or(1.0) })
         };
         let entries = self.runs.iter().enumerate().map(entry).collect::<Result<Vec<_>>>()?;
-        let references = self.reference.iter().map(|path| yoda::read(path)).collect::<Result<Vec<_>>>()?.concat();
-        let (files, printed) = comparison::compare(&entries, &references, &self.only)?;
+        let references = self.reference.iter().map(|path| yoda::read(path)).collect::<Result<Vec<_>>>()?;
+        let comparison::Comparison { files, printed, notes } = comparison::compare(&entries, &references, &self.only)?;
+        for note in notes {
+            super::remark(&format!("warning: {note}"));
+        }
         let folder = self.out.folder("plots")?;
         folder.publish(&[], &files.iter().map(|(name, text)| (name.as_str(), text.clone())).collect::<Vec<_>>())?;
         Ok(format!("{printed}open {}\n", folder.path.join("index.html").display()))

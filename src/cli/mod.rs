@@ -133,7 +133,7 @@ impl Program {
         if analyses {
             return [Partons::NAME]
                 .into_iter()
-                .chain(self.analyses.iter().map(|analysis| analysis.name()))
+                .chain(analysis::selection::under_all_names(&self.analyses).iter().map(|analysis| analysis.name()))
                 .flat_map(|name| [name, "\n"])
                 .collect();
         }

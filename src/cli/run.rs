@@ -8,6 +8,7 @@ use clap::Args;
 use super::Program;
 use super::arguments::{Job, Out, Products, Setup, Workers};
 use crate::analysis::selection;
+use crate::combination::Combination;
 use crate::error::{Error, Parsed, Result};
 use crate::folder::{BAND, Folder};
 use crate::formats::summary::Shards;
@@ -36,6 +37,9 @@ pub(super) struct Run {
     /// Take the hard states from Les Houches files
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "warm_up")]
     input: Vec<PathBuf>,
+    /// Whether the input files add or average [default: as their contents say]
+    #[arg(long, value_name = "HOW", requires = "input")]
+    combine: Option<Combination>,
     /// Also run at half and at twice the effective scale, and draw that band
     #[arg(long, conflicts_with_all = ["shard", "warm_up"])]
     band: bool,
@@ -114,7 +118,7 @@ impl Run {
         let origin = if self.input.is_empty() {
             Origin::Samplers(self.warm_up.clone())
         } else {
-            Origin::Files(self.input.clone())
+            Origin::Files(self.input.clone(), self.combine)
         };
         let mut plan = Plan {
             resume: self.resume,

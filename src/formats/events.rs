@@ -59,11 +59,19 @@ pub(crate) struct Heading {
     pub unit: String,
     /// The settings, as a run card.
     pub card: String,
+    /// Whether mops writes these events after its shower.
+    #[serde(default)]
+    pub is_showered: bool,
 }
 
 impl Heading {
+    /// Some files of hadron collisions show only the partons that collide.
     pub fn is_hadronic(&self) -> bool {
-        self.beams[0].0.unsigned_abs() > 100
+        self.beams.iter().any(|(id, _)| matches!(id.unsigned_abs(), 1..=5 | 21 | 101..))
+    }
+
+    pub fn sqrt_s(&self) -> f64 {
+        2.0 * (self.beams[0].1 * self.beams[1].1).sqrt()
     }
 
     /// The beam along +z and the other.
@@ -107,7 +115,11 @@ pub(crate) struct Record {
     /// The sample that it belongs to.
     pub process: i32,
     pub weights: Vec<f64>,
-    /// In GeV.
+    /// The points that its writer tried for it, if the file says.
+    pub trials: Option<f64>,
+    /// Whether mops has showered it.
+    pub is_showered: bool,
+    /// The hard scale in GeV.
     pub scale: f64,
     pub alpha: f64,
     pub alphas: f64,
@@ -119,7 +131,7 @@ pub(crate) struct Record {
 
 impl Record {
     /// Mothers come before their daughters. Sample n is process n + 1.
-    pub fn of(event: &Event, alpha: f64) -> Self {
+    pub fn of(event: &Event, alpha: f64, is_showered: bool) -> Self {
         let entry = |particle: &Particle, status, mothers| Entry {
             id: particle.id,
             status,
@@ -163,6 +175,8 @@ impl Record {
             number: event.number,
             process: 1 + i32::try_from(event.extra).unwrap_or(0),
             weights: [event.weight].into_iter().chain(event.variations.iter().copied()).collect(),
+            trials: None,
+            is_showered,
             scale: event.hard_scale.max(event.start).sqrt(),
             alpha,
             alphas: event.alphas,

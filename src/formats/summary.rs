@@ -88,6 +88,9 @@ pub(crate) struct InputFile {
     pub kept: u64,
     /// As the file has it.
     pub sigma_pb: f64,
+    /// Among several files: the process that it is a sample of, from 1. Samples of one are averaged, and processes add.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub process: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -164,6 +167,16 @@ impl Summary {
         Some(format!("non-shower share {share:.2} %, normalisation factor {factor}"))
     }
 
+    /// How several input files were combined, in words.
+    pub fn combination(&self) -> Option<&'static str> {
+        let processes = self.input.iter().filter_map(|file| file.process).max()?;
+        Some(match processes {
+            1 => "the files were averaged, as samples of one process",
+            _ if processes == self.input.len() => "the files were added, as different processes",
+            _ => "the samples of each process were averaged, and the processes added",
+        })
+    }
+
     pub fn weights(&self) -> String {
         let negative = 100.0 * self.negative_weight_fraction;
         let biased = if self.weighted { "weighted events: " } else { "" };
@@ -179,17 +192,19 @@ impl Display for Summary {
         writeln!(f, "{}: {}\n", self.process, self.spec)?;
         let header = ["sample", "events", &self.quantity.heading(), "share"].map(str::to_owned);
         for [name, events, sigma, share] in [header].into_iter().chain(self.rows()) {
-            writeln!(f, "{name:<16}{events:>12}{sigma:>28}{share:>11}")?;
+            writeln!(f, "{name:<16}{events:>12} {sigma:>27} {share:>10}")?;
         }
         writeln!(f)?;
         self.normalisation().iter().try_for_each(|line| writeln!(f, "{line}"))?;
         writeln!(f, "{}", self.weights())?;
         for Weight { name, sigma_pb, sigma_error_pb } in self.weights.iter().skip(1).take(8) {
-            writeln!(f, "{name:<28}{:>28}", with_error(*sigma_pb, *sigma_error_pb))?;
+            writeln!(f, "{name:<28} {:>27}", with_error(*sigma_pb, *sigma_error_pb))?;
         }
-        for InputFile { path, events, kept, .. } in &self.input {
-            writeln!(f, "{path}: {events} events read, {kept} kept")?;
+        for InputFile { path, events, kept, process, .. } in &self.input {
+            let process = process.map_or(String::new(), |process| format!(", process {process}"));
+            writeln!(f, "{path}: {events} events read, {kept} kept{process}")?;
         }
+        self.combination().iter().try_for_each(|line| writeln!(f, "{line}"))?;
         if self.warnings.is_empty() {
             writeln!(f, "no warnings")?;
         }

@@ -14,10 +14,19 @@ pub(crate) fn read(path: &Path, megabytes: usize) -> Result<String> {
     whole(Lines::open(path)?, megabytes).map_err(|error| error.at(path.display()))
 }
 
-pub(crate) fn whole(mut lines: Lines, megabytes: usize) -> Result<String> {
+/// The same with U+FFFD for what is not UTF-8, for files in which that can only be an author's name or a remark.
+pub(crate) fn read_lossily(path: &Path, megabytes: usize) -> Result<String> {
+    collect(Lines::open(path)?, megabytes, true).map_err(|error| error.at(path.display()))
+}
+
+pub(crate) fn whole(lines: Lines, megabytes: usize) -> Result<String> {
+    collect(lines, megabytes, false)
+}
+
+fn collect(mut lines: Lines, megabytes: usize, is_lossy: bool) -> Result<String> {
     let mut text = String::new();
     while lines.advance()? {
-        if !lines.is_valid {
+        if !lines.is_valid && !is_lossy {
             return Err(lines.error("this is not UTF-8 text; save the file as UTF-8"));
         } else if text.len() > megabytes << 20 || lines.number > (megabytes as u64) << 16 {
             return Err(lines

@@ -9,7 +9,7 @@ use mops_core::Estimate;
 use mops_core::workers::Workers;
 
 use self::pythia::Pythia;
-use crate::analyse::Sums;
+use crate::analyse::sums::Sums;
 use crate::analysis::selection::{self, Analyses};
 use crate::analysis::{Collision, FinalParticle};
 use crate::error::{Error, Result};
@@ -53,7 +53,7 @@ impl Job<'_> {
                 let mut records =
                     reader.some(CHUNK.min(self.most_events - first)).map_err(|error| error.at(path.display()))?;
                 for record in &mut records {
-                    normaliser.count(&mut record.weights);
+                    normaliser.count(record);
                 }
                 chunks.extend((!records.is_empty()).then(|| (first, records, OnceLock::new())));
             }
@@ -79,12 +79,14 @@ impl Job<'_> {
             ));
         }
         // The events that are left stand for the whole cross section.
+        let stated = normaliser.sigma();
         let mut scaled = Sums::new(&analyses, &heading)?;
-        scaled.add(&sums, normaliser.sigma() / sums.weights[0].mean().value);
+        scaled.add(&sums, stated.value / sums.weights[0].mean().value);
         let mut warnings = selection::misfits(&analyses, &heading);
         warnings.extend(
             reader.cut_off(path).filter(|_| events < self.most_events).into_iter().chain(normaliser.doubt(path)),
         );
+        warnings.extend(reader.unknown_weights(path));
         warnings.extend(CountedWarning::times(
             events - kept,
             "lost_by_pythia",
@@ -99,8 +101,14 @@ impl Job<'_> {
                 .into_iter()
                 .map(|(key, value)| (key.to_owned(), value))
                 .collect(),
-            input: vec![InputFile { path: path.display().to_string(), events, kept, sigma_pb: normaliser.sigma() }],
-            ..scaled.summary(&heading, heading.sigma.error, warnings)
+            input: vec![InputFile {
+                path: path.display().to_string(),
+                events,
+                kept,
+                sigma_pb: stated.value,
+                process: None,
+            }],
+            ..scaled.summary(&heading, &scaled.errors(stated.error), warnings)
         };
         let sigma = Estimate { value: summary.sigma_pb, error: summary.sigma_error_pb };
         file.iter_mut().try_for_each(|file| file.finish(&Heading { sigma, ..heading.clone() }))?;

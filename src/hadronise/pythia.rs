@@ -16,7 +16,8 @@ const DRIVER: &str = include_str!("driver.py");
 /// The driver's exit status for a setting that Pythia refuses.
 const BAD_SETTING: i32 = 3;
 
-const MPI: &str = "PartonLevel:MPI = on\nPartonLevel:ISR = on\nPartonLevel:FSR = on\nPartonLevel:FSRinResonances = off\nSpaceShower:pTmaxMatch = 1\n";
+/// With the hard scale restored, Pythia's own rule holds for where multiple interactions start.
+const MPI: &str = "MultipartonInteractions:pTmaxMatch = 0\nPartonLevel:MPI = on\nPartonLevel:ISR = on\nPartonLevel:FSR = on\nPartonLevel:FSRinResonances = off\nSpaceShower:pTmaxMatch = 1\n";
 
 /// Pythia's seeds run from 1 to this.
 const SEEDS: u64 = 900_000_000;
@@ -129,16 +130,19 @@ impl Pythia {
     }
 }
 
-/// Pythia skips an event that fails, so each carries its place as its weight.
+/// Pythia skips an event that fails, so each carries its place as its weight. SCALUP is the hard scale, which multiple
+/// interactions start from.
 fn numbered(heading: &Heading, records: &[Record]) -> std::result::Result<String, std::fmt::Error> {
-    let (mut text, heading) =
-        (String::new(), Heading { weight_names: vec!["place".to_owned()], card: String::new(), ..heading.clone() });
+    let (mut text, heading) = (
+        String::new(),
+        Heading { weight_names: vec!["place".to_owned()], card: String::new(), is_showered: false, ..heading.clone() },
+    );
     lhe::write::header(&mut text, &heading, false, records.len() as f64)?;
     for (record, place) in records.iter().zip(1..) {
         lhe::write::event(
             &mut text,
             &heading,
-            &Record { weights: vec![f64::from(place)], densities: None, ..record.clone() },
+            &Record { weights: vec![f64::from(place)], densities: None, is_showered: false, ..record.clone() },
         )?;
     }
     Ok(text + lhe::write::FOOTER)

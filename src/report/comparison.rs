@@ -1,12 +1,16 @@
 //! Several runs and measurements, overlaid.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use serde::Serialize;
 
 use super::Results;
 use super::figure::{Curve, Figure};
 use super::page::{self, table};
+use super::verdict::Verdict;
 use crate::error::{Error, Result};
-use crate::formats::yoda::{Height, Series};
+use crate::formats::escape;
+use crate::formats::yoda::{self, Series, path};
 
 /// A run, as it is shown.
 pub(crate) struct Entry {
@@ -15,53 +19,16 @@ pub(crate) struct Entry {
     pub scale: f64,
 }
 
-/// How one curve compares with the measurement, or with none with the first run, in the bins that are not empty there.
-#[derive(Serialize)]
-struct Verdict {
-    label: String,
-    chi2: f64,
-    bins: usize,
-    /// The one that lies furthest from 1.
-    worst_ratio: f64,
-    /// The bins whose band, widened by the error of the other side, holds that side's value.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    bins_in_band: Option<usize>,
-    /// `[low edge, high edge, ratio, its error from both sides]`.
-    ratios: Vec<[f64; 4]>,
+#[derive(Default)]
+pub(crate) struct Comparison {
+    /// The files to write, with their names.
+    pub files: Vec<(String, String)>,
+    pub printed: String,
+    /// All that is in the files and not in the plots or their χ².
+    pub notes: Vec<String>,
 }
 
-impl Verdict {
-    fn new(curve: &Curve, base: &Curve) -> Option<Self> {
-        let (ratio, bases) = curve.over(base);
-        let error = |ours: &Height, theirs: &Height| {
-            let is_above = ours.value > 1.0;
-            ours.errors[usize::from(!is_above)].hypot(theirs.errors[usize::from(is_above)])
-        };
-        let ratios: Vec<_> = ratio
-            .points
-            .iter()
-            .zip(&bases)
-            .map(|(ours, theirs)| [ours.range[0], ours.range[1], ours.value, error(ours, theirs)])
-            .collect();
-        let holds = |([low, high], theirs): &(&[f64; 2], &Height)| {
-            (low - theirs.errors[1]..=high + theirs.errors[0]).contains(&1.0)
-        };
-        let distance = |ratio: &f64| if *ratio > 0.0 { ratio.ln().abs() } else { f64::INFINITY };
-        Some(Self {
-            label: curve.label.clone(),
-            chi2: ratios.iter().filter(|bin| bin[3] > 0.0).map(|bin| ((bin[2] - 1.0) / bin[3]).powi(2)).sum(),
-            bins: ratios.len(),
-            worst_ratio: ratios.iter().map(|bin| bin[2]).max_by(|a, b| distance(a).total_cmp(&distance(b)))?,
-            bins_in_band: (!ratio.band.is_empty()).then(|| ratio.band.iter().zip(&bases).filter(holds).count()),
-            ratios,
-        })
-    }
-
-    fn row(&self) -> [String; 3] {
-        [self.label.clone(), format!("{:.1} / {}", self.chi2, self.bins), format!("{:.3}", self.worst_ratio)]
-    }
-}
-
+/// One histogram in `comparison.json`.
 #[derive(Serialize)]
 struct Compared {
     path: String,
@@ -70,90 +37,150 @@ struct Compared {
     runs: Vec<Verdict>,
 }
 
-/// The files of a comparison, with their names, and what the command prints.
-pub(crate) fn compare(
-    entries: &[Entry],
-    references: &[Series],
-    only: &[String],
-) -> Result<(Vec<(String, String)>, String)> {
-    let (mut files, mut figures, mut all, mut printed) =
-        (Vec::<(String, String)>::new(), Vec::new(), Vec::<Compared>::new(), Vec::new());
-    let mut seen = std::collections::BTreeSet::new();
-    for series in entries.iter().flat_map(|entry| entry.results.nominal()) {
-        if !(only.is_empty() || only.iter().any(|part| series.path.contains(part))) || !seen.insert(&series.path) {
+/// A curve, with the series that it shows.
+type Shown<'a> = (Curve, &'a Series);
+
+/// `only` are parts of the paths to plot, or else all are plotted.
+pub(crate) fn compare(entries: &[Entry], references: &[yoda::File], only: &[String]) -> Result<Comparison> {
+    let is_picked = |path: &str| only.is_empty() || only.iter().any(|part| path::contains(path, part));
+    let runs: Vec<Vec<&Series>> = entries.iter().map(|entry| entry.results.nominal().collect()).collect();
+    let measurements: Vec<&Series> = references.iter().flat_map(|file| &file.series).collect();
+    let (mut comparison, mut figures, mut all) = (Comparison::default(), String::new(), Vec::new());
+    let (mut seen, mut used) = (BTreeSet::new(), BTreeSet::new());
+    for series in runs.iter().flatten().filter(|series| is_picked(&series.path)) {
+        let counterpart = |among| path::counterpart(&series.path, among, |series: &Series| &series.path);
+        let own: Vec<_> = runs.iter().map(|run| counterpart(run)).collect();
+        if !seen.insert(own.iter().map(|series| series.map(|series| &series.path)).collect::<Vec<_>>()) {
             continue;
         }
-        let reference = references.iter().find(|reference| reference.path == series.path);
-        let data = reference.map(|reference| Curve {
-            label: "data".to_owned(),
-            points: reference.points.clone(),
-            band: Vec::new(),
-            colour: None,
+        let data = counterpart(&measurements).map(|data| {
+            used.insert(std::ptr::from_ref(data));
+            (Curve { label: "data".to_owned(), points: data.points.clone(), band: Vec::new(), colour: None }, data)
         });
-        let runs = entries.iter().zip(0..).filter_map(|(entry, colour)| {
-            Some(scaled(entry.results.curve(&series.path, &entry.label, colour)?, entry.scale))
+        let curves = entries.iter().zip(own).zip(0..).filter_map(|((entry, own), colour)| {
+            Some((scaled(entry.results.curve(&own?.path, &entry.label, colour)?, entry.scale), own?))
         });
-        let curves: Vec<_> = data.into_iter().chain(runs).collect();
-        let verdicts: Vec<_> = curves[1..].iter().filter_map(|curve| Verdict::new(curve, &curves[0])).collect();
-        let (against, title) =
-            (curves[0].label.clone(), if series.title.is_empty() { &series.path } else { &series.title });
-        let unmatched = curves.len() - 1 - verdicts.len();
-        if unmatched > 0 && curves[0].points.iter().any(|point| point.value > 0.0) {
-            crate::cli::remark(&format!(
-                "warning: {}: {unmatched} of the runs share no bin with {against}, and have no ratio",
-                series.path
-            ));
+        if let Some((figure, compared)) = comparison.plot(series, data.into_iter().chain(curves).collect())? {
+            figures += &figure;
+            all.push(compared);
         }
-        let Some(picture) = page::picture(&Figure {
-            title: title.clone(),
-            labels: series.labels.clone(),
-            has_ratio: !verdicts.is_empty(),
-            curves,
-        })?
-        else {
-            continue;
+    }
+    if all.is_empty() {
+        return Err(Error::BadInput(
+            "there is nothing to plot: no histogram has entries, or none is picked by `--only`".to_owned(),
+        ));
+    }
+    for file in references {
+        let unused = file.series.iter().filter(|&series| !used.contains(&std::ptr::from_ref(series)));
+        let why = "has no histogram in the runs, or an earlier table has its path";
+        comparison.note_paths(file, unused.map(|series| (&*series.path, why)).filter(|(path, _)| is_picked(path)));
+    }
+    for file in entries.iter().map(|entry| &entry.results.file).chain(references) {
+        let unread = file.unread.iter().map(|(path, why)| (&**path, &**why));
+        comparison.note_paths(file, unread.filter(|(path, _)| path::is_nominal(path) && is_picked(path)));
+    }
+    if !references.is_empty() && used.is_empty() {
+        let why = "no path of `--reference` is among the histograms; were the runs made with that `--analysis`?";
+        comparison.notes.push(why.to_owned());
+    }
+    let json = serde_json::json!({ "format": 1, "histograms": all, "warnings": comparison.notes });
+    let notes = comparison.notes.iter().map(|note| format!("<p>Warning: {}.</p>\n", escape(note))).collect::<Vec<_>>();
+    let html = page::page("comparison", &format!("<div class=\"plots\">\n{figures}</div>\n{}", notes.concat()));
+    comparison
+        .files
+        .extend([("comparison.json".to_owned(), crate::formats::json_line(&json)?), ("index.html".to_owned(), html)]);
+    Ok(comparison)
+}
+
+impl Comparison {
+    /// Draws the curves of one histogram and compares them with the first. Returns its HTML, unless it has no entries.
+    fn plot(&mut self, series: &Series, mut shown: Vec<Shown>) -> Result<Option<(String, Compared)>> {
+        let path = &series.path;
+        for (curve, own) in shown.iter().filter(|(_, own)| !own.left_out.is_empty()) {
+            self.notes.push(format!("{path}: left out of {}: {}", curve.label, own.left_out.join(", ")));
+        }
+        align(&mut shown);
+        let curves: Vec<_> = shown.into_iter().map(|(curve, _)| curve).collect();
+        let verdicts: Vec<_> = curves[1..].iter().filter_map(|curve| self.verdict(path, curve, &curves[0])).collect();
+        let (against, title) = (curves[0].label.clone(), if series.title.is_empty() { path } else { &series.title });
+        let figure =
+            Figure { title: title.clone(), labels: series.labels.clone(), has_ratio: !verdicts.is_empty(), curves };
+        let Some(picture) = page::picture(&figure)? else {
+            if figure.curves.iter().flat_map(|curve| &curve.points).any(|point| point.value != 0.0) {
+                self.notes.push(format!("{path} is not drawn: it has no positive value, or its bins have no width"));
+            }
+            return Ok(None);
         };
         let numbers = if verdicts.is_empty() {
             String::new()
         } else {
             table(&[&format!("against {against}"), "χ² / bins", "worst ratio"], verdicts.iter().map(Verdict::row))
         };
-        figures.push(page::figure(&series.path, Some(&picture), &numbers));
-        printed.extend(verdicts.iter().map(Verdict::row).map(|[label, chi2, worst]| {
-            format!("{}  {label}: χ² / bins = {chi2}, worst ratio {worst}\n", series.path)
-        }));
-        let stem: String = series
-            .path
-            .trim_start_matches('/')
-            .chars()
-            .take(150)
-            .map(|c| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' })
-            .collect();
-        let is_free = |name: &String| files.iter().all(|file| !file.0.eq_ignore_ascii_case(name));
-        let file = Some(format!("{stem}.svg")).filter(is_free).unwrap_or_else(|| format!("{stem}.{}.svg", files.len()));
-        files.push((file.clone(), picture));
-        all.push(Compared { path: series.path.clone(), file, against, runs: verdicts });
+        let line =
+            |[label, chi2, worst]: [String; 3]| format!("{path}  {label}: χ² / bins = {chi2}, worst ratio {worst}\n");
+        self.printed.extend(verdicts.iter().map(Verdict::row).map(line));
+        let (html, file) = (page::figure(path, Some(&picture), &numbers), self.free_name(path));
+        self.files.push((file.clone(), picture));
+        Ok(Some((html, Compared { path: path.clone(), file, against, runs: verdicts })))
     }
-    if all.is_empty() {
-        return Err(Error::BadInput(
-            "there is nothing to plot: no histogram has entries, or none is picked by `--only`".to_owned(),
-        ));
-    } else if !references.is_empty()
-        && all.iter().all(|compared| references.iter().all(|reference| reference.path != compared.path))
-    {
-        crate::cli::remark(
-            "warning: no path of `--reference` is among the histograms; were the runs made with that `--analysis`?",
-        );
+
+    /// Notes the bins of `base` that the verdict leaves out. Empty bins of a run need no word.
+    fn verdict(&mut self, path: &str, curve: &Curve, base: &Curve) -> Option<Verdict> {
+        let (verdict, label, against) = (Verdict::new(curve, base), &curve.label, &base.label);
+        let counted = base.points.iter().filter(|point| base.colour.is_none() || point.value != 0.0).count();
+        let missed = counted.saturating_sub(verdict.as_ref().map_or(0, |verdict| verdict.bins));
+        if missed > 0 {
+            self.notes.push(format!(
+                "{path}: {missed} of the {counted} bins of {against} are not positive or are no bins of {label}, and have no ratio"
+            ));
+        }
+        if let without @ 1.. = verdict.as_ref().map_or(0, Verdict::bins_without_error) {
+            self.notes.push(format!(
+                "{path}: {without} bins have no error in {label} or in {against}, and add nothing to χ²"
+            ));
+        }
+        verdict
     }
-    files.push((
-        "comparison.json".to_owned(),
-        crate::formats::json_line(&serde_json::json!({ "format": 1, "histograms": all }))?,
-    ));
-    files.push((
-        "index.html".to_owned(),
-        page::page("comparison", &format!("<div class=\"plots\">\n{}</div>\n", figures.concat())),
-    ));
-    Ok((files, printed.concat()))
+
+    /// One note for each reason, with the first few paths that it holds for.
+    fn note_paths<'a>(&mut self, file: &yoda::File, paths: impl Iterator<Item = (&'a str, &'a str)>) {
+        let mut by_reason = BTreeMap::<_, Vec<_>>::new();
+        paths.for_each(|(path, why)| by_reason.entry(why).or_default().push(path));
+        for (why, paths) in by_reason {
+            let more = if paths.len() > 5 { format!(" and {} more", paths.len() - 5) } else { String::new() };
+            let named = paths[..paths.len().min(5)].join(", ");
+            self.notes.push(format!("{}: not plotted, since each {why}: {named}{more}", file.name));
+        }
+    }
+
+    /// For the picture of a histogram, also on a file system that ignores letter case.
+    fn free_name(&self, path: &str) -> String {
+        let safe = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
+        let stem: String = path.trim_start_matches('/').chars().take(150).map(safe).collect();
+        let is_free = |name: &String| self.files.iter().all(|file| !file.0.eq_ignore_ascii_case(name));
+        Some(format!("{stem}.svg")).filter(is_free).unwrap_or_else(|| format!("{stem}.{}.svg", self.files.len()))
+    }
+}
+
+/// Gives bins that are the same equal ranges. A bin labelled with a word goes to the place that this word first had, and
+/// a point with no width gets the range of the bin of another curve that it lies within.
+fn align(shown: &mut [Shown]) {
+    let mut places = BTreeMap::new();
+    for (curve, series) in shown.iter_mut().filter(|(_, series)| !series.bin_labels.is_empty()) {
+        let mut labels = series.bin_labels.iter().zip(1_u32..);
+        for point in &mut curve.points {
+            let Some((label, _)) = labels.find(|&(_, own)| f64::from(own) > point.range[0]) else { break };
+            let next = places.len() as f64 + 1.0;
+            let place = *places.entry(label).or_insert(next);
+            point.range = [place - 0.5, place + 0.5];
+        }
+    }
+    let bins: Vec<[f64; 2]> = shown.iter().flat_map(|(curve, _)| &curve.points).map(|point| point.range).collect();
+    let points = shown.iter_mut().flat_map(|(curve, _)| &mut curve.points);
+    for point in points.filter(|point| point.range[0] >= point.range[1]) {
+        let x = point.range[0];
+        point.range = bins.iter().copied().find(|&[low, high]| low < x && x < high).unwrap_or(point.range);
+    }
 }
 
 fn scaled(mut curve: Curve, factor: f64) -> Curve {

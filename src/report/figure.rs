@@ -55,17 +55,7 @@ impl Curve {
     pub fn over(&self, base: &Self) -> (Self, Vec<Height>) {
         let (mut ratio, mut bases) = (Self { points: Vec::new(), band: Vec::new(), ..self.clone() }, Vec::new());
         for (n, point) in self.points.iter().enumerate() {
-            let tolerance = 1e-3 * (point.range[1] - point.range[0]);
-            let is_same = |other: &&Height| (0..2).all(|end| (other.range[end] - point.range[end]).abs() <= tolerance);
-            let Some(other) = base
-                .points
-                .get(n)
-                .filter(is_same)
-                .or_else(|| base.points.iter().find(is_same))
-                .filter(|other| other.value > 0.0)
-            else {
-                continue;
-            };
+            let Some(other) = point.among(&base.points, n).filter(|other| other.value > 0.0) else { continue };
             let relative = |point: &Height| Height {
                 value: point.value / other.value,
                 errors: point.errors.map(|error| error / other.value),

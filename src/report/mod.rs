@@ -5,6 +5,7 @@ mod figure;
 mod page;
 pub(crate) mod pyramid;
 mod results;
+mod verdict;
 
 use std::path::Path;
 
@@ -31,7 +32,7 @@ const CITATIONS: [(&str, &str); 10] = [
     ),
     (crate::pdf::EMBEDDED, "The parton densities: the NNPDF Collaboration, NNPDF2.3 LO, arXiv:1308.0598."),
     ("by Pythia", "Hadronisation: C. Bierlich et al., Pythia 8.3, arXiv:2203.11601."),
-    ("ALEPH_2004_S5765862", "ALEPH, Eur. Phys. J. C 35 (2004) 457."),
+    ("ALEPH_2004_", "ALEPH, Eur. Phys. J. C 35 (2004) 457."),
     ("ATLAS_2013_I1230812", "ATLAS, JHEP 07 (2013) 032, arXiv:1304.7098."),
     ("ATLAS_2014_I1300647", "ATLAS, JHEP 09 (2014) 145, arXiv:1406.3660."),
     ("CMS_2013_I1209721", "CMS, arXiv:1301.1646."),
@@ -41,7 +42,8 @@ const CITATIONS: [(&str, &str); 10] = [
 /// The histograms, the report and the summary of a folder, with their names.
 pub(crate) fn results(summary: &Summary, book: &Book, folder: &Path) -> Result<Vec<(&'static str, String)>> {
     let histograms = book.histograms(summary.events, summary.quantity);
-    let results = Results::new(histograms.iter().map(Series::from).collect(), summary.band.then_some(folder))?;
+    let file = yoda::File { series: histograms.iter().map(Series::from).collect(), ..yoda::File::default() };
+    let results = Results::new(file, summary.band.then_some(folder))?;
     Ok(vec![
         (HISTOGRAMS, yoda::text(&histograms, summary.quantity.unit)),
         (REPORT, html(summary, &results)?),
@@ -65,6 +67,7 @@ fn html(summary: &Summary, results: &Results) -> Result<String> {
             summary.input.iter().map(|file| [file.path.clone(), file.events.to_string(), file.kept.to_string()]),
         ));
     }
+    parts.extend(summary.combination().map(|line| format!("<p>{}.</p>\n", capitalised(line))));
     parts.push(format!("<h2>Weights</h2>\n<p>{}.</p>\n", capitalised(&summary.weights())));
     if summary.weights.len() > 1 {
         parts.push(table(

@@ -3,23 +3,29 @@
 use std::path::Path;
 
 use super::figure::Curve;
-use crate::analysis::book::NON_SHOWER;
 use crate::error::Result;
 use crate::folder::{BAND, HISTOGRAMS, SUMMARY};
 use crate::formats::text;
 use crate::formats::yoda::{self, Series};
 
 pub(crate) struct Results {
-    pub series: Vec<Series>,
+    pub file: yoda::File,
     /// Those of the runs at half and at twice the effective scale, if any.
     band: Vec<Series>,
 }
 
+/// Whether a weight is no estimate of the cross section, but a number that its program carries along. The names are
+/// Sherpa's, and the marks those of the naming convention for weights, arXiv:2203.08230.
+fn is_auxiliary(name: &str) -> bool {
+    ["MEWeight", "NTrials", "WeightNormalisation", "UserHook"].contains(&name)
+        || ["EXTRA", "IRREG", "AUX"].iter().any(|mark| name.starts_with(mark))
+}
+
 impl Results {
     /// With the band whose runs lie in a folder.
-    pub fn new(series: Vec<Series>, band: Option<&Path>) -> Result<Self> {
+    pub fn new(file: yoda::File, band: Option<&Path>) -> Result<Self> {
         let paths = band.into_iter().flat_map(|folder| BAND.map(|name| folder.join(name).join(HISTOGRAMS)));
-        Ok(Self { series, band: paths.map(|path| yoda::read(&path)).collect::<Result<Vec<_>>>()?.concat() })
+        Ok(Self { file, band: paths.map(|path| Ok(yoda::read(&path)?.series)).collect::<Result<Vec<_>>>()?.concat() })
     }
 
     /// Those of a folder or of a YODA file.
@@ -38,23 +44,23 @@ impl Results {
 
     /// The nominal histograms of all events.
     pub fn nominal(&self) -> impl Iterator<Item = &Series> {
-        self.series.iter().filter(|series| {
-            !series.path.ends_with(']')
-                && ![NON_SHOWER, "/RAW/", "/_"].iter().any(|start| series.path.starts_with(start))
-        })
+        self.file.series.iter().filter(|series| yoda::path::is_nominal(&series.path))
     }
 
     /// Its band is the envelope of the band's runs, or with none of the named weights.
     pub fn curve(&self, path: &str, label: &str, colour: usize) -> Option<Curve> {
-        let own = self.series.iter().find(|series| series.path == path)?;
-        let is_variation = |series: &&Series| series.path.strip_prefix(path).is_some_and(|rest| rest.starts_with('['));
+        let own = self.file.series.iter().find(|series| series.path == path)?;
+        let is_variation = |series: &&Series| {
+            let weight = series.path.strip_prefix(path).and_then(|rest| rest.strip_prefix('[')?.strip_suffix(']'));
+            weight.is_some_and(|weight| !is_auxiliary(weight))
+        };
         let others: Vec<_> = if self.band.is_empty() {
-            self.series.iter().filter(is_variation).collect()
+            self.file.series.iter().filter(is_variation).collect()
         } else {
             self.band.iter().filter(|series| series.path == path).collect()
         };
         let envelope = |(n, point): (usize, &yoda::Height)| {
-            let values = others.iter().filter_map(|series| series.points.get(n)).map(|point| point.value);
+            let values = others.iter().filter_map(|series| point.among(&series.points, n)).map(|point| point.value);
             values.fold([point.value; 2], |[low, high], value| [low.min(value), high.max(value)])
         };
         let band = if others.is_empty() { Vec::new() } else { own.points.iter().enumerate().map(envelope).collect() };

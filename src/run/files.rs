@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result};
 use crate::folder::{self, Folder};
 use crate::formats::events::{Heading, Record};
+use crate::formats::summary::CountedWarning;
 use crate::formats::{hepmc, lhe};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum, Deserialize, Serialize)]
@@ -47,6 +48,21 @@ impl Format {
 pub(super) fn member(content: impl AsRef<[u8]>, level: Compression) -> io::Result<Vec<u8>> {
     let mut encoder = GzEncoder::new(Vec::new(), level);
     encoder.write_all(content.as_ref()).and_then(|()| encoder.finish())
+}
+
+/// A member with the content of this one that takes the place of a header, which another release may have written with
+/// another length. It is then compressed, and padded by a gzip comment. `None` if even that is too long.
+fn of_length(header: Vec<u8>, length: u64) -> io::Result<Option<Vec<u8>>> {
+    if header.len() as u64 == length {
+        return Ok(Some(header));
+    }
+    let text = io::read_to_string(flate2::read::GzDecoder::new(&header[..]))?;
+    let padded = |padding: usize| {
+        let mut encoder = flate2::GzBuilder::new().comment(vec![b' '; padding]).write(Vec::new(), Compression::best());
+        encoder.write_all(text.as_bytes()).and_then(|()| encoder.finish())
+    };
+    let shortest = padded(0)?.len();
+    usize::try_from(length).ok().and_then(|length| length.checked_sub(shortest)).map(padded).transpose()
 }
 
 /// What a header says of the weights.
@@ -109,6 +125,15 @@ pub(crate) struct Progress {
     /// The latest event is held back, since the last one of a `HepMC` file carries the final cross section.
     held: String,
     weights: Extremes,
+}
+
+impl Progress {
+    /// A warning, if the file has Les Houches events as the first release wrote them.
+    pub fn old_events(&self) -> Option<CountedWarning> {
+        let why = "events.lhe.gz has events that the first release wrote, with the hard scale as SCALUP: Delphes does not find \
+                   them, and Pythia showers them again unless it has the settings of `mops hadronise --print-settings`";
+        self.held.starts_with("<event ").then(|| CountedWarning::once("old_events", why))
+    }
 }
 
 pub(crate) struct EventFile {
@@ -197,8 +222,7 @@ impl EventFile {
         };
         let mut finish = || {
             self.file.write_all(&member(&end, Compression::fast())?)?;
-            // Another version may have begun the file with a header of another length. That one then stays.
-            let header = Some(format.header(heading, *weights)?).filter(|header| header.len() as u64 == body.start);
+            let header = of_length(format.header(heading, *weights)?, body.start)?;
             self.file.rewind().and_then(|()| self.file.write_all(&header.unwrap_or_default()))
         };
         finish().map_err(cannot_write(&self.path))?;

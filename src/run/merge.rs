@@ -32,6 +32,7 @@ impl Parts {
     /// There is at least one path. `partial` allows shards to be missing.
     pub fn read(paths: &[PathBuf], partial: bool) -> Result<Self> {
         let mut merged = read(&paths[0])?;
+        merged.note(merged.old_events());
         let mut owners: std::collections::BTreeMap<_, _> =
             merged.shards.indices.iter().map(|&index| (index, &paths[0])).collect();
         let mut files = vec![(merged.shards.indices[0], paths[0].clone(), merged.files.clone())];
@@ -49,11 +50,10 @@ impl Parts {
                     )));
                 }
             }
-            if part.integrals.samples != merged.integrals.samples
-                && !merged.notes.iter().any(|note| note.name == "other_warm_up")
-            {
+            merged.note(part.old_events());
+            if part.integrals.samples != merged.integrals.samples {
                 let why = "the shards had different warm-ups, as from different kinds of CPU; their events are valid all the same";
-                merged.notes.push(CountedWarning::once("other_warm_up", why));
+                merged.note([CountedWarning::once("other_warm_up", why)]);
             }
             merged.tally += part.tally;
             merged.book.add(&part.book, 1.0);

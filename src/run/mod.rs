@@ -23,6 +23,7 @@ use self::session::{Clock, Session};
 use self::state::{Identity, State};
 use crate::analysis::book::Book;
 use crate::analysis::selection::{self, Analyses};
+use crate::combination::Combination;
 use crate::error::{Error, Result};
 use crate::folder::{self, CHECKPOINT, Folder, STATE};
 use crate::formats::events::Heading;
@@ -72,7 +73,8 @@ impl Plan {
 pub(crate) enum Origin {
     /// With the file of the warm-up, if that is shared.
     Samplers(Option<PathBuf>),
-    Files(Vec<PathBuf>),
+    /// With how they combine, if their contents are not to decide.
+    Files(Vec<PathBuf>, Option<Combination>),
     /// Direct integration with so many extra partons, and no shower.
     TreeLevel(usize),
 }
@@ -105,10 +107,11 @@ pub(crate) fn heading(settings: &Settings) -> Heading {
     let at_rest = || [(tables.colourless[0][0].0.unsigned_abs().into(), physics.sqrt_s), (0, 0.0)];
     Heading {
         beams: physics.beams.map_or_else(at_rest, |beams| beams.map(|id| (id, half))),
-        pdf: if settings.pdf_set == crate::pdf::EMBEDDED { crate::pdf::EMBEDDED_INDEX } else { -1 },
+        pdf: crate::pdf::index(&settings.pdf_set).unwrap_or(-1),
         weight_names: settings.weight_names().into_iter().map(str::to_owned).collect(),
         unit: Quantity::of(tables).unit.to_owned(),
         card: card::write(settings),
+        is_showered: true,
         ..Heading::default()
     }
 }
@@ -121,7 +124,8 @@ fn begin(
     workers: &dyn Workers,
 ) -> Result<(Box<dyn Supply>, State, Analyses)> {
     let (mut settings, mut events) = (settings.clone(), plan.events.unwrap_or(DEFAULT_EVENTS));
-    let (mut notes, mut files, mut tree, mut beams) = (Vec::new(), Vec::new(), None, None);
+    let (mut notes, mut files, mut tree) = (Vec::new(), Vec::new(), None);
+    let (mut beams, mut pdf) = (None, None);
     let supply: Box<dyn Supply> =
         match &plan.origin {
             Origin::Samplers(Some(path)) => Box::new(warm_up::shared(&settings, plan.seed, Some(path), workers)?),
@@ -133,9 +137,10 @@ fn begin(
                     if is_left { folder.remove(OWN_WARM_UP).and_then(|()| own()) } else { Err(error) }
                 })?)
             }
-            Origin::Files(paths) => {
-                let input = Input::scan(&mut settings, paths, plan.seed, plan.events, workers)?;
-                (events, notes, files, beams) = (input.events, input.notes.clone(), input.files(), input.beams);
+            Origin::Files(paths, combination) => {
+                let input = Input::scan(&mut settings, (paths, *combination), plan.seed, plan.events, workers)?;
+                (events, notes, files) = (input.events, input.notes.clone(), input.files());
+                (beams, pdf) = (input.beams, input.kept_pdf());
                 Box::new(input)
             }
             &Origin::TreeLevel(extra) => {
@@ -148,8 +153,8 @@ fn begin(
                 })?)
             }
         };
-    let mut heading = Heading { sigma: supply.integrals().total(), ..heading(&settings) };
-    heading.beams = beams.unwrap_or(heading.beams);
+    let mut heading = Heading { sigma: supply.integrals().total(), is_showered: tree.is_none(), ..heading(&settings) };
+    (heading.beams, heading.pdf) = (beams.unwrap_or(heading.beams), pdf.unwrap_or(heading.pdf));
     let analyses = selection::with_partons(&plan.analyses, &heading);
     notes.extend(selection::misfits(&analyses, &heading));
     let names = plan.analyses.iter().map(|analysis| analysis.name().to_owned()).collect();
@@ -228,6 +233,7 @@ pub(crate) fn run(settings: &Settings, plan: &Plan, folder: &Folder, workers: &d
             let why = "the run was resumed by another version or on another kind of CPU; its events are valid, but cannot be made again";
             stored.notes.push(CountedWarning::once("other_warm_up", why));
         }
+        stored.note(stored.old_events());
         let files =
             stored.files.iter().map(|progress| EventFile::reopen(folder, progress.clone())).collect::<Result<_>>()?;
         (stored, files)

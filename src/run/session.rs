@@ -117,7 +117,7 @@ impl Session<'_> {
             weights.extend([&event.weight].into_iter().chain(&event.variations));
             book.fill(&self.analyses, &collision, &weights, &mut fills);
             if !texts.is_empty() {
-                let record = Record::of(event, self.alpha);
+                let record = Record::of(event, self.alpha, self.state.identity.tree.is_none());
                 for text in &mut texts {
                     text.add(&self.state.heading, &record);
                 }

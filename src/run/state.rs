@@ -115,6 +115,21 @@ impl State {
         if is_whole { Ok(state) } else { Err(damaged("its parts do not fit together".to_owned())) }
     }
 
+    /// Adds the notes that it does not have yet.
+    pub fn note(&mut self, notes: impl IntoIterator<Item = CountedWarning>) {
+        for note in notes {
+            if self.notes.iter().all(|known| known.name != note.name) {
+                self.notes.push(note);
+            }
+        }
+    }
+
+    /// Whether its Les Houches file has events in the form of the first release, as a warning.
+    pub fn old_events(&self) -> Option<CountedWarning> {
+        let noted = self.notes.iter().find(|note| note.name == "old_events").cloned();
+        noted.or_else(|| self.files.iter().find_map(Progress::old_events))
+    }
+
     pub fn json(&self) -> Result<String> {
         crate::formats::json_line(self)
     }
@@ -126,7 +141,7 @@ impl State {
         counts += integrals.warnings;
         let mut warnings: Vec<_> =
             self.notes.iter().cloned().chain(counts.occurred().map(CountedWarning::from)).collect();
-        warnings.extend(book.warning());
+        warnings.extend(book.warnings());
         warnings.extend((tally.effective_sample_fraction() < 0.1 && !weighted).then(|| {
             CountedWarning::once(
                 "few_effective_events",

@@ -142,7 +142,8 @@ impl Subgrid {
     pub fn new(x: &[f64], q: &[f64], rows: Vec<Flavours>) -> Result<Self, GridError> {
         let ln_x = Axis::new(x.iter().map(|x| x.ln()).collect(), "x")?;
         let ln_t = Axis::new(q.iter().map(|q| 2.0 * q.ln()).collect(), "Q")?;
-        if ln_x.ends().1 > 0.0 {
+        // Some sets end just above 1.
+        if ln_x.ends().1 > 0.01 {
             return Err(GridError::BeyondOne);
         }
         let (expected, found) = (x.len() * q.len(), rows.len());
@@ -162,6 +163,8 @@ impl Subgrid {
 pub struct Grid {
     subgrids: Vec<Subgrid>,
     thresholds: [f64; 2],
+    /// A smaller density is raised to this.
+    least: f64,
 }
 
 impl Grid {
@@ -174,8 +177,19 @@ impl Grid {
         match gap {
             Some(n) => Err(GridError::Gap(n + 2)),
             None if subgrids.is_empty() => Err(GridError::Empty),
-            None => Ok(Self { subgrids, thresholds }),
+            None => Ok(Self { subgrids, thresholds, least: f64::NEG_INFINITY }),
         }
+    }
+
+    /// The same with no interpolated density under `least`, as LHAPDF's `ForcePositive` asks.
+    #[must_use]
+    pub fn at_least(self, least: f64) -> Self {
+        Self { least, ..self }
+    }
+
+    #[inline]
+    fn raised(&self, density: f64) -> f64 {
+        if density < self.least { self.least } else { density }
     }
 
     #[inline]
@@ -200,7 +214,7 @@ impl Pdf for Grid {
             (subgrid.ln_x.weights(ln_x), subgrid.ln_t.weights(ln_t), subgrid.ln_t.knots.len() + PADDING);
         let sums =
             f64::vectorised(Patch { rows: &subgrid.rows[first_x * stride + first_t..], stride, weights: [x, t] });
-        std::array::from_fn(|flavour| sums.as_flattened()[flavour])
+        std::array::from_fn(|flavour| self.raised(sums.as_flattened()[flavour]))
     }
 
     fn xf_of(&self, flavour: usize, ln_x: f64, ln_t: f64) -> f64 {
@@ -215,7 +229,7 @@ impl Pdf for Grid {
             (x[0] * values[n] + x[1] * values[stride + n])
                 + (x[2] * values[2 * stride + n] + x[3] * values[3 * stride + n])
         });
-        (sums[0] * t[0] + sums[1] * t[1]) + (sums[2] * t[2] + sums[3] * t[3])
+        self.raised((sums[0] * t[0] + sums[1] * t[1]) + (sums[2] * t[2] + sums[3] * t[3]))
     }
 
     fn thresholds(&self) -> [f64; 2] {

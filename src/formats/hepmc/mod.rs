@@ -1,6 +1,9 @@
-//! The ASCII format of `HepMC3`.
+//! The text formats of `HepMC` (arXiv:1912.08005). `Asciiv3` is written. It and `IO_GenEvent`, that of `HepMC2`, are read.
 
+mod event;
+mod graph;
 mod read;
+mod weights;
 pub(crate) mod write;
 
 pub(crate) use self::read::Reader;

@@ -1,4 +1,11 @@
-//! What the weights of a Les Houches file mean, by its strategy `IDWTUP`.
+//! What the weights of a Les Houches file mean.
+//!
+//! By the accord (hep-ph/0109068), the cross section is the mean weight if the strategy `IDWTUP` is ±1 or ±4, and else that
+//! of the `<init>` block. Real files depart from that in three ways:
+//!
+//! - Sherpa states a cross section of 1 ± 1, and gives each event its number of trials. Then σ = Σ weights/Σ trials.
+//! - Some make the sum of the weights the cross section, as `MadGraph` does with `event_norm = sum`.
+//! - Some have unequal weights under ±3, which promises equal ones. They are kept.
 
 use std::path::Path;
 
@@ -7,72 +14,108 @@ use mops_core::tally::Moments;
 
 use super::Reader;
 use crate::error::{Error, Result};
+use crate::formats::events::Record;
 use crate::formats::summary::CountedWarning;
 
 pub(crate) struct Normaliser {
     strategy: u32,
     /// The cross section in the `<init>` block.
     stated: Estimate,
-    pub weights: Moments,
+    weights: Moments,
+    /// The sum of the weights' sizes.
+    sizes: f64,
+    /// An event that gives no number of them took one.
+    trials: f64,
+    pub has_trials: bool,
+}
+
+/// Where the cross section comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rule {
+    Stated,
+    /// The sum of the weights over the trials, or over the events, or over nothing.
+    PerTrial,
+    Mean,
+    Sum,
 }
 
 impl Normaliser {
     pub fn new(reader: &Reader) -> Self {
-        Self { strategy: reader.strategy.unsigned_abs(), stated: reader.heading.sigma, weights: Moments::default() }
+        let (strategy, stated) = (reader.strategy.unsigned_abs(), reader.heading.sigma);
+        Self { strategy, stated, weights: Moments::default(), sizes: 0.0, trials: 0.0, has_trials: false }
     }
 
-    /// What an event's weight counts as. With ±3 that is only its sign.
+    /// What an event's weight counts as. Under ±3 a writer need not fill it in.
     pub fn counted(&self, weight: f64) -> f64 {
-        if self.strategy == 3 { 1_f64.copysign(weight) } else { weight }
+        if self.strategy == 3 && weight == 0.0 { 1.0 } else { weight }
     }
 
-    /// Counts an event, and returns the same.
-    pub fn add(&mut self, weight: f64) -> f64 {
-        self.weights.add(self.counted(weight));
-        self.counted(weight)
+    /// Counts an event, and gives it the nominal weight that it counts as.
+    pub fn count(&mut self, record: &mut Record) {
+        let weight = self.counted(record.weights[0]);
+        record.weights[0] = weight;
+        self.weights.add(weight);
+        self.sizes += weight.abs();
+        self.trials += record.trials.unwrap_or(1.0);
+        self.has_trials |= record.trials.is_some();
     }
 
-    /// Counts an event, and scales all its weights as the nominal one, the first, is counted.
-    pub fn count(&mut self, weights: &mut [f64]) {
-        let (given, counted) = (weights[0], self.add(weights[0]));
-        for weight in weights {
-            *weight = if given == 0.0 { counted } else { *weight * (counted / given) };
+    #[allow(clippy::float_cmp, reason = "a placeholder is exact")]
+    fn states_nothing(&self) -> bool {
+        self.stated.value <= 0.0 || self.stated.value == 1.0 && self.stated.error == 1.0
+    }
+
+    fn by(&self, rule: Rule) -> Estimate {
+        let Moments { count, sum, squares } = self.weights;
+        match rule {
+            Rule::Stated => self.stated,
+            Rule::PerTrial => {
+                let variance = squares - sum * sum / self.trials.max(count as f64);
+                Estimate { value: sum / self.trials, error: variance.max(0.0).sqrt() / self.trials }
+            }
+            Rule::Mean => self.weights.mean(),
+            Rule::Sum => Estimate { value: sum, error: self.weights.mean().error * count as f64 },
         }
     }
 
-    /// With ±4 the mean weight should be the stated cross section, and some writers make their sum that instead.
-    fn is_mean_off(&self) -> bool {
-        let mean = self.weights.mean();
-        self.stated.value > 0.0
-            && (mean.value - self.stated.value).abs()
-                > 5.0 * mean.error.hypot(self.stated.error) + 0.1 * self.stated.value
+    /// Whether a cross section is the stated one, within a tenth and so many errors.
+    fn fits(&self, sigma: Estimate, errors: f64) -> bool {
+        (sigma.value - self.stated.value).abs()
+            <= 0.1 * self.stated.value + errors * sigma.error.hypot(self.stated.error)
     }
 
-    fn is_summed(&self) -> bool {
-        self.is_mean_off() && (self.weights.sum / self.stated.value - 1.0).abs() < 0.1
-    }
-
-    /// The cross section, once all events are counted.
-    pub fn sigma(&self) -> f64 {
-        match self.strategy {
-            1 | 4 if self.is_summed() => self.weights.sum,
-            1 | 4 => self.weights.mean().value,
-            _ => self.stated.value,
+    fn rule(&self) -> Rule {
+        let usual = if self.has_trials { Rule::PerTrial } else { Rule::Mean };
+        if !matches!(self.strategy, 1 | 4) {
+            // Weights of ±1 say nothing of the cross section.
+            let are_units = (self.sizes / self.weights.count as f64 - 1.0).abs() < 1e-6;
+            return if self.states_nothing() && !are_units { usual } else { Rule::Stated };
+        } else if self.states_nothing() || self.fits(self.by(usual), 5.0) {
+            return usual;
         }
+        [Rule::Mean, Rule::Sum].into_iter().find(|&rule| self.fits(self.by(rule), 0.0)).unwrap_or(usual)
+    }
+
+    /// The cross section once all events are counted, with the error that the file states or that its trials give.
+    pub fn sigma(&self) -> Estimate {
+        let sigma = self.by(self.rule());
+        if self.states_nothing() { sigma } else { Estimate { error: self.stated.error, ..sigma } }
     }
 
     /// That of a counted weight of 1.
     pub fn unit(&self) -> f64 {
-        self.sigma() / self.weights.sum
+        self.sigma().value / self.weights.sum
     }
 
     pub fn check(&self) -> Result<()> {
+        let sigma = self.sigma().value;
         let why = if self.weights.count == 0 {
             "it holds no whole event".to_owned()
-        } else if !(self.sigma() > 0.0 && self.unit().is_finite() && self.weights.squares.is_finite()) {
+        } else if self.weights.sum <= 0.0 {
+            format!("the weights of its {} events do not add up to a positive number", self.weights.count)
+        } else if !(sigma > 0.0 && self.unit().is_finite() && self.weights.squares.is_finite()) {
             format!(
-                "its weights and its `<init>` block give the cross section {:e}, which is not a positive number",
-                self.sigma()
+                "its weights and its `<init>` block give the cross section {sigma:e}, which is not a positive number"
             )
         } else {
             return Ok(());
@@ -80,17 +123,30 @@ impl Normaliser {
         Err(Error::BadInput(why))
     }
 
+    /// A warning where the file contradicts itself.
     pub fn doubt(&self, path: &Path) -> Option<CountedWarning> {
-        (matches!(self.strategy, 1 | 4) && self.is_mean_off()).then(|| {
-            let (stated, mean) = (self.stated.value, self.weights.mean().value);
-            let taken = if self.is_summed() { "their sum, which fits" } else { "the mean" };
-            CountedWarning::once(
-                "input_normalisation",
-                format!(
-                    "{} states {stated:.4e} pb, and its mean weight is {mean:.4e}; mops took {taken}",
-                    path.display()
-                ),
-            )
-        })
+        let (rule, stated, Moments { count, squares, .. }) = (self.rule(), self.stated.value, self.weights);
+        let sigma = self.by(rule);
+        let why = match rule {
+            Rule::Stated if self.strategy == 3 && squares * count as f64 > 1.001 * self.sizes.powi(2) => {
+                "promises equal weights by its IDWTUP, and has unequal ones; mops kept them".to_owned()
+            }
+            Rule::Stated if self.states_nothing() => "states 1 ± 1 pb, which may be a placeholder".to_owned(),
+            Rule::Mean if self.states_nothing() && !matches!(self.strategy, 1 | 4) => {
+                "states no cross section; mops took its mean weight".to_owned()
+            }
+            Rule::Sum => format!(
+                "states {stated:.4e} pb, and its mean weight is {:.4e}; mops took their sum, which fits",
+                self.weights.mean().value
+            ),
+            Rule::Mean | Rule::PerTrial
+                if !self.states_nothing() && !self.fits(Estimate { error: 0.0, ..sigma }, 5.0) =>
+            {
+                let Estimate { value, error } = sigma;
+                format!("states {stated:.4e} pb, and its mean weight is {value:.4e} ± {error:.1e}; mops took the mean")
+            }
+            _ => return None,
+        };
+        Some(CountedWarning::once("input_normalisation", format!("{} {why}", path.display())))
     }
 }

@@ -13,11 +13,12 @@ impl<'a> Tag<'a> {
     pub fn starting(text: &'a str) -> Option<Self> {
         let inner = text.trim_start().strip_prefix('<')?;
         let (inside, rest) = inner.split_once('>').unwrap_or((inner, ""));
+        let inside = inside.strip_suffix('/').unwrap_or(inside);
         let (name, attributes) = inside.split_once(char::is_whitespace).unwrap_or((inside, ""));
         Some(Self { name, attributes, rest })
     }
 
-    /// All tags of a line.
+    /// All tags of a text.
     pub fn all(text: &'a str) -> impl Iterator<Item = Self> {
         let next = |text: &'a str| Self::starting(&text[text.find('<')?..]);
         std::iter::successors(next(text), move |tag| next(tag.rest))

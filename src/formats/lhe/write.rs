@@ -1,20 +1,36 @@
 //! Writes Les Houches files, with all digits.
+//!
+//! Delphes finds an event only by the exact text `<event>`, so what mops adds stands in a tag of its own. `ThePEG` splits
+//! the lines of weights at white space, so their contents have spaces around them.
 
 use std::fmt::{Result, Write};
 
+use super::showered;
 use crate::formats::escape;
 use crate::formats::events::{Heading, Record};
 
 pub(crate) const FOOTER: &str = "</LesHouchesEvents>\n";
 
+/// For whoever opens a file of showered events.
+const ADVICE: &str = "<!--
+These events are showered already. SCALUP is 0.1 GeV so that no program showers them again; the hard scale stands in each
+event's tag `mops`. For Pythia 8, `mops hadronise` prints and applies the right settings. The essential ones are
+  PartonLevel:ISR = off
+  PartonLevel:FSR = off
+  MultipartonInteractions:pTmaxMatch = 2
+Without the last, the low SCALUP removes most of the underlying event. To shower that too, use `mops hadronise`.
+-->
+";
+
 /// The text has one length whatever the cross section and the signs are, so that it can be replaced in the end.
 /// The mean weight is the cross section.
 pub(crate) fn header(out: &mut String, heading: &Heading, has_negative_weights: bool, largest_weight: f64) -> Result {
-    let Heading { beams: [(a, energy_a), (b, energy_b)], pdf, weight_names, sigma, unit, card } = heading;
+    let Heading { beams: [(a, energy_a), (b, energy_b)], pdf, weight_names, sigma, unit, card, is_showered } = heading;
     let (version, pdf) = (env!("CARGO_PKG_VERSION"), if heading.is_hadronic() { *pdf } else { -1 });
+    let advice = if *is_showered { ADVICE } else { "" };
     writeln!(
         out,
-        "<LesHouchesEvents version=\"3.0\">\n<header>\n<mops version=\"{version}\" unit=\"{}\">",
+        "<LesHouchesEvents version=\"3.0\">\n{advice}<header>\n<mops version=\"{version}\" unit=\"{}\">",
         escape(unit)
     )?;
     writeln!(
@@ -23,7 +39,7 @@ pub(crate) fn header(out: &mut String, heading: &Heading, has_negative_weights: 
         escape(card).replace("&quot;", "\"")
     )?;
     for name in weight_names.iter().map(|name| escape(name)) {
-        writeln!(out, "<weight id=\"{name}\">{name}</weight>")?;
+        writeln!(out, "<weight id=\"{name}\"> {name} </weight>")?;
     }
     let strategy = if has_negative_weights { -4 } else { 4 };
     writeln!(
@@ -38,9 +54,10 @@ pub(crate) fn header(out: &mut String, heading: &Heading, has_negative_weights: 
 }
 
 pub(crate) fn event(out: &mut String, heading: &Heading, record: &Record) -> Result {
-    let Record { number, process, weights, scale, alpha, alphas, entries, .. } = record;
-    writeln!(out, "<event number=\"{number}\" extra=\"{}\">", process - 1)?;
-    writeln!(out, "{} 1 {:.16e} {scale:.16e} {alpha:.16e} {alphas:.16e}", entries.len(), weights[0])?;
+    let prepared = record.is_showered.then(|| showered::for_pythia(record, heading.beams.map(|beam| beam.1)));
+    let Record { number, process, weights, alpha, alphas, entries, .. } = prepared.as_ref().unwrap_or(record);
+    let scale = if record.is_showered { showered::SCALE } else { record.scale };
+    writeln!(out, "<event>\n{} 1 {:.16e} {scale:.16e} {alpha:.16e} {alphas:.16e}", entries.len(), weights[0])?;
     for entry in entries {
         let ([energy, x, y, z], [colour, anticolour]) = (entry.momentum, entry.tags);
         let (first, last) =
@@ -51,9 +68,13 @@ pub(crate) fn event(out: &mut String, heading: &Heading, record: &Record) -> Res
     if let (Some([a, b]), Some(at)) = (record.densities, record.density_scale) {
         writeln!(out, "#pdf {} {} {:e} {:e} {at:e} {:e} {:e}", a.id, b.id, a.x, b.x, a.xf, b.xf)?;
     }
-    writeln!(out, "<rwgt>")?;
+    write!(out, "<mops number=\"{number}\" extra=\"{}\"", process - 1)?;
+    if record.is_showered {
+        write!(out, " hard_scale=\"{:e}\"", record.scale)?;
+    }
+    writeln!(out, "/>\n<rwgt>")?;
     for (name, weight) in heading.weight_names.iter().zip(weights) {
-        writeln!(out, "<wgt id=\"{}\">{weight:.16e}</wgt>", escape(name))?;
+        writeln!(out, "<wgt id=\"{}\"> {weight:.16e} </wgt>", escape(name))?;
     }
     writeln!(out, "</rwgt>\n</event>")
 }

@@ -4,37 +4,43 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use mops_core::engine::Engine;
-use mops_core::import::{Extent, Reading};
+use mops_core::import::{self, Extent, Reading};
 use mops_core::point::PointError;
 use mops_core::tally::Moments;
 use mops_core::workers::{self, Workers};
 use mops_core::{Estimate, Warnings};
 
+use super::densities::Densities;
 use super::translate::Translation;
-use crate::error::{Error, Result};
-use crate::formats::events::{Heading, Record};
+use crate::combination::{self, Content};
+use crate::error::{Error, Parsed, Result};
+use crate::formats::events::{INCOMING, OUTGOING, Record};
 use crate::formats::lhe::{Normaliser, Reader};
 use crate::formats::summary::CountedWarning;
+use crate::settings::Settings;
 
 /// The extra partons of some events, and the generation of their leptons.
 pub(super) type Group = (usize, i32);
 
 /// The sums over the events of one group, with the file's own weights and with ours.
-#[derive(Clone, Copy)]
 pub(super) struct Sums {
     pub theirs: Moments,
     pub ours: Moments,
     pub extent: Extent,
+    pub content: Content,
 }
 
 pub(super) struct Census {
     pub path: PathBuf,
-    pub heading: Heading,
+    pub densities: Densities,
+    /// A hash of all events, by which a file that is given twice shows.
+    pub fingerprint: u64,
     /// Sets this file's random numbers apart from the others'.
     first_number: u64,
     /// A bit for each event.
     kept: Vec<u64>,
     pub events: u64,
+    negative: u64,
     pub normaliser: Normaliser,
     pub groups: BTreeMap<Group, Sums>,
     pub masses: [f64; 2],
@@ -47,74 +53,99 @@ impl Census {
         path: &Path,
         index: u64,
         translation: Translation,
-        (engine, seed): (&dyn Engine, u64),
+        (settings, engine, seed): (&Settings, &dyn Engine, u64),
         workers: &dyn Workers,
     ) -> Result<Self> {
         let mut reader = Reader::open(path)?;
         let mut census = Self {
             path: path.to_owned(),
-            heading: reader.heading.clone(),
+            densities: Densities::of(&reader.heading, settings)?,
+            fingerprint: 0,
             first_number: index << 48,
             kept: Vec::new(),
             events: 0,
+            negative: 0,
             normaliser: Normaliser::new(&reader),
             groups: BTreeMap::new(),
             masses: [f64::INFINITY, 0.0],
             warnings: Warnings::default(),
             notes: Vec::new(),
         };
-        let mut scan = || {
-            if !matches!(reader.strategy, 3 | 4 | -3 | -4) {
-                return Err(Error::BadInput(format!(
-                    "its weight strategy IDWTUP is {}, and mops takes ±3 and ±4",
-                    reader.strategy
-                )));
+        let mut scan = || loop {
+            let mut records = reader.some(workers::round_size(workers) / 8)?;
+            for record in &mut records {
+                census.normaliser.count(record);
             }
-            loop {
-                let records = reader.some(workers::round_size(workers) / 8)?;
-                if records.is_empty() {
-                    return census.normaliser.check();
-                }
-                let (translated, generations): (Vec<_>, Vec<_>) = records
-                    .iter()
-                    .zip(census.events..)
-                    .map(|(record, n)| translation.to_process(record, census.number(n)))
-                    .unzip();
-                let readings = workers::over(workers, &translated, |batch| engine.read(batch, seed));
-                for ((record, generation), reading) in
-                    records.iter().zip(generations).zip(readings.into_iter().flatten())
-                {
-                    census.add(record, generation, reading)?;
-                }
+            check_tree_level(&reader)?;
+            if records.is_empty() {
+                return census.normaliser.check();
+            } else if !matches!(reader.strategy, 3 | 4 | -3 | -4) && !census.normaliser.has_trials {
+                let why = format!("its weight strategy IDWTUP is {}, and mops takes ±3 and ±4", reader.strategy);
+                return Err(Error::BadInput(why));
+            }
+            let (translated, generations): (Vec<_>, Vec<_>) = records
+                .iter()
+                .zip(census.events..)
+                .map(|(record, n)| translation.to_process(record, census.number(n)))
+                .unzip();
+            let readings = workers::over(workers, &translated, |batch| engine.read(batch, seed)).into_iter().flatten();
+            for (n, reading) in readings.enumerate() {
+                census.add(&records[n], (&translated[n], generations[n]), reading).map_err(|why| {
+                    Error::BadInput(format!("event {} ({}): {why}", census.events + 1, records[n].reaction()))
+                })?;
             }
         };
         scan().map_err(|error| error.at(path.display()))?;
-        census.notes.extend(reader.cut_off(path).into_iter().chain(census.normaliser.doubt(path)));
+        let about_file = |why: &str| format!("{} {why}", path.display());
+        let merged = about_file(
+            "was made for a merging scheme; couplings or Sudakov factors of that scheme stay in its weights",
+        );
+        let negative = about_file("has an event of negative weight, as NLO files have; mops took it for tree level");
+        let notes = [
+            reader.cut_off(path),
+            census.normaliser.doubt(path),
+            census.densities.warning(path, settings),
+            reader.provenance.is_merged.then(|| CountedWarning::once("merged_input", merged)),
+            CountedWarning::times(census.negative, "negative_input", negative),
+        ];
+        census.notes.extend(notes.into_iter().flatten());
         Ok(census)
     }
 
+    /// Takes an event with its translation, its generation of leptons, and what the engine made of it.
     fn add(
         &mut self,
         record: &Record,
-        generation: i32,
+        (translated, generation): (&import::Record, i32),
         reading: std::result::Result<Reading, PointError>,
-    ) -> Result<()> {
-        let reading = reading
-            .map_err(|error| Error::BadInput(format!("event {} ({}): {error}", self.events + 1, record.reaction())))?;
-        let weight = self.normaliser.add(record.weights[0]);
-        let sums = self.groups.entry((reading.extra, generation)).or_insert(Sums {
+    ) -> Parsed<()> {
+        let reading = reading.map_err(|error| match error {
+            PointError::Flavours { .. } if mixes_quarks(record) => {
+                "it needs quark mixing, which mops lacks; make the file with a diagonal CKM matrix".to_owned()
+            }
+            other => other.to_string(),
+        })?;
+        let weight = record.weights[0];
+        let ours = weight * reading.factor * self.densities.factor(translated)?;
+        let sums = self.groups.entry((reading.extra, generation)).or_insert_with(|| Sums {
             theirs: Moments::default(),
             ours: Moments::default(),
             extent: Extent::EMPTY,
+            content: Content::default(),
         });
         sums.theirs.add(weight);
-        sums.ours.add(weight * reading.factor);
+        sums.ours.add(ours);
         sums.extent.include(reading.extent);
+        sums.content.add(&record.collision());
+        let particles: Vec<_> =
+            record.entries.iter().map(|entry| (entry.id, entry.momentum.map(f64::to_bits))).collect();
+        self.fingerprint = combination::hash(&(self.fingerprint, particles));
+        self.negative += u64::from(weight < 0.0);
         self.masses = reading.mass.map_or(self.masses, |mass| [self.masses[0].min(mass), self.masses[1].max(mass)]);
         self.warnings += reading.warnings;
         self.kept.extend(self.events.is_multiple_of(64).then_some(0));
         if let Some(bits) = self.kept.last_mut() {
-            *bits |= u64::from(weight * reading.factor != 0.0) << (self.events % 64);
+            *bits |= u64::from(ours != 0.0) << (self.events % 64);
         }
         self.events += 1;
         Ok(())
@@ -140,8 +171,27 @@ impl Census {
     pub fn sigma(&self, sums: Moments) -> Estimate {
         let (mean, scale) =
             (Moments { count: self.events, ..sums }.mean(), self.normaliser.unit() * self.events as f64);
-        let stated = self.heading.sigma;
+        let stated = self.normaliser.sigma();
         let relative = if stated.value == 0.0 { 0.0 } else { stated.error / stated.value };
         Estimate { value: scale * mean.value, error: scale.abs() * mean.error.hypot(relative * mean.value) }
     }
+}
+
+/// Refuses a file that, as far as it has been read, is not one of tree-level events.
+pub(super) fn check_tree_level(reader: &Reader) -> Result<()> {
+    reader.provenance.beyond_tree_level.map_or(Ok(()), |sign| {
+        Err(Error::BadInput(format!("it {sign}, not tree level; `--input` takes tree-level events with no shower")))
+    })
+}
+
+/// Whether the event turns a quark of one generation into one of another, and is whole otherwise.
+fn mixes_quarks(record: &Record) -> bool {
+    let mut by_generation = [0; 3];
+    for (status, sign) in [(INCOMING, -1), (OUTGOING, 1)] {
+        for quark in record.with_status(status).filter(|entry| matches!(entry.id.unsigned_abs(), 1..=6)) {
+            by_generation[(quark.id.unsigned_abs() as usize - 1) / 2] += sign * quark.id.signum();
+        }
+    }
+    let has_w = record.with_status(OUTGOING).any(|entry| matches!(entry.id.unsigned_abs(), 12 | 14 | 16 | 24));
+    has_w && by_generation != [0; 3] && by_generation.iter().sum::<i32>() == 0
 }

@@ -4,9 +4,10 @@
 //! anything is written. The second showers those that were kept, with the same random numbers.
 
 mod census;
+mod densities;
+mod shares;
 mod translate;
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -17,9 +18,12 @@ use mops_core::tally::{Integrals, Origin};
 use mops_core::workers::Workers;
 use mops_core::{Estimate, Event, Warnings};
 
-use self::census::{Census, Group};
+use self::census::{Census, check_tree_level};
+use self::densities::Densities;
+use self::shares::Shares;
 use self::translate::Translation;
 use super::Supply;
+use crate::combination::Combination;
 use crate::error::{Error, Result};
 use crate::formats::lhe::Reader;
 use crate::formats::summary::{CountedWarning, InputFile};
@@ -33,8 +37,7 @@ pub(super) struct Input {
     seed: u64,
     translation: Translation,
     censuses: Vec<Census>,
-    /// The events of each group in all files. Files that share a group are samples of one thing, and are averaged.
-    counts: BTreeMap<Group, u64>,
+    shares: Shares,
     integrals: Integrals,
     kept: u64,
     /// How many of those are delivered, evenly spread.
@@ -53,12 +56,14 @@ impl Input {
     /// The settings get the beams and the mass range of the files.
     pub fn scan(
         settings: &mut Settings,
-        paths: &[PathBuf],
+        (paths, combination): (&[PathBuf], Option<Combination>),
         seed: u64,
         wanted: Option<u64>,
         workers: &dyn Workers,
     ) -> Result<Self> {
-        let heading = Reader::open(&paths[0])?.heading;
+        let first = Reader::open(&paths[0])?;
+        check_tree_level(&first).map_err(|error| error.at(paths[0].display()))?;
+        let heading = first.heading;
         let translation = Translation::adopt(settings, &heading).map_err(|error| error.at(paths[0].display()))?;
         let engine = settings.engine()?;
         let mut censuses = Vec::new();
@@ -66,15 +71,15 @@ impl Input {
             if Reader::open(path)?.heading.beams != heading.beams {
                 return Err(Error::BadInput(format!("{} has other beams than {}", path.display(), paths[0].display())));
             }
-            censuses.push(Census::take(path, index, translation, (&*engine, seed), workers)?);
+            censuses.push(Census::take(path, index, translation, (settings, &*engine, seed), workers)?);
         }
-        let (counts, kept) = (shared_counts(&censuses)?, censuses.iter().map(Census::kept).sum());
+        let (shares, kept) = (Shares::new(&censuses, combination)?, censuses.iter().map(Census::kept).sum());
         let samples = vec![Estimate::default(); engine.samples() + 1];
         let mut integrals = Integrals::new(samples, Origin::Counted(kept), Warnings::default());
-        for census in &censuses {
+        for (file, census) in censuses.iter().enumerate() {
             integrals.warnings += census.warnings;
             for (group, sums) in &census.groups {
-                let (sigma, share) = (census.sigma(sums.ours), sums.ours.count as f64 / counts[group] as f64);
+                let (sigma, share) = (census.sigma(sums.ours), shares.of(file, *group));
                 if let Some(sum) = integrals.samples.get_mut(group.0) {
                     *sum = Estimate {
                         value: sum.value + share * sigma.value,
@@ -103,7 +108,7 @@ impl Input {
             seed,
             translation,
             censuses,
-            counts,
+            shares,
             integrals,
             kept,
             events,
@@ -117,13 +122,21 @@ impl Input {
     }
 
     pub fn files(&self) -> Vec<InputFile> {
-        let file = |census: &Census| InputFile {
+        let file = |(census, &process): (&Census, _)| InputFile {
             path: census.path.display().to_string(),
             events: census.events,
             kept: census.kept(),
-            sigma_pb: census.normaliser.sigma(),
+            sigma_pb: census.normaliser.sigma().value,
+            process: (self.censuses.len() > 1).then_some(process),
         };
-        self.censuses.iter().map(file).collect()
+        self.censuses.iter().zip(&self.shares.processes).map(file).collect()
+    }
+
+    /// If the weights keep the densities of a set that is not ours: its number in LHAPDF's index, or −1 if there are several.
+    pub fn kept_pdf(&self) -> Option<i32> {
+        let kept = |census: &Census| if let Densities::Kept(index) = census.densities { Some(index) } else { None };
+        let first = self.censuses.iter().find_map(kept)?;
+        Some(if self.censuses.iter().all(|census| kept(census) == Some(first)) { first } else { -1 })
     }
 }
 
@@ -147,34 +160,6 @@ fn normalise(integrals: &mut Integrals, physics: &Physics) -> Result<()> {
         }
     };
     Err(Error::BadInput(why.to_owned()))
-}
-
-/// Files that share a group must agree on its cross section, or they are not samples of one thing.
-fn shared_counts(censuses: &[Census]) -> Result<BTreeMap<Group, u64>> {
-    let mut counts = BTreeMap::new();
-    for (n, census) in censuses.iter().enumerate() {
-        for (group, sums) in &census.groups {
-            *counts.entry(*group).or_default() += sums.theirs.count;
-            for (other, its_sums) in censuses[..n].iter().filter_map(|other| Some((other, other.groups.get(group)?))) {
-                let ([a, b], (ours, theirs)) = (
-                    [census, other].map(|census| census.path.display()),
-                    (census.sigma(sums.theirs), other.sigma(its_sums.theirs)),
-                );
-                if (census.events, census.masses, sums.extent) == (other.events, other.masses, its_sums.extent) {
-                    return Err(Error::BadInput(format!("`--input`: {a} has the same events as {b}; give them once")));
-                } else if (ours.value - theirs.value).abs()
-                    > 5.0 * ours.error.hypot(theirs.error) + 0.03 * ours.value.abs()
-                {
-                    return Err(Error::BadInput(format!(
-                        "`--input`: {a} and {b} both have events with {} extra partons, of {:.4e} and {:.4e} pb; such files are averaged, \
-                         so they must have the same cuts and settings",
-                        group.0, ours.value, theirs.value
-                    )));
-                }
-            }
-        }
-    }
-    Ok(counts)
 }
 
 /// What the files lack for the scheme, and what they have that it cannot use.
@@ -238,12 +223,10 @@ impl Supply for Input {
             *passed += u64::from(census.keeps(place));
             if delivered(*passed) > before && before >= numbers.start.into() {
                 let (translated, generation) = self.translation.to_process(&record, census.number(place));
+                let factor =
+                    census.normaliser.unit() * census.densities.factor(&translated).map_err(Error::BadInput)?;
                 self.records.push(translated);
-                self.details.push((
-                    census.normaliser.counted(record.weights[0]) * census.normaliser.unit(),
-                    *file,
-                    generation,
-                ));
+                self.details.push((factor * census.normaliser.counted(record.weights[0]), *file, generation));
             }
         }
         Ok(())
@@ -253,11 +236,7 @@ impl Supply for Input {
         let [start, end] = [numbers.start, numbers.end].map(|number| usize::try_from(number - self.first).unwrap_or(0));
         self.engine.shower(&self.records[start..end], self.seed, &mut |place, event| {
             let (weight, file, generation) = self.details[start + place];
-            let group = (event.extra, generation);
-            let share = self.censuses[file]
-                .groups
-                .get(&group)
-                .map_or(0.0, |sums| sums.theirs.count as f64 / self.counts[&group] as f64);
+            let share = self.shares.of(file, (event.extra, generation));
             for own in [&mut event.weight].into_iter().chain(&mut event.variations) {
                 *own *= weight * share * self.kept as f64 * self.integrals.normalisation;
             }

@@ -1,13 +1,17 @@
-//! `mops submit`: a warm-up, an array of shards and their merge, as three Slurm jobs.
+//! `mops submit`: a warm-up, an array of shards and their merge, as Slurm jobs.
 //!
 //! Options go to `sbatch` as arguments, and every word in a script is quoted, so nothing of the user's is ever expanded.
 
-use std::ffi::OsStr;
+mod slurm;
+
+use std::ffi::{OsStr, OsString};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use clap::{Args, ValueEnum};
 
+use self::slurm::Options;
 use super::Program;
 use super::arguments::{Job, Products, Setup};
 use super::run::MOST_SHARDS;
@@ -17,10 +21,14 @@ use crate::run::{DEFAULT_EVENTS, Origin};
 use crate::settings::card;
 use crate::settings::value::count;
 
-/// Before its time limit Slurm signals the script, which stops the run and puts the job back in the queue.
+/// The argument of the script, if it has one, is the first shard of its array.
+const SHARD_NUMBER: &str = "shard=$((${1:-0} + SLURM_ARRAY_TASK_ID))\n";
+
+/// Before its time limit Slurm signals the script, which stops the run and puts the task back in the queue.
+/// It is named by its array, since the `SLURM_JOB_ID` of the last task is that of the whole array.
 const SHARD: &str = r#"run=$!
 trap 'kill -TERM "$run"' TERM
-trap 'kill -TERM "$run"; wait "$run" && exit; [ "${SLURM_RESTART_COUNT:-0}" -lt 1000 ] && scontrol requeue "$SLURM_JOB_ID"; exit 1' USR1
+trap 'kill -TERM "$run"; wait "$run" && exit; [ "${SLURM_RESTART_COUNT:-0}" -lt 1000 ] && scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"; exit 1' USR1
 wait "$run" || wait "$run"
 "#;
 
@@ -72,24 +80,43 @@ fn absolute(path: &Path) -> Result<PathBuf> {
     std::path::absolute(path).map_err(Error::system(format!("find {}", path.display())))
 }
 
+/// One call of `sbatch`.
+enum Step {
+    WarmUp,
+    /// An array of these shards.
+    Shards(Range<u64>),
+    Merge,
+}
+
+impl Step {
+    /// That of its script.
+    fn name(&self) -> &'static str {
+        match self {
+            Self::WarmUp => "warm-up",
+            Self::Shards(_) => "shard",
+            Self::Merge => "merge",
+        }
+    }
+}
+
 impl Submit {
     pub fn execute(&self, program: &Program) -> Result<String> {
         let (mut settings, plan) =
             (self.setup.settings(&program.catalogue)?, self.products.plan(&self.job, Origin::Samplers(None), program)?);
         settings.engine()?;
         plan.check_shared_by(self.shards)?;
+        let steps = self.steps()?;
         if self.dry_run {
             let out = absolute(
                 &self.out.clone().unwrap_or_else(|| Path::new("runs").join(format!("{}-N", settings.tables.name))),
             )?;
             let mut printed = Vec::new();
-            for (n, (name, script)) in self.scripts(&out)?.into_iter().enumerate() {
-                let call = self
-                    .arguments(&out, name, (n > 0).then_some("JOB"))
-                    .into_iter()
-                    .map(quoted)
-                    .collect::<Result<Vec<_>>>()?;
-                printed.push(format!("sbatch {}\n{script}\n", call.join(" ")));
+            for (name, script) in self.scripts(&out)? {
+                for step in steps.iter().filter(|step| step.name() == name) {
+                    let call = self.arguments(&out, step, "JOB").into_iter().map(quoted).collect::<Result<Vec<_>>>()?;
+                    printed.push(format!("sbatch {}\n", call.join(" ")));
+                }
+                printed.push(script + "\n");
             }
             return Ok(printed.concat());
         }
@@ -112,23 +139,43 @@ impl Submit {
             }
         }
         folder::replace(&path, card::write(&settings).as_bytes())?;
-        let mut jobs: Vec<String> = Vec::new();
         for (name, script) in scripts {
             folder::replace(&out.join(format!("slurm/{name}.sh")), script.as_bytes())?;
-            let submitted = sbatch(&self.arguments(&out, name, jobs.last().map(String::as_str)));
+        }
+        let mut jobs: Vec<String> = Vec::new();
+        for step in &steps {
+            let (warm_up, arrays) = jobs.split_at(jobs.len().min(1));
+            let awaited = if matches!(step, Step::Merge) { arrays } else { warm_up };
+            let submitted = slurm::sbatch(&self.arguments(&out, step, &awaited.join(":")));
             if submitted.is_err() && !jobs.is_empty() {
                 Command::new("scancel").args(&jobs).output().ok();
             }
             jobs.push(submitted?);
         }
+        let last = jobs.len() - 1;
         Ok(format!(
             "submitted the warm-up as job {}, {} shards as job {} and their merge as job {}\nthe results will be in {}, and the logs in its folder slurm\n",
             jobs[0],
             self.shards,
-            jobs[1],
-            jobs[2],
+            jobs[1..last].join(", job "),
+            jobs[last],
             out.display()
         ))
+    }
+
+    /// The shards take as many arrays as the cluster's limit on their size requires.
+    fn steps(&self) -> Result<Vec<Step>> {
+        let size = slurm::largest_array();
+        if size == 0 {
+            return Err(Error::BadInput("this cluster's MaxArraySize is 0, so it takes no array of shards".to_owned()));
+        } else if self.shards > size && !Options::new(&self.sbatch).array.is_empty() {
+            return Err(Error::BadInput(format!(
+                "`--sbatch`: an `--array` of your own works only for one array, and by this cluster's MaxArraySize that holds \
+                 at most {size} shards"
+            )));
+        }
+        let arrays = (0..self.shards.div_ceil(size)).map(|n| Step::Shards(n * size..self.shards.min((n + 1) * size)));
+        Ok([Step::WarmUp].into_iter().chain(arrays).chain([Step::Merge]).collect())
     }
 
     fn threads(&self) -> usize {
@@ -156,56 +203,43 @@ impl Submit {
             self.shards,
         );
         let shard = format!(
-            r#""$mops" run {common} --events {events}{products} --warm-up "$out/slurm/warm-up" --shard "$SLURM_ARRAY_TASK_ID/{of}" --out "$out/shards/$SLURM_ARRAY_TASK_ID" --resume &"#
+            r#""$mops" run {common} --events {events}{products} --warm-up "$out/slurm/warm-up" --shard "$shard/{of}" --out "$out/shards/$shard" --resume &"#
         );
         Ok([
             ("warm-up", format!("{start}exec \"$mops\" warm-up {common} --out \"$out/slurm/warm-up\"\n")),
-            ("shard", format!("{start}{shard}\n{SHARD}")),
+            ("shard", format!("{start}{SHARD_NUMBER}{shard}\n{SHARD}")),
             ("merge", format!("{start}exec \"$mops\" merge \"$out\"/shards/*/ --out \"$out\" --overwrite\n")),
         ])
     }
 
-    /// The user's options come last, and so win.
-    fn arguments(&self, out: &Path, name: &str, after: Option<&str>) -> Vec<std::ffi::OsString> {
-        let mut directory = std::ffi::OsString::from("--chdir=");
-        directory.push(out.join("slurm"));
+    /// `awaited` are the jobs that must succeed first, parted by colons. The user's options come last, and so win.
+    fn arguments(&self, out: &Path, step: &Step, awaited: &str) -> Vec<OsString> {
+        let (name, options) = (step.name(), Options::new(&self.sbatch));
         let mut words = vec![
             "--parsable".to_owned(),
             format!("--job-name=mops-{name}"),
             "--requeue".to_owned(),
             "--open-mode=append".to_owned(),
+            format!("--cpus-per-task={}", if matches!(step, Step::Merge) { 1 } else { self.threads() }),
         ];
-        words.push(format!("--cpus-per-task={}", if name == "merge" { 1 } else { self.threads() }));
-        words.push(format!("--output={name}{}.log", if name == "shard" { "-%a" } else { "" }));
-        if name == "shard" {
-            words.extend([format!("--array=0-{}", self.shards - 1), "--signal=B:USR1@30".to_owned()]);
+        let waiting = [format!("--dependency=afterok:{awaited}"), "--kill-on-invalid-dep=yes".to_owned()];
+        let (mut log, mut first_shard) = (name.to_owned(), None);
+        match step {
+            Step::WarmUp => words.extend(options.dependency),
+            Step::Shards(shards) => {
+                first_shard = (shards.start > 0).then(|| shards.start.to_string());
+                log = first_shard.as_ref().map_or("shard-%a".to_owned(), |first| format!("shard-{first}+%a"));
+                words.extend([format!("--array=0-{}", shards.end - shards.start - 1), "--signal=B:USR1@30".to_owned()]);
+                words.extend(waiting.into_iter().chain(options.array));
+            }
+            Step::Merge => words.extend(waiting),
         }
-        words.extend(
-            after
-                .into_iter()
-                .flat_map(|job| [format!("--dependency=afterok:{job}"), "--kill-on-invalid-dep=yes".to_owned()]),
-        );
-        words.extend(
-            self.partition
-                .iter()
-                .map(|partition| format!("--partition={partition}"))
-                .chain(self.time.iter().map(|time| format!("--time={time}"))),
-        );
-        let words = words.into_iter().chain(self.sbatch.iter().cloned()).map(Into::into);
-        [directory].into_iter().chain(words).chain([out.join(format!("slurm/{name}.sh")).into()]).collect()
+        words.push(format!("--output={log}.log"));
+        words.extend(self.partition.iter().map(|partition| format!("--partition={partition}")));
+        words.extend(self.time.iter().map(|time| format!("--time={time}")).chain(options.common));
+        let mut directory = OsString::from("--chdir=");
+        directory.push(out.join("slurm"));
+        let script = [out.join(format!("slurm/{name}.sh")).into()].into_iter().chain(first_shard.map(Into::into));
+        [directory].into_iter().chain(words.into_iter().map(Into::into)).chain(script).collect()
     }
-}
-
-/// The number of the job.
-fn sbatch(arguments: &[std::ffi::OsString]) -> Result<String> {
-    let output = Command::new("sbatch").args(arguments).output().map_err(Error::system("run sbatch"))?;
-    let printed = String::from_utf8_lossy(&output.stdout);
-    let job = printed
-        .trim()
-        .lines()
-        .last()
-        .and_then(|line| line.split(';').next())
-        .filter(|job| output.status.success() && job.parse::<u64>().is_ok());
-    job.map(str::to_owned)
-        .ok_or_else(|| Error::of_program("submit a job", String::from_utf8_lossy(&output.stderr).trim()))
 }

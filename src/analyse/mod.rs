@@ -1,0 +1,158 @@
+//! Runs analyses on event files. Samples of one process are averaged, and the processes are added.
+
+mod sample;
+pub(crate) mod sums;
+
+use std::path::{Path, PathBuf};
+
+use mops_core::workers::Workers;
+
+use self::sample::{Reader, Sample};
+use self::sums::Sums;
+use crate::analysis::book::Book;
+use crate::analysis::selection::{self, Analyses};
+use crate::combination::{self, Combination};
+use crate::error::{Error, Result};
+use crate::formats::lines::Lines;
+use crate::formats::summary::{CountedWarning, InputFile, Summary};
+
+/// Each has histograms of its own until the end.
+const MOST_PROCESSES: usize = 1000;
+
+/// `combination` overrides what the contents of the files say.
+pub(crate) fn analyse(
+    paths: &[PathBuf],
+    combination: Option<Combination>,
+    chosen: &Analyses,
+    workers: &dyn Workers,
+) -> Result<(Summary, Book)> {
+    let mut all = Processes { combination, ..Processes::default() };
+    for path in paths {
+        let lines = Lines::open(path)?;
+        all.read(path, lines, chosen, workers).map_err(|error| error.at(path.display()))?;
+    }
+    all.added(chosen)
+}
+
+#[derive(Default)]
+struct Processes {
+    combination: Option<Combination>,
+    /// The average of the samples of each, with the path of the first.
+    averages: Vec<(PathBuf, Sample)>,
+    samples: usize,
+    files: Vec<InputFile>,
+    warnings: Vec<CountedWarning>,
+}
+
+impl Processes {
+    fn read(&mut self, path: &Path, lines: Lines, chosen: &Analyses, workers: &dyn Workers) -> Result<()> {
+        let (mut reader, first_entry) = (Reader::new(lines)?, self.files.len());
+        loop {
+            if let Some(sample) = Sample::read(&mut reader, chosen, workers)? {
+                let (events, sigma_pb) = (sample.sums.events(), sample.sigma().value);
+                let process = Some(1 + self.take(path, sample)?);
+                // The samples of a joined file stand in the summary once for each process.
+                if let Some(known) = self.files[first_entry..].iter_mut().find(|file| file.process == process) {
+                    (known.events, known.kept) = (known.events + events, known.kept + events);
+                    known.sigma_pb += (sigma_pb - known.sigma_pb) * events as f64 / known.events as f64;
+                } else {
+                    self.files.push(InputFile {
+                        path: path.display().to_string(),
+                        events,
+                        kept: events,
+                        sigma_pb,
+                        process,
+                    });
+                }
+            }
+            reader.warnings(path).into_iter().for_each(|warning| self.warn(warning));
+            if !reader.advance()? {
+                break;
+            }
+        }
+        if self.files.len() == first_entry {
+            Err(Error::BadInput("it holds no whole event".to_owned()))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// A joined file may give the same cause very often, so from the hundredth warning on those of one name are only counted.
+    fn warn(&mut self, warning: CountedWarning) {
+        let is_full = self.warnings.len() >= 100;
+        let is_same = |known: &&mut CountedWarning| {
+            known.name == warning.name && (is_full || known.description == warning.description)
+        };
+        match self.warnings.iter_mut().rfind(is_same) {
+            Some(known) => known.count += warning.count,
+            None => self.warnings.push(warning),
+        }
+    }
+
+    /// Returns the place of the sample's process.
+    fn take(&mut self, path: &Path, sample: Sample) -> Result<usize> {
+        self.check_like_first(path, &sample)?;
+        self.samples += 1;
+        let agrees = |known: &Sample| combination::agree(known.sigma(), sample.sigma());
+        let is_its_process = |(_, known): &(PathBuf, Sample)| match self.combination {
+            Some(combination) => combination == Combination::Average,
+            None => !known.content.is_other_process(&sample.content, agrees(known)),
+        };
+        let Some(place) = self.averages.iter().position(is_its_process) else {
+            if self.averages.len() == MOST_PROCESSES {
+                return Err(Error::BadInput(format!("at most {MOST_PROCESSES} processes can be added")));
+            }
+            self.averages.push((path.to_owned(), sample));
+            return Ok(self.averages.len() - 1);
+        };
+        let (first, known) = &self.averages[place];
+        if !agrees(known) {
+            let why = format!(
+                "{} has {:.4e} and {} has {:.4e}, and they were averaged; if they are slices or different processes, pass \
+                 `--combine add`",
+                path.display(),
+                sample.sigma().value,
+                first.display(),
+                known.sigma().value
+            );
+            self.warn(CountedWarning::once("differing_cross_sections", why));
+        }
+        self.averages[place].1.average_with(&sample);
+        Ok(place)
+    }
+
+    fn check_like_first(&mut self, path: &Path, sample: &Sample) -> Result<()> {
+        let Some((first_path, first)) = self.averages.first() else { return Ok(()) };
+        let (first_path, [ours, theirs]) = (first_path.display(), [&sample.heading, &first.heading]);
+        let sorted = |[(a, _), (b, _)]: [(i32, f64); 2]| [a.min(b), a.max(b)];
+        if sorted(ours.beams) != sorted(theirs.beams) {
+            return Err(Error::BadInput(format!("it has other beams than {first_path}")));
+        } else if !first.sums.book.is_like(&sample.sums.book) {
+            return Err(Error::BadInput(format!("it has other weight names than {first_path}")));
+        } else if (ours.sqrt_s() - theirs.sqrt_s()).abs() > 0.01 * theirs.sqrt_s() {
+            let why =
+                format!("{} has {:.1} GeV, and {first_path} has {:.1}", path.display(), ours.sqrt_s(), theirs.sqrt_s());
+            self.warn(CountedWarning::once("differing_energies", why));
+        }
+        Ok(())
+    }
+
+    fn added(mut self, chosen: &Analyses) -> Result<(Summary, Book)> {
+        let (_, first) = self.averages.first().ok_or_else(|| Error::BadInput("name at least one file".to_owned()))?;
+        let heading = &first.heading;
+        let events: u64 = self.averages.iter().map(|(_, process)| process.sums.events()).sum();
+        let mut total = Sums::new(&selection::with_partons(chosen, heading), heading)?;
+        let mut errors = vec![0.0_f64; heading.weight_names.len()];
+        for (_, Sample { sums, stated_error, .. }) in &self.averages {
+            // The mean weight over all events is then the sum of the cross sections.
+            total.add(sums, events as f64 / sums.events() as f64);
+            errors.iter_mut().zip(sums.errors(*stated_error)).for_each(|(error, more)| *error = error.hypot(more));
+        }
+        if self.samples == 1 {
+            self.files[0].process = None;
+        }
+        self.warnings.extend(selection::misfits(chosen, heading));
+        let summary = total.summary(heading, &errors, self.warnings);
+        Ok((Summary { spec: "analysed from files".to_owned(), input: self.files, ..summary }, total.book))
+    }
+}

@@ -1,0 +1,86 @@
+//! The histograms and the weights of some events, summed.
+
+use mops_core::tally::Moments;
+
+use crate::analysis::book::Book;
+use crate::analysis::selection::Analyses;
+use crate::analysis::{Collision, Fills};
+use crate::error::Result;
+use crate::formats::events::{Heading, completed};
+use crate::formats::summary::{self, CountedWarning, Summary, Weight};
+use crate::quantity::Quantity;
+
+/// The sums over some events, each of which has all the named weights.
+#[derive(Clone)]
+pub(crate) struct Sums {
+    pub book: Book,
+    pub weights: Vec<Moments>,
+    negative: u64,
+    missing: u64,
+}
+
+impl Sums {
+    pub fn new(analyses: &Analyses, heading: &Heading) -> Result<Self> {
+        let weights = vec![Moments::default(); heading.weight_names.len()];
+        Ok(Self { book: Book::new(analyses, heading.weight_names.clone())?, weights, negative: 0, missing: 0 })
+    }
+
+    pub fn fill(&mut self, analyses: &Analyses, collision: &Collision, weights: &[f64]) {
+        self.missing += weights.iter().filter(|weight| weight.is_nan()).count() as u64;
+        let weights = completed(weights);
+        self.book.fill(analyses, collision, &weights, &mut Fills::default());
+        self.weights.iter_mut().zip(&weights).for_each(|(sum, &weight)| sum.add(weight));
+        self.negative += u64::from(weights[0] < 0.0);
+    }
+
+    /// Adds other events, with their weights multiplied by `factor`.
+    pub fn add(&mut self, other: &Self, factor: f64) {
+        self.book.add(&other.book, factor);
+        for (sum, more) in self.weights.iter_mut().zip(&other.weights) {
+            *sum += Moments { sum: factor * more.sum, squares: factor * factor * more.squares, ..*more };
+        }
+        (self.negative, self.missing) = (self.negative + other.negative, self.missing + other.missing);
+    }
+
+    pub fn events(&self) -> u64 {
+        self.weights[0].count
+    }
+
+    /// The error of each mean weight: its share of the error that the files state, or the statistical one if that is larger.
+    pub fn errors(&self, stated: f64) -> Vec<f64> {
+        let error = |sum: &Moments| (stated * (sum.sum / self.weights[0].sum).abs()).max(sum.mean().error);
+        self.weights.iter().map(error).collect()
+    }
+
+    /// With each mean weight as a cross section, which has the error at its place in `errors`.
+    pub fn summary(&self, heading: &Heading, errors: &[f64], mut warnings: Vec<CountedWarning>) -> Summary {
+        let (nominal, events) = (self.weights[0], self.events());
+        warnings.extend(self.book.warnings());
+        warnings.extend(CountedWarning::times(
+            self.missing,
+            "missing_weight",
+            "an event lacked a named weight, and its nominal one stood in",
+        ));
+        let weight = |((name, sum), &error): ((&String, &Moments), &f64)| Weight {
+            name: name.clone(),
+            sigma_pb: sum.mean().value,
+            sigma_error_pb: error,
+        };
+        let card: toml::Table = heading.card.parse().unwrap_or_default();
+        let weights: Vec<_> = heading.weight_names.iter().zip(&self.weights).zip(errors).map(weight).collect();
+        Summary {
+            format: summary::FORMAT,
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            process: card.get("process").and_then(toml::Value::as_str).unwrap_or("events").to_owned(),
+            events,
+            quantity: Quantity::in_unit(&heading.unit),
+            sigma_pb: weights[0].sigma_pb,
+            sigma_error_pb: weights[0].sigma_error_pb,
+            weights,
+            negative_weight_fraction: self.negative as f64 / events.max(1) as f64,
+            effective_sample_fraction: nominal.effective_fraction(),
+            warnings,
+            ..Summary::default()
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Showered events, in the form in which a Pythia 8 with default settings neither showers them again nor loses them.
+//!
+//! - Their `SCALUP` is [`SCALE`], under the cut-offs of Pythia's showers.
+//! - No resonance stands above their partons, since Pythia would shower its decay from its mass.
+//! - Their c and b quarks have masses. Pythia would otherwise take those from one neighbour, and drop the event if that fails.
+
+use mops_core::physics::THRESHOLDS;
+
+use crate::analysis::observables::{mass, sum};
+use crate::formats::events::{DECAYED, Entry, INCOMING, OUTGOING, Record};
+
+/// In GeV.
+pub(super) const SCALE: f64 = 0.1;
+
+fn is_outgoing_parton(entry: &Entry) -> bool {
+    entry.status == OUTGOING && entry.tags != [0; 2]
+}
+
+/// The event as it is written. Its quarks stay massless if the beams have too little energy for their masses.
+pub(super) fn for_pythia(record: &Record, beam_energies: [f64; 2]) -> Record {
+    let mut record = Record { entries: without_parton_resonance(&record.entries), ..record.clone() };
+    let massive = with_masses(&record.entries, THRESHOLDS).filter(|entries| {
+        let mut partons = entries.iter().filter(|entry| entry.status == INCOMING && entry.tags != [0; 2]);
+        partons.all(|parton| parton.momentum[0] < beam_energies[usize::from(parton.momentum[3] < 0.0)])
+    });
+    record.entries = massive.unwrap_or(record.entries);
+    record
+}
+
+/// Gives a written event the massless momenta that the shower made.
+pub(crate) fn restore_massless(record: &mut Record) {
+    if let Some(entries) = with_masses(&record.entries, [0.0; 2]) {
+        record.entries = entries;
+    }
+}
+
+/// The partons of a decayed boson get its mothers.
+fn without_parton_resonance(entries: &[Entry]) -> Vec<Entry> {
+    let mother = entries.iter().find(|entry| is_outgoing_parton(entry)).map(|parton| parton.mothers.start);
+    let Some(resonance) = mother.filter(|&mother| entries[mother].status == DECAYED) else { return entries.to_vec() };
+    let relinked = |entry: &Entry| Entry {
+        mothers: match entry.mothers.start.cmp(&resonance) {
+            std::cmp::Ordering::Less => entry.mothers.clone(),
+            std::cmp::Ordering::Equal => entries[resonance].mothers.clone(),
+            std::cmp::Ordering::Greater => entry.mothers.start - 1..entry.mothers.end - 1,
+        },
+        ..entry.clone()
+    };
+    entries[..resonance].iter().chain(&entries[resonance + 1..]).map(relinked).collect()
+}
+
+/// The event with these masses on its outgoing c and b quarks, or `None` if they do not fit. Nothing but partons moves,
+/// and masses of 0 undo it.
+fn with_masses(entries: &[Entry], [charm, bottom]: [f64; 2]) -> Option<Vec<Entry>> {
+    let mut entries = entries.to_vec();
+    let has_incoming_partons = entries.iter().any(|entry| entry.status == INCOMING && entry.tags != [0; 2]);
+    let mut partons: Vec<_> = entries.iter_mut().filter(|entry| is_outgoing_parton(entry)).collect();
+    if !partons.iter().any(|parton| matches!(parton.id.abs(), 4 | 5)) {
+        return None;
+    }
+    for parton in &mut partons {
+        parton.mass = match parton.id.abs() {
+            4 => charm,
+            5 => bottom,
+            _ => 0.0,
+        };
+    }
+    if !has_incoming_partons {
+        shrink_in_rest_frame(&mut partons)?;
+        return Some(entries);
+    }
+    // Every three-momentum stays, and each beam gives half of the extra energy.
+    let mut extra = 0.0;
+    for parton in partons.iter_mut().filter(|parton| matches!(parton.id.abs(), 4 | 5)) {
+        let energy = size(parton.momentum).hypot(parton.mass);
+        extra += energy - std::mem::replace(&mut parton.momentum[0], energy);
+    }
+    for entry in entries.iter_mut().filter(|entry| entry.status == INCOMING) {
+        let energy = entry.momentum[0] + extra / 2.0;
+        entry.momentum = [energy, 0.0, 0.0, energy.copysign(entry.momentum[3])];
+    }
+    Some(entries)
+}
+
+/// Puts the partons on the shells of their `mass`, and keeps their total momentum: in its rest frame, all three-momenta
+/// are multiplied by the factor k that solves `Σ √(k² p² + m²) = M`.
+fn shrink_in_rest_frame(partons: &mut [&mut Entry]) -> Option<()> {
+    let total = sum(partons.iter().map(|parton| parton.momentum));
+    let (whole, [energy, x, y, z]) = (mass(total), total);
+    if partons.iter().map(|parton| parton.mass).sum::<f64>() >= whole {
+        return None;
+    }
+    let at_rest: Vec<_> =
+        partons.iter().map(|parton| (boosted(parton.momentum, [energy, -x, -y, -z]), parton.mass)).collect();
+    // Newton's method. The sum is convex in k, so from the massless solution the steps only fall.
+    let mut k = whole / at_rest.iter().map(|&(p, _)| size(p)).sum::<f64>();
+    for _ in 0..50 {
+        let terms = at_rest.iter().map(|&(p, mass)| (size(p), (k * size(p)).hypot(mass)));
+        let (sum, slope) =
+            terms.fold((0.0, 0.0), |(sum, slope), (p, energy)| (sum + energy, slope + k * p * p / energy));
+        k -= (sum - whole) / slope;
+        if sum - whole < 1e-14 * whole {
+            break;
+        }
+    }
+    for (parton, (p, mass)) in partons.iter_mut().zip(at_rest) {
+        parton.momentum = boosted([(k * size(p)).hypot(mass), k * p[1], k * p[2], k * p[3]], total);
+    }
+    k.is_finite().then_some(())
+}
+
+fn size([_, x, y, z]: [f64; 4]) -> f64 {
+    (x * x + y * y + z * z).sqrt()
+}
+
+/// `p`, given in the rest frame of `frame`, where that has its momentum.
+fn boosted(p: [f64; 4], frame: [f64; 4]) -> [f64; 4] {
+    let mass = mass(frame);
+    let energy = (0..4).map(|mu| p[mu] * frame[mu]).sum::<f64>() / mass;
+    let along = (p[0] + energy) / (frame[0] + mass);
+    [energy, p[1] + along * frame[1], p[2] + along * frame[2], p[3] + along * frame[3]]
+}
