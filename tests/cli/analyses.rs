@@ -53,7 +53,7 @@ fn z_and_jets() {
             ("d09-x01-y01", &[103.0]),
             ("d01-x01-y01", &[0.0, 1.0, 2.0, 3.0]),
             ("d15-x01-y01", &[3.0]),
-            ("d27-x01-y01", &[296.0]),
+            ("d27-x01-y01", &[294.0]),
             ("d28-x01-y01", &[203.0]),
         ],
         7.0,
@@ -78,12 +78,13 @@ fn z_and_jets() {
     );
 }
 
-/// Momenta in the ratio 3 : 4 : 5 have T = 5/6, y23 = 1/8 and y12 = 25/36, so there are two jets at the edges from ln y = −2 to −0.4.
+/// Momenta in the ratio 3 : 4 : 5 have T = 5/6, y23 = 1/8 and y12 = 25/36, so there are two jets from ln y = −2.08 to −0.36.
+/// The bin from −0.4 to −0.2 then has one jet at its centre, and two at its lower edge.
 #[test]
 fn three_jets_at_lep() {
     let partons = [(21, [22.8, 0.0, 0.0]), (2, [0.0, 30.4, 0.0]), (-2, [-22.8, -30.4, 0.0])];
     let centres: Vec<f64> = (0..50).map(|n| -0.1 - 0.2 * f64::from(n)).collect();
-    let (one, two, three) = (&centres[..1], &centres[1..10], &centres[10..]);
+    let (one, two, three) = (&centres[..2], &centres[2..10], &centres[10..]);
     let expected: [(&str, &[f64]); 6] = [
         ("d157-x01-y01", &[8_f64.ln()]),
         ("d54-x01-y01", &[5.0 / 6.0]),

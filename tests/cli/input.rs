@@ -61,7 +61,7 @@ fn untidy_files_give_the_same_events() {
     let run = |name: &str| sandbox.mops(&format!("{RUN} --input {name} --write lhe --out {name}.run"));
     let untidy = with_particles(&text, |words| words[6..11].iter_mut().for_each(|word| *word = word.replace('e', "D")))
         .replace("<header>", "<header>\n if a < b && c > d")
-        .replace("<event ", "\n\t <event npLO=\" -1 \" ")
+        .replace("<event>", "\n\t <event npLO=\" -1 \" >")
         .replace("</event>", "# a remark\n  </event>")
         .replace("version=\"3.0\"", "version='1.0'");
     let untidy = format!("\u{feff}<?xml version=\"1.0\"?>\n{untidy}seeds 1 2 3\n").replace('\n', "\r\n");
@@ -136,4 +136,46 @@ fn hadron_files_bring_their_beams_multiplicities_and_leptons() {
     assert!(
         events.len() > 200 && events.iter().all(|event| event.contains("\n-13 1 ") == event.contains("extra=\"0\""))
     );
+}
+
+#[test]
+fn trials_normalise_and_processes_add() {
+    let sandbox = Sandbox::with_inputs();
+    let electrons = sandbox.read("two-flavours-e.lhe");
+    sandbox.write("down.lhe", electrons.replace(" 900.0 ", " 700.0 ").replace("2 -1 0", "1 -1 0"));
+    let mirrored = |words: &mut Vec<String>| words[6] = (-words[6].parse::<f64>().unwrap()).to_string();
+    let tidy: String =
+        electrons.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n").collect();
+    let more = with_particles(&tidy, mirrored);
+    sandbox.write("more.lhe", more.replace("900.0 ", "910.0 ")).write("slice.lhe", more.replace("900.0 ", "90.0 "));
+    for (process, files, sigma) in [
+        ("ee-z", "trials.lhe", 30_000.0),
+        ("pp-z", "two-flavours-e.lhe two-flavours-mu.lhe", 1800.0),
+        ("pp-z", "two-flavours-e.lhe two-flavours-mu.lhe --combine average", 900.0),
+        ("pp-z", "two-flavours-e.lhe down.lhe more.lhe", 1605.0),
+        ("pp-z", "two-flavours-e.lhe slice.lhe --combine add", 990.0),
+    ] {
+        // The files' scale is the mass of their Z, so no weight changes.
+        sandbox.mops(&format!("run {process} --set corrected=0 --input {files} --out run --overwrite"));
+        approx::assert_relative_eq!(number(&sandbox.summary("run")["sigma_pb"]), sigma, max_relative = 1e-3);
+        let area: f64 = sandbox.histograms("run")["partons"].iter().map(|bin| bin[2]).sum();
+        approx::assert_relative_eq!(area, sigma, max_relative = 1e-3);
+    }
+    assert_eq!(sandbox.count("run", "unnamed_pdf"), 2);
+    sandbox
+        .refuses("run pp-z --set corrected=0 --input two-flavours-e.lhe slice.lhe", &["slice.lhe", "`--combine add`"]);
+}
+
+#[test]
+fn what_is_not_our_tree_level_is_refused_or_flagged() {
+    let sandbox = Sandbox::with_inputs();
+    sandbox.refuses("run pp-z --set corrected=1 --input nlo.lhe", &["nlo.lhe", "NLO", "not tree level"]);
+    sandbox.write("no-header.lhe", sandbox.read("nlo.lhe").replace("POWHEG-BOX-V2", "unknown"));
+    sandbox.refuses("run pp-z --set corrected=1 --input two-flavours-e.lhe no-header.lhe", &["no-header.lhe", "NLO"]);
+    sandbox.refuses("run pp-w --set corrected=1 --input ckm.lhe", &["ckm.lhe", "event 2", "quark mixing"]);
+    sandbox.mops(&format!("run {SMALL} --events 9 --write lhe --out showered"));
+    sandbox.refuses("run ee-z --input showered/events.lhe.gz", &["mops has showered"]);
+    sandbox.write("negative.lhe", sandbox.read("other-pdf.lhe").replacen("4 1 800", "4 1 -800", 1));
+    sandbox.mops("run pp-z --set corrected=0 --input negative.lhe --out run");
+    assert_eq!(sandbox.count("run", "negative_input"), 1);
 }

@@ -95,3 +95,41 @@ fn negative_and_vanishing_densities_are_counted() {
         .mops("run pp-z --events 50 --set corrected=1 --set warmup.points=2000 --out run --set pdf.set=sets/Toy");
     assert!(printed.contains("negative_pdf") && !printed.contains("not_finite"), "{printed}");
 }
+
+#[test]
+fn a_set_counts_as_lhapdf_reads_it() {
+    let sandbox = Sandbox::with_inputs();
+    for set in ["pdf-index", "pdf-fused"] {
+        sandbox.mops(&format!("run pp-z --events 20 --set corrected=0 --set warmup.points=2000 --set pdf.set={set} --write lhe --out {set}.run"));
+    }
+    sandbox.assert_same_results("pdf-index.run", "pdf-fused.run");
+    assert!(sandbox.unzipped("pdf-index.run/events.lhe.gz").contains(" 990200 990200 "));
+    sandbox.refuses("run pp-z --set pdf.set=pion", &["pion_0000.dat", "211"]);
+}
+
+/// The file's set has twice the densities of the run's, so a quarter of its 800 pb is left.
+#[test]
+fn an_input_file_with_another_set_is_reweighted_or_named() {
+    let sandbox = with_set(&member(0.5));
+    std::fs::create_dir(sandbox.path("sets/Other")).unwrap();
+    sandbox.write("sets/Other/Other.info", b"Authors: J. M\xfcller\nSetIndex: 314999\nNumMembers: 2\n");
+    sandbox.write("sets/Other/Other_0000.dat", member(3.0)).write("sets/Other/Other_0001.dat", member(1.0));
+    sandbox.write("other-pdf.lhe", include_str!("../inputs/other-pdf.lhe"));
+    for (search_path, sigma, warning, named) in
+        [("sets", 200.0, "reweighted_pdf", "-1"), ("none", 800.0, "other_pdf", "315000")]
+    {
+        let line =
+            "run pp-z --set corrected=0 --set pdf.set=sets/Toy --input other-pdf.lhe --write lhe --out run --overwrite";
+        assert!(sandbox.command(line).env("LHAPDF_DATA_PATH", search_path).output().unwrap().status.success());
+        assert_relative_eq!(number(&sandbox.summary("run")["sigma_pb"]), sigma, max_relative = 1e-6);
+        assert_relative_eq!(
+            sandbox.histograms("run")["partons"].iter().map(|bin| bin[2]).sum::<f64>(),
+            sigma,
+            max_relative = 1e-6
+        );
+        assert!(
+            sandbox.count("run", warning) == 1
+                && sandbox.unzipped("run/events.lhe.gz").contains(&format!(" {named} {named}  4 1"))
+        );
+    }
+}

@@ -152,3 +152,10 @@ fn a_bias_fills_the_tail_and_moves_nothing() {
     let [w, w2] = sum(&biased[20..]);
     assert!(w * w / w2 > 100.0, "only {} effective events above 500 GeV", w * w / w2);
 }
+
+#[test]
+fn a_tiny_cross_section_keeps_to_its_column() {
+    let printed = Sandbox::with_inputs().mops("run table-columns.toml --events 200 --out run");
+    let row = printed.lines().find(|line| line.starts_with("non-shower + 1")).unwrap();
+    assert_eq!(row.split_whitespace().position(|word| word == "±"), Some(5), "{row}");
+}

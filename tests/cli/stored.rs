@@ -5,12 +5,7 @@ use crate::support::*;
 /// A sandbox with a copy of a folder of `tests/stored`.
 fn with_copy(name: &str) -> Sandbox {
     let sandbox = Sandbox::new();
-    std::fs::create_dir(sandbox.path("run")).unwrap();
-    for file in
-        std::fs::read_dir(format!("{}/tests/stored/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap().map(Result::unwrap)
-    {
-        std::fs::copy(file.path(), sandbox.path("run").join(file.file_name())).unwrap();
-    }
+    sandbox.copy(&format!("stored/{name}"), "run");
     sandbox
 }
 
@@ -21,8 +16,12 @@ fn a_run_folder_merges_plots_and_is_analysed() {
     sandbox.assert_same_results("run", "merged");
     assert_eq!(sandbox.events("run"), sandbox.events("merged"));
     assert!(sandbox.mops("plot run merged").contains("worst ratio 1.000"));
-    sandbox.mops("analyse run/events.hepmc.gz --out analysed");
-    assert_eq!(sandbox.summary("analysed")["events"], sandbox.summary("run")["events"]);
+    assert_eq!(sandbox.count("merged", "old_events"), 1);
+    for format in ["hepmc", "lhe"] {
+        sandbox.mops(&format!("analyse run/events.{format}.gz --out {format}"));
+        assert_eq!(sandbox.summary(format)["events"], sandbox.summary("run")["events"]);
+    }
+    sandbox.assert_same_results("hepmc", "lhe");
 }
 
 /// Asserts that a run has the settings that format 1 had no keys for, and the ceiling that it was started with.

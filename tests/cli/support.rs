@@ -17,6 +17,27 @@ impl Sandbox {
         Self(tempfile::tempdir().unwrap())
     }
 
+    /// One with the files of `tests/inputs`.
+    pub fn with_inputs() -> Self {
+        let sandbox = Self::new();
+        sandbox.copy("inputs", "");
+        sandbox
+    }
+
+    /// Copies what a folder of `tests` holds into one of the sandbox.
+    pub fn copy(&self, from: &str, to: &str) {
+        std::fs::create_dir_all(self.path(to)).unwrap();
+        let entries = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(from)).unwrap();
+        for entry in entries.map(Result::unwrap) {
+            let name = entry.file_name().into_string().unwrap();
+            if entry.path().is_dir() {
+                self.copy(&format!("{from}/{name}"), &format!("./{to}/{name}"));
+            } else {
+                std::fs::copy(entry.path(), self.path(to).join(name)).unwrap();
+            }
+        }
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from itertools import islice
+from pathlib import Path
 
 import babyyoda
 import numpy as np
@@ -93,3 +94,27 @@ def test_multiple_interactions_add_particles(run, hadrons, tmp_path):
         pytest.skip("lepton beams have none")
     mops("hadronise", run, "--mpi", "--events", 50, "--threads", 1, "--out", tmp_path / "mpi")
     assert particles(tmp_path / "mpi") > 1.5 * particles(hadrons)
+
+
+def test_we_read_the_hepmc2_that_pyhepmc_wrote(hadrons, tmp_path):
+    """Leptons from the decays of hadrons must be told apart in both formats, or the histograms differ."""
+    for name in ["hepmc2", "hepmc3"]:
+        with (
+            pyhepmc.open(hadrons / "events.hepmc.gz") as ours,
+            pyhepmc.open(tmp_path / f"{name}.txt", "w", format=name) as theirs,
+        ):
+            for event in islice(ours, 200):
+                event.set_units(pyhepmc.Units.MEV if name == "hepmc2" else pyhepmc.Units.GEV, pyhepmc.Units.MM)
+                theirs.write(event)
+        mops("analyse", tmp_path / f"{name}.txt", "--out", tmp_path / name)
+    path = "/PARTONS/z_pt" if summary(hadrons)["process"] == "pp-z" else "/PARTONS/log10_y23"
+    for weight in ["", "[MUR2_MUF1]"]:
+        assert bins(tmp_path / "hepmc2", path + weight) == approx(bins(tmp_path / "hepmc3", path + weight), rel=1e-6)
+    assert sum(bins(tmp_path / "hepmc2", path)) > 0.9 * summary(hadrons)["sigma_pb"]
+
+
+def test_a_file_of_the_first_format_is_hadronised(tmp_path):
+    stored = Path(__file__).parents[1] / "stored/run-1"
+    mops("hadronise", stored, "--out", tmp_path / "hadrons")
+    for key in ["events", "sigma_pb"]:
+        assert summary(tmp_path / "hadrons")[key] == approx(summary(stored)[key], rel=1e-9)
