@@ -67,13 +67,13 @@ validation! {
     gks: "ee-z", "shower.thresholds=false scheme=gks", 200_000, 0.05;
     h_gg: "h-gg", "warmup.points=20000", 20_000, 0.05;
     pp_jj: "pp-jj", "warmup.points=50000", 400_000, 0.05;
-    pp_z: "pp-z", "shower.thresholds=false", 1_000_000, 0.015;
+    pp_z: "pp-z", "shower.thresholds=false", 1_700_000, 0.015;
     pp_z_in_mass: "pp-z", "shower.thresholds=false evolution=mass", 50_000, 0.05;
     pp_z_with_local_recoil: "pp-z", "shower.thresholds=false shower.recoil=local", 100_000, 0.04;
     pp_z_with_thresholds: "pp-z", "shower.thresholds=true", 300_000, 0.02;
     pp_z_hard: "pp-z", "closure.pt=100", 1_200_000, 0.015;
     pp_w: "pp-w", "shower.thresholds=false", 1_000_000, 0.015;
-    pp_w_hard: "pp-w", "closure.pt=100", 1_200_000, 0.015;
+    pp_w_hard: "pp-w", "closure.pt=100", 2_000_000, 0.015;
     pp_h: "pp-h", "shower.thresholds=false", 300_000, 0.015;
     pp_h_hard: "pp-h", "closure.pt=100", 700_000, 0.015;
 }

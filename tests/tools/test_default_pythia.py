@@ -6,8 +6,8 @@ import re
 import fastjet
 import numpy as np
 import pyhepmc
-import pythia8mc
 import pytest
+import pythia8mc
 from conftest import mops, summary
 from pytest import approx
 
@@ -56,7 +56,7 @@ def jet_fraction(events):
 
 
 def test_no_event_is_lost_and_the_jets_are_those_of_the_file(run, file):
-    """Both Pythias see the same events, so chance parts the fractions by only 1 %. A second shower triples the first."""
+    """Both see the same events, so chance parts the fractions by only 1 %. A second shower triples the first."""
     default = partons(file)
     print(f"{len(default)} of {EVENTS} events kept")
     assert len(default) > 0.99 * EVENTS

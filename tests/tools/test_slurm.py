@@ -9,8 +9,8 @@ from conftest import BUILD, mops, summary
 
 RUN = "ee-z --events 100000 --set corrected=2 --set warmup.points=5000 --write lhe"
 
-# Warns the last shard of its time limit once it has begun to write events, and waits for the queue to empty. The cluster
-# takes arrays of three, so the last shard is the last task of an array of two.
+# Warns the last shard of its time limit once it has begun to write events, and waits for the queue to empty.
+# The cluster takes arrays of three, so the last shard is the last task of an array of two.
 SCRIPT = """
 "$0" submit $2 --shards 5 --partition main --time 10 --sbatch=--comment=test --out "$1" || exit
 array=$(squeue --noheader --name=mops-shard --format=%F | sort -n | tail -1)
