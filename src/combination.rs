@@ -5,10 +5,12 @@
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
 
 use mops_core::Estimate;
 
 use crate::analysis::{Collision, FinalParticle};
+use crate::formats::summary::CountedWarning;
 
 /// What `--combine` asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -26,8 +28,9 @@ const MOST_LISTS: usize = 10_000;
 /// hadron's decay sometimes adds leptons.
 const LARGEST_OVERLAP: f64 = 0.05;
 
-/// A smaller probability is not taken for chance.
-const CHANCE: f64 = 1e-3;
+/// Smaller probabilities are not taken for chance. A process has few lists of leptons, and many reactions.
+const CHANCE_OF_LEPTONS: f64 = 1e-2;
+const CHANCE_OF_REACTIONS: f64 = 1e-3;
 
 /// How often each list of particles occurs, by its hash.
 #[derive(Clone, Default)]
@@ -67,30 +70,43 @@ impl Frequencies {
     }
 }
 
+/// What the particles of two samples say of their processes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Likeness {
+    Same,
+    Different,
+    /// They differ in so few events that this may be chance. They are added, with a warning.
+    ProbablyDifferent,
+}
+
 /// The particles in the events of a sample.
 #[derive(Clone, Default)]
 pub(crate) struct Content {
     /// The prompt leptons and heavy particles, which neither a shower nor hadronisation changes.
     leptons_and_heavy: Frequencies,
-    /// All but hadrons and their decay products, with the incoming partons.
+    /// The incoming partons with the hard process, where the file marks that, or else with all that goes out but hadrons.
     reactions: Frequencies,
+    /// Whether events have had incoming partons, and a marked hard process. Programs differ in that.
+    marks: [bool; 2],
 }
 
 impl Content {
     pub fn add(&mut self, collision: &Collision) {
-        let is_elementary = |particle: &FinalParticle| {
+        let Collision { particles, incoming, hard_process, decayed_taus, .. } = collision;
+        let is_elementary = |particle: &&FinalParticle| {
             let id = particle.id.unsigned_abs();
             particle.is_prompt && (id < 81 || (1_000_000..9_000_000).contains(&id))
         };
-        let ids = |particles: &[FinalParticle], takes: &dyn Fn(&FinalParticle) -> bool| {
-            let mut ids: Vec<i32> = particles.iter().filter(|particle| takes(particle)).map(|p| p.id).collect();
-            ids.sort_unstable();
-            ids
+        let elementary = || particles.iter().filter(is_elementary);
+        let leptons_and_heavy = elementary().filter(|p| !p.is_parton() && p.id != 22).map(|particle| particle.id);
+        self.leptons_and_heavy.count(hash(&sorted(leptons_and_heavy.chain(decayed_taus.iter().copied()))), 1);
+        let outgoing = if hard_process.is_empty() {
+            sorted(elementary().map(|particle| particle.id))
+        } else {
+            sorted(hard_process.iter().copied())
         };
-        let hard = ids(&collision.particles, &|p| is_elementary(p) && !p.is_parton() && p.id != 22);
-        self.leptons_and_heavy.count(hash(&hard), 1);
-        self.reactions
-            .count(hash(&[&collision.incoming, &collision.particles].map(|side| ids(side, &is_elementary))), 1);
+        self.reactions.count(hash(&[sorted(incoming.iter().map(|particle| particle.id)), outgoing]), 1);
+        self.marks = [self.marks[0] || !incoming.is_empty(), self.marks[1] || !hard_process.is_empty()];
     }
 
     pub fn include(&mut self, other: &Self) {
@@ -98,19 +114,48 @@ impl Content {
         self.reactions.include(&other.reactions);
     }
 
-    /// Two samples are of different processes if their leptons and heavy particles differ, as Z → e e and Z → μ μ do. They
-    /// also are if they have no reaction in common, as Z + 1 and Z + 2 partons, unless they are so small that this may be
-    /// chance and their cross sections agree.
-    pub fn is_other_process(&self, other: &Self, cross_sections_agree: bool) -> bool {
-        if self.leptons_and_heavy.overlap(&other.leptons_and_heavy) < LARGEST_OVERLAP {
-            return true;
-        }
-        let mut both = [&self.reactions, &other.reactions];
-        both.sort_by_key(|reactions| reactions.events);
+    /// Two samples are of different processes if their leptons and heavy particles differ, as Z → e e and Z → μ μ do, or if
+    /// they have no reaction in common, as Z + 1 and Z + 2 partons. In small samples whose cross sections agree, either
+    /// may be chance.
+    pub fn compare(&self, other: &Self, cross_sections_agree: bool) -> Likeness {
+        let mut both = [self, other];
+        both.sort_by_key(|content| content.leptons_and_heavy.events);
         let [smaller, larger] = both;
-        let share_none = smaller.overlap(larger) == 0.0 && !smaller.is_incomplete && !larger.is_incomplete;
-        share_none && (larger.chance_of_only_new(smaller.events) < CHANCE || !cross_sections_agree)
+        let may_be_chance = |known: &Frequencies, least: f64| {
+            cross_sections_agree && known.chance_of_only_new(smaller.leptons_and_heavy.events) > least
+        };
+        if smaller.leptons_and_heavy.overlap(&larger.leptons_and_heavy) < LARGEST_OVERLAP {
+            let each_has_one_list = both.iter().all(|content| content.leptons_and_heavy.counts.len() == 1);
+            return match (may_be_chance(&larger.leptons_and_heavy, CHANCE_OF_LEPTONS), each_has_one_list) {
+                (false, _) => Likeness::Different,
+                (true, true) => Likeness::ProbablyDifferent,
+                (true, false) => Likeness::Same,
+            };
+        }
+        let are_comparable = self.marks == other.marks && both.iter().all(|content| !content.reactions.is_incomplete);
+        let share_none = are_comparable && smaller.reactions.overlap(&larger.reactions) == 0.0;
+        if share_none && !may_be_chance(&larger.reactions, CHANCE_OF_REACTIONS) {
+            Likeness::Different
+        } else {
+            Likeness::Same
+        }
     }
+}
+
+/// The warning for [`Likeness::ProbablyDifferent`].
+pub(crate) fn too_few_events(path: &Path, other: &Path) -> CountedWarning {
+    let why = format!(
+        "{} and {} were added since their particles differ, but in so few events that may be chance; `--combine` decides",
+        path.display(),
+        other.display()
+    );
+    CountedWarning::once("too_few_to_tell", why)
+}
+
+fn sorted(ids: impl Iterator<Item = i32>) -> Vec<i32> {
+    let mut ids: Vec<_> = ids.collect();
+    ids.sort_unstable();
+    ids
 }
 
 pub(crate) fn hash(value: &impl Hash) -> u64 {

@@ -11,7 +11,7 @@ use self::sample::{Reader, Sample};
 use self::sums::Sums;
 use crate::analysis::book::Book;
 use crate::analysis::selection::{self, Analyses};
-use crate::combination::{self, Combination};
+use crate::combination::{self, Combination, Likeness};
 use crate::error::{Error, Result};
 use crate::formats::lines::Lines;
 use crate::formats::summary::{CountedWarning, InputFile, Summary};
@@ -27,7 +27,11 @@ pub(crate) fn analyse(
     workers: &dyn Workers,
 ) -> Result<(Summary, Book)> {
     let mut all = Processes { combination, ..Processes::default() };
-    for path in paths {
+    for (n, path) in paths.iter().enumerate() {
+        if paths[..n].contains(path) {
+            let why = format!("{} is given again, and its events count as new ones", path.display());
+            all.warn(CountedWarning::once("repeated_file", why));
+        }
         let lines = Lines::open(path)?;
         all.read(path, lines, chosen, workers).map_err(|error| error.at(path.display()))?;
     }
@@ -94,11 +98,17 @@ impl Processes {
         self.check_like_first(path, &sample)?;
         self.samples += 1;
         let agrees = |known: &Sample| combination::agree(known.sigma(), sample.sigma());
-        let is_its_process = |(_, known): &(PathBuf, Sample)| match self.combination {
-            Some(combination) => combination == Combination::Average,
-            None => !known.content.is_other_process(&sample.content, agrees(known)),
+        let likeness = |(_, known): &(PathBuf, Sample)| match self.combination {
+            Some(Combination::Average) => Likeness::Same,
+            Some(Combination::Add) => Likeness::Different,
+            None => known.content.compare(&sample.content, agrees(known)),
         };
-        let Some(place) = self.averages.iter().position(is_its_process) else {
+        let likenesses: Vec<_> = self.averages.iter().map(likeness).collect();
+        let first_that_is = |wanted| likenesses.iter().position(|&likeness| likeness == wanted);
+        let Some(place) = first_that_is(Likeness::Same) else {
+            if let Some(other) = first_that_is(Likeness::ProbablyDifferent) {
+                self.warn(combination::too_few_events(path, &self.averages[other].0));
+            }
             if self.averages.len() == MOST_PROCESSES {
                 return Err(Error::BadInput(format!("at most {MOST_PROCESSES} processes can be added")));
             }

@@ -32,6 +32,9 @@ pub struct Collision {
     pub particles: Vec<FinalParticle>,
     /// What collides, at parton level.
     pub(crate) incoming: Vec<FinalParticle>,
+    /// What a `HepMC` file shows of the hard process beyond the final state: its outgoing particles, and its decayed τ.
+    pub(crate) hard_process: Vec<i32>,
+    pub(crate) decayed_taus: Vec<i32>,
     /// The scale of the first step away from the Born, where that is known.
     pub(crate) first_scale: Option<f64>,
     pub(crate) is_non_shower: bool,

@@ -196,8 +196,8 @@ impl Record {
         Collision {
             particles: side(OUTGOING),
             incoming: side(INCOMING),
-            first_scale: None,
             is_non_shower: self.process > 1,
+            ..Collision::default()
         }
     }
 

@@ -17,9 +17,18 @@ pub(crate) fn json_line(value: &impl serde::Serialize) -> Result<String> {
     serde_json::to_string(value).map(|line| line + "\n").map_err(json_error)
 }
 
-/// A finite number, also with a Fortran exponent like `1.5D+02`.
+/// A finite number, also in Fortran's forms `1.5D+02` and, for an exponent of three digits, `0.15-100`.
 fn number(word: &str) -> Parsed<f64> {
-    let value = word.parse::<f64>().or_else(|_| word.replace(['d', 'D'], "e").parse());
+    let value = word.parse::<f64>().or_else(|_| match word.split_at_checked(word.len().saturating_sub(4)) {
+        Some((digits, exponent))
+            if digits.ends_with(|c: char| c.is_ascii_digit())
+                && digits.contains('.')
+                && exponent.starts_with(['+', '-']) =>
+        {
+            format!("{digits}e{exponent}").parse()
+        }
+        _ => word.replace(['d', 'D'], "e").parse(),
+    });
     value.ok().filter(|value| value.is_finite()).ok_or_else(|| format!("`{}` is not a finite number", shortened(word)))
 }
 

@@ -67,7 +67,7 @@ pub(crate) fn compare(entries: &[Entry], references: &[yoda::File], only: &[Stri
     }
     if all.is_empty() {
         return Err(Error::BadInput(
-            "there is nothing to plot: no histogram has entries, or none is picked by `--only`".to_owned(),
+            "there is nothing to plot: no histogram has a positive value, or none is picked by `--only`".to_owned(),
         ));
     }
     for file in references {
@@ -107,7 +107,7 @@ impl Comparison {
             Figure { title: title.clone(), labels: series.labels.clone(), has_ratio: !verdicts.is_empty(), curves };
         let Some(picture) = page::picture(&figure)? else {
             if figure.curves.iter().flat_map(|curve| &curve.points).any(|point| point.value != 0.0) {
-                self.notes.push(format!("{path} is not drawn: it has no positive value, or its bins have no width"));
+                self.notes.push(format!("{path} is not drawn: it has no positive value"));
             }
             return Ok(None);
         };
@@ -180,6 +180,15 @@ fn align(shown: &mut [Shown]) {
     for point in points.filter(|point| point.range[0] >= point.range[1]) {
         let x = point.range[0];
         point.range = bins.iter().copied().find(|&[low, high]| low < x && x < high).unwrap_or(point.range);
+    }
+    // The points that are left get a narrow width, so that they can be drawn.
+    let mut points: Vec<_> = shown.iter_mut().flat_map(|(curve, _)| &mut curve.points).collect();
+    points.retain(|point| point.range[0] >= point.range[1]);
+    let [low, high] =
+        points.iter().fold([f64::MAX, f64::MIN], |[low, high], p| [low.min(p.range[0]), high.max(p.range[0])]);
+    let half_width = 2e-3 * if high > low { high - low } else { low.abs().max(1.0) };
+    for point in points {
+        point.range = [point.range[0] - half_width, point.range[1] + half_width];
     }
 }
 

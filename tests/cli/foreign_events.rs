@@ -76,6 +76,16 @@ fn les_houches_weights_are_normalised_as_their_writers_mean() {
     assert_reads(&sandbox, "trials.lhe", 4.0, &[30_000.0]);
     assert_jets(&sandbox, "unequal-3.lhe", [50.0, 0.5]);
     assert_eq!(sandbox.count("out", "input_normalisation"), 1);
+    let unequal = sandbox.read("unequal-3.lhe");
+    assert_jets(
+        sandbox.write("zero.lhe", unequal.replacen("5 1 +1.0", "5 1 +0.0", 1)),
+        "zero.lhe",
+        [50.0, 50.0 / 199.0],
+    );
+    let unfilled = unequal.replace("5 1 +1.0", "5 1 +0.0").replace("4 1 +9.9", "4 1 +0.0");
+    assert_jets(sandbox.write("unfilled.lhe", unfilled), "unfilled.lhe", [50.0, 25.0]);
+    let units = sandbox.read("weights-lines.lhe").replace(" -4 1", " 3 1").replace("+8.0000000e+02", "1");
+    assert_reads(sandbox.write("units.lhe", units), "units.lhe", 3.0, &[800.0, 880.0, 720.0]);
 }
 
 #[test]
@@ -94,6 +104,19 @@ fn les_houches_weights_are_found_in_every_form() {
         sandbox.write("form.lhe", plain.replace("</event>", &format!("{form}\n</event>")));
         assert_reads(&sandbox, "form.lhe", 4.0, &[800.0, 400.0]);
         assert_eq!(weight_names(&sandbox), ["nominal", name]);
+    }
+    let twice =
+        "#new weight,renfact,facfact,pdf1,pdf2 400 1 1 1 1 lha\n#new weight,renfact,facfact,pdf1,pdf2 200 1 1 1 1 lha";
+    for (form, sigmas, warning) in [
+        (twice, &[800.0, 400.0, 200.0][..], None),
+        ("<wgt id='nominal'>400</wgt>", &[800.0, 400.0], None),
+        ("<wgt id='a'>0.40+103</wgt><weights>0.4e103</weights>", &[800.0, 4e102], None),
+        ("<wgt id='a'>400</wgt><weights>1 2 3</weights>", &[800.0, 400.0], Some("unknown_weight")),
+        ("<wgt id='a'>NaN</wgt>", &[800.0, 800.0], Some("missing_weight")),
+    ] {
+        sandbox.write("form.lhe", plain.replace("</event>", &format!("{form}\n</event>")));
+        assert_reads(&sandbox, "form.lhe", 4.0, sigmas);
+        assert_eq!(sandbox.summary("out")["warnings"][0]["name"].as_str(), warning, "{form}");
     }
 }
 
@@ -126,6 +149,7 @@ fn hepmc2_and_joined_files_are_read() {
     let electrons = sandbox.read("beam-status.hepmc");
     let both = format!("{electrons}{}", electrons.replace("11 ", "13 "));
     assert_reads(sandbox.write("both.hepmc", both), "both.hepmc", 4.0, &[180.0]);
+    assert_eq!(sandbox.count("out", "too_few_to_tell"), 1);
     let cut = format!("{}{old}", &old[..old.rfind("P 4").unwrap()]);
     assert_reads(sandbox.write("cut.hepmc", cut), "cut.hepmc", 3.0, &[30_000.0]);
     assert_eq!(sandbox.count("out", "cut_off_input"), 1);
@@ -158,4 +182,26 @@ fn hepmc_beams_need_no_status_and_momenta_have_either_unit() {
         .map(|bin| bin[0])
         .collect();
     assert_relative_eq!(&filled[..], &[110.0][..]);
+}
+
+/// The final states are the same pions.
+#[test]
+fn hadron_level_files_differ_by_their_hard_process() {
+    let sandbox = Sandbox::new();
+    let file = |name: &str, id: i32, status: i32| {
+        let event = format!(
+            "E 1 2 4\nA 0 GenCrossSection 10 0.1 -1 -1\nP 1 0 11 0 0 45 45 0 4\nP 2 0 -11 0 0 -45 45 0 4\nV -1 0 [1,2]\n\
+             P 3 -1 {id} 45 0 0 45 0 {status}\nP 4 3 211 45 0 0 45 0 1\n"
+        );
+        sandbox.write(
+            name,
+            format!("HepMC::Asciiv3-START_EVENT_LISTING\n{}HepMC::Asciiv3-END_EVENT_LISTING\n", event.repeat(9)),
+        );
+    };
+    for (name, id, status) in [("b", 5, 23), ("more-b", 5, 23), ("d", 1, 23), ("tau", 15, 2), ("unmarked", 5, 11)] {
+        file(name, id, status);
+    }
+    for (files, sigma) in [("b d", 20.0), ("b more-b", 10.0), ("b unmarked", 10.0), ("unmarked tau", 20.0)] {
+        assert_reads(&sandbox, files, 18.0, &[sigma]);
+    }
 }

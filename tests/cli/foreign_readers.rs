@@ -56,7 +56,7 @@ fn delphes_finds_every_event_and_weight() {
     }
 }
 
-/// ThePEG 2.3 takes the names from the lines within a `weightgroup` of the header. Between an event's lines `<rwgt>` and
+/// `ThePEG` 2.3 takes the names from the lines within a `weightgroup` of the header. Between an event's lines `<rwgt>` and
 /// `</rwgt>` it splits each line at white space: the second word has the name, and the third is the number.
 #[test]
 fn thepeg_finds_every_event_and_weight() {

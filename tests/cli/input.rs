@@ -179,3 +179,15 @@ fn what_is_not_our_tree_level_is_refused_or_flagged() {
     sandbox.mops("run pp-z --set corrected=0 --input negative.lhe --out run");
     assert_eq!(sandbox.count("run", "negative_input"), 1);
 }
+
+/// Each file has 900 pb in four events, of which 4, 3 and 1 have electrons and the others muons.
+#[test]
+fn samples_that_mix_generations_average_to_their_cross_section() {
+    let sandbox = Sandbox::with_inputs();
+    let electrons = sandbox.read("two-flavours-e.lhe");
+    for muons in [0, 1, 3] {
+        sandbox.write(&format!("{muons}.lhe"), electrons.replacen("11  1 1 2", "13  1 1 2", 2 * muons));
+    }
+    sandbox.mops("run pp-z --set corrected=0 --input 0.lhe 1.lhe 3.lhe --out run");
+    approx::assert_relative_eq!(number(&sandbox.summary("run")["sigma_pb"]), 900.0, max_relative = 1e-3);
+}

@@ -108,3 +108,15 @@ fn both_names_of_an_analysis_and_paths_with_options_match() {
     let (printed, _) = plotted(&sandbox, &format!("{} {} options.yoda --only d54", names[0], names[1]));
     assert!(printed.lines().count() == 3 && printed.contains("= 0.0 /"), "{printed}");
 }
+
+#[test]
+fn paths_may_have_spaces_and_points_no_width() {
+    let sandbox = Sandbox::new();
+    let file = |value| {
+        ["/A/mass ee", "/A/mass mu", "/A/mass ee[a b]"].map(|path| scatter(path, &format!("10.58 0 0 {value} 1 1\n")))
+    };
+    sandbox.write("run.yoda", file(4).concat()).write("data.yoda", file(2)[..2].concat());
+    let (printed, warnings) = plotted(&sandbox, "run.yoda --reference data.yoda");
+    assert!(printed.matches("= 2.0 / 1,").count() == 2 && warnings == "[]", "{printed} {warnings}");
+    assert_eq!(sandbox.json("plots/comparison.json")["histograms"][0]["runs"][0]["bins_in_band"], 0);
+}

@@ -174,6 +174,12 @@ impl Submit {
                  at most {size} shards"
             )));
         }
+        let all = format!("0-{}", self.shards - 1);
+        if Options::new(&self.sbatch).array_indices().is_some_and(|indices| indices != all) {
+            super::remark(&format!(
+                "warning: `--sbatch` gives another `--array` than {all}, and the merge needs every shard"
+            ));
+        }
         let arrays = (0..self.shards.div_ceil(size)).map(|n| Step::Shards(n * size..self.shards.min((n + 1) * size)));
         Ok([Step::WarmUp].into_iter().chain(arrays).chain([Step::Merge]).collect())
     }

@@ -67,4 +67,10 @@ impl Options {
         }
         options
     }
+
+    /// Those of the last `--array`, without its limit on how many run at once.
+    pub fn array_indices(&self) -> Option<&str> {
+        let value = self.array.last()?.trim_start_matches(|c: char| !c.is_ascii_digit());
+        value.split('%').next()
+    }
 }

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{BEAM, HARD_INCOMING};
-use crate::analysis::FinalParticle;
+use super::{BEAM, HARD_INCOMING, HARD_PROCESS};
+use crate::analysis::{Collision, FinalParticle};
 use crate::formats::events::{DECAYED, OUTGOING};
 
 pub(super) struct Particle {
@@ -44,8 +44,8 @@ impl Graph {
         pair.unwrap_or_else(|| first_two(&|p| p.origin == 0 && p.status != OUTGOING))
     }
 
-    /// The final particles and the incoming partons. All that follows from a decayed hadron or τ is not prompt.
-    pub fn final_and_incoming(&self) -> [Vec<FinalParticle>; 2] {
+    /// All that follows from a decayed hadron or τ is not prompt.
+    pub fn collision(&self) -> Collision {
         let mut daughters = HashMap::<i64, Vec<usize>>::new();
         for (n, particle) in self.particles.iter().enumerate() {
             daughters.entry(particle.origin).or_default().push(n);
@@ -62,9 +62,19 @@ impl Graph {
                 pending.push(self.particles[n].number);
             }
         }
-        [OUTGOING, HARD_INCOMING].map(|status| {
-            let all = self.particles.iter().zip(&is_prompt).filter(|(particle, _)| particle.status == status);
-            all.map(|(&Particle { id, momentum, .. }, &is_prompt)| FinalParticle { id, momentum, is_prompt }).collect()
-        })
+        let with_status = |wanted: &'static [i32]| {
+            let all = self.particles.iter().zip(&is_prompt).filter(|(particle, _)| wanted.contains(&particle.status));
+            all.map(|(&Particle { id, momentum, .. }, &is_prompt)| FinalParticle { id, momentum, is_prompt })
+        };
+        Collision {
+            particles: with_status(&[OUTGOING]).collect(),
+            incoming: with_status(&[HARD_INCOMING]).collect(),
+            hard_process: with_status(&HARD_PROCESS).map(|particle| particle.id).collect(),
+            decayed_taus: with_status(&[DECAYED])
+                .filter(|p| p.is_prompt && matches!(p.id, 15 | -15))
+                .map(|p| p.id)
+                .collect(),
+            ..Collision::default()
+        }
     }
 }

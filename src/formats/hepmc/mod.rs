@@ -14,3 +14,7 @@ const BEAM: i32 = 4;
 /// The statuses that Pythia gives to the incoming partons and to the resonances of a hard process.
 const HARD_INCOMING: i32 = 21;
 const RESONANCE: i32 = 22;
+
+/// The status that Pythia 8 gives to the outgoing particles of a hard process, and the one that Sherpa and Pythia 6 give to
+/// all its particles.
+const HARD_PROCESS: [i32; 2] = [23, 3];

@@ -133,10 +133,9 @@ impl Reader {
             heading.sigma = sigma;
         }
         self.count += 1;
-        let [particles, incoming] = block.graph.final_and_incoming();
         // Only in a file by mops do the processes number the samples.
         let is_non_shower = !heading.card.is_empty() && block.process.is_some_and(|process| process > 1);
-        Ok((Collision { particles, incoming, first_scale: None, is_non_shower }, block.weights))
+        Ok((Collision { is_non_shower, ..block.graph.collision() }, block.weights))
     }
 
     /// What the listing lacked, once it is read.

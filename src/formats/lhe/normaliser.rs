@@ -1,11 +1,12 @@
 //! What the weights of a Les Houches file mean.
 //!
 //! By the accord (hep-ph/0109068), the cross section is the mean weight if the strategy `IDWTUP` is ±1 or ±4, and else that
-//! of the `<init>` block. Real files depart from that in three ways:
+//! of the `<init>` block. Real files depart from that in four ways:
 //!
 //! - Sherpa states a cross section of 1 ± 1, and gives each event its number of trials. Then σ = Σ weights/Σ trials.
 //! - Some make the sum of the weights the cross section, as `MadGraph` does with `event_norm = sum`.
 //! - Some have unequal weights under ±3, which promises equal ones. They are kept.
+//! - Some have a nominal weight of ±1 under ±3, and further weights in pb.
 
 use std::path::Path;
 
@@ -17,10 +18,16 @@ use crate::error::{Error, Result};
 use crate::formats::events::Record;
 use crate::formats::summary::CountedWarning;
 
+/// Under ±3 a writer need not fill the weights in, so there 0 counts as this. If all are 0 they then weigh alike, and if
+/// only some are, those weigh nothing.
+const NEXT_TO_NOTHING: f64 = 1e-100;
+
 pub(crate) struct Normaliser {
     strategy: u32,
     /// The cross section in the `<init>` block.
     stated: Estimate,
+    /// What the nominal weights are multiplied by to have the unit of the further ones.
+    nominal_unit: f64,
     weights: Moments,
     /// The sum of the weights' sizes.
     sizes: f64,
@@ -42,16 +49,30 @@ enum Rule {
 impl Normaliser {
     pub fn new(reader: &Reader) -> Self {
         let (strategy, stated) = (reader.strategy.unsigned_abs(), reader.heading.sigma);
-        Self { strategy, stated, weights: Moments::default(), sizes: 0.0, trials: 0.0, has_trials: false }
+        Self {
+            strategy,
+            stated,
+            nominal_unit: 1.0,
+            weights: Moments::default(),
+            sizes: 0.0,
+            trials: 0.0,
+            has_trials: false,
+        }
     }
 
-    /// What an event's weight counts as. Under ±3 a writer need not fill it in.
+    /// What an event's weight counts as.
     pub fn counted(&self, weight: f64) -> f64 {
-        if self.strategy == 3 && weight == 0.0 { 1.0 } else { weight }
+        if self.strategy == 3 && weight == 0.0 { NEXT_TO_NOTHING } else { weight * self.nominal_unit }
     }
 
     /// Counts an event, and gives it the nominal weight that it counts as.
     pub fn count(&mut self, record: &mut Record) {
+        if let (0, 3, &[nominal, further, ..]) = (self.weights.count, self.strategy, &record.weights[..]) {
+            let is_in_pb = (further.abs() / self.stated.value).ln().abs() < 1.0 && self.stated.value.ln().abs() > 3.0;
+            if is_in_pb && (nominal.abs() - 1.0).abs() < 1e-6 {
+                self.nominal_unit = self.stated.value;
+            }
+        }
         let weight = self.counted(record.weights[0]);
         record.weights[0] = weight;
         self.weights.add(weight);

@@ -75,7 +75,7 @@ impl Reader {
     /// A warning, if later events had weights that neither the header nor the first event has.
     pub fn unknown_weights(&self, path: &Path) -> Option<CountedWarning> {
         let why = format!(
-            "{} has a weight that neither its header nor its first event names; it was left out",
+            "{} has a weight with no name, or with one that neither its header nor its first event has; it was left out",
             path.display()
         );
         CountedWarning::times(self.names.unplaced, "unknown_weight", why)
@@ -92,8 +92,12 @@ impl Reader {
     }
 
     fn read_event(&mut self) -> Result<Option<Record>> {
-        let mut budget = Budget::default();
+        let (mut budget, mut in_comment) = (Budget::default(), false);
         while budget.advance(&mut self.lines)? {
+            if in_comment || self.lines.current().starts_with("<!--") {
+                in_comment = !self.lines.current().contains("-->");
+                continue;
+            }
             let Some(tag) = Tag::starting(self.lines.current()) else { continue };
             if self.is_complete && (tag.is("LesHouchesEvents") || tag.is("event")) {
                 return Err(self.lines.error("more events follow the closing tag; give joined files one by one"));

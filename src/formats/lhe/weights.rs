@@ -17,6 +17,9 @@ use crate::formats::number;
 /// What the weight in an event's first line is called.
 const NOMINAL: &str = "nominal";
 
+/// The most weights of one event that may share a name.
+const MOST_REPEATS: usize = 100;
+
 /// The names of a file's weights: those of its header, and any more that its first event has.
 pub(super) struct Names {
     /// The nominal one first.
@@ -67,45 +70,72 @@ impl Names {
 
     /// All weights of an event, from the text and the comments that follow its particles. One that it lacks is not a number.
     pub fn read(&mut self, nominal: f64, text: &str, comments: &str) -> Parsed<Vec<f64>> {
-        let mut weights = Vec::new();
-        let mut put = |names: &mut Self, place: Option<usize>, word: &str| {
-            if let Some(place) = place {
-                weights.resize(names.all.len(), f64::NAN);
-                weights[place] = number(word)?;
-            } else {
-                names.unplaced += 1;
-            }
-            Parsed::Ok(())
-        };
-        let mut has_named = false;
+        let mut weights = vec![None; self.all.len()];
+        weights[0] = Some(nominal);
+        let mut named = 0;
         for tag in Tag::all(text).filter(|tag| tag.is("wgt") || tag.is("weight") && !is_matrix_element(tag)) {
-            let name = tag.attribute("id").or_else(|| tag.attribute("name"));
-            let place = name.map(|name| self.place(&name)).transpose()?.flatten();
-            put(self, place, tag.content().split_whitespace().next().unwrap_or_default())?;
-            has_named = true;
+            let value = value(tag.content().split_whitespace().next().unwrap_or_default())?;
+            match tag.attribute("id").or_else(|| tag.attribute("name")) {
+                // mops repeats the nominal weight there.
+                Some(name) if name == NOMINAL && (value - nominal).abs() <= 1e-6 * nominal.abs() => {}
+                Some(name) => self.put(&mut weights, &name, value)?,
+                None => self.unplaced += 1,
+            }
+            named += 1;
         }
         let lists = Tag::all(text).filter(|tag| tag.is("weights") && !is_matrix_element(tag));
-        for (n, word) in lists.flat_map(|tag| tag.content().split_whitespace()).enumerate() {
-            // An event with both forms has its weights twice.
-            if !has_named {
-                let place = match self.listed.get(n) {
-                    Some(&place) => Some(place),
-                    None => self.place(&format!("weight_{}", n + 1))?,
-                };
-                put(self, place, word)?;
-            }
-        }
+        let list = lists.flat_map(|tag| tag.content().split_whitespace()).take(MOST_WEIGHTS + 1).map(value);
+        self.put_list(&mut weights, &list.collect::<Parsed<Vec<_>>>()?, named)?;
         for comment in comments.lines().filter_map(|line| line.strip_prefix("#new weight")) {
             let words: Vec<_> = comment.split_whitespace().take(5).collect();
             let [_, weight, renormalisation, factorisation, pdf] = words[..] else {
                 return Err("its line `#new weight` needs a weight, two scale factors and a PDF set".to_owned());
             };
-            let place =
-                self.place(&format!("MUR{}_MUF{}_PDF{pdf}", number(renormalisation)?, number(factorisation)?))?;
-            put(self, place, weight)?;
+            let name = format!("MUR{}_MUF{}_PDF{pdf}", number(renormalisation)?, number(factorisation)?);
+            self.put(&mut weights, &name, value(weight)?)?;
         }
-        weights.resize(self.all.len(), f64::NAN);
-        weights[0] = nominal;
-        Ok(weights)
+        weights.resize(self.all.len(), None);
+        Ok(weights.into_iter().map(|weight| weight.unwrap_or(f64::NAN)).collect())
     }
+
+    /// A name that an event has used already gets a number: `x`, `x_2`, `x_3`.
+    fn put(&mut self, weights: &mut Vec<Option<f64>>, name: &str, value: f64) -> Parsed<()> {
+        for repeat in 1..=MOST_REPEATS {
+            let place = if repeat == 1 { self.place(name)? } else { self.place(&format!("{name}_{repeat}"))? };
+            weights.resize(self.all.len(), None);
+            match place {
+                Some(place) if weights[place].is_some() => {}
+                Some(place) => {
+                    weights[place] = Some(value);
+                    return Ok(());
+                }
+                None => break,
+            }
+        }
+        self.unplaced += 1;
+        Ok(())
+    }
+
+    /// A list has those weights of the header that are not among the event's so many named ones, or else it repeats those.
+    fn put_list(&mut self, weights: &mut Vec<Option<f64>>, list: &[f64], named: usize) -> Parsed<()> {
+        let is_lacking = |place: &usize| weights[*place].is_none();
+        let places: Vec<usize> = if list.len() == self.listed.len() {
+            self.listed.clone()
+        } else {
+            self.listed.iter().copied().filter(is_lacking).take(list.len()).collect()
+        };
+        for (n, &value) in list.iter().enumerate() {
+            match places.get(n) {
+                Some(&place) => weights[place] = weights[place].or(Some(value)),
+                None if named == 0 => self.put(weights, &format!("weight_{}", n + 1), value)?,
+                None => self.unplaced += u64::from(list.len() != named),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A further weight that its writer could not compute is not a number, and counts as lacking.
+fn value(word: &str) -> Parsed<f64> {
+    if word.parse::<f64>().is_ok_and(|value| !value.is_finite()) { Ok(f64::NAN) } else { number(word) }
 }

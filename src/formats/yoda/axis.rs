@@ -52,8 +52,9 @@ fn differ(ranges: &[[f64; 2]]) -> bool {
 fn range(label: &str) -> Option<[f64; 2]> {
     let bare = label.replace(['$', ' '], "");
     let bare = [">=", "≥", "\\geq", "\\ge", "="].iter().find_map(|sign| bare.strip_prefix(sign)).unwrap_or(&bare);
-    let single = number(bare).ok().map(|value| [value; 2]);
-    let split_at = |(dash, _): (usize, &str)| Some([number(&bare[..dash]).ok()?, number(&bare[dash + 1..]).ok()?]);
+    let plain = |text: &str| text.parse::<f64>().ok().filter(|value| value.is_finite());
+    let single = plain(bare).map(|value| [value; 2]);
+    let split_at = |(dash, _): (usize, &str)| Some([plain(&bare[..dash])?, plain(&bare[dash + 1..])?]);
     single.or_else(|| bare.match_indices('-').take(3).find_map(split_at).filter(|[low, high]| low < high))
 }
 

@@ -42,6 +42,8 @@ impl Object {
         let name = kind.strip_prefix("YODA_").unwrap_or(&kind);
         let (name, version) = name.rsplit_once("_V").unwrap_or((name, "1"));
         let rows = match name {
+            // Rivet keeps a second copy of everything there, from before its normalisation.
+            _ if path.starts_with("/RAW/") => None,
             "HISTO1D" if matches!(version, "1" | "2") => Some(Rows::EdgesAndSums),
             "SCATTER2D" => Some(Rows::Scatter),
             "HISTO1D" | "BINNEDHISTO<D>" | "BINNEDHISTO<I>" | "BINNEDHISTO<S>" => Some(Rows::Sums),

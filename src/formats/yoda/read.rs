@@ -8,8 +8,8 @@ use crate::error::{Error, Result};
 use crate::formats::lines::Lines;
 use crate::formats::shortened;
 
-/// The most lines within the objects of a file.
-const MOST_ROWS: usize = 2_000_000;
+/// The most bins that are kept of a file. Each object counts as ten more.
+const MOST_BINS: usize = 2_000_000;
 
 #[derive(Default)]
 pub(crate) struct File {
@@ -25,36 +25,38 @@ pub(crate) fn read(path: &Path) -> Result<File> {
 }
 
 pub(crate) fn parse(mut lines: Lines) -> Result<File> {
-    let (mut file, mut open, mut rows) = (File::default(), None::<Object>, 0);
+    let (mut file, mut open, mut bins) = (File::default(), None::<Object>, 0);
     while lines.advance()? {
         // The first version has a `#` before BEGIN and END.
         let mut words = lines.current().trim_start_matches('#').split_whitespace();
         let [first, kind, path] = [(); 3].map(|()| words.next().unwrap_or_default());
         let is_kind = kind.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("YODA_"));
         open = match open {
-            None if first.eq_ignore_ascii_case("BEGIN") => Some(Object::new(kind, path)),
+            None if first.eq_ignore_ascii_case("BEGIN") => {
+                // A path may have spaces.
+                Some(Object::new(kind, lines.current().split_once(kind).map_or(path, |(_, rest)| rest.trim())))
+            }
             None => None,
             Some(_) if first.eq_ignore_ascii_case("BEGIN") && is_kind => {
                 return Err(lines.error("an object begins before the last has its END"));
             }
             Some(object) if first.eq_ignore_ascii_case("END") && (is_kind || path.is_empty() && first == "END") => {
+                bins += 10 + object.series.points.len();
                 match object.finish().map_err(|why| lines.error(why))? {
                     Ok(series) => file.series.push(series),
                     Err(unread) => file.unread.push(unread),
                 }
-                rows += 5;
                 None
             }
             Some(mut object) => {
                 if !first.is_empty() && !lines.current().starts_with('#') {
                     object.take(lines.verbatim()).map_err(|why| lines.error(why))?;
-                    rows += 1;
                 }
                 Some(object)
             }
         };
-        if rows > MOST_ROWS {
-            return Err(lines.error(format!("a file may have at most {MOST_ROWS} rows")));
+        if bins + open.as_ref().map_or(0, |object| object.series.points.len()) > MOST_BINS {
+            return Err(lines.error(format!("a file may have at most {MOST_BINS} bins")));
         }
     }
     if let Some(object) = open {

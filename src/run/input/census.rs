@@ -167,6 +167,11 @@ impl Census {
         self.kept.iter().map(|bits| u64::from(bits.count_ones())).sum()
     }
 
+    /// The file's events for each pb.
+    pub fn luminosity(&self) -> f64 {
+        self.events as f64 / self.normaliser.sigma().value
+    }
+
     /// The cross section of some of the file's events.
     pub fn sigma(&self, sums: Moments) -> Estimate {
         let (mean, scale) =

@@ -98,6 +98,7 @@ impl Input {
         }
         let events = wanted.map_or(kept, |wanted| wanted.min(kept));
         let mut notes: Vec<_> = censuses.iter().flat_map(|census| census.notes.clone()).collect();
+        notes.extend(shares.warnings.clone());
         notes.extend(gaps(settings, &censuses, seed, workers)?);
         notes.extend((events < wanted.unwrap_or(1)).then(|| {
             CountedWarning::once("fewer_events", format!("the input has only {kept} events left after vetoes"))
