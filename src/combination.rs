@@ -32,6 +32,9 @@ const LARGEST_OVERLAP: f64 = 0.05;
 const CHANCE_OF_LEPTONS: f64 = 1e-2;
 const CHANCE_OF_REACTIONS: f64 = 1e-3;
 
+/// Among many samples with fewer events than this, some have only rare lists.
+const FEWEST_EVENTS: u64 = 4;
+
 /// How often each list of particles occurs, by its hash.
 #[derive(Clone, Default)]
 struct Frequencies {
@@ -122,7 +125,8 @@ impl Content {
         both.sort_by_key(|content| content.leptons_and_heavy.events);
         let [smaller, larger] = both;
         let may_be_chance = |known: &Frequencies, least: f64| {
-            cross_sections_agree && known.chance_of_only_new(smaller.leptons_and_heavy.events) > least
+            let events = smaller.leptons_and_heavy.events;
+            cross_sections_agree && (events < FEWEST_EVENTS || known.chance_of_only_new(events) > least)
         };
         if smaller.leptons_and_heavy.overlap(&larger.leptons_and_heavy) < LARGEST_OVERLAP {
             let each_has_one_list = both.iter().all(|content| content.leptons_and_heavy.counts.len() == 1);
