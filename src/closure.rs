@@ -1,7 +1,7 @@
 //! Tree-level calculations at fixed αs and μF, within the closure cuts.
 
-use mops_core::closure::{Closure, ClosureJob, Cut};
-use mops_core::physics::Normalisation;
+use mops_core::run::closure::{Closure, ClosureJob, Cut};
+use mops_core::setup::physics::Normalisation;
 
 use crate::error::Result;
 use crate::settings::Settings;

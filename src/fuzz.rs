@@ -1,6 +1,6 @@
 //! Every parser, as a function of bytes that may refuse them and must never panic. `fuzz/` drives these at length.
 
-use mops_core::point::Point;
+use mops_core::setup::point::Point;
 
 use crate::error::{Error, Result};
 use crate::formats::lines::Lines;

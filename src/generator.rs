@@ -1,7 +1,7 @@
 //! Events as an iterator.
 
-use mops_core::engine::{Engine, EventSource};
-use mops_core::workers::{Serial, Workers};
+use mops_core::numeric::workers::{Serial, Workers};
+use mops_core::run::engine::{Engine, EventSource};
 use mops_core::{Estimate, Event, Warnings};
 
 use crate::error::{Error, Result};

@@ -4,7 +4,7 @@ use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use mops_core::workers::Workers;
+use mops_core::numeric::workers::Workers;
 
 use crate::error::{Error, Result};
 

@@ -4,10 +4,10 @@ use std::time::Instant;
 
 use mops::library::{PpW, PpZ};
 use mops::{Process, Rambo, process};
-use mops_core::context::Setup;
-use mops_core::engine::Variable;
-use mops_core::physics::{Physics, Precision};
-use mops_core::point::Point;
+use mops_core::run::engine::Variable;
+use mops_core::setup::context::Setup;
+use mops_core::setup::physics::{Physics, Precision};
+use mops_core::setup::point::Point;
 use mops_core::tables::Tables;
 
 process! { EeZ: e+ e- -> Z -> q qbar + up to 4 j }

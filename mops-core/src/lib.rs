@@ -10,74 +10,44 @@
 
 mod amplitude;
 mod antenna;
-mod born;
-mod branching;
-mod chart;
-mod correction;
-mod cut;
-mod evolution;
-mod generator;
-mod history;
-mod kinematics;
-mod ledger;
-mod library;
-mod model;
-mod precision;
-mod random;
-mod real;
-mod recoil;
-mod sampler;
-mod scales;
-mod scheme;
+#[cfg(any(test, feature = "kit"))]
+mod check;
+#[doc(hidden)]
+pub mod hard;
+#[doc(hidden)]
+pub mod history;
+#[doc(hidden)]
+pub mod kinematics;
+#[doc(hidden)]
+pub mod model;
+#[doc(hidden)]
+pub mod numeric;
+#[doc(hidden)]
+pub mod run;
+#[doc(hidden)]
+pub mod setup;
 mod shower;
-mod state;
-mod statistics;
-mod warnings;
-
 #[doc(hidden)]
-pub mod closure;
-#[doc(hidden)]
-pub mod context;
-#[doc(hidden)]
-pub mod engine;
-#[doc(hidden)]
-pub mod event;
-#[doc(hidden)]
-pub mod explain;
-#[doc(hidden)]
-pub mod import;
-#[doc(hidden)]
-pub mod jets;
-#[doc(hidden)]
-pub mod pdf;
-#[doc(hidden)]
-pub mod physics;
-#[doc(hidden)]
-pub mod point;
-#[doc(hidden)]
-pub mod resolution;
+pub mod state;
 #[doc(hidden)]
 pub mod tables;
-#[doc(hidden)]
-pub mod tally;
-#[doc(hidden)]
-pub mod workers;
 
+pub use antenna::evolution::{EvolutionVariable, TransverseMomentum, Virtuality};
 #[cfg(any(test, feature = "kit"))]
-pub mod kit;
-#[cfg(test)]
-mod tests;
-
+pub use check::kit;
 #[doc(inline)]
-pub use event::{Event, HardParton, Particle, Resonance};
-pub use evolution::{EvolutionVariable, TransverseMomentum, Virtuality};
 pub use kinematics::Rambo;
-pub use library::Library;
 #[doc(hidden)]
 pub use mops_macros::derive_process;
-pub use statistics::Estimate;
+#[doc(inline)]
+pub use numeric::statistics::Estimate;
+#[doc(inline)]
+pub use setup::library::Library;
+#[doc(inline)]
+pub use state::event::{Event, HardParton, Particle, Resonance};
+#[doc(inline)]
+pub use state::warnings::{Warning, Warnings};
 pub use typenum;
-pub use warnings::{Warning, Warnings};
 
 /// A hard process with its corrected emissions. [`process!`] implements this.
 pub trait Process {

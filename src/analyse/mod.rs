@@ -5,7 +5,7 @@ pub(crate) mod sums;
 
 use std::path::{Path, PathBuf};
 
-use mops_core::workers::Workers;
+use mops_core::numeric::workers::Workers;
 
 use self::sample::{Reader, Sample};
 use self::sums::Sums;

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use mops_core::Estimate;
-use mops_core::tally::Moments;
-use mops_core::workers::{self, Workers};
+use mops_core::numeric::workers::{self, Workers};
+use mops_core::run::tally::Moments;
 
 use super::sums::Sums;
 use crate::analysis::Collision;

@@ -1,6 +1,6 @@
 //! The histograms and the weights of some events, summed.
 
-use mops_core::tally::Moments;
+use mops_core::run::tally::Moments;
 
 use crate::analysis::book::Book;
 use crate::analysis::selection::Analyses;

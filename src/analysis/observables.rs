@@ -1,6 +1,6 @@
 //! Jets and event shapes of momenta `[E, px, py, pz]`. All algorithms recombine four-momenta.
 
-use mops_core::jets::{self, AntiKt, Durham, Kt};
+use mops_core::kinematics::jets::{self, AntiKt, Durham, Kt};
 
 /// The Durham `y_12`, `y_23` and so on, over the square of the summed energies. Each is the largest `y` of all mergings
 /// down to that many jets.

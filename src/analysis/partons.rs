@@ -1,6 +1,6 @@
 //! The jet resolutions and shapes that every run histograms.
 
-use mops_core::resolution::smallest_pt_squared;
+use mops_core::history::resolution::smallest_pt_squared;
 
 use super::observables::{pt, sum};
 use super::thrust::one_minus_thrust;

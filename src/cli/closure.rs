@@ -1,6 +1,6 @@
 //! `mops closure`.
 
-use mops_core::closure::{ClosureEntry, Cut};
+use mops_core::run::closure::{ClosureEntry, Cut};
 use serde_json::json;
 
 use super::arguments::Job;

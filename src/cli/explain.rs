@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use mops_core::engine::EventSource;
-use mops_core::explain::{Explained, ExplainedClustering};
-use mops_core::physics::SchemeName;
+use mops_core::run::engine::EventSource;
+use mops_core::run::explain::{Explained, ExplainedClustering};
+use mops_core::setup::physics::SchemeName;
 
 use super::arguments::{self, Setup, Workers};
 use crate::error::{Error, Result};

@@ -19,7 +19,7 @@ use std::io::Write;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use mops_core::engine::Variable;
+use mops_core::run::engine::Variable;
 use mops_core::{EvolutionVariable, Library, Warnings};
 
 use self::arguments::{Command, Overrides};

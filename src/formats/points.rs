@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mops_core::point::{Point, PointError};
+use mops_core::setup::point::{Point, PointError};
 
 use super::text;
 use crate::error::{Error, Result};

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use mops_core::Estimate;
-use mops_core::workers::Workers;
+use mops_core::numeric::workers::Workers;
 
 use self::pythia::Pythia;
 use crate::analyse::sums::Sums;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use mops_core::pdf::Grid;
+use mops_core::model::pdf::Grid;
 
 use crate::error::{Error, Result};
 use crate::formats::lhapdf::{self, Info};
@@ -120,7 +120,7 @@ impl Set {
 
 #[cfg(test)]
 mod tests {
-    use mops_core::pdf::Pdf;
+    use mops_core::model::pdf::Pdf;
 
     use super::*;
 

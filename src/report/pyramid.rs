@@ -1,6 +1,6 @@
 //! History trees as one SVG picture, after figure 1 of Fischer and Prestel: the state on top, its Born states below.
 
-use mops_core::explain::{Explained, ExplainedClustering};
+use mops_core::run::explain::{Explained, ExplainedClustering};
 
 /// The width of a column and the height of a level, in pixels.
 const COLUMN: f64 = 132.0;

@@ -13,9 +13,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use mops_core::Event;
-use mops_core::engine::EventSource;
-use mops_core::tally::{Integrals, Tally};
-use mops_core::workers::Workers;
+use mops_core::numeric::workers::Workers;
+use mops_core::run::engine::EventSource;
+use mops_core::run::tally::{Integrals, Tally};
 
 use self::files::{EventFile, Format};
 use self::input::Input;

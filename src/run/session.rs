@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use cpu_time::ProcessTime;
-use mops_core::tally::Tally;
-use mops_core::workers::{self, BATCH, Workers};
+use mops_core::numeric::workers::{self, BATCH, Workers};
+use mops_core::run::tally::Tally;
 
 use super::files::{Batch, EventFile, Packed};
 use super::state::State;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mops_core::tally::{Integrals, Origin, Tally};
+use mops_core::run::tally::{Integrals, Origin, Tally};
 use serde::{Deserialize, Serialize};
 use serde_json::Map;
 

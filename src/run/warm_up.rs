@@ -6,8 +6,8 @@
 use std::io::{BufRead, Read};
 use std::path::Path;
 
-use mops_core::engine::EventSource;
-use mops_core::workers::Workers;
+use mops_core::numeric::workers::Workers;
+use mops_core::run::engine::EventSource;
 
 use super::state::Identity;
 use crate::error::{Error, Result};

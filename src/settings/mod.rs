@@ -9,10 +9,10 @@ pub(crate) mod value;
 
 use std::sync::Arc;
 
-use mops_core::context::Setup;
-use mops_core::engine::{Engine, Variable};
-use mops_core::pdf::Pdf;
-use mops_core::physics::Physics;
+use mops_core::model::pdf::Pdf;
+use mops_core::run::engine::{Engine, Variable};
+use mops_core::setup::context::Setup;
+use mops_core::setup::physics::Physics;
 use mops_core::tables::Tables;
 use mops_core::typenum::{IsLessOrEqual, True, Unsigned};
 use mops_core::{EvolutionVariable, Process};

@@ -2,7 +2,7 @@
 
 use approx::assert_relative_eq;
 use mops::{Process, Warnings, process};
-use mops_core::point::Point;
+use mops_core::setup::point::Point;
 
 use crate::support::*;
 

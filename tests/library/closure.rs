@@ -9,7 +9,7 @@ fn assert_closes<P: Process>(warm_up: u32, events: u64, precision: f64) {
     let entries =
         Settings::of::<P>().set("warmup.points", warm_up).unwrap().closure(events, 1, None).unwrap().0.entries;
     let mut closes = true;
-    for mops_core::closure::ClosureEntry { extra, sigma, direct, .. } in entries {
+    for mops_core::run::closure::ClosureEntry { extra, sigma, direct, .. } in entries {
         let pull = (sigma.value - direct.value) / sigma.error.hypot(direct.error);
         let [ours, theirs] = [sigma, direct].map(|side| format!("{:.4e} ± {:.1e}", side.value, side.error));
         println!("{} +{extra}: {ours}, direct {theirs}, pull {pull:.1}", P::tables().spec);

@@ -124,7 +124,7 @@ fn a_million_default_drell_yan_events_are_physical_and_nearly_unweighted() {
     let generator = &Generator::new(&Settings::of::<mops::library::PpZ>(), 1).unwrap();
     let threads = std::thread::available_parallelism().unwrap().get();
     let part = |n: usize| {
-        let mut tally = mops_core::tally::Tally::default();
+        let mut tally = mops_core::run::tally::Tally::default();
         for event in
             generator.events().skip(n * EVENTS / threads).take((n + 1) * EVENTS / threads - n * EVENTS / threads)
         {
@@ -133,7 +133,7 @@ fn a_million_default_drell_yan_events_are_physical_and_nearly_unweighted() {
         }
         tally
     };
-    let mut tally = mops_core::tally::Tally::default();
+    let mut tally = mops_core::run::tally::Tally::default();
     std::thread::scope(|scope| {
         for thread in (0..threads).map(|n| scope.spawn(move || part(n))).collect::<Vec<_>>() {
             tally += thread.join().unwrap();

@@ -4,7 +4,7 @@
 
 use mops::library::{PpJj, PpZ};
 use mops::{Estimate, Event, Generator, Process, Settings};
-use mops_core::jets::{AntiKt, cluster, cylindrical};
+use mops_core::kinematics::jets::{AntiKt, cluster, cylindrical};
 
 /// The number of anti-kT jets with R = 0.4 and |y| < 4.4 above a transverse momentum.
 fn jets(event: &Event, pt_min: f64) -> usize {

@@ -1,9 +1,9 @@
 //! What the tests share.
 
 use mops::{Generator, Process, Settings, process};
-use mops_core::context::Setup;
-use mops_core::engine::{Engine, Variable};
-use mops_core::physics::Physics;
+use mops_core::run::engine::{Engine, Variable};
+use mops_core::setup::context::Setup;
+use mops_core::setup::physics::Physics;
 
 process! { pub FourMore: e+ e- -> Z -> q qbar + up to 4 j }
 

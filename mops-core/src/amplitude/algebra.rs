@@ -9,7 +9,7 @@
 use std::ops::{Add, Mul, Neg};
 
 use crate::kinematics::Momentum;
-use crate::real::{Lanes, Real};
+use crate::numeric::real::{Lanes, Real};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Complex<V> {

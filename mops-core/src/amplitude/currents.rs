@@ -8,7 +8,7 @@ use super::algebra::{
 };
 use super::gluons::{self, RealVector};
 use crate::kinematics::Momentum;
-use crate::real::{Lanes, Real};
+use crate::numeric::real::{Lanes, Real};
 use crate::state::Parton;
 use crate::tables::{Plan, Step};
 

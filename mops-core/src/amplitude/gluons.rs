@@ -7,7 +7,7 @@ use num_traits::Zero;
 
 use super::algebra::{Complex, Field, Spinor, Vector, mask};
 use crate::kinematics::Momentum;
-use crate::real::{Lanes, Real};
+use crate::numeric::real::{Lanes, Real};
 
 /// `[t + z, t − z, x, y]`.
 #[derive(Clone, Copy)]

@@ -14,7 +14,7 @@ use std::f64::consts::PI;
 
 use crate::kinematics::Momentum;
 use crate::model::{C_A, C_F};
-use crate::real::Real;
+use crate::numeric::real::Real;
 use crate::tables::MAX_PARTONS;
 
 /// What the envelope has to spare for each gluon. A numerical search for the largest `M` over the form finds 0.99 with

@@ -4,6 +4,7 @@ mod algebra;
 mod currents;
 mod gluons;
 mod line;
+pub(crate) mod precision;
 mod source;
 mod square;
 
@@ -13,8 +14,8 @@ pub(crate) use self::line::Line;
 use self::source::Couplings;
 use self::square::{Scratch, Square};
 use crate::model::Model;
-use crate::random::Random;
-use crate::real::Real;
+use crate::numeric::random::Random;
+use crate::numeric::real::Real;
 use crate::state::{State, System};
 use crate::tables::{Channel, MAX_PARTONS, Plan, Tables};
 
@@ -73,8 +74,9 @@ impl<R: Real> Amplitudes<R> {
     /// The same in plain arithmetic.
     #[cfg(test)]
     pub fn squared_portably(&self, plan: &Plan, system: &System<R>) -> (f64, Vec<f64>) {
-        let full = self
-            .evaluate(plan, system, &LEGS, |task| crate::real::LaneTask::run(task, crate::real::Portable::default()));
+        let full = self.evaluate(plan, system, &LEGS, |task| {
+            crate::numeric::real::LaneTask::run(task, crate::numeric::real::Portable::default())
+        });
         (full, self.scratch.borrow().leading().collect())
     }
 

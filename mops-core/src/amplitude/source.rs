@@ -8,7 +8,7 @@ use num_complex::Complex64;
 use super::algebra::{self, Complex, Vector};
 use crate::kinematics::Momentum;
 use crate::model::{Model, Pole};
-use crate::real::Real;
+use crate::numeric::real::Real;
 use crate::state::Colourless;
 use crate::tables::{Arm, End, Id, MAX_PARTONS, Tables};
 

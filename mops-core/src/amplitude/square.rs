@@ -6,7 +6,7 @@
 use super::algebra::{Complex, Stored, Vector, double_dot, mask, place};
 use super::currents::{Currents, Room};
 use super::source::{Source, Sources};
-use crate::real::{LaneTask, Lanes, Real};
+use crate::numeric::real::{LaneTask, Lanes, Real};
 use crate::state::Parton;
 use crate::tables::{MAX_PARTONS, Plan, Term};
 

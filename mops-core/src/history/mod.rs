@@ -3,17 +3,20 @@
 //! Maps do not commute, so no two paths meet again. A node works out its scales, its parents and its matrix element
 //! when they are first asked for, and keeps them.
 
+pub(crate) mod correction;
+pub mod resolution;
+pub(crate) mod scales;
 mod thresholds;
 
 use std::cell::OnceCell;
 
 use crate::amplitude::Amplitudes;
-use crate::born::{self, BornScale};
-use crate::context::Context;
-use crate::evolution::{self, EvolutionVariable, TransverseMomentum};
-use crate::physics::Physics;
-use crate::real::Real;
-use crate::recoil::{Preimage, Recoil};
+use crate::antenna::evolution::{self, EvolutionVariable, TransverseMomentum};
+use crate::antenna::recoil::{Preimage, Recoil};
+use crate::numeric::real::Real;
+use crate::setup::context::Context;
+use crate::setup::physics::Physics;
+use crate::state::born::{self, BornScale};
 use crate::state::{State, System};
 use crate::tables::Kind;
 

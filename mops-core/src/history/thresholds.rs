@@ -15,8 +15,8 @@
 //! The factor depends on the recoil, but not on the scheme, the evolution variable or any scale.
 
 use super::{History, Node};
-use crate::evolution::{self, EvolutionVariable, TransverseMomentum};
-use crate::real::Real;
+use crate::antenna::evolution::{self, EvolutionVariable, TransverseMomentum};
+use crate::numeric::real::Real;
 use crate::state::System;
 use crate::tables::{Flow, Kind, Tables};
 

@@ -1,7 +1,7 @@
 //! The Lorentz transformation by which particles outside an antenna take its recoil.
 
 use super::Momentum;
-use crate::real::Real;
+use crate::numeric::real::Real;
 
 /// The pure boost from a momentum `V` to another of the same mass, `V′ = V + δ`, as seen from the rest frame of either:
 ///

@@ -1,7 +1,7 @@
 //! A point on an antenna.
 
 use super::Momentum;
-use crate::real::Real;
+use crate::numeric::real::Real;
 use crate::tables::Sector;
 
 /// `x = s_ij/D`, `y = s_jk/D` and `z = s/D`, where `s` is the parents' invariant. `D` is `s` itself if both are

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::Momentum;
-use crate::random::{Purpose, Random};
+use crate::numeric::random::{Purpose, Random};
 
 /// An endless iterator of massless momenta `[E, px, py, pz]` in their rest frame, uniform in phase space.
 ///

@@ -1,12 +1,12 @@
 //! The ratio of parton densities in backward evolution, and its overestimate.
 
-use crate::branching::Site;
+use crate::antenna::branching::Site;
 use crate::kinematics::Invariants;
-use crate::ledger::Ledger;
-use crate::pdf::{Densities, Flavours, Heavy, Place};
+use crate::model::pdf::{Densities, Flavours, Heavy, Place};
+use crate::shower::ledger::Ledger;
+use crate::state::warnings::Warning;
 use crate::state::{Parton, System};
 use crate::tables::{FLAVOURS, GLUON, Id, Kind, QUARKS};
-use crate::warnings::Warning;
 
 /// Room for what the tables and the ends of a window do not show. Weights repair any ratio beyond it.
 const MARGIN: f64 = 1.1;

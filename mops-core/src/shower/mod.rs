@@ -5,7 +5,9 @@
 
 mod backward;
 mod headroom;
+pub(crate) mod ledger;
 mod parent;
+pub(crate) mod scheme;
 mod trials;
 
 use std::f64::consts::PI;
@@ -14,14 +16,14 @@ use self::backward::Backward;
 use self::headroom::Headroom;
 use self::parent::{Foreseen, Parent};
 use self::trials::{Competitor, Trial};
-use crate::branching::Branching;
-use crate::context::Context;
-use crate::evolution::EvolutionVariable;
-use crate::ledger::Ledger;
-use crate::pdf::Heavy;
-use crate::scheme::{Needed, Ordering, Quiet, Scheme};
+use crate::antenna::branching::Branching;
+use crate::antenna::evolution::EvolutionVariable;
+use crate::model::pdf::Heavy;
+use crate::setup::context::Context;
+use crate::shower::ledger::Ledger;
+use crate::shower::scheme::{Needed, Ordering, Quiet, Scheme};
 use crate::state::System;
-use crate::warnings::Warning;
+use crate::state::warnings::Warning;
 
 /// Only settings far from perturbative reach this; without a limit they would fill the memory.
 const MAX_PARTONS: usize = 1000;

@@ -5,12 +5,12 @@
 //! a c or b pair.
 
 use super::Shower;
-use crate::branching::{Branching, Site};
-use crate::chart::{Chart, Room};
-use crate::evolution::EvolutionVariable;
+use crate::antenna::branching::{Branching, Site};
+use crate::antenna::chart::{Chart, Room};
+use crate::antenna::evolution::EvolutionVariable;
 use crate::kinematics::Invariants;
-use crate::ledger::Ledger;
-use crate::scheme::Smooth;
+use crate::shower::ledger::Ledger;
+use crate::shower::scheme::Smooth;
 use crate::state::System;
 use crate::tables::Sector;
 

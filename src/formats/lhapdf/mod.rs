@@ -5,8 +5,8 @@
 
 mod info;
 
-use mops_core::pdf::{Flavours, Grid, Subgrid};
-use mops_core::physics::THRESHOLDS;
+use mops_core::model::pdf::{Flavours, Grid, Subgrid};
+use mops_core::setup::physics::THRESHOLDS;
 
 pub(crate) use self::info::Info;
 use super::{number, shortened};
@@ -118,7 +118,7 @@ fn subgrids(block: &[Line], info: &Info) -> Parsed<Vec<Subgrid>> {
 
 #[cfg(test)]
 mod tests {
-    use mops_core::pdf::Pdf;
+    use mops_core::model::pdf::Pdf;
 
     use super::*;
 

@@ -11,7 +11,7 @@
 use std::path::Path;
 
 use mops_core::Estimate;
-use mops_core::tally::Moments;
+use mops_core::run::tally::Moments;
 
 use super::Reader;
 use crate::error::{Error, Result};

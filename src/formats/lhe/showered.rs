@@ -4,7 +4,7 @@
 //! - No resonance stands above their partons, since Pythia would shower its decay from its mass.
 //! - Their c and b quarks have masses. Pythia would otherwise take those from one neighbour, and drop the event if that fails.
 
-use mops_core::physics::THRESHOLDS;
+use mops_core::setup::physics::THRESHOLDS;
 
 use crate::analysis::observables::{mass, sum};
 use crate::formats::events::{DECAYED, Entry, INCOMING, OUTGOING, Record};

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use mops_core::engine::Engine;
-use mops_core::import::{self, Extent, Reading};
-use mops_core::point::PointError;
-use mops_core::tally::Moments;
-use mops_core::workers::{self, Workers};
+use mops_core::hard::import::{self, Extent, Reading};
+use mops_core::numeric::workers::{self, Workers};
+use mops_core::run::engine::Engine;
+use mops_core::run::tally::Moments;
+use mops_core::setup::point::PointError;
 use mops_core::{Estimate, Warnings};
 
 use super::densities::Densities;

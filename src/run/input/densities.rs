@@ -6,8 +6,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use mops_core::import;
-use mops_core::pdf::{Grid, Pdf};
+use mops_core::hard::import;
+use mops_core::model::pdf::{Grid, Pdf};
 
 use crate::error::{Parsed, Result};
 use crate::formats::events::Heading;

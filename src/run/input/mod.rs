@@ -11,11 +11,11 @@ mod translate;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use mops_core::engine::Engine;
-use mops_core::import::{self, Extent};
-use mops_core::physics::{Normalisation, Physics, SchemeName};
-use mops_core::tally::{Integrals, Origin};
-use mops_core::workers::Workers;
+use mops_core::hard::import::{self, Extent};
+use mops_core::numeric::workers::Workers;
+use mops_core::run::engine::Engine;
+use mops_core::run::tally::{Integrals, Origin};
+use mops_core::setup::physics::{Normalisation, Physics, SchemeName};
 use mops_core::{Estimate, Event, Warnings};
 
 use self::census::{Census, check_tree_level};

@@ -1,8 +1,8 @@
 //! Between the events of a file and those of a process: the beams, the frame, and the leptons' generations.
 
 use mops_core::Event;
-use mops_core::import;
-use mops_core::point::Point;
+use mops_core::hard::import;
+use mops_core::setup::point::Point;
 use mops_core::tables::{Arm, Boson, End, Tables};
 
 use crate::error::{Error, Result};

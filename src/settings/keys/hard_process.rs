@@ -1,6 +1,6 @@
 //! The keys of the beams and of the Born states.
 
-use mops_core::physics::BornScale;
+use mops_core::setup::physics::BornScale;
 use mops_core::tables::Tables;
 use serde_json::Value;
 

@@ -1,6 +1,6 @@
 //! The keys of the shower and its corrections.
 
-use mops_core::physics::{Colour, Normalisation, Precision, Recoil, SchemeName};
+use mops_core::setup::physics::{Colour, Normalisation, Precision, Recoil, SchemeName};
 use mops_core::tables::Tables;
 use serde_json::Value;
 

@@ -1,0 +1,243 @@
+//! What one branching does to the particles of an event, and how it is undone.
+
+use arrayvec::ArrayVec;
+
+use crate::antenna;
+use crate::antenna::recoil::{Daughters, Parents, Preimage, Recoil, Spectators};
+use crate::kinematics::{Invariants, Momentum};
+use crate::numeric::real::Real;
+use crate::state::{Parton, Partons, System};
+use crate::tables::{Antenna, Edge, FLAVOURS, GLUON, Id, Kind, MAX_PARTONS, QUARKS, Sector};
+
+/// A place where partons can branch.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Site {
+    pub antenna: Antenna,
+    /// The positions of I and K.
+    pub parents: [usize; 2],
+    /// The one of the two that comes first in colour order.
+    pub first: usize,
+}
+
+/// All of a state that has a history.
+pub(crate) type Sites = ArrayVec<Site, { 3 * MAX_PARTONS }>;
+
+impl Site {
+    /// Shows `take` all sites of the antenna between two neighbours, the emission first.
+    #[inline]
+    pub fn each_between(partons: &[Parton], ends: [usize; 2], splitting: bool, mut take: impl FnMut(Self)) {
+        let [first, second] = ends;
+        let sector = [Sector::FF, Sector::IF, Sector::II][ends.iter().filter(|&&n| partons[n].incoming).count()];
+        let site = |kind, parents| Self { antenna: Antenna(sector, kind), parents, first };
+        // I is an incoming parton; else a quark between outgoing ones, and a gluon between incoming ones.
+        let rank = |n: usize| (partons[n].incoming, partons[n].is_gluon() == partons[n].incoming);
+        let parents = if rank(second) > rank(first) { [second, first] } else { ends };
+        let emission = match parents.map(|n| partons[n].is_gluon()) {
+            [false, false] => Kind::QuarkQuark,
+            [false, true] => Kind::QuarkGluon,
+            [true, false] => Kind::GluonQuark,
+            [true, true] => Kind::GluonGluon,
+        };
+        take(site(emission, parents));
+        for [own, other] in [ends, [second, first]] {
+            match (partons[own].incoming, partons[own].is_gluon()) {
+                (true, true) => take(site(Kind::GluonFromQuark, [own, other])),
+                (true, false) => take(site(Kind::QuarkFromGluon, [own, other])),
+                (false, true) if splitting => {
+                    take(site(Kind::Splitting, if sector == Sector::IF { [other, own] } else { [own, other] }));
+                }
+                (false, _) => {}
+            }
+        }
+    }
+
+    /// Every site of a state that has a history, but for the splittings of outgoing gluons unless asked.
+    #[inline]
+    pub fn all(system: &System, splitting: bool) -> Sites {
+        let mut sites = Sites::new();
+        system
+            .antennae()
+            .for_each(|ends| Self::each_between(&system.partons, ends, splitting, |site| sites.push(site)));
+        sites
+    }
+
+    /// The positions in the parent state of the two partons that `edge` leaves.
+    pub fn parents_of(edge: &Edge) -> [usize; 2] {
+        let [i, _, k] = edge.partons;
+        [i, k].map(|position| edge.order.iter().take_while(|&&origin| origin != position).count())
+    }
+
+    /// The particles that j can be.
+    #[inline]
+    pub fn flavours(self, partons: &[Parton]) -> &'static [Id] {
+        match self.antenna.1 {
+            // j stays colour-connected to the recoiler.
+            Kind::Splitting if self.parents[self.antenna.changing()] == self.first => &QUARKS[FLAVOURS..],
+            Kind::Splitting => &QUARKS[..FLAVOURS],
+            Kind::GluonFromQuark => QUARKS,
+            Kind::QuarkFromGluon => QUARKS.chunks(1).find(|one| one[0] == partons[self.parents[0]].id).unwrap_or(&[]),
+            _ => &[GLUON],
+        }
+    }
+
+    #[inline]
+    pub fn momenta(self, partons: &[Parton]) -> [Momentum; 2] {
+        self.parents.map(|position| partons[position].p)
+    }
+
+    /// The flavours of i and k, if j has this one.
+    #[inline]
+    pub fn heirs(self, partons: &[Parton], flavour: Id) -> [Id; 2] {
+        let mut ids = self.parents.map(|position| partons[position].id);
+        match self.antenna.1 {
+            Kind::Splitting | Kind::GluonFromQuark => ids[self.antenna.changing()] = -flavour,
+            Kind::QuarkFromGluon => ids[0] = GLUON,
+            _ => {}
+        }
+        ids
+    }
+
+    /// The branching at `point` and azimuth `phi` that makes a parton j of the given flavour.
+    pub fn branch(self, recoil: Recoil, system: &System, point: Invariants, phi: f64, flavour: Id) -> Branching {
+        let partons = &system.partons[..];
+        let Daughters { momenta: [i, j, k], spectators, jacobian } =
+            recoil.branch(self.antenna, self.momenta(partons), system, point, phi);
+        let ([own, other], ids) = (self.parents, self.heirs(partons, flavour));
+        let heirs = [Parton { id: ids[0], p: i, ..partons[own] }, Parton { id: ids[1], p: k, ..partons[other] }];
+        let slot = match self.antenna.1 {
+            Kind::GluonFromQuark => own + usize::from(flavour > 0),
+            Kind::QuarkFromGluon => own + usize::from(flavour < 0),
+            _ => self.first + 1,
+        };
+        Branching { site: self, heirs, new: Parton::outgoing(flavour, j), slot, spectators, jacobian }
+    }
+}
+
+impl Antenna {
+    /// Which of the parents I and K changes its flavour, if one does.
+    #[inline]
+    fn changing(self) -> usize {
+        usize::from(self == Self(Sector::IF, Kind::Splitting))
+    }
+
+    /// The [suppression](antenna::mass_suppression) by the quarks' mass of the branching into `[i, j, k]`. It is 1 unless
+    /// an outgoing gluon splits.
+    #[inline]
+    fn mass_suppression<R: Real>(self, [i, j, k]: [&Parton<R>; 3]) -> f64 {
+        if self.1 == Kind::Splitting {
+            antenna::mass_suppression(j.id, j.p.invariant([i, k][self.changing()].p).as_f64())
+        } else {
+            1.0
+        }
+    }
+}
+
+/// Two partons that change, and one that is new.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Branching {
+    pub site: Site,
+    /// i and k.
+    pub heirs: [Parton; 2],
+    new: Parton,
+    /// Where j goes in colour order.
+    slot: usize,
+    spectators: Spectators<f64>,
+    /// That of the recoil, `G`.
+    pub jacobian: f64,
+}
+
+impl Branching {
+    /// Returns the position of j.
+    pub fn apply(&self, system: &mut System) -> usize {
+        self.spectators.apply(system);
+        let partons = &mut system.partons;
+        let was_ring = partons[0].is_gluon();
+        for (position, heir) in self.site.parents.into_iter().zip(self.heirs) {
+            partons[position] = heir;
+        }
+        partons.insert(self.slot, self.new);
+        // A ring that has opened is turned to start with its quark.
+        let turn = if was_ring { partons.iter().position(Parton::ends_chain).map_or(0, |end| end + 1) } else { 0 };
+        if turn > 0 {
+            partons.rotate_left(turn);
+        }
+        (self.slot + partons.len() - turn) % partons.len()
+    }
+
+    /// The partons' momenta in the outcome of a gluon emission between outgoing partons of a chain.
+    #[inline]
+    pub fn momenta(&self, partons: &[Parton]) -> impl Iterator<Item = Momentum> {
+        let [before, after] = if self.site.parents[0] == self.site.first { [0, 1] } else { [1, 0] };
+        (0..=partons.len()).map(move |n| match n.checked_sub(self.site.first) {
+            None => self.spectators.parton(partons[n].p),
+            Some(0) => self.heirs[before].p,
+            Some(1) => self.new.p,
+            Some(2) => self.heirs[after].p,
+            Some(_) => self.spectators.parton(partons[n - 1].p),
+        })
+    }
+
+    /// What the quarks' mass leaves of its rate, if `shower.thresholds` is on.
+    #[inline]
+    pub fn mass_suppression(&self) -> f64 {
+        self.site.antenna.mass_suppression([&self.heirs[0], &self.new, &self.heirs[1]])
+    }
+
+    pub fn outcome(&self, system: &System) -> System {
+        let mut outcome = System { partons: Partons::from_slice(&system.partons), colourless: system.colourless };
+        self.apply(&mut outcome);
+        outcome
+    }
+}
+
+impl Edge {
+    /// The partons i, j and k that this edge clusters.
+    #[inline]
+    fn daughters<'a, R>(&self, system: &'a System<R>) -> [&'a Parton<R>; 3] {
+        let partons = &system.partons[..];
+        self.partons.map(|position| &partons[usize::from(position)])
+    }
+
+    /// The branching that this edge undoes: where on its antenna it lies, and its Jacobian.
+    #[inline]
+    pub(crate) fn preimage<R: Real>(&self, recoil: Recoil, system: &System<R>) -> Preimage<R> {
+        recoil.preimage(self.antenna, self.daughters(system).map(|parton| parton.p), system)
+    }
+
+    /// What the quarks' mass leaves of the rate of that branching, if `shower.thresholds` is on.
+    #[inline]
+    pub(crate) fn mass_suppression<R: Real>(&self, system: &System<R>) -> f64 {
+        self.antenna.mass_suppression(self.daughters(system))
+    }
+
+    /// The particles before that branching.
+    pub(crate) fn undo<R: Real>(&self, recoil: Recoil, system: &System<R>, preimage: &Preimage<R>) -> System<R> {
+        let mut parent = System::default();
+        self.undo_into(recoil, system, preimage, &mut parent);
+        parent
+    }
+
+    /// [`undo`](Self::undo), in place of a system that has no partons.
+    #[inline]
+    pub(crate) fn undo_into<R: Real>(
+        &self,
+        recoil: Recoil,
+        system: &System<R>,
+        preimage: &Preimage<R>,
+        parent: &mut System<R>,
+    ) {
+        let [i, j, k] = self.daughters(system);
+        let Parents { momenta: [a, b], spectators } = recoil.cluster(self.antenna, [i.p, j.p, k.p], system, preimage);
+        let from = &system.partons[..];
+        parent.partons.extend(self.order.iter().map(|&position| from[usize::from(position)]));
+        parent.colourless = system.colourless;
+        spectators.apply(parent);
+        let (partons, positions) = (&mut parent.partons[..], Site::parents_of(self));
+        (partons[positions[0]].p, partons[positions[1]].p) = (a, b);
+        match self.antenna.1 {
+            Kind::Splitting | Kind::GluonFromQuark => partons[positions[self.antenna.changing()]].id = GLUON,
+            Kind::QuarkFromGluon => partons[positions[0]].id = j.id,
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Coordinates `(ln t, u)` on an antenna, in which its kernel has a constant overestimate.
+//!
+//! `u` runs from 0 to 1. For an emission it is linear in the rapidity `½ ln(y/x)`. For a splitting or a conversion it is
+//! that one of x and y which is not the pair's invariant, but linear in `ln(1 − y)` where a gluon comes from a quark.
+
+use std::marker::PhantomData;
+
+use crate::antenna::Colour;
+use crate::antenna::evolution::EvolutionVariable;
+use crate::kinematics::Invariants;
+use crate::tables::{Antenna, Kind, Sector};
+
+/// The phase space of an antenna.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Room {
+    /// The parents' invariant.
+    pub s: f64,
+    /// `−ln ξ`, summed over incoming parents: the invariants can exceed `s` by that much.
+    pub ln_reach: f64,
+}
+
+impl Room {
+    /// The `ln t` above which there is none.
+    #[inline]
+    pub fn ln_limit<E: EvolutionVariable>(self) -> f64 {
+        (E::BOUND * self.s).ln() + self.ln_reach
+    }
+}
+
+pub(crate) struct Chart<E> {
+    antenna: Antenna,
+    s: f64,
+    /// The range of the logarithm that `u` is linear in.
+    width: f64,
+    variable: PhantomData<E>,
+}
+
+impl<E: EvolutionVariable> Chart<E> {
+    /// A chart that covers all scales down to `depth` below the room's limit.
+    #[inline]
+    pub fn new(antenna: Antenna, room: Room, depth: f64) -> Self {
+        let width = if antenna.1 == Kind::GluonFromQuark { room.ln_reach } else { depth };
+        Self { antenna, s: room.s, width, variable: PhantomData }
+    }
+
+    /// The chart that just covers the scale `t`, if the room has that scale.
+    pub fn down_to(antenna: Antenna, room: Room, t: f64) -> Option<Self> {
+        let depth = room.ln_limit::<E>() - t.ln();
+        (depth > 0.0).then(|| Self::new(antenna, room, depth))
+    }
+
+    /// The point at these coordinates, if it lies inside the antenna's region. The beams may still lack the energy.
+    #[inline]
+    pub fn point(&self, t: f64, u: f64) -> Option<Invariants> {
+        // Invariants over s rather than over D: X = x/z and Y = y/z.
+        let (Antenna(sector, kind), tau) = (self.antenna, t / self.s);
+        let (x, y, z) = match (sector, kind) {
+            (Sector::FF, Kind::Splitting) => (tau / E::splitting(u), u, 1.0),
+            (_, Kind::Splitting) => {
+                let big_y = tau / E::splitting(u);
+                (u, big_y / (1.0 + big_y), 1.0 / (1.0 + big_y))
+            }
+            (_, Kind::QuarkFromGluon | Kind::GluonFromQuark) => {
+                let y = if kind == Kind::QuarkFromGluon { u } else { -(-u * self.width).exp_m1() };
+                let big_x = tau / E::splitting(y);
+                let z = (1.0 - y) / if sector == Sector::II { 1.0 + big_x } else { 1.0 };
+                (big_x * z, y, z)
+            }
+            _ => {
+                // With y = ratio·x, 1/z = 1 + slope·X, and X^degree = size·(1 + slope·X)^(degree − 1).
+                let ratio = ((2.0 * u - 1.0) * self.width).exp();
+                let (size, slope) = (tau / E::emission(1.0, ratio), [0.0, ratio, 1.0 + ratio][sector as usize]);
+                let half = size * slope / 2.0;
+                let big_x = if E::QUADRATIC { half + (half * half + size).sqrt() } else { size };
+                let z = 1.0 / (1.0 + slope * big_x);
+                (big_x * z, big_x * z * ratio, z)
+            }
+        };
+        let point = Invariants { s: self.s, x, y, z };
+        let inside = if sector == Sector::FF { point.w() > 0.0 } else { x < 1.0 && y < 1.0 && z > 0.0 };
+        inside.then_some(point)
+    }
+
+    /// The coordinate `u` of a point.
+    pub fn position(&self, point: Invariants) -> f64 {
+        let Invariants { x, y, .. } = point;
+        match self.antenna {
+            Antenna(Sector::IF, Kind::Splitting) => x,
+            Antenna(_, Kind::Splitting | Kind::QuarkFromGluon) => y,
+            Antenna(_, Kind::GluonFromQuark) => -(-y).ln_1p() / self.width,
+            _ => 0.5 + 0.5 * (y / x).ln() / self.width,
+        }
+    }
+
+    /// `dx dy / (d ln t du)`.
+    #[inline]
+    pub fn jacobian(&self, point: Invariants) -> f64 {
+        let Invariants { x, y, z, .. } = point;
+        match self.antenna {
+            Antenna(Sector::FF, Kind::Splitting) => x,
+            Antenna(_, Kind::Splitting) => y * z,
+            Antenna(_, Kind::QuarkFromGluon) => x * z / (1.0 - y),
+            Antenna(_, Kind::GluonFromQuark) => x * z * self.width,
+            _ => 2.0 * self.width * x * y * z / if E::QUADRATIC { 1.0 + z } else { 1.0 },
+        }
+    }
+
+    /// An upper bound on `C F` times the Jacobian.
+    #[inline]
+    pub fn overestimate(&self, colour: Colour) -> f64 {
+        let shape = match self.antenna {
+            Antenna(_, Kind::Splitting) => 0.5,
+            Antenna(_, Kind::QuarkFromGluon) => 1.0,
+            Antenna(_, Kind::GluonFromQuark) => self.width,
+            // x y F ≤ 2, and with an incoming gluon, whose kernel also has a pole at z = 0, x y z F ≤ 2.
+            Antenna(Sector::IF | Sector::II, Kind::GluonQuark | Kind::GluonGluon) => 4.0 * self.width,
+            _ => self.width * if E::QUADRATIC { 2.0 } else { 4.0 },
+        };
+        self.antenna.largest_charge(colour) * shape
+    }
+}

@@ -1,0 +1,55 @@
+//! Local recoil: the maps of Vincia's global antenna shower, which Fischer and Prestel use (arXiv:1706.06218).
+//!
+//! Their Jacobian `G` is 1. An outgoing parent takes the transverse recoil, however soft it is.
+
+mod final_state;
+mod initial_state;
+
+use self::final_state::Map;
+pub(super) use self::initial_state::branch_ii;
+use super::{Daughters, Parents, Preimage, Spectators, condition_of_invariants};
+use crate::kinematics::{Boost, Invariants, Momentum};
+use crate::numeric::real::Real;
+use crate::tables::{Antenna, Sector};
+
+pub(super) fn branch(Antenna(sector, kind): Antenna, parents: [Momentum; 2], point: Invariants, phi: f64) -> Daughters {
+    let momenta = match sector {
+        Sector::FF => Map::of(kind).branch(parents, point, phi),
+        Sector::IF => initial_state::branch_if(parents, point, phi),
+        Sector::II => initial_state::branch_ii(parents, point, phi),
+    };
+    let spectators = if sector == Sector::II {
+        let [a, j, b] = momenta;
+        Spectators::FinalState(Boost::new(parents[0] + parents[1], (a - parents[0]) + (b - parents[1]) - j))
+    } else {
+        Spectators::Unmoved
+    };
+    Daughters { momenta, spectators, jacobian: 1.0 }
+}
+
+#[inline]
+pub(super) fn preimage<R: Real>(sector: Sector, daughters: [Momentum<R>; 3]) -> Preimage<R> {
+    let point = Invariants::between(sector, daughters);
+    let condition = condition_of_invariants(daughters, point.s);
+    Preimage { point, jacobian: 1.0, condition, rescalings: [R::one(); 2] }
+}
+
+#[inline]
+pub(super) fn cluster<R: Real>(
+    Antenna(sector, kind): Antenna,
+    daughters: [Momentum<R>; 3],
+    point: Invariants<R>,
+) -> Parents<R> {
+    let momenta = match sector {
+        Sector::FF => Map::of(kind).cluster(daughters, point),
+        Sector::IF => initial_state::cluster_if(daughters, point),
+        Sector::II => initial_state::cluster_ii(daughters, point),
+    };
+    let spectators = if sector == Sector::II {
+        let [a, j, b] = daughters;
+        Spectators::FinalState(Boost::new(a + b - j, j - (a - momenta[0]) - (b - momenta[1])))
+    } else {
+        Spectators::Unmoved
+    };
+    Parents { momenta, spectators }
+}

@@ -1,0 +1,102 @@
+//! `Σ_e P_e M(Φ_e)` tends to `M` in every soft and collinear limit.
+//!
+//! The sum is over the edges whose scale vanishes in the limit. The others leave the singularity in the parent, and
+//! are the unordered paths that `F` removes from `D`.
+
+use std::f64::consts::FRAC_PI_2;
+
+use proptest::prelude::*;
+
+use super::strategies::{Choice, history};
+use super::{Parts, State, agree_within};
+use crate::amplitude::condition;
+use crate::antenna::Colour;
+use crate::antenna::evolution::{self, TransverseMomentum};
+use crate::antenna::recoil::Preimage;
+use crate::history::{History, Node};
+use crate::tables::{Antenna, Kind, Sector};
+
+const TOLERANCE: f64 = 1e-3;
+
+/// The x or y of a collinear branching, and about the product of the two for a soft one.
+const CLOSE: f64 = 1e-9;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Limit {
+    Soft,
+    AlongI,
+    AlongK,
+}
+
+pub(super) fn any_limit() -> impl Strategy<Value = Limit> {
+    prop::sample::select(&[Limit::AlongI, Limit::AlongK, Limit::Soft][..])
+}
+
+/// No two partons are so close that they would compete with the limit under test.
+pub(super) fn is_resolved(state: &State) -> bool {
+    condition(&state.system, f64::INFINITY) < 1e3
+}
+
+/// The state's own `LC` with its leading power of N, where an incoming gluon is averaged over N² colours.
+pub(crate) fn leading_colour(node: &Node<f64, TransverseMomentum>) -> f64 {
+    let (system, flow) = (&node.state.system, node.state.flow);
+    let squared = node.amplitudes.squared(&node.context.tables.plans[flow.plan], &system.permuted(flow.legs));
+    let gluons = system.incoming().filter(|parton| parton.is_gluon());
+    let averaged = gluons.fold(squared.1[flow.partial], |value, _| value * 8.0 / 9.0);
+    system.antennae().fold(averaged, |value, _| 3.0 * value)
+}
+
+/// Every limit holds at leading colour. With the default colour factors and the full-colour `M`, so does that of a
+/// gluon along a quark, where there is no spin correlation.
+///
+/// Under a quark's threshold both sides vanish, so the tolerance is a share of the massless `M`.
+pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -> Result<(), String> {
+    let (context, site) = (state.context::<TransverseMomentum>(|physics| physics), state.site(choice));
+    let limit = match site.antenna {
+        Antenna(_, kind) if kind.is_emission() => limit,
+        Antenna(Sector::IF, Kind::Splitting) => Limit::AlongK,
+        _ => Limit::AlongI,
+    };
+    let choice = match limit {
+        Limit::Soft => Choice { x: 10.0 * CLOSE * choice.x, y: 10.0 * CLOSE * choice.y, ..choice },
+        Limit::AlongI => Choice { x: CLOSE, ..choice },
+        Limit::AlongK => Choice { y: CLOSE, ..choice },
+    };
+    let compare = |colour: Colour| {
+        let massless =
+            |node: &Node<f64, _>| if colour == Colour::Leading { leading_colour(node) } else { node.massless_me2() };
+        let weight = |node: &Node<f64, _>| massless(node) * node.mass_suppression();
+        // The conversion from a quark keeps its 2 C_F, which is N at leading colour.
+        let charge = if colour == Colour::Leading && site.antenna.1 == Kind::GluonFromQuark { 9.0 / 8.0 } else { 1.0 };
+        let (mut shower, mut exact, mut size) = (0.0, 0.0, 0.0);
+        // Four azimuths average out the spin correlations.
+        for quarter in 0..4 {
+            let (made, branching) = Choice { phi: choice.phi + FRAC_PI_2 * f64::from(quarter), ..choice }.at(
+                site,
+                state.recoil,
+                &state.system,
+            );
+            let node = history(&context, &(parts.map)(&branching, &state.system))?;
+            for (n, edge) in node.state.flow.edges.iter().enumerate() {
+                let &Preimage { point, jacobian, .. } = node.preimage(n);
+                if evolution::scale::<TransverseMomentum, f64>(edge.antenna, point) < 1e3 * CLOSE * made.s {
+                    let suppression = if state.thresholds { edge.mass_suppression(&node.state.system) } else { 1.0 };
+                    let kernel = charge * suppression * (parts.kernel)(edge.antenna, colour, point) / jacobian;
+                    shower += kernel * weight(node.parent(n));
+                }
+            }
+            exact += weight(&node);
+            size += massless(&node);
+        }
+        let what =
+            format_args!("Σ P M(parent) for {} in the limit {limit:?}, with {colour:?} colour,", site.antenna.name());
+        agree_within(what, shower, exact, TOLERANCE * size)
+    };
+    compare(Colour::Leading)?;
+    let along = &state.system.partons[site.parents[usize::from(limit == Limit::AlongK)]];
+    if site.antenna.1.is_emission() && limit != Limit::Soft && !along.is_gluon() {
+        compare(Colour::ExactLimits)
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,202 @@
+//! Random states of a process: a Born, and then branchings of any kind in any order.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+
+use crate::Process;
+use crate::amplitude::condition;
+use crate::antenna::branching::{Branching, Site};
+use crate::antenna::evolution::{EvolutionVariable, TransverseMomentum};
+use crate::antenna::recoil::Recoil;
+use crate::hard::{BornSpace, Seeds};
+use crate::history::Node;
+use crate::kinematics::Invariants;
+use crate::numeric::random::{Purpose, Random};
+use crate::setup::context::{Context, Setup};
+use crate::setup::physics::Physics;
+use crate::state::System;
+use crate::state::event::{Event, Particle};
+use crate::tables::{Sector, Tables};
+
+/// Borns are central and their jets apart, so that branchings alone decide how near a limit a state lies.
+const WORST_BORN_CONDITION: f64 = 20.0;
+
+/// Momenta with flavours and one leading-colour flow.
+#[derive(Clone)]
+pub struct State {
+    pub(crate) tables: &'static Tables,
+    pub(crate) system: System,
+    /// Those of the shower that is tried on it.
+    pub(crate) recoil: Recoil,
+    pub(crate) thresholds: bool,
+}
+
+/// The states of a process with so many extra partons, as far as it has them. They shrink towards a Born.
+pub fn states<P: Process>(extra: RangeInclusive<usize>) -> impl Strategy<Value = State> {
+    Source::new(P::tables()).states(extra, -3.0)
+}
+
+impl State {
+    /// For the default shower.
+    pub(crate) fn new(tables: &'static Tables, system: System) -> Self {
+        let Physics { recoil, thresholds, .. } = Physics::defaults(tables);
+        Self { tables, system, recoil, thresholds }
+    }
+
+    /// The number of partons beyond the Born's.
+    #[must_use]
+    pub fn extra(&self) -> usize {
+        self.tables.extra(&self.system)
+    }
+
+    /// The colliding particles, or the one that decays.
+    #[must_use]
+    pub fn incoming(&self) -> Vec<Particle> {
+        self.event().incoming.into_iter().filter(|particle| particle.id != 0).collect()
+    }
+
+    /// The colourless particles, and then the partons.
+    #[must_use]
+    pub fn outgoing(&self) -> Vec<Particle> {
+        let event = self.event();
+        [event.colourless, event.partons].concat()
+    }
+
+    /// `M`: this flow's share of the squared matrix element, for labelled massless partons at αs = 1.
+    #[must_use]
+    pub fn weight(&self) -> f64 {
+        self.context::<TransverseMomentum>(|physics| physics)
+            .history(&self.system)
+            .map_or(0.0, |node| node.massless_me2())
+    }
+
+    fn event(&self) -> Event {
+        let mut event = Event::default();
+        event.set_particles(self.tables, &Physics::defaults(self.tables), &self.system);
+        event
+    }
+
+    /// With no densities, which histories do not need.
+    pub(crate) fn context<E: EvolutionVariable>(&self, change: impl Fn(Physics) -> Physics) -> Context<E> {
+        Context::new(&Setup::new(self.tables, &change(self.physics()), None))
+    }
+
+    pub(crate) fn physics(&self) -> Physics {
+        Physics { recoil: self.recoil, thresholds: self.thresholds, ..Physics::defaults(self.tables) }
+    }
+
+    /// Any site whose branchings the process corrects.
+    pub(crate) fn site(&self, choice: Choice) -> Site {
+        choice.site(&self.system, self.tables.extra_quarks)
+    }
+}
+
+impl fmt::Debug for State {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "a state of `{}` with {} extra partons", self.tables.spec, self.extra())?;
+        write!(f, " ({:?} recoil, thresholds {}):", self.recoil, if self.thresholds { "on" } else { "off" })?;
+        let sides = [("in", self.incoming()), ("out", self.outgoing())];
+        sides.iter().flat_map(|(side, particles)| particles.iter().map(move |particle| (side, particle))).try_for_each(
+            |(side, p)| write!(f, "\n{side:>5} {:>4} {:>4} {:>4}  {:?}", p.id, p.colour, p.anticolour, p.momentum),
+        )
+    }
+}
+
+pub(super) fn history<'a, E: EvolutionVariable>(
+    context: &'a Context<E>,
+    system: &System,
+) -> Result<Node<'a, f64, E>, String> {
+    context.history(system).ok_or_else(|| "a branching leads to a colour flow that the process lacks".to_owned())
+}
+
+/// The Born states of a process, and the shower that branches them.
+#[derive(Clone)]
+pub(crate) struct Source {
+    /// All but the particles.
+    blank: State,
+    borns: Arc<(BornSpace, Seeds)>,
+}
+
+impl Source {
+    /// With the default shower.
+    pub fn new(tables: &'static Tables) -> Self {
+        let physics = Physics::defaults(tables);
+        let borns = Arc::new((BornSpace::new(tables, &physics), Seeds::new(&Setup::new(tables, &physics, None), 0)));
+        Self { blank: State::new(tables, System::default()), borns }
+    }
+
+    /// With each recoil that the process has, and thresholds on and off.
+    pub fn all(tables: &'static Tables) -> Vec<Self> {
+        let Self { blank, borns } = Self::new(tables);
+        let source =
+            |recoil, thresholds| Self { blank: State { recoil, thresholds, ..blank.clone() }, borns: borns.clone() };
+        Recoil::available(tables).iter().flat_map(|&recoil| [source(recoil, true), source(recoil, false)]).collect()
+    }
+
+    /// With `x` and `y` of the branchings down to about `e^lowest`.
+    pub fn states(&self, extra: RangeInclusive<usize>, lowest: f64) -> impl Strategy<Value = State> + use<> {
+        let Self { blank: State { tables, recoil, thresholds, .. }, borns } = self.clone();
+        let extra = tables.max_extra.min(*extra.start())..=tables.max_extra.min(*extra.end());
+        let choices = prop::collection::vec(Choice::any(lowest), extra);
+        (choices, any::<Index>(), any::<u32>().no_shrink()).prop_filter_map(
+            "no Born",
+            move |(choices, seed, number)| {
+                let ((space, seeds), mut random) = (&*borns, Random::new(0, Purpose::Example, number.into()));
+                let limit = WORST_BORN_CONDITION * 3_f64.powf(tables.born_jets() as f64);
+                let mut bares = (0..10_000).filter_map(|_| space.point(&mut random));
+                let born = seeds
+                    .dress_as(seed.index(seeds.len()), &bares.find(|bare| condition(bare, f64::INFINITY) < limit)?);
+                let system =
+                    choices.iter().fold(born, |system, choice| choice.outcome(recoil, &system, tables.extra_quarks));
+                Some(State { tables, system, recoil, thresholds })
+            },
+        )
+    }
+}
+
+/// The free choices in one branching.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Choice {
+    pub site: Index,
+    pub flavour: Index,
+    pub x: f64,
+    pub y: f64,
+    pub phi: f64,
+}
+
+impl Choice {
+    /// With `x/w` and `y/w` anywhere in `e^lowest` to `e^2`.
+    pub fn any(lowest: f64) -> impl Strategy<Value = Self> {
+        (any::<[Index; 2]>(), lowest..2.0, lowest..2.0, 0.0..std::f64::consts::TAU).prop_map(
+            |([site, flavour], a, b, phi)| {
+                let sum = 1.0 + a.exp() + b.exp();
+                Self { site, flavour, x: a.exp() / sum, y: b.exp() / sum, phi }
+            },
+        )
+    }
+
+    /// Any site, or else one for an emission.
+    pub fn site(&self, system: &System, any: bool) -> Site {
+        *self.site.get(
+            &Site::all(system, true).into_iter().filter(|site| any || site.antenna.1.is_emission()).collect::<Vec<_>>(),
+        )
+    }
+
+    pub fn at(&self, site: Site, recoil: Recoil, system: &System) -> (Invariants, Branching) {
+        let [a, b] = site.momenta(&system.partons);
+        let point = point(site.antenna.0, a.invariant(b), self.x, self.y);
+        (point, site.branch(recoil, system, point, self.phi, *self.flavour.get(site.flavours(&system.partons))))
+    }
+
+    pub fn outcome(&self, recoil: Recoil, system: &System, any: bool) -> System {
+        self.at(self.site(system, any), recoil, system).1.outcome(system)
+    }
+}
+
+pub(crate) fn point(sector: Sector, s: f64, x: f64, y: f64) -> Invariants {
+    Invariants { s, x, y, z: [1.0, 1.0 - y, 1.0 - x - y][sector as usize] }
+}

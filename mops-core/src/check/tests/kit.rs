@@ -1,0 +1,74 @@
+//! The test kit passes every kind of process, and catches what is broken on purpose.
+
+use proptest::prelude::*;
+
+use super::support::*;
+use crate::check::kit::{self, Failure, Parts, Property, check_parts};
+use crate::tables::{Antenna, Kind, Sector};
+use crate::{Process, Virtuality, process, test_process};
+
+process! { Strahlung: p p -> W H -> e ve tau+ tau- + up to 2 j }
+process! { Factory: e+ e- -> Z H -> g g + up to 2 g }
+process! { WDecay: W -> q qbar + up to 2 j }
+
+test_process!(four_jets: FourJets);
+test_process!(z_and_jet: ZJet, Virtuality);
+test_process!(strahlung: Strahlung);
+test_process!(factory: Factory);
+test_process!(w_decay: WDecay);
+
+fn failure<P: Process>(parts: Parts, property: Property) -> (Failure, usize) {
+    let failure = check_parts::<Pt>(P::tables(), parts, property, 500).unwrap_err();
+    let extra = failure.state.as_ref().unwrap().extra();
+    (failure, extra)
+}
+
+/// No Born has a gluon that could split, so the smallest case has one extra parton.
+#[test]
+fn a_splitting_kernel_that_is_one_per_cent_off_fails_the_limits() {
+    let kernel = |antenna: Antenna, colour, point| {
+        antenna.kernel(colour, point) * if antenna.1 == Kind::Splitting { 1.01 } else { 1.0 }
+    };
+    let (failure, extra) = failure::<FourJets>(Parts { kernel, ..Parts::REAL }, Property::Limits);
+    assert!(failure.reason.contains("FF-split") && extra == 1, "{failure}");
+}
+
+#[test]
+fn a_kernel_that_is_not_the_showers_fails_unitarity() {
+    let kernel = |antenna: Antenna, colour, point| 1.3 * antenna.kernel(colour, point);
+    let (failure, extra) = failure::<ThreeJets>(Parts { kernel, ..Parts::REAL }, Property::Unitarity);
+    assert!(failure.reason.contains("no branching") && extra == 0, "{failure}");
+}
+
+#[test]
+fn a_map_that_leaves_the_leptons_behind_fails_the_round_trip() {
+    let map = |branching: &crate::antenna::branching::Branching, system: &crate::state::System| {
+        let mut outcome = branching.outcome(system);
+        if branching.site.antenna.0 == Sector::II {
+            outcome.colourless = system.colourless;
+        }
+        outcome
+    };
+    let (failure, extra) = failure::<DrellYan>(Parts { map, ..Parts::REAL }, Property::RoundTrip);
+    assert!(failure.reason.contains("0 clusterings lead back") && extra == 0, "{failure}");
+}
+
+#[test]
+fn a_jacobian_that_is_a_little_off_for_one_sector_fails() {
+    let jacobian = |branching: &crate::antenna::branching::Branching| {
+        branching.jacobian.powf(if branching.site.antenna.0 == Sector::IF { 1.01 } else { 1.0 })
+    };
+    let (failure, extra) = failure::<DrellYan>(Parts { jacobian, ..Parts::REAL }, Property::Jacobian);
+    assert!(failure.reason.contains("Jacobian of IF") && extra == 1, "{failure}");
+}
+
+proptest! {
+    #![proptest_config(cases(1000))]
+
+    #[test]
+    fn its_states_conserve_momentum(state in prop_oneof![states(0..=4, -3.0), kit::states::<Factory>(0..=9), kit::states::<WDecay>(1..=2)]) {
+        let sum = |particles: Vec<crate::Particle>| [0, 1, 2, 3].map(|mu| particles.iter().map(|p| p.momentum[mu]).sum::<f64>());
+        let (incoming, outgoing) = (sum(state.incoming()), sum(state.outgoing()));
+        approx::assert_relative_eq!(incoming[..], outgoing[..], epsilon = 1e-10 * incoming[0]);
+    }
+}

@@ -1,0 +1,114 @@
+//! Hard states from another program, reweighted to our scales and cleared of what the shower makes.
+
+mod extent;
+mod repair;
+
+pub use self::extent::Extent;
+pub(crate) use self::extent::outside;
+use crate::antenna::evolution::EvolutionVariable;
+use crate::hard::{HardState, Sudakov};
+use crate::model::pdf::Heavy;
+use crate::numeric::random::{Purpose, Random};
+use crate::run::engine::Specialised;
+use crate::setup::context::{Context, Setup};
+use crate::setup::point::{Point, PointError};
+use crate::shower::Shower;
+use crate::shower::ledger::Ledger;
+use crate::state::event::Event;
+use crate::state::warnings::Warnings;
+
+/// An event that is left with less than this share of its weight survives by chance, with that share.
+const LIGHTEST: f64 = 0.125;
+
+/// A tree-level event, in the frame in which the beams have equal energies.
+#[derive(Clone, Debug)]
+pub struct Record {
+    /// With the seed, this determines its random numbers.
+    pub number: u64,
+    /// Its leptons must be those of the process. Colour tags are ignored.
+    pub point: Point,
+    /// The αs that its weight has.
+    pub alphas: f64,
+    /// The scale in GeV of the densities that its weight has.
+    pub scale: f64,
+}
+
+/// What became of a [`Record`].
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    /// The partons beyond the Born's.
+    pub extra: usize,
+    /// What its weight is multiplied by; 0 if it is dropped.
+    pub factor: f64,
+    /// The mass of the first boson that decays, if any.
+    pub mass: Option<f64>,
+    /// How near it lies to the soft and collinear limits.
+    pub extent: Extent,
+    /// Its repairs, and all else that was counted.
+    pub warnings: Warnings,
+}
+
+fn reweight<E: EvolutionVariable>(
+    setup: &Setup,
+    shower: &mut Shower<E>,
+    record: &Record,
+    ledger: &mut Ledger,
+) -> Result<(Reading, Option<HardState>), PointError> {
+    let (context, Setup { tables, physics, .. }) = (shower.context, setup);
+    let mut checked = record.point.identified(setup)?;
+    let mass = repair::repair(&mut checked.legs, tables, physics, &mut ledger.warnings)?;
+    let (extra, legs) = (checked.channel.extra, &checked.legs);
+    let power = (tables.born_power() + extra) as f64;
+    let positive = |value: f64, what| if value > 0.0 { Ok(value) } else { Err(PointError::Missing(what)) };
+    let mut theirs = if power > 0.0 { positive(record.alphas, "αs")?.powf(power) } else { 1.0 };
+    if let Some(densities) = &context.densities {
+        let ln_t = 2.0 * positive(record.scale, "scale")?.ln();
+        if legs.incoming().any(|parton| densities.place(parton).ln_x >= 0.0) {
+            return Err(PointError::Collision("have more energy than the beams"));
+        }
+        theirs *= legs.incoming().map(|parton| densities.of(parton, ln_t, Heavy::Frozen).present()).product::<f64>();
+    }
+    let system = context
+        .amplitudes
+        .double
+        .in_random_flow(checked.channel, legs, &mut ledger.random)
+        .ok_or(PointError::Singular)?;
+    let node = context.history(&system).filter(|_| extra <= shower.scheme.samples());
+    let weighed = node.and_then(|node| shower.scheme.weigh(&node, ledger));
+    let state = weighed.and_then(|weighed| {
+        let weight = weighed.part / (weighed.whole * theirs * LIGHTEST);
+        HardState::unweighted(shower, &system, &weighed, (weight, || 1.0), Sudakov::TrialShowers, ledger)
+    });
+    let factor = if state.is_some() { LIGHTEST * ledger.weight } else { 0.0 };
+    Ok((Reading { extra, factor, mass, extent: Extent::of(tables, legs), warnings: ledger.warnings }, state))
+}
+
+pub(crate) fn read<E: EvolutionVariable>(
+    engine: &Specialised<E>,
+    records: &[Record],
+    seed: u64,
+) -> Vec<Result<Reading, PointError>> {
+    let context = Context::new(&engine.setup);
+    let mut shower = Shower::new(&context, &*engine.scheme);
+    let ledger = |record: &Record| Ledger::new(Random::new(seed, Purpose::Input, record.number));
+    records.iter().map(|record| Ok(reweight(&engine.setup, &mut shower, record, &mut ledger(record))?.0)).collect()
+}
+
+pub(crate) fn shower<E: EvolutionVariable>(
+    engine: &Specialised<E>,
+    records: &[Record],
+    seed: u64,
+    sink: &mut dyn FnMut(usize, &mut Event),
+) {
+    let context = Context::new(&engine.setup);
+    let mut shower = Shower::new(&context, &*engine.scheme);
+    for (place, record) in records.iter().enumerate() {
+        let (mut ledger, mut event) = (Ledger::new(Random::new(seed, Purpose::Input, record.number)), Event::default());
+        if let Ok((_, Some(state))) = reweight(&engine.setup, &mut shower, record, &mut ledger) {
+            // Its reading has counted those.
+            ledger.warnings = Warnings::default();
+            state.complete(&mut shower, LIGHTEST, &mut ledger, &mut event, |_| {});
+            sink(place, &mut event);
+        }
+    }
+}

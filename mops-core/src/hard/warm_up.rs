@@ -1,0 +1,262 @@
+//! Adapts each sample's phase space, integrates it, and finds the bound against which it is unweighted.
+
+use super::phase_space::Draw;
+use super::{PhaseSpace, Sudakov, Weighting};
+use crate::antenna::evolution::EvolutionVariable;
+use crate::numeric::random::{Purpose, Random};
+use crate::numeric::statistics::{Estimate, Moments};
+use crate::numeric::workers::{Workers, in_batches};
+use crate::setup::context::{Context, Setup};
+use crate::shower::Shower;
+use crate::shower::ledger::Ledger;
+use crate::shower::scheme::Scheme;
+use crate::state::warnings::Warnings;
+
+/// The rounds of adaptation, each with a quarter of the points of the integration after them.
+const ROUNDS: u64 = 8;
+
+/// The rounds after which a bias has its full strength.
+const BIAS_ROUNDS: f64 = 4.0;
+
+/// Born points are cheap, and make most of the cross section, so with lepton beams they are this many times as numerous.
+const BORN_POINTS: u64 = 4;
+
+/// Where the Born has jets, a few rare states carry much of a non-shower sample. Its integration needs this many times
+/// the points to meet them.
+const JET_POINTS: u64 = 4;
+
+/// A sample under this share of the cross section gets fewer points in proportion, down to the least share of them.
+const SMALL_SHARE: f64 = 0.02;
+const LEAST_EFFORT: f64 = 0.125;
+
+/// Warm-up points are unweighted up to this many times the mean weight, which spares most of their trial showers.
+const LIGHTEST: f64 = 10.0;
+
+/// In a fit, and only there, no point counts for more than so many of the lightest: it would pull the fit onto itself.
+const HEAVIEST: f64 = 100.0;
+
+/// Points enter a fit with this power of their weights. Above 1, the fit leans towards the largest, and so lowers them.
+const FIT_POWER: f64 = 1.2;
+
+/// A fit also uses the points of earlier rounds, each round counting this much less than the next.
+const FADING: f64 = 0.75;
+
+/// A Born bound lies this far above the largest weight seen. Born weights are smooth, so few are left beyond that.
+const BORN_MARGIN: f64 = 1.05;
+
+/// Nor does it lie further than this above the bound of another sample, which outliers cannot move.
+const BORN_REACH: f64 = 6.0;
+
+/// The share of a non-shower sample's cross section that may lie above its bound, and so stay as weights.
+const EXCESS: f64 = 0.03;
+
+/// Limits on a non-shower bound, as tries for each event: a sample in which the warm-up found nothing is still tried;
+/// while tries are few, no excess is left at all; and outliers cannot stall a run.
+const FEWEST_TRIES: f64 = 0.01;
+const CHEAP_TRIES: f64 = 5.0;
+const MOST_TRIES: f64 = 200.0;
+
+/// Nor does a sample get more tries than it takes to add only this much to the relative variance of all weights, beyond
+/// a number that costs next to nothing. So a tiny sample takes a tiny part of the time.
+const SMALL_VARIANCE: f64 = 0.002;
+const FREE_TRIES: f64 = 0.25;
+
+/// The Born states, or the non-shower states of one multiplicity, ready for unweighting.
+#[derive(Clone, serde::Deserialize, serde::Serialize)]
+pub(crate) struct Sample<P = PhaseSpace> {
+    pub phase_space: P,
+    /// A point is kept with the probability `weight/bound`, or less if an estimate on the way is lower. Like the next two, this includes the bias.
+    pub bound: f64,
+    /// `bound` times the probability that a point is kept.
+    pub yield_pb: f64,
+    /// The least weight that the warm-up resolved.
+    pub lightest: f64,
+    /// The cross section in pb.
+    pub sigma: Estimate,
+}
+
+impl<P> Sample<P> {
+    pub fn map<Q>(self, change: impl FnOnce(P) -> Q) -> Sample<Q> {
+        let Self { phase_space, bound, yield_pb, lightest, sigma } = self;
+        Sample { phase_space: change(phase_space), bound, yield_pb, lightest, sigma }
+    }
+}
+
+/// The points of one round that have a weight.
+#[derive(Default)]
+struct Survey {
+    /// With the bias, and without their signs.
+    sizes: Vec<f64>,
+    /// The lowest that each was on its way through the vetoes, which is what decides whether a bound keeps it.
+    lowest: Vec<f64>,
+    /// Empty in the integration.
+    draws: Vec<Draw>,
+    /// Without the bias.
+    weights: Moments,
+    warnings: Warnings,
+}
+
+struct WarmUp<'a, E> {
+    setup: &'a Setup,
+    scheme: &'a dyn Scheme<E>,
+    weighting: Weighting<'a>,
+    seed: u64,
+    workers: &'a dyn Workers,
+    warnings: Warnings,
+}
+
+/// The scheme's samples by multiplicity, and what went wrong on the way.
+pub(crate) fn warm_up<E: EvolutionVariable>(
+    setup: &Setup,
+    scheme: &dyn Scheme<E>,
+    weighting: Weighting,
+    seed: u64,
+    workers: &dyn Workers,
+) -> (Vec<Sample>, Warnings) {
+    let mut warm_up = WarmUp { setup, scheme, weighting, seed, workers, warnings: Warnings::default() };
+    let mut samples = vec![warm_up.born()];
+    for extra in 1..=scheme.samples() {
+        samples.push(warm_up.non_shower(&samples, extra));
+    }
+    (samples, warm_up.warnings)
+}
+
+impl<E: EvolutionVariable> WarmUp<'_, E> {
+    fn born(&mut self) -> Sample {
+        // Lepton beams have fewer points by default, and cheaper ones unless merging showers each.
+        let points = if self.setup.tables.hadronic || self.scheme.merging_scale().is_some() { 1 } else { BORN_POINTS };
+        let (count, lightest) = (points * self.setup.physics.warm_up_points, f64::MIN_POSITIVE.sqrt());
+        let mut phase_space = PhaseSpace::new(self.setup);
+        for round in 0..ROUNDS {
+            let survey = self.survey(
+                &phase_space,
+                round,
+                count / (points * if self.setup.tables.born_jets() == 0 { 16 } else { 4 }),
+                lightest,
+            );
+            phase_space.adapt(&survey.sizes.into_iter().zip(survey.draws).collect::<Vec<_>>(), self.workers);
+        }
+        let mut survey = self.survey(&phase_space, ROUNDS, count, lightest);
+        survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));
+        let largest = BORN_MARGIN * survey.sizes.first().unwrap_or(&0.0);
+        survey.sample(phase_space, largest.min(BORN_REACH * bound(&survey.sizes)), lightest)
+    }
+
+    fn non_shower(&mut self, lower: &[Sample], extra: usize) -> Sample {
+        let has_jets = self.setup.tables.born_jets() > 0;
+        // One extra parton is easy, unless it can push a Born's jets over their cut.
+        let points = self.setup.physics.warm_up_points / if extra == 1 && !has_jets { 4 } else { 1 };
+        let per_event: f64 = lower.iter().map(|sample| sample.yield_pb).sum();
+        // Without trial showers no point is costly, and under hard cuts even the lightest matter.
+        let all_matter = self.weighting.sudakov == Sudakov::None;
+        let lowest = per_event * if all_matter { f64::EPSILON } else { FEWEST_TRIES };
+        let deserved =
+            |sigma: f64| if all_matter { 1.0 } else { (sigma / (SMALL_SHARE * per_event)).clamp(LEAST_EFFORT, 1.0) };
+        let t_lowest = self.scheme.merging_scale().unwrap_or(self.setup.physics.t_cut());
+        let mut phase_space = lower[0].phase_space.with_extra(self.setup, extra, t_lowest);
+        // The share of the points that the sample gets. The first rounds can miss most of it, so this starts from the
+        // size of the sample below, and falls only by halves.
+        let mut effort = deserved(lower[extra - 1].yield_pb);
+        let (mut lightest, mut pool) = (lowest, Vec::<(f64, Draw)>::new());
+        for round in 0..ROUNDS {
+            let survey = self.survey(
+                &phase_space,
+                round,
+                part_of(points / 4, effort),
+                if (round as f64) < BIAS_ROUNDS { lightest / LIGHTEST } else { lightest }.max(lowest),
+            );
+            effort = deserved(survey.mean_power(1)).max(effort / 2.0);
+            lightest = lowest.max(LIGHTEST * survey.typical_mean());
+            for (weight, _) in &mut pool {
+                *weight *= FADING;
+            }
+            let in_fit = survey.sizes.iter().map(|size| (size / lightest).min(HEAVIEST).powf(FIT_POWER));
+            pool.extend(in_fit.zip(survey.draws));
+            phase_space.adapt(&pool, self.workers);
+        }
+        let count = part_of(if has_jets { JET_POINTS * points } else { points }, effort);
+        let mut survey = self.survey(&phase_space, ROUNDS, count, lightest);
+        survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));
+        // Trial showers with no ceiling can throw up outliers enough to swamp any mean.
+        let per_event = per_event + survey.typical_mean().min(lightest);
+        let cheap = survey.sizes.first().map_or(0.0, |largest| largest.min(CHEAP_TRIES * per_event));
+        // With n tries for each event, the weights above the bound add at most ⟨size²⟩/(n per_event²) to the variance.
+        let useful = if all_matter { MOST_TRIES } else { survey.mean_power(2) / (per_event.powi(2) * SMALL_VARIANCE) };
+        let most = useful.clamp(FREE_TRIES, MOST_TRIES) * per_event;
+        survey.sample(phase_space, bound(&survey.sizes).max(cheap).min(most).max(lightest), lightest)
+    }
+
+    /// No weight is under `lightest`.
+    fn survey(&mut self, phase_space: &PhaseSpace, round: u64, count: u64, lightest: f64) -> Survey {
+        let exact = round == ROUNDS || self.weighting.sudakov == Sudakov::None;
+        // A bias comes in by degrees: the plentiful soft states show which routes there are.
+        let power = ((round + 1) as f64 / BIAS_ROUNDS).min(1.0);
+        let bias = |system: &_, start, _| (self.weighting.bias)(system, start, power);
+        let weighting = Weighting { sudakov: if exact { self.weighting.sudakov } else { Sudakov::Guess }, bias: &bias };
+        let batch = |numbers: std::ops::Range<u64>| {
+            let context = Context::<E>::new(self.setup);
+            let mut shower = Shower::new(&context, self.scheme);
+            let purpose = Purpose::WarmUp { extra: phase_space.extra, round };
+            let (mut ledger, mut survey) =
+                (Ledger::new(Random::new(self.seed, purpose, numbers.start)), Survey::default());
+            for _ in numbers {
+                let Some((state, draw)) = phase_space.hard_state(&mut shower, weighting, lightest, &mut ledger) else {
+                    continue;
+                };
+                survey.sizes.push(lightest * ledger.weight.abs());
+                survey.lowest.push(lightest * ledger.lowest);
+                survey.weights.add(lightest * ledger.weight / state.bias);
+                survey.draws.extend((round < ROUNDS).then_some(draw));
+            }
+            Survey { warnings: ledger.warnings, ..survey }
+        };
+        let mut all = Survey::default();
+        in_batches(self.workers, "warm-up", count, batch, |survey| {
+            all.sizes.extend(survey.sizes);
+            all.lowest.extend(survey.lowest);
+            all.draws.extend(survey.draws);
+            all.weights += survey.weights;
+            all.warnings += survey.warnings;
+        });
+        self.warnings += all.warnings;
+        all.weights.count = count;
+        all
+    }
+}
+
+impl Survey {
+    /// The mean of a power of the sizes, over all points.
+    fn mean_power(&self, power: i32) -> f64 {
+        self.sizes.iter().map(|size| size.powi(power)).sum::<f64>() / self.weights.count as f64
+    }
+
+    /// The mean size without the three largest, which a single outlier would otherwise set.
+    fn typical_mean(&self) -> f64 {
+        let mut sizes = self.sizes.clone();
+        sizes.sort_unstable_by(f64::total_cmp);
+        sizes[..sizes.len().saturating_sub(3)].iter().sum::<f64>() / self.weights.count as f64
+    }
+
+    fn sample(&self, phase_space: PhaseSpace, bound: f64, lightest: f64) -> Sample {
+        let yield_pb = self.lowest.iter().map(|size| size.min(bound)).sum::<f64>() / self.weights.count as f64;
+        Sample { phase_space, bound, yield_pb, lightest, sigma: self.weights.mean() }
+    }
+}
+
+#[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the share lies between 0 and 1")]
+fn part_of(count: u64, share: f64) -> u64 {
+    (count as f64 * share).ceil() as u64
+}
+
+/// The lowest of the falling weights above which lies no more than the share [`EXCESS`] of their sum.
+fn bound(weights: &[f64]) -> f64 {
+    let allowed = EXCESS * weights.iter().sum::<f64>();
+    let (mut bound, mut sum) = (0.0, 0.0);
+    for (larger, &weight) in weights.iter().enumerate() {
+        if sum - larger as f64 * weight > allowed {
+            break;
+        }
+        (bound, sum) = (weight, sum + weight);
+    }
+    bound
+}

@@ -1,0 +1,8 @@
+//! Numerical tools that know no physics.
+
+pub(crate) mod mixture;
+pub(crate) mod random;
+pub(crate) mod real;
+pub(crate) mod statistics;
+pub(crate) mod vegas;
+pub mod workers;

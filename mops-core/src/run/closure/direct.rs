@@ -1,0 +1,178 @@
+//! Tree-level cross sections from phase spaces that know nothing of flows, histories or the shower's maps. Only the
+//! thresholds of c and b pairs, where they are on, come from a history.
+
+use std::f64::consts::PI;
+use std::ops::Range;
+
+use arrayvec::ArrayVec;
+
+use super::{Cut, Sums};
+use crate::antenna::evolution::TransverseMomentum;
+use crate::hard::{Cascade, collision, dressed};
+use crate::kinematics::{Momentum, rambo};
+use crate::model::pdf::Heavy;
+use crate::numeric::random::{Purpose, Random};
+use crate::setup::context::{Context, Setup};
+use crate::shower::ledger::Ledger;
+use crate::state::warnings::Warnings;
+use crate::state::{Parton, System};
+use crate::tables::{Channel, GLUON, MAX_PARTONS};
+
+/// Points for each multiplicity and each event of the closure test.
+const POINTS: usize = 4;
+
+/// How much less often a channel is tried for each outgoing quark.
+const RARITY: f64 = 0.25;
+
+/// A channel, with the legs that come from the beam along +z and from the other.
+struct Subprocess {
+    channel: &'static Channel,
+    incoming: Option<[usize; 2]>,
+    frequency: f64,
+}
+
+pub(in crate::run) struct Direct {
+    pub setup: Setup,
+    cut: Cut,
+    cascade: Cascade,
+    /// By multiplicity.
+    subprocesses: Vec<Vec<Subprocess>>,
+}
+
+impl Direct {
+    pub fn new(setup: &Setup, cut: Cut) -> Self {
+        let Setup { tables, physics, .. } = setup;
+        let mut subprocesses: Vec<Vec<_>> = (0..=tables.max_extra).map(|_| Vec::new()).collect();
+        let born_gluons = tables.channels[0].flavours.iter().filter(|&&id| id == GLUON).count();
+        for channel in tables.channels {
+            // One leg stands for all of its flavour.
+            let flavours = channel.flavours;
+            let firsts = move |but| {
+                (0..flavours.len())
+                    .filter(move |&n| Some(n) != but && (0..n).all(|m| Some(m) == but || flavours[m] != flavours[n]))
+            };
+            let crossings = firsts(None).flat_map(|a| firsts(Some(a)).map(move |b| Some([a, b])));
+            for incoming in if tables.hadronic { crossings.collect() } else { vec![None] } {
+                let outgoing = (0..flavours.len()).filter(|n| incoming.is_none_or(|incoming| !incoming.contains(n)));
+                let (gluons, quarks): (Vec<_>, Vec<_>) = outgoing.partition(|&n| flavours[n] == GLUON);
+                let quarks = quarks.len();
+                let adds_gluons = gluons.len() >= channel.extra + if tables.hadronic { 0 } else { born_gluons };
+                if adds_gluons || tables.extra_quarks && physics.splitting {
+                    subprocesses[channel.extra].push(Subprocess {
+                        channel,
+                        incoming,
+                        frequency: RARITY.powf(quarks as f64),
+                    });
+                }
+            }
+        }
+        Self { setup: setup.clone(), cut, cascade: Cascade::new(tables, physics), subprocesses }
+    }
+
+    pub(super) fn add(&self, seed: u64, numbers: Range<u64>, sums: &mut [Sums]) -> Warnings {
+        let context = Context::new(&self.setup);
+        let mut ledger = Ledger::new(Random::new(seed, Purpose::Direct, numbers.start));
+        for (extra, sums) in sums.iter_mut().enumerate() {
+            for _ in 0..numbers.clone().count() * POINTS {
+                let weight = self
+                    .point(&context, extra, &mut ledger.random)
+                    .map(|(weight, channel, legs)| {
+                        weight * mass_suppression(&context, channel, &legs, &mut ledger.random)
+                    })
+                    .filter(|&weight| ledger.is_finite(weight));
+                sums.direct.add(weight.unwrap_or(0.0));
+            }
+        }
+        ledger.warnings
+    }
+
+    /// A weight for five massless flavours, with its channel and the partons in the order of its legs; `None` for a point that fails the cut.
+    pub fn point(
+        &self,
+        context: &Context<TransverseMomentum>,
+        extra: usize,
+        random: &mut Random,
+    ) -> Option<(f64, &'static Channel, System)> {
+        let (bare, volume) = match self.cut {
+            Cut::Durham(_) => self.lepton_point(extra, random)?,
+            Cut::Cone { pt, eta, .. } => self.hadron_point(extra, pt, eta, random)?,
+        };
+        self.cut.passes(&bare).then_some(())?;
+        // The closure test fixes the scale of the densities, so any will do here.
+        let beams = context
+            .densities
+            .as_ref()
+            .map(|densities| [0, 1].map(|n| densities.all(densities.place(&bare.partons[n]), 0.0, Heavy::Vanishing)));
+        let luminosity = |Subprocess { channel, incoming, .. }: &Subprocess| match (&beams, incoming) {
+            (Some(beams), Some(legs)) => {
+                [0, 1].map(|n| beams[n].get(channel.flavours[legs[n]]).available().unwrap_or(0.0)).iter().product()
+            }
+            _ => 1.0,
+        };
+        let choices = self.subprocesses[extra]
+            .iter()
+            .map(|subprocess| (subprocess.frequency * luminosity(subprocess), subprocess));
+        let total: f64 = choices.clone().map(|(often, _)| often).sum();
+        let Subprocess { channel, incoming, frequency } = random.pick(choices)?;
+
+        let system = dressed(&bare, channel.flavours.iter().copied(), *incoming, channel.colourless);
+        let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas_mz);
+        Some((context.tables.unit() * volume * total / frequency * me2, channel, system))
+    }
+
+    /// RAMBO in the frame of the boson that decays to partons, and the volume of `dΦ` over the flux.
+    fn lepton_point(&self, extra: usize, random: &mut Random) -> Option<(System, f64)> {
+        let (sqrt_s, cells) = (self.setup.physics.sqrt_s, &mut Default::default());
+        let masses = self.cascade.masses(cells, random)?;
+        let (colourless, pair) = self.cascade.decay(Momentum([sqrt_s, 0.0, 0.0, 0.0]), masses, cells, random);
+        let boson: Momentum = pair?.into_iter().sum();
+        let momenta = &mut [Momentum::default(); MAX_PARTONS][..2 + extra];
+        let over_two_bodies = 8.0 * PI * rambo(boson.dot(boson).sqrt(), momenta, random);
+        let partons = momenta.iter().map(|&p| Parton::outgoing(GLUON, p.boosted(boson))).collect();
+        let density = self.setup.tables.flux(sqrt_s) * self.cascade.density(&colourless, pair?);
+        Some((System { partons, colourless }, over_two_bodies / density))
+    }
+
+    /// Each outgoing particle by its transverse momentum and rapidity, and the volume of `d ln ξ_a d ln ξ_b dΦ/(2ŝ)`.
+    /// That is `(π/ŝ²) dy Π d²pT dη/(16π³)` times the cascade's, where `y` is of the boson, or with none of the last jet.
+    fn hadron_point(&self, extra: usize, least_pt: f64, eta: f64, random: &mut Random) -> Option<(System, f64)> {
+        let Setup { tables, physics, .. } = &self.setup;
+        let (mut jets, mut volume, cells) = (ArrayVec::<_, MAX_PARTONS>::new(), PI, &mut Default::default());
+        // Triangular in rapidity, with a fifth flat.
+        let mut rapidity = |limit: f64, random: &mut Random| {
+            let u =
+                if random.uniform() < 0.2 { 2.0 * random.uniform() - 1.0 } else { random.uniform() - random.uniform() };
+            volume *= limit / (0.1 + 0.8 * (1.0 - u.abs()));
+            limit * u
+        };
+        let (mut transverse, has_boson) = (1.0, !tables.arms.is_empty());
+        for _ in 0..tables.born_jets() + extra - usize::from(!has_boson) {
+            let pt = least_pt / random.uniform().powf(2.0 / 3.0);
+            transverse *= pt * pt * (pt / least_pt).powf(1.5) / (1.5 * 8.0 * PI * PI);
+            jets.push(Momentum::cylindrical(0.0, pt, rapidity(eta, random), random.azimuth()));
+        }
+        let (masses, sum) = (self.cascade.masses(cells, random)?, jets.iter().copied().sum::<Momentum>());
+        let limit = if has_boson { (physics.sqrt_s / masses.top()).ln() } else { eta };
+        let recoiler =
+            Momentum::cylindrical(masses.top(), sum.pt(), rapidity(limit, random), (-sum.0[2]).atan2(-sum.0[1]));
+        jets.extend((!has_boson).then_some(recoiler));
+        let bare = collision(&jets, self.cascade.decay(recoiler, masses, cells, random).0);
+        let [a, b] = [0, 1].map(|n| bare.partons[n].p);
+        let density = self.cascade.density(&bare.colourless, [a, b]) * a.invariant(b).powi(2);
+        Some((bare, volume * transverse / density))
+    }
+}
+
+/// What the thresholds leave of `M` in a colour flow that is drawn by its share of the channel.
+fn mass_suppression(
+    context: &Context<TransverseMomentum>,
+    channel: &Channel,
+    legs: &System,
+    random: &mut Random,
+) -> f64 {
+    if !(context.physics.thresholds && legs.has_heavy_pair()) {
+        return 1.0;
+    }
+    let flow = context.amplitudes.double.in_random_flow(channel, legs, random);
+    flow.and_then(|system| context.history(&system)).map_or(1.0, |node| node.mass_suppression())
+}

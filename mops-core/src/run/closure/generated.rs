@@ -1,0 +1,175 @@
+//! The real shower loop and the real samples, without Sudakov factors.
+//!
+//! After each branching the shower goes on twice: with the new state, and with the old one as if nothing had happened.
+//! No branching then takes probability from another, and the expected number of states is the tree-level rate, exactly.
+
+use std::ops::Range;
+
+use super::{ClosureJob, Cut, Sums};
+use crate::antenna::evolution::EvolutionVariable;
+use crate::hard::{self, Sample, Sudakov, Weighting};
+use crate::history::Node;
+use crate::numeric::random::{Purpose, Random};
+use crate::numeric::workers::Workers;
+use crate::setup::context::{Context, Setup};
+use crate::shower::Shower;
+use crate::shower::ledger::Ledger;
+use crate::shower::scheme::{Needed, Ordering, Scheme, Weighed};
+use crate::state::System;
+use crate::state::cut::SOFT_SHARE;
+use crate::state::warnings::Warnings;
+use crate::tables::MAX_PARTONS;
+
+/// Each state is showered this often over the hard scales, for a share of its weight each: with lepton beams, and with
+/// hadron beams, which branch more often.
+const HARD_REPEATS: [usize; 2] = [3, 1];
+
+/// The most tries that it takes to get a Born state.
+const BORN_TRIES: f64 = 4.0;
+
+/// Tries at each non-shower sample for each one at the Born.
+const NON_SHOWER_TRIES: usize = 2;
+
+pub(super) struct TreeLevel<'a, E> {
+    setup: &'a Setup,
+    scheme: Gated<'a, E>,
+    samples: Vec<Sample>,
+    seed: u64,
+}
+
+/// A scheme that spares itself the last correction where the cut would discard the state anyway.
+struct Gated<'a, E> {
+    inner: &'a dyn Scheme<E>,
+    cut: Cut,
+}
+
+impl<E: EvolutionVariable> Scheme<E> for Gated<'_, E> {
+    fn headroom(&self, extra: usize) -> Option<f64> {
+        self.inner.headroom(extra)
+    }
+
+    fn headroom_for(&self, parent: &Node<f64, E>) -> f64 {
+        self.inner.headroom_for(parent)
+    }
+
+    fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
+        if context.tables.extra(system) == context.tables.max_extra && !self.cut.passes(system) {
+            0.0
+        } else {
+            self.inner.factor(context, system, needed, warnings)
+        }
+    }
+
+    fn reach(&self, parent: &Node<f64, E>, t: f64) -> f64 {
+        self.inner.reach(parent, t)
+    }
+
+    fn samples(&self) -> usize {
+        self.inner.samples()
+    }
+
+    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
+        self.inner.weigh(node, ledger)
+    }
+
+    fn ordering(&self, context: &Context<E>, system: &System, t: f64) -> Ordering {
+        self.inner.ordering(context, system, t)
+    }
+}
+
+impl<'a, E: EvolutionVariable> TreeLevel<'a, E> {
+    pub fn warm_up(
+        setup: &'a Setup,
+        inner: &'a dyn Scheme<E>,
+        &ClosureJob { cut, seed, .. }: &ClosureJob,
+        workers: &dyn Workers,
+    ) -> (Self, Warnings) {
+        let weighting = Weighting {
+            sudakov: Sudakov::None,
+            bias: &|system, start, power| cut.bias(setup.tables, system, start).powf(power),
+        };
+        let (samples, warnings) = hard::warm_up::<E>(setup, inner, weighting, seed, workers);
+        (Self { setup, scheme: Gated { inner, cut }, samples, seed }, warnings)
+    }
+
+    pub fn add(&self, numbers: Range<u64>, sums: &mut [Sums]) -> Warnings {
+        let (context, cut) = (Context::<E>::new(self.setup), self.scheme.cut);
+        let mut walk = Walk {
+            shower: Shower::new(&context, &self.scheme),
+            ledger: Ledger::new(Random::new(self.seed, Purpose::Closure, numbers.start)),
+            cut,
+            found: [0.0; MAX_PARTONS],
+        };
+        let weighting =
+            Weighting { sudakov: Sudakov::None, bias: &|system, start, _| cut.bias(context.tables, system, start) };
+        for _ in numbers {
+            let mut non_shower = [0.0; MAX_PARTONS];
+            for (extra, sample) in self.samples.iter().enumerate() {
+                // States are unweighted only in part where few would be left.
+                let (tries, unit) = if extra == 0 {
+                    (1, sample.bound.min(BORN_TRIES * sample.yield_pb).max(sample.lightest))
+                } else {
+                    (NON_SHOWER_TRIES, sample.lightest)
+                };
+                for _ in 0..tries {
+                    let Some((state, _)) =
+                        sample.phase_space.hard_state(&mut walk.shower, weighting, unit, &mut walk.ledger)
+                    else {
+                        continue;
+                    };
+                    let weight = unit * walk.ledger.weight / (state.bias * tries as f64);
+                    if extra > 0 && cut.passes(&state.system) {
+                        non_shower[extra] += weight;
+                    }
+                    walk.visit(&state.system, state.start, weight);
+                }
+            }
+            for ((sums, found), non_shower) in sums.iter_mut().zip(std::mem::take(&mut walk.found)).zip(non_shower) {
+                sums.generated.add(found);
+                sums.non_shower.add(non_shower);
+            }
+        }
+        walk.ledger.warnings
+    }
+}
+
+/// Goes through all descendants of a state.
+struct Walk<'a, E> {
+    shower: Shower<'a, E>,
+    cut: Cut,
+    ledger: Ledger,
+    /// The weight of the states that passed the cut, by multiplicity.
+    found: [f64; MAX_PARTONS],
+}
+
+impl<E: EvolutionVariable> Walk<'_, E> {
+    fn visit(&mut self, system: &System, start: f64, weight: f64) {
+        let (context, cut) = (self.shower.context, self.cut);
+        let extra = context.tables.extra(system);
+        if context.history(system).is_none() {
+            return;
+        }
+        if cut.passes(system) {
+            self.found[extra] += weight;
+        }
+        if extra < context.tables.max_extra {
+            let (t_cut, repeats) = (context.physics.t_cut(), HARD_REPEATS[usize::from(context.tables.hadronic)]);
+            let (boundary, start) = (cut.soft_below().max(t_cut), self.shower.scheme.ordering(context, system, start));
+            for _ in 0..repeats {
+                self.branch(system, start, boundary, weight / repeats as f64);
+            }
+            if self.ledger.random.uniform() < SOFT_SHARE {
+                self.branch(system, Ordering { top: start.top.min(boundary), ..start }, t_cut, weight / SOFT_SHARE);
+            }
+        }
+    }
+
+    fn branch(&mut self, system: &System, mut from: Ordering, to: f64, mut weight: f64) {
+        loop {
+            self.ledger.weight = weight;
+            let Some((t, branching)) = self.shower.next(system, from, to, &mut self.ledger) else { return };
+            (from.top, weight) = (t, self.ledger.weight);
+            self.visit(&branching.outcome(system), t, weight);
+        }
+    }
+}

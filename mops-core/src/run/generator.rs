@@ -1,0 +1,167 @@
+//! Unweighted events: pick a sample, unweight a state of it, apply its Sudakov factors, shower it.
+//!
+//! A failed try starts again from the choice of sample, so the samples appear in their true proportions whatever the
+//! warm-up estimated. Only the common weight of all events comes from the warm-up.
+
+use std::ops::Range;
+
+use crate::antenna::evolution::EvolutionVariable;
+use crate::hard::{self, Adapted, HardState, PhaseSpace, Sample, Sudakov, Weighting};
+use crate::numeric::random::{Purpose, Random};
+use crate::numeric::workers::Workers;
+use crate::run::engine::{EventSource, Specialised};
+use crate::run::tally::{Integrals, Origin};
+use crate::setup::context::{Context, Setup};
+use crate::setup::point::Point;
+use crate::shower::Shower;
+use crate::shower::ledger::Ledger;
+use crate::shower::scheme::Uncorrected;
+use crate::state::System;
+use crate::state::event::Event;
+use crate::state::warnings::{Warning, Warnings};
+
+pub(crate) struct Generator<E> {
+    engine: Specialised<E>,
+    seed: u64,
+    samples: Vec<Sample>,
+    /// The Born cross section.
+    born: f64,
+    integrals: Integrals,
+    /// The weight of an event to which nothing unusual happened.
+    unit: f64,
+}
+
+/// `(1 + Σ pT/m)^power` over the outgoing partons, within the region of the samples. `m` is the mass of the colourless
+/// system, or with none the jet cut.
+fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) -> f64 + Sync + use<> {
+    move |system, start, strength| {
+        let region = match physics.region.filter(|_| tables.extra(system) > 0) {
+            Some(cut) if strength < 1.0 => cut.bias(tables, system, start).powf(strength),
+            Some(cut) => f64::from(cut.passes(system)),
+            None => 1.0,
+        };
+        if physics.bias_power == 0.0 {
+            return region;
+        }
+        let mass =
+            if tables.arms.is_empty() { physics.jet_cuts.pt_min } else { system.colourless.mass_squared().sqrt() };
+        region
+            * (1.0 + system.outgoing().map(|parton| parton.p.pt()).sum::<f64>() / mass)
+                .powf(strength * physics.bias_power)
+    }
+}
+
+impl<E: EvolutionVariable> Generator<E> {
+    /// `None` if the Born cross section is zero.
+    pub fn warm_up(engine: Specialised<E>, seed: u64, workers: &dyn Workers) -> Option<Self> {
+        let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(&engine.setup) };
+        let (samples, warnings) = hard::warm_up(&engine.setup, &*engine.scheme, weighting, seed, workers);
+        // Merging vetoes a part of its Born sample, so there the Born cross section is an integral of its own.
+        let born = if engine.scheme.merging_scale().is_some() {
+            let plain = Uncorrected::new(&engine.setup.physics);
+            hard::warm_up::<E>(&engine.setup, &plain, weighting, seed, workers).0.first()?.sigma.value
+        } else {
+            samples.first()?.sigma.value
+        };
+        Self::new(engine, seed, samples, born, warnings)
+    }
+
+    /// From what [`EventSource::saved`] gave; `None` if it is not that.
+    pub fn restore(engine: Specialised<E>, seed: u64, saved: &[u8]) -> Option<Self> {
+        let (samples, born, warnings): (Vec<Sample<Adapted>>, f64, Warnings) = postcard::from_bytes(saved).ok()?;
+        let fresh = PhaseSpace::new(&engine.setup);
+        let samples = samples.into_iter().map(|sample| sample.map(|adapted| fresh.restored(adapted))).collect();
+        Self::new(engine, seed, samples, born, warnings)
+    }
+
+    fn new(engine: Specialised<E>, seed: u64, samples: Vec<Sample>, born: f64, warnings: Warnings) -> Option<Self> {
+        let yields: Vec<f64> = samples.iter().map(|sample| sample.yield_pb).collect();
+        let total_yield: f64 = yields.iter().sum();
+        let origin =
+            if engine.setup.physics.bias_power == 0.0 { Origin::Unweighted(yields) } else { Origin::Biased(yields) };
+        let mut integrals = Integrals::new(samples.iter().map(|sample| sample.sigma).collect(), origin, warnings);
+        integrals.normalise(engine.setup.physics.normalisation, born);
+        let unit = total_yield * integrals.normalisation;
+        (samples.first()?.yield_pb > 0.0).then_some(Self { engine, seed, samples, born, integrals, unit })
+    }
+
+    fn fill(&self, event: &mut Event, shower: &mut Shower<E>, seen: impl FnMut(&System)) {
+        let mut ledger = Ledger::new(Random::new(self.seed, Purpose::Event, event.number));
+        let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(&self.engine.setup) };
+        let (state, _) = loop {
+            let sample = ledger.random.pick(self.samples.iter().map(|sample| (sample.bound, sample)));
+            if let Some(state) =
+                sample.and_then(|sample| sample.phase_space.hard_state(shower, weighting, sample.bound, &mut ledger))
+            {
+                break state;
+            }
+        };
+        if ledger.weight.abs() > 1.0 {
+            ledger.warnings.count(Warning::Overweight);
+        }
+        state.complete(shower, self.unit, &mut ledger, event, seen);
+    }
+}
+
+impl HardState {
+    /// Showers the state into `event`, whose weight is `unit` times the ledger's, without the bias. `seen` gets
+    /// every state on the way.
+    pub fn complete<E: EvolutionVariable>(
+        mut self,
+        shower: &mut Shower<E>,
+        unit: f64,
+        ledger: &mut Ledger,
+        event: &mut Event,
+        mut seen: impl FnMut(&System),
+    ) {
+        let Context { tables, physics, .. } = shower.context;
+        (event.extra, event.start, event.hard_scale) = (self.extra, self.start, self.t_fac);
+        (event.densities, event.alphas) = (self.densities, shower.context.alphas(self.t_fac.ln()));
+        seen(&self.system);
+        event.scales.clear();
+        event.scales.extend(self.tried.filter(|&t| t > 0.0));
+        if self.tried != Some(0.0) {
+            shower.run(&mut self.system, self.tried.unwrap_or(self.start), ledger, |t, system| {
+                event.scales.push(t);
+                seen(system);
+            });
+        }
+        event.first_scale = if self.extra == 0 { event.scales.first().copied() } else { self.first_scale };
+        event.set_particles(tables, physics, &self.system);
+        (event.weight, event.warnings) = (unit * ledger.weight / self.bias, ledger.warnings);
+        event.variations.clear();
+        event.variations.extend(physics.variations().iter().zip(ledger.ratios).map(|(_, ratio)| ratio * event.weight));
+    }
+}
+
+impl<E: EvolutionVariable> EventSource for Generator<E> {
+    fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event)) {
+        let context = Context::new(&self.engine.setup);
+        let (mut shower, mut event) = (Shower::new(&context, &*self.engine.scheme), Event::default());
+        for number in numbers {
+            event.number = number;
+            self.fill(&mut event, &mut shower, |_| {});
+            sink(&event);
+        }
+    }
+
+    fn last_corrected_state(&self, number: u64) -> Option<Point> {
+        let (context, mut last) = (Context::new(&self.engine.setup), None);
+        let seen = |system: &System| {
+            if context.history(system).is_some() {
+                last = Some(Point::of(context.tables, &context.physics, system));
+            }
+        };
+        self.fill(&mut Event { number, ..Event::default() }, &mut Shower::new(&context, &*self.engine.scheme), seen);
+        last
+    }
+
+    fn saved(&self) -> Option<Vec<u8>> {
+        let samples: Vec<_> = self.samples.iter().map(|sample| sample.clone().map(PhaseSpace::adapted)).collect();
+        postcard::to_allocvec(&(samples, self.born, self.integrals.warnings)).ok()
+    }
+
+    fn integrals(&self) -> &Integrals {
+        &self.integrals
+    }
+}

@@ -1,0 +1,211 @@
+//! Sums over events, and the cross sections that follow from them.
+
+use std::ops::AddAssign;
+
+use serde::{Deserialize, Serialize};
+
+use crate::numeric::statistics::Estimate;
+pub use crate::numeric::statistics::Moments;
+use crate::setup::physics::{Normalisation, VARIATIONS};
+use crate::state::event::Event;
+use crate::state::warnings::Warnings;
+use crate::tables::MAX_PARTONS;
+
+/// Counts and sums of weights over events.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
+pub struct Tally {
+    weights: Moments,
+    variations: [Moments; VARIATIONS.len()],
+    samples: [Moments; MAX_PARTONS],
+    negative: u64,
+    /// All that the events counted.
+    pub warnings: Warnings,
+}
+
+impl Tally {
+    /// Counts one event.
+    pub fn add(&mut self, event: &Event) {
+        self.weights.add(event.weight);
+        self.variations.iter_mut().zip(&event.variations).for_each(|(sum, &weight)| sum.add(weight));
+        self.samples[event.extra].add(event.weight);
+        self.negative += u64::from(event.weight < 0.0);
+        self.warnings += event.warnings;
+    }
+
+    /// The number of events.
+    #[must_use]
+    pub fn events(&self) -> u64 {
+        self.weights.count
+    }
+
+    /// The share of events with a weight under zero.
+    #[must_use]
+    pub fn negative_weight_fraction(&self) -> f64 {
+        self.negative as f64 / self.weights.count.max(1) as f64
+    }
+
+    /// `(Σw)² / (N Σw²)`: 1 for equal weights.
+    #[must_use]
+    pub fn effective_sample_fraction(&self) -> f64 {
+        self.weights.effective_fraction()
+    }
+}
+
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        self.weights += other.weights;
+        self.variations.iter_mut().zip(other.variations).for_each(|(sum, more)| *sum += more);
+        self.samples.iter_mut().zip(other.samples).for_each(|(sample, more)| *sample += more);
+        self.negative += other.negative;
+        self.warnings += other.warnings;
+    }
+}
+
+/// What is known of the samples before any event is made.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Integrals {
+    /// By the number of extra partons.
+    pub samples: Vec<Estimate>,
+    /// How the events' weights depend on them.
+    pub origin: Origin,
+    /// What was counted on the way.
+    pub warnings: Warnings,
+    /// The flat factor that the key `normalisation` has put on all of these, and on every weight.
+    #[serde(default = "unscaled")]
+    pub normalisation: f64,
+}
+
+/// The factor of a stored run that names none.
+fn unscaled() -> f64 {
+    1.0
+}
+
+/// Where the weights of events come from.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Origin {
+    /// They are the sum of the samples' yields, unless something unusual happens.
+    Unweighted(Vec<f64>),
+    /// The same, over a bias.
+    Biased(Vec<f64>),
+    /// The integrals are sums over this many events, of which the run has some or all.
+    Counted(u64),
+}
+
+/// The cross sections of a run.
+#[derive(Clone, Debug)]
+pub struct CrossSections {
+    /// The mean weight of the events.
+    pub total: Estimate,
+    /// By the number of extra partons: the sample's events, and its part of the total.
+    pub samples: Vec<(u64, Estimate)>,
+    /// The mean of each further weight.
+    pub variations: Vec<Estimate>,
+}
+
+impl Integrals {
+    /// With no factor on them.
+    #[must_use]
+    pub fn new(samples: Vec<Estimate>, origin: Origin, warnings: Warnings) -> Self {
+        Self { samples, origin, warnings, normalisation: unscaled() }
+    }
+
+    /// Scales them to the total that is asked for. `born` is the Born cross section.
+    pub fn normalise(&mut self, normalisation: Normalisation, born: f64) {
+        let factor = match normalisation {
+            Normalisation::Sum => return,
+            Normalisation::Born => born / self.total().value,
+            Normalisation::Given(total) => total / self.total().value,
+        };
+        for sample in &mut self.samples {
+            *sample = Estimate { value: factor * sample.value, error: factor * sample.error };
+        }
+        if let Origin::Unweighted(yields) | Origin::Biased(yields) = &mut self.origin {
+            for part in yields {
+                *part *= factor;
+            }
+        }
+        self.normalisation *= factor;
+    }
+
+    /// The sum of the samples.
+    #[must_use]
+    pub fn total(&self) -> Estimate {
+        let error = self.samples.iter().map(|sigma| sigma.error).fold(0.0, f64::hypot);
+        Estimate { value: self.samples.iter().map(|sigma| sigma.value).sum(), error }
+    }
+
+    /// Whether the mean weight of these events is off the total by more than 2 % and three of its own errors. A few large
+    /// weights in the warm-up, which the events do not repeat, have that effect.
+    #[must_use]
+    pub fn is_missed_by(&self, tally: &Tally) -> bool {
+        let (mean, total) = (tally.weights.mean(), self.total().value);
+        // The scatter of only a few weights says little about the error of their mean.
+        tally.events() >= 1000 && (mean.value - total).abs() > 0.02 * total.abs() + 3.0 * mean.error
+    }
+
+    /// Those of a run with these events.
+    #[must_use]
+    pub fn cross_sections(&self, tally: &Tally) -> CrossSections {
+        let counted = |events: &Moments| Moments { count: tally.weights.count, ..*events }.mean();
+        let mut parts: Vec<Estimate> = tally.samples.iter().take(self.samples.len()).map(counted).collect();
+        // The error that all weights share, and the part of their scatter that adds to it.
+        let (shared, scatter) = match &self.origin {
+            Origin::Unweighted(yields) => {
+                self.share_out(yields, tally, &mut parts);
+                (self.total().error, 1.0)
+            }
+            Origin::Biased(yields) => {
+                // It is about that of the samples' relative errors, by their events.
+                let spread = |(sigma, share): (&Estimate, &f64)| {
+                    if sigma.value > 0.0 { sigma.error / sigma.value * share } else { 0.0 }
+                };
+                let relative =
+                    self.samples.iter().zip(yields).map(spread).fold(0.0, f64::hypot) / yields.iter().sum::<f64>();
+                for part in &mut parts {
+                    part.error = part.error.hypot(relative * part.value);
+                }
+                (relative * tally.weights.mean().value, 1.0)
+            }
+            &Origin::Counted(all) => {
+                let scatter = (1.0 - tally.events() as f64 / all.max(1) as f64).max(0.0).sqrt();
+                for (part, sigma) in parts.iter_mut().zip(&self.samples) {
+                    part.error = sigma.error.hypot(scatter * part.error);
+                }
+                (self.total().error, scatter)
+            }
+        };
+        let with_error =
+            |Estimate { value, error }, scatter: f64| Estimate { value, error: shared.hypot(scatter * error) };
+        CrossSections {
+            total: with_error(tally.weights.mean(), scatter),
+            samples: tally.samples.iter().map(|events| events.count).zip(parts).collect(),
+            variations: tally
+                .variations
+                .iter()
+                .filter(|sum| sum.count > 0)
+                .map(|sum| with_error(sum.mean(), 1.0))
+                .collect(),
+        }
+    }
+
+    /// Where all events weigh the same, the integrals share out the total far more precisely than the counts of events.
+    /// The parts still add up to the mean weight, and the Born's follows the weights of its own events.
+    fn share_out(&self, yields: &[f64], tally: &Tally, parts: &mut [Estimate]) {
+        let unit: f64 = yields.iter().sum();
+        // A sample that the warm-up missed has only its events to go by.
+        for ((part, &Estimate { value, error }), events) in parts.iter_mut().zip(&self.samples).zip(&tally.samples) {
+            if value != 0.0 {
+                *part = Estimate { value, error: error.hypot(events.mean().error * value / unit) };
+            }
+        }
+        let (Some((first, rest)), Some(born_yield)) = (parts.split_first_mut(), yields.first()) else { return };
+        let total = tally.weights.mean().value;
+        let born = born_yield * if tally.samples[0].count == 0 { 1.0 } else { tally.samples[0].mean().value / unit };
+        let others: f64 = rest.iter().map(|part| part.value).sum();
+        first.value = if others == 0.0 { total } else { born };
+        for part in rest.iter_mut().filter(|part| part.value != 0.0) {
+            part.value *= (total - born) / others;
+        }
+    }
+}

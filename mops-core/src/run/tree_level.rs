@@ -1,0 +1,89 @@
+//! The points of direct integration as events: weighted, at fixed αs and μF, and with no shower.
+
+use std::ops::Range;
+
+use super::closure::Cut;
+use super::closure::direct::Direct;
+use crate::antenna::evolution::TransverseMomentum;
+use crate::numeric::random::{Purpose, Random};
+use crate::numeric::statistics::{Estimate, Moments};
+use crate::numeric::workers::{Workers, in_batches};
+use crate::run::engine::EventSource;
+use crate::run::tally::{Integrals, Origin};
+use crate::setup::context::{Context, Setup};
+use crate::shower::ledger::Ledger;
+use crate::state::System;
+use crate::state::event::Event;
+use crate::state::warnings::Warnings;
+
+/// The points that measure how many pass the cut, for each of `warmup.points`.
+const POINTS: u64 = 10;
+
+/// With fewer passing than this, a run would hardly end.
+const FEWEST_PASSING: f64 = 30.0;
+
+pub(crate) struct TreeEvents {
+    direct: Direct,
+    extra: usize,
+    seed: u64,
+    /// The share of points that pass the cut.
+    passing: f64,
+    integrals: Integrals,
+}
+
+impl TreeEvents {
+    pub fn new(setup: &Setup, cut: Cut, extra: usize, seed: u64, workers: &dyn Workers) -> Option<Self> {
+        let integrals = Integrals::new(Vec::new(), Origin::Counted(0), Warnings::default());
+        let events = Self { direct: Direct::new(setup, cut), extra, seed, passing: 1.0, integrals };
+        let batch = |numbers: Range<u64>| {
+            let (context, mut ledger) =
+                (Context::new(setup), Ledger::new(Random::new(seed, Purpose::Direct, numbers.start)));
+            let weights: Moments =
+                numbers.filter_map(|_| events.attempt(&context, &mut ledger)).map(|(weight, _)| weight).collect();
+            (weights, ledger.warnings)
+        };
+        let (points, mut weights, mut warnings) =
+            (POINTS * setup.physics.warm_up_points, Moments::default(), Warnings::default());
+        in_batches(workers, "warm-up", points, batch, |more| {
+            weights += more.0;
+            warnings += more.1;
+        });
+        let (count, passing) = (weights.count as f64, weights.count as f64 / points as f64);
+        // Events scatter on their own. What they share is the error of the number that pass.
+        let value = weights.sum / points as f64;
+        let (mut samples, mut yields) = (vec![Estimate::default(); extra], vec![0.0; extra]);
+        samples.push(Estimate { value, error: value * ((1.0 - passing) / count).sqrt() });
+        yields.push(value);
+        let integrals = Integrals::new(samples, Origin::Biased(yields), warnings);
+        (count >= FEWEST_PASSING).then_some(Self { passing, integrals, ..events })
+    }
+
+    fn attempt(&self, context: &Context<TransverseMomentum>, ledger: &mut Ledger) -> Option<(f64, System)> {
+        let (weight, channel, legs) = self.direct.point(context, self.extra, &mut ledger.random)?;
+        (ledger.is_finite(weight) && weight > 0.0).then_some(())?;
+        Some((weight, context.amplitudes.double.in_random_flow(channel, &legs, &mut ledger.random)?))
+    }
+}
+
+impl EventSource for TreeEvents {
+    fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event)) {
+        let (context, mut event) = (Context::new(&self.direct.setup), Event::default());
+        let t = context.physics.fixed_scale.unwrap_or(context.physics.sqrt_s).powi(2);
+        for number in numbers {
+            let mut ledger = Ledger::new(Random::new(self.seed, Purpose::Event, number));
+            if let Some((weight, system)) =
+                std::iter::repeat_with(|| self.attempt(&context, &mut ledger)).flatten().next()
+            {
+                event.set_particles(context.tables, &context.physics, &system);
+                (event.number, event.extra, event.start, event.hard_scale) = (number, self.extra, t, t);
+                event.alphas = context.physics.alphas_mz;
+                (event.weight, event.warnings) = (self.passing * weight, ledger.warnings);
+                sink(&event);
+            }
+        }
+    }
+
+    fn integrals(&self) -> &Integrals {
+        &self.integrals
+    }
+}

@@ -1,0 +1,98 @@
+//! What a calculation is about, and what one thread needs to do it.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use crate::amplitude::precision::Precisions;
+use crate::antenna::chart::Room;
+use crate::antenna::evolution::EvolutionVariable;
+use crate::model::RunningCoupling;
+use crate::model::pdf::{Densities, Pdf};
+use crate::numeric::real::Real;
+use crate::setup::physics::{Physics, VARIATIONS};
+use crate::state::System;
+use crate::state::born::BornScale;
+use crate::tables::Tables;
+
+/// A process with its settings.
+#[derive(Clone)]
+pub struct Setup {
+    pub(crate) tables: &'static Tables,
+    pub(crate) physics: Physics,
+    densities: Option<Arc<Densities>>,
+}
+
+impl Setup {
+    /// Hadron beams need a `pdf` for anything but the evaluation of given points.
+    #[must_use]
+    pub fn new(tables: &'static Tables, physics: &Physics, pdf: Option<Arc<dyn Pdf>>) -> Self {
+        Self { tables, physics: *physics, densities: pdf.map(|pdf| Arc::new(Densities::new(pdf, physics))) }
+    }
+}
+
+pub(crate) struct Context<E> {
+    pub tables: &'static Tables,
+    pub physics: Physics,
+    pub densities: Option<Arc<Densities>>,
+    pub amplitudes: Precisions,
+    pub running: RunningCoupling,
+    /// `ln` of the factor on μR², and of the scale under which αs is frozen.
+    ln_shift: f64,
+    ln_cut: f64,
+    variable: PhantomData<E>,
+}
+
+impl<E: EvolutionVariable> Context<E> {
+    pub fn new(setup: &Setup) -> Self {
+        let Setup { tables, physics, densities } = setup.clone();
+        let amplitudes = Precisions::new(tables, &physics.model, physics.precision);
+        let (ln_shift, ln_cut) = (2.0 * physics.renormalisation_factor.ln(), physics.t_cut().ln());
+        Self {
+            tables,
+            physics,
+            densities,
+            amplitudes,
+            running: physics.running(),
+            ln_shift,
+            ln_cut,
+            variable: PhantomData,
+        }
+    }
+
+    /// The run's αs for a branching at `ln t`. It is frozen below the cut-off.
+    #[inline]
+    pub fn alphas(&self, ln_t: f64) -> f64 {
+        if self.physics.alphas_running {
+            self.running.at((ln_t + self.ln_shift).max(self.ln_cut))
+        } else {
+            self.physics.alphas_mz
+        }
+    }
+
+    /// That of a state with no clustering.
+    #[inline]
+    pub fn t_fac<R: Real>(&self, system: &System<R>) -> f64 {
+        match self.tables.extra(system) {
+            0 => self.physics.born_scale_factor.powi(2) * self.physics.born_scale.squared(system),
+            _ => BornScale::HalfHt.squared(system),
+        }
+    }
+
+    /// What each variation multiplies that by.
+    pub fn alphas_ratios(&self, ln_t: f64) -> [f64; VARIATIONS.len()] {
+        let nominal = self.alphas(ln_t);
+        VARIATIONS.map(|(_, factor, _)| self.alphas(ln_t + 2.0 * factor.ln()) / nominal)
+    }
+
+    /// The phase space of the antenna between the partons at these positions.
+    #[inline]
+    pub fn room(&self, system: &System, ends: [usize; 2]) -> Room {
+        let [a, b] = ends.map(|position| &system.partons[position]);
+        let incoming = [a, b].into_iter().filter(|parton| parton.incoming);
+        let ln_reach = self
+            .densities
+            .as_ref()
+            .map_or(0.0, |densities| -incoming.map(|parton| densities.place(parton).ln_x).sum::<f64>());
+        Room { s: a.p.invariant(b.p), ln_reach }
+    }
+}

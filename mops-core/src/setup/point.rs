@@ -1,0 +1,227 @@
+//! A phase-space point that a user supplies, and the checks that it must pass.
+
+use std::hint::black_box;
+
+use serde::{Deserialize, Serialize};
+use thiserror::Error;
+
+use crate::amplitude::precision::{Precisions, Task};
+use crate::amplitude::{Amplitudes, condition};
+use crate::kinematics::Momentum;
+use crate::model::Model;
+use crate::numeric::real::Real;
+use crate::setup::context::Setup;
+use crate::setup::physics::Physics;
+use crate::state::event::Event;
+use crate::state::warnings::Warnings;
+use crate::state::{Colourless, Parton, Partons, System, crossed};
+use crate::tables::{Channel, GLUON, Id, Tables};
+
+/// How far a momentum may be off shell, relative to its energy, and the sum off balance, relative to the total energy.
+const TOLERANCE: f64 = 1e-6;
+
+/// Particles with their physical momenta.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Point {
+    /// PDG codes.
+    pub incoming: Vec<i32>,
+    /// PDG codes.
+    pub outgoing: Vec<i32>,
+    /// `[E, px, py, pz]` in GeV, incoming first.
+    pub momenta: Vec<[f64; 4]>,
+    /// `[colour, anticolour]` tags in the same order, 0 for none.
+    #[serde(default, alias = "colors", skip_serializing_if = "Option::is_none")]
+    pub colours: Option<Vec<[u32; 2]>>,
+}
+
+/// Why a [`Point`] cannot be evaluated. Particles count from 1.
+#[derive(Debug, Error)]
+#[allow(missing_docs, reason = "the messages say it")]
+pub enum PointError {
+    #[error("there are {particles} particles but {found} {what}")]
+    Count { particles: usize, found: usize, what: &'static str },
+    #[error("momentum {0} needs a positive energy and finite components; give physical momenta, also for the beams")]
+    Unphysical(usize),
+    #[error(
+        "momentum {index} is off shell: E = {energy}, where its mass and |p| give {expected}; they must agree to {TOLERANCE:e}"
+    )]
+    OffShell { index: usize, energy: f64, expected: f64 },
+    #[error("momentum is not conserved: outgoing minus incoming is {0:?} GeV")]
+    Unbalanced([f64; 4]),
+    #[error("`incoming` is {found:?}, but `{spec}` starts from {expected}")]
+    Beams { found: Vec<i32>, spec: &'static str, expected: String },
+    #[error("`outgoing` is {found:?}, which is no final state of `{spec}` for these incoming particles")]
+    Flavours { found: Vec<i32>, spec: &'static str },
+    #[error("this state has no history: `shower.splitting` is false or the process corrects only gluons")]
+    Uncorrected,
+    #[error("`colours` is no leading-colour flow of these particles; leave it out to get the largest flow")]
+    Colours,
+    #[error("the point is singular: a parton is exactly soft or collinear within rounding")]
+    Singular,
+    #[error("its {0} is not positive, so it cannot be reweighted")]
+    Missing(&'static str),
+    #[error("its incoming particles {0}")]
+    Collision(&'static str),
+}
+
+/// A point of a process.
+pub(crate) struct Checked<'a> {
+    setup: &'a Setup,
+    pub channel: &'static Channel,
+    /// With the partons in the order of the channel's legs.
+    pub legs: System,
+    /// The partons as given, each with its tags as if it were outgoing.
+    tagged: Option<Vec<(Parton, [u32; 2])>>,
+}
+
+fn is_parton(id: i32) -> bool {
+    id == GLUON.into() || matches!(id.unsigned_abs(), 1..=5)
+}
+
+impl Point {
+    /// A state with its colour flow.
+    pub(crate) fn of(tables: &Tables, physics: &Physics, system: &System) -> Self {
+        let mut event = Event::default();
+        event.set_particles(tables, physics, system);
+        let outgoing = [event.colourless, event.partons].concat();
+        let incoming = || event.incoming.iter().filter(|particle| particle.id != 0);
+        let all = || incoming().chain(&outgoing);
+        Self {
+            incoming: incoming().map(|particle| particle.id).collect(),
+            outgoing: outgoing.iter().map(|particle| particle.id).collect(),
+            momenta: all().map(|particle| particle.momentum).collect(),
+            colours: Some(all().map(|particle| [particle.colour, particle.anticolour]).collect()),
+        }
+    }
+
+    pub(crate) fn checked<'a>(&self, setup: &'a Setup) -> Result<Checked<'a>, PointError> {
+        let checked = self.identified(setup)?;
+        self.check_kinematics(&setup.physics.model).map(|()| checked)
+    }
+
+    /// The same with no look at the momenta.
+    pub(crate) fn identified<'a>(&self, setup: &'a Setup) -> Result<Checked<'a>, PointError> {
+        let tables = setup.tables;
+        self.check_count(self.momenta.len(), "momenta")?;
+        self.colours.iter().try_for_each(|colours| self.check_count(colours.len(), "pairs of colour tags"))?;
+        let decaying = || tables.colourless.iter().map(|particles| i32::from(crossed(particles[0].0)));
+        let fits = match (&self.incoming[..], tables.beams) {
+            (&[a, b], _) if tables.hadronic => is_parton(a) && is_parton(b),
+            (&[a, b], Some(beams)) => beams == [a, b] || beams == [b, a],
+            (&[boson], None) => decaying().any(|id| id == boson),
+            _ => false,
+        };
+        if !fits {
+            let expected = match tables.beams {
+                _ if tables.hadronic => "two light partons".to_owned(),
+                Some(beams) => format!("{beams:?}"),
+                None => decaying().map(|id| format!("[{id}]")).collect::<Vec<_>>().join(" or "),
+            };
+            return Err(PointError::Beams { found: self.incoming.clone(), spec: tables.spec, expected });
+        }
+
+        let foreign = || PointError::Flavours { found: self.outgoing.clone(), spec: tables.spec };
+        let (mut tagged, mut others) = (Vec::new(), Vec::new());
+        for (n, (&code, &p)) in self.incoming.iter().chain(&self.outgoing).zip(&self.momenta).enumerate() {
+            let (id, incoming) =
+                (Id::try_from(code).ok().filter(|&id| id != Id::MIN).ok_or_else(foreign)?, n < self.incoming.len());
+            let particle = Parton { id: if incoming { crossed(id) } else { id }, incoming, p: Momentum::of(p) };
+            let [colour, anticolour] = self.colours.as_ref().map_or([0; 2], |colours| colours[n]);
+            if is_parton(code) {
+                tagged.push((particle, if incoming { [anticolour, colour] } else { [colour, anticolour] }));
+            } else {
+                others.push(particle);
+            }
+        }
+        let mut partons: Partons = tagged.iter().map(|(parton, _)| *parton).collect();
+        let same_count = |channel: &&Channel| tables.colourless[channel.colourless].len() == others.len();
+        let channel = tables.channel(&mut partons).filter(same_count).ok_or_else(foreign)?;
+        let mut momenta = [Momentum::default(); 4];
+        for (p, &letter) in momenta.iter_mut().zip(tables.colourless[channel.colourless]) {
+            let particle = others.iter().find(|particle| particle.letter() == letter).ok_or_else(foreign)?;
+            *p = particle.p * if particle.incoming { -1.0 } else { 1.0 };
+        }
+        let legs = System { partons, colourless: Colourless { species: channel.colourless, momenta } };
+        Ok(Checked { setup, channel, legs, tagged: self.colours.is_some().then_some(tagged) })
+    }
+
+    fn check_count(&self, found: usize, what: &'static str) -> Result<(), PointError> {
+        let particles = self.incoming.len() + self.outgoing.len();
+        if found == particles { Ok(()) } else { Err(PointError::Count { particles, found, what }) }
+    }
+
+    fn check_kinematics(&self, model: &Model) -> Result<(), PointError> {
+        for ((&components, &id), index) in self.momenta.iter().zip(self.incoming.iter().chain(&self.outgoing)).zip(1..)
+        {
+            let mass = model.mass(id);
+            let (energy, expected) = (components[0], Momentum(components).on_shell().energy().hypot(mass));
+            if !(energy > 0.0 && energy.is_finite() && expected.is_finite()) {
+                return Err(PointError::Unphysical(index));
+            }
+            if (energy - expected).abs() > TOLERANCE * energy {
+                return Err(PointError::OffShell { index, energy, expected });
+            }
+        }
+        let sum = |momenta: &[[f64; 4]]| momenta.iter().copied().map(Momentum).sum::<Momentum>();
+        let (incoming, outgoing) = self.momenta.split_at(self.incoming.len());
+        let excess = (sum(outgoing) - sum(incoming)).0;
+        if excess.iter().any(|component| component.abs() > TOLERANCE * sum(incoming).energy()) {
+            return Err(PointError::Unbalanced(excess));
+        }
+        Ok(())
+    }
+}
+
+impl Task for Checked<'_> {
+    type Output = f64;
+
+    fn run<R: Real>(&self, amplitudes: &Amplitudes<R>, legs: &System<R>) -> f64 {
+        amplitudes.unlabelled(self.channel, legs, self.setup.physics.alphas_mz)
+    }
+}
+
+impl Checked<'_> {
+    fn amplitudes(&self) -> Precisions {
+        Precisions::new(self.setup.tables, &self.setup.physics.model, self.setup.physics.precision)
+    }
+
+    /// The matrix element `times` over, for a measurement of speed. Every other time the point is turned over, so that
+    /// its lepton currents are made anew.
+    pub fn repeat(&self, times: u32) {
+        let (amplitudes, mut warnings) = (self.amplitudes(), Warnings::default());
+        let turned = self.legs.map(|Momentum([t, x, y, z])| Momentum([t, x, -y, -z]));
+        for legs in [&self.legs, &turned].into_iter().cycle().take(times as usize) {
+            black_box(amplitudes.stably(self, black_box(legs), &mut warnings));
+        }
+    }
+
+    pub fn matrix_element(&self, warnings: &mut Warnings) -> Result<f64, PointError> {
+        let value = self.amplitudes().stably(self, &self.legs, warnings);
+        let is_resolved = condition(&self.legs, f64::INFINITY).is_finite();
+        if value.is_finite() && is_resolved { Ok(value) } else { Err(PointError::Singular) }
+    }
+
+    /// The particles in the order of the given colour tags, or else of the largest flow.
+    pub fn in_colour_order(&self) -> Result<System, PointError> {
+        let plan = &self.setup.tables.plans[self.channel.plan];
+        let (_, leading) = self.amplitudes().double.squared(plan, &self.legs);
+        let flows = leading.into_iter().zip(plan.orders).filter(|(size, _)| *size > 0.0);
+        let mut flows = flows.map(|(size, order)| (size, self.legs.permuted(order))).peekable();
+        flows.peek().ok_or(PointError::Singular)?;
+        let chosen = flows.filter(|(_, system)| self.agrees_with_tags(system)).max_by(|a, b| a.0.total_cmp(&b.0));
+        chosen.map(|(_, system)| system).ok_or(PointError::Colours)
+    }
+
+    /// Whether the tags join exactly the neighbours of this colour order.
+    fn agrees_with_tags(&self, system: &System) -> bool {
+        let Some(tagged) = &self.tagged else { return true };
+        let tags =
+            |n: usize| tagged.iter().find(|(parton, _)| *parton == system.partons[n]).map_or([0; 2], |(_, tags)| *tags);
+        let all = || tagged.iter().flat_map(|(_, tags)| *tags);
+        let joins = |[first, second]: [usize; 2]| {
+            let tag = tags(first)[0];
+            tag != 0 && tag == tags(second)[1] && all().filter(|&other| other == tag).count() == 2
+        };
+        system.antennae().all(joins) && all().filter(|&tag| tag != 0).count() == 2 * system.antennae().count()
+    }
+}

@@ -1,0 +1,120 @@
+//! The ordered shower: plain, or with the MOPS factor.
+
+use super::non_shower::NonShower;
+use super::{Needed, Reckoning, Scheme, UNBOUNDED_HEADROOM, Weighed, lepton_pair};
+use crate::antenna::evolution::EvolutionVariable;
+use crate::antenna::recoil::Recoil;
+use crate::history::correction::Correction;
+use crate::history::{History, Node};
+use crate::numeric::random::Random;
+use crate::numeric::real::Real;
+use crate::setup::context::Context;
+use crate::setup::physics::Physics;
+use crate::shower::ledger::Ledger;
+use crate::state::System;
+use crate::state::warnings::{Warning, Warnings};
+
+/// Enough for the first branching of a decay at rest, or with charged lepton beams, whose `R` stays near 1.
+const TAME_HEADROOM: f64 = 4.0;
+
+/// The plain shower.
+pub(crate) struct Uncorrected(NonShower);
+
+impl Uncorrected {
+    pub fn new(physics: &Physics) -> Self {
+        Self(NonShower::above_t_fac(physics, physics.hard_jets))
+    }
+}
+
+impl<E: EvolutionVariable> Scheme<E> for Uncorrected {
+    fn headroom(&self, _: usize) -> Option<f64> {
+        None
+    }
+
+    fn factor(&self, _: &Context<E>, _: &System, _: Needed, _: &mut Warnings) -> f64 {
+        1.0
+    }
+
+    fn samples(&self) -> usize {
+        self.0.0.samples()
+    }
+
+    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
+        self.0.weigh(node, ledger)
+    }
+}
+
+/// Matrix-element corrections for an ordered shower, with or without non-shower states.
+pub(crate) struct Mops {
+    pub correction: Correction,
+    /// The headroom of the first branching, where no limit on its factor is known.
+    first_headroom: f64,
+    /// The most that it gets where one is known.
+    most_first_headroom: f64,
+}
+
+impl Mops {
+    pub fn new(physics: &Physics) -> Self {
+        // Every first branching is ordered here, and no direction of the Born's partons is forbidden, as one is for a W.
+        let is_tame = physics.beams.is_none_or(|beams| beams.iter().all(|id| matches!(id.abs(), 11 | 13 | 15)));
+        let first_headroom = if is_tame { TAME_HEADROOM } else { f64::INFINITY };
+        // Global recoil can turn the quarks far away from a direction in which Z and photon leave the Born small.
+        let most_first_headroom = if physics.recoil == Recoil::Local { first_headroom } else { f64::INFINITY };
+        Self { correction: Correction::new(physics), first_headroom, most_first_headroom }
+    }
+}
+
+struct Factor<'a>(&'a Correction, Needed);
+
+/// `R`, and whether it had to be limited.
+///
+/// Where a pair's own clustering is unordered and another is not, `M/D` has the pair's pole and nothing cuts it off: the
+/// rate of branching would be infinite. So a state with a scale under the cut-off gets no more than the headroom, just as
+/// it gets no `N` above a ceiling.
+impl<E: EvolutionVariable> Reckoning<E> for Factor<'_> {
+    type Output = (f64, bool);
+
+    fn reckon<R: Real>(&self, node: &Node<R, E>, _: &mut Random) -> (f64, bool) {
+        let factor = self.0.factor(node, self.1);
+        let is_limited = factor > UNBOUNDED_HEADROOM
+            && self.0.ceiling.is_infinite()
+            && node.edges().any(|(t, _)| t <= self.0.scale_setting.t_cut);
+        (if is_limited { UNBOUNDED_HEADROOM } else { factor }, is_limited)
+    }
+}
+
+impl<E: EvolutionVariable> Scheme<E> for Mops {
+    fn headroom(&self, extra: usize) -> Option<f64> {
+        let Correction { corrected, ceiling, .. } = self.correction;
+        let largest = if extra == 1 { ceiling.min(self.most_first_headroom) } else { ceiling };
+        // At least 1, for the flavours that the process leaves uncorrected.
+        (extra <= corrected).then_some(if ceiling.is_finite() { largest.max(1.0) } else { UNBOUNDED_HEADROOM })
+    }
+
+    fn headroom_for(&self, parent: &Node<f64, E>) -> f64 {
+        let first = || lepton_pair::largest_factor(parent).unwrap_or(self.first_headroom);
+        self.correction.ceiling.min(if parent.extra() == 0 { first() } else { f64::INFINITY }).max(1.0)
+    }
+
+    fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
+        let (factor, is_limited) = Factor(&self.correction, needed)
+            .stably(context, system, &mut Random::unused(), warnings)
+            .unwrap_or((1.0, false));
+        if is_limited {
+            warnings.count(Warning::UnresolvedFactor);
+        }
+        factor
+    }
+
+    fn reach(&self, parent: &Node<f64, E>, t: f64) -> f64 {
+        self.correction.weight_above(parent, t)
+    }
+
+    fn samples(&self) -> usize {
+        self.correction.samples()
+    }
+
+    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
+        NonShower(self.correction).weigh(node, ledger)
+    }
+}

@@ -1,0 +1,78 @@
+//! The cuts that make a tree-level cross section finite.
+
+use crate::kinematics::Momentum;
+use crate::kinematics::jets::{cylindrical, delta_r_squared};
+use crate::state::System;
+use crate::tables::Tables;
+
+/// How often soft scales and soft states are visited, relative to hard ones. They get a larger weight instead, and are
+/// never skipped, so nothing is assumed of them.
+pub(crate) const SOFT_SHARE: f64 = 0.02;
+
+/// A cut on the outgoing partons.
+#[derive(Clone, Copy, Debug)]
+pub enum Cut {
+    /// Every pair has `2 min(E_i², E_j²)(1 − cos θ_ij)` above this, in GeV².
+    Durham(f64),
+    /// Every parton is hard and central, and every pair is apart.
+    Cone {
+        /// The least transverse momentum in GeV.
+        pt: f64,
+        /// The largest pseudorapidity.
+        eta: f64,
+        /// The least `ΔR`.
+        dr: f64,
+    },
+}
+
+/// The least of a function over all pairs of outgoing partons.
+pub(crate) fn closest(system: &System, distance: impl Fn(Momentum, Momentum) -> f64) -> f64 {
+    let pairs = system.outgoing().enumerate().flat_map(|(n, a)| system.outgoing().take(n).map(move |b| (a.p, b.p)));
+    pairs.map(|(a, b)| distance(a, b)).fold(f64::INFINITY, f64::min)
+}
+
+pub(crate) fn durham(a: Momentum, b: Momentum) -> f64 {
+    a.invariant(b) * a.energy().min(b.energy()) / a.energy().max(b.energy())
+}
+
+pub(crate) fn delta_r(a: Momentum, b: Momentum) -> f64 {
+    delta_r_squared(&cylindrical(a.0), &cylindrical(b.0)).sqrt()
+}
+
+impl Cut {
+    pub(crate) fn passes(self, system: &System) -> bool {
+        match self {
+            Self::Durham(least) => closest(system, durham) > least,
+            Self::Cone { pt, eta, dr } => {
+                system.outgoing().all(|parton| parton.p.pt() > pt && parton.p.rapidity().abs() < eta)
+                    && closest(system, delta_r) > dr
+            }
+        }
+    }
+
+    /// Next to no state that passes has a clustering under this scale. For a Durham cut the bound is a sixth of it.
+    #[must_use]
+    pub fn soft_below(self) -> f64 {
+        match self {
+            Self::Durham(least) => least / 6.0,
+            Self::Cone { pt, dr, .. } => (pt * dr.min(1.0)).powi(2) / 6.0,
+        }
+    }
+
+    /// How often a hard state is worth trying: the further it is from passing, the less. One that starts its shower
+    /// high has more descendants that pass.
+    pub(crate) fn bias(self, tables: &Tables, system: &System, start: f64) -> f64 {
+        match self {
+            _ if tables.extra(system) + tables.born_jets() == 0 => 1.0,
+            Self::Durham(least) if start > self.soft_below() || closest(system, durham) > least => 1.0,
+            Self::Durham(_) => SOFT_SHARE,
+            Self::Cone { pt, dr, .. } => {
+                // A branching can kick a parton by as much as its scale.
+                let kick = start.sqrt() / pt;
+                let hardness: f64 =
+                    system.outgoing().map(|parton| (parton.p.pt() / pt).max(kick).min(1.0).powi(3)).product();
+                hardness * (closest(system, delta_r).max(kick) / dr).min(1.0).powi(2) * kick.hypot(1.0)
+            }
+        }
+    }
+}

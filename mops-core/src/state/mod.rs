@@ -1,0 +1,204 @@
+//! Partons in colour order, with the colourless particles beside them.
+//!
+//! All partons count as outgoing: an incoming quark stands as an antiquark, though with its physical momentum. A colour
+//! flow is then held by position alone: chain after chain, each a quark, any gluons and an antiquark, or else one ring
+//! of gluons. Two neighbours span an antenna unless the first ends a chain.
+
+pub(crate) mod born;
+pub(crate) mod cut;
+pub mod event;
+pub(crate) mod warnings;
+
+use arrayvec::ArrayVec;
+use smallvec::SmallVec;
+
+use crate::kinematics::Momentum;
+use crate::numeric::real::Real;
+use crate::tables::{Channel, Flow, GLUON, Id, Letter, MAX_PARTONS, Tables};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Parton<R = f64> {
+    pub id: Id,
+    pub incoming: bool,
+    pub p: Momentum<R>,
+}
+
+impl<R> Parton<R> {
+    pub fn outgoing(id: Id, p: Momentum<R>) -> Self {
+        Self { id, incoming: false, p }
+    }
+
+    #[inline]
+    pub fn is_gluon(&self) -> bool {
+        self.id == GLUON
+    }
+
+    #[inline]
+    pub fn ends_chain(&self) -> bool {
+        self.id < 0
+    }
+
+    #[inline]
+    pub fn letter(&self) -> Letter {
+        (self.id, self.incoming)
+    }
+}
+
+/// The code of a particle counted as going the other way.
+#[inline]
+pub(crate) fn crossed(id: Id) -> Id {
+    if matches!(id, GLUON | 22 | 23 | 25) { id } else { -id }
+}
+
+/// On the stack for every corrected state; only the shower beyond those needs the heap.
+pub(crate) type Partons<R = f64> = SmallVec<[Parton<R>; MAX_PARTONS]>;
+
+/// The particles at the ends of the process's arms, in the order of the tables, and then zeros. Incoming ones have their
+/// momenta negated, so that the total is what the partons give up.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Colourless<R = f64> {
+    /// Its entry in `Tables::colourless`.
+    pub species: usize,
+    pub momenta: [Momentum<R>; 4],
+}
+
+impl<R: Real> Colourless<R> {
+    #[inline]
+    pub fn total(&self) -> Momentum<R> {
+        self.momenta[0] + self.momenta[1] + self.momenta[2] + self.momenta[3]
+    }
+
+    #[inline]
+    pub fn mass_squared(&self) -> f64 {
+        self.total().dot(self.total()).as_f64()
+    }
+}
+
+/// All particles of an event at some stage.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct System<R = f64> {
+    pub partons: Partons<R>,
+    pub colourless: Colourless<R>,
+}
+
+impl<R: Real> System<R> {
+    /// With every momentum changed alike.
+    #[inline]
+    pub fn map<S: Real>(&self, change: impl Fn(Momentum<R>) -> Momentum<S>) -> System<S> {
+        let partons = self.partons.iter().map(|&Parton { id, incoming, p }| Parton { id, incoming, p: change(p) });
+        let Colourless { species, momenta } = self.colourless;
+        System { partons: partons.collect(), colourless: Colourless { species, momenta: momenta.map(&change) } }
+    }
+
+    #[inline]
+    pub fn momenta(&self) -> impl Iterator<Item = Momentum<R>> {
+        self.partons.iter().map(|parton| parton.p)
+    }
+
+    pub fn incoming(&self) -> impl Iterator<Item = &Parton<R>> + Clone {
+        self.partons.iter().filter(|parton| parton.incoming)
+    }
+
+    pub fn outgoing(&self) -> impl Iterator<Item = &Parton<R>> + Clone {
+        self.partons.iter().filter(|parton| !parton.incoming)
+    }
+
+    /// The positions of the two ends of each antenna, in colour order.
+    #[inline]
+    pub fn antennae(&self) -> impl Iterator<Item = [usize; 2]> + Clone {
+        let (partons, count) = (&self.partons[..], self.partons.len());
+        (0..count).filter(|&n| !partons[n].ends_chain()).map(move |n| [n, if n + 1 == count { 0 } else { n + 1 }])
+    }
+
+    /// The partons at the given positions.
+    #[inline]
+    pub fn permuted(&self, positions: &[u8]) -> Self {
+        let (from, mut partons) = (&self.partons[..], [Parton::default(); MAX_PARTONS]);
+        for (parton, &position) in partons.iter_mut().zip(positions) {
+            *parton = from[usize::from(position)];
+        }
+        Self { partons: SmallVec::from_buf_and_len(partons, positions.len()), colourless: self.colourless }
+    }
+
+    /// `H_T`: the sum of the transverse masses of the outgoing partons and of the colourless system.
+    pub fn transverse_mass_sum(&self) -> f64 {
+        let mut beams = self.incoming().map(|parton| parton.p);
+        let (Some(a), Some(b)) = (beams.next(), beams.next()) else { return 0.0 };
+        let mass = |p: Momentum<R>| (p.invariant(a) * p.invariant(b) / a.invariant(b)).as_f64().abs().sqrt();
+        self.outgoing().map(|parton| parton.p).chain([self.colourless.total()]).map(mass).sum()
+    }
+}
+
+/// A spelling as a number that sorts in the same way: a byte for each letter, from the top.
+#[inline]
+fn code(letters: impl Iterator<Item = Letter>) -> u64 {
+    letters
+        .zip((0..8).rev())
+        .map(|((id, incoming), byte)| (u64::from((id + 6).unsigned_abs()) << 1 | u64::from(incoming)) << (8 * byte))
+        .sum()
+}
+
+pub(crate) type Spelling = ArrayVec<Letter, MAX_PARTONS>;
+
+/// The inverse of [`code`].
+fn spelling(code: u64) -> Spelling {
+    let bytes = code.to_be_bytes().into_iter().take_while(|&byte| byte != 0);
+    bytes.map(|byte| ((byte >> 1).cast_signed() - 6, byte & 1 == 1)).collect()
+}
+
+/// Massless momenta with flavours and one leading-colour flow of a process.
+#[derive(Clone, Debug)]
+pub(crate) struct State<R = f64> {
+    pub flow: &'static Flow,
+    /// With the partons in the order in which the tables spell the flow.
+    pub system: System<R>,
+}
+
+#[cfg(any(test, feature = "kit"))]
+impl<R: Real> State<R> {
+    /// The state of these particles, or `None` if the process has no such flow.
+    pub fn new(tables: &'static Tables, system: &System<R>) -> Option<Self> {
+        tables.flow_of(&system.partons).map(|(flow, order)| Self { flow, system: system.permuted(&order) })
+    }
+}
+
+impl Tables {
+    /// Every spelling, in their order, with its flow.
+    pub(crate) fn spellings(&self) -> impl Iterator<Item = (Spelling, &'static Flow)> {
+        self.codes.iter().zip(self.index).map(|(&code, &flow)| (spelling(code), &self.flows[usize::from(flow)]))
+    }
+
+    /// The flow of partons in colour order, and their positions in the order of its spelling.
+    pub(crate) fn flow_of<R>(&self, partons: &[Parton<R>]) -> Option<(&'static Flow, ArrayVec<u8, MAX_PARTONS>)> {
+        const POSITIONS: [u8; MAX_PARTONS] = [0, 1, 2, 3, 4, 5];
+        let positions = POSITIONS.get(..partons.len())?;
+        let spell = |order: &[u8]| code(order.iter().map(|&n| partons[usize::from(n)].letter()));
+        let order: ArrayVec<u8, MAX_PARTONS> = if partons.first()?.is_gluon() {
+            let turned = |by| positions[by..].iter().chain(&positions[..by]).copied().collect::<ArrayVec<_, _>>();
+            (0..partons.len()).map(turned).min_by_key(|order| spell(order))?
+        } else if !partons[..partons.len() - 1].iter().any(Parton::ends_chain) {
+            positions.iter().copied().collect()
+        } else {
+            let mut chains: ArrayVec<_, MAX_PARTONS> =
+                positions.split_inclusive(|&n| partons[usize::from(n)].ends_chain()).collect();
+            chains.sort_unstable_by_key(|chain| spell(chain));
+            let mut order = ArrayVec::new();
+            chains.into_iter().try_for_each(|chain| order.try_extend_from_slice(chain)).ok()?;
+            order
+        };
+        let entry = self.codes.binary_search(&spell(&order)).ok()?;
+        Some((&self.flows[usize::from(self.index[entry])], order))
+    }
+
+    /// The channel of these partons, which it sorts into the order of its legs.
+    pub(crate) fn channel<R>(&self, partons: &mut [Parton<R>]) -> Option<&'static Channel> {
+        partons.sort_by_key(|parton| (parton.is_gluon(), parton.id < 0, parton.id.unsigned_abs()));
+        self.channels.iter().find(|channel| channel.flavours.iter().eq(partons.iter().map(|parton| &parton.id)))
+    }
+
+    /// The partons beyond the Born's.
+    #[inline]
+    pub(crate) fn extra<R>(&self, system: &System<R>) -> usize {
+        system.partons.len() - self.born_partons
+    }
+}
