@@ -130,15 +130,15 @@ impl<E: EvolutionVariable> Engine for Specialised<E> {
     }
 
     fn read(&self, records: &[Record], seed: u64) -> Vec<Result<Reading, PointError>> {
-        import::read(self, records, seed)
+        import::read(&self.setup, &*self.scheme, records, seed)
     }
 
     fn shower(&self, records: &[Record], seed: u64, sink: &mut dyn FnMut(usize, &mut Event)) {
-        import::shower(self, records, seed, sink);
+        import::shower(&self.setup, &*self.scheme, records, seed, sink);
     }
 
     fn outside(&self, extents: &[Extent], seed: u64, workers: &dyn Workers) -> Vec<f64> {
-        import::outside(self, extents, seed, workers)
+        import::outside(&self.setup, &*self.scheme, extents, seed, workers)
     }
 
     fn samples(&self) -> usize {

@@ -127,7 +127,7 @@ impl HardState {
             });
         }
         event.first_scale = if self.extra == 0 { event.scales.first().copied() } else { self.first_scale };
-        event.set_particles(tables, physics, &self.system);
+        event.set_particles(tables, physics.beams, physics.sqrt_s, &self.system);
         (event.weight, event.warnings) = (unit * ledger.weight / self.bias, ledger.warnings);
         event.variations.clear();
         event.variations.extend(physics.variations().iter().zip(ledger.ratios).map(|(_, ratio)| ratio * event.weight));

@@ -74,7 +74,7 @@ impl EventSource for TreeEvents {
             if let Some((weight, system)) =
                 std::iter::repeat_with(|| self.attempt(&context, &mut ledger)).flatten().next()
             {
-                event.set_particles(context.tables, &context.physics, &system);
+                event.set_particles(context.tables, context.physics.beams, context.physics.sqrt_s, &system);
                 (event.number, event.extra, event.start, event.hard_scale) = (number, self.extra, t, t);
                 event.alphas = context.physics.alphas_mz;
                 (event.weight, event.warnings) = (self.passing * weight, ledger.warnings);

@@ -26,7 +26,9 @@ impl Setup {
     /// Hadron beams need a `pdf` for anything but the evaluation of given points.
     #[must_use]
     pub fn new(tables: &'static Tables, physics: &Physics, pdf: Option<Arc<dyn Pdf>>) -> Self {
-        Self { tables, physics: *physics, densities: pdf.map(|pdf| Arc::new(Densities::new(pdf, physics))) }
+        let in_beams =
+            |pdf| Densities::new(pdf, physics.beams.unwrap_or_default(), physics.sqrt_s, physics.fixed_scale);
+        Self { tables, physics: *physics, densities: pdf.map(in_beams).map(Arc::new) }
     }
 }
 

@@ -82,7 +82,7 @@ impl Point {
     /// A state with its colour flow.
     pub(crate) fn of(tables: &Tables, physics: &Physics, system: &System) -> Self {
         let mut event = Event::default();
-        event.set_particles(tables, physics, system);
+        event.set_particles(tables, physics.beams, physics.sqrt_s, system);
         let outgoing = [event.colourless, event.partons].concat();
         let incoming = || event.incoming.iter().filter(|particle| particle.id != 0);
         let all = || incoming().chain(&outgoing);

@@ -1,7 +1,6 @@
 //! A finished event.
 
 use crate::kinematics::Momentum;
-use crate::setup::physics::Physics;
 use crate::state::warnings::Warnings;
 use crate::state::{System, crossed};
 use crate::tables::{Boson, Tables};
@@ -121,11 +120,12 @@ impl Event {
         }
     }
 
-    pub(crate) fn set_particles(&mut self, tables: &Tables, physics: &Physics, system: &System) {
+    /// Fills in the particles and their colour tags. A decay at rest has no `beams`.
+    pub(crate) fn set_particles(&mut self, tables: &Tables, beams: Option<[i32; 2]>, sqrt_s: f64, system: &System) {
         let particles = tables.colourless[system.colourless.species].iter().zip(system.colourless.momenta);
-        self.beams = match (physics.beams, particles.clone().next()) {
+        self.beams = match (beams, particles.clone().next()) {
             (None, Some((&(id, _), p))) => [Particle::plain(crossed(id), p.physical()), Particle::default()],
-            (ids, _) => [0, 1].map(|n| Particle::plain(ids.unwrap_or_default()[n], Momentum::beams(physics.sqrt_s)[n])),
+            (ids, _) => [0, 1].map(|n| Particle::plain(ids.unwrap_or_default()[n], Momentum::beams(sqrt_s)[n])),
         };
         self.incoming = self.beams;
         self.colourless.clear();

@@ -7,10 +7,10 @@ use crate::hard::{self, Sudakov, Weighting};
 use crate::kinematics::Momentum;
 use crate::numeric::random::{Purpose, Random};
 use crate::numeric::workers::{Workers, in_batches};
-use crate::run::engine::Specialised;
 use crate::setup::context::{Context, Setup};
 use crate::shower::Shower;
 use crate::shower::ledger::Ledger;
+use crate::shower::scheme::Scheme;
 use crate::state::System;
 use crate::state::cut::{closest, delta_r, durham};
 use crate::tables::Tables;
@@ -50,22 +50,21 @@ impl Extent {
 
 /// By the built-in samplers, with guessed Sudakov factors. The Born's share is 0, and so is that of an empty sample.
 pub(crate) fn outside<E: EvolutionVariable>(
-    engine: &Specialised<E>,
+    setup: &Setup,
+    scheme: &dyn Scheme<E>,
     extents: &[Extent],
     seed: u64,
     workers: &dyn Workers,
 ) -> Vec<f64> {
-    let mut setup: Setup = engine.setup.clone();
+    let mut setup = setup.clone();
     setup.physics.warm_up_points = POINTS;
     let weighting = Weighting { sudakov: Sudakov::Guess, bias: &|_, _, _| 1.0 };
-    let (samples, _) = hard::warm_up(&setup, &*engine.scheme, weighting, seed, workers);
+    let (samples, _) = hard::warm_up(&setup, scheme, weighting, seed, workers);
     let share = |(sample, extent): (&hard::Sample, &Extent)| {
         let batch = |numbers: Range<u64>| {
             let context = Context::new(&setup);
-            let (mut shower, mut ledger) = (
-                Shower::new(&context, &*engine.scheme),
-                Ledger::new(Random::new(seed, Purpose::Closure, numbers.start)),
-            );
+            let (mut shower, mut ledger) =
+                (Shower::new(&context, scheme), Ledger::new(Random::new(seed, Purpose::Closure, numbers.start)));
             let mut sums = [0.0; 2];
             for _ in numbers {
                 if let Some((state, _)) =

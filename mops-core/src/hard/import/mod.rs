@@ -9,11 +9,11 @@ use crate::antenna::evolution::EvolutionVariable;
 use crate::hard::{HardState, Sudakov};
 use crate::model::pdf::Heavy;
 use crate::numeric::random::{Purpose, Random};
-use crate::run::engine::Specialised;
 use crate::setup::context::{Context, Setup};
 use crate::setup::point::{Point, PointError};
 use crate::shower::Shower;
 use crate::shower::ledger::Ledger;
+use crate::shower::scheme::Scheme;
 use crate::state::event::Event;
 use crate::state::warnings::Warnings;
 
@@ -84,27 +84,29 @@ fn reweight<E: EvolutionVariable>(
 }
 
 pub(crate) fn read<E: EvolutionVariable>(
-    engine: &Specialised<E>,
+    setup: &Setup,
+    scheme: &dyn Scheme<E>,
     records: &[Record],
     seed: u64,
 ) -> Vec<Result<Reading, PointError>> {
-    let context = Context::new(&engine.setup);
-    let mut shower = Shower::new(&context, &*engine.scheme);
+    let context = Context::new(setup);
+    let mut shower = Shower::new(&context, scheme);
     let ledger = |record: &Record| Ledger::new(Random::new(seed, Purpose::Input, record.number));
-    records.iter().map(|record| Ok(reweight(&engine.setup, &mut shower, record, &mut ledger(record))?.0)).collect()
+    records.iter().map(|record| Ok(reweight(setup, &mut shower, record, &mut ledger(record))?.0)).collect()
 }
 
 pub(crate) fn shower<E: EvolutionVariable>(
-    engine: &Specialised<E>,
+    setup: &Setup,
+    scheme: &dyn Scheme<E>,
     records: &[Record],
     seed: u64,
     sink: &mut dyn FnMut(usize, &mut Event),
 ) {
-    let context = Context::new(&engine.setup);
-    let mut shower = Shower::new(&context, &*engine.scheme);
+    let context = Context::new(setup);
+    let mut shower = Shower::new(&context, scheme);
     for (place, record) in records.iter().enumerate() {
         let (mut ledger, mut event) = (Ledger::new(Random::new(seed, Purpose::Input, record.number)), Event::default());
-        if let Ok((_, Some(state))) = reweight(&engine.setup, &mut shower, record, &mut ledger) {
+        if let Ok((_, Some(state))) = reweight(setup, &mut shower, record, &mut ledger) {
             // Its reading has counted those.
             ledger.warnings = Warnings::default();
             state.complete(&mut shower, LIGHTEST, &mut ledger, &mut event, |_| {});

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::{Flavours, Pdf};
-use crate::setup::physics::Physics;
 use crate::state::event::HardParton;
 use crate::state::{Parton, System, crossed};
 use crate::tables::{FLAVOURS, GLUON, Id};
@@ -111,7 +110,8 @@ pub(crate) struct Densities {
 }
 
 impl Densities {
-    pub fn new(pdf: Arc<dyn Pdf>, physics: &Physics) -> Self {
+    /// For beams with these codes and this collision energy. A `fixed_scale` in GeV freezes the scale of all densities.
+    pub fn new(pdf: Arc<dyn Pdf>, beams: [i32; 2], sqrt_s: f64, fixed_scale: Option<f64>) -> Self {
         let mut safe = vec![0.0_f64; X_NODES];
         let rises_at = |node: usize| {
             let mut highest = Flavours::default();
@@ -133,9 +133,9 @@ impl Densities {
                 .collect(),
             thresholds: pdf.thresholds().map(|mass| 2.0 * mass.ln()),
             pdf,
-            beam_energy: physics.sqrt_s / 2.0,
-            antiprotons: physics.beams.unwrap_or_default().map(|id| id < 0),
-            fixed_ln_t: physics.fixed_scale.map(|scale| 2.0 * scale.ln()),
+            beam_energy: sqrt_s / 2.0,
+            antiprotons: beams.map(|id| id < 0),
+            fixed_ln_t: fixed_scale.map(|scale| 2.0 * scale.ln()),
         }
     }
 
