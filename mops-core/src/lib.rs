@@ -29,8 +29,6 @@ pub mod setup;
 mod shower;
 #[doc(hidden)]
 pub mod state;
-#[doc(hidden)]
-pub mod tables;
 
 pub use antenna::evolution::{EvolutionVariable, TransverseMomentum, Virtuality};
 #[cfg(any(test, feature = "kit"))]
@@ -39,6 +37,8 @@ pub use check::kit;
 pub use kinematics::Rambo;
 #[doc(hidden)]
 pub use mops_macros::derive_process;
+#[doc(hidden)]
+pub use mops_process::tables;
 #[doc(inline)]
 pub use numeric::statistics::Estimate;
 #[doc(inline)]

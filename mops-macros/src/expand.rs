@@ -225,7 +225,18 @@ fn flow(flow: &Flow) -> TokenStream {
 }
 
 fn edge(edge: &Edge) -> TokenStream {
-    let [sector, kind] = edge.antenna.map(|name| format_ident!("{name}"));
+    let [antenna_type, kind] = edge.antenna;
+    let parents = match (kind, antenna_type) {
+        ("QuarkQuark", _) => "QQEmit",
+        ("QuarkGluon", _) => "QGEmit",
+        ("GluonQuark", _) => "GQEmit",
+        ("GluonGluon", _) => "GGEmit",
+        ("Splitting", "FF") => "GXSplit",
+        ("Splitting", _) => "XGSplit",
+        ("QuarkFromGluon", _) => "QXConv",
+        _ => "GXConv",
+    };
+    let antenna = format_ident!("{parents}{antenna_type}");
     let (partons, parent, order) = (bytes(&edge.partons), number(edge.parent), bytes(&edge.order));
-    quote!(t::Edge { antenna: t::Antenna(t::Sector::#sector, t::Kind::#kind), partons: *#partons, parent: #parent, order: #order })
+    quote!(t::Edge { antenna: t::Antenna::#antenna, partons: *#partons, parent: #parent, order: #order })
 }

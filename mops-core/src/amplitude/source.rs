@@ -82,7 +82,7 @@ impl Couplings {
             let bosons = arm.bosons.iter().map(|&boson| (model.pole(boson), at_the_end(boson))).collect();
             let branch = Branch { arm, first, bosons };
             first += arm.particles();
-            if matches!(arm.end, End::Leptons(_)) || arm.decays() && tables.arms.len() == 3 {
+            if matches!(arm.end, End::Leptons(_)) || arm.decays() && tables.is_higgs_strahlung() {
                 let Pole { mass, width } = model.resonance(arm.bosons);
                 couplings.narrowest = couplings.narrowest.min(mass * width);
             }
@@ -95,7 +95,7 @@ impl Couplings {
                 (_, false) => couplings.vectors.push(branch),
             }
         }
-        if tables.arms.len() == 3 {
+        if tables.is_higgs_strahlung() {
             couplings.constant *= 2.0 * model.resonance_mass(tables).powi(2) / model.vacuum();
         }
         couplings.constant /= match tables.arms.first().map(|arm| (arm.end, arm.is_scalar())) {

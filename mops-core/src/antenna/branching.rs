@@ -2,12 +2,11 @@
 
 use arrayvec::ArrayVec;
 
-use crate::antenna;
-use crate::antenna::recoil::{Daughters, Parents, Preimage, Recoil, Spectators};
+use crate::antenna::recoil::{Daughters, Recoil, Spectators};
+use crate::antenna::thresholds::mass_suppression;
 use crate::kinematics::{Invariants, Momentum};
-use crate::numeric::real::Real;
 use crate::state::{Parton, Partons, System};
-use crate::tables::{Antenna, Edge, FLAVOURS, GLUON, Id, Kind, MAX_PARTONS, QUARKS, Sector};
+use crate::tables::{Antenna, Edge, FLAVOURS, GLUON, Id, Kind, MAX_PARTONS, QUARKS};
 
 /// A place where partons can branch.
 #[derive(Clone, Copy, Debug)]
@@ -27,26 +26,16 @@ impl Site {
     #[inline]
     pub fn each_between(partons: &[Parton], ends: [usize; 2], splitting: bool, mut take: impl FnMut(Self)) {
         let [first, second] = ends;
-        let sector = [Sector::FF, Sector::IF, Sector::II][ends.iter().filter(|&&n| partons[n].incoming).count()];
-        let site = |kind, parents| Self { antenna: Antenna(sector, kind), parents, first };
-        // I is an incoming parton; else a quark between outgoing ones, and a gluon between incoming ones.
-        let rank = |n: usize| (partons[n].incoming, partons[n].is_gluon() == partons[n].incoming);
-        let parents = if rank(second) > rank(first) { [second, first] } else { ends };
-        let emission = match parents.map(|n| partons[n].is_gluon()) {
-            [false, false] => Kind::QuarkQuark,
-            [false, true] => Kind::QuarkGluon,
-            [true, false] => Kind::GluonQuark,
-            [true, true] => Kind::GluonGluon,
-        };
-        take(site(emission, parents));
+        let (emission, is_swapped) = Antenna::emission(ends.map(|n| partons[n].letter()));
+        take(Self { antenna: emission, parents: if is_swapped { [second, first] } else { ends }, first });
         for [own, other] in [ends, [second, first]] {
-            match (partons[own].incoming, partons[own].is_gluon()) {
-                (true, true) => take(site(Kind::GluonFromQuark, [own, other])),
-                (true, false) => take(site(Kind::QuarkFromGluon, [own, other])),
-                (false, true) if splitting => {
-                    take(site(Kind::Splitting, if sector == Sector::IF { [other, own] } else { [own, other] }));
-                }
-                (false, _) => {}
+            let (parent, recoiler) = (&partons[own], &partons[other]);
+            if parent.incoming {
+                let antenna = Antenna::conversion(parent.is_gluon(), recoiler.incoming);
+                take(Self { antenna, parents: [own, other], first });
+            } else if parent.is_gluon() && splitting {
+                let parents = if recoiler.incoming { [other, own] } else { [own, other] };
+                take(Self { antenna: Antenna::splitting(recoiler.incoming), parents, first });
             }
         }
     }
@@ -70,7 +59,7 @@ impl Site {
     /// The particles that j can be.
     #[inline]
     pub fn flavours(self, partons: &[Parton]) -> &'static [Id] {
-        match self.antenna.1 {
+        match self.antenna.kind() {
             // j stays colour-connected to the recoiler.
             Kind::Splitting if self.parents[self.antenna.changing()] == self.first => &QUARKS[FLAVOURS..],
             Kind::Splitting => &QUARKS[..FLAVOURS],
@@ -89,7 +78,7 @@ impl Site {
     #[inline]
     pub fn heirs(self, partons: &[Parton], flavour: Id) -> [Id; 2] {
         let mut ids = self.parents.map(|position| partons[position].id);
-        match self.antenna.1 {
+        match self.antenna.kind() {
             Kind::Splitting | Kind::GluonFromQuark => ids[self.antenna.changing()] = -flavour,
             Kind::QuarkFromGluon => ids[0] = GLUON,
             _ => {}
@@ -104,31 +93,12 @@ impl Site {
             recoil.branch(self.antenna, self.momenta(partons), system, point, phi);
         let ([own, other], ids) = (self.parents, self.heirs(partons, flavour));
         let heirs = [Parton { id: ids[0], p: i, ..partons[own] }, Parton { id: ids[1], p: k, ..partons[other] }];
-        let slot = match self.antenna.1 {
+        let slot = match self.antenna.kind() {
             Kind::GluonFromQuark => own + usize::from(flavour > 0),
             Kind::QuarkFromGluon => own + usize::from(flavour < 0),
             _ => self.first + 1,
         };
         Branching { site: self, heirs, new: Parton::outgoing(flavour, j), slot, spectators, jacobian }
-    }
-}
-
-impl Antenna {
-    /// Which of the parents I and K changes its flavour, if one does.
-    #[inline]
-    fn changing(self) -> usize {
-        usize::from(self == Self(Sector::IF, Kind::Splitting))
-    }
-
-    /// The [suppression](antenna::mass_suppression) by the quarks' mass of the branching into `[i, j, k]`. It is 1 unless
-    /// an outgoing gluon splits.
-    #[inline]
-    fn mass_suppression<R: Real>(self, [i, j, k]: [&Parton<R>; 3]) -> f64 {
-        if self.1 == Kind::Splitting {
-            antenna::mass_suppression(j.id, j.p.invariant([i, k][self.changing()].p).as_f64())
-        } else {
-            1.0
-        }
     }
 }
 
@@ -180,64 +150,12 @@ impl Branching {
     /// What the quarks' mass leaves of its rate, if `shower.thresholds` is on.
     #[inline]
     pub fn mass_suppression(&self) -> f64 {
-        self.site.antenna.mass_suppression([&self.heirs[0], &self.new, &self.heirs[1]])
+        mass_suppression(self.site.antenna, [&self.heirs[0], &self.new, &self.heirs[1]])
     }
 
     pub fn outcome(&self, system: &System) -> System {
         let mut outcome = System { partons: Partons::from_slice(&system.partons), colourless: system.colourless };
         self.apply(&mut outcome);
         outcome
-    }
-}
-
-impl Edge {
-    /// The partons i, j and k that this edge clusters.
-    #[inline]
-    fn daughters<'a, R>(&self, system: &'a System<R>) -> [&'a Parton<R>; 3] {
-        let partons = &system.partons[..];
-        self.partons.map(|position| &partons[usize::from(position)])
-    }
-
-    /// The branching that this edge undoes: where on its antenna it lies, and its Jacobian.
-    #[inline]
-    pub(crate) fn preimage<R: Real>(&self, recoil: Recoil, system: &System<R>) -> Preimage<R> {
-        recoil.preimage(self.antenna, self.daughters(system).map(|parton| parton.p), system)
-    }
-
-    /// What the quarks' mass leaves of the rate of that branching, if `shower.thresholds` is on.
-    #[inline]
-    pub(crate) fn mass_suppression<R: Real>(&self, system: &System<R>) -> f64 {
-        self.antenna.mass_suppression(self.daughters(system))
-    }
-
-    /// The particles before that branching.
-    pub(crate) fn undo<R: Real>(&self, recoil: Recoil, system: &System<R>, preimage: &Preimage<R>) -> System<R> {
-        let mut parent = System::default();
-        self.undo_into(recoil, system, preimage, &mut parent);
-        parent
-    }
-
-    /// [`undo`](Self::undo), in place of a system that has no partons.
-    #[inline]
-    pub(crate) fn undo_into<R: Real>(
-        &self,
-        recoil: Recoil,
-        system: &System<R>,
-        preimage: &Preimage<R>,
-        parent: &mut System<R>,
-    ) {
-        let [i, j, k] = self.daughters(system);
-        let Parents { momenta: [a, b], spectators } = recoil.cluster(self.antenna, [i.p, j.p, k.p], system, preimage);
-        let from = &system.partons[..];
-        parent.partons.extend(self.order.iter().map(|&position| from[usize::from(position)]));
-        parent.colourless = system.colourless;
-        spectators.apply(parent);
-        let (partons, positions) = (&mut parent.partons[..], Site::parents_of(self));
-        (partons[positions[0]].p, partons[positions[1]].p) = (a, b);
-        match self.antenna.1 {
-            Kind::Splitting | Kind::GluonFromQuark => partons[positions[self.antenna.changing()]].id = GLUON,
-            Kind::QuarkFromGluon => partons[positions[0]].id = j.id,
-            _ => {}
-        }
     }
 }

@@ -5,8 +5,8 @@
 
 use std::marker::PhantomData;
 
-use crate::antenna::Colour;
 use crate::antenna::evolution::EvolutionVariable;
+use crate::antenna::functions::{AntennaFunction, Colour, Overestimate};
 use crate::kinematics::Invariants;
 use crate::tables::{Antenna, Kind, Sector};
 
@@ -39,7 +39,7 @@ impl<E: EvolutionVariable> Chart<E> {
     /// A chart that covers all scales down to `depth` below the room's limit.
     #[inline]
     pub fn new(antenna: Antenna, room: Room, depth: f64) -> Self {
-        let width = if antenna.1 == Kind::GluonFromQuark { room.ln_reach } else { depth };
+        let width = if antenna.kind() == Kind::GluonFromQuark { room.ln_reach } else { depth };
         Self { antenna, s: room.s, width, variable: PhantomData }
     }
 
@@ -53,7 +53,8 @@ impl<E: EvolutionVariable> Chart<E> {
     #[inline]
     pub fn point(&self, t: f64, u: f64) -> Option<Invariants> {
         // Invariants over s rather than over D: X = x/z and Y = y/z.
-        let (Antenna(sector, kind), tau) = (self.antenna, t / self.s);
+        let (sector, kind) = (self.antenna.sector(), self.antenna.kind());
+        let tau = t / self.s;
         let (x, y, z) = match (sector, kind) {
             (Sector::FF, Kind::Splitting) => (tau / E::splitting(u), u, 1.0),
             (_, Kind::Splitting) => {
@@ -85,9 +86,9 @@ impl<E: EvolutionVariable> Chart<E> {
     pub fn position(&self, point: Invariants) -> f64 {
         let Invariants { x, y, .. } = point;
         match self.antenna {
-            Antenna(Sector::IF, Kind::Splitting) => x,
-            Antenna(_, Kind::Splitting | Kind::QuarkFromGluon) => y,
-            Antenna(_, Kind::GluonFromQuark) => -(-y).ln_1p() / self.width,
+            Antenna::XGSplitIF => x,
+            Antenna::GXSplitFF | Antenna::QXConvIF | Antenna::QXConvII => y,
+            Antenna::GXConvIF | Antenna::GXConvII => -(-y).ln_1p() / self.width,
             _ => 0.5 + 0.5 * (y / x).ln() / self.width,
         }
     }
@@ -97,10 +98,10 @@ impl<E: EvolutionVariable> Chart<E> {
     pub fn jacobian(&self, point: Invariants) -> f64 {
         let Invariants { x, y, z, .. } = point;
         match self.antenna {
-            Antenna(Sector::FF, Kind::Splitting) => x,
-            Antenna(_, Kind::Splitting) => y * z,
-            Antenna(_, Kind::QuarkFromGluon) => x * z / (1.0 - y),
-            Antenna(_, Kind::GluonFromQuark) => x * z * self.width,
+            Antenna::GXSplitFF => x,
+            Antenna::XGSplitIF => y * z,
+            Antenna::QXConvIF | Antenna::QXConvII => x * z / (1.0 - y),
+            Antenna::GXConvIF | Antenna::GXConvII => x * z * self.width,
             _ => 2.0 * self.width * x * y * z / if E::QUADRATIC { 1.0 + z } else { 1.0 },
         }
     }
@@ -108,13 +109,12 @@ impl<E: EvolutionVariable> Chart<E> {
     /// An upper bound on `C F` times the Jacobian.
     #[inline]
     pub fn overestimate(&self, colour: Colour) -> f64 {
-        let shape = match self.antenna {
-            Antenna(_, Kind::Splitting) => 0.5,
-            Antenna(_, Kind::QuarkFromGluon) => 1.0,
-            Antenna(_, Kind::GluonFromQuark) => self.width,
-            // x y F ≤ 2, and with an incoming gluon, whose kernel also has a pole at z = 0, x y z F ≤ 2.
-            Antenna(Sector::IF | Sector::II, Kind::GluonQuark | Kind::GluonGluon) => 4.0 * self.width,
-            _ => self.width * if E::QUADRATIC { 2.0 } else { 4.0 },
+        let shape = match self.antenna.overestimate() {
+            Overestimate::Eikonal => self.width * if E::QUADRATIC { 2.0 } else { 4.0 },
+            Overestimate::EikonalOverZ => 4.0 * self.width,
+            Overestimate::Splitting => 0.5,
+            Overestimate::QuarkFromGluon => 1.0,
+            Overestimate::GluonFromQuark => self.width,
         };
         self.antenna.largest_charge(colour) * shape
     }

@@ -2,7 +2,7 @@
 
 use crate::kinematics::Invariants;
 use crate::numeric::real::Real;
-use crate::tables::{Antenna, Kind, Sector};
+use crate::tables::Antenna;
 
 /// An evolution variable `t`, as a function of `x = s_ij/D` and `y = s_jk/D` for the branching `I K → i j k`. `D` is the
 /// antenna's invariant between outgoing partons, `s_aj + s_ak` with one incoming, and `s_ab` with two.
@@ -93,8 +93,8 @@ pub(crate) fn flaw<E: EvolutionVariable>() -> Option<String> {
 pub(crate) fn scale<E: EvolutionVariable, R: Real>(antenna: Antenna, point: Invariants<R>) -> f64 {
     let (x, y) = (point.x.as_f64(), point.y.as_f64());
     let over_d = match antenna {
-        Antenna(_, kind) if kind.is_emission() => E::emission(x, y),
-        Antenna(Sector::IF, Kind::Splitting) => y * E::splitting(x),
+        antenna if antenna.kind().is_emission() => E::emission(x, y),
+        Antenna::XGSplitIF => y * E::splitting(x),
         _ => x * E::splitting(y),
     };
     (point.s / point.z).as_f64() * over_d

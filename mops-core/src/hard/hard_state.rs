@@ -77,7 +77,7 @@ impl PhaseSpace {
         let density =
             Some(self.own_density(&drawn)).filter(|own| own.is_normal()).unwrap_or_else(|| self.density(&node));
         let other_paths = || if drawn.is_only_path { 1.0 } else { density / self.density(&node) };
-        let mut weight = context.tables.unit() / (unit * density);
+        let mut weight = crate::model::unit(context.tables) / (unit * density);
         if self.extra > 0 {
             // Most points fail on one path and a limit on their amplitude, before the rest of their history is made.
             let scales = &drawn.scales[..self.extra];
@@ -160,7 +160,7 @@ impl HardState {
         } else {
             ledger.survives(weight * guess) && ledger.survives(late())
         };
-        let (extra, t_fac, start) = (survives.then(|| context.tables.extra(system))?, weighed.t_fac, weighed.start);
+        let (extra, t_fac, start) = (survives.then(|| system.extra(context.tables))?, weighed.t_fac, weighed.start);
         let first_scale = weighed.couplings.last().copied().filter(|_| extra == 1 || t_merge.is_some());
         let mut state =
             Self { system: system.clone(), extra, t_fac, first_scale, densities, start, tried: None, bias: 1.0 };

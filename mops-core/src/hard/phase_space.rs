@@ -21,6 +21,7 @@ use super::non_shower::routes::{Route, Routes, logit};
 use super::non_shower::seeds::Seeds;
 use crate::antenna::branching::Site;
 use crate::antenna::chart::Chart;
+use crate::antenna::clustering::InverseMap;
 use crate::antenna::evolution::{self, EvolutionVariable};
 use crate::antenna::recoil::{Preimage, Recoil};
 use crate::history::{History, Node};
@@ -32,10 +33,10 @@ use crate::numeric::vegas::Grid;
 use crate::numeric::workers::Workers;
 use crate::setup::context::{Context, Setup};
 use crate::state::{Parton, System};
-use crate::tables::{Antenna, Edge, FLAVOURS, Id, Kind, QUARKS, Sector};
+use crate::tables::{Antenna, Edge, FLAVOURS, Id, Kind, QUARKS};
 
 /// The branching that adds a parton to a root.
-const BARE: Antenna = Antenna(Sector::II, Kind::GluonGluon);
+const BARE: Antenna = Antenna::GGEmitII;
 
 /// The share of exploring points that take the local maps, where the shower has others.
 const LOCAL_SHARE: f64 = 0.5;
@@ -161,14 +162,14 @@ impl PhaseSpace {
             let energies = site
                 .parents
                 .into_iter()
-                .zip(point.stretches(site.antenna.0))
+                .zip(point.stretches(site.antenna.sector()))
                 .map(|(n, stretch)| (&system.partons[n], stretch));
             energies
                 .clone()
                 .all(|(parent, stretch)| !parent.incoming || 2.0 * stretch * parent.p.energy() < context.physics.sqrt_s)
                 .then_some(())?;
             let (probability, flavour) = match energies.clone().next() {
-                Some((gluon, stretch)) if site.antenna.1 == Kind::GluonFromQuark => random.pick(
+                Some((gluon, stretch)) if site.antenna.kind() == Kind::GluonFromQuark => random.pick(
                     sources(context, &Parton { p: gluon.p * stretch, ..*gluon }, t)?
                         .map(|(share, quark)| (share, (share, -quark))),
                 )?,
@@ -255,7 +256,7 @@ impl PhaseSpace {
                 node.preimage(n),
             )?;
             let heir = &system.partons[usize::from(edge.partons[0])];
-            let flavour = match edge.antenna.1 {
+            let flavour = match edge.antenna.kind() {
                 Kind::GluonFromQuark => sources(context, heir, path.t)?.find(|&(_, id)| id == heir.id)?.0,
                 Kind::Splitting => (FLAVOURS as f64).recip(),
                 _ => 1.0,
@@ -267,7 +268,7 @@ impl PhaseSpace {
 
     fn seed_density<E: EvolutionVariable>(&self, context: &Context<E>, system: &System, path: Path) -> f64 {
         const FIRST: &[u8] = &[0, 1, 2, 3, 4, 5];
-        let root = context.tables.extra(system);
+        let root = system.extra(context.tables);
         let Some((bares, probability)) = self.seeds[root].undress(context, system, root == self.extra) else {
             return 0.0;
         };
@@ -296,7 +297,7 @@ impl Path {
         edge: &Edge,
         &Preimage { point, jacobian, .. }: &Preimage,
     ) -> Option<Self> {
-        let (step, t) = (context.tables.extra(parent), evolution::scale::<E, f64>(edge.antenna, point));
+        let (step, t) = (parent.extra(context.tables), evolution::scale::<E, f64>(edge.antenna, point));
         let chart = Chart::<E>::down_to(edge.antenna, context.room(parent, Site::parents_of(edge)), t)?;
         let (u, distance) = (chart.position(point), (t / self.t).ln().abs());
         self.z.as_chunks_mut().0[step] = [distance.ln(), logit(u)];

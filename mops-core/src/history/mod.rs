@@ -11,7 +11,9 @@ mod thresholds;
 use std::cell::OnceCell;
 
 use crate::amplitude::Amplitudes;
+use crate::antenna::clustering::InverseMap;
 use crate::antenna::evolution::{self, EvolutionVariable, TransverseMomentum};
+use crate::antenna::functions::AntennaFunction;
 use crate::antenna::recoil::{Preimage, Recoil};
 use crate::numeric::real::Real;
 use crate::setup::context::Context;
@@ -124,7 +126,7 @@ impl<E: EvolutionVariable> Context<E> {
         system: &System<R>,
     ) -> Option<Node<'a, R, E>> {
         let (flow, order) = self.tables.flow_of(&system.partons)?;
-        let exists = self.physics.splitting || flow.edges.iter().all(|edge| edge.antenna.1 != Kind::Splitting);
+        let exists = self.physics.splitting || flow.edges.iter().all(|edge| edge.antenna.kind() != Kind::Splitting);
         exists
             .then(|| Node::new(self, amplitudes, State { flow, system: system.permuted(&order) }, self.physics.recoil))
     }

@@ -5,7 +5,7 @@ use crate::history::{History, Node};
 use crate::kinematics::{Invariants, Momentum};
 use crate::numeric::real::Real;
 use crate::state::{Parton, Partons, crossed};
-use crate::tables::{Antenna, Id, Kind, Sector};
+use crate::tables::{Antenna, Id};
 
 /// Whether a state lies above the merging scale of CKKW-L: its smallest scale found without colour does, and so do the
 /// scales of its own clusterings. With local recoil the second follows from the first.
@@ -17,17 +17,16 @@ pub(crate) fn is_resolved<R: Real, E: EvolutionVariable>(node: &Node<R, E>, t_me
 /// It takes `x`, `y` and `D` straight from the triple's invariants, so it does not depend on the recoil.
 fn smallest_scale<E: EvolutionVariable, R: Real>(partons: &[Parton<R>]) -> f64 {
     let scale = |i: &Parton<R>, j: &Parton<R>, k: &Parton<R>| {
-        let (kind, daughters) = match (i.incoming, k.incoming) {
+        let (antenna, daughters) = match (i.incoming, k.incoming) {
             (false, true) if j.is_gluon() => return None,
-            _ if j.is_gluon() => (Kind::GluonGluon, [i, j, k]),
-            (true, _) if i.is_gluon() || i.id == -j.id => (Kind::QuarkFromGluon, [i, j, k]),
-            (false, false) if i.id == -j.id => (Kind::Splitting, [i, j, k]),
-            (false, true) if i.id == -j.id => (Kind::Splitting, [k, j, i]),
+            _ if j.is_gluon() => (Antenna::emission([i.letter(), k.letter()]).0, [i, j, k]),
+            (true, _) if i.is_gluon() || i.id == -j.id => (Antenna::conversion(!i.is_gluon(), k.incoming), [i, j, k]),
+            (false, false) if i.id == -j.id => (Antenna::GXSplitFF, [i, j, k]),
+            (false, true) if i.id == -j.id => (Antenna::XGSplitIF, [k, j, i]),
             _ => return None,
         };
-        let sector = [Sector::FF, Sector::IF, Sector::II][usize::from(i.incoming) + usize::from(k.incoming)];
-        let point = Invariants::between(sector, daughters.map(|parton| parton.p));
-        (point.s > R::zero()).then(|| evolution::scale::<E, R>(Antenna(sector, kind), point))
+        let point = Invariants::between(antenna.sector(), daughters.map(|parton| parton.p));
+        (point.s > R::zero()).then(|| evolution::scale::<E, R>(antenna, point))
     };
     let others = |but: [usize; 2]| (0..partons.len()).filter(move |n| !but.contains(n));
     let pairs = (0..partons.len()).filter(|&j| !partons[j].incoming).flat_map(|j| others([j; 2]).map(move |i| [i, j]));

@@ -4,7 +4,7 @@
 //! M = M(massless) × Σ_paths w Π_e θ_e / Σ_paths w,        w = M(Born) Π_e P_e(massless) O_e
 //! ```
 //!
-//! A path runs from the state down to a Born or a root, and `θ_e` is the [suppression](crate::antenna::mass_suppression) of
+//! A path runs from the state down to a Born or a root, and `θ_e` is the [suppression](crate::antenna::thresholds::pair_suppression) of
 //! one of its clusterings. `O_e = p_e²/(p_e² + p²)` compares the transverse momentum of a clustering with that of the
 //! branching after it, if there is one. In a soft or collinear limit that leaves only the paths that first undo the soft
 //! or collinear branching. So the factor tends to that of the parent, and `Σ_e P_e M(Φ_e)` still tends to `M`.
@@ -85,5 +85,5 @@ impl<R: Real> System<R> {
 fn splits(tables: &Tables, flow: &Flow) -> bool {
     flow.edges
         .iter()
-        .any(|edge| edge.antenna.1 == Kind::Splitting || splits(tables, &tables.flows[usize::from(edge.parent)]))
+        .any(|edge| edge.antenna.kind() == Kind::Splitting || splits(tables, &tables.flows[usize::from(edge.parent)]))
 }

@@ -122,16 +122,14 @@ impl Model {
     }
 }
 
-impl Tables {
-    /// What turns GeV⁻² into pb, or 1 for the width of a decay in GeV.
-    pub(crate) fn unit(&self) -> f64 {
-        if self.beams.is_some() { PICOBARN } else { 1.0 }
-    }
+/// What turns GeV⁻² into the pb of a cross section, or 1 for the width of a decay in GeV.
+pub(crate) fn unit(tables: &Tables) -> f64 {
+    if tables.beams.is_some() { PICOBARN } else { 1.0 }
+}
 
-    /// What the phase space of a lepton collision or a decay is divided by. A width is the mean over the boson's charges.
-    pub(crate) fn flux(&self, sqrt_s: f64) -> f64 {
-        2.0 * sqrt_s * if self.beams.is_some() { sqrt_s } else { self.colourless.len() as f64 }
-    }
+/// The flux factor of a lepton collision or a decay. A width is the mean over the boson's charges.
+pub(crate) fn flux(tables: &Tables, sqrt_s: f64) -> f64 {
+    2.0 * sqrt_s * if tables.beams.is_some() { sqrt_s } else { tables.colourless.len() as f64 }
 }
 
 /// The masses of c and b in GeV: where they leave the running of αs, and in the thresholds of `g → Q Q̄`.

@@ -47,6 +47,16 @@ pub(crate) trait Real:
         Self::one() / self
     }
 
+    #[inline(always)]
+    fn squared(self) -> Self {
+        self * self
+    }
+
+    #[inline(always)]
+    fn cubed(self) -> Self {
+        self * self * self
+    }
+
     /// Runs `task` with the best vector instructions that this CPU has.
     fn vectorised<T: LaneTask<Self>>(task: T) -> T::Output {
         task.run(Portable::default())

@@ -140,9 +140,9 @@ pub(crate) fn example<E: EvolutionVariable>(setup: &Setup, scheme: &dyn Scheme<E
             continue;
         };
         while context.history(&system).is_some() {
-            if Some(setup.tables.extra(&system)) > most {
+            if Some(system.extra(setup.tables)) > most {
                 example = Some(Point::of(setup.tables, &setup.physics, &system));
-                most = Some(setup.tables.extra(&system));
+                most = Some(system.extra(setup.tables));
             }
             let Some((next, branching)) = shower.next(&system, t.into(), setup.physics.t_cut(), &mut ledger) else {
                 break;

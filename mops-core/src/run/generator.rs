@@ -35,7 +35,7 @@ pub(crate) struct Generator<E> {
 /// system, or with none the jet cut.
 fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) -> f64 + Sync + use<> {
     move |system, start, strength| {
-        let region = match physics.region.filter(|_| tables.extra(system) > 0) {
+        let region = match physics.region.filter(|_| system.extra(tables) > 0) {
             Some(cut) if strength < 1.0 => cut.bias(tables, system, start).powf(strength),
             Some(cut) => f64::from(cut.passes(system)),
             None => 1.0,

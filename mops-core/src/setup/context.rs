@@ -74,7 +74,7 @@ impl<E: EvolutionVariable> Context<E> {
     /// That of a state with no clustering.
     #[inline]
     pub fn t_fac<R: Real>(&self, system: &System<R>) -> f64 {
-        match self.tables.extra(system) {
+        match system.extra(self.tables) {
             0 => self.physics.born_scale_factor.powi(2) * self.physics.born_scale.squared(system),
             _ => BornScale::HalfHt.squared(system),
         }

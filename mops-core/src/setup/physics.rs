@@ -1,7 +1,7 @@
 //! The choices that define a calculation. The caller has checked each value's range.
 
 pub use crate::amplitude::precision::Precision;
-pub use crate::antenna::Colour;
+pub use crate::antenna::functions::Colour;
 pub use crate::antenna::recoil::Recoil;
 use crate::model::RunningCoupling;
 pub use crate::model::{Model, THRESHOLDS};
@@ -126,7 +126,7 @@ impl Physics {
         match tables.sqrt_s {
             Some(sqrt_s) if tables.beams.is_some() => sqrt_s,
             _ if tables.hadronic => 7000.0,
-            _ if tables.arms.len() == 3 => 240.0,
+            _ if tables.is_higgs_strahlung() => 240.0,
             _ => model.resonance_mass(tables),
         }
     }

@@ -46,7 +46,7 @@ fn slot(flavour: Id) -> usize {
 }
 
 fn converts(site: Site) -> bool {
-    matches!(site.antenna.1, Kind::QuarkFromGluon | Kind::GluonFromQuark)
+    matches!(site.antenna.kind(), Kind::QuarkFromGluon | Kind::GluonFromQuark)
 }
 
 impl<'a> Backward<'a> {
@@ -149,7 +149,7 @@ impl<'a> Backward<'a> {
         };
         let mut share = (bound(0, flavour) * bound(1, flavour)).recip();
         for ((side, heir), stretch) in
-            sides.into_iter().zip(site.heirs(partons, flavour)).zip(point.stretches(site.antenna.0))
+            sides.into_iter().zip(site.heirs(partons, flavour)).zip(point.stretches(site.antenna.sector()))
         {
             let Some(side) = side else { continue };
             let place = Some(Place { ln_x: side.place.ln_x + stretch.ln(), ..side.place })

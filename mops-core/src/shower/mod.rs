@@ -119,7 +119,7 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
             backward.start(system, heavy, smooth.map_or(f64::INFINITY, |smooth| smooth.t_densities.ln()));
         }
         let is_outside_cuts = effect == Effect::Weight && self.is_outside_cuts(system);
-        let room = self.scheme.headroom(context.tables.extra(system) + 1);
+        let room = self.scheme.headroom(system.extra(context.tables) + 1);
         let (corrected, usual) = (room.filter(|_| !is_outside_cuts), room.unwrap_or(1.0));
         let mut headroom = match effect {
             _ if has_variations => Headroom::for_variations(usual, expected),

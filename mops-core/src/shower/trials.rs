@@ -8,6 +8,7 @@ use super::Shower;
 use crate::antenna::branching::{Branching, Site};
 use crate::antenna::chart::{Chart, Room};
 use crate::antenna::evolution::EvolutionVariable;
+use crate::antenna::functions::AntennaFunction;
 use crate::kinematics::Invariants;
 use crate::shower::ledger::Ledger;
 use crate::shower::scheme::Smooth;
@@ -108,7 +109,9 @@ impl<E: EvolutionVariable> Shower<'_, E> {
         }
         let flavours = site.flavours(partons);
         let (flavour, share) = match &self.backward {
-            Some(backward) if site.antenna.0 != Sector::FF => backward.share(partons, site, point, ln_t, ledger)?,
+            Some(backward) if site.antenna.sector() != Sector::FF => {
+                backward.share(partons, site, point, ln_t, ledger)?
+            }
             _ => (flavours[if flavours.len() > 1 { ledger.random.below(flavours.len()) } else { 0 }], 1.0),
         };
         (ledger.is_finite(share) && (share >= 1.0 || ledger.random.uniform() < share)).then_some(())?;

@@ -63,7 +63,7 @@ impl Cut {
     /// high has more descendants that pass.
     pub(crate) fn bias(self, tables: &Tables, system: &System, start: f64) -> f64 {
         match self {
-            _ if tables.extra(system) + tables.born_jets() == 0 => 1.0,
+            _ if system.extra(tables) + tables.born_jets() == 0 => 1.0,
             Self::Durham(least) if start > self.soft_below() || closest(system, durham) > least => 1.0,
             Self::Durham(_) => SOFT_SHARE,
             Self::Cone { pt, dr, .. } => {

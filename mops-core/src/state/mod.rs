@@ -9,12 +9,11 @@ pub(crate) mod cut;
 pub mod event;
 pub(crate) mod warnings;
 
-use arrayvec::ArrayVec;
 use smallvec::SmallVec;
 
 use crate::kinematics::Momentum;
 use crate::numeric::real::Real;
-use crate::tables::{Channel, Flow, GLUON, Id, Letter, MAX_PARTONS, Tables};
+use crate::tables::{Flavoured, Flow, GLUON, Id, Letter, MAX_PARTONS, Tables};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Parton<R = f64> {
@@ -41,6 +40,13 @@ impl<R> Parton<R> {
     #[inline]
     pub fn letter(&self) -> Letter {
         (self.id, self.incoming)
+    }
+}
+
+impl<R> Flavoured for Parton<R> {
+    #[inline]
+    fn letter(&self) -> Letter {
+        Parton::letter(self)
     }
 }
 
@@ -82,6 +88,12 @@ pub(crate) struct System<R = f64> {
 }
 
 impl<R: Real> System<R> {
+    /// The number of partons beyond the Born's.
+    #[inline]
+    pub fn extra(&self, tables: &Tables) -> usize {
+        self.partons.len() - tables.born_partons
+    }
+
     /// With every momentum changed alike.
     #[inline]
     pub fn map<S: Real>(&self, change: impl Fn(Momentum<R>) -> Momentum<S>) -> System<S> {
@@ -129,23 +141,6 @@ impl<R: Real> System<R> {
     }
 }
 
-/// A spelling as a number that sorts in the same way: a byte for each letter, from the top.
-#[inline]
-fn code(letters: impl Iterator<Item = Letter>) -> u64 {
-    letters
-        .zip((0..8).rev())
-        .map(|((id, incoming), byte)| (u64::from((id + 6).unsigned_abs()) << 1 | u64::from(incoming)) << (8 * byte))
-        .sum()
-}
-
-pub(crate) type Spelling = ArrayVec<Letter, MAX_PARTONS>;
-
-/// The inverse of [`code`].
-fn spelling(code: u64) -> Spelling {
-    let bytes = code.to_be_bytes().into_iter().take_while(|&byte| byte != 0);
-    bytes.map(|byte| ((byte >> 1).cast_signed() - 6, byte & 1 == 1)).collect()
-}
-
 /// Massless momenta with flavours and one leading-colour flow of a process.
 #[derive(Clone, Debug)]
 pub(crate) struct State<R = f64> {
@@ -159,46 +154,5 @@ impl<R: Real> State<R> {
     /// The state of these particles, or `None` if the process has no such flow.
     pub fn new(tables: &'static Tables, system: &System<R>) -> Option<Self> {
         tables.flow_of(&system.partons).map(|(flow, order)| Self { flow, system: system.permuted(&order) })
-    }
-}
-
-impl Tables {
-    /// Every spelling, in their order, with its flow.
-    pub(crate) fn spellings(&self) -> impl Iterator<Item = (Spelling, &'static Flow)> {
-        self.codes.iter().zip(self.index).map(|(&code, &flow)| (spelling(code), &self.flows[usize::from(flow)]))
-    }
-
-    /// The flow of partons in colour order, and their positions in the order of its spelling.
-    pub(crate) fn flow_of<R>(&self, partons: &[Parton<R>]) -> Option<(&'static Flow, ArrayVec<u8, MAX_PARTONS>)> {
-        const POSITIONS: [u8; MAX_PARTONS] = [0, 1, 2, 3, 4, 5];
-        let positions = POSITIONS.get(..partons.len())?;
-        let spell = |order: &[u8]| code(order.iter().map(|&n| partons[usize::from(n)].letter()));
-        let order: ArrayVec<u8, MAX_PARTONS> = if partons.first()?.is_gluon() {
-            let turned = |by| positions[by..].iter().chain(&positions[..by]).copied().collect::<ArrayVec<_, _>>();
-            (0..partons.len()).map(turned).min_by_key(|order| spell(order))?
-        } else if !partons[..partons.len() - 1].iter().any(Parton::ends_chain) {
-            positions.iter().copied().collect()
-        } else {
-            let mut chains: ArrayVec<_, MAX_PARTONS> =
-                positions.split_inclusive(|&n| partons[usize::from(n)].ends_chain()).collect();
-            chains.sort_unstable_by_key(|chain| spell(chain));
-            let mut order = ArrayVec::new();
-            chains.into_iter().try_for_each(|chain| order.try_extend_from_slice(chain)).ok()?;
-            order
-        };
-        let entry = self.codes.binary_search(&spell(&order)).ok()?;
-        Some((&self.flows[usize::from(self.index[entry])], order))
-    }
-
-    /// The channel of these partons, which it sorts into the order of its legs.
-    pub(crate) fn channel<R>(&self, partons: &mut [Parton<R>]) -> Option<&'static Channel> {
-        partons.sort_by_key(|parton| (parton.is_gluon(), parton.id < 0, parton.id.unsigned_abs()));
-        self.channels.iter().find(|channel| channel.flavours.iter().eq(partons.iter().map(|parton| &parton.id)))
-    }
-
-    /// The partons beyond the Born's.
-    #[inline]
-    pub(crate) fn extra<R>(&self, system: &System<R>) -> usize {
-        system.partons.len() - self.born_partons
     }
 }

@@ -85,7 +85,7 @@ impl Recoil {
         phi: f64,
     ) -> Daughters {
         match self {
-            Self::Global => global::branch(antenna.0, parents, system.colourless.total(), point, phi),
+            Self::Global => global::branch(antenna.sector(), parents, system.colourless.total(), point, phi),
             Self::Local => local::branch(antenna, parents, point, phi),
         }
     }
@@ -100,8 +100,8 @@ impl Recoil {
         system: &System<R>,
     ) -> Preimage<R> {
         match self {
-            Self::Global => global::preimage(antenna.0, daughters, system.colourless.total()),
-            Self::Local => local::preimage(antenna.0, daughters),
+            Self::Global => global::preimage(antenna.sector(), daughters, system.colourless.total()),
+            Self::Local => local::preimage(antenna.sector(), daughters),
         }
     }
 
@@ -115,7 +115,7 @@ impl Recoil {
         preimage: &Preimage<R>,
     ) -> Parents<R> {
         match self {
-            Self::Global => global::cluster(antenna.0, daughters, system.colourless.total(), preimage),
+            Self::Global => global::cluster(antenna.sector(), daughters, system.colourless.total(), preimage),
             Self::Local => local::cluster(antenna, daughters, preimage.point),
         }
     }

@@ -10,11 +10,12 @@ use proptest::prelude::*;
 use super::strategies::{Choice, history};
 use super::{Parts, State, agree_within};
 use crate::amplitude::condition;
-use crate::antenna::Colour;
+use crate::antenna::clustering::InverseMap;
 use crate::antenna::evolution::{self, TransverseMomentum};
+use crate::antenna::functions::Colour;
 use crate::antenna::recoil::Preimage;
 use crate::history::{History, Node};
-use crate::tables::{Antenna, Kind, Sector};
+use crate::tables::{Antenna, Kind};
 
 const TOLERANCE: f64 = 1e-3;
 
@@ -53,8 +54,8 @@ pub(crate) fn leading_colour(node: &Node<f64, TransverseMomentum>) -> f64 {
 pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -> Result<(), String> {
     let (context, site) = (state.context::<TransverseMomentum>(|physics| physics), state.site(choice));
     let limit = match site.antenna {
-        Antenna(_, kind) if kind.is_emission() => limit,
-        Antenna(Sector::IF, Kind::Splitting) => Limit::AlongK,
+        antenna if antenna.kind().is_emission() => limit,
+        Antenna::XGSplitIF => Limit::AlongK,
         _ => Limit::AlongI,
     };
     let choice = match limit {
@@ -67,7 +68,8 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -
             |node: &Node<f64, _>| if colour == Colour::Leading { leading_colour(node) } else { node.massless_me2() };
         let weight = |node: &Node<f64, _>| massless(node) * node.mass_suppression();
         // The conversion from a quark keeps its 2 C_F, which is N at leading colour.
-        let charge = if colour == Colour::Leading && site.antenna.1 == Kind::GluonFromQuark { 9.0 / 8.0 } else { 1.0 };
+        let charge =
+            if colour == Colour::Leading && site.antenna.kind() == Kind::GluonFromQuark { 9.0 / 8.0 } else { 1.0 };
         let (mut shower, mut exact, mut size) = (0.0, 0.0, 0.0);
         // Four azimuths average out the spin correlations.
         for quarter in 0..4 {
@@ -94,7 +96,7 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -
     };
     compare(Colour::Leading)?;
     let along = &state.system.partons[site.parents[usize::from(limit == Limit::AlongK)]];
-    if site.antenna.1.is_emission() && limit != Limit::Soft && !along.is_gluon() {
+    if site.antenna.kind().is_emission() && limit != Limit::Soft && !along.is_gluon() {
         compare(Colour::ExactLimits)
     } else {
         Ok(())

@@ -30,7 +30,7 @@ pub(super) fn check<E: EvolutionVariable>(parts: Parts, state: &State, choice: C
     let mut back: Vec<_> = child.clusterings().filter(|edge| same(&edge.parent.state.system, system)).collect();
     // Both antennae of a ring of two gluons turn either into quarks in the same state. But under global recoil an
     // outgoing gluon has the direction of one of its quarks, which is another one in each antenna.
-    let is_twin = match site.antenna.1 {
+    let is_twin = match site.antenna.kind() {
         Kind::GluonFromQuark => true,
         Kind::Splitting => state.recoil == Recoil::Local,
         _ => false,

@@ -50,7 +50,7 @@ impl State {
     /// The number of partons beyond the Born's.
     #[must_use]
     pub fn extra(&self) -> usize {
-        self.tables.extra(&self.system)
+        self.system.extra(self.tables)
     }
 
     /// The colliding particles, or the one that decays.
@@ -76,7 +76,8 @@ impl State {
 
     fn event(&self) -> Event {
         let mut event = Event::default();
-        event.set_particles(self.tables, &Physics::defaults(self.tables), &self.system);
+        let physics = Physics::defaults(self.tables);
+        event.set_particles(self.tables, physics.beams, physics.sqrt_s, &self.system);
         event
     }
 
@@ -182,13 +183,16 @@ impl Choice {
     /// Any site, or else one for an emission.
     pub fn site(&self, system: &System, any: bool) -> Site {
         *self.site.get(
-            &Site::all(system, true).into_iter().filter(|site| any || site.antenna.1.is_emission()).collect::<Vec<_>>(),
+            &Site::all(system, true)
+                .into_iter()
+                .filter(|site| any || site.antenna.kind().is_emission())
+                .collect::<Vec<_>>(),
         )
     }
 
     pub fn at(&self, site: Site, recoil: Recoil, system: &System) -> (Invariants, Branching) {
         let [a, b] = site.momenta(&system.partons);
-        let point = point(site.antenna.0, a.invariant(b), self.x, self.y);
+        let point = point(site.antenna.sector(), a.invariant(b), self.x, self.y);
         (point, site.branch(recoil, system, point, self.phi, *self.flavour.get(site.flavours(&system.partons))))
     }
 

@@ -89,8 +89,8 @@ pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result
         let depth = (room.ln_limit::<E>() - range.start.ln()).max(1.0) / 2.0;
         let [(x, for_x), (y, for_y)] =
             [random.uniform(), random.uniform()].map(|u| (u.powf(depth), depth * u.powf(depth - 1.0)));
-        let is_inside = x.min(y) > NARROWEST && (site.antenna.0 == Sector::IF || x + y < 1.0);
-        let point = is_inside.then(|| point(site.antenna.0, room.s, x, y))?;
+        let is_inside = x.min(y) > NARROWEST && (site.antenna.sector() == Sector::IF || x + y < 1.0);
+        let point = is_inside.then(|| point(site.antenna.sector(), room.s, x, y))?;
         let t = Some(evolution::scale::<E, f64>(site.antenna, point)).filter(|t| range.contains(t))?;
         let branching =
             site.branch(state.recoil, system, point, random.azimuth(), flavours[random.below(flavours.len())]);

@@ -7,6 +7,7 @@ use super::support::*;
 use crate::Process;
 use crate::antenna::branching::Site;
 use crate::antenna::evolution::{self, EvolutionVariable, Virtuality};
+use crate::antenna::functions::AntennaFunction;
 use crate::hard::{Sudakov, Weighting, warm_up};
 use crate::history::History;
 use crate::kinematics::Momentum;
@@ -35,7 +36,8 @@ fn system(partons: &[(Id, f64)]) -> System {
 
 /// `∫ (αs/4π) C F R dx dy` over the range of scales, for all flavours of one site.
 fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, site: Site) -> f64 {
-    let (Antenna(sector, kind), parents) = (site.antenna, site.parents.map(|n| system.partons[n]));
+    let (sector, kind) = (site.antenna.sector(), site.antenna.kind());
+    let parents = site.parents.map(|n| system.partons[n]);
     let xf = |id: Id, fraction: f64, t: f64| {
         let slot = if id == GLUON { 5 } else { usize::try_from(5 + crossed(id)).unwrap() };
         if fraction < 1.0 { NNPDF.xf(fraction.ln(), t.ln())[slot].max(0.0) } else { 0.0 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::support::*;
 use crate::Process;
 use crate::antenna::branching::Site;
+use crate::antenna::clustering::InverseMap;
 use crate::kinematics::Momentum;
 use crate::state::{Parton, State, System};
 use crate::tables::{Antenna, GLUON, Letter, Tables};
@@ -49,11 +50,11 @@ fn assert_tables_match(tables: &'static Tables) -> Vec<Vec<Letter>> {
             *clustered.entry((parent, edge.antenna, spelling.clone())).or_default() += weight;
         }
         let sites =
-            Site::all(&state, true).into_iter().filter(|site| tables.extra_quarks || site.antenna.1.is_emission());
+            Site::all(&state, true).into_iter().filter(|site| tables.extra_quarks || site.antenna.kind().is_emission());
         for site in sites.filter(|_| flow.extra < tables.max_extra) {
             for &flavour in site.flavours(&state.partons) {
                 let outcome = site
-                    .branch(Recoil::Local, &state, point(site.antenna.0, 1.0, 0.2, 0.3), 0.0, flavour)
+                    .branch(Recoil::Local, &state, point(site.antenna.sector(), 1.0, 0.2, 0.3), 0.0, flavour)
                     .outcome(&state);
                 let child =
                     letters(&State::new(tables, &outcome).expect("every branching stays in the process").system);

@@ -9,13 +9,14 @@ use super::support::*;
 use crate::Process;
 use crate::antenna::chart::{Chart, Room};
 use crate::antenna::evolution::{self, EvolutionVariable, Virtuality};
+use crate::antenna::functions::AntennaFunction;
 use crate::history::History;
 use crate::setup::physics::{Colour, Physics};
 use crate::shower::scheme::{Mops, Scheme};
-use crate::tables::{Antenna, Kind, Sector};
+use crate::tables::{Antenna, Kind};
 
 fn assert_chart<E: EvolutionVariable>(antenna: Antenna, colour: Colour, choice: Choice) {
-    let (room, point) = (Room { s: 50.0, ln_reach: 20.0 }, point(antenna.0, 50.0, choice.x, choice.y));
+    let (room, point) = (Room { s: 50.0, ln_reach: 20.0 }, point(antenna.sector(), 50.0, choice.x, choice.y));
     let t = evolution::scale::<E, f64>(antenna, point);
     let chart = Chart::<E>::down_to(antenna, room, t).unwrap();
     let value = antenna.function(colour, point) * chart.jacobian(point);
@@ -39,7 +40,7 @@ proptest! {
         other_end: bool,
     ) {
         let site = choice.site(&case.system, true);
-        let along_k = if site.antenna.1.is_emission() { other_end } else { site.antenna == Antenna(Sector::IF, Kind::Splitting) };
+        let along_k = if site.antenna.kind().is_emission() { other_end } else { site.antenna == Antenna::XGSplitIF };
         let close = if along_k { Choice { y: 1e-9, ..choice } } else { Choice { x: 1e-9, ..choice } };
         let (context, mut shower, mut exact) = (case.context::<Pt>(|physics| Physics { thresholds: false, ..physics }), 0.0, 0.0);
         for quarter in 0..4 {
@@ -84,7 +85,7 @@ proptest! {
             born_sum += node(&context, &system).me2();
         }
         let z = 1.0 - x - y;
-        let function = match choice.site(&case(0.0, 0.0).system, true).antenna.1 {
+        let function = match choice.site(&case(0.0, 0.0).system, true).antenna.kind() {
             Kind::QuarkFromGluon => (z * z + (1.0 - z).powi(2)) / x + x + 2.0 * z,
             _ => 8.0 / 3.0 * (2.0 * z + x * x + y * y) / (x * y),
         };

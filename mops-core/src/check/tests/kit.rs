@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::support::*;
+use crate::antenna::functions::AntennaFunction;
 use crate::check::kit::{self, Failure, Parts, Property, check_parts};
 use crate::tables::{Antenna, Kind, Sector};
 use crate::{Process, Virtuality, process, test_process};
@@ -27,7 +28,7 @@ fn failure<P: Process>(parts: Parts, property: Property) -> (Failure, usize) {
 #[test]
 fn a_splitting_kernel_that_is_one_per_cent_off_fails_the_limits() {
     let kernel = |antenna: Antenna, colour, point| {
-        antenna.kernel(colour, point) * if antenna.1 == Kind::Splitting { 1.01 } else { 1.0 }
+        antenna.kernel(colour, point) * if antenna.kind() == Kind::Splitting { 1.01 } else { 1.0 }
     };
     let (failure, extra) = failure::<FourJets>(Parts { kernel, ..Parts::REAL }, Property::Limits);
     assert!(failure.reason.contains("FF-split") && extra == 1, "{failure}");
@@ -44,7 +45,7 @@ fn a_kernel_that_is_not_the_showers_fails_unitarity() {
 fn a_map_that_leaves_the_leptons_behind_fails_the_round_trip() {
     let map = |branching: &crate::antenna::branching::Branching, system: &crate::state::System| {
         let mut outcome = branching.outcome(system);
-        if branching.site.antenna.0 == Sector::II {
+        if branching.site.antenna.sector() == Sector::II {
             outcome.colourless = system.colourless;
         }
         outcome
@@ -56,7 +57,7 @@ fn a_map_that_leaves_the_leptons_behind_fails_the_round_trip() {
 #[test]
 fn a_jacobian_that_is_a_little_off_for_one_sector_fails() {
     let jacobian = |branching: &crate::antenna::branching::Branching| {
-        branching.jacobian.powf(if branching.site.antenna.0 == Sector::IF { 1.01 } else { 1.0 })
+        branching.jacobian.powf(if branching.site.antenna.sector() == Sector::IF { 1.01 } else { 1.0 })
     };
     let (failure, extra) = failure::<DrellYan>(Parts { jacobian, ..Parts::REAL }, Property::Jacobian);
     assert!(failure.reason.contains("Jacobian of IF") && extra == 1, "{failure}");

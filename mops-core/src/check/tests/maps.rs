@@ -7,7 +7,7 @@ use super::support::*;
 use crate::antenna::evolution::{self, Virtuality};
 use crate::kinematics::{Invariants, Momentum};
 use crate::state::System;
-use crate::tables::{Antenna, Kind, Sector};
+use crate::tables::{Antenna, Sector};
 
 /// The daughters `[i, j, k]`, which depend on nothing but their parents.
 fn local_map(antenna: Antenna, parents: [Momentum; 2], point: Invariants, phi: f64) -> [Momentum; 3] {
@@ -23,10 +23,10 @@ proptest! {
         let point = choice.at(site, Recoil::Local, &case.system).0;
         let [i, j, k] = local_map(site.antenna, site.momenta(&case.system.partons), point, choice.phi);
         let (s_ij, s_jk, s_ik) = (i.invariant(j), j.invariant(k), i.invariant(k));
-        let d = [s_ij + s_jk + s_ik, s_ij + s_ik, s_ik][site.antenna.0 as usize];
+        let d = [s_ij + s_jk + s_ik, s_ij + s_ik, s_ik][site.antenna.sector() as usize];
         let mass = match site.antenna {
-            Antenna(_, kind) if kind.is_emission() => 2.0 * s_ij.min(s_jk),
-            Antenna(Sector::IF, Kind::Splitting) => s_jk,
+            antenna if antenna.kind().is_emission() => 2.0 * s_ij.min(s_jk),
+            Antenna::XGSplitIF => s_jk,
             _ => s_ij,
         };
         assert_relative_eq!(evolution::scale::<Pt, f64>(site.antenna, point), s_ij * s_jk / d, max_relative = 1e-6);
@@ -41,8 +41,8 @@ proptest! {
         let rho = (1.0 + 4.0 * r * (1.0 - r) * x * y / w).sqrt();
         let kosower = 1.0 - ((1.0 - rho) * w + 2.0 * r * x * y) / ((1.0 - x) * (1.0 - y));
         let longitudinal = 2.0 * w / ((1.0 - x) * (1.0 - y)) - 1.0;
-        for (kind, cos_psi) in [(Kind::QuarkGluon, kosower), (Kind::Splitting, longitudinal)] {
-            let [i, ..] = local_map(Antenna(Sector::FF, kind), Momentum::beams(2.0), point(Sector::FF, 4.0, x, y), phi);
+        for (antenna, cos_psi) in [(Antenna::QGEmitFF, kosower), (Antenna::GXSplitFF, longitudinal)] {
+            let [i, ..] = local_map(antenna, Momentum::beams(2.0), point(Sector::FF, 4.0, x, y), phi);
             assert_relative_eq!(i.0[3] / i.energy(), cos_psi, epsilon = 1e-12);
             assert_relative_eq!(i.energy(), 1.0 - y, epsilon = 1e-12);
         }

@@ -64,7 +64,8 @@ fn a_collinear_gluon_is_rescued_twice_and_keeps_its_limit() {
     let born = born(tables, &[(2, false), (-2, false)], Z_MASS, 0.3, 1.0);
     let site = crate::antenna::branching::Site::all(&born, false).into_iter().next().unwrap();
     let at = |x| {
-        let branching = site.branch(Recoil::Global, &born, point(site.antenna.0, Z_MASS * Z_MASS, x, 0.4), 0.7, 21);
+        let branching =
+            site.branch(Recoil::Global, &born, point(site.antenna.sector(), Z_MASS * Z_MASS, x, 0.4), 0.7, 21);
         State::new(tables, branching.outcome(&born))
     };
     let (wide, close) = (at(0.1), at(1e-13));

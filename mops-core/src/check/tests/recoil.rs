@@ -6,8 +6,8 @@ use proptest::prelude::*;
 
 use super::support::*;
 use crate::Process;
-use crate::antenna::Colour;
 use crate::antenna::branching::Site;
+use crate::antenna::functions::Colour;
 use crate::check::kit::limits::leading_colour;
 use crate::history::{History, Node};
 use crate::kinematics::Momentum;
@@ -23,7 +23,7 @@ fn emit(recoil: Recoil, system: &System, pt: f64, rapidity: f64, phi: f64) -> Sy
     let site = Site::all(system, false)[0];
     let ([i, k], wanted) = (site.momenta(&system.partons), Momentum::cylindrical(0.0, pt, rapidity, 0.0));
     let s = i.invariant(k);
-    let point = point(site.antenna.0, s, i.invariant(wanted) / s, k.invariant(wanted) / s);
+    let point = point(site.antenna.sector(), s, i.invariant(wanted) / s, k.invariant(wanted) / s);
     site.branch(recoil, system, point, phi, GLUON).outcome(system)
 }
 

@@ -4,7 +4,7 @@ use approx::assert_relative_eq;
 
 use super::support::At::{Beam, Jet};
 use super::support::*;
-use crate::antenna::mass_suppression;
+use crate::antenna::thresholds::pair_suppression;
 use crate::history::History;
 use crate::numeric::statistics::Moments;
 use crate::numeric::workers::Serial;
@@ -21,9 +21,9 @@ fn the_suppression_is_the_integral_of_the_massive_splitting_function() {
                 let function = |z: f64| z * z + (1.0 - z).powi(2) + 2.0 * m * m / s;
                 integral((1.0 - beta) / 2.0, beta.midpoint(1.0), 2000, function)
             };
-            assert_relative_eq!(mass_suppression(quark, s), splitting(mass) / splitting(0.0), max_relative = 1e-6);
+            assert_relative_eq!(pair_suppression(quark, s), splitting(mass) / splitting(0.0), max_relative = 1e-6);
         }
-        assert_relative_eq!(mass_suppression(quark, 3.99 * mass * mass), 0.0);
+        assert_relative_eq!(pair_suppression(quark, 3.99 * mass * mass), 0.0);
     }
 }
 
@@ -42,7 +42,7 @@ fn only_a_pair_from_an_outgoing_gluon_is_suppressed() {
     let [first, second] = [0.0, 2.0 * 0.1_f64.asin()].map(|phi| Jet(30.0, 0.0, phi));
     let from_a_gluon = |quark: Id| suppression(&[(2, Beam(0)), (-quark, first), (quark, second), (-2, Beam(1))]);
     assert_relative_eq!(from_a_gluon(3), 1.0);
-    assert_relative_eq!(from_a_gluon(4), mass_suppression(4, 36.0), max_relative = 1e-3);
+    assert_relative_eq!(from_a_gluon(4), pair_suppression(4, 36.0), max_relative = 1e-3);
     // What is left is the history in which the incoming u and ū come from gluons and b quarks.
     assert!(from_a_gluon(5) < 0.01);
     assert_relative_eq!(suppression(&[(5, first), (GLUON, Beam(0)), (GLUON, Beam(1)), (-5, second)]), 1.0);

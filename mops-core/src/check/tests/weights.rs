@@ -9,6 +9,7 @@ use super::plain::Plain;
 use super::support::At::{Beam, Jet};
 use super::support::*;
 use crate::antenna::branching::Site;
+use crate::antenna::functions::AntennaFunction;
 use crate::hard::{HardState, Sudakov};
 use crate::history::{History, Node};
 use crate::numeric::statistics::{Estimate, Moments};
@@ -49,7 +50,7 @@ fn densities(system: &System, t: f64) -> f64 {
 /// `dP/(d ln t du)` of a site, with `y = 1/(1 + e^−u)`, times its number of flavours.
 fn rate(context: &Context<Pt>, system: &System, site: Site, [t, u, phi]: [f64; 3], flavour: usize) -> f64 {
     let ([i, k], flavours) = (site.parents.map(|n| system.partons[n]), site.flavours(&system.partons));
-    let (s, y, sector) = (i.p.invariant(k.p), 1.0 / (1.0 + (-u).exp()), site.antenna.0);
+    let (s, y, sector) = (i.p.invariant(k.p), 1.0 / (1.0 + (-u).exp()), site.antenna.sector());
     // t = s x y/z, solved for x, and dx/d ln t.
     let (x, slope) = match sector {
         Sector::FF => (t / (s * y), 1.0),

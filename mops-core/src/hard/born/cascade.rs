@@ -104,7 +104,7 @@ impl Cascade {
     }
 
     fn is_pair(&self) -> bool {
-        self.tables.arms.len() == 3
+        self.tables.is_higgs_strahlung()
     }
 
     /// The line shape of a boson whose mass varies, given the masses before it.

@@ -124,7 +124,7 @@ impl BornSpace {
         let [a, b] = [partons[0].p, partons[1].p];
         let cascade = self.cascade.density(colourless, [a, b]);
         if !self.tables.hadronic {
-            return self.tables.flux(self.sqrt_s) * cascade;
+            return crate::model::flux(self.tables, self.sqrt_s) * cascade;
         }
         let rapidity = |grid: usize, p: Momentum| {
             let span = self.span((p.invariant(a) * p.invariant(b) / a.invariant(b)).sqrt());

@@ -17,7 +17,8 @@ const HALVING_FRACTION: f64 = 1.0 / 30.0;
 pub(in crate::hard) type SiteKind = NonZero<u8>;
 
 #[inline]
-fn site_kind(Antenna(sector, kind): Antenna, parents: [usize; 2], newest: Option<usize>) -> SiteKind {
+fn site_kind(antenna: Antenna, parents: [usize; 2], newest: Option<usize>) -> SiteKind {
+    let (sector, kind) = (antenna.sector(), antenna.kind());
     let kind = if kind.is_emission() { Kind::GluonGluon } else { kind };
     let made = u8::from(Some(parents[0]) == newest) + 2 * u8::from(Some(parents[1]) == newest);
     NonZero::<u8>::MIN.saturating_add((sector as u8) << 5 | (kind as u8) << 2 | made)
@@ -63,9 +64,9 @@ impl<'a> Choices<'a> {
 
     #[inline]
     fn appeal(&self, antenna: Antenna, [first, second]: [usize; 2]) -> f64 {
-        if antenna.1 == Kind::QuarkFromGluon {
+        if antenna.kind() == Kind::QuarkFromGluon {
             self.halving_energy / (self.halving_energy + self.system.partons[first].p.energy())
-        } else if antenna.1.is_emission() {
+        } else if antenna.kind().is_emission() {
             // Gluons are emitted evenly in rapidity, and this is its range at the cut-off.
             (self.system.partons[first].p.invariant(self.system.partons[second].p) / self.t_cut).ln_1p()
         } else {

@@ -9,8 +9,8 @@ use crate::hard::born::BornSpace;
 use crate::model::pdf::Heavy;
 use crate::numeric::random::{Purpose, Random};
 use crate::setup::context::{Context, Setup};
-use crate::state::{Parton, Partons, Spelling, State, System};
-use crate::tables::{Flow, GLUON, Id, Letter, MAX_PARTONS};
+use crate::state::{Parton, Partons, State, System};
+use crate::tables::{Flow, GLUON, Id, Letter, MAX_PARTONS, Spelling};
 
 /// The share of seeds that are picked with no regard to the densities, for states whose incoming partons will change.
 /// The Born sample itself needs none.

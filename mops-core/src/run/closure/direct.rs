@@ -117,7 +117,7 @@ impl Direct {
 
         let system = dressed(&bare, channel.flavours.iter().copied(), *incoming, channel.colourless);
         let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas_mz);
-        Some((context.tables.unit() * volume * total / frequency * me2, channel, system))
+        Some((crate::model::unit(context.tables) * volume * total / frequency * me2, channel, system))
     }
 
     /// RAMBO in the frame of the boson that decays to partons, and the volume of `dΦ` over the flux.
@@ -129,7 +129,7 @@ impl Direct {
         let momenta = &mut [Momentum::default(); MAX_PARTONS][..2 + extra];
         let over_two_bodies = 8.0 * PI * rambo(boson.dot(boson).sqrt(), momenta, random);
         let partons = momenta.iter().map(|&p| Parton::outgoing(GLUON, p.boosted(boson))).collect();
-        let density = self.setup.tables.flux(sqrt_s) * self.cascade.density(&colourless, pair?);
+        let density = crate::model::flux(self.setup.tables, sqrt_s) * self.cascade.density(&colourless, pair?);
         Some((System { partons, colourless }, over_two_bodies / density))
     }
 

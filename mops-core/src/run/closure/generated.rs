@@ -53,7 +53,7 @@ impl<E: EvolutionVariable> Scheme<E> for Gated<'_, E> {
     }
 
     fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
-        if context.tables.extra(system) == context.tables.max_extra && !self.cut.passes(system) {
+        if system.extra(context.tables) == context.tables.max_extra && !self.cut.passes(system) {
             0.0
         } else {
             self.inner.factor(context, system, needed, warnings)
@@ -145,7 +145,7 @@ struct Walk<'a, E> {
 impl<E: EvolutionVariable> Walk<'_, E> {
     fn visit(&mut self, system: &System, start: f64, weight: f64) {
         let (context, cut) = (self.shower.context, self.cut);
-        let extra = context.tables.extra(system);
+        let extra = system.extra(context.tables);
         if context.history(system).is_none() {
             return;
         }

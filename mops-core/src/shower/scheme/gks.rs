@@ -94,7 +94,7 @@ impl<E: EvolutionVariable> Scheme<E> for Gks {
 
     /// The last corrected state is showered in order, from its `t̂`.
     fn ordering(&self, context: &Context<E>, system: &System, t: f64) -> Ordering {
-        let extra = context.tables.extra(system);
+        let extra = system.extra(context.tables);
         let Some(node) = (extra <= self.corrected).then(|| context.history(system)).flatten() else { return t.into() };
         let Smooth { reference, unordered, .. } = smooth(&node);
         if extra == self.corrected || unordered == 0 {

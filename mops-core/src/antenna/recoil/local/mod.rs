@@ -12,7 +12,8 @@ use crate::kinematics::{Boost, Invariants, Momentum};
 use crate::numeric::real::Real;
 use crate::tables::{Antenna, Sector};
 
-pub(super) fn branch(Antenna(sector, kind): Antenna, parents: [Momentum; 2], point: Invariants, phi: f64) -> Daughters {
+pub(super) fn branch(antenna: Antenna, parents: [Momentum; 2], point: Invariants, phi: f64) -> Daughters {
+    let (sector, kind) = (antenna.sector(), antenna.kind());
     let momenta = match sector {
         Sector::FF => Map::of(kind).branch(parents, point, phi),
         Sector::IF => initial_state::branch_if(parents, point, phi),
@@ -35,11 +36,8 @@ pub(super) fn preimage<R: Real>(sector: Sector, daughters: [Momentum<R>; 3]) -> 
 }
 
 #[inline]
-pub(super) fn cluster<R: Real>(
-    Antenna(sector, kind): Antenna,
-    daughters: [Momentum<R>; 3],
-    point: Invariants<R>,
-) -> Parents<R> {
+pub(super) fn cluster<R: Real>(antenna: Antenna, daughters: [Momentum<R>; 3], point: Invariants<R>) -> Parents<R> {
+    let (sector, kind) = (antenna.sector(), antenna.kind());
     let momenta = match sector {
         Sector::FF => Map::of(kind).cluster(daughters, point),
         Sector::IF => initial_state::cluster_if(daughters, point),

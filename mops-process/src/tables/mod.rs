@@ -2,25 +2,31 @@
 
 #![allow(missing_docs, reason = "plumbing between the macro and the core; the fields that need a word have it")]
 
+mod antenna;
+mod lookup;
+
+pub use self::antenna::{Antenna, Kind, Sector};
+pub use self::lookup::{Flavoured, Spelling};
+
 /// A PDG particle code.
 pub type Id = i8;
 
 /// A particle's code as if it were outgoing, and whether it is really incoming.
 pub type Letter = (Id, bool);
 
-pub(crate) const GLUON: Id = 21;
+pub const GLUON: Id = 21;
 
 /// The number of massless quark flavours.
-pub(crate) const FLAVOURS: usize = 5;
+pub const FLAVOURS: usize = 5;
 
 /// The antiquarks, then the quarks.
-pub(crate) const QUARKS: &[Id] = &[-5, -4, -3, -2, -1, 1, 2, 3, 4, 5];
+pub const QUARKS: &[Id] = &[-5, -4, -3, -2, -1, 1, 2, 3, 4, 5];
 
 /// The most partons that a corrected state can have.
-pub(crate) const MAX_PARTONS: usize = 6;
+pub const MAX_PARTONS: usize = 6;
 
 /// The most clusterings of such a state: three quark pairs of one flavour have that many.
-pub(crate) const MAX_EDGES: usize = 12;
+pub const MAX_EDGES: usize = 12;
 
 #[derive(Debug)]
 pub struct Tables {
@@ -62,7 +68,9 @@ impl Tables {
     }
 
     /// The Born's own power of αs.
-    pub(crate) fn born_power(&self) -> usize {
+    #[inline]
+    #[must_use]
+    pub fn born_power(&self) -> usize {
         let has_higgs_gluon_vertex = self.arms.iter().any(|arm| arm.is_scalar() && matches!(arm.end, End::Partons));
         self.born_jets() + 2 * usize::from(has_higgs_gluon_vertex)
     }
@@ -73,10 +81,16 @@ impl Tables {
         self.arms.get(1..).unwrap_or_default()
     }
 
+    /// Whether a Z or W radiates a Higgs boson.
+    #[must_use]
+    pub fn is_higgs_strahlung(&self) -> bool {
+        self.arms.len() == 3
+    }
+
     /// Whether the mass of a decaying boson varies from event to event.
     #[must_use]
     pub fn has_mass_window(&self) -> bool {
-        (self.hadronic || self.arms.len() == 3) && self.outgoing_arms().iter().any(Arm::decays)
+        (self.hadronic || self.is_higgs_strahlung()) && self.outgoing_arms().iter().any(Arm::decays)
     }
 }
 
@@ -89,16 +103,22 @@ pub struct Arm {
 }
 
 impl Arm {
-    pub(crate) fn is_scalar(&self) -> bool {
+    #[inline]
+    #[must_use]
+    pub fn is_scalar(&self) -> bool {
         self.bosons == [Boson::Higgs]
     }
 
-    pub(crate) fn decays(&self) -> bool {
+    #[inline]
+    #[must_use]
+    pub fn decays(&self) -> bool {
         !matches!(self.end, End::OnShell)
     }
 
     /// Its entries among the colourless particles.
-    pub(crate) fn particles(&self) -> usize {
+    #[inline]
+    #[must_use]
+    pub fn particles(&self) -> usize {
         match self.end {
             End::Partons => 0,
             End::OnShell => 1,
@@ -243,32 +263,4 @@ pub struct Edge {
     pub parent: u16,
     /// For each position in the parent, the position that it comes from.
     pub order: &'static [u8],
-}
-
-/// A kind of branching `I K → i j k`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Antenna(pub Sector, pub Kind);
-
-/// Whether I and K are in the final or the initial state.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Sector {
-    FF,
-    IF,
-    II,
-}
-
-/// An emission is named by its parents I and K. Between two outgoing ones a lone quark is I, and between two incoming
-/// ones a lone gluon is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
-    QuarkQuark,
-    QuarkGluon,
-    GluonQuark,
-    GluonGluon,
-    /// An outgoing gluon, I if both parents are outgoing, becomes a quark pair. j stays colour-connected to the recoiler.
-    Splitting,
-    /// The incoming quark I comes from a gluon.
-    QuarkFromGluon,
-    /// The incoming gluon I comes from a quark.
-    GluonFromQuark,
 }
