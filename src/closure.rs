@@ -21,10 +21,10 @@ impl Settings {
     /// With αs and μF fixed, and no factor on the cross section.
     pub(crate) fn at_tree_level(&self) -> Result<Self> {
         let mut fixed = self.clone();
-        fixed.physics.alphas_running = false;
-        fixed.physics.variations = false;
-        fixed.physics.normalisation = Normalisation::Sum;
-        fixed.physics.fixed_scale = self.tables.hadronic.then(|| self.closure_scale());
+        fixed.physics.alphas.running = false;
+        fixed.physics.scales.variations = false;
+        fixed.physics.sampling.normalisation = Normalisation::Sum;
+        fixed.physics.scales.fixed_pdf_scale = self.tables.hadronic.then(|| self.closure_scale());
         self.check_closure().map(|()| fixed)
     }
 
@@ -33,12 +33,12 @@ impl Settings {
         if self.tables.hadronic {
             Cut::Cone { pt, eta, dr }
         } else {
-            Cut::Durham(self.ycut * self.physics.sqrt_s.powi(2))
+            Cut::Durham(self.ycut * self.physics.collision.sqrt_s.powi(2))
         }
     }
 
     /// μF in GeV.
     pub(crate) fn closure_scale(&self) -> f64 {
-        self.physics.fixed_scale.unwrap_or(self.physics.model.resonance_mass(self.tables))
+        self.physics.scales.fixed_pdf_scale.unwrap_or(self.physics.model.resonance_mass(self.tables))
     }
 }

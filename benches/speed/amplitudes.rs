@@ -37,7 +37,7 @@ const ROUNDS: usize = 61;
 
 /// Over flat points. Those that are redone in a wider type count with that time.
 fn microseconds((tables, incoming, outgoing, _): Timed, precision: Precision) -> f64 {
-    let physics = Physics { precision, ..Physics::defaults(tables()) };
+    let physics = Physics::defaults(tables()).with(|own| own.method.precision = precision);
     let engine = (Variable::built_in()[0].engine)(Setup::new(tables(), &physics, None));
     let beams = [1.0, -1.0].map(|side| [ENERGY / 2.0, 0.0, 0.0, side * ENERGY / 2.0]);
     let start = Instant::now();

@@ -21,7 +21,7 @@ pub(super) fn text(settings: &Settings, job: &Job, json: bool) -> Result<String>
         }
         Cut::Durham(_) => format!("Durham y > {}", settings.ycut),
     };
-    if cut.soft_below() < physics.cutoff.powi(2) {
+    if cut.soft_below() < physics.shower.cutoff.powi(2) {
         let keys = if tables.hadronic { "`closure.pt` and `closure.dr`" } else { "`closure.ycut`" };
         remark(&format!("warning: {keys} may let through partons under `cutoff`, which the generator does not make"));
     }
@@ -31,7 +31,7 @@ pub(super) fn text(settings: &Settings, job: &Job, json: bool) -> Result<String>
         return json_line(&closure.entries.iter().map(|entry| object(entry, unit)).collect::<Vec<_>>());
     }
     let title =
-        format!("{}: tree-level {name}s in {unit}, αs = {}, {conditions}\n\n", settings.tables.name, physics.alphas_mz);
+        format!("{}: tree-level {name}s in {unit}, αs = {}, {conditions}\n\n", settings.tables.name, physics.alphas.mz);
     let header = ["extra", "generator", "non-shower part", "direct integration", "pull"].map(str::to_owned);
     let line = |[extra, sigma, share, direct, pull]: [String; 5]| {
         format!("{extra:>5}  {sigma:>26}{share:>18}  {direct:>26}{pull:>9}\n")

@@ -85,7 +85,7 @@ pub(super) fn event(OneEvent { setup, number, run }: &OneEvent, catalogue: &Cata
 
 pub(super) fn text(Explain { setup, points, event, run, form }: &Explain, catalogue: &Catalogue) -> Result<String> {
     let settings = setup.settings(catalogue)?;
-    if settings.physics.scheme == SchemeName::Gks {
+    if settings.physics.method.scheme == SchemeName::Gks {
         return Err(Error::BadInput(
             "`explain` shows the MOPS recursion, which `scheme` = `gks` does not use".to_owned(),
         ));

@@ -141,7 +141,7 @@ impl Run {
         let mut band = Vec::new();
         for (name, factor) in BAND.into_iter().zip([0.5, 2.0]).filter(|_| self.band) {
             let mut varied = settings.clone();
-            varied.set(BAND_KEY, factor * settings.physics.restart_factor)?.check()?;
+            varied.set(BAND_KEY, factor * settings.physics.non_shower.scale_factor)?.check()?;
             band.push((name, varied));
         }
         // Bad input is refused before a folder is made for it.

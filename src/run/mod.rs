@@ -103,10 +103,10 @@ impl Supply for Box<dyn EventSource> {
 
 /// What event files say of a run with these settings, but for its cross section.
 pub(crate) fn heading(settings: &Settings) -> Heading {
-    let (Settings { tables, physics, .. }, half) = (settings, settings.physics.sqrt_s / 2.0);
-    let at_rest = || [(tables.colourless[0][0].0.unsigned_abs().into(), physics.sqrt_s), (0, 0.0)];
+    let (Settings { tables, physics, .. }, half) = (settings, settings.physics.collision.sqrt_s / 2.0);
+    let at_rest = || [(tables.colourless[0][0].0.unsigned_abs().into(), physics.collision.sqrt_s), (0, 0.0)];
     Heading {
-        beams: physics.beams.map_or_else(at_rest, |beams| beams.map(|id| (id, half))),
+        beams: physics.collision.beams.map_or_else(at_rest, |beams| beams.map(|id| (id, half))),
         pdf: crate::pdf::index(&settings.pdf_set).unwrap_or(-1),
         weight_names: settings.weight_names().into_iter().map(str::to_owned).collect(),
         unit: Quantity::of(tables).unit.to_owned(),
@@ -146,7 +146,7 @@ fn begin(
             &Origin::TreeLevel(extra) => {
                 (settings, tree) = (settings.at_tree_level()?, Some(extra));
                 // These events are like another program's, and `--input` puts the thresholds on them.
-                settings.physics.thresholds = false;
+                settings.physics.shower.thresholds = false;
                 let source = settings.engine()?.tree_level(settings.closure_cut(), extra, plan.seed, workers);
                 Box::new(source.ok_or_else(|| {
                     Error::BadInput("next to no point passes the `closure` cuts; loosen them".to_owned())

@@ -14,7 +14,10 @@ const WIDEST: f64 = 1e6;
 
 impl Settings {
     pub(crate) fn check(&self) -> Result<()> {
-        let Physics { cutoff, sqrt_s, alphas_running, scheme, .. } = self.physics;
+        let cutoff = self.physics.shower.cutoff;
+        let sqrt_s = self.physics.collision.sqrt_s;
+        let alphas_running = self.physics.alphas.running;
+        let scheme = self.physics.method.scheme;
         self.check_model()?;
         self.check_masses()?;
         self.check_jets()?;
@@ -29,7 +32,10 @@ impl Settings {
                 sqrt_s / WIDEST
             )));
         }
-        if alphas_running || matches!(scheme, SchemeName::MopsUnordered | SchemeName::Gks) || self.physics.hard_jets {
+        if alphas_running
+            || matches!(scheme, SchemeName::MopsUnordered | SchemeName::Gks)
+            || self.physics.method.hard_jets
+        {
             self.check_running_coupling()
         } else {
             Ok(())
@@ -52,7 +58,11 @@ impl Settings {
     }
 
     fn check_masses(&self) -> Result<()> {
-        let (Physics { sqrt_s, mass_min, mass_max, model, .. }, tables) = (self.physics, self.tables);
+        let sqrt_s = self.physics.collision.sqrt_s;
+        let mass_min = self.physics.born.mass_min;
+        let mass_max = self.physics.born.mass_max;
+        let model = self.physics.model;
+        let tables = self.tables;
         let (on_shell, resonance) = (model.on_shell_mass(tables), model.resonance_mass(tables));
         let why = match mass_max {
             _ if tables.beams.is_none() && (sqrt_s / resonance - 1.0).abs() > 1e-6 => format!(
@@ -73,7 +83,12 @@ impl Settings {
     }
 
     fn check_scheme(&self) -> Result<()> {
-        let Physics { scheme, hard_jets, merging_scale, cutoff, restart_factor, corrected, .. } = self.physics;
+        let scheme = self.physics.method.scheme;
+        let hard_jets = self.physics.method.hard_jets;
+        let merging_scale = self.physics.method.merging_scale;
+        let cutoff = self.physics.shower.cutoff;
+        let restart_factor = self.physics.non_shower.scale_factor;
+        let corrected = self.physics.method.corrected;
         let has_non_shower = scheme == SchemeName::MopsUnordered || hard_jets;
         let why = match scheme {
             SchemeName::Ckkwl if merging_scale < cutoff => {
@@ -93,7 +108,11 @@ impl Settings {
     }
 
     fn check_jets(&self) -> Result<()> {
-        let (Physics { sqrt_s, cutoff, jet_cuts, born_scale, .. }, jets) = (self.physics, self.tables.born_jets());
+        let sqrt_s = self.physics.collision.sqrt_s;
+        let cutoff = self.physics.shower.cutoff;
+        let jet_cuts = self.physics.born.jet_cuts;
+        let born_scale = self.physics.born.scale;
+        let jets = self.tables.born_jets();
         let pt_min = jet_cuts.pt_min;
         let why = match born_scale {
             BornScale::Fixed(scale) if scale < cutoff => {
@@ -112,12 +131,12 @@ impl Settings {
 
     /// Outside the Born cuts the generator is incomplete by design, so the closure test must stay inside.
     pub(crate) fn check_closure(&self) -> Result<()> {
-        let ([pt, eta, dr], cuts) = (self.cone, self.physics.jet_cuts);
+        let ([pt, eta, dr], cuts) = (self.cone, self.physics.born.jet_cuts);
         let why = match cuts.rapidity_max {
-            _ if self.physics.scheme == SchemeName::Ckkwl => {
+            _ if self.physics.method.scheme == SchemeName::Ckkwl => {
                 "`scheme` = `ckkwl` has no closure test, as its samples are the tree-level ones; use `mops`".to_owned()
             }
-            _ if self.tables.hadronic && !self.physics.splitting => {
+            _ if self.tables.hadronic && !self.physics.shower.splitting => {
                 "with hadron beams the closure test needs `shower.splitting` = true".to_owned()
             }
             _ if self.tables.born_jets() == 0 => return Ok(()),
@@ -134,7 +153,9 @@ impl Settings {
     }
 
     pub(crate) fn check_running_coupling(&self) -> Result<()> {
-        let Physics { cutoff, alphas_mz, alphas_running, .. } = self.physics;
+        let cutoff = self.physics.shower.cutoff;
+        let alphas_mz = self.physics.alphas.mz;
+        let alphas_running = self.physics.alphas.running;
         let lowest = self.physics.scale_of_coupling(LARGEST_COUPLING);
         if cutoff >= lowest {
             return Ok(());

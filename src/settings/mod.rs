@@ -64,7 +64,7 @@ impl Settings {
     #[must_use]
     pub fn with_corrections<P: Process, N: Unsigned + IsLessOrEqual<P::MaxExtra, Output = True>>() -> Self {
         let mut settings = Self::of::<P>();
-        settings.physics.corrected = N::USIZE;
+        settings.physics.method.corrected = N::USIZE;
         settings
     }
 
@@ -103,7 +103,8 @@ impl Settings {
         if !self.given.contains(&key.name) {
             self.given.push(key.name);
         }
-        self.physics.sqrt_s = self.given_energy.unwrap_or(Physics::default_energy(self.tables, &self.physics.model));
+        self.physics.collision.sqrt_s =
+            self.given_energy.unwrap_or(Physics::default_energy(self.tables, &self.physics.model));
         Ok(self)
     }
 
@@ -138,7 +139,8 @@ impl Settings {
     /// The engine for events, if the settings agree with each other and the PDF set can be read.
     pub(crate) fn engine(&self) -> Result<Box<dyn Engine>> {
         self.check()?;
-        let physics = Physics { region: self.within_closure_cuts.then(|| self.closure_cut()), ..self.physics };
+        let physics =
+            self.physics.with(|own| own.non_shower.region = self.within_closure_cuts.then(|| self.closure_cut()));
         let pdf = self.tables.hadronic.then(|| pdf::load(&self.pdf_set)).transpose()?;
         Ok((self.variables[self.evolution].engine)(Setup::new(
             self.tables,

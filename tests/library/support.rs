@@ -19,6 +19,6 @@ pub fn generator<P: Process>(keys: &[(&str, &str)]) -> Generator {
 
 /// For single points, at MadGraph's αs.
 pub fn engine<P: Process>() -> Box<dyn Engine> {
-    let physics = Physics { alphas_mz: 0.118, ..Physics::defaults(P::tables()) };
+    let physics = Physics::defaults(P::tables()).with(|own| own.alphas.mz = 0.118);
     (Variable::built_in()[0].engine)(Setup::new(P::tables(), &physics, None))
 }

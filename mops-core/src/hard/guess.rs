@@ -32,7 +32,7 @@ impl Seed {
     pub fn from_scale<E>(context: &Context<E>, system: &System, t_fac: f64) -> Self {
         let antenna = |ends: [usize; 2]| {
             let [a, b] = ends.map(|position| &system.partons[position]);
-            let has_quarks = !a.is_gluon() && !b.is_gluon() && context.physics.colour == Colour::ExactLimits;
+            let has_quarks = !a.is_gluon() && !b.is_gluon() && context.physics.shower.colour == Colour::ExactLimits;
             (if has_quarks { 2.0 * C_F } else { C_A }, a.p.invariant(b.p))
         };
         Self { t_fac, antennae: system.antennae().map(antenna).collect() }
@@ -49,7 +49,7 @@ impl Seed {
             charge * steps.iter().map(|(ln_t, alphas)| alphas * (ln_s - ln_t - 2.0).max(0.0)).sum::<f64>()
         };
         let strength =
-            width / PI * if E::QUADRATIC { 0.5 } else { 1.0 } * context.physics.ceiling.unwrap_or(1.0).min(1.0);
+            width / PI * if E::QUADRATIC { 0.5 } else { 1.0 } * context.physics.method.ceiling.unwrap_or(1.0).min(1.0);
         (-strength * self.antennae.iter().map(exponent).sum::<f64>()).exp()
     }
 }
@@ -64,8 +64,8 @@ pub(super) fn factors<E: EvolutionVariable>(
     highest: Option<f64>,
 ) -> f64 {
     let (t_cut, count) = (context.physics.t_cut(), scales.len() as f64);
-    let ln_t =
-        scales.iter().map(|t| t.max(t_cut)).product::<f64>().ln() / count + 2.0 * context.physics.restart_factor.ln();
+    let ln_t = scales.iter().map(|t| t.max(t_cut)).product::<f64>().ln() / count
+        + 2.0 * context.physics.non_shower.scale_factor.ln();
     let ln_t_born = || if context.tables.born_jets() == 0 { seed.t_fac.ln() } else { ln_t.min(seed.t_fac.ln()) };
     let couplings: f64 = repeat_n(context.alphas(ln_t), scales.len())
         .chain((0..context.tables.born_power()).map(|_| context.alphas(ln_t_born())))
@@ -76,7 +76,7 @@ pub(super) fn factors<E: EvolutionVariable>(
         .flat_map(|densities| system.incoming().map(|parton| densities.of(parton, ln_t, Heavy::Frozen).present()));
     let sudakov = highest.map_or(1.0, |highest| {
         let own = seed.sudakov(context, ln_t.exp());
-        let restart = context.physics.restart_factor.powi(2) * highest;
+        let restart = context.physics.non_shower.scale_factor.powi(2) * highest;
         if own < HIGHEST_SHARE { own.max(HIGHEST_SHARE * seed.sudakov(context, restart)) } else { own }
     });
     couplings * densities.product::<f64>() * sudakov

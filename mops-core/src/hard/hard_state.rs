@@ -82,7 +82,7 @@ impl PhaseSpace {
             // Most points fail on one path and a limit on their amplitude, before the rest of their history is made.
             let scales = &drawn.scales[..self.extra];
             // A path that clusters away the Born's jets can have a far lower `t_fac` than the one that was drawn.
-            let keeps_born = context.tables.born_jets() == 0 || context.physics.keep_jets;
+            let keeps_born = context.tables.born_jets() == 0 || context.physics.non_shower.keep_jets;
             let highest = (weighting.sudakov != Sudakov::None && keeps_born)
                 .then(|| node.edges().map(|(t, _)| t).fold(self.t_lowest, f64::max));
             let factors = guess::factors(context, &drawn.system, &drawn.seed, scales, highest);
@@ -117,7 +117,7 @@ impl HardState {
         let (context, t_merge) = (shower.context, shower.scheme.merging_scale());
         for t in weighed.couplings.iter().copied().chain(repeat_n(weighed.t_fac, context.tables.born_power())) {
             weight *= context.alphas(t.ln());
-            if context.physics.variations {
+            if context.physics.scales.variations {
                 ledger.vary(context.alphas_ratios(t.ln()));
             }
         }
@@ -129,8 +129,8 @@ impl HardState {
         let shifted = |factor: f64| {
             density_ratio(context, factorised.0, [factor * factor * factorised.1, factorised.1], Heavy::Frozen)
         };
-        let factor = context.physics.factorisation_factor;
-        if context.physics.variations {
+        let factor = context.physics.scales.factorisation_factor;
+        if context.physics.scales.variations {
             ledger.vary(VARIATIONS.map(|(.., more)| shifted(factor * more) / shifted(factor)));
         }
         weight *= if factor.total_cmp(&1.0).is_eq() { 1.0 } else { shifted(factor) };

@@ -98,17 +98,17 @@ impl PhaseSpace {
     /// That of the Born states.
     pub fn new(setup @ Setup { tables, physics, .. }: &Setup) -> Self {
         let seeds = (0..=tables.max_extra).map(|extra| Seeds::new(setup, extra)).collect();
-        let routes = Routes::new(0, &[0], vec![(1.0, physics.recoil)]);
+        let routes = Routes::new(0, &[0], vec![(1.0, physics.shower.recoil)]);
         Self { extra: 0, t_lowest: 0.0, born: BornSpace::new(tables, physics), seeds, routes }
     }
 
     /// That with more partons. It starts from the Born's grids, and its own few weighty points would only blur most of them.
     pub fn with_extra(&self, Setup { tables, physics, .. }: &Setup, extra: usize, t_lowest: f64) -> Self {
         // The first branching of a Born with no jets has the same Jacobian with either recoil.
-        let recoils = if physics.recoil == Recoil::Local || tables.born_jets() + extra == 1 {
-            vec![(1.0, physics.recoil)]
+        let recoils = if physics.shower.recoil == Recoil::Local || tables.born_jets() + extra == 1 {
+            vec![(1.0, physics.shower.recoil)]
         } else {
-            vec![(1.0 - LOCAL_SHARE, physics.recoil), (LOCAL_SHARE, Recoil::Local)]
+            vec![(1.0 - LOCAL_SHARE, physics.shower.recoil), (LOCAL_SHARE, Recoil::Local)]
         };
         let roots: Vec<_> = (0..=extra).filter(|&root| self.seeds[root].len() > 0).collect();
         Self {
@@ -151,7 +151,7 @@ impl PhaseSpace {
         for step in (0..self.extra).rev() {
             ln_t += z[2 * step].exp() * if route.unordered[step] { -1.0 } else { 1.0 };
             scales[step] = Some(ln_t.exp())
-                .filter(|&t| t > smallest_scale(context) && t < E::BOUND * context.physics.sqrt_s.powi(2))?;
+                .filter(|&t| t > smallest_scale(context) && t < E::BOUND * context.physics.collision.sqrt_s.powi(2))?;
         }
         // The probabilities of the choices so far on a planned route and on a free one, over their phase space.
         let mut factors = [1.0; 2];
@@ -166,7 +166,9 @@ impl PhaseSpace {
                 .map(|(n, stretch)| (&system.partons[n], stretch));
             energies
                 .clone()
-                .all(|(parent, stretch)| !parent.incoming || 2.0 * stretch * parent.p.energy() < context.physics.sqrt_s)
+                .all(|(parent, stretch)| {
+                    !parent.incoming || 2.0 * stretch * parent.p.energy() < context.physics.collision.sqrt_s
+                })
                 .then_some(())?;
             let (probability, flavour) = match energies.clone().next() {
                 Some((gluon, stretch)) if site.antenna.kind() == Kind::GluonFromQuark => random.pick(
@@ -328,5 +330,5 @@ fn volume<E: EvolutionVariable>(chart: &Chart<E>, point: Invariants, distance: f
 
 /// Paths through a scale that rounding cannot resolve are left to the other paths of the same state.
 fn smallest_scale<E>(context: &Context<E>) -> f64 {
-    100.0 * f64::EPSILON * context.physics.sqrt_s.powi(2)
+    100.0 * f64::EPSILON * context.physics.collision.sqrt_s.powi(2)
 }

@@ -125,7 +125,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
     fn born(&mut self) -> Sample {
         // Lepton beams have fewer points by default, and cheaper ones unless merging showers each.
         let points = if self.setup.tables.hadronic || self.scheme.merging_scale().is_some() { 1 } else { BORN_POINTS };
-        let (count, lightest) = (points * self.setup.physics.warm_up_points, f64::MIN_POSITIVE.sqrt());
+        let (count, lightest) = (points * self.setup.physics.sampling.warm_up_points, f64::MIN_POSITIVE.sqrt());
         let mut phase_space = PhaseSpace::new(self.setup);
         for round in 0..ROUNDS {
             let survey = self.survey(
@@ -145,7 +145,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
     fn non_shower(&mut self, lower: &[Sample], extra: usize) -> Sample {
         let has_jets = self.setup.tables.born_jets() > 0;
         // One extra parton is easy, unless it can push a Born's jets over their cut.
-        let points = self.setup.physics.warm_up_points / if extra == 1 && !has_jets { 4 } else { 1 };
+        let points = self.setup.physics.sampling.warm_up_points / if extra == 1 && !has_jets { 4 } else { 1 };
         let per_event: f64 = lower.iter().map(|sample| sample.yield_pb).sum();
         // Without trial showers no point is costly, and under hard cuts even the lightest matter.
         let all_matter = self.weighting.sudakov == Sudakov::None;

@@ -56,20 +56,20 @@ pub(crate) struct Needed {
 
 impl Correction {
     pub fn new(physics: &Physics) -> Self {
-        let non_shower = physics.scheme == SchemeName::MopsUnordered;
+        let non_shower = physics.method.scheme == SchemeName::MopsUnordered;
         Self {
-            corrected: if physics.scheme == SchemeName::Shower { 0 } else { physics.corrected },
+            corrected: if physics.method.scheme == SchemeName::Shower { 0 } else { physics.method.corrected },
             // With no sample to take the excess, a ceiling would lose it.
-            ceiling: physics.ceiling.filter(|_| non_shower).unwrap_or(f64::INFINITY),
-            generated: match physics.scheme {
+            ceiling: physics.method.ceiling.filter(|_| non_shower).unwrap_or(f64::INFINITY),
+            generated: match physics.method.scheme {
                 SchemeName::MopsUnordered => Generated::Everywhere,
-                SchemeName::Mops if physics.hard_jets => Generated::HardJets,
+                SchemeName::Mops if physics.method.hard_jets => Generated::HardJets,
                 _ => Generated::Nowhere,
             },
             scale_setting: ScaleSetting {
                 running: physics.running(),
                 t_cut: physics.t_cut(),
-                stretch: physics.restart_factor.powi(2),
+                stretch: physics.non_shower.scale_factor.powi(2),
             },
         }
     }

@@ -17,7 +17,6 @@ use crate::antenna::functions::AntennaFunction;
 use crate::antenna::recoil::{Preimage, Recoil};
 use crate::numeric::real::Real;
 use crate::setup::context::Context;
-use crate::setup::physics::Physics;
 use crate::state::born::{self, BornScale};
 use crate::state::{State, System};
 use crate::tables::Kind;
@@ -126,9 +125,11 @@ impl<E: EvolutionVariable> Context<E> {
         system: &System<R>,
     ) -> Option<Node<'a, R, E>> {
         let (flow, order) = self.tables.flow_of(&system.partons)?;
-        let exists = self.physics.splitting || flow.edges.iter().all(|edge| edge.antenna.kind() != Kind::Splitting);
-        exists
-            .then(|| Node::new(self, amplitudes, State { flow, system: system.permuted(&order) }, self.physics.recoil))
+        let exists =
+            self.physics.shower.splitting || flow.edges.iter().all(|edge| edge.antenna.kind() != Kind::Splitting);
+        exists.then(|| {
+            Node::new(self, amplitudes, State { flow, system: system.permuted(&order) }, self.physics.shower.recoil)
+        })
     }
 }
 
@@ -155,7 +156,8 @@ impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
     #[inline]
     fn steps(&self) -> &[Step<'a, R, E>] {
         self.steps.get_or_init(|| {
-            let Physics { colour, thresholds, .. } = self.context.physics;
+            let colour = self.context.physics.shower.colour;
+            let thresholds = self.context.physics.shower.thresholds;
             let system = &self.state.system;
             let step = |edge: &crate::tables::Edge| {
                 let preimage = edge.preimage(self.recoil, system);
@@ -207,7 +209,7 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
 
     #[inline]
     fn passes_cuts(&self) -> bool {
-        self.context.physics.jet_cuts.accept(self.context.tables.born_jets(), &self.state.system)
+        self.context.physics.born.jet_cuts.accept(self.context.tables.born_jets(), &self.state.system)
     }
 
     #[inline]
@@ -228,7 +230,7 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
 
     fn hardness_over_born_jets(&self, edge: usize) -> f64 {
         let Context { tables, physics, .. } = self.context;
-        if tables.born_jets() == 0 || !physics.keep_jets {
+        if tables.born_jets() == 0 || !physics.non_shower.keep_jets {
             return 0.0;
         }
         let antenna = self.state.flow.edges[edge].antenna;
@@ -241,8 +243,8 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
         *self.scale_range.get_or_init(|| {
             // No map changes the mass of the colourless system.
             let Context { tables, physics, .. } = self.context;
-            let borns = (self.extra() == 1 && tables.born_jets() == 0 && physics.born_scale == BornScale::Mass)
-                .then(|| physics.born_scale_factor.powi(2) * self.state.system.colourless.mass_squared());
+            let borns = (self.extra() == 1 && tables.born_jets() == 0 && physics.born.scale == BornScale::Mass)
+                .then(|| physics.born.scale_factor.powi(2) * self.state.system.colourless.mass_squared());
             scale_range(self, borns)
         })
     }

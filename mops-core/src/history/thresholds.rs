@@ -32,7 +32,10 @@ impl<R: Real, E: EvolutionVariable> Node<'_, R, E> {
     #[inline]
     pub fn mass_suppression(&self) -> f64 {
         let context = self.context;
-        if context.physics.thresholds && self.state.system.has_heavy_pair() && splits(context.tables, self.state.flow) {
+        if context.physics.shower.thresholds
+            && self.state.system.has_heavy_pair()
+            && splits(context.tables, self.state.flow)
+        {
             let PathSums { massless, suppressed } = self.path_sums(0.0);
             suppressed / massless
         } else {

@@ -35,19 +35,19 @@ pub(crate) struct Generator<E> {
 /// system, or with none the jet cut.
 fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) -> f64 + Sync + use<> {
     move |system, start, strength| {
-        let region = match physics.region.filter(|_| system.extra(tables) > 0) {
+        let region = match physics.non_shower.region.filter(|_| system.extra(tables) > 0) {
             Some(cut) if strength < 1.0 => cut.bias(tables, system, start).powf(strength),
             Some(cut) => f64::from(cut.passes(system)),
             None => 1.0,
         };
-        if physics.bias_power == 0.0 {
+        if physics.sampling.bias_power == 0.0 {
             return region;
         }
         let mass =
-            if tables.arms.is_empty() { physics.jet_cuts.pt_min } else { system.colourless.mass_squared().sqrt() };
+            if tables.arms.is_empty() { physics.born.jet_cuts.pt_min } else { system.colourless.mass_squared().sqrt() };
         region
             * (1.0 + system.outgoing().map(|parton| parton.p.pt()).sum::<f64>() / mass)
-                .powf(strength * physics.bias_power)
+                .powf(strength * physics.sampling.bias_power)
     }
 }
 
@@ -77,10 +77,13 @@ impl<E: EvolutionVariable> Generator<E> {
     fn new(engine: Specialised<E>, seed: u64, samples: Vec<Sample>, born: f64, warnings: Warnings) -> Option<Self> {
         let yields: Vec<f64> = samples.iter().map(|sample| sample.yield_pb).collect();
         let total_yield: f64 = yields.iter().sum();
-        let origin =
-            if engine.setup.physics.bias_power == 0.0 { Origin::Unweighted(yields) } else { Origin::Biased(yields) };
+        let origin = if engine.setup.physics.sampling.bias_power == 0.0 {
+            Origin::Unweighted(yields)
+        } else {
+            Origin::Biased(yields)
+        };
         let mut integrals = Integrals::new(samples.iter().map(|sample| sample.sigma).collect(), origin, warnings);
-        integrals.normalise(engine.setup.physics.normalisation, born);
+        integrals.normalise(engine.setup.physics.sampling.normalisation, born);
         let unit = total_yield * integrals.normalisation;
         (samples.first()?.yield_pb > 0.0).then_some(Self { engine, seed, samples, born, integrals, unit })
     }
@@ -127,7 +130,7 @@ impl HardState {
             });
         }
         event.first_scale = if self.extra == 0 { event.scales.first().copied() } else { self.first_scale };
-        event.set_particles(tables, physics.beams, physics.sqrt_s, &self.system);
+        event.set_particles(tables, physics.collision.beams, physics.collision.sqrt_s, &self.system);
         (event.weight, event.warnings) = (unit * ledger.weight / self.bias, ledger.warnings);
         event.variations.clear();
         event.variations.extend(physics.variations().iter().zip(ledger.ratios).map(|(_, ratio)| ratio * event.weight));

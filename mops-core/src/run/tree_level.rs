@@ -43,7 +43,7 @@ impl TreeEvents {
             (weights, ledger.warnings)
         };
         let (points, mut weights, mut warnings) =
-            (POINTS * setup.physics.warm_up_points, Moments::default(), Warnings::default());
+            (POINTS * setup.physics.sampling.warm_up_points, Moments::default(), Warnings::default());
         in_batches(workers, "warm-up", points, batch, |more| {
             weights += more.0;
             warnings += more.1;
@@ -68,15 +68,20 @@ impl TreeEvents {
 impl EventSource for TreeEvents {
     fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event)) {
         let (context, mut event) = (Context::new(&self.direct.setup), Event::default());
-        let t = context.physics.fixed_scale.unwrap_or(context.physics.sqrt_s).powi(2);
+        let t = context.physics.scales.fixed_pdf_scale.unwrap_or(context.physics.collision.sqrt_s).powi(2);
         for number in numbers {
             let mut ledger = Ledger::new(Random::new(self.seed, Purpose::Event, number));
             if let Some((weight, system)) =
                 std::iter::repeat_with(|| self.attempt(&context, &mut ledger)).flatten().next()
             {
-                event.set_particles(context.tables, context.physics.beams, context.physics.sqrt_s, &system);
+                event.set_particles(
+                    context.tables,
+                    context.physics.collision.beams,
+                    context.physics.collision.sqrt_s,
+                    &system,
+                );
                 (event.number, event.extra, event.start, event.hard_scale) = (number, self.extra, t, t);
-                event.alphas = context.physics.alphas_mz;
+                event.alphas = context.physics.alphas.mz;
                 (event.weight, event.warnings) = (self.passing * weight, ledger.warnings);
                 sink(&event);
             }

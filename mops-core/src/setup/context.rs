@@ -26,8 +26,14 @@ impl Setup {
     /// Hadron beams need a `pdf` for anything but the evaluation of given points.
     #[must_use]
     pub fn new(tables: &'static Tables, physics: &Physics, pdf: Option<Arc<dyn Pdf>>) -> Self {
-        let in_beams =
-            |pdf| Densities::new(pdf, physics.beams.unwrap_or_default(), physics.sqrt_s, physics.fixed_scale);
+        let in_beams = |pdf| {
+            Densities::new(
+                pdf,
+                physics.collision.beams.unwrap_or_default(),
+                physics.collision.sqrt_s,
+                physics.scales.fixed_pdf_scale,
+            )
+        };
         Self { tables, physics: *physics, densities: pdf.map(in_beams).map(Arc::new) }
     }
 }
@@ -47,8 +53,8 @@ pub(crate) struct Context<E> {
 impl<E: EvolutionVariable> Context<E> {
     pub fn new(setup: &Setup) -> Self {
         let Setup { tables, physics, densities } = setup.clone();
-        let amplitudes = Precisions::new(tables, &physics.model, physics.precision);
-        let (ln_shift, ln_cut) = (2.0 * physics.renormalisation_factor.ln(), physics.t_cut().ln());
+        let amplitudes = Precisions::new(tables, &physics.model, physics.method.precision);
+        let (ln_shift, ln_cut) = (2.0 * physics.scales.renormalisation_factor.ln(), physics.t_cut().ln());
         Self {
             tables,
             physics,
@@ -64,10 +70,10 @@ impl<E: EvolutionVariable> Context<E> {
     /// The run's αs for a branching at `ln t`. It is frozen below the cut-off.
     #[inline]
     pub fn alphas(&self, ln_t: f64) -> f64 {
-        if self.physics.alphas_running {
+        if self.physics.alphas.running {
             self.running.at((ln_t + self.ln_shift).max(self.ln_cut))
         } else {
-            self.physics.alphas_mz
+            self.physics.alphas.mz
         }
     }
 
@@ -75,7 +81,7 @@ impl<E: EvolutionVariable> Context<E> {
     #[inline]
     pub fn t_fac<R: Real>(&self, system: &System<R>) -> f64 {
         match system.extra(self.tables) {
-            0 => self.physics.born_scale_factor.powi(2) * self.physics.born_scale.squared(system),
+            0 => self.physics.born.scale_factor.powi(2) * self.physics.born.scale.squared(system),
             _ => BornScale::HalfHt.squared(system),
         }
     }

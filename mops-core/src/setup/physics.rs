@@ -42,43 +42,119 @@ pub type Variation = (&'static str, f64, f64);
 pub const VARIATIONS: [Variation; 4] =
     [("MUR0.5_MUF1", 0.5, 1.0), ("MUR2_MUF1", 2.0, 1.0), ("MUR1_MUF0.5", 1.0, 0.5), ("MUR1_MUF2", 1.0, 2.0)];
 
-/// All settings that the core reads.
+/// All settings that the core reads. Each field of its parts is a key of the run card.
 #[derive(Clone, Copy, Debug)]
-#[allow(missing_docs, reason = "each field is a run-card key, and described there")]
-#[allow(clippy::struct_excessive_bools, reason = "they are independent keys")]
+#[allow(missing_docs, reason = "the types of the parts say it")]
 pub struct Physics {
-    pub scheme: SchemeName,
-    pub corrected: usize,
-    pub ceiling: Option<f64>,
-    pub hard_jets: bool,
-    pub merging_scale: f64,
-    pub restart_factor: f64,
-    pub keep_jets: bool,
-    pub region: Option<Cut>,
-    pub renormalisation_factor: f64,
-    pub factorisation_factor: f64,
-    pub variations: bool,
-    /// The codes of the beams, where an input file replaces the process's.
-    pub beams: Option<[i32; 2]>,
-    pub precision: Precision,
-    pub cutoff: f64,
-    pub sqrt_s: f64,
-    pub recoil: Recoil,
-    pub splitting: bool,
-    pub thresholds: bool,
-    pub colour: Colour,
-    pub alphas_mz: f64,
-    pub alphas_running: bool,
-    pub warm_up_points: u64,
-    pub fixed_scale: Option<f64>,
-    pub mass_min: f64,
-    pub mass_max: Option<f64>,
-    pub jet_cuts: JetCuts,
-    pub born_scale: BornScale,
-    pub born_scale_factor: f64,
-    pub bias_power: f64,
-    pub normalisation: Normalisation,
+    pub collision: Collision,
     pub model: Model,
+    pub alphas: StrongCoupling,
+    pub born: BornSettings,
+    pub shower: ShowerSettings,
+    pub method: Method,
+    pub non_shower: NonShowerSettings,
+    pub scales: ScaleChoices,
+    pub sampling: Sampling,
+}
+
+/// What collides, or decays.
+#[derive(Clone, Copy, Debug)]
+pub struct Collision {
+    /// The PDG codes of the beams, which an input file may replace. A decay at rest has none.
+    pub beams: Option<[i32; 2]>,
+    /// The collision energy, or the mass of the decaying boson, in GeV.
+    pub sqrt_s: f64,
+}
+
+/// The strong coupling αs.
+#[derive(Clone, Copy, Debug)]
+pub struct StrongCoupling {
+    /// Its value at the mass of the Z.
+    pub mz: f64,
+    /// Whether it runs at one loop. Otherwise it is fixed.
+    pub running: bool,
+}
+
+/// The cuts and the scale of the Born states.
+#[derive(Clone, Copy, Debug)]
+pub struct BornSettings {
+    /// The least mass of a decaying boson, in GeV.
+    pub mass_min: f64,
+    /// The largest mass of a decaying boson in GeV, if there is a limit.
+    pub mass_max: Option<f64>,
+    /// The cuts on the Born's jets, if it has any.
+    pub jet_cuts: JetCuts,
+    /// The square root of the factorisation scale `t_fac`, at which the shower off a Born starts.
+    pub scale: BornScale,
+    /// A factor on that square root.
+    pub scale_factor: f64,
+}
+
+/// The uncorrected shower.
+#[derive(Clone, Copy, Debug)]
+pub struct ShowerSettings {
+    /// The square root of the scale at which the shower ends, in GeV.
+    pub cutoff: f64,
+    /// Which particles take the recoil of a branching.
+    pub recoil: Recoil,
+    /// Whether outgoing gluons split into quark pairs.
+    pub splitting: bool,
+    /// Whether c and b pairs from those splittings feel their mass.
+    pub thresholds: bool,
+    /// The colour factors of gluon emission.
+    pub colour: Colour,
+}
+
+/// How matrix elements correct the shower.
+#[derive(Clone, Copy, Debug)]
+pub struct Method {
+    /// The scheme of corrections.
+    pub scheme: SchemeName,
+    /// The number of corrected emissions.
+    pub corrected: usize,
+    /// The largest MOPS factor. What lies above it goes to the non-shower sample.
+    pub ceiling: Option<f64>,
+    /// Whether an ordered scheme adds the + 1 states above `t_fac`.
+    pub hard_jets: bool,
+    /// The square root of the merging scale of CKKW-L, in GeV.
+    pub merging_scale: f64,
+    /// The float type in which histories and amplitudes are tried first.
+    pub precision: Precision,
+}
+
+/// The states that no ordered shower reaches.
+#[derive(Clone, Copy, Debug)]
+pub struct NonShowerSettings {
+    /// A factor on the square root of every effective scale and restart scale.
+    pub scale_factor: f64,
+    /// Whether the paths that set those scales must keep the Born's jets.
+    pub keep_jets: bool,
+    /// The cut to which the samples are confined, if any.
+    pub region: Option<Cut>,
+}
+
+/// The renormalisation and factorisation scales.
+#[derive(Clone, Copy, Debug)]
+pub struct ScaleChoices {
+    /// A factor on μR in every αs.
+    pub renormalisation_factor: f64,
+    /// A factor on μF in the PDFs of the hard state.
+    pub factorisation_factor: f64,
+    /// Whether events carry the weights of [`VARIATIONS`].
+    pub variations: bool,
+    /// A scale in GeV at which all PDFs are frozen, if any.
+    pub fixed_pdf_scale: Option<f64>,
+}
+
+/// How the hard states are sampled and weighted.
+#[derive(Clone, Copy, Debug)]
+pub struct Sampling {
+    /// The points with which the warm-up integrates each sample.
+    pub warm_up_points: u64,
+    /// The power of the bias towards hard partons. 0 gives unweighted events.
+    pub bias_power: f64,
+    /// What the total cross section is scaled to.
+    pub normalisation: Normalisation,
 }
 
 impl Physics {
@@ -86,38 +162,51 @@ impl Physics {
     #[must_use]
     pub fn defaults(tables: &Tables) -> Self {
         Self {
-            scheme: SchemeName::MopsUnordered,
-            corrected: tables.max_extra,
-            ceiling: Some(16.0),
-            hard_jets: false,
-            merging_scale: 5.0,
-            restart_factor: 1.0,
-            keep_jets: true,
-            region: None,
-            renormalisation_factor: 1.0,
-            factorisation_factor: 1.0,
-            variations: false,
-            beams: tables.beams,
-            precision: Precision::Double,
-            cutoff: 1.0,
-            sqrt_s: Self::default_energy(tables, &Model::default()),
-            recoil: Recoil::available(tables)[0],
-            splitting: true,
-            thresholds: true,
-            colour: Colour::ExactLimits,
-            alphas_mz: 0.13,
-            alphas_running: true,
-            warm_up_points: if tables.hadronic { 200_000 } else { 50_000 },
-            fixed_scale: None,
-            mass_min: tables.mass_window[0].unwrap_or(10.0),
-            mass_max: tables.mass_window[1],
-            jet_cuts: JetCuts { pt_min: 20.0, rapidity_max: None },
-            born_scale: if tables.born_jets() == 0 { BornScale::Mass } else { BornScale::HalfHt },
-            born_scale_factor: 1.0,
-            bias_power: 0.0,
-            normalisation: Normalisation::Sum,
+            collision: Collision { beams: tables.beams, sqrt_s: Self::default_energy(tables, &Model::default()) },
             model: Model::default(),
+            alphas: StrongCoupling { mz: 0.13, running: true },
+            born: BornSettings {
+                mass_min: tables.mass_window[0].unwrap_or(10.0),
+                mass_max: tables.mass_window[1],
+                jet_cuts: JetCuts { pt_min: 20.0, rapidity_max: None },
+                scale: if tables.born_jets() == 0 { BornScale::Mass } else { BornScale::HalfHt },
+                scale_factor: 1.0,
+            },
+            shower: ShowerSettings {
+                cutoff: 1.0,
+                recoil: Recoil::available(tables)[0],
+                splitting: true,
+                thresholds: true,
+                colour: Colour::ExactLimits,
+            },
+            method: Method {
+                scheme: SchemeName::MopsUnordered,
+                corrected: tables.max_extra,
+                ceiling: Some(16.0),
+                hard_jets: false,
+                merging_scale: 5.0,
+                precision: Precision::Double,
+            },
+            non_shower: NonShowerSettings { scale_factor: 1.0, keep_jets: true, region: None },
+            scales: ScaleChoices {
+                renormalisation_factor: 1.0,
+                factorisation_factor: 1.0,
+                variations: false,
+                fixed_pdf_scale: None,
+            },
+            sampling: Sampling {
+                warm_up_points: if tables.hadronic { 200_000 } else { 50_000 },
+                bias_power: 0.0,
+                normalisation: Normalisation::Sum,
+            },
         }
+    }
+
+    /// A copy of these settings with some changed.
+    #[must_use]
+    pub fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {
+        change(&mut self);
+        self
     }
 
     /// The `sqrt_s` of a process for which none is set. A boson at rest has no choice.
@@ -131,14 +220,14 @@ impl Physics {
         }
     }
 
-    /// Those that the events carry.
+    /// The variations whose weights the events carry.
     #[must_use]
     pub fn variations(&self) -> &'static [Variation] {
-        if self.variations { &VARIATIONS } else { &[] }
+        if self.scales.variations { &VARIATIONS } else { &[] }
     }
 
     pub(crate) fn running(&self) -> RunningCoupling {
-        RunningCoupling::new(self.alphas_mz, self.model.z_mass)
+        RunningCoupling::new(self.alphas.mz, self.model.z_mass)
     }
 
     /// The scale in GeV at which the running coupling reaches `alphas`; infinity gives its Landau pole.
@@ -149,11 +238,11 @@ impl Physics {
 
     /// The masses in GeV that a decaying boson can have.
     pub(crate) fn mass_range(&self) -> [f64; 2] {
-        [self.mass_min, self.mass_max.map_or(self.sqrt_s, |mass| mass.min(self.sqrt_s))]
+        [self.born.mass_min, self.born.mass_max.map_or(self.collision.sqrt_s, |mass| mass.min(self.collision.sqrt_s))]
     }
 
     /// The cut-off as a scale `t`.
     pub(crate) fn t_cut(&self) -> f64 {
-        self.cutoff * self.cutoff
+        self.shower.cutoff * self.shower.cutoff
     }
 }

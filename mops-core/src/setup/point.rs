@@ -82,7 +82,7 @@ impl Point {
     /// A state with its colour flow.
     pub(crate) fn of(tables: &Tables, physics: &Physics, system: &System) -> Self {
         let mut event = Event::default();
-        event.set_particles(tables, physics.beams, physics.sqrt_s, system);
+        event.set_particles(tables, physics.collision.beams, physics.collision.sqrt_s, system);
         let outgoing = [event.colourless, event.partons].concat();
         let incoming = || event.incoming.iter().filter(|particle| particle.id != 0);
         let all = || incoming().chain(&outgoing);
@@ -176,13 +176,13 @@ impl Task for Checked<'_> {
     type Output = f64;
 
     fn run<R: Real>(&self, amplitudes: &Amplitudes<R>, legs: &System<R>) -> f64 {
-        amplitudes.unlabelled(self.channel, legs, self.setup.physics.alphas_mz)
+        amplitudes.unlabelled(self.channel, legs, self.setup.physics.alphas.mz)
     }
 }
 
 impl Checked<'_> {
     fn amplitudes(&self) -> Precisions {
-        Precisions::new(self.setup.tables, &self.setup.physics.model, self.setup.physics.precision)
+        Precisions::new(self.setup.tables, &self.setup.physics.model, self.setup.physics.method.precision)
     }
 
     /// The matrix element `times` over, for a measurement of speed. Every other time the point is turned over, so that

@@ -100,9 +100,9 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
     /// always lead to a Born within the cuts.
     fn is_outside_cuts(&self, system: &System) -> bool {
         let Context { tables, physics, .. } = self.context;
-        physics.keep_jets
+        physics.non_shower.keep_jets
             && self.scheme.merging_scale().is_none()
-            && !physics.jet_cuts.accept(tables.born_jets(), system)
+            && !physics.born.jet_cuts.accept(tables.born_jets(), system)
     }
 
     /// The first trial that is accepted, or that the weight does not survive. The rate has room for the factor `expected`.
@@ -114,7 +114,7 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         expected: f64,
         ledger: &mut Ledger,
     ) -> Option<(f64, Branching)> {
-        let (context, has_variations) = (self.context, self.context.physics.variations);
+        let (context, has_variations) = (self.context, self.context.physics.scales.variations);
         if let Some(backward) = &mut self.backward {
             backward.start(system, heavy, smooth.map_or(f64::INFINITY, |smooth| smooth.t_densities.ln()));
         }

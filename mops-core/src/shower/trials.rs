@@ -59,7 +59,7 @@ impl<E: EvolutionVariable> Shower<'_, E> {
             if room.s > 0.0 {
                 let ln_limit = room.ln_limit::<E>();
                 highest = highest.max(ln_limit);
-                Site::each_between(partons, ends, self.context.physics.splitting, |site| {
+                Site::each_between(partons, ends, self.context.physics.shower.splitting, |site| {
                     self.competitors.push(Competitor { site, room, ln_limit, running_total: 0.0 });
                 });
             }
@@ -77,7 +77,7 @@ impl<E: EvolutionVariable> Shower<'_, E> {
             if competitor.ln_limit > floor {
                 let (site, flavours) = (competitor.site, competitor.site.flavours(&system.partons).len() as f64);
                 let strength = self.backward.as_ref().map_or(flavours, |backward| backward.strength(site, flavours));
-                total += strength * competitor.chart::<E>(floor).overestimate(self.context.physics.colour);
+                total += strength * competitor.chart::<E>(floor).overestimate(self.context.physics.shower.colour);
             }
             competitor.running_total = total;
         }
@@ -93,7 +93,7 @@ impl<E: EvolutionVariable> Shower<'_, E> {
         window: Window,
         ledger: &mut Ledger,
     ) -> Option<Trial> {
-        let (random, partons, colour) = (&mut ledger.random, &system.partons[..], self.context.physics.colour);
+        let (random, partons, colour) = (&mut ledger.random, &system.partons[..], self.context.physics.shower.colour);
         let target = (uniform < 1.0).then(|| random.uniform() * window.total)?;
         let winner = self.competitors.iter().find(|competitor| competitor.running_total >= target)?;
         if ln_t >= winner.ln_limit {
@@ -116,8 +116,8 @@ impl<E: EvolutionVariable> Shower<'_, E> {
         };
         (ledger.is_finite(share) && (share >= 1.0 || ledger.random.uniform() < share)).then_some(())?;
         let physics = &self.context.physics;
-        let branching = site.branch(physics.recoil, system, point, ledger.random.azimuth(), flavour);
-        let mass_suppression = if physics.thresholds { branching.mass_suppression() } else { 1.0 };
+        let branching = site.branch(physics.shower.recoil, system, point, ledger.random.azimuth(), flavour);
+        let mass_suppression = if physics.shower.thresholds { branching.mass_suppression() } else { 1.0 };
         (ledger.is_finite(branching.jacobian)
             && (mass_suppression >= 1.0 || ledger.random.uniform() < mass_suppression))
             .then_some(Trial { t, point, branching, mass_suppression, excess: share.max(1.0) })

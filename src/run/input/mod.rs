@@ -93,7 +93,7 @@ impl Input {
             .iter()
             .fold([f64::INFINITY, 0.0], |[low, high], census| [census.masses[0].min(low), census.masses[1].max(high)]);
         if settings.tables.has_mass_window() {
-            (settings.physics.mass_min, settings.physics.mass_max) =
+            (settings.physics.born.mass_min, settings.physics.born.mass_max) =
                 ((low.next_down()).floor().max(1.0), Some((high.floor() + 1.0).max(2.0)));
         }
         let events = wanted.map_or(kept, |wanted| wanted.min(kept));
@@ -144,12 +144,12 @@ impl Input {
 /// Scales the cross sections of the files as the key `normalisation` asks, if they allow that.
 fn normalise(integrals: &mut Integrals, physics: &Physics) -> Result<()> {
     let born = integrals.samples[0].value;
-    let why = match physics.normalisation {
+    let why = match physics.sampling.normalisation {
         Normalisation::Sum => return Ok(()),
         _ if integrals.total().value <= 0.0 => {
             "`normalisation` has nothing to scale: no cross section is left of the input"
         }
-        Normalisation::Born if physics.scheme == SchemeName::Ckkwl => {
+        Normalisation::Born if physics.method.scheme == SchemeName::Ckkwl => {
             "`scheme` = `ckkwl` keeps only a part of the input's Born events; give `normalisation` as their cross section in pb"
         }
         Normalisation::Born if born <= 0.0 => {

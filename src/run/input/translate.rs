@@ -53,9 +53,9 @@ impl Translation {
                 tables.spec
             )));
         }
-        settings.set("sqrt_s", 2.0 * (energy_a * energy_b).sqrt())?.physics.beams = Some([a, b]);
+        settings.set("sqrt_s", 2.0 * (energy_a * energy_b).sqrt())?.physics.collision.beams = Some([a, b]);
         // The file's events are what they are, whatever the card's window.
-        (settings.physics.mass_min, settings.physics.mass_max) = (1.0, None);
+        (settings.physics.born.mass_min, settings.physics.born.mass_max) = (1.0, None);
         Ok(Self { tables, rapidity: 0.5 * (energy_a / energy_b).ln() })
     }
 

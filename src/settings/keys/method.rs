@@ -46,17 +46,17 @@ pub(super) static KEYS: &[Key] = &[
                       \"mops+unordered\": with those, and the states that no ordered shower reaches.\n\
                       \"gks\": corrections with smooth ordering. \"ckkwl\": merging of ordered states.",
         scope: Scope::All,
-        get: |s| SCHEMES.word(s.physics.scheme).into(),
-        set: |s, text| SCHEMES.parse(text).map(|value| s.physics.scheme = value),
+        get: |s| SCHEMES.word(s.physics.method.scheme).into(),
+        set: |s, text| SCHEMES.parse(text).map(|value| s.physics.method.scheme = value),
     },
     Key {
         name: "corrected",
         description: "The number of corrected emissions, from 0 to the process's maximum.",
         scope: Scope::All,
-        get: |s| s.physics.corrected.into(),
+        get: |s| s.physics.method.corrected.into(),
         set: |s, text| {
             let value = count(text, 0..=s.tables.max_extra as u64)?;
-            usize::try_from(value).map(|value| s.physics.corrected = value).map_err(|error| error.to_string())
+            usize::try_from(value).map(|value| s.physics.method.corrected = value).map_err(|error| error.to_string())
         },
     },
     Key {
@@ -64,49 +64,49 @@ pub(super) static KEYS: &[Key] = &[
         description: "The largest MOPS factor in \"mops+unordered\"; the non-shower sample takes the excess.\n\
                       With \"none\", as in every other scheme, large factors give weighted events instead.",
         scope: Scope::All,
-        get: |s| s.physics.ceiling.map_or("none".into(), Value::from),
-        set: |s, text| number_or_none(text, 0.001..=1000.0).map(|value| s.physics.ceiling = value),
+        get: |s| s.physics.method.ceiling.map_or("none".into(), Value::from),
+        set: |s, text| number_or_none(text, 0.001..=1000.0).map(|value| s.physics.method.ceiling = value),
     },
     Key {
         name: "normalisation",
         description: "The total cross section, to which one flat factor scales every weight: \"sum\" (of the Born and\n\
                       non-shower samples, with no factor), \"born\", or a number in pb (in GeV for a decay).",
         scope: Scope::All,
-        get: |s| match s.physics.normalisation {
+        get: |s| match s.physics.sampling.normalisation {
             Normalisation::Given(total) => total.into(),
             named => NORMALISATIONS.word(named).into(),
         },
-        set: |s, text| normalisation(text).map(|value| s.physics.normalisation = value),
+        set: |s, text| normalisation(text).map(|value| s.physics.sampling.normalisation = value),
     },
     Key {
         name: "hard_jets",
         description: "Whether \"shower\" and \"mops\" add the + 1 states above the Born's starting scale.",
         scope: Scope::All,
-        get: |s| s.physics.hard_jets.into(),
-        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.hard_jets = value),
+        get: |s| s.physics.method.hard_jets.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.method.hard_jets = value),
     },
     Key {
         name: "ckkwl.merging_scale",
         description: "The merging scale in GeV: the root of the smallest clustering scale, found without colour.",
         scope: Scope::All,
-        get: |s| s.physics.merging_scale.into(),
-        set: |s, text| number(text, 0.001..=1e6).map(|value| s.physics.merging_scale = value),
+        get: |s| s.physics.method.merging_scale.into(),
+        set: |s, text| number(text, 0.001..=1e6).map(|value| s.physics.method.merging_scale = value),
     },
     Key {
         name: "non_shower.scale_factor",
         description: "What the effective and restart scales of non-shower states, in GeV, are multiplied by.\n\
                       `--band` runs it at half and at twice its value too.",
         scope: Scope::All,
-        get: |s| s.physics.restart_factor.into(),
-        set: |s, text| number(text, 0.05..=20.0).map(|value| s.physics.restart_factor = value),
+        get: |s| s.physics.non_shower.scale_factor.into(),
+        set: |s, text| number(text, 0.05..=20.0).map(|value| s.physics.non_shower.scale_factor = value),
     },
     Key {
         name: "non_shower.keep_jets",
         description: "Whether a non-shower state has the Sudakov factor of a Born with its own hardest jets, within the\n\
                       Born cuts or not. With false many have none, and a few large weights dominate the run.",
         scope: Scope::Jets,
-        get: |s| s.physics.keep_jets.into(),
-        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.keep_jets = value),
+        get: |s| s.physics.non_shower.keep_jets.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.non_shower.keep_jets = value),
     },
     Key {
         name: "non_shower.region",
@@ -131,21 +131,21 @@ pub(super) static KEYS: &[Key] = &[
         description: "The float type of histories and amplitudes: \"f64\", \"f32\" or \"double-double\".\n\
                       A state that it cannot resolve is redone in the next wider one.",
         scope: Scope::All,
-        get: |s| PRECISIONS.word(s.physics.precision).into(),
-        set: |s, text| PRECISIONS.parse(text).map(|value| s.physics.precision = value),
+        get: |s| PRECISIONS.word(s.physics.method.precision).into(),
+        set: |s, text| PRECISIONS.parse(text).map(|value| s.physics.method.precision = value),
     },
     Key {
         name: "cutoff",
         description: "Where the shower stops: the square root of its evolution variable, in GeV.",
         scope: Scope::All,
-        get: |s| s.physics.cutoff.into(),
-        set: |s, text| number(text, 0.001..=1e6).map(|value| s.physics.cutoff = value),
+        get: |s| s.physics.shower.cutoff.into(),
+        set: |s, text| number(text, 0.001..=1e6).map(|value| s.physics.shower.cutoff = value),
     },
     Key {
         name: "sqrt_s",
         description: "The collision energy in GeV, or the mass of a boson that decays at rest.",
         scope: Scope::All,
-        get: |s| s.physics.sqrt_s.into(),
+        get: |s| s.physics.collision.sqrt_s.into(),
         set: |s, text| number(text, 1.0..=1e6).map(|value| s.given_energy = Some(value)),
     },
     Key {
@@ -153,66 +153,66 @@ pub(super) static KEYS: &[Key] = &[
         description: "What takes a branching's transverse recoil. \"global\": the colourless system, or with no hadron\n\
                       beams all partons. \"local\": the parents, as in the paper. Jets alone have only \"local\".",
         scope: Scope::All,
-        get: |s| RECOILS.word(s.physics.recoil).into(),
-        set: |s, text| recoil(s.tables, text).map(|value| s.physics.recoil = value),
+        get: |s| RECOILS.word(s.physics.shower.recoil).into(),
+        set: |s, text| recoil(s.tables, text).map(|value| s.physics.shower.recoil = value),
     },
     Key {
         name: "shower.splitting",
         description: "Whether outgoing gluons split into quark pairs. Incoming partons convert in any case.",
         scope: Scope::All,
-        get: |s| s.physics.splitting.into(),
-        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.splitting = value),
+        get: |s| s.physics.shower.splitting.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.shower.splitting = value),
     },
     Key {
         name: "shower.thresholds",
         description: "Whether c and b pairs from outgoing gluons are suppressed by their masses, 1.5 and 4.8 GeV.\n\
                       With false all five flavours are alike. `me` and `tree` are always massless.",
         scope: Scope::All,
-        get: |s| s.physics.thresholds.into(),
-        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.thresholds = value),
+        get: |s| s.physics.shower.thresholds.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.shower.thresholds = value),
     },
     Key {
         name: "shower.colour",
         description: "The colour factors of emissions: \"exact-limits\" (2 C_F near a quark, C_A near a gluon)\n\
                       or \"leading\" (C_A everywhere).",
         scope: Scope::All,
-        get: |s| COLOURS.word(s.physics.colour).into(),
-        set: |s, text| COLOURS.parse(text).map(|value| s.physics.colour = value),
+        get: |s| COLOURS.word(s.physics.shower.colour).into(),
+        set: |s, text| COLOURS.parse(text).map(|value| s.physics.shower.colour = value),
     },
     Key {
         name: "alphas.mz",
         description: "The strong coupling at the Z mass.",
         scope: Scope::All,
-        get: |s| s.physics.alphas_mz.into(),
-        set: |s, text| number(text, 1e-6..=1.0).map(|value| s.physics.alphas_mz = value),
+        get: |s| s.physics.alphas.mz.into(),
+        set: |s, text| number(text, 1e-6..=1.0).map(|value| s.physics.alphas.mz = value),
     },
     Key {
         name: "alphas.running",
         description: "Whether it runs: at one loop, with thresholds at 1.5 and 4.8 GeV.",
         scope: Scope::All,
-        get: |s| s.physics.alphas_running.into(),
-        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.alphas_running = value),
+        get: |s| s.physics.alphas.running.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.alphas.running = value),
     },
     Key {
         name: "alphas.scale_factor",
         description: "What its scale in GeV is multiplied by, in every branching and hard state. It is frozen below `cutoff`.",
         scope: Scope::All,
-        get: |s| s.physics.renormalisation_factor.into(),
-        set: |s, text| number(text, 0.05..=20.0).map(|value| s.physics.renormalisation_factor = value),
+        get: |s| s.physics.scales.renormalisation_factor.into(),
+        set: |s, text| number(text, 0.05..=20.0).map(|value| s.physics.scales.renormalisation_factor = value),
     },
     Key {
         name: "weights.scales",
         description: "Whether events carry four more weights, for `alphas.scale_factor` and `pdf.scale_factor`\n\
                       at half and at twice their values.",
         scope: Scope::All,
-        get: |s| s.physics.variations.into(),
-        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.variations = value),
+        get: |s| s.physics.scales.variations.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.scales.variations = value),
     },
     Key {
         name: "warmup.points",
         description: "The points that integrate each sample, and so fix the error of its cross section.",
         scope: Scope::All,
-        get: |s| s.physics.warm_up_points.into(),
-        set: |s, text| count(text, 1000..=2_000_000).map(|value| s.physics.warm_up_points = value),
+        get: |s| s.physics.sampling.warm_up_points.into(),
+        set: |s, text| count(text, 1000..=2_000_000).map(|value| s.physics.sampling.warm_up_points = value),
     },
 ];

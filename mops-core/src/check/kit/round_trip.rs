@@ -43,7 +43,7 @@ pub(super) fn check<E: EvolutionVariable>(parts: Parts, state: &State, choice: C
     back.sort_by(|a, b| (a.t - t).abs().total_cmp(&(b.t - t).abs()));
     let suppression = if state.thresholds { branching.mass_suppression() } else { 1.0 };
     let kernel =
-        suppression * (parts.kernel)(site.antenna, context.physics.colour, point) / (parts.jacobian)(&branching);
+        suppression * (parts.kernel)(site.antenna, context.physics.shower.colour, point) / (parts.jacobian)(&branching);
     agree(format_args!("{after}, the scale"), back[0].t, t, TOLERANCE)?;
     agree(format_args!("{after}, the kernel"), back[0].kernel, kernel, TOLERANCE)?;
     agree(format_args!("{after}, the parent's M"), back[0].parent.me2(), history(&context, system)?.me2(), TOLERANCE)

@@ -43,7 +43,8 @@ pub fn states<P: Process>(extra: RangeInclusive<usize>) -> impl Strategy<Value =
 impl State {
     /// For the default shower.
     pub(crate) fn new(tables: &'static Tables, system: System) -> Self {
-        let Physics { recoil, thresholds, .. } = Physics::defaults(tables);
+        let recoil = Physics::defaults(tables).shower.recoil;
+        let thresholds = Physics::defaults(tables).shower.thresholds;
         Self { tables, system, recoil, thresholds }
     }
 
@@ -77,7 +78,7 @@ impl State {
     fn event(&self) -> Event {
         let mut event = Event::default();
         let physics = Physics::defaults(self.tables);
-        event.set_particles(self.tables, physics.beams, physics.sqrt_s, &self.system);
+        event.set_particles(self.tables, physics.collision.beams, physics.collision.sqrt_s, &self.system);
         event
     }
 
@@ -87,7 +88,10 @@ impl State {
     }
 
     pub(crate) fn physics(&self) -> Physics {
-        Physics { recoil: self.recoil, thresholds: self.thresholds, ..Physics::defaults(self.tables) }
+        Physics::defaults(self.tables).with(|own| {
+            own.shower.recoil = self.recoil;
+            own.shower.thresholds = self.thresholds;
+        })
     }
 
     /// Any site whose branchings the process corrects.

@@ -11,7 +11,6 @@ use crate::model::pdf::{Flavours, Heavy, Pdf};
 use crate::numeric::random::{Purpose, Random};
 use crate::numeric::statistics::Moments;
 use crate::setup::context::{Context, Setup};
-use crate::setup::physics::Physics;
 use crate::shower::Shower;
 use crate::shower::ledger::Ledger;
 use crate::shower::scheme::{Mops, Needed, Scheme};
@@ -41,7 +40,7 @@ impl Pdf for Toy {
 /// Beams that have the energy for the state, and the smallest invariant of its antennae.
 fn setting(state @ State { tables, system, .. }: &State) -> (Setup, f64) {
     let hardest = system.partons.iter().map(|parton| parton.p.energy()).fold(0.0, f64::max);
-    let physics = Physics { sqrt_s: 100.0 * hardest, ..state.physics() };
+    let physics = state.physics().with(|own| own.collision.sqrt_s = 100.0 * hardest);
     let invariants = system.antennae().map(|[a, b]| system.partons[a].p.invariant(system.partons[b].p));
     (
         Setup::new(tables, &physics, tables.hadronic.then(|| Arc::new(Toy) as _)),
@@ -57,7 +56,7 @@ pub(super) fn earlier_branchings<E: EvolutionVariable>(
     let ((setup, s), corrected) = (setting(state), (state.extra() + later).min(state.tables.max_extra - 1));
     let context = Context::<E>::new(&setup);
     let [fewer, more] = [corrected, corrected + 1].map(|corrected| {
-        let scheme = Mops::new(&Physics { corrected, ..setup.physics });
+        let scheme = Mops::new(&setup.physics.with(|own| own.method.corrected = corrected));
         let (mut ledger, mut scales) = (Ledger::new(Random::new(seed, Purpose::Event, 0)), Vec::new());
         Shower::new(&context, &scheme).run(&mut state.system.clone(), s, &mut ledger, |t, _| scales.push(t));
         scales
@@ -105,7 +104,7 @@ pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result
         if state.thresholds {
             weight *= branching.mass_suppression();
         }
-        let kernel = (parts.kernel)(site.antenna, setup.physics.colour, point) * room.s / (16.0 * PI * PI);
+        let kernel = (parts.kernel)(site.antenna, setup.physics.shower.colour, point) * room.s / (16.0 * PI * PI);
         (weight > 0.0).then(|| {
             weight
                 * context.alphas(t.ln())

@@ -60,7 +60,7 @@ fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, site: Site)
         };
         let second = if sector == Sector::II { ratio(parents[1], parents[1].id, 1.0 / (z * stretch)) } else { 1.0 };
         let densities = site.flavours(&system.partons).iter().map(first).sum::<f64>() * second;
-        context.alphas(t.ln()) / (4.0 * PI) * site.antenna.function(context.physics.colour, point) * densities
+        context.alphas(t.ln()) / (4.0 * PI) * site.antenna.function(context.physics.shower.colour, point) * densities
     };
     let logistic = |a: f64| 1.0 / (1.0 + (-a).exp());
     integral(-12.0, 8.0, 811, |a| {
@@ -145,7 +145,11 @@ fn every_branching_has_the_rate_of_its_kernel_in_virtuality() {
 #[ignore = "validation"]
 fn non_shower_states_weigh_as_the_first_branchings_that_they_complete() {
     const TRIES: u64 = 1_500_000;
-    let physics = Physics { ceiling: Some(0.5), corrected: 1, warm_up_points: 50_000, ..defaults::<DrellYan>() };
+    let physics = defaults::<DrellYan>().with(|own| {
+        own.method.ceiling = Some(0.5);
+        own.method.corrected = 1;
+        own.sampling.warm_up_points = 50_000;
+    });
     let (setup, scheme) = (setup(DrellYan::tables(), &physics), Mops::new(&physics));
     let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &|_, _, _| 1.0 };
     let (samples, _) = warm_up::<Pt>(&setup, &scheme, weighting, 1, &Serial);

@@ -42,11 +42,14 @@ impl<E: EvolutionVariable> Scheme<E> for Crippled {
 
 fn top_entry<P: Process>(physics: &Physics, has_factor: bool, has_non_shower: bool, events: u64) -> ClosureEntry {
     let scheme = Crippled { whole: Mops::new(physics), has_factor, has_non_shower };
-    let physics = Physics { alphas_running: false, fixed_scale: Some(91.0), ..*physics };
+    let physics = physics.with(|own| {
+        own.alphas.running = false;
+        own.scales.fixed_pdf_scale = Some(91.0);
+    });
     let cut = if P::tables().hadronic {
         Cut::Cone { pt: 20.0, eta: 4.0, dr: 0.5 }
     } else {
-        Cut::Durham(0.01 * physics.sqrt_s.powi(2))
+        Cut::Durham(0.01 * physics.collision.sqrt_s.powi(2))
     };
     let job = ClosureJob { cut, events, seed: 1 };
     measure::<Pt>(&setup(P::tables(), &physics), &scheme, &job, &Serial).entries[P::tables().max_extra]
@@ -80,7 +83,12 @@ fn they_overshoot_without_the_mops_factor() {
 #[test]
 #[ignore = "validation"]
 fn five_partons_close_to_15_percent_under_a_low_ceiling() {
-    let entry = top_entry::<ThreeJets>(&Physics { ceiling: Some(0.5), ..defaults::<ThreeJets>() }, true, true, 250_000);
+    let entry = top_entry::<ThreeJets>(
+        &defaults::<ThreeJets>().with(|own| own.method.ceiling = Some(0.5)),
+        true,
+        true,
+        250_000,
+    );
     assert_agree(entry.sigma, entry.direct, 0.15);
 }
 
@@ -96,6 +104,7 @@ fn a_named_flavour_closes_to_5_percent() {
 #[ignore = "validation"]
 fn a_w_from_antiprotons_closes_to_15_percent() {
     crate::process! { #[process(sqrt_s = 1960)] Minus: p pbar -> W- -> e- ve~ + up to 2 g }
-    let entry = top_entry::<Minus>(&Physics { warm_up_points: 20_000, ..defaults::<Minus>() }, true, true, 700_000);
+    let entry =
+        top_entry::<Minus>(&defaults::<Minus>().with(|own| own.sampling.warm_up_points = 20_000), true, true, 700_000);
     assert_agree(entry.sigma, entry.direct, 0.15);
 }

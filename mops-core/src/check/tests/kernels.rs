@@ -42,7 +42,7 @@ proptest! {
         let site = choice.site(&case.system, true);
         let along_k = if site.antenna.kind().is_emission() { other_end } else { site.antenna == Antenna::XGSplitIF };
         let close = if along_k { Choice { y: 1e-9, ..choice } } else { Choice { x: 1e-9, ..choice } };
-        let (context, mut shower, mut exact) = (case.context::<Pt>(|physics| Physics { thresholds: false, ..physics }), 0.0, 0.0);
+        let (context, mut shower, mut exact) = (case.context::<Pt>(|physics| physics.with(|own| own.shower.thresholds = false)), 0.0, 0.0);
         for quarter in 0..4 {
             let (point, branching) = Choice { phi: choice.phi + FRAC_PI_2 * f64::from(quarter), ..close }.at(site, case.recoil, &case.system);
             let node = node(&context, &branching.outcome(&case.system));
@@ -63,7 +63,7 @@ proptest! {
     /// The leptons point anywhere, also near the direction in which a W sends none.
     #[test]
     fn the_first_factor_of_a_lepton_pair_has_room(case in states_of(&[DrellYan::tables(), Charged::tables(), FourJets::tables()], &(0..=0), -1.0), choice in Choice::any(-3.0)) {
-        let context = case.context::<Pt>(|physics| Physics { ceiling: None, ..physics });
+        let context = case.context::<Pt>(|physics| physics.with(|own| own.method.ceiling = None));
         let room = Mops::new(&context.physics).headroom_for(&node(&context, &case.system));
         let state = node(&context, &choice.outcome(case.recoil, &case.system, true));
         let shower: f64 = state.clusterings().map(|edge| edge.kernel * edge.parent.me2()).sum();

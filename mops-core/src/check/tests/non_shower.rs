@@ -36,10 +36,10 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
     let mut point = |number| {
         let mut ledger = Ledger::new(random(number));
         let (quark, mut momenta) = (i8::try_from(1 + number % 5).unwrap(), vec![Momentum::default(); extra + 2]);
-        let volume = rambo(physics.sqrt_s, &mut momenta, &mut ledger.random);
+        let volume = rambo(physics.collision.sqrt_s, &mut momenta, &mut ledger.random);
         let flavours = [vec![quark], vec![21; extra], vec![-quark]].concat();
         let partons = flavours.into_iter().zip(momenta).map(|(id, p)| Parton::outgoing(id, p)).collect();
-        let system = System { partons, colourless: lepton_beams(physics.sqrt_s) };
+        let system = System { partons, colourless: lepton_beams(physics.collision.sqrt_s) };
         let top = Some(node(&context, &system)).filter(|top| top.clusterings().all(|edge| edge.t > physics.t_cut()))?;
         let n = Some(correction.shares(&top).remainder).filter(|&n| n > 0.0)?;
         let t_eff = |node: &_| correction.scale_setting.scales(node).t_eff;
@@ -52,11 +52,15 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
         while born.extra() > 0 {
             born = step(born.clusterings().collect(), &mut ledger).parent;
         }
-        let quiet = shower.next(&born.state.system, physics.sqrt_s.powi(2).into(), middle, &mut ledger).is_none()
-            && shower.next(&first.parent.state.system, middle.into(), restart, &mut ledger).is_none();
+        let quiet =
+            shower.next(&born.state.system, physics.collision.sqrt_s.powi(2).into(), middle, &mut ledger).is_none()
+                && shower.next(&first.parent.state.system, middle.into(), restart, &mut ledger).is_none();
         // One ordering of the gluons stands for all n!, which cancels their symmetry factor.
         let coupling = context.running.at(t_eff(&top).ln()).powf(extra as f64);
-        quiet.then_some((bin(restart), 5.0 * PICOBARN * volume * coupling * n / (2.0 * physics.sqrt_s.powi(2))))
+        quiet.then_some((
+            bin(restart),
+            5.0 * PICOBARN * volume * coupling * n / (2.0 * physics.collision.sqrt_s.powi(2)),
+        ))
     };
     let mut sums = [Moments::default(); 2];
     for number in 0..points {
@@ -71,8 +75,12 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
 /// A low ceiling gives every sample a large share, and a high cut-off lets RAMBO reach it.
 fn compare(extra: usize, ceiling: f64, boundary: f64, power: f64) {
     let warm_up_points = if extra == 1 { 1_000_000 } else { 200_000 };
-    let physics =
-        Physics { ceiling: Some(ceiling), cutoff: 4.0, corrected: extra, warm_up_points, ..defaults::<Gluons>() };
+    let physics = defaults::<Gluons>().with(|own| {
+        own.method.ceiling = Some(ceiling);
+        own.shower.cutoff = 4.0;
+        own.method.corrected = extra;
+        own.sampling.warm_up_points = warm_up_points;
+    });
     let bin = |t| usize::from(t > boundary);
     for (ours, flat) in
         generated::<Gluons>(&physics, extra, 600_000, bin).iter().zip(by_rambo(&physics, extra, 2_000_000, bin))

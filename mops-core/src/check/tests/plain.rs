@@ -48,8 +48,8 @@ impl Plain {
     }
 
     pub fn r(&self) -> f64 {
-        let (d, unordered) = (self.d_above(0.0), self.physics.scheme == SchemeName::MopsUnordered);
-        let ceiling = if unordered { self.physics.ceiling.unwrap_or(f64::MAX) } else { f64::MAX };
+        let (d, unordered) = (self.d_above(0.0), self.physics.method.scheme == SchemeName::MopsUnordered);
+        let ceiling = if unordered { self.physics.method.ceiling.unwrap_or(f64::MAX) } else { f64::MAX };
         if d == 0.0 { 0.0 } else { (self.m / d).min(ceiling) }
     }
 
@@ -65,13 +65,14 @@ impl Plain {
             return f64::from(
                 t_fac * if self.extra == 0 { 1.0 } else { self.stretch() } > t
                     && self.passes
-                    && (self.extra == 0 || self.physics.scheme == SchemeName::MopsUnordered),
+                    && (self.extra == 0 || self.physics.method.scheme == SchemeName::MopsUnordered),
             );
         }
-        let resolved = self.passes && self.edges.iter().all(|edge| edge.0 > self.physics.cutoff.powi(2));
+        let resolved = self.passes && self.edges.iter().all(|edge| edge.0 > self.physics.shower.cutoff.powi(2));
         // What rounding leaves of M − R·D is no weight.
         let generated = resolved
-            && (self.physics.scheme == SchemeName::MopsUnordered || self.physics.hard_jets && self.extra == 1)
+            && (self.physics.method.scheme == SchemeName::MopsUnordered
+                || self.physics.method.hard_jets && self.extra == 1)
             && self.n() > 1e-12 * self.m;
         (self.r() * self.d_above(t) + if generated { self.n() * self.restarts_above(t / self.stretch()) } else { 0.0 })
             / self.m
@@ -87,11 +88,11 @@ impl Plain {
     }
 
     pub fn stretch(&self) -> f64 {
-        self.physics.restart_factor.powi(2)
+        self.physics.non_shower.scale_factor.powi(2)
     }
 
     pub fn alphas(&self, t: f64) -> f64 {
-        RunningCoupling::new(self.physics.alphas_mz, Z_MASS).at(t.max(self.physics.cutoff.powi(2)).ln())
+        RunningCoupling::new(self.physics.alphas.mz, Z_MASS).at(t.max(self.physics.shower.cutoff.powi(2)).ln())
     }
 
     /// `αs^n(t_eff)`.
@@ -105,7 +106,7 @@ impl Plain {
 
     /// By bisection.
     pub fn t_eff(&self) -> f64 {
-        let (wanted, mut low, mut high) = (self.coupling(), self.physics.cutoff.powi(2), 1e12_f64);
+        let (wanted, mut low, mut high) = (self.coupling(), self.physics.shower.cutoff.powi(2), 1e12_f64);
         for _ in 0..60 {
             let middle = (low * high).sqrt();
             *(if self.alphas(middle).powf(self.extra as f64) > wanted { &mut low } else { &mut high }) = middle;

@@ -26,7 +26,8 @@ impl Task for Weight {
 }
 
 fn rescued(case: &State, precision: Precision) -> (f64, Vec<Warning>) {
-    let (context, mut warnings) = (case.context::<Pt>(|physics| Physics { precision, ..physics }), Warnings::default());
+    let (context, mut warnings) =
+        (case.context::<Pt>(|physics| physics.with(|own| own.method.precision = precision)), Warnings::default());
     let weight = context.amplitudes.stably(&Weight(case.tables), &case.system, &mut warnings);
     (weight, warnings.occurred().map(|(warning, _)| warning).collect())
 }
@@ -49,7 +50,7 @@ proptest! {
     #[test]
     fn so_is_the_mops_factor(case in states(1..=3, -9.0)) {
         let [single, double, widest] = [Precision::Single, Precision::Double, Precision::DoubleDouble].map(|precision| {
-            let context = case.context::<Pt>(|physics| Physics { precision, ..physics });
+            let context = case.context::<Pt>(|physics| physics.with(|own| own.method.precision = precision));
             Mops::new(&context.physics).factor(&context, &case.system, Needed::default(), &mut Warnings::default())
         });
         assert_relative_eq!(single, widest, max_relative = 3e-2, epsilon = 0.0);

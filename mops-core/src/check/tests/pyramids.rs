@@ -56,7 +56,10 @@ fn factors(scheme: SchemeName, t1: [f64; 4], t2: [f64; 3]) -> [f64; 3] {
     let first = |n: usize| (t1[n], P1[n], born(M0[n]));
     let middle = |n: usize| Toy { extra: 1, me2: M1[n], t_fac: None, edges: vec![first(2 * n), first(2 * n + 1)] };
     let edges = vec![(t2[0], P2[0], middle(0)), (t2[1], P2[1], middle(1)), (t2[2], P2[2], born(M1[2]))];
-    let correction = Correction::new(&Physics { scheme, ceiling: None, ..defaults::<TwoJets>() });
+    let correction = Correction::new(&defaults::<TwoJets>().with(|own| {
+        own.method.scheme = scheme;
+        own.method.ceiling = None;
+    }));
     [middle(0), middle(1), Toy { extra: 2, me2: M2, t_fac: None, edges }].map(|node| correction.shares(&node).factor)
 }
 

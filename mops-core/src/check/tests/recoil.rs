@@ -43,7 +43,10 @@ fn leading_colour_factor(node: &Node<f64, Pt>) -> f64 {
 /// A gluon of 1 GeV at rapidity −5 is followed by one of 0.9 GeV at rapidity 1, in 12 azimuths. These are the largest
 /// relative change of the first one's transverse momentum, and the largest distance of `R` from 1.
 fn after_a_far_gluon<P: Process>(recoil: Recoil, quarks: [Letter; 2]) -> [f64; 2] {
-    let context = context::<P, Pt>(&Physics { recoil, colour: Colour::Leading, ..defaults::<P>() });
+    let context = context::<P, Pt>(&defaults::<P>().with(|own| {
+        own.shower.recoil = recoil;
+        own.shower.colour = Colour::Leading;
+    }));
     let one_gluon = emit(recoil, &born(P::tables(), &quarks, MASS, 1.0, 0.0), 1.0, -5.0, 0.0);
     (0..12).fold([0.0; 2], |[change, distance], step| {
         let two_gluons = emit(recoil, &one_gluon, 0.9, 1.0, TAU * f64::from(step) / 12.0);

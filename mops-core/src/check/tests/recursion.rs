@@ -57,7 +57,7 @@ proptest! {
         cutoff in 0.5..6.0,
         ln_t in -2.0..11.0_f64,
     ) {
-        let physics = Physics { scheme, ceiling, hard_jets, restart_factor, cutoff, ..case.physics() };
+        let physics = case.physics().with(|own| { own.method.scheme = scheme; own.method.ceiling = ceiling; own.method.hard_jets = hard_jets; own.non_shower.scale_factor = restart_factor; own.shower.cutoff = cutoff; });
         compare::<Pt>(&case, &physics, ln_t.exp());
         compare::<Virtuality>(&case, &physics, ln_t.exp());
     }
@@ -67,7 +67,10 @@ proptest! {
 /// cut-off, is never generated. That would leave a gap, and `D = 0` fills it. There is no other difference.
 #[test]
 fn non_shower_states_are_those_that_the_paper_keeps() {
-    let physics = Physics { ceiling: None, warm_up_points: 10_000, ..as_in_the_paper::<ThreeJets>() };
+    let physics = as_in_the_paper::<ThreeJets>().with(|own| {
+        own.method.ceiling = None;
+        own.sampling.warm_up_points = 10_000;
+    });
     let (context, correction) = (context::<ThreeJets, Pt>(&physics), Correction::new(&physics));
     // The adapted samples put their points on both sides of the boundary.
     let weighting = Weighting { sudakov: Sudakov::None, bias: &|_, _, _| 1.0 };

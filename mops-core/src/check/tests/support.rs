@@ -58,7 +58,10 @@ pub fn defaults<P: Process>() -> Physics {
 
 /// With the paper's shower: local recoil, and massless quarks throughout.
 pub fn as_in_the_paper<P: Process>() -> Physics {
-    Physics { recoil: Recoil::Local, thresholds: false, ..defaults::<P>() }
+    defaults::<P>().with(|own| {
+        own.shower.recoil = Recoil::Local;
+        own.shower.thresholds = false;
+    })
 }
 
 pub fn setup(tables: &'static Tables, physics: &Physics) -> Setup {

@@ -30,7 +30,7 @@ fn the_suppression_is_the_integral_of_the_massive_splitting_function() {
 /// `M` with thresholds, over `M` without.
 fn suppression(partons: &[(Id, At)]) -> f64 {
     let [with, without] = [true, false].map(|thresholds| {
-        let context = context::<DrellYan, Pt>(&Physics { thresholds, ..defaults::<DrellYan>() });
+        let context = context::<DrellYan, Pt>(&defaults::<DrellYan>().with(|own| own.shower.thresholds = thresholds));
         node(&context, &z_with(partons)).me2()
     });
     with / without
@@ -76,7 +76,11 @@ fn z_decays_have_the_measured_rates_of_heavy_pairs_within_a_factor_2() {
 #[test]
 fn a_collision_under_the_threshold_has_no_secondary_b_pair() {
     let pairs = |thresholds| {
-        let physics = Physics { sqrt_s: 9.5, thresholds, warm_up_points: 5000, ..defaults::<ThreeJets>() };
+        let physics = defaults::<ThreeJets>().with(|own| {
+            own.collision.sqrt_s = 9.5;
+            own.shower.thresholds = thresholds;
+            own.sampling.warm_up_points = 5000;
+        });
         secondary_pairs(&physics, 30_000).map(|share| share.sum)
     };
     let ([charm, bottom], [_, massless]) = (pairs(true), pairs(false));

@@ -84,7 +84,7 @@ fn assert_sudakov<E: EvolutionVariable>(
 }
 
 fn mops(ceiling: Option<f64>) -> Mops {
-    Mops::new(&Physics { ceiling, ..defaults::<TwoJets>() })
+    Mops::new(&defaults::<TwoJets>().with(|own| own.method.ceiling = ceiling))
 }
 
 #[test]
@@ -251,7 +251,11 @@ fn gluons_split_at_the_rate_of_their_kernel() {
 fn a_further_correction_leaves_the_cross_sections_of_lower_samples_alone() {
     for engine in [engine::<Pt>, engine::<Virtuality>] {
         let born_part = |scheme, corrected| {
-            let physics = Physics { scheme, corrected, warm_up_points: 10_000, ..defaults::<ThreeJets>() };
+            let physics = defaults::<ThreeJets>().with(|own| {
+                own.method.scheme = scheme;
+                own.method.corrected = corrected;
+                own.sampling.warm_up_points = 10_000;
+            });
             let source = engine(setup(ThreeJets::tables(), &physics)).warm_up(1, &Serial).unwrap();
             let mut tally = crate::run::tally::Tally::default();
             source.generate(0..2000, &mut |event: &Event| tally.add(event));

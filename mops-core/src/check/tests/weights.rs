@@ -61,14 +61,14 @@ fn rate(context: &Context<Pt>, system: &System, site: Site, [t, u, phi]: [f64; 3
         return 0.0;
     }
     let point = point(sector, s, x, y);
-    let branching = site.branch(context.physics.recoil, system, point, phi, flavours[flavour % flavours.len()]);
+    let branching = site.branch(context.physics.shower.recoil, system, point, phi, flavours[flavour % flavours.len()]);
     let incoming = [i, k].into_iter().zip(branching.heirs).filter(|(parent, _)| parent.incoming);
     let ratio: f64 = incoming.map(|(parent, heir)| density(&heir, t) / density(&parent, t)).product();
     if ratio == 0.0 {
         return 0.0;
     }
     let plain = Plain::new(&node(context, &branching.outcome(system)), &context.physics);
-    let kernel = site.antenna.function(context.physics.colour, point) * branching.mass_suppression();
+    let kernel = site.antenna.function(context.physics.shower.colour, point) * branching.mass_suppression();
     plain.alphas(t) / (4.0 * PI) * kernel * plain.r() * ratio * slope * x * y * (1.0 - y) * flavours.len() as f64
 }
 
@@ -168,7 +168,7 @@ fn generated(top: &Node<f64, Pt>, unit: f64) -> Estimate {
 /// The generator's weight must be the naive one within 3 %, which is at least four of its standard errors. With any of
 /// the slips it must not be. Under this ceiling every state has a non-shower weight.
 fn compare(partons: &[(Id, At)], row: usize, slips: &[Slips]) {
-    let context = context::<DrellYan, Pt>(&Physics { ceiling: Some(0.75), ..defaults::<DrellYan>() });
+    let context = context::<DrellYan, Pt>(&defaults::<DrellYan>().with(|own| own.method.ceiling = Some(0.75)));
     let top = node(&context, &z_with(partons));
     let (its_row, expected) = naive(&top, NO_SLIP);
     assert_eq!(its_row, row);

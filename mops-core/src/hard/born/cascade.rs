@@ -89,7 +89,11 @@ impl Cascade {
         let arms = tables.outgoing_arms();
         let line_shapes = [0, 1].map(|boson| {
             let arm = arms.get(boson).filter(|arm| arm.decays() && tables.has_mass_window())?;
-            let range = if boson == 1 && arms[0].decays() { [LIGHTEST, physics.sqrt_s] } else { physics.mass_range() };
+            let range = if boson == 1 && arms[0].decays() {
+                [LIGHTEST, physics.collision.sqrt_s]
+            } else {
+                physics.mass_range()
+            };
             Some(LineShape::new(physics.model.resonance(arm.bosons), range))
         });
         Self { tables, physics: *physics, line_shapes, grids: Grids(std::array::from_fn(grid)) }
@@ -113,14 +117,14 @@ impl Cascade {
         if boson != TOP {
             return self.line_shapes[boson];
         }
-        let range = [masses[0] + masses[1], physics.sqrt_s];
+        let range = [masses[0] + masses[1], physics.collision.sqrt_s];
         (self.is_pair() && tables.hadronic)
             .then(|| LineShape::new(physics.model.resonance(tables.arms[1].bosons), range))
     }
 
     /// `None` if they leave no room for each other.
     pub fn masses(&self, cells: &mut Cells, random: &mut Random) -> Option<Masses> {
-        let (mut masses, sqrt_s) = ([0.0; 3], self.physics.sqrt_s);
+        let (mut masses, sqrt_s) = ([0.0; 3], self.physics.collision.sqrt_s);
         for boson in 0..3 {
             masses[boson] = match (self.line_shape(boson, masses), self.tables.outgoing_arms().get(boson)) {
                 (Some(line_shape), _) => {
@@ -152,7 +156,7 @@ impl Cascade {
         match self.tables.beams {
             _ if self.tables.hadronic => {}
             Some([forward, _]) => {
-                let [a, b] = Momentum::beams(self.physics.sqrt_s).map(|p| p * -1.0);
+                let [a, b] = Momentum::beams(self.physics.collision.sqrt_s).map(|p| p * -1.0);
                 particles.extend(if forward < 0 { [a, b] } else { [b, a] });
             }
             None => particles.push(top * -1.0),

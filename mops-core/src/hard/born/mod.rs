@@ -45,7 +45,7 @@ pub(crate) fn collision(jets: &[Momentum], colourless: Colourless) -> System {
 impl BornSpace {
     pub fn new(tables: &'static Tables, physics: &Physics) -> Self {
         let (cascade, grids) = (Cascade::new(tables, physics), Grids(std::array::from_fn(|_| Grid::continuous())));
-        Self { tables, sqrt_s: physics.sqrt_s, pt_min: physics.jet_cuts.pt_min, cascade, grids }
+        Self { tables, sqrt_s: physics.collision.sqrt_s, pt_min: physics.born.jet_cuts.pt_min, cascade, grids }
     }
 
     /// For states with more partons, which vanish neither at the angles where a Born does, nor where it fails its cuts.

@@ -57,7 +57,7 @@ pub(crate) fn outside<E: EvolutionVariable>(
     workers: &dyn Workers,
 ) -> Vec<f64> {
     let mut setup = setup.clone();
-    setup.physics.warm_up_points = POINTS;
+    setup.physics.sampling.warm_up_points = POINTS;
     let weighting = Weighting { sudakov: Sudakov::Guess, bias: &|_, _, _| 1.0 };
     let (samples, _) = hard::warm_up(&setup, scheme, weighting, seed, workers);
     let share = |(sample, extent): (&hard::Sample, &Extent)| {

@@ -100,7 +100,7 @@ fn inspect(
     let collision = Momentum(if tables.hadronic {
         [incoming.energy(), 0.0, 0.0, incoming.0[3]]
     } else {
-        [physics.sqrt_s, 0.0, 0.0, 0.0]
+        [physics.collision.sqrt_s, 0.0, 0.0, 0.0]
     });
     let largest = |p: Momentum| p.0.iter().fold(0.0, |most: f64, component| most.max(component.abs()));
     let (imbalance, offset) = (largest(outgoing - incoming), largest(incoming - collision));

@@ -35,10 +35,10 @@ pub(in crate::hard) struct Choices<'a> {
 impl<'a> Choices<'a> {
     #[inline]
     pub fn new<E>(context: &Context<E>, system: &'a System) -> Self {
-        let halving_energy = HALVING_FRACTION * context.physics.sqrt_s / 2.0;
+        let halving_energy = HALVING_FRACTION * context.physics.collision.sqrt_s / 2.0;
         Self {
             system,
-            sites: Site::all(system, context.physics.splitting),
+            sites: Site::all(system, context.physics.shower.splitting),
             halving_energy,
             t_cut: context.physics.t_cut(),
         }

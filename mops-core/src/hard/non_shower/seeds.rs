@@ -132,7 +132,7 @@ impl Seeds {
         let count = (STRENGTH_BUDGET / self.0.len()).clamp(STRENGTH_POINTS.start, STRENGTH_POINTS.end);
         let drawn = (0..100 * count).filter_map(|_| space.point(&mut random));
         let points: Vec<_> =
-            drawn.filter(|bare| physics.jet_cuts.accept(tables.born_jets(), bare)).take(count).collect();
+            drawn.filter(|bare| physics.born.jet_cuts.accept(tables.born_jets(), bare)).take(count).collect();
         let amplitudes = Amplitudes::new(tables, &physics.model, f64::INFINITY);
         let weight = |seed: &Seed, bare| {
             amplitudes.weight(&State { flow: seed.flow, system: seed.dress(bare) }) / space.density(bare)

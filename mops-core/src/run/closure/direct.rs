@@ -57,7 +57,7 @@ impl Direct {
                 let (gluons, quarks): (Vec<_>, Vec<_>) = outgoing.partition(|&n| flavours[n] == GLUON);
                 let quarks = quarks.len();
                 let adds_gluons = gluons.len() >= channel.extra + if tables.hadronic { 0 } else { born_gluons };
-                if adds_gluons || tables.extra_quarks && physics.splitting {
+                if adds_gluons || tables.extra_quarks && physics.shower.splitting {
                     subprocesses[channel.extra].push(Subprocess {
                         channel,
                         incoming,
@@ -116,13 +116,13 @@ impl Direct {
         let Subprocess { channel, incoming, frequency } = random.pick(choices)?;
 
         let system = dressed(&bare, channel.flavours.iter().copied(), *incoming, channel.colourless);
-        let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas_mz);
+        let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas.mz);
         Some((crate::model::unit(context.tables) * volume * total / frequency * me2, channel, system))
     }
 
     /// RAMBO in the frame of the boson that decays to partons, and the volume of `dΦ` over the flux.
     fn lepton_point(&self, extra: usize, random: &mut Random) -> Option<(System, f64)> {
-        let (sqrt_s, cells) = (self.setup.physics.sqrt_s, &mut Default::default());
+        let (sqrt_s, cells) = (self.setup.physics.collision.sqrt_s, &mut Default::default());
         let masses = self.cascade.masses(cells, random)?;
         let (colourless, pair) = self.cascade.decay(Momentum([sqrt_s, 0.0, 0.0, 0.0]), masses, cells, random);
         let boson: Momentum = pair?.into_iter().sum();
@@ -152,7 +152,7 @@ impl Direct {
             jets.push(Momentum::cylindrical(0.0, pt, rapidity(eta, random), random.azimuth()));
         }
         let (masses, sum) = (self.cascade.masses(cells, random)?, jets.iter().copied().sum::<Momentum>());
-        let limit = if has_boson { (physics.sqrt_s / masses.top()).ln() } else { eta };
+        let limit = if has_boson { (physics.collision.sqrt_s / masses.top()).ln() } else { eta };
         let recoiler =
             Momentum::cylindrical(masses.top(), sum.pt(), rapidity(limit, random), (-sum.0[2]).atan2(-sum.0[1]));
         jets.extend((!has_boson).then_some(recoiler));
@@ -170,7 +170,7 @@ fn mass_suppression(
     legs: &System,
     random: &mut Random,
 ) -> f64 {
-    if !(context.physics.thresholds && legs.has_heavy_pair()) {
+    if !(context.physics.shower.thresholds && legs.has_heavy_pair()) {
         return 1.0;
     }
     let flow = context.amplitudes.double.in_random_flow(channel, legs, random);

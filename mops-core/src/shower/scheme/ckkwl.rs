@@ -25,7 +25,7 @@ pub(crate) struct Ckkwl {
 
 impl Ckkwl {
     pub fn new(physics: &Physics) -> Self {
-        Self { shower: Mops::new(physics), t_merge: physics.merging_scale.powi(2) }
+        Self { shower: Mops::new(physics), t_merge: physics.method.merging_scale.powi(2) }
     }
 }
 

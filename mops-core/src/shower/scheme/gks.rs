@@ -29,8 +29,8 @@ pub(crate) struct Gks {
 
 impl Gks {
     pub fn new(tables: &Tables, physics: &Physics) -> Self {
-        let has_hard_sample = tables.born_jets() == 0 && physics.corrected > 0;
-        Self { corrected: physics.corrected, hard: NonShower::above_t_fac(physics, has_hard_sample) }
+        let has_hard_sample = tables.born_jets() == 0 && physics.method.corrected > 0;
+        Self { corrected: physics.method.corrected, hard: NonShower::above_t_fac(physics, has_hard_sample) }
     }
 }
 

@@ -64,7 +64,7 @@ pub(crate) trait Scheme<E>: Send + Sync {
 }
 
 pub(crate) fn named<E: EvolutionVariable>(Setup { tables, physics, .. }: &Setup) -> Box<dyn Scheme<E>> {
-    match physics.scheme {
+    match physics.method.scheme {
         SchemeName::Shower => Box::new(Uncorrected::new(physics)),
         SchemeName::Mops | SchemeName::MopsUnordered => Box::new(Mops::new(physics)),
         SchemeName::Gks => Box::new(Gks::new(tables, physics)),

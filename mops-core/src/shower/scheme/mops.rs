@@ -22,7 +22,7 @@ pub(crate) struct Uncorrected(NonShower);
 
 impl Uncorrected {
     pub fn new(physics: &Physics) -> Self {
-        Self(NonShower::above_t_fac(physics, physics.hard_jets))
+        Self(NonShower::above_t_fac(physics, physics.method.hard_jets))
     }
 }
 
@@ -56,10 +56,11 @@ pub(crate) struct Mops {
 impl Mops {
     pub fn new(physics: &Physics) -> Self {
         // Every first branching is ordered here, and no direction of the Born's partons is forbidden, as one is for a W.
-        let is_tame = physics.beams.is_none_or(|beams| beams.iter().all(|id| matches!(id.abs(), 11 | 13 | 15)));
+        let is_tame =
+            physics.collision.beams.is_none_or(|beams| beams.iter().all(|id| matches!(id.abs(), 11 | 13 | 15)));
         let first_headroom = if is_tame { TAME_HEADROOM } else { f64::INFINITY };
         // Global recoil can turn the quarks far away from a direction in which Z and photon leave the Born small.
-        let most_first_headroom = if physics.recoil == Recoil::Local { first_headroom } else { f64::INFINITY };
+        let most_first_headroom = if physics.shower.recoil == Recoil::Local { first_headroom } else { f64::INFINITY };
         Self { correction: Correction::new(physics), first_headroom, most_first_headroom }
     }
 }

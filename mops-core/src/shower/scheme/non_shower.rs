@@ -15,7 +15,11 @@ pub(super) struct NonShower(pub Correction);
 impl NonShower {
     /// Born states, and if `wanted` the + 1 states whose every clustering lies above `t_fac`.
     pub fn above_t_fac(physics: &Physics, wanted: bool) -> Self {
-        Self(Correction::new(&Physics { scheme: SchemeName::Mops, corrected: 1, hard_jets: wanted, ..*physics }))
+        Self(Correction::new(&physics.with(|own| {
+            own.method.scheme = SchemeName::Mops;
+            own.method.corrected = 1;
+            own.method.hard_jets = wanted;
+        })))
     }
 
     pub fn weigh<E: EvolutionVariable>(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
