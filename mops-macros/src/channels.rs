@@ -1,6 +1,6 @@
 //! The flavour channels of a process, and the amplitude plans that they share.
 
-use crate::flows::Letter;
+use crate::flows::CrossedFlavour;
 use crate::model::{self, GLUON, Id};
 use crate::pattern::Pattern;
 use crate::plan::Plan;
@@ -36,7 +36,8 @@ pub(crate) fn derive(process: &Process) -> (Vec<Channel>, Vec<Plan>) {
                 };
                 let flavours = [&quarks[..], &antiquarks, &vec![GLUON; pattern.gluons]].concat();
                 let charge: i8 = flavours.iter().map(|&id| model::charge(id)).sum();
-                let balances = |set: &Vec<Letter>| set.iter().map(|&(id, _)| model::charge(id)).sum::<i8>() == -charge;
+                let balances =
+                    |set: &Vec<CrossedFlavour>| set.iter().map(|&(id, _)| model::charge(id)).sum::<i8>() == -charge;
                 let adds_gluons = |born: &Channel| {
                     born.extra == 0 && [born.flavours.clone(), vec![GLUON; extra]].concat() == flavours
                 };

@@ -6,11 +6,11 @@ use quote::{ToTokens, format_ident, quote};
 use crate::channels::{self, Channel};
 use crate::colour;
 use crate::currents::Node;
-use crate::flows::{Edge, Flow, Flows, Letter};
+use crate::flows::{CrossedFlavour, Edge, Flow, Flows};
 use crate::model::{self, Id, Kind};
 use crate::parse::{Header, Invocation};
 use crate::plan::{Plan, Term};
-use crate::process::{Arm, End, Process};
+use crate::process::{BosonLeg, End, Process};
 
 pub(crate) fn invocation(invocation: &Invocation) -> TokenStream {
     let Invocation { core, header: Header { attributes, visibility, ident, .. }, spec } = invocation;
@@ -49,7 +49,7 @@ fn tables(Invocation { header, spec, .. }: &Invocation, process: &Process) -> To
     let Process { beams, hadronic, born_partons, max_extra, extra_quarks, .. } = process;
     let beams = optional(beams.map(|[first, second]| quote!([#first, #second])));
     let colourless = process.colourless.iter().map(|particles| letters(particles));
-    let arms = process.arms.iter().map(arm);
+    let boson_legs = process.boson_legs.iter().map(arm);
     let quarks = model::QUARKS.take(2).map(charges);
     let channels = channels.iter().map(channel);
     let plans = plans.iter().map(plan);
@@ -68,7 +68,7 @@ fn tables(Invocation { header, spec, .. }: &Invocation, process: &Process) -> To
             max_extra: #max_extra,
             born_partons: #born_partons,
             beams: #beams,
-            arms: &[#(#arms),*],
+            boson_legs: &[#(#boson_legs),*],
             quarks: [#(#quarks),*],
             channels: &[#(#channels),*],
             plans: &[#(#plans),*],
@@ -80,7 +80,7 @@ fn tables(Invocation { header, spec, .. }: &Invocation, process: &Process) -> To
 }
 
 /// See the core's `state::code`.
-fn code(spelling: &[Letter]) -> u64 {
+fn code(spelling: &[CrossedFlavour]) -> u64 {
     let bytes = spelling.iter().map(|&(id, incoming)| 2 * (id + 6).unsigned_abs() + u8::from(incoming));
     bytes.chain(std::iter::repeat(0)).take(8).fold(0, |code, byte| code << 8 | u64::from(byte))
 }
@@ -115,7 +115,7 @@ fn optional(value: Option<impl ToTokens>) -> TokenStream {
     value.map_or(quote!(::core::option::Option::None), |value| quote!(::core::option::Option::Some(#value)))
 }
 
-fn letters(letters: &[Letter]) -> TokenStream {
+fn letters(letters: &[CrossedFlavour]) -> TokenStream {
     let letters = letters.iter().map(|(id, incoming)| quote!((#id, #incoming)));
     quote!(&[#(#letters),*])
 }
@@ -125,7 +125,7 @@ fn charges(fermion: Id) -> TokenStream {
     quote!(t::Charges { thirds: #thirds, halves: #halves })
 }
 
-fn arm(Arm { bosons, end }: &Arm) -> TokenStream {
+fn arm(BosonLeg { bosons, end }: &BosonLeg) -> TokenStream {
     let bosons = bosons.iter().filter_map(|&id| model::by_id(id)).map(|boson| match boson.kind {
         Kind::Vector(variant) => format_ident!("{variant}"),
         _ => format_ident!("Higgs"),
@@ -138,7 +138,7 @@ fn arm(Arm { bosons, end }: &Arm) -> TokenStream {
             quote!(Leptons(#charges))
         }
     };
-    quote!(t::Arm { bosons: &[#(t::Boson::#bosons),*], end: t::End::#end })
+    quote!(t::BosonLeg { bosons: &[#(t::Boson::#bosons),*], end: t::End::#end })
 }
 
 fn channel(Channel { flavours, extra, colourless, plan }: &Channel) -> TokenStream {

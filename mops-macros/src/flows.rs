@@ -13,7 +13,7 @@ use crate::plan::Plan;
 use crate::process::Process;
 
 /// A flavour, and whether the parton is really an incoming one.
-pub(crate) type Letter = (Id, bool);
+pub(crate) type CrossedFlavour = (Id, bool);
 
 /// What is common to all flavours that differ only in their couplings.
 #[derive(PartialEq)]
@@ -42,14 +42,14 @@ pub(crate) struct Edge {
 pub(crate) struct Flows {
     pub shared: Vec<Flow>,
     /// From a spelling to its entry in `shared`.
-    pub index: BTreeMap<Vec<Letter>, usize>,
+    pub index: BTreeMap<Vec<CrossedFlavour>, usize>,
 }
 
 /// The positions of the partons of each chain, or of the ring.
 type Chains = Vec<Vec<usize>>;
 
 /// A way to undo a branching: the kind's name, `[i, j, k]`, and the parent's letters and chains at the old positions.
-type Undoing = (&'static str, [usize; 3], Vec<Letter>, Chains);
+type Undoing = (&'static str, [usize; 3], Vec<CrossedFlavour>, Chains);
 
 impl Flows {
     /// The channels must come by rising multiplicity, so that parents are known before their children.
@@ -74,7 +74,7 @@ impl Flows {
     }
 
     /// The clusterings whose parent is a flow of the process.
-    fn edges(&self, letters: &[Letter]) -> Vec<Edge> {
+    fn edges(&self, letters: &[CrossedFlavour]) -> Vec<Edge> {
         let positions: Vec<usize> = (0..letters.len()).collect();
         let chains: Chains = positions.split_inclusive(|&n| letters[n].0 < 0).map(<[_]>::to_vec).collect();
         let edge = |(kind, partons, parent, chains): Undoing| {
@@ -87,14 +87,14 @@ impl Flows {
 }
 
 /// Every choice of the incoming partons.
-fn crossings(process: &Process, Channel { flavours, extra, .. }: &Channel) -> Vec<Vec<Letter>> {
+fn crossings(process: &Process, Channel { flavours, extra, .. }: &Channel) -> Vec<Vec<CrossedFlavour>> {
     let letters =
         |incoming: &[usize]| flavours.iter().zip(0..).map(|(&id, leg)| (id, incoming.contains(&leg))).collect();
     if !process.hadronic {
         return vec![letters(&[])];
     }
     let all = (0..flavours.len()).flat_map(|b| (0..b).map(move |a| letters(&[a, b])));
-    all.filter(|letters: &Vec<Letter>| {
+    all.filter(|letters: &Vec<CrossedFlavour>| {
         process.extra_quarks || letters.iter().filter(|&&letter| letter == (GLUON, false)).count() >= *extra
     })
     .collect()
@@ -105,7 +105,7 @@ fn without(chains: &[Vec<usize>], position: usize) -> Chains {
 }
 
 /// An outgoing gluon was emitted by its neighbours; an incoming one may come from the quark that ends its chain.
-fn from_gluons(letters: &[Letter], chains: &Chains) -> Vec<Undoing> {
+fn from_gluons(letters: &[CrossedFlavour], chains: &Chains) -> Vec<Undoing> {
     let (count, is_gluon) = (letters.len(), |n: usize| letters[n].0 == GLUON);
     let mut found = Vec::new();
     for gluon in (0..count).filter(|&n| is_gluon(n)) {
@@ -130,7 +130,7 @@ fn from_gluons(letters: &[Letter], chains: &Chains) -> Vec<Undoing> {
 }
 
 /// The end of one chain and the start of another, or of the same, were a gluon, with either neighbour as the recoiler.
-fn from_pairs(letters: &[Letter], chains: &Chains) -> Vec<Undoing> {
+fn from_pairs(letters: &[CrossedFlavour], chains: &Chains) -> Vec<Undoing> {
     let mut found = Vec::new();
     for (first, second) in chains.iter().flat_map(|first| chains.iter().map(move |second| (first, second))) {
         let (antiquark, quark) = (first[first.len() - 1], second[0]);
@@ -159,7 +159,7 @@ fn from_pairs(letters: &[Letter], chains: &Chains) -> Vec<Undoing> {
 }
 
 /// The members of the chains in canonical order, and their letters.
-fn spell(mut chains: Chains, letters: &[Letter]) -> (Vec<usize>, Vec<Letter>) {
+fn spell(mut chains: Chains, letters: &[CrossedFlavour]) -> (Vec<usize>, Vec<CrossedFlavour>) {
     let spelling = |members: &Vec<usize>| members.iter().map(|&n| letters[n]).collect::<Vec<_>>();
     chains.sort_by_key(spelling);
     let mut order = chains.concat();

@@ -2,7 +2,7 @@
 
 use syn::{Error, Result};
 
-use crate::flows::Letter;
+use crate::flows::CrossedFlavour;
 use crate::model::{self, HIGGS, Id, PHOTON};
 use crate::names::{Class, Term};
 use crate::parse::Spec;
@@ -21,9 +21,9 @@ pub(crate) enum End {
     Leptons(Id),
 }
 
-/// See the core's `tables::Arm`.
+/// See the core's `tables::BosonLeg`.
 #[derive(Clone)]
-pub(crate) struct Arm {
+pub(crate) struct BosonLeg {
     pub bosons: Vec<Id>,
     pub end: End,
 }
@@ -33,9 +33,9 @@ pub(crate) struct Process {
     pub beams: Option<[i32; 2]>,
     /// Whether the beams supply two of the Born's partons.
     pub hadronic: bool,
-    pub arms: Vec<Arm>,
+    pub boson_legs: Vec<BosonLeg>,
     /// The particles at the ends of the arms, counted as outgoing, for each charge that they can have.
-    pub colourless: Vec<Vec<Letter>>,
+    pub colourless: Vec<Vec<CrossedFlavour>>,
     /// The quark pairs that a boson decays to; `None` if it is made from any.
     pub pairs: Option<Vec<[Id; 2]>>,
     pub born_partons: usize,
@@ -55,7 +55,7 @@ impl Process {
         }
         let (max_extra, extra_quarks) = extra(spec, MAX_PARTONS - born_partons)?;
 
-        let (mut arms, mut colourless) = (Vec::new(), Vec::new());
+        let (mut boson_legs, mut colourless) = (Vec::new(), Vec::new());
         if let Some(Resonance { boson, .. }) = resonances.first() {
             if beams.is_none() && boson.ids.contains(&PHOTON) {
                 return Err(boson.error("a photon has no rest frame; make it from beams, as in `e+ e- -> gamma`"));
@@ -63,7 +63,7 @@ impl Process {
             // Bosons of one charge interfere; those of two make two sets of particles.
             for same_charge in boson.ids.chunk_by(|&a, &b| model::charge(a) == model::charge(b)) {
                 if let Some((found, particles)) = skeleton(same_charge, beams.as_ref(), &resonances) {
-                    arms = found;
+                    boson_legs = found;
                     colourless.push(particles);
                 }
             }
@@ -82,11 +82,11 @@ impl Process {
         }
         let code = |beam: Term| if let Class::Hadron(code) = beam.class { code } else { beam.ids[0].into() };
         let beams = beams.map(|beams| beams.map(code));
-        Ok(Self { beams, hadronic, arms, colourless, pairs, born_partons, max_extra, extra_quarks })
+        Ok(Self { beams, hadronic, boson_legs, colourless, pairs, born_partons, max_extra, extra_quarks })
     }
 
     fn on_partons(&self) -> &[Id] {
-        self.arms.iter().find(|arm| arm.end == End::Partons).map_or(&[], |arm| &arm.bosons)
+        self.boson_legs.iter().find(|arm| arm.end == End::Partons).map_or(&[], |arm| &arm.bosons)
     }
 
     /// The Higgs-gluon vertex enters only where the Higgs boson itself meets the partons.
@@ -125,8 +125,12 @@ fn parton_pairs(resonances: &[Resonance], hadronic: bool) -> Result<Option<Vec<[
 }
 
 /// The arms and their particles where the first resonance is one of `bosons`; `None` if a vertex is missing.
-fn skeleton(bosons: &[Id], beams: Option<&[Term; 2]>, resonances: &[Resonance]) -> Option<(Vec<Arm>, Vec<Letter>)> {
-    let (mut arms, mut particles) = (Vec::new(), Vec::new());
+fn skeleton(
+    bosons: &[Id],
+    beams: Option<&[Term; 2]>,
+    resonances: &[Resonance],
+) -> Option<(Vec<BosonLeg>, Vec<CrossedFlavour>)> {
+    let (mut boson_legs, mut particles) = (Vec::new(), Vec::new());
     let ends =
         resonances.iter().zip([bosons, &[HIGGS]]).map(|(resonance, ids)| (ids, resonance.products.as_ref(), false));
     for (bosons, pair, incoming) in [(bosons, beams, true)].into_iter().chain(ends) {
@@ -148,9 +152,9 @@ fn skeleton(bosons: &[Id], beams: Option<&[Term; 2]>, resonances: &[Resonance]) 
                 }
             }
         };
-        arms.push(Arm { bosons: bosons.to_vec(), end });
+        boson_legs.push(BosonLeg { bosons: bosons.to_vec(), end });
     }
-    Some((arms, particles))
+    Some((boson_legs, particles))
 }
 
 fn extra(spec: &Spec, limit: usize) -> Result<(usize, bool)> {

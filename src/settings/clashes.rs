@@ -1,7 +1,7 @@
 //! Values that are each valid, and together are not.
 
 use mops_core::kinematics::jets::KT_RADIUS;
-use mops_core::setup::physics::{BornScale, Physics, SchemeName};
+use mops_core::setup::physics::{BornScale, SchemeName};
 
 use super::Settings;
 use crate::error::{Error, Result};

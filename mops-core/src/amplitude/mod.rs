@@ -30,13 +30,13 @@ pub(crate) struct Amplitudes<R: Real = f64> {
     /// The relative error that rounding may cause.
     tolerance: f64,
     /// Whether a result may have missed it since this was last cleared.
-    pub doubt: Cell<bool>,
+    pub unstable: Cell<bool>,
 }
 
 impl<R: Real> Amplitudes<R> {
     pub fn new(tables: &'static Tables, model: &Model, tolerance: f64) -> Self {
         let (couplings, scratch) = (Couplings::new(tables, model), RefCell::default());
-        Self { tables, couplings, scratch, tolerance, doubt: Cell::new(false) }
+        Self { tables, couplings, scratch, tolerance, unstable: Cell::new(false) }
     }
 
     /// The same with `ε → ε + shift · p/E` for every gluon.
@@ -60,7 +60,7 @@ impl<R: Real> Amplitudes<R> {
     #[inline]
     pub fn watch(&self, condition: f64) {
         if !self.tolerates(condition) {
-            self.doubt.set(true);
+            self.unstable.set(true);
         }
     }
 
@@ -107,7 +107,7 @@ impl<R: Real> Amplitudes<R> {
     #[inline]
     fn in_range(&self, full: f64) -> f64 {
         if !(R::SMALLEST / R::SPACING..f64::INFINITY).contains(&full) {
-            self.doubt.set(true);
+            self.unstable.set(true);
         }
         full
     }

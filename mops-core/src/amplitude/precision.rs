@@ -49,14 +49,14 @@ impl Precisions {
     }
 
     /// A shortcut for work on `f64` amplitudes of which some are known already. `None` if `f64` is not the first type, or
-    /// any amplitude or clustering since the last [`stably`](Self::stably) is in doubt.
+    /// any amplitude or clustering since the last [`with_rescue`](Self::with_rescue) is in doubt.
     pub fn in_double<T>(&self, system: &System, work: impl FnOnce() -> T) -> Option<T> {
         let is_fit = self.first == Precision::Double && self.double.resolves(system);
-        is_fit.then(work).filter(|_| !self.double.doubt.get())
+        is_fit.then(work).filter(|_| !self.double.unstable.get())
     }
 
     /// Redoes `task` in the next wider type, and counts that, as long as any amplitude or clustering in it is in doubt.
-    pub fn stably<T: Task>(&self, task: &T, system: &System, warnings: &mut Warnings) -> T::Output {
+    pub fn with_rescue<T: Task>(&self, task: &T, system: &System, warnings: &mut Warnings) -> T::Output {
         if self.first == Precision::Single {
             if let Some(output) = attempt(task, &self.single, system, &converted(system)) {
                 return output;
@@ -79,8 +79,8 @@ fn attempt<T: Task, R: Real>(
     given: &System,
     system: &System<R>,
 ) -> Option<T::Output> {
-    amplitudes.doubt.set(false);
-    amplitudes.resolves(given).then(|| task.run(amplitudes, system)).filter(|_| !amplitudes.doubt.get())
+    amplitudes.unstable.set(false);
+    amplitudes.resolves(given).then(|| task.run(amplitudes, system)).filter(|_| !amplitudes.unstable.get())
 }
 
 /// The state in another type, on shell and balanced to that type's own precision.

@@ -10,7 +10,7 @@ use crate::kinematics::Momentum;
 use crate::model::{Model, Pole};
 use crate::numeric::real::Real;
 use crate::state::Colourless;
-use crate::tables::{Arm, End, Id, MAX_PARTONS, Tables};
+use crate::tables::{BosonLeg, End, Id, MAX_PARTONS, Tables};
 
 const MAX_LINES: usize = MAX_PARTONS / 2;
 
@@ -38,16 +38,16 @@ pub(super) struct Sources<R> {
     key: Option<u32>,
 }
 
-/// An arm, with the numbers of the model.
+/// An boson leg, with the numbers of the model.
 struct Branch {
-    arm: &'static Arm,
+    leg: &'static BosonLeg,
     /// Where its particles start among the colourless ones.
     first: usize,
-    /// Each boson with its couplings at the arm's end: to down-type and to up-type quarks, or the same for both.
+    /// Each boson with its couplings at the boson leg's end: to down-type and to up-type quarks, or the same for both.
     bosons: ArrayVec<(Pole, [[f64; 2]; 2]), 2>,
 }
 
-/// One spin state at the end of a vector boson's arm.
+/// One spin state at the end of a vector boson's boson leg.
 struct Wave<R> {
     /// Halved, as in a [`Source`].
     current: Vector<R>,
@@ -58,7 +58,7 @@ struct Wave<R> {
 }
 
 pub(super) struct Couplings {
-    /// The arm that ends on the partons, and the others by their spin.
+    /// The boson leg that ends on the partons, and the others by their spin.
     partons: Option<Branch>,
     vectors: ArrayVec<Branch, 2>,
     scalar: Option<Branch>,
@@ -73,20 +73,20 @@ impl Couplings {
         let mut couplings =
             Self { partons: None, vectors: ArrayVec::new(), scalar: None, constant: 1.0, narrowest: f64::INFINITY };
         let mut first = 0;
-        for arm in tables.arms {
-            let at_the_end = |boson| match arm.end {
+        for leg in tables.boson_legs {
+            let at_the_end = |boson| match leg.end {
                 End::Partons => tables.quarks.map(|quark| model.couplings(boson, quark)),
                 End::OnShell => [[1.0; 2]; _],
                 End::Leptons(lepton) => [model.couplings(boson, lepton); _],
             };
-            let bosons = arm.bosons.iter().map(|&boson| (model.pole(boson), at_the_end(boson))).collect();
-            let branch = Branch { arm, first, bosons };
-            first += arm.particles();
-            if matches!(arm.end, End::Leptons(_)) || arm.decays() && tables.is_higgs_strahlung() {
-                let Pole { mass, width } = model.resonance(arm.bosons);
+            let bosons = leg.bosons.iter().map(|&boson| (model.pole(boson), at_the_end(boson))).collect();
+            let branch = Branch { leg, first, bosons };
+            first += leg.particles();
+            if matches!(leg.end, End::Leptons(_)) || leg.decays() && tables.is_higgs_strahlung() {
+                let Pole { mass, width } = model.resonance(leg.bosons);
                 couplings.narrowest = couplings.narrowest.min(mass * width);
             }
-            match (arm.end, arm.is_scalar()) {
+            match (leg.end, leg.is_scalar()) {
                 (End::Partons, is_scalar) => {
                     couplings.constant *= if is_scalar { model.higgs_gluon_coupling() } else { 1.0 };
                     couplings.partons = Some(branch);
@@ -98,7 +98,7 @@ impl Couplings {
         if tables.is_higgs_strahlung() {
             couplings.constant *= 2.0 * model.resonance_mass(tables).powi(2) / model.vacuum();
         }
-        couplings.constant /= match tables.arms.first().map(|arm| (arm.end, arm.is_scalar())) {
+        couplings.constant /= match tables.boson_legs.first().map(|leg| (leg.end, leg.is_scalar())) {
             Some((End::Leptons(_), _)) => 2.0,
             Some((End::OnShell, false)) => 3_f64.sqrt(),
             _ => 1.0,
@@ -137,7 +137,7 @@ impl Couplings {
     #[inline]
     pub fn lepton_pair<R: Real>(&self, colourless: &Colourless<R>, quark: Id) -> Option<([Momentum<R>; 2], [f64; 2])> {
         let (Some(partons), [leptons], None) = (&self.partons, &self.vectors[..], &self.scalar) else { return None };
-        let (s, pair) = leptons.arm.decays().then(|| leptons.leptons(&colourless.momenta))?;
+        let (s, pair) = leptons.leg.decays().then(|| leptons.leptons(&colourless.momenta))?;
         let [left, right] = leptons.strengths(s);
         let squared = |strengths| [0, 1].map(|side| partons.coupling(strengths, is_up(quark), side).norm_sqr());
         let ([left_left, left_right], [right_left, right_right]) = (squared(left), squared(right));
@@ -147,8 +147,8 @@ impl Couplings {
     /// Sets the waves that meet the quarks, if any do, and returns all else that the amplitude is multiplied by.
     fn colourless_side<R: Real>(&self, colourless: &Colourless<R>, waves: &mut ArrayVec<Wave<R>, 3>) -> Complex64 {
         let momenta = &colourless.momenta;
-        let mut common = Complex64::from(self.constant * self.scalar.as_ref().map_or(1.0, |arm| arm.scalar(momenta)));
-        // A lone boson has its propagator on its other arm. Where three meet, each has its own.
+        let mut common = Complex64::from(self.constant * self.scalar.as_ref().map_or(1.0, |leg| leg.scalar(momenta)));
+        // A lone boson has its propagator on its other boson leg. Where three meet, each has its own.
         if let Some(partons) = &self.partons
             && self.vectors.len() + usize::from(self.scalar.is_some()) == 2
         {
@@ -164,15 +164,15 @@ impl Couplings {
 }
 
 impl Branch {
-    /// `p²` on an arm that ends in two leptons, and their physical momenta.
+    /// `p²` on a boson leg that ends in two leptons, and their physical momenta.
     fn leptons<R: Real>(&self, momenta: &[Momentum<R>; 4]) -> (f64, [Momentum<R>; 2]) {
         let pair = [momenta[self.first].physical(), momenta[self.first + 1].physical()];
         (pair[0].invariant(pair[1]).as_f64(), pair)
     }
 
-    /// The root of the sum over spins at the end of a scalar's arm, with its propagator.
+    /// The root of the sum over spins at the end of a scalar's boson leg, with its propagator.
     fn scalar<R: Real>(&self, momenta: &[Momentum<R>; 4]) -> f64 {
-        if !self.arm.decays() {
+        if !self.leg.decays() {
             return 1.0;
         }
         let ((s, _), (pole, yukawa)) = (self.leptons(momenta), self.bosons[0]);
@@ -199,7 +199,7 @@ impl Branch {
 
     fn set_waves<R: Real>(&self, momenta: &[Momentum<R>; 4], waves: &mut ArrayVec<Wave<R>, 3>) {
         waves.clear();
-        if !self.arm.decays() {
+        if !self.leg.decays() {
             let polarisation = |axis: usize| {
                 let at_rest = Momentum::of(std::array::from_fn(|mu| if mu == axis + 1 { 0.5 } else { 0.0 }));
                 let current = algebra::light_cone(at_rest.boosted(momenta[self.first].physical()));

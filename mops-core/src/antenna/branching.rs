@@ -10,7 +10,7 @@ use crate::tables::{Antenna, Edge, FLAVOURS, GLUON, Id, Kind, MAX_PARTONS, QUARK
 
 /// A place where partons can branch.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Site {
+pub(crate) struct Brancher {
     pub antenna: Antenna,
     /// The positions of I and K.
     pub parents: [usize; 2],
@@ -19,14 +19,14 @@ pub(crate) struct Site {
 }
 
 /// All of a state that has a history.
-pub(crate) type Sites = ArrayVec<Site, { 3 * MAX_PARTONS }>;
+pub(crate) type Branchers = ArrayVec<Brancher, { 3 * MAX_PARTONS }>;
 
-impl Site {
-    /// Shows `take` all sites of the antenna between two neighbours, the emission first.
+impl Brancher {
+    /// Shows `take` all branchers of the antenna between two neighbours, the emission first.
     #[inline]
     pub fn each_between(partons: &[Parton], ends: [usize; 2], splitting: bool, mut take: impl FnMut(Self)) {
         let [first, second] = ends;
-        let (emission, is_swapped) = Antenna::emission(ends.map(|n| partons[n].letter()));
+        let (emission, is_swapped) = Antenna::emission(ends.map(|n| partons[n].flavour()));
         take(Self { antenna: emission, parents: if is_swapped { [second, first] } else { ends }, first });
         for [own, other] in [ends, [second, first]] {
             let (parent, recoiler) = (&partons[own], &partons[other]);
@@ -40,14 +40,14 @@ impl Site {
         }
     }
 
-    /// Every site of a state that has a history, but for the splittings of outgoing gluons unless asked.
+    /// Every brancher of a state that has a history, but for the splittings of outgoing gluons unless asked.
     #[inline]
-    pub fn all(system: &System, splitting: bool) -> Sites {
-        let mut sites = Sites::new();
+    pub fn all(system: &System, splitting: bool) -> Branchers {
+        let mut branchers = Branchers::new();
         system
             .antennae()
-            .for_each(|ends| Self::each_between(&system.partons, ends, splitting, |site| sites.push(site)));
-        sites
+            .for_each(|ends| Self::each_between(&system.partons, ends, splitting, |brancher| branchers.push(brancher)));
+        branchers
     }
 
     /// The positions in the parent state of the two partons that `edge` leaves.
@@ -98,14 +98,14 @@ impl Site {
             Kind::QuarkFromGluon => own + usize::from(flavour < 0),
             _ => self.first + 1,
         };
-        Branching { site: self, heirs, new: Parton::outgoing(flavour, j), slot, spectators, jacobian }
+        Branching { brancher: self, heirs, new: Parton::outgoing(flavour, j), slot, spectators, jacobian }
     }
 }
 
 /// Two partons that change, and one that is new.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Branching {
-    pub site: Site,
+    pub brancher: Brancher,
     /// i and k.
     pub heirs: [Parton; 2],
     new: Parton,
@@ -122,7 +122,7 @@ impl Branching {
         self.spectators.apply(system);
         let partons = &mut system.partons;
         let was_ring = partons[0].is_gluon();
-        for (position, heir) in self.site.parents.into_iter().zip(self.heirs) {
+        for (position, heir) in self.brancher.parents.into_iter().zip(self.heirs) {
             partons[position] = heir;
         }
         partons.insert(self.slot, self.new);
@@ -137,8 +137,8 @@ impl Branching {
     /// The partons' momenta in the outcome of a gluon emission between outgoing partons of a chain.
     #[inline]
     pub fn momenta(&self, partons: &[Parton]) -> impl Iterator<Item = Momentum> {
-        let [before, after] = if self.site.parents[0] == self.site.first { [0, 1] } else { [1, 0] };
-        (0..=partons.len()).map(move |n| match n.checked_sub(self.site.first) {
+        let [before, after] = if self.brancher.parents[0] == self.brancher.first { [0, 1] } else { [1, 0] };
+        (0..=partons.len()).map(move |n| match n.checked_sub(self.brancher.first) {
             None => self.spectators.parton(partons[n].p),
             Some(0) => self.heirs[before].p,
             Some(1) => self.new.p,
@@ -150,7 +150,7 @@ impl Branching {
     /// What the quarks' mass leaves of its rate, if `shower.thresholds` is on.
     #[inline]
     pub fn mass_suppression(&self) -> f64 {
-        mass_suppression(self.site.antenna, [&self.heirs[0], &self.new, &self.heirs[1]])
+        mass_suppression(self.brancher.antenna, [&self.heirs[0], &self.new, &self.heirs[1]])
     }
 
     pub fn outcome(&self, system: &System) -> System {

@@ -1,6 +1,6 @@
 //! The inverse of a branching: three partons i, j and k become their parents I and K.
 
-use super::branching::Site;
+use super::branching::Brancher;
 use super::recoil::{Parents, Preimage, Recoil};
 use super::thresholds;
 use crate::numeric::real::Real;
@@ -52,7 +52,7 @@ impl InverseMap for Edge {
         parent.partons.extend(self.order.iter().map(|&position| from[usize::from(position)]));
         parent.colourless = system.colourless;
         spectators.apply(parent);
-        let (partons, positions) = (&mut parent.partons[..], Site::parents_of(self));
+        let (partons, positions) = (&mut parent.partons[..], Brancher::parents_of(self));
         (partons[positions[0]].p, partons[positions[1]].p) = (a, b);
         match self.antenna.kind() {
             Kind::Splitting | Kind::GluonFromQuark => partons[positions[self.antenna.changing()]].id = GLUON,

@@ -3,9 +3,9 @@
 //! Read [`functions`] first. A point on an antenna is given by the [`Invariants`](crate::kinematics::Invariants) x and y.
 
 pub(crate) mod branching;
-pub(crate) mod chart;
 pub(crate) mod clustering;
 pub(crate) mod evolution;
 pub(crate) mod functions;
 pub(crate) mod recoil;
 pub(crate) mod thresholds;
+pub(crate) mod trial_coordinates;

@@ -18,13 +18,13 @@ use crate::tables::MAX_PARTONS;
 const HIGHEST_SHARE: f64 = 0.125;
 
 /// A state, as far as a guess of its Sudakov factor needs it.
-pub(super) struct Seed {
+pub(super) struct CoreProcess {
     pub t_fac: f64,
     /// The colour factor and the invariant of each antenna.
     antennae: ArrayVec<(f64, f64), MAX_PARTONS>,
 }
 
-impl Seed {
+impl CoreProcess {
     pub fn of<E: EvolutionVariable>(context: &Context<E>, system: &System) -> Self {
         Self::from_scale(context, system, context.t_fac(system))
     }
@@ -59,7 +59,7 @@ impl Seed {
 pub(super) fn factors<E: EvolutionVariable>(
     context: &Context<E>,
     system: &System,
-    seed: &Seed,
+    seed: &CoreProcess,
     scales: &[f64],
     highest: Option<f64>,
 ) -> f64 {

@@ -2,7 +2,7 @@
 
 use std::iter::repeat_n;
 
-use super::guess::{self, Seed};
+use super::guess::{self, CoreProcess};
 use super::phase_space::{Draw, PhaseSpace};
 use crate::antenna::evolution::EvolutionVariable;
 use crate::history::History;
@@ -11,8 +11,8 @@ use crate::model::pdf::Heavy;
 use crate::setup::context::Context;
 use crate::setup::physics::VARIATIONS;
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
-use crate::shower::scheme::{Quiet, Weighed};
+use crate::shower::event_weight::EventWeight;
+use crate::shower::scheme::{HardWeight, NoEmission};
 use crate::state::event::HardParton;
 use crate::state::warnings::Warning;
 use crate::state::{Parton, System};
@@ -58,17 +58,17 @@ pub(crate) struct HardState {
 }
 
 impl PhaseSpace {
-    /// One try at a state, whose biased cross section in pb is then `unit` times the ledger's weight, which is at least 1.
+    /// One try at a state, whose biased cross section in pb is then `unit` times the event weight, which is at least 1.
     pub fn hard_state<E: EvolutionVariable>(
         &self,
         shower: &mut Shower<E>,
         weighting: Weighting,
         unit: f64,
-        ledger: &mut Ledger,
+        event_weight: &mut EventWeight,
     ) -> Option<(HardState, Draw)> {
         let context = shower.context;
-        let drawn = self.draw(context, &mut ledger.random)?;
-        ledger.restart();
+        let drawn = self.draw(context, &mut event_weight.random)?;
+        event_weight.restart();
         let node = context.history(&drawn.system)?;
         (self.extra == 0 || node.edges().all(|(t, _)| t > self.t_lowest)).then_some(())?;
         // Merging cuts on the Born of a state's path alone.
@@ -90,82 +90,88 @@ impl PhaseSpace {
                 .filter(|&bias| bias != 0.0)?;
             let (generous, limit) = (ESTIMATE_ROOM * weight * bias * factors, node.me2_limit());
             if generous * limit > 0.0 && (generous * limit).is_finite() {
-                (ledger.survives(generous * limit) && ledger.survives(node.me2() / limit)).then_some(())?;
+                (event_weight.survives_roulette(generous * limit)
+                    && event_weight.survives_roulette(node.me2() / limit))
+                .then_some(())?;
                 weight /= generous * node.me2();
             }
         }
-        let weighed = shower.scheme.weigh(&node, ledger)?;
-        let bias = Some((weighting.bias)(&drawn.system, weighed.start, 1.0)).filter(|&bias| bias != 0.0)?;
-        let factors = (weight * bias * weighed.part, other_paths);
-        let mut state = HardState::unweighted(shower, &drawn.system, &weighed, factors, weighting.sudakov, ledger)?;
+        let hard_weight = shower.scheme.hard_weight(&node, event_weight)?;
+        let bias = Some((weighting.bias)(&drawn.system, hard_weight.start, 1.0)).filter(|&bias| bias != 0.0)?;
+        let factors = (weight * bias * hard_weight.part, other_paths);
+        let mut state =
+            HardState::unweighted(shower, &drawn.system, &hard_weight, factors, weighting.sudakov, event_weight)?;
         state.bias = bias;
         Some((state, drawn.draw))
     }
 }
 
 impl HardState {
-    /// Multiplies `weight` by the couplings, densities and Sudakov factors, and the ledger's weight by that, if it survives.
+    /// Multiplies `weight` by the couplings, densities and Sudakov factors, and the event weight by that, if it survives.
     /// `late` is a further factor that is costly, and at most 1.
     pub fn unweighted<E: EvolutionVariable>(
         shower: &mut Shower<E>,
         system: &System,
-        weighed: &Weighed,
+        hard_weight: &HardWeight,
         (mut weight, late): (f64, impl FnOnce() -> f64),
         sudakov: Sudakov,
-        ledger: &mut Ledger,
+        event_weight: &mut EventWeight,
     ) -> Option<Self> {
         let (context, t_merge) = (shower.context, shower.scheme.merging_scale());
-        for t in weighed.couplings.iter().copied().chain(repeat_n(weighed.t_fac, context.tables.born_power())) {
+        for t in hard_weight.couplings.iter().copied().chain(repeat_n(hard_weight.t_fac, context.tables.born_power())) {
             weight *= context.alphas(t.ln());
             if context.physics.scales.variations {
-                ledger.vary(context.alphas_ratios(t.ln()));
+                event_weight.vary(context.alphas_ratios(t.ln()));
             }
         }
         // Merging follows the real shower, and gives its Born the densities that the shower would.
-        let (heavy, factorised) = match weighed.quiet.first() {
+        let (heavy, factorised) = match hard_weight.quiet.first() {
             Some(born) if t_merge.is_some() => (Heavy::Vanishing, (&born.system, born.from)),
-            _ => (Heavy::Frozen, (system, weighed.start)),
+            _ => (Heavy::Frozen, (system, hard_weight.start)),
         };
         let shifted = |factor: f64| {
             density_ratio(context, factorised.0, [factor * factor * factorised.1, factorised.1], Heavy::Frozen)
         };
         let factor = context.physics.scales.factorisation_factor;
         if context.physics.scales.variations {
-            ledger.vary(VARIATIONS.map(|(.., more)| shifted(factor * more) / shifted(factor)));
+            event_weight.vary(VARIATIONS.map(|(.., more)| shifted(factor * more) / shifted(factor)));
         }
         weight *= if factor.total_cmp(&1.0).is_eq() { 1.0 } else { shifted(factor) };
-        let densities = context.densities.as_ref().map(|densities| densities.of_hard_state(system, weighed.start));
+        let densities = context.densities.as_ref().map(|densities| densities.of_hard_state(system, hard_weight.start));
         if densities == Some(None) {
-            ledger.warnings.count(Warning::NegativeDensity);
+            event_weight.warnings.count(Warning::NegativeDensity);
             return None;
         }
         let densities = densities.flatten();
         weight *= densities.map_or(1.0, |[a, b]| a.xf * b.xf);
 
-        let quiet = if sudakov == Sudakov::None { &[][..] } else { &weighed.quiet };
+        let quiet = if sudakov == Sudakov::None { &[][..] } else { &hard_weight.quiet };
         let guess: f64 = quiet
             .iter()
-            .map(|Quiet { system, from, to, .. }| Seed::from_scale(context, system, *from).sudakov(context, *to))
+            .map(|NoEmission { system, from, to, .. }| {
+                CoreProcess::from_scale(context, system, *from).sudakov(context, *to)
+            })
             .product();
         // Trial showers are costly, so a state must first survive a generous guess, which is then divided out. The ratios
         // of densities turn each no-emission probability into a Sudakov factor.
         let (generous, has_showers) = ((GUESS_ROOM * guess).min(1.0), sudakov == Sudakov::TrialShowers);
         let ratios =
-            quiet.iter().map(|Quiet { system, from, to, .. }| density_ratio(context, system, [*from, *to], heavy));
-        let survives = if has_showers {
-            ledger.survives(weight * generous)
-                && ledger.survives(late())
-                && ledger.survives(ratios.product::<f64>() / generous)
-                && quiet.iter().all(|quiet| shower.stays_quiet(quiet, heavy, ledger))
+            quiet.iter().map(|NoEmission { system, from, to, .. }| density_ratio(context, system, [*from, *to], heavy));
+        let survives_roulette = if has_showers {
+            event_weight.survives_roulette(weight * generous)
+                && event_weight.survives_roulette(late())
+                && event_weight.survives_roulette(ratios.product::<f64>() / generous)
+                && quiet.iter().all(|quiet| shower.trial_shower(quiet, heavy, event_weight))
         } else {
-            ledger.survives(weight * guess) && ledger.survives(late())
+            event_weight.survives_roulette(weight * guess) && event_weight.survives_roulette(late())
         };
-        let (extra, t_fac, start) = (survives.then(|| system.extra(context.tables))?, weighed.t_fac, weighed.start);
-        let first_scale = weighed.couplings.last().copied().filter(|_| extra == 1 || t_merge.is_some());
+        let (extra, t_fac, start) =
+            (survives_roulette.then(|| system.extra(context.tables))?, hard_weight.t_fac, hard_weight.start);
+        let first_scale = hard_weight.couplings.last().copied().filter(|_| extra == 1 || t_merge.is_some());
         let mut state =
             Self { system: system.clone(), extra, t_fac, first_scale, densities, start, tried: None, bias: 1.0 };
         let t_merge = t_merge.filter(|_| has_showers && extra < shower.scheme.samples());
-        t_merge.is_none_or(|t_merge| state.stays_in_its_sample(shower, t_merge, ledger)).then_some(state)
+        t_merge.is_none_or(|t_merge| state.stays_in_its_sample(shower, t_merge, event_weight)).then_some(state)
     }
 
     /// Makes the first branching, and says whether that leaves the state under the merging scale.
@@ -173,10 +179,10 @@ impl HardState {
         &mut self,
         shower: &mut Shower<E>,
         t_merge: f64,
-        ledger: &mut Ledger,
+        event_weight: &mut EventWeight,
     ) -> bool {
         let context = shower.context;
-        let first = shower.next(&self.system, self.start.into(), context.physics.t_cut(), ledger);
+        let first = shower.next(&self.system, self.start.into(), context.physics.t_cut(), event_weight);
         self.tried = Some(first.map_or(0.0, |(t, _)| t));
         first.is_none_or(|(_, branching)| {
             branching.apply(&mut self.system);

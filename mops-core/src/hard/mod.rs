@@ -8,11 +8,11 @@ mod non_shower;
 mod phase_space;
 mod warm_up;
 
-pub(crate) use self::born::cascade::Cascade;
 pub(crate) use self::born::collision;
+pub(crate) use self::born::decay_chain::DecayChain;
 pub(crate) use self::hard_state::{HardState, Sudakov, Weighting};
-pub(crate) use self::non_shower::seeds::dressed;
+pub(crate) use self::non_shower::core_processes::dressed;
 pub(crate) use self::phase_space::{Adapted, PhaseSpace};
 pub(crate) use self::warm_up::{Sample, warm_up};
 #[cfg(any(test, feature = "kit"))]
-pub(crate) use self::{born::BornSpace, non_shower::seeds::Seeds};
+pub(crate) use self::{born::BornSpace, non_shower::core_processes::CoreProcesses};

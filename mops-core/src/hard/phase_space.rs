@@ -1,7 +1,7 @@
 //! States with a given number of extra partons, made by the shower's own maps with no ordering.
 //!
 //! A seed branches until it has that many. Each branching has two coordinates: the logarithm of its distance in `ln t`
-//! from the next one (from the cut-off, for the last), and the logit of its position on the antenna's [`Chart`].
+//! from the next one (from the cut-off, for the last), and the logit of its position on the antenna's [`TrialCoordinates`].
 //! Non-shower states crowd against the edges where a distance is zero, and these coordinates spread them out into
 //! smooth clouds, which [`Routes`] learns. A root gets the momenta of its extra partons from the II map, flavours aside.
 //!
@@ -15,15 +15,15 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use super::born::{BornSpace, Cells};
-use super::guess::Seed;
+use super::guess::CoreProcess;
 use super::non_shower::choices::Choices;
+use super::non_shower::core_processes::CoreProcesses;
 use super::non_shower::routes::{Route, Routes, logit};
-use super::non_shower::seeds::Seeds;
-use crate::antenna::branching::Site;
-use crate::antenna::chart::Chart;
+use crate::antenna::branching::Brancher;
 use crate::antenna::clustering::InverseMap;
 use crate::antenna::evolution::{self, EvolutionVariable};
 use crate::antenna::recoil::{Preimage, Recoil};
+use crate::antenna::trial_coordinates::TrialCoordinates;
 use crate::history::{History, Node};
 use crate::kinematics::Invariants;
 use crate::model::pdf::Heavy;
@@ -53,12 +53,12 @@ pub(crate) struct Draw {
 pub(crate) struct Drawn {
     pub system: System,
     pub draw: Draw,
-    pub(super) seed: Seed,
+    pub(super) seed: CoreProcess,
     /// One for each extra parton, and then zeros.
     pub(super) scales: [f64; MAX_DIMENSIONS / 2],
     /// That of the path, but for the density of its route and its coordinates.
     own_density: [f64; 2],
-    /// Whether any sites would have done.
+    /// Whether any branchers would have done.
     is_free: bool,
     pub(super) is_only_path: bool,
 }
@@ -70,7 +70,7 @@ pub(crate) struct PhaseSpace {
     pub t_lowest: f64,
     born: BornSpace,
     /// By their number of extra partons.
-    seeds: Arc<[Seeds]>,
+    seeds: Arc<[CoreProcesses]>,
     routes: Routes,
 }
 
@@ -90,14 +90,14 @@ struct Path {
     t: f64,
     route: Route,
     z: Vector,
-    /// The probabilities of their sites on a planned route and on a free one, over their phase space.
+    /// The probabilities of their branchers on a planned route and on a free one, over their phase space.
     factors: [f64; 2],
 }
 
 impl PhaseSpace {
     /// That of the Born states.
     pub fn new(setup @ Setup { tables, physics, .. }: &Setup) -> Self {
-        let seeds = (0..=tables.max_extra).map(|extra| Seeds::new(setup, extra)).collect();
+        let seeds = (0..=tables.max_extra).map(|extra| CoreProcesses::new(setup, extra)).collect();
         let routes = Routes::new(0, &[0], vec![(1.0, physics.shower.recoil)]);
         Self { extra: 0, t_lowest: 0.0, born: BornSpace::new(tables, physics), seeds, routes }
     }
@@ -145,7 +145,7 @@ impl PhaseSpace {
     /// A point, or `None` for one outside the phase space.
     pub fn draw<E: EvolutionVariable>(&self, context: &Context<E>, random: &mut Random) -> Option<Drawn> {
         let (mut route, z) = self.routes.draw(random)?;
-        let is_free = route.sites == [None; _];
+        let is_free = route.branchers == [None; _];
         let recoil = route.recoil;
         let (mut scales, mut ln_t) = ([0.0; MAX_DIMENSIONS / 2], self.t_lowest.ln());
         for step in (0..self.extra).rev() {
@@ -155,40 +155,42 @@ impl PhaseSpace {
         }
         // The probabilities of the choices so far on a planned route and on a free one, over their phase space.
         let mut factors = [1.0; 2];
-        let mut branch = |system: &mut System, site: Site, step: usize, chances: [f64; 2], random: &mut Random| {
-            let (t, u) = (scales[step], 1.0 / (1.0 + (-z[2 * step + 1]).exp()));
-            let chart = Chart::<E>::down_to(site.antenna, context.room(system, site.parents), t)?;
-            let (point, flavours) = (chart.point(t, u)?, site.flavours(&system.partons));
-            let energies = site
-                .parents
-                .into_iter()
-                .zip(point.stretches(site.antenna.sector()))
-                .map(|(n, stretch)| (&system.partons[n], stretch));
-            energies
-                .clone()
-                .all(|(parent, stretch)| {
-                    !parent.incoming || 2.0 * stretch * parent.p.energy() < context.physics.collision.sqrt_s
-                })
-                .then_some(())?;
-            let (probability, flavour) = match energies.clone().next() {
-                Some((gluon, stretch)) if site.antenna.kind() == Kind::GluonFromQuark => random.pick(
-                    sources(context, &Parton { p: gluon.p * stretch, ..*gluon }, t)?
-                        .map(|(share, quark)| (share, (share, -quark))),
-                )?,
-                _ => ((flavours.len() as f64).recip(), flavours[random.below(flavours.len())]),
+        let mut branch =
+            |system: &mut System, brancher: Brancher, step: usize, chances: [f64; 2], random: &mut Random| {
+                let (t, u) = (scales[step], 1.0 / (1.0 + (-z[2 * step + 1]).exp()));
+                let coordinates =
+                    TrialCoordinates::<E>::down_to(brancher.antenna, context.limits(system, brancher.parents), t)?;
+                let (point, flavours) = (coordinates.point(t, u)?, brancher.flavours(&system.partons));
+                let energies = brancher
+                    .parents
+                    .into_iter()
+                    .zip(point.stretches(brancher.antenna.antenna_type()))
+                    .map(|(n, stretch)| (&system.partons[n], stretch));
+                energies
+                    .clone()
+                    .all(|(parent, stretch)| {
+                        !parent.incoming || 2.0 * stretch * parent.p.energy() < context.physics.collision.sqrt_s
+                    })
+                    .then_some(())?;
+                let (probability, flavour) = match energies.clone().next() {
+                    Some((gluon, stretch)) if brancher.antenna.kind() == Kind::GluonFromQuark => random.pick(
+                        sources(context, &Parton { p: gluon.p * stretch, ..*gluon }, t)?
+                            .map(|(share, quark)| (share, (share, -quark))),
+                    )?,
+                    _ => ((flavours.len() as f64).recip(), flavours[random.below(flavours.len())]),
+                };
+                let branching = brancher.branch(recoil, system, point, random.azimuth(), flavour);
+                let density = probability / (branching.jacobian * volume(&coordinates, point, z[2 * step].exp(), u));
+                factors = [0, 1].map(|n| factors[n] * density * chances[n]);
+                Some(branching.apply(system))
             };
-            let branching = site.branch(recoil, system, point, random.azimuth(), flavour);
-            let density = probability / (branching.jacobian * volume(&chart, point, z[2 * step].exp(), u));
-            factors = [0, 1].map(|n| factors[n] * density * chances[n]);
-            Some(branching.apply(system))
-        };
 
         let (mut bare, born) = self.born.draw(random)?;
         let born_density = self.born.density(&bare);
         for step in 0..route.root {
             branch(
                 &mut bare,
-                Site { antenna: BARE, parents: [0, 1], first: context.tables.born_partons + step - 1 },
+                Brancher { antenna: BARE, parents: [0, 1], first: context.tables.born_partons + step - 1 },
                 step,
                 [1.0; 2],
                 random,
@@ -196,15 +198,15 @@ impl PhaseSpace {
         }
         let (mut system, probability, is_symmetric) =
             self.seeds[route.root].dress(context, &bare, route.root == self.extra, random)?;
-        let (seed, mut newest) = (Seed::of(context, &system), None);
+        let (seed, mut newest) = (CoreProcess::of(context, &system), None);
         for step in route.root..self.extra {
-            let (site, (kind, chances)) = {
+            let (brancher, (kind, chances)) = {
                 let choices = Choices::new(context, &system);
-                let site = choices.pick(route.sites[step], newest, random)?;
-                (site, choices.chances(site.antenna, site.parents, newest))
+                let brancher = choices.pick(route.branchers[step], newest, random)?;
+                (brancher, choices.chances(brancher.antenna, brancher.parents, newest))
             };
-            route.sites[step] = Some(kind);
-            newest = Some(branch(&mut system, site, step, chances, random)?);
+            route.branchers[step] = Some(kind);
+            newest = Some(branch(&mut system, brancher, step, chances, random)?);
         }
         scales[..route.root].fill(seed.t_fac);
         let (own_density, is_only_path) =
@@ -240,8 +242,8 @@ impl PhaseSpace {
         let with_next = |newest: Option<usize>| {
             let mut path = path;
             if let Some((edge, choices)) = &next {
-                let (kind, chances) = choices.chances(edge.antenna, Site::parents_of(edge), newest);
-                path.route.sites[step] = Some(kind);
+                let (kind, chances) = choices.chances(edge.antenna, Brancher::parents_of(edge), newest);
+                path.route.branchers[step] = Some(kind);
                 path.factors = [0, 1].map(|n| path.factors[n] * chances[n]);
             }
             path
@@ -300,11 +302,12 @@ impl Path {
         &Preimage { point, jacobian, .. }: &Preimage,
     ) -> Option<Self> {
         let (step, t) = (parent.extra(context.tables), evolution::scale::<E, f64>(edge.antenna, point));
-        let chart = Chart::<E>::down_to(edge.antenna, context.room(parent, Site::parents_of(edge)), t)?;
-        let (u, distance) = (chart.position(point), (t / self.t).ln().abs());
+        let coordinates =
+            TrialCoordinates::<E>::down_to(edge.antenna, context.limits(parent, Brancher::parents_of(edge)), t)?;
+        let (u, distance) = (coordinates.position(point), (t / self.t).ln().abs());
         self.z.as_chunks_mut().0[step] = [distance.ln(), logit(u)];
         (self.route.unordered[step], self.t) = (t < self.t, t);
-        let volume = jacobian * volume(&chart, point, distance, u);
+        let volume = jacobian * volume(&coordinates, point, distance, u);
         self.factors = self.factors.map(|factor| factor / volume);
         (t > smallest_scale(context) && distance > 0.0 && u > 0.0 && u < 1.0).then_some(self)
     }
@@ -324,8 +327,8 @@ fn sources<E>(
 
 /// The phase space of a branching per unit of its two coordinates, at this distance in `ln t` and position on its chart,
 /// before the Jacobian of the recoil.
-fn volume<E: EvolutionVariable>(chart: &Chart<E>, point: Invariants, distance: f64, u: f64) -> f64 {
-    point.s * chart.jacobian(point) * distance * u * (1.0 - u) / (16.0 * PI * PI)
+fn volume<E: EvolutionVariable>(coordinates: &TrialCoordinates<E>, point: Invariants, distance: f64, u: f64) -> f64 {
+    point.s * coordinates.jacobian(point) * distance * u * (1.0 - u) / (16.0 * PI * PI)
 }
 
 /// Paths through a scale that rounding cannot resolve are left to the other paths of the same state.

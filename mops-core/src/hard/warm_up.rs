@@ -8,7 +8,7 @@ use crate::numeric::statistics::{Estimate, Moments};
 use crate::numeric::workers::{Workers, in_batches};
 use crate::setup::context::{Context, Setup};
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::Scheme;
 use crate::state::warnings::Warnings;
 
@@ -197,18 +197,19 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
             let context = Context::<E>::new(self.setup);
             let mut shower = Shower::new(&context, self.scheme);
             let purpose = Purpose::WarmUp { extra: phase_space.extra, round };
-            let (mut ledger, mut survey) =
-                (Ledger::new(Random::new(self.seed, purpose, numbers.start)), Survey::default());
+            let (mut event_weight, mut survey) =
+                (EventWeight::new(Random::new(self.seed, purpose, numbers.start)), Survey::default());
             for _ in numbers {
-                let Some((state, draw)) = phase_space.hard_state(&mut shower, weighting, lightest, &mut ledger) else {
+                let Some((state, draw)) = phase_space.hard_state(&mut shower, weighting, lightest, &mut event_weight)
+                else {
                     continue;
                 };
-                survey.sizes.push(lightest * ledger.weight.abs());
-                survey.lowest.push(lightest * ledger.lowest);
-                survey.weights.add(lightest * ledger.weight / state.bias);
+                survey.sizes.push(lightest * event_weight.value.abs());
+                survey.lowest.push(lightest * event_weight.lowest);
+                survey.weights.add(lightest * event_weight.value / state.bias);
                 survey.draws.extend((round < ROUNDS).then_some(draw));
             }
-            Survey { warnings: ledger.warnings, ..survey }
+            Survey { warnings: event_weight.warnings, ..survey }
         };
         let mut all = Survey::default();
         in_batches(self.workers, "warm-up", count, batch, |survey| {

@@ -3,9 +3,9 @@
 //! Maps do not commute, so no two paths meet again. A node works out its scales, its parents and its matrix element
 //! when they are first asked for, and keeps them.
 
-pub(crate) mod correction;
+pub(crate) mod effective_scale;
+pub(crate) mod mops_factor;
 pub mod resolution;
-pub(crate) mod scales;
 mod thresholds;
 
 use std::cell::OnceCell;

@@ -19,13 +19,13 @@ fn smallest_scale<E: EvolutionVariable, R: Real>(partons: &[Parton<R>]) -> f64 {
     let scale = |i: &Parton<R>, j: &Parton<R>, k: &Parton<R>| {
         let (antenna, daughters) = match (i.incoming, k.incoming) {
             (false, true) if j.is_gluon() => return None,
-            _ if j.is_gluon() => (Antenna::emission([i.letter(), k.letter()]).0, [i, j, k]),
+            _ if j.is_gluon() => (Antenna::emission([i.flavour(), k.flavour()]).0, [i, j, k]),
             (true, _) if i.is_gluon() || i.id == -j.id => (Antenna::conversion(!i.is_gluon(), k.incoming), [i, j, k]),
             (false, false) if i.id == -j.id => (Antenna::GXSplitFF, [i, j, k]),
             (false, true) if i.id == -j.id => (Antenna::XGSplitIF, [k, j, i]),
             _ => return None,
         };
-        let point = Invariants::between(antenna.sector(), daughters.map(|parton| parton.p));
+        let point = Invariants::between(antenna.antenna_type(), daughters.map(|parton| parton.p));
         (point.s > R::zero()).then(|| evolution::scale::<E, R>(antenna, point))
     };
     let others = |but: [usize; 2]| (0..partons.len()).filter(move |n| !but.contains(n));

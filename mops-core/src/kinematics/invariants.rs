@@ -2,7 +2,7 @@
 
 use super::Momentum;
 use crate::numeric::real::Real;
-use crate::tables::Sector;
+use crate::tables::AntennaType;
 
 /// `x = s_ij/D`, `y = s_jk/D` and `z = s/D`, where `s` is the parents' invariant. `D` is `s` itself if both are
 /// outgoing, `s_aj + s_ak` if one is incoming, and `s_ab` if both are. Global recoil then rescales the outgoing daughters.
@@ -17,15 +17,20 @@ pub(crate) struct Invariants<R = f64> {
 impl<R: Real> Invariants<R> {
     /// Those of three daughters that have not been rescaled.
     #[inline]
-    pub fn between(sector: Sector, [i, j, k]: [Momentum<R>; 3]) -> Self {
+    pub fn between(antenna_type: AntennaType, [i, j, k]: [Momentum<R>; 3]) -> Self {
         let (s_ij, s_jk, s_ik) = (i.invariant(j), j.invariant(k), i.invariant(k));
-        let (d, s) = match sector {
-            Sector::FF => (s_ij + s_jk + s_ik, s_ij + s_jk + s_ik),
-            Sector::IF => (s_ij + s_ik, s_ij + s_ik - s_jk),
-            Sector::II => (s_ik, s_ik - s_ij - s_jk),
+        let (d, s) = match antenna_type {
+            AntennaType::FF => (s_ij + s_jk + s_ik, s_ij + s_jk + s_ik),
+            AntennaType::IF => (s_ij + s_ik, s_ij + s_ik - s_jk),
+            AntennaType::II => (s_ik, s_ik - s_ij - s_jk),
         };
         let inverse = d.recip();
-        Self { s, x: s_ij * inverse, y: s_jk * inverse, z: if sector == Sector::FF { R::one() } else { s * inverse } }
+        Self {
+            s,
+            x: s_ij * inverse,
+            y: s_jk * inverse,
+            z: if antenna_type == AntennaType::FF { R::one() } else { s * inverse },
+        }
     }
 
     /// `s_ik/s`, between outgoing partons.
@@ -37,9 +42,9 @@ impl<R: Real> Invariants<R> {
     /// By how much i and k exceed their parents, where those are incoming. If both are, this keeps the mass and the
     /// rapidity of `p_A + p_B` in `p_a + p_b − p_j`.
     #[inline]
-    pub fn stretches(self, sector: Sector) -> [R; 2] {
+    pub fn stretches(self, antenna_type: AntennaType) -> [R; 2] {
         let Self { x, y, z, .. } = self;
-        if sector == Sector::II {
+        if antenna_type == AntennaType::II {
             let a = ((y + z) / (z * (x + z))).sqrt();
             [a, (a * z).recip()]
         } else {

@@ -94,13 +94,13 @@ impl Model {
     /// The mass of the process's first boson, or of the Z if that is a photon or there is none.
     #[must_use]
     pub fn resonance_mass(&self, tables: &Tables) -> f64 {
-        self.resonance(tables.arms.first().map_or(&[], |arm| arm.bosons)).mass
+        self.resonance(tables.boson_legs.first().map_or(&[], |leg| leg.bosons)).mass
     }
 
     /// The sum of the masses of the outgoing bosons that stay on shell.
     #[must_use]
     pub fn on_shell_mass(&self, tables: &Tables) -> f64 {
-        tables.outgoing_arms().iter().filter(|arm| !arm.decays()).map(|arm| self.resonance(arm.bosons).mass).sum()
+        tables.outgoing_boson_legs().iter().filter(|leg| !leg.decays()).map(|leg| self.resonance(leg.bosons).mass).sum()
     }
 
     /// The mass of an incoming or outgoing particle.

@@ -6,14 +6,14 @@ use crate::amplitude::Amplitudes;
 use crate::amplitude::precision::Task;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::hard::PhaseSpace;
-use crate::history::correction::Correction;
+use crate::history::mops_factor::Correction;
 use crate::history::{History, Node};
 use crate::numeric::random::{Purpose, Random};
 use crate::numeric::real::Real;
 use crate::setup::context::{Context, Setup};
 use crate::setup::point::{Point, PointError};
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::Scheme;
 use crate::state::warnings::Warnings;
 use crate::state::{System, crossed};
@@ -78,7 +78,7 @@ impl Explained {
 
 pub(crate) fn point<E: EvolutionVariable>(setup: &Setup, point: &Point) -> Result<Explained, PointError> {
     let (context, system) = (Context::<E>::new(setup), point.checked(setup)?.in_colour_order()?);
-    let tree = context.amplitudes.stably(&Tree(&context), &system, &mut Warnings::default());
+    let tree = context.amplitudes.with_rescue(&Tree(&context), &system, &mut Warnings::default());
     Some(tree.ok_or(PointError::Uncorrected)?).filter(Explained::is_finite).ok_or(PointError::Singular)
 }
 
@@ -120,7 +120,9 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
         r: shares.as_ref().map_or(1.0, |shares| shares.factor),
         non_shower: shares.as_ref().map_or(0.0, |shares| share(shares.remainder, me2)),
         generated: shares.is_some_and(|shares| {
-            shares.remainder > 0.0 && correction.generates(node) && (t_fac.is_none() || correction.showers_seed(node))
+            shares.remainder > 0.0
+                && correction.generates(node)
+                && (t_fac.is_none() || correction.showers_core_process(node))
         }),
         t_eff: t_fac.unwrap_or_else(|| correction.scale_setting.scales(node).t_eff),
         t_fac,
@@ -132,10 +134,12 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
 pub(crate) fn example<E: EvolutionVariable>(setup: &Setup, scheme: &dyn Scheme<E>, seed: u64) -> Option<Point> {
     let context = Context::<E>::new(setup);
     let (borns, mut shower) = (PhaseSpace::new(setup), Shower::new(&context, scheme));
-    let mut ledger = Ledger::new(Random::new(seed, Purpose::Example, 0));
+    let mut event_weight = EventWeight::new(Random::new(seed, Purpose::Example, 0));
     let (mut example, mut most) = (None, None);
     for _ in 0..EXAMPLE_TRIES {
-        let Some(mut system) = borns.draw(&context, &mut ledger.random).map(|drawn| drawn.system) else { continue };
+        let Some(mut system) = borns.draw(&context, &mut event_weight.random).map(|drawn| drawn.system) else {
+            continue;
+        };
         let Some(mut t) = context.history(&system).filter(History::passes_cuts).and_then(|born| born.t_fac()) else {
             continue;
         };
@@ -144,7 +148,8 @@ pub(crate) fn example<E: EvolutionVariable>(setup: &Setup, scheme: &dyn Scheme<E
                 example = Some(Point::of(setup.tables, &setup.physics, &system));
                 most = Some(system.extra(setup.tables));
             }
-            let Some((next, branching)) = shower.next(&system, t.into(), setup.physics.t_cut(), &mut ledger) else {
+            let Some((next, branching)) = shower.next(&system, t.into(), setup.physics.t_cut(), &mut event_weight)
+            else {
                 break;
             };
             branching.apply(&mut system);

@@ -14,7 +14,7 @@ use crate::run::tally::{Integrals, Origin};
 use crate::setup::context::{Context, Setup};
 use crate::setup::point::Point;
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::Uncorrected;
 use crate::state::System;
 use crate::state::event::Event;
@@ -43,8 +43,11 @@ fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) ->
         if physics.sampling.bias_power == 0.0 {
             return region;
         }
-        let mass =
-            if tables.arms.is_empty() { physics.born.jet_cuts.pt_min } else { system.colourless.mass_squared().sqrt() };
+        let mass = if tables.boson_legs.is_empty() {
+            physics.born.jet_cuts.pt_min
+        } else {
+            system.colourless.mass_squared().sqrt()
+        };
         region
             * (1.0 + system.outgoing().map(|parton| parton.p.pt()).sum::<f64>() / mass)
                 .powf(strength * physics.sampling.bias_power)
@@ -89,31 +92,31 @@ impl<E: EvolutionVariable> Generator<E> {
     }
 
     fn fill(&self, event: &mut Event, shower: &mut Shower<E>, seen: impl FnMut(&System)) {
-        let mut ledger = Ledger::new(Random::new(self.seed, Purpose::Event, event.number));
+        let mut event_weight = EventWeight::new(Random::new(self.seed, Purpose::Event, event.number));
         let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(&self.engine.setup) };
         let (state, _) = loop {
-            let sample = ledger.random.pick(self.samples.iter().map(|sample| (sample.bound, sample)));
-            if let Some(state) =
-                sample.and_then(|sample| sample.phase_space.hard_state(shower, weighting, sample.bound, &mut ledger))
+            let sample = event_weight.random.pick(self.samples.iter().map(|sample| (sample.bound, sample)));
+            if let Some(state) = sample
+                .and_then(|sample| sample.phase_space.hard_state(shower, weighting, sample.bound, &mut event_weight))
             {
                 break state;
             }
         };
-        if ledger.weight.abs() > 1.0 {
-            ledger.warnings.count(Warning::Overweight);
+        if event_weight.value.abs() > 1.0 {
+            event_weight.warnings.count(Warning::Overweight);
         }
-        state.complete(shower, self.unit, &mut ledger, event, seen);
+        state.complete(shower, self.unit, &mut event_weight, event, seen);
     }
 }
 
 impl HardState {
-    /// Showers the state into `event`, whose weight is `unit` times the ledger's, without the bias. `seen` gets
+    /// Showers the state into `event`, whose weight is `unit` times the event weight's, without the bias. `seen` gets
     /// every state on the way.
     pub fn complete<E: EvolutionVariable>(
         mut self,
         shower: &mut Shower<E>,
         unit: f64,
-        ledger: &mut Ledger,
+        event_weight: &mut EventWeight,
         event: &mut Event,
         mut seen: impl FnMut(&System),
     ) {
@@ -124,16 +127,18 @@ impl HardState {
         event.scales.clear();
         event.scales.extend(self.tried.filter(|&t| t > 0.0));
         if self.tried != Some(0.0) {
-            shower.run(&mut self.system, self.tried.unwrap_or(self.start), ledger, |t, system| {
+            shower.run(&mut self.system, self.tried.unwrap_or(self.start), event_weight, |t, system| {
                 event.scales.push(t);
                 seen(system);
             });
         }
         event.first_scale = if self.extra == 0 { event.scales.first().copied() } else { self.first_scale };
         event.set_particles(tables, physics.collision.beams, physics.collision.sqrt_s, &self.system);
-        (event.weight, event.warnings) = (unit * ledger.weight / self.bias, ledger.warnings);
+        (event.weight, event.warnings) = (unit * event_weight.value / self.bias, event_weight.warnings);
         event.variations.clear();
-        event.variations.extend(physics.variations().iter().zip(ledger.ratios).map(|(_, ratio)| ratio * event.weight));
+        event
+            .variations
+            .extend(physics.variations().iter().zip(event_weight.ratios).map(|(_, ratio)| ratio * event.weight));
     }
 }
 

@@ -11,7 +11,7 @@ use crate::numeric::workers::{Workers, in_batches};
 use crate::run::engine::EventSource;
 use crate::run::tally::{Integrals, Origin};
 use crate::setup::context::{Context, Setup};
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::state::System;
 use crate::state::event::Event;
 use crate::state::warnings::Warnings;
@@ -36,11 +36,11 @@ impl TreeEvents {
         let integrals = Integrals::new(Vec::new(), Origin::Counted(0), Warnings::default());
         let events = Self { direct: Direct::new(setup, cut), extra, seed, passing: 1.0, integrals };
         let batch = |numbers: Range<u64>| {
-            let (context, mut ledger) =
-                (Context::new(setup), Ledger::new(Random::new(seed, Purpose::Direct, numbers.start)));
+            let (context, mut event_weight) =
+                (Context::new(setup), EventWeight::new(Random::new(seed, Purpose::Direct, numbers.start)));
             let weights: Moments =
-                numbers.filter_map(|_| events.attempt(&context, &mut ledger)).map(|(weight, _)| weight).collect();
-            (weights, ledger.warnings)
+                numbers.filter_map(|_| events.attempt(&context, &mut event_weight)).map(|(weight, _)| weight).collect();
+            (weights, event_weight.warnings)
         };
         let (points, mut weights, mut warnings) =
             (POINTS * setup.physics.sampling.warm_up_points, Moments::default(), Warnings::default());
@@ -58,10 +58,10 @@ impl TreeEvents {
         (count >= FEWEST_PASSING).then_some(Self { passing, integrals, ..events })
     }
 
-    fn attempt(&self, context: &Context<TransverseMomentum>, ledger: &mut Ledger) -> Option<(f64, System)> {
-        let (weight, channel, legs) = self.direct.point(context, self.extra, &mut ledger.random)?;
-        (ledger.is_finite(weight) && weight > 0.0).then_some(())?;
-        Some((weight, context.amplitudes.double.in_random_flow(channel, &legs, &mut ledger.random)?))
+    fn attempt(&self, context: &Context<TransverseMomentum>, event_weight: &mut EventWeight) -> Option<(f64, System)> {
+        let (weight, channel, legs) = self.direct.point(context, self.extra, &mut event_weight.random)?;
+        (event_weight.is_finite(weight) && weight > 0.0).then_some(())?;
+        Some((weight, context.amplitudes.double.in_random_flow(channel, &legs, &mut event_weight.random)?))
     }
 }
 
@@ -70,9 +70,9 @@ impl EventSource for TreeEvents {
         let (context, mut event) = (Context::new(&self.direct.setup), Event::default());
         let t = context.physics.scales.fixed_pdf_scale.unwrap_or(context.physics.collision.sqrt_s).powi(2);
         for number in numbers {
-            let mut ledger = Ledger::new(Random::new(self.seed, Purpose::Event, number));
+            let mut event_weight = EventWeight::new(Random::new(self.seed, Purpose::Event, number));
             if let Some((weight, system)) =
-                std::iter::repeat_with(|| self.attempt(&context, &mut ledger)).flatten().next()
+                std::iter::repeat_with(|| self.attempt(&context, &mut event_weight)).flatten().next()
             {
                 event.set_particles(
                     context.tables,
@@ -82,7 +82,7 @@ impl EventSource for TreeEvents {
                 );
                 (event.number, event.extra, event.start, event.hard_scale) = (number, self.extra, t, t);
                 event.alphas = context.physics.alphas.mz;
-                (event.weight, event.warnings) = (self.passing * weight, ledger.warnings);
+                (event.weight, event.warnings) = (self.passing * weight, event_weight.warnings);
                 sink(&event);
             }
         }

@@ -4,10 +4,10 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use crate::amplitude::precision::Precisions;
-use crate::antenna::chart::Room;
 use crate::antenna::evolution::EvolutionVariable;
+use crate::antenna::trial_coordinates::PhaseSpaceLimits;
 use crate::model::RunningCoupling;
-use crate::model::pdf::{Densities, Pdf};
+use crate::model::pdf::{BeamPdfs, Pdf};
 use crate::numeric::real::Real;
 use crate::setup::physics::{Physics, VARIATIONS};
 use crate::state::System;
@@ -19,7 +19,7 @@ use crate::tables::Tables;
 pub struct Setup {
     pub(crate) tables: &'static Tables,
     pub(crate) physics: Physics,
-    densities: Option<Arc<Densities>>,
+    densities: Option<Arc<BeamPdfs>>,
 }
 
 impl Setup {
@@ -27,7 +27,7 @@ impl Setup {
     #[must_use]
     pub fn new(tables: &'static Tables, physics: &Physics, pdf: Option<Arc<dyn Pdf>>) -> Self {
         let in_beams = |pdf| {
-            Densities::new(
+            BeamPdfs::new(
                 pdf,
                 physics.collision.beams.unwrap_or_default(),
                 physics.collision.sqrt_s,
@@ -41,7 +41,7 @@ impl Setup {
 pub(crate) struct Context<E> {
     pub tables: &'static Tables,
     pub physics: Physics,
-    pub densities: Option<Arc<Densities>>,
+    pub densities: Option<Arc<BeamPdfs>>,
     pub amplitudes: Precisions,
     pub running: RunningCoupling,
     /// `ln` of the factor on μR², and of the scale under which αs is frozen.
@@ -94,13 +94,13 @@ impl<E: EvolutionVariable> Context<E> {
 
     /// The phase space of the antenna between the partons at these positions.
     #[inline]
-    pub fn room(&self, system: &System, ends: [usize; 2]) -> Room {
+    pub fn limits(&self, system: &System, ends: [usize; 2]) -> PhaseSpaceLimits {
         let [a, b] = ends.map(|position| &system.partons[position]);
         let incoming = [a, b].into_iter().filter(|parton| parton.incoming);
-        let ln_reach = self
+        let minus_ln_xi = self
             .densities
             .as_ref()
             .map_or(0.0, |densities| -incoming.map(|parton| densities.place(parton).ln_x).sum::<f64>());
-        Room { s: a.p.invariant(b.p), ln_reach }
+        PhaseSpaceLimits { s: a.p.invariant(b.p), minus_ln_xi }
     }
 }

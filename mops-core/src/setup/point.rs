@@ -137,8 +137,8 @@ impl Point {
         let same_count = |channel: &&Channel| tables.colourless[channel.colourless].len() == others.len();
         let channel = tables.channel(&mut partons).filter(same_count).ok_or_else(foreign)?;
         let mut momenta = [Momentum::default(); 4];
-        for (p, &letter) in momenta.iter_mut().zip(tables.colourless[channel.colourless]) {
-            let particle = others.iter().find(|particle| particle.letter() == letter).ok_or_else(foreign)?;
+        for (p, &flavour) in momenta.iter_mut().zip(tables.colourless[channel.colourless]) {
+            let particle = others.iter().find(|particle| particle.flavour() == flavour).ok_or_else(foreign)?;
             *p = particle.p * if particle.incoming { -1.0 } else { 1.0 };
         }
         let legs = System { partons, colourless: Colourless { species: channel.colourless, momenta } };
@@ -191,12 +191,12 @@ impl Checked<'_> {
         let (amplitudes, mut warnings) = (self.amplitudes(), Warnings::default());
         let turned = self.legs.map(|Momentum([t, x, y, z])| Momentum([t, x, -y, -z]));
         for legs in [&self.legs, &turned].into_iter().cycle().take(times as usize) {
-            black_box(amplitudes.stably(self, black_box(legs), &mut warnings));
+            black_box(amplitudes.with_rescue(self, black_box(legs), &mut warnings));
         }
     }
 
     pub fn matrix_element(&self, warnings: &mut Warnings) -> Result<f64, PointError> {
-        let value = self.amplitudes().stably(self, &self.legs, warnings);
+        let value = self.amplitudes().with_rescue(self, &self.legs, warnings);
         let is_resolved = condition(&self.legs, f64::INFINITY).is_finite();
         if value.is_finite() && is_resolved { Ok(value) } else { Err(PointError::Singular) }
     }

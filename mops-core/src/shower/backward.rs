@@ -1,9 +1,9 @@
 //! The ratio of parton densities in backward evolution, and its overestimate.
 
-use crate::antenna::branching::Site;
+use crate::antenna::branching::Brancher;
 use crate::kinematics::Invariants;
-use crate::model::pdf::{Densities, Flavours, Heavy, Place};
-use crate::shower::ledger::Ledger;
+use crate::model::pdf::{BeamPdfs, Flavours, Heavy, MomentumFraction};
+use crate::shower::event_weight::EventWeight;
 use crate::state::warnings::Warning;
 use crate::state::{Parton, System};
 use crate::tables::{FLAVOURS, GLUON, Id, Kind, QUARKS};
@@ -19,7 +19,7 @@ const LARGEST: f64 = 1e7;
 
 /// The incoming partons of the state that is being showered.
 pub(super) struct Backward<'a> {
-    densities: &'a Densities,
+    densities: &'a BeamPdfs,
     heavy: Heavy,
     /// Densities are taken at no higher `ln t`.
     highest: f64,
@@ -32,7 +32,7 @@ struct Side {
     position: usize,
     id: Id,
     energy: f64,
-    place: Place,
+    place: MomentumFraction,
     /// The range of `ln t` that the overestimates below are for.
     window: Option<[f64; 2]>,
     unchanged: f64,
@@ -45,12 +45,12 @@ fn slot(flavour: Id) -> usize {
     FLAVOURS.saturating_add_signed(flavour.into())
 }
 
-fn converts(site: Site) -> bool {
-    matches!(site.antenna.kind(), Kind::QuarkFromGluon | Kind::GluonFromQuark)
+fn converts(brancher: Brancher) -> bool {
+    matches!(brancher.antenna.kind(), Kind::QuarkFromGluon | Kind::GluonFromQuark)
 }
 
 impl<'a> Backward<'a> {
-    pub fn new(densities: &'a Densities) -> Self {
+    pub fn new(densities: &'a BeamPdfs) -> Self {
         Self { densities, heavy: Heavy::Vanishing, highest: f64::INFINITY, sides: Default::default() }
     }
 
@@ -75,7 +75,7 @@ impl<'a> Backward<'a> {
 
     /// `−ln ξ`, summed over the incoming ones of two partons.
     #[inline]
-    pub fn ln_reach(&self, ends: [usize; 2]) -> f64 {
+    pub fn minus_ln_xi(&self, ends: [usize; 2]) -> f64 {
         ends.into_iter().filter_map(|end| self.side(end)).map(|side| -side.place.ln_x).sum()
     }
 
@@ -118,12 +118,12 @@ impl<'a> Backward<'a> {
         floor
     }
 
-    /// The overestimate at a site, summed over the so many flavours of j.
+    /// The overestimate at a brancher, summed over the so many flavours of j.
     #[inline]
-    pub fn strength(&self, site: Site, flavours: f64) -> f64 {
-        let [first, second] = site.parents.map(|parent| self.side(parent));
-        let own =
-            first.map_or(flavours, |side| if converts(site) { side.any_converted } else { flavours * side.unchanged });
+    pub fn strength(&self, brancher: Brancher, flavours: f64) -> f64 {
+        let [first, second] = brancher.parents.map(|parent| self.side(parent));
+        let own = first
+            .map_or(flavours, |side| if converts(brancher) { side.any_converted } else { flavours * side.unchanged });
         own * second.map_or(1.0, |side| side.unchanged)
     }
 
@@ -131,32 +131,33 @@ impl<'a> Backward<'a> {
     pub fn share(
         &self,
         partons: &[Parton],
-        site: Site,
+        brancher: Brancher,
         point: Invariants,
         ln_t: f64,
-        ledger: &mut Ledger,
+        event_weight: &mut EventWeight,
     ) -> Option<(Id, f64)> {
-        let (sides, ln_t) = (site.parents.map(|parent| self.side(parent)), ln_t.min(self.highest));
+        let (sides, ln_t) = (brancher.parents.map(|parent| self.side(parent)), ln_t.min(self.highest));
         let bound = |n: usize, flavour: Id| {
-            sides[n].map_or(
-                1.0,
-                |side| if n == 0 && converts(site) { side.converted[slot(flavour)] } else { side.unchanged },
-            )
+            sides[n].map_or(1.0, |side| {
+                if n == 0 && converts(brancher) { side.converted[slot(flavour)] } else { side.unchanged }
+            })
         };
-        let flavour = match site.flavours(partons) {
+        let flavour = match brancher.flavours(partons) {
             &[only] => only,
-            many => ledger.random.pick(many.iter().map(|&flavour| (bound(0, flavour), flavour)))?,
+            many => event_weight.random.pick(many.iter().map(|&flavour| (bound(0, flavour), flavour)))?,
         };
         let mut share = (bound(0, flavour) * bound(1, flavour)).recip();
-        for ((side, heir), stretch) in
-            sides.into_iter().zip(site.heirs(partons, flavour)).zip(point.stretches(site.antenna.sector()))
+        for ((side, heir), stretch) in sides
+            .into_iter()
+            .zip(brancher.heirs(partons, flavour))
+            .zip(point.stretches(brancher.antenna.antenna_type()))
         {
             let Some(side) = side else { continue };
-            let place = Some(Place { ln_x: side.place.ln_x + stretch.ln(), ..side.place })
+            let place = Some(MomentumFraction { ln_x: side.place.ln_x + stretch.ln(), ..side.place })
                 .filter(|place| place.ln_x < -1e-12)?;
             let after = self.densities.one(heir, place, ln_t, self.heavy);
             let available = after.available().unwrap_or_else(|| {
-                ledger.warnings.count(Warning::NegativeDensity);
+                event_weight.warnings.count(Warning::NegativeDensity);
                 0.0
             });
             share *= if heir == side.id { after.present() } else { available };

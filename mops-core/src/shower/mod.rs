@@ -4,8 +4,8 @@
 //! incoming. The scheme is asked for `R` only once a trial has passed all other vetoes.
 
 mod backward;
+pub(crate) mod event_weight;
 mod headroom;
-pub(crate) mod ledger;
 mod parent;
 pub(crate) mod scheme;
 mod trials;
@@ -15,13 +15,13 @@ use std::f64::consts::PI;
 use self::backward::Backward;
 use self::headroom::Headroom;
 use self::parent::{Foreseen, Parent};
-use self::trials::{Competitor, Trial};
+use self::trials::{Trial, TrialChannel};
 use crate::antenna::branching::Branching;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::model::pdf::Heavy;
 use crate::setup::context::Context;
-use crate::shower::ledger::Ledger;
-use crate::shower::scheme::{Needed, Ordering, Quiet, Scheme};
+use crate::shower::event_weight::EventWeight;
+use crate::shower::scheme::{AcceptanceThreshold, NoEmission, Ordering, Scheme};
 use crate::state::System;
 use crate::state::warnings::Warning;
 
@@ -43,23 +43,29 @@ enum Effect {
 pub(crate) struct Shower<'a, E> {
     pub context: &'a Context<E>,
     pub scheme: &'a dyn Scheme<E>,
-    competitors: Vec<Competitor>,
+    channels: Vec<TrialChannel>,
     backward: Option<Backward<'a>>,
 }
 
 impl<'a, E: EvolutionVariable> Shower<'a, E> {
     pub fn new(context: &'a Context<E>, scheme: &'a dyn Scheme<E>) -> Self {
-        Self { context, scheme, competitors: Vec::new(), backward: context.densities.as_deref().map(Backward::new) }
+        Self { context, scheme, channels: Vec::new(), backward: context.densities.as_deref().map(Backward::new) }
     }
 
     /// Showers from `t` down to the cut-off, and shows `seen` the scale and the outcome of each branching.
-    pub fn run(&mut self, system: &mut System, mut t: f64, ledger: &mut Ledger, mut seen: impl FnMut(f64, &System)) {
+    pub fn run(
+        &mut self,
+        system: &mut System,
+        mut t: f64,
+        event_weight: &mut EventWeight,
+        mut seen: impl FnMut(f64, &System),
+    ) {
         let t_cut = self.context.physics.t_cut();
         while let Some((next, branching)) =
-            self.next(system, self.scheme.ordering(self.context, system, t), t_cut, ledger)
+            self.next(system, self.scheme.ordering(self.context, system, t), t_cut, event_weight)
         {
             if system.partons.len() == MAX_PARTONS {
-                return ledger.warnings.count(Warning::PartonLimit);
+                return event_weight.warnings.count(Warning::PartonLimit);
             }
             branching.apply(system);
             seen(next, system);
@@ -68,26 +74,35 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         if let Some(densities) = &self.context.densities
             && system.incoming().any(|parton| densities.of(parton, t.min(t_cut).ln(), Heavy::Vanishing).has_vanished())
         {
-            ledger.warnings.count(Warning::VanishedDensity);
+            event_weight.warnings.count(Warning::VanishedDensity);
         }
     }
 
     /// The first branching from the scales that `from` allows down to `to`, with its scale.
-    pub fn next(&mut self, system: &System, from: Ordering, to: f64, ledger: &mut Ledger) -> Option<(f64, Branching)> {
-        self.first_trial(system, (from, to), (Effect::Chance, Heavy::Vanishing), 0.0, ledger)
+    pub fn next(
+        &mut self,
+        system: &System,
+        from: Ordering,
+        to: f64,
+        event_weight: &mut EventWeight,
+    ) -> Option<(f64, Branching)> {
+        self.first_trial(system, (from, to), (Effect::Chance, Heavy::Vanishing), 0.0, event_weight)
     }
 
-    /// A trial shower: multiplies the ledger's weight by the probability Π of no branching, and
+    /// A trial shower: multiplies the event weight by the probability Π of no branching, and
     /// says whether the weight survives that.
     ///
     /// A state that is known to have a huge factor at the lower scale nearly always branches, and trials at the usual
     /// rate would show that only through rare, huge weights. So the scales next to it come first, at a rate to match.
     /// Most of its factors may be far smaller, so ever wider ranges follow at ever lower rates.
-    pub fn stays_quiet(&mut self, quiet: &Quiet, heavy: Heavy, ledger: &mut Ledger) -> bool {
+    pub fn trial_shower(&mut self, quiet: &NoEmission, heavy: Heavy, event_weight: &mut EventWeight) -> bool {
         let (mut to, mut expected) = (quiet.to, quiet.factor.min(f64::EPSILON.recip()));
         while to < quiet.from {
             let from = quiet.from.min(to * (REACH / expected).exp());
-            if self.first_trial(&quiet.system, (from.into(), to), (Effect::Weight, heavy), expected, ledger).is_some() {
+            if self
+                .first_trial(&quiet.system, (from.into(), to), (Effect::Weight, heavy), expected, event_weight)
+                .is_some()
+            {
                 return false;
             }
             (to, expected) = (from, expected / 4.0);
@@ -112,15 +127,15 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         (Ordering { top, smooth }, to): (Ordering, f64),
         (effect, heavy): (Effect, Heavy),
         expected: f64,
-        ledger: &mut Ledger,
+        event_weight: &mut EventWeight,
     ) -> Option<(f64, Branching)> {
         let (context, has_variations) = (self.context, self.context.physics.scales.variations);
         if let Some(backward) = &mut self.backward {
             backward.start(system, heavy, smooth.map_or(f64::INFINITY, |smooth| smooth.t_densities.ln()));
         }
         let is_outside_cuts = effect == Effect::Weight && self.is_outside_cuts(system);
-        let room = self.scheme.headroom(system.extra(context.tables) + 1);
-        let (corrected, usual) = (room.filter(|_| !is_outside_cuts), room.unwrap_or(1.0));
+        let limits = self.scheme.headroom(system.extra(context.tables) + 1);
+        let (corrected, usual) = (limits.filter(|_| !is_outside_cuts), limits.unwrap_or(1.0));
         let mut headroom = match effect {
             _ if has_variations => Headroom::for_variations(usual, expected),
             Effect::Weight => Headroom::for_trial_shower(usual, expected),
@@ -140,25 +155,25 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
             let spacing = 4.0 * PI / (alphas * window.total);
             loop {
                 // A weight that is down to 1 stays there or dies: a mere verdict, which denser trials make no better.
-                let is_verdict = effect == Effect::Chance || ledger.weight.abs() <= 1.0;
+                let is_verdict = effect == Effect::Chance || event_weight.value.abs() <= 1.0;
                 let boost = headroom.for_next_trial(if is_verdict { enough } else { f64::INFINITY });
-                ln_t -= spacing / boost * ledger.random.exponential();
+                ln_t -= spacing / boost * event_weight.random.exponential();
                 if ln_t <= window.floor {
                     break;
                 }
                 // One random number serves two vetoes: what it leaves of the first is uniform for the second.
-                let uniform = ledger.random.uniform() * alphas / context.alphas(ln_t);
+                let uniform = event_weight.random.uniform() * alphas / context.alphas(ln_t);
                 let Some(trial @ Trial { t, branching, excess, .. }) =
-                    self.trial(system, (ln_t, uniform), window, ledger)
+                    self.trial(system, (ln_t, uniform), window, event_weight)
                 else {
                     continue;
                 };
-                let uniform = ledger.random.uniform();
+                let uniform = event_weight.random.uniform();
                 let (needed, foreseen) = if is_verdict && !has_variations {
                     let Foreseen { shower, factor } = parent.foresee(self.scheme, &trial);
-                    (Needed { factor: uniform * boost / excess, shower }, factor)
+                    (AcceptanceThreshold { factor: uniform * boost / excess, shower }, factor)
                 } else {
-                    (Needed::default(), f64::INFINITY)
+                    (AcceptanceThreshold::default(), f64::INFINITY)
                 };
                 // This veto is divided out again, so a factor above the foreseen one gets its weight like any other excess.
                 let chance = (excess * foreseen / boost).min(1.0);
@@ -166,19 +181,19 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
                     continue;
                 }
                 let factor = corrected.map_or(1.0, |_| {
-                    self.scheme.factor(context, &branching.outcome(system), needed, &mut ledger.warnings)
+                    self.scheme.factor(context, &branching.outcome(system), needed, &mut event_weight.warnings)
                 });
                 let (probability, uniform) = (excess * factor / (boost * chance), uniform / chance);
                 let is_last = if effect == Effect::Chance || is_verdict && probability <= 1.0 {
-                    ledger.accept(probability, uniform)
+                    event_weight.accept(probability, uniform)
                 } else {
-                    !ledger.survives(1.0 - probability)
+                    !event_weight.survives_roulette(1.0 - probability)
                 };
                 if has_variations {
                     // A variation multiplies the probability by its ratio of couplings.
                     let share =
                         |ratio: f64| if is_last { ratio } else { (1.0 - probability * ratio) / (1.0 - probability) };
-                    ledger.vary(context.alphas_ratios(ln_t).map(share));
+                    event_weight.vary(context.alphas_ratios(ln_t).map(share));
                 }
                 if is_last {
                     return Some((t, branching));

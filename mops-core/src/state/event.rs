@@ -104,19 +104,19 @@ impl Event {
         let charge = |leptons: &[Particle]| leptons.iter().map(|particle| particle.id).sum::<i32>().signum();
         let mut first = 0;
         self.resonances.clear();
-        for arm in tables.outgoing_arms() {
-            let own = &self.colourless[first..first + arm.particles()];
-            let id = match arm.bosons {
+        for leg in tables.outgoing_boson_legs() {
+            let own = &self.colourless[first..first + leg.particles()];
+            let id = match leg.bosons {
                 [Boson::W] => 24 * charge(if own.is_empty() { &self.incoming } else { own }),
                 [Boson::Higgs] => 25,
                 [Boson::Photon] => 22,
                 _ => 23,
             };
             // A boson at rest is the incoming particle.
-            if arm.decays() && tables.beams.is_some() {
+            if leg.decays() && tables.beams.is_some() {
                 self.resonances.push(Resonance { id, leptons: (own.len() == 2).then_some([first, first + 1]) });
             }
-            first += arm.particles();
+            first += leg.particles();
         }
     }
 
@@ -129,7 +129,7 @@ impl Event {
         };
         self.incoming = self.beams;
         self.colourless.clear();
-        self.colourless.extend(particles.filter(|(letter, _)| !letter.1).map(|(&(id, _), p)| Particle::plain(id, p)));
+        self.colourless.extend(particles.filter(|(flavour, _)| !flavour.1).map(|(&(id, _), p)| Particle::plain(id, p)));
         self.set_resonances(tables);
         self.partons.clear();
         // A ring closes on the tag before the first.

@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 
 use crate::kinematics::Momentum;
 use crate::numeric::real::Real;
-use crate::tables::{Flavoured, Flow, GLUON, Id, Letter, MAX_PARTONS, Tables};
+use crate::tables::{CrossedFlavour, Flavoured, Flow, GLUON, Id, MAX_PARTONS, Tables};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Parton<R = f64> {
@@ -38,15 +38,15 @@ impl<R> Parton<R> {
     }
 
     #[inline]
-    pub fn letter(&self) -> Letter {
+    pub fn flavour(&self) -> CrossedFlavour {
         (self.id, self.incoming)
     }
 }
 
 impl<R> Flavoured for Parton<R> {
     #[inline]
-    fn letter(&self) -> Letter {
-        Parton::letter(self)
+    fn flavour(&self) -> CrossedFlavour {
+        Parton::flavour(self)
     }
 }
 
@@ -59,7 +59,7 @@ pub(crate) fn crossed(id: Id) -> Id {
 /// On the stack for every corrected state; only the shower beyond those needs the heap.
 pub(crate) type Partons<R = f64> = SmallVec<[Parton<R>; MAX_PARTONS]>;
 
-/// The particles at the ends of the process's arms, in the order of the tables, and then zeros. Incoming ones have their
+/// The particles at the ends of the process's boson legs, in the order of the tables, and then zeros. Incoming ones have their
 /// momenta negated, so that the total is what the partons give up.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Colourless<R = f64> {

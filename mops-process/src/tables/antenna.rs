@@ -1,6 +1,6 @@
 //! The sixteen branchings `I K → i j k` of a global antenna shower. j is always a new outgoing parton.
 
-use super::{GLUON, Letter};
+use super::{CrossedFlavour, GLUON};
 
 /// An antenna, by the name that Vincia has for it. The first two letters are the parents I and K: a quark or antiquark,
 /// a gluon, or either. The last two say whether they are in the final or the initial state.
@@ -26,7 +26,7 @@ pub enum Antenna {
 
 /// Whether the parents I and K are in the final or the initial state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Sector {
+pub enum AntennaType {
     FF,
     IF,
     II,
@@ -63,8 +63,8 @@ impl Antenna {
     /// ones a lone gluon is.
     #[inline]
     #[must_use]
-    pub fn emission(partons: [Letter; 2]) -> (Self, bool) {
-        let rank = |(id, incoming): Letter| (incoming, (id == GLUON) == incoming);
+    pub fn emission(partons: [CrossedFlavour; 2]) -> (Self, bool) {
+        let rank = |(id, incoming): CrossedFlavour| (incoming, (id == GLUON) == incoming);
         let is_swapped = rank(partons[1]) > rank(partons[0]);
         let [i, k] = if is_swapped { [partons[1], partons[0]] } else { partons };
         let antenna = match ([i.1, k.1], [i.0 == GLUON, k.0 == GLUON]) {
@@ -103,11 +103,11 @@ impl Antenna {
 
     #[inline]
     #[must_use]
-    pub fn sector(self) -> Sector {
+    pub fn antenna_type(self) -> AntennaType {
         match self {
-            Self::QQEmitFF | Self::QGEmitFF | Self::GGEmitFF | Self::GXSplitFF => Sector::FF,
-            Self::QQEmitII | Self::GQEmitII | Self::GGEmitII | Self::QXConvII | Self::GXConvII => Sector::II,
-            _ => Sector::IF,
+            Self::QQEmitFF | Self::QGEmitFF | Self::GGEmitFF | Self::GXSplitFF => AntennaType::FF,
+            Self::QQEmitII | Self::GQEmitII | Self::GGEmitII | Self::QXConvII | Self::GXConvII => AntennaType::II,
+            _ => AntennaType::IF,
         }
     }
 
@@ -135,6 +135,6 @@ impl Antenna {
     /// The short name that `mops explain` prints, such as `FF-qg`.
     #[must_use]
     pub fn name(self) -> String {
-        format!("{:?}-{}", self.sector(), ["qq", "qg", "gq", "gg", "split", "q<g", "g<q"][self.kind() as usize])
+        format!("{:?}-{}", self.antenna_type(), ["qq", "qg", "gq", "gg", "split", "q<g", "g<q"][self.kind() as usize])
     }
 }

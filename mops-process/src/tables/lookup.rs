@@ -2,52 +2,52 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Channel, Flow, GLUON, Letter, MAX_PARTONS, Tables};
+use super::{Channel, CrossedFlavour, Flow, GLUON, MAX_PARTONS, Tables};
 
 /// A parton, as far as the tables need it.
 pub trait Flavoured {
-    fn letter(&self) -> Letter;
+    fn flavour(&self) -> CrossedFlavour;
 
     #[inline]
     fn is_gluon(&self) -> bool {
-        self.letter().0 == GLUON
+        self.flavour().0 == GLUON
     }
 
     /// Whether it is an antiquark, counted as outgoing.
     #[inline]
     fn ends_chain(&self) -> bool {
-        self.letter().0 < 0
+        self.flavour().0 < 0
     }
 }
 
-/// A spelling as a number that sorts in the same way: a byte for each letter, from the top.
+/// A flavour key as a number that sorts in the same way: a byte for each flavour, from the top.
 #[inline]
-fn code(letters: impl Iterator<Item = Letter>) -> u64 {
+fn code(letters: impl Iterator<Item = CrossedFlavour>) -> u64 {
     letters
         .zip((0..8).rev())
         .map(|((id, incoming), byte)| (u64::from((id + 6).unsigned_abs()) << 1 | u64::from(incoming)) << (8 * byte))
         .sum()
 }
 
-pub type Spelling = ArrayVec<Letter, MAX_PARTONS>;
+pub type FlavourKey = ArrayVec<CrossedFlavour, MAX_PARTONS>;
 
 /// The inverse of [`code`].
-fn spelling(code: u64) -> Spelling {
+fn key(code: u64) -> FlavourKey {
     let bytes = code.to_be_bytes().into_iter().take_while(|&byte| byte != 0);
     bytes.map(|byte| ((byte >> 1).cast_signed() - 6, byte & 1 == 1)).collect()
 }
 
 impl Tables {
-    /// Every spelling, in their order, with its flow.
-    pub fn spellings(&self) -> impl Iterator<Item = (Spelling, &'static Flow)> {
-        self.codes.iter().zip(self.index).map(|(&code, &flow)| (spelling(code), &self.flows[usize::from(flow)]))
+    /// Every flavour key, in their order, with its flow.
+    pub fn flavour_keys(&self) -> impl Iterator<Item = (FlavourKey, &'static Flow)> {
+        self.codes.iter().zip(self.index).map(|(&code, &flow)| (key(code), &self.flows[usize::from(flow)]))
     }
 
-    /// The flow of partons in colour order, and their positions in the order of its spelling.
+    /// The flow of partons in colour order, and their positions in the order of its flavour key.
     pub fn flow_of<P: Flavoured>(&self, partons: &[P]) -> Option<(&'static Flow, ArrayVec<u8, MAX_PARTONS>)> {
         const POSITIONS: [u8; MAX_PARTONS] = [0, 1, 2, 3, 4, 5];
         let positions = POSITIONS.get(..partons.len())?;
-        let spell = |order: &[u8]| code(order.iter().map(|&n| partons[usize::from(n)].letter()));
+        let spell = |order: &[u8]| code(order.iter().map(|&n| partons[usize::from(n)].flavour()));
         let order: ArrayVec<u8, MAX_PARTONS> = if partons.first()?.is_gluon() {
             let turned = |by| positions[by..].iter().chain(&positions[..by]).copied().collect::<ArrayVec<_, _>>();
             (0..partons.len()).map(turned).min_by_key(|order| spell(order))?
@@ -67,9 +67,9 @@ impl Tables {
 
     /// The channel of these partons, which it sorts into the order of its legs.
     pub fn channel<P: Flavoured>(&self, partons: &mut [P]) -> Option<&'static Channel> {
-        partons.sort_by_key(|parton| (parton.is_gluon(), parton.ends_chain(), parton.letter().0.unsigned_abs()));
+        partons.sort_by_key(|parton| (parton.is_gluon(), parton.ends_chain(), parton.flavour().0.unsigned_abs()));
         self.channels
             .iter()
-            .find(|channel| channel.flavours.iter().copied().eq(partons.iter().map(|parton| parton.letter().0)))
+            .find(|channel| channel.flavours.iter().copied().eq(partons.iter().map(|parton| parton.flavour().0)))
     }
 }

@@ -5,14 +5,14 @@
 mod antenna;
 mod lookup;
 
-pub use self::antenna::{Antenna, Kind, Sector};
-pub use self::lookup::{Flavoured, Spelling};
+pub use self::antenna::{Antenna, AntennaType, Kind};
+pub use self::lookup::{FlavourKey, Flavoured};
 
 /// A PDG particle code.
 pub type Id = i8;
 
 /// A particle's code as if it were outgoing, and whether it is really incoming.
-pub type Letter = (Id, bool);
+pub type CrossedFlavour = (Id, bool);
 
 pub const GLUON: Id = 21;
 
@@ -44,17 +44,17 @@ pub struct Tables {
     pub beams: Option<[i32; 2]>,
     /// Whether the beams supply two of the partons. Otherwise they are among the colourless particles.
     pub hadronic: bool,
-    /// The particles at the ends of the arms, for each charge that they can have; of a pair, the fermion comes first.
-    pub colourless: &'static [&'static [Letter]],
+    /// The particles at the ends of the boson legs, for each charge that they can have; of a pair, the fermion comes first.
+    pub colourless: &'static [&'static [CrossedFlavour]],
     /// None; a boson's production and its decay; or the production of a Z or W, then that boson, then a Higgs boson.
-    pub arms: &'static [Arm],
+    pub boson_legs: &'static [BosonLeg],
     /// Of the down type and of the up type.
     pub quarks: [Charges; 2],
     /// By rising multiplicity.
     pub channels: &'static [Channel],
     pub plans: &'static [Plan],
     pub flows: &'static [Flow],
-    /// The spelling of every flow, which is its flavours in colour order, as one number. They are sorted.
+    /// The flavour key of every flow, which is its flavours in colour order, as one number. They are sorted.
     pub codes: &'static [u64],
     /// The place of each in `flows`.
     pub index: &'static [u16],
@@ -71,38 +71,39 @@ impl Tables {
     #[inline]
     #[must_use]
     pub fn born_power(&self) -> usize {
-        let has_higgs_gluon_vertex = self.arms.iter().any(|arm| arm.is_scalar() && matches!(arm.end, End::Partons));
+        let has_higgs_gluon_vertex =
+            self.boson_legs.iter().any(|leg| leg.is_scalar() && matches!(leg.end, End::Partons));
         self.born_jets() + 2 * usize::from(has_higgs_gluon_vertex)
     }
 
-    /// The arms that lead away from the collision.
+    /// The boson legs that lead away from the collision.
     #[must_use]
-    pub fn outgoing_arms(&self) -> &'static [Arm] {
-        self.arms.get(1..).unwrap_or_default()
+    pub fn outgoing_boson_legs(&self) -> &'static [BosonLeg] {
+        self.boson_legs.get(1..).unwrap_or_default()
     }
 
     /// Whether a Z or W radiates a Higgs boson.
     #[must_use]
     pub fn is_higgs_strahlung(&self) -> bool {
-        self.arms.len() == 3
+        self.boson_legs.len() == 3
     }
 
     /// Whether the mass of a decaying boson varies from event to event.
     #[must_use]
     pub fn has_mass_window(&self) -> bool {
-        (self.hadronic || self.is_higgs_strahlung()) && self.outgoing_arms().iter().any(Arm::decays)
+        (self.hadronic || self.is_higgs_strahlung()) && self.outgoing_boson_legs().iter().any(BosonLeg::decays)
     }
 }
 
 /// One end of a colourless boson's line.
 #[derive(Debug)]
-pub struct Arm {
+pub struct BosonLeg {
     /// More than one interfere.
     pub bosons: &'static [Boson],
     pub end: End,
 }
 
-impl Arm {
+impl BosonLeg {
     #[inline]
     #[must_use]
     pub fn is_scalar(&self) -> bool {

@@ -3,7 +3,7 @@
 use mops_core::Event;
 use mops_core::hard::import;
 use mops_core::setup::point::Point;
-use mops_core::tables::{Arm, Boson, End, Tables};
+use mops_core::tables::{Boson, BosonLeg, End, Tables};
 
 use crate::error::{Error, Result};
 use crate::formats::events::{Heading, INCOMING, OUTGOING, Record};
@@ -21,7 +21,7 @@ fn generation(id: i32) -> Option<i32> {
 }
 
 /// A Z, photon or W does not tell the generations apart.
-fn is_universal(arm: &Arm) -> bool {
+fn is_universal(arm: &BosonLeg) -> bool {
     matches!(arm.end, End::Leptons(_)) && arm.bosons != [Boson::Higgs]
 }
 
@@ -41,7 +41,7 @@ impl Translation {
         let Some(own) = tables.beams else { return Ok(Self { tables, rapidity: 0.0 }) };
         let shift = generation(own[0])
             .zip(generation(a))
-            .filter(|_| is_universal(&tables.arms[0]))
+            .filter(|_| is_universal(&tables.boson_legs[0]))
             .map_or(0, |(own, theirs)| own - theirs);
         let fits = match [a, b].map(|id| if generation(id).is_some() { shifted(id, shift) } else { id }) {
             ids if tables.hadronic => ids.map(i32::unsigned_abs) == [2212; 2],
@@ -61,15 +61,15 @@ impl Translation {
 
     /// The event with the process's leptons, and how many generations above those its outgoing ones are.
     pub fn to_process(self, record: &Record, number: u64) -> (import::Record, i32) {
-        let side = |status, arm: Option<&Arm>| {
+        let side = |status, arm: Option<&BosonLeg>| {
             let mut ids: Vec<i32> = record.with_status(status).map(|entry| entry.id).collect();
             let own = self.tables.colourless[0]
                 .iter()
                 .find(|letter| letter.1 == (status == INCOMING))
                 .and_then(|letter| generation(letter.0.into()));
             // A pair of τ that the Higgs boson decays to stays as it is.
-            let has_taus =
-                status == OUTGOING && self.tables.arms.get(2).is_some_and(|arm| matches!(arm.end, End::Leptons(_)));
+            let has_taus = status == OUTGOING
+                && self.tables.boson_legs.get(2).is_some_and(|arm| matches!(arm.end, End::Leptons(_)));
             let taus = [15, -15].map(|tau| ids.iter().rposition(|&id| id == tau).filter(|_| has_taus));
             let leptons: Vec<usize> =
                 (0..ids.len()).filter(|&n| generation(ids[n]).is_some() && !taus.contains(&Some(n))).collect();
@@ -83,7 +83,7 @@ impl Translation {
             (ids, shift)
         };
         let ((incoming, _), (outgoing, shift)) =
-            (side(INCOMING, self.tables.arms.first()), side(OUTGOING, self.tables.arms.get(1)));
+            (side(INCOMING, self.tables.boson_legs.first()), side(OUTGOING, self.tables.boson_legs.get(1)));
         let momenta = record
             .with_status(INCOMING)
             .chain(record.with_status(OUTGOING))

@@ -16,7 +16,7 @@ fn born_scale(tables: &Tables, text: &str) -> Parsed<BornScale> {
         return number(text, 0.1..=1e6).map(BornScale::Fixed);
     }
     match SCALES.parse(text)? {
-        BornScale::Mass if tables.arms.is_empty() => Err("this process has no boson; use `half-ht`".to_owned()),
+        BornScale::Mass if tables.boson_legs.is_empty() => Err("this process has no boson; use `half-ht`".to_owned()),
         BornScale::SoftestPt if tables.born_jets() == 0 => Err("this Born has no jets; use `mass`".to_owned()),
         scale => Ok(scale),
     }

@@ -27,14 +27,14 @@
 use super::{Daughters, Parents, Preimage, Spectators, condition_of_invariants, local};
 use crate::kinematics::{Boost, Invariants, Momentum, transverse};
 use crate::numeric::real::Real;
-use crate::tables::Sector;
+use crate::tables::AntennaType;
 
 /// Newton's method takes about four steps. This many halve an interval down to the digits of any float type.
 const MOST_STEPS: usize = 120;
 
 /// The map. `recoiler` is `V`.
 pub(super) fn branch(
-    sector: Sector,
+    antenna_type: AntennaType,
     parents: [Momentum; 2],
     recoiler: Momentum,
     point: Invariants,
@@ -43,8 +43,8 @@ pub(super) fn branch(
     let Invariants { s, x, y, z } = point;
     let [first, second] = parents;
     let emitted = |a: f64, b: f64| (first * a + second * b + transverse(parents, phi) * (a * b * s).sqrt()).on_shell();
-    match sector {
-        Sector::FF => {
+    match antenna_type {
+        AntennaType::FF => {
             let [keeps_i, keeps_k] = [point.w() / (1.0 - x), point.w() / (1.0 - y)];
             let [i, j, k] = [first * keeps_i, emitted(y / (1.0 - x), x / (1.0 - y)), second * keeps_k];
             let Balance { rho, shift, s_factor, .. } = Balance::new(recoiler, first + second, i + j + k);
@@ -53,14 +53,14 @@ pub(super) fn branch(
             let jacobian = s_factor * (rho * rho * keeps_i / (1.0 - y)).powi(3);
             Daughters { momenta: [i, j, k].map(|p| spectators.parton(p * rho)), spectators, jacobian }
         }
-        Sector::IF => {
+        AntennaType::IF => {
             let [a, j, k] = [first * z.recip(), emitted(y / (z * (1.0 - x)), x), second * (1.0 - x)];
             let Balance { rho, shift, s_factor, .. } = Balance::new(recoiler, a * y + second, j + k);
             // T̂² = T².
             let jacobian = s_factor * rho.powi(4);
             Daughters { momenta: [a, j * rho, k * rho], spectators: spectators(recoiler, shift), jacobian }
         }
-        Sector::II => {
+        AntennaType::II => {
             let [a, j, b] = local::branch_ii(parents, point, phi);
             let BeamShares { given: [from_a, from_b], slopes: [slope_a, slope_b], .. } = BeamShares::at(point);
             let given = a * from_a + b * from_b;
@@ -76,12 +76,16 @@ pub(super) fn branch(
 /// Each parent is a multiple of its daughter. For FF and IF, the daughters fix the two multiples up to a common scale
 /// `σ`, and the recoiler's mass fixes `σ` as it fixed `ρ`.
 #[inline]
-pub(super) fn preimage<R: Real>(sector: Sector, daughters: [Momentum<R>; 3], recoiler: Momentum<R>) -> Preimage<R> {
+pub(super) fn preimage<R: Real>(
+    antenna_type: AntennaType,
+    daughters: [Momentum<R>; 3],
+    recoiler: Momentum<R>,
+) -> Preimage<R> {
     let [i, j, k] = daughters;
     let [s_ij, s_jk, s_ik] = [i.invariant(j), j.invariant(k), i.invariant(k)];
     let one = R::one();
-    let inverse = match sector {
-        Sector::FF => {
+    let inverse = match antenna_type {
+        AntennaType::FF => {
             let total = s_ij + s_jk + s_ik;
             let [for_i, for_k] = [one + s_jk / s_ik, one + s_ij / s_ik];
             let Balance { rho: sigma, s_factor, condition, .. } =
@@ -91,7 +95,7 @@ pub(super) fn preimage<R: Real>(sector: Sector, daughters: [Momentum<R>; 3], rec
                 Invariants { s: rescalings[0] * rescalings[1] * s_ik, x: s_ij / total, y: s_jk / total, z: one };
             Preimage { point, jacobian: (total / point.s).as_f64().powi(3) / s_factor, condition, rescalings }
         }
-        Sector::IF => {
+        AntennaType::IF => {
             let total = s_ij + s_ik;
             let [for_a, for_k] = [s_jk / total, total / s_ik];
             let Balance { rho: sigma, s_factor, condition, .. } = Balance::new(recoiler, j + k, i * for_a + k * for_k);
@@ -100,7 +104,7 @@ pub(super) fn preimage<R: Real>(sector: Sector, daughters: [Momentum<R>; 3], rec
             let jacobian = (sigma.as_f64().powi(4) * s_factor).recip();
             Preimage { point, jacobian, condition, rescalings: [point.z, sigma * for_k] }
         }
-        Sector::II => preimage_ii(daughters, recoiler),
+        AntennaType::II => preimage_ii(daughters, recoiler),
     };
     // With an incoming parent, z is a difference of numbers near 1.
     let condition =
@@ -155,17 +159,17 @@ fn preimage_ii<R: Real>([a, j, b]: [Momentum<R>; 3], recoiler: Momentum<R>) -> P
 /// The parents of these daughters. `recoiler` is that of the daughters' state.
 #[inline]
 pub(super) fn cluster<R: Real>(
-    sector: Sector,
+    antenna_type: AntennaType,
     [i, j, k]: [Momentum<R>; 3],
     recoiler: Momentum<R>,
     preimage: &Preimage<R>,
 ) -> Parents<R> {
     let parents = [i * preimage.rescalings[0], k * preimage.rescalings[1]];
     let [from_i, from_k] = [i - parents[0], k - parents[1]];
-    let shift = match sector {
-        Sector::FF => j + from_i + from_k,
-        Sector::IF => j - from_i + from_k,
-        Sector::II => j - from_i - from_k,
+    let shift = match antenna_type {
+        AntennaType::FF => j + from_i + from_k,
+        AntennaType::IF => j - from_i + from_k,
+        AntennaType::II => j - from_i - from_k,
     };
     let spectators = spectators(recoiler, shift);
     Parents { momenta: parents.map(|p| spectators.parton(p)), spectators }

@@ -71,7 +71,7 @@ impl Recoil {
     /// The schemes that a process has, its default first. With hadron beams, global recoil needs a colourless system.
     #[must_use]
     pub fn available(tables: &Tables) -> &'static [Self] {
-        if tables.arms.is_empty() { &[Self::Local] } else { &[Self::Global, Self::Local] }
+        if tables.boson_legs.is_empty() { &[Self::Local] } else { &[Self::Global, Self::Local] }
     }
 
     /// The map: the branching of the parents `[I, K]` of `system` at `point`, and at the azimuth `phi` about their axis.
@@ -85,7 +85,7 @@ impl Recoil {
         phi: f64,
     ) -> Daughters {
         match self {
-            Self::Global => global::branch(antenna.sector(), parents, system.colourless.total(), point, phi),
+            Self::Global => global::branch(antenna.antenna_type(), parents, system.colourless.total(), point, phi),
             Self::Local => local::branch(antenna, parents, point, phi),
         }
     }
@@ -100,8 +100,8 @@ impl Recoil {
         system: &System<R>,
     ) -> Preimage<R> {
         match self {
-            Self::Global => global::preimage(antenna.sector(), daughters, system.colourless.total()),
-            Self::Local => local::preimage(antenna.sector(), daughters),
+            Self::Global => global::preimage(antenna.antenna_type(), daughters, system.colourless.total()),
+            Self::Local => local::preimage(antenna.antenna_type(), daughters),
         }
     }
 
@@ -115,7 +115,7 @@ impl Recoil {
         preimage: &Preimage<R>,
     ) -> Parents<R> {
         match self {
-            Self::Global => global::cluster(antenna.sector(), daughters, system.colourless.total(), preimage),
+            Self::Global => global::cluster(antenna.antenna_type(), daughters, system.colourless.total(), preimage),
             Self::Local => local::cluster(antenna, daughters, preimage.point),
         }
     }

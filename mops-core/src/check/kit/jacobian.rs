@@ -19,12 +19,12 @@ const TOLERANCE: f64 = 1e-4;
 const STEP: f64 = 1e-6;
 
 pub(super) fn check(parts: Parts, state: &State, choice: Choice) -> Result<(), String> {
-    let (site, recoil, hadronic) = (state.site(choice), state.recoil, state.tables.hadronic);
+    let (brancher, recoil, hadronic) = (state.brancher(choice), state.recoil, state.tables.hadronic);
     let before = &state.system;
     let after = |coordinates: &[f64]| {
         let (momenta, &[x, y, phi]) = coordinates.split_last_chunk().unwrap_or((&[], &[0.0; 3]));
         let moved = with_components(before, momenta, hadronic);
-        let (_, branching) = Choice { x, y, phi, ..choice }.at(site, recoil, &moved);
+        let (_, branching) = Choice { x, y, phi, ..choice }.at(brancher, recoil, &moved);
         components(&(parts.map)(&branching, &moved), hadronic)
     };
     let at = [components(before, hadronic), vec![choice.x, choice.y, choice.phi]].concat();
@@ -40,11 +40,11 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice) -> Result<(), S
     };
     let determinant = absolute_determinant((0..at.len()).map(derivatives).collect());
 
-    let (point, branching) = choice.at(site, recoil, before);
+    let (point, branching) = choice.at(brancher, recoil, before);
     let energies = |system: &System| particles(system, hadronic).iter().map(|p| p.energy()).product::<f64>();
     let volume = determinant * energies(before) / energies(&(parts.map)(&branching, before));
     agree(
-        format_args!("the Jacobian of {} at x = {}, y = {}", site.antenna.name(), choice.x, choice.y),
+        format_args!("the Jacobian of {} at x = {}, y = {}", brancher.antenna.name(), choice.x, choice.y),
         (parts.jacobian)(&branching),
         volume * 2.0 * point.z * point.z / point.s,
         TOLERANCE,

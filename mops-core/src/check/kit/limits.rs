@@ -52,8 +52,8 @@ pub(crate) fn leading_colour(node: &Node<f64, TransverseMomentum>) -> f64 {
 ///
 /// Under a quark's threshold both sides vanish, so the tolerance is a share of the massless `M`.
 pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -> Result<(), String> {
-    let (context, site) = (state.context::<TransverseMomentum>(|physics| physics), state.site(choice));
-    let limit = match site.antenna {
+    let (context, brancher) = (state.context::<TransverseMomentum>(|physics| physics), state.brancher(choice));
+    let limit = match brancher.antenna {
         antenna if antenna.kind().is_emission() => limit,
         Antenna::XGSplitIF => Limit::AlongK,
         _ => Limit::AlongI,
@@ -69,12 +69,12 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -
         let weight = |node: &Node<f64, _>| massless(node) * node.mass_suppression();
         // The conversion from a quark keeps its 2 C_F, which is N at leading colour.
         let charge =
-            if colour == Colour::Leading && site.antenna.kind() == Kind::GluonFromQuark { 9.0 / 8.0 } else { 1.0 };
+            if colour == Colour::Leading && brancher.antenna.kind() == Kind::GluonFromQuark { 9.0 / 8.0 } else { 1.0 };
         let (mut shower, mut exact, mut size) = (0.0, 0.0, 0.0);
         // Four azimuths average out the spin correlations.
         for quarter in 0..4 {
             let (made, branching) = Choice { phi: choice.phi + FRAC_PI_2 * f64::from(quarter), ..choice }.at(
-                site,
+                brancher,
                 state.recoil,
                 &state.system,
             );
@@ -90,13 +90,15 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -
             exact += weight(&node);
             size += massless(&node);
         }
-        let what =
-            format_args!("Σ P M(parent) for {} in the limit {limit:?}, with {colour:?} colour,", site.antenna.name());
+        let what = format_args!(
+            "Σ P M(parent) for {} in the limit {limit:?}, with {colour:?} colour,",
+            brancher.antenna.name()
+        );
         agree_within(what, shower, exact, TOLERANCE * size)
     };
     compare(Colour::Leading)?;
-    let along = &state.system.partons[site.parents[usize::from(limit == Limit::AlongK)]];
-    if site.antenna.kind().is_emission() && limit != Limit::Soft && !along.is_gluon() {
+    let along = &state.system.partons[brancher.parents[usize::from(limit == Limit::AlongK)]];
+    if brancher.antenna.kind().is_emission() && limit != Limit::Soft && !along.is_gluon() {
         compare(Colour::ExactLimits)
     } else {
         Ok(())

@@ -14,7 +14,7 @@ const TOLERANCE: f64 = 1e-6;
 /// The same particles, with the same colour neighbours.
 fn same(a: &System, b: &System) -> bool {
     let close = |a: Momentum, b: Momentum| (a - b).0.iter().all(|gap| gap.abs() < TOLERANCE * (1.0 + a.energy().abs()));
-    let equal = |a: &Parton, b: &Parton| a.letter() == b.letter() && close(a.p, b.p);
+    let equal = |a: &Parton, b: &Parton| a.flavour() == b.flavour() && close(a.p, b.p);
     let has =
         |ends: [usize; 2]| b.antennae().any(|other| (0..2).all(|n| equal(&a.partons[ends[n]], &b.partons[other[n]])));
     a.antennae().count() == b.antennae().count()
@@ -23,14 +23,14 @@ fn same(a: &System, b: &System) -> bool {
 }
 
 pub(super) fn check<E: EvolutionVariable>(parts: Parts, state: &State, choice: Choice) -> Result<(), String> {
-    let (context, system, site) = (state.context::<E>(|physics| physics), &state.system, state.site(choice));
-    let (point, branching) = choice.at(site, state.recoil, system);
-    let after = format!("after {} at x = {}, y = {}", site.antenna.name(), choice.x, choice.y);
+    let (context, system, brancher) = (state.context::<E>(|physics| physics), &state.system, state.brancher(choice));
+    let (point, branching) = choice.at(brancher, state.recoil, system);
+    let after = format!("after {} at x = {}, y = {}", brancher.antenna.name(), choice.x, choice.y);
     let child = history(&context, &(parts.map)(&branching, system))?;
     let mut back: Vec<_> = child.clusterings().filter(|edge| same(&edge.parent.state.system, system)).collect();
     // Both antennae of a ring of two gluons turn either into quarks in the same state. But under global recoil an
     // outgoing gluon has the direction of one of its quarks, which is another one in each antenna.
-    let is_twin = match site.antenna.kind() {
+    let is_twin = match brancher.antenna.kind() {
         Kind::GluonFromQuark => true,
         Kind::Splitting => state.recoil == Recoil::Local,
         _ => false,
@@ -39,11 +39,11 @@ pub(super) fn check<E: EvolutionVariable>(parts: Parts, state: &State, choice: C
     if back.len() != expected {
         return Err(format!("{after}, {} clusterings lead back, and {expected} should", back.len()));
     }
-    let t = evolution::scale::<E, f64>(site.antenna, point);
+    let t = evolution::scale::<E, f64>(brancher.antenna, point);
     back.sort_by(|a, b| (a.t - t).abs().total_cmp(&(b.t - t).abs()));
     let suppression = if state.thresholds { branching.mass_suppression() } else { 1.0 };
-    let kernel =
-        suppression * (parts.kernel)(site.antenna, context.physics.shower.colour, point) / (parts.jacobian)(&branching);
+    let kernel = suppression * (parts.kernel)(brancher.antenna, context.physics.shower.colour, point)
+        / (parts.jacobian)(&branching);
     agree(format_args!("{after}, the scale"), back[0].t, t, TOLERANCE)?;
     agree(format_args!("{after}, the kernel"), back[0].kernel, kernel, TOLERANCE)?;
     agree(format_args!("{after}, the parent's M"), back[0].parent.me2(), history(&context, system)?.me2(), TOLERANCE)

@@ -9,10 +9,10 @@ use proptest::sample::Index;
 
 use crate::Process;
 use crate::amplitude::condition;
-use crate::antenna::branching::{Branching, Site};
+use crate::antenna::branching::{Brancher, Branching};
 use crate::antenna::evolution::{EvolutionVariable, TransverseMomentum};
 use crate::antenna::recoil::Recoil;
-use crate::hard::{BornSpace, Seeds};
+use crate::hard::{BornSpace, CoreProcesses};
 use crate::history::Node;
 use crate::kinematics::Invariants;
 use crate::numeric::random::{Purpose, Random};
@@ -20,7 +20,7 @@ use crate::setup::context::{Context, Setup};
 use crate::setup::physics::Physics;
 use crate::state::System;
 use crate::state::event::{Event, Particle};
-use crate::tables::{Sector, Tables};
+use crate::tables::{AntennaType, Tables};
 
 /// Borns are central and their jets apart, so that branchings alone decide how near a limit a state lies.
 const WORST_BORN_CONDITION: f64 = 20.0;
@@ -94,9 +94,9 @@ impl State {
         })
     }
 
-    /// Any site whose branchings the process corrects.
-    pub(crate) fn site(&self, choice: Choice) -> Site {
-        choice.site(&self.system, self.tables.extra_quarks)
+    /// Any brancher whose branchings the process corrects.
+    pub(crate) fn brancher(&self, choice: Choice) -> Brancher {
+        choice.brancher(&self.system, self.tables.extra_quarks)
     }
 }
 
@@ -123,14 +123,15 @@ pub(super) fn history<'a, E: EvolutionVariable>(
 pub(crate) struct Source {
     /// All but the particles.
     blank: State,
-    borns: Arc<(BornSpace, Seeds)>,
+    borns: Arc<(BornSpace, CoreProcesses)>,
 }
 
 impl Source {
     /// With the default shower.
     pub fn new(tables: &'static Tables) -> Self {
         let physics = Physics::defaults(tables);
-        let borns = Arc::new((BornSpace::new(tables, &physics), Seeds::new(&Setup::new(tables, &physics, None), 0)));
+        let borns =
+            Arc::new((BornSpace::new(tables, &physics), CoreProcesses::new(&Setup::new(tables, &physics, None), 0)));
         Self { blank: State::new(tables, System::default()), borns }
     }
 
@@ -166,7 +167,7 @@ impl Source {
 /// The free choices in one branching.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Choice {
-    pub site: Index,
+    pub brancher: Index,
     pub flavour: Index,
     pub x: f64,
     pub y: f64,
@@ -177,34 +178,34 @@ impl Choice {
     /// With `x/w` and `y/w` anywhere in `e^lowest` to `e^2`.
     pub fn any(lowest: f64) -> impl Strategy<Value = Self> {
         (any::<[Index; 2]>(), lowest..2.0, lowest..2.0, 0.0..std::f64::consts::TAU).prop_map(
-            |([site, flavour], a, b, phi)| {
+            |([brancher, flavour], a, b, phi)| {
                 let sum = 1.0 + a.exp() + b.exp();
-                Self { site, flavour, x: a.exp() / sum, y: b.exp() / sum, phi }
+                Self { brancher, flavour, x: a.exp() / sum, y: b.exp() / sum, phi }
             },
         )
     }
 
-    /// Any site, or else one for an emission.
-    pub fn site(&self, system: &System, any: bool) -> Site {
-        *self.site.get(
-            &Site::all(system, true)
+    /// Any brancher, or else one for an emission.
+    pub fn brancher(&self, system: &System, any: bool) -> Brancher {
+        *self.brancher.get(
+            &Brancher::all(system, true)
                 .into_iter()
-                .filter(|site| any || site.antenna.kind().is_emission())
+                .filter(|brancher| any || brancher.antenna.kind().is_emission())
                 .collect::<Vec<_>>(),
         )
     }
 
-    pub fn at(&self, site: Site, recoil: Recoil, system: &System) -> (Invariants, Branching) {
-        let [a, b] = site.momenta(&system.partons);
-        let point = point(site.antenna.sector(), a.invariant(b), self.x, self.y);
-        (point, site.branch(recoil, system, point, self.phi, *self.flavour.get(site.flavours(&system.partons))))
+    pub fn at(&self, brancher: Brancher, recoil: Recoil, system: &System) -> (Invariants, Branching) {
+        let [a, b] = brancher.momenta(&system.partons);
+        let point = point(brancher.antenna.antenna_type(), a.invariant(b), self.x, self.y);
+        (point, brancher.branch(recoil, system, point, self.phi, *self.flavour.get(brancher.flavours(&system.partons))))
     }
 
     pub fn outcome(&self, recoil: Recoil, system: &System, any: bool) -> System {
-        self.at(self.site(system, any), recoil, system).1.outcome(system)
+        self.at(self.brancher(system, any), recoil, system).1.outcome(system)
     }
 }
 
-pub(crate) fn point(sector: Sector, s: f64, x: f64, y: f64) -> Invariants {
-    Invariants { s, x, y, z: [1.0, 1.0 - y, 1.0 - x - y][sector as usize] }
+pub(crate) fn point(antenna_type: AntennaType, s: f64, x: f64, y: f64) -> Invariants {
+    Invariants { s, x, y, z: [1.0, 1.0 - y, 1.0 - x - y][antenna_type as usize] }
 }

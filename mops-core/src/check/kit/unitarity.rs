@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use super::strategies::point;
 use super::{Parts, State};
-use crate::antenna::branching::Site;
+use crate::antenna::branching::Brancher;
 use crate::antenna::evolution::{self, EvolutionVariable};
 use crate::model::pdf::{Flavours, Heavy, Pdf};
 use crate::numeric::random::{Purpose, Random};
 use crate::numeric::statistics::Moments;
 use crate::setup::context::{Context, Setup};
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
-use crate::shower::scheme::{Mops, Needed, Scheme};
-use crate::tables::Sector;
+use crate::shower::event_weight::EventWeight;
+use crate::shower::scheme::{AcceptanceThreshold, Mops, Scheme};
+use crate::tables::AntennaType;
 
 /// With five standard errors allowed, these show an error of about 0.04 in a chance of no branching.
 const SHOWERS: u64 = 5000;
@@ -57,8 +57,8 @@ pub(super) fn earlier_branchings<E: EvolutionVariable>(
     let context = Context::<E>::new(&setup);
     let [fewer, more] = [corrected, corrected + 1].map(|corrected| {
         let scheme = Mops::new(&setup.physics.with(|own| own.method.corrected = corrected));
-        let (mut ledger, mut scales) = (Ledger::new(Random::new(seed, Purpose::Event, 0)), Vec::new());
-        Shower::new(&context, &scheme).run(&mut state.system.clone(), s, &mut ledger, |t, _| scales.push(t));
+        let (mut event_weight, mut scales) = (EventWeight::new(Random::new(seed, Purpose::Event, 0)), Vec::new());
+        Shower::new(&context, &scheme).run(&mut state.system.clone(), s, &mut event_weight, |t, _| scales.push(t));
         scales
     });
     let shared = corrected - state.extra();
@@ -72,44 +72,58 @@ pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result
     let range = (s / 50.0).max(setup.physics.t_cut());
     let range = range..8.0 * range;
     let (context, scheme) = (Context::<E>::new(&setup), Mops::new(&setup.physics));
-    let (mut shower, mut ledger) = (Shower::new(&context, &scheme), Ledger::new(Random::new(1, Purpose::Event, 0)));
+    let (mut shower, mut event_weight) =
+        (Shower::new(&context, &scheme), EventWeight::new(Random::new(1, Purpose::Event, 0)));
     let stays = |_| {
-        ledger.weight = 1.0;
-        if shower.next(system, range.end.into(), range.start, &mut ledger).is_none() { ledger.weight } else { 0.0 }
+        event_weight.value = 1.0;
+        if shower.next(system, range.end.into(), range.start, &mut event_weight).is_none() {
+            event_weight.value
+        } else {
+            0.0
+        }
     };
     let found = (0..SHOWERS).map(stays).collect::<Moments>().mean();
 
-    let sites: Vec<Site> = Site::all(system, true).into_iter().collect();
+    let branchers: Vec<Brancher> = Brancher::all(system, true).into_iter().collect();
     let mut rate = || {
-        let random = &mut ledger.random;
-        let site = sites[random.below(sites.len())];
-        let (room, flavours) = (context.room(system, site.parents), site.flavours(&system.partons));
+        let random = &mut event_weight.random;
+        let brancher = branchers[random.below(branchers.len())];
+        let (limits, flavours) = (context.limits(system, brancher.parents), brancher.flavours(&system.partons));
         // Splittings and conversions reach any small x or y, so the map from the unit interval has a tail.
-        let depth = (room.ln_limit::<E>() - range.start.ln()).max(1.0) / 2.0;
+        let depth = (limits.ln_limit::<E>() - range.start.ln()).max(1.0) / 2.0;
         let [(x, for_x), (y, for_y)] =
             [random.uniform(), random.uniform()].map(|u| (u.powf(depth), depth * u.powf(depth - 1.0)));
-        let is_inside = x.min(y) > NARROWEST && (site.antenna.sector() == Sector::IF || x + y < 1.0);
-        let point = is_inside.then(|| point(site.antenna.sector(), room.s, x, y))?;
-        let t = Some(evolution::scale::<E, f64>(site.antenna, point)).filter(|t| range.contains(t))?;
+        let is_inside = x.min(y) > NARROWEST && (brancher.antenna.antenna_type() == AntennaType::IF || x + y < 1.0);
+        let point = is_inside.then(|| point(brancher.antenna.antenna_type(), limits.s, x, y))?;
+        let t = Some(evolution::scale::<E, f64>(brancher.antenna, point)).filter(|t| range.contains(t))?;
         let branching =
-            site.branch(state.recoil, system, point, random.azimuth(), flavours[random.below(flavours.len())]);
+            brancher.branch(state.recoil, system, point, random.azimuth(), flavours[random.below(flavours.len())]);
         let density =
             |parton| context.densities.as_ref().map(|densities| densities.of(parton, t.ln(), Heavy::Vanishing));
-        let mut weight = (sites.len() * flavours.len()) as f64 * for_x * for_y;
-        for (parent, heir) in
-            site.parents.iter().map(|&n| &system.partons[n]).zip(&branching.heirs).filter(|(parent, _)| parent.incoming)
+        let mut weight = (branchers.len() * flavours.len()) as f64 * for_x * for_y;
+        for (parent, heir) in brancher
+            .parents
+            .iter()
+            .map(|&n| &system.partons[n])
+            .zip(&branching.heirs)
+            .filter(|(parent, _)| parent.incoming)
         {
             weight *= density(heir)?.available()? / density(parent)?.present();
         }
         if state.thresholds {
             weight *= branching.mass_suppression();
         }
-        let kernel = (parts.kernel)(site.antenna, setup.physics.shower.colour, point) * room.s / (16.0 * PI * PI);
+        let kernel = (parts.kernel)(brancher.antenna, setup.physics.shower.colour, point) * limits.s / (16.0 * PI * PI);
         (weight > 0.0).then(|| {
             weight
                 * context.alphas(t.ln())
                 * kernel
-                * scheme.factor(&context, &(parts.map)(&branching, system), Needed::default(), &mut ledger.warnings)
+                * scheme.factor(
+                    &context,
+                    &(parts.map)(&branching, system),
+                    AcceptanceThreshold::default(),
+                    &mut event_weight.warnings,
+                )
         })
     };
     let integral = (0..POINTS).map(|_| rate().unwrap_or(0.0)).collect::<Moments>().mean();

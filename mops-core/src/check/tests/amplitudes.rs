@@ -35,7 +35,7 @@ proptest! {
         let (double, plan, legs) = legs(&case);
         let single = Amplitudes::<f32>::new(case.tables, &Model::default(), 1e-3);
         let (eight, four) = (single.squared(plan, &converted(&legs)), double.squared(plan, &legs));
-        if !single.doubt.get() {
+        if !single.unstable.get() {
             assert_relative_eq!(eight.0, four.0, max_relative = 1e-2, epsilon = 0.0);
             assert_relative_eq!(&eight.1[..], &four.1[..], max_relative = 1e-2, epsilon = 1e-5 * four.0);
         }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use super::support::*;
 use crate::Process;
-use crate::antenna::branching::Site;
+use crate::antenna::branching::Brancher;
 use crate::antenna::evolution::{self, EvolutionVariable, Virtuality};
 use crate::antenna::functions::AntennaFunction;
 use crate::hard::{Sudakov, Weighting, warm_up};
@@ -14,12 +14,11 @@ use crate::kinematics::Momentum;
 use crate::numeric::statistics::Moments;
 use crate::numeric::workers::Serial;
 use crate::setup::context::Context;
-use crate::setup::physics::Physics;
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
-use crate::shower::scheme::{Mops, Quiet};
+use crate::shower::event_weight::EventWeight;
+use crate::shower::scheme::{Mops, NoEmission};
 use crate::state::{Parton, System, crossed};
-use crate::tables::{Antenna, GLUON, Id, Kind, Sector};
+use crate::tables::{Antenna, AntennaType, GLUON, Id, Kind};
 
 /// Above all thresholds, in GeV².
 const RANGE: [f64; 2] = [100.0, 2500.0];
@@ -34,21 +33,21 @@ fn system(partons: &[(Id, f64)]) -> System {
     System { partons: partons.iter().zip(0..).map(parton).collect(), ..System::default() }
 }
 
-/// `∫ (αs/4π) C F R dx dy` over the range of scales, for all flavours of one site.
-fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, site: Site) -> f64 {
-    let (sector, kind) = (site.antenna.sector(), site.antenna.kind());
-    let parents = site.parents.map(|n| system.partons[n]);
+/// `∫ (αs/4π) C F R dx dy` over the range of scales, for all flavours of one brancher.
+fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, brancher: Brancher) -> f64 {
+    let (antenna_type, kind) = (brancher.antenna.antenna_type(), brancher.antenna.kind());
+    let parents = brancher.parents.map(|n| system.partons[n]);
     let xf = |id: Id, fraction: f64, t: f64| {
         let slot = if id == GLUON { 5 } else { usize::try_from(5 + crossed(id)).unwrap() };
         if fraction < 1.0 { NNPDF.xf(fraction.ln(), t.ln())[slot].max(0.0) } else { 0.0 }
     };
     let density = |x: f64, y: f64| {
-        let point = point(sector, parents[0].p.invariant(parents[1].p), x, y);
-        let (t, z) = (evolution::scale::<E, f64>(site.antenna, point), point.z);
+        let point = point(antenna_type, parents[0].p.invariant(parents[1].p), x, y);
+        let (t, z) = (evolution::scale::<E, f64>(brancher.antenna, point), point.z);
         if z <= 0.0 || !(RANGE[0]..=RANGE[1]).contains(&t) {
             return 0.0;
         }
-        let stretch = if sector == Sector::IF { 1.0 / z } else { ((1.0 - x) / (z * (1.0 - y))).sqrt() };
+        let stretch = if antenna_type == AntennaType::IF { 1.0 / z } else { ((1.0 - x) / (z * (1.0 - y))).sqrt() };
         let ratio = |parent: Parton, id, stretch: f64| {
             let fraction = parent.p.energy() / 3500.0;
             xf(id, fraction * stretch, t) / xf(parent.id, fraction, t)
@@ -58,18 +57,21 @@ fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, site: Site)
             Kind::GluonFromQuark => ratio(parents[0], -flavour, stretch),
             _ => ratio(parents[0], parents[0].id, stretch),
         };
-        let second = if sector == Sector::II { ratio(parents[1], parents[1].id, 1.0 / (z * stretch)) } else { 1.0 };
-        let densities = site.flavours(&system.partons).iter().map(first).sum::<f64>() * second;
-        context.alphas(t.ln()) / (4.0 * PI) * site.antenna.function(context.physics.shower.colour, point) * densities
+        let second =
+            if antenna_type == AntennaType::II { ratio(parents[1], parents[1].id, 1.0 / (z * stretch)) } else { 1.0 };
+        let densities = brancher.flavours(&system.partons).iter().map(first).sum::<f64>() * second;
+        context.alphas(t.ln()) / (4.0 * PI)
+            * brancher.antenna.function(context.physics.shower.colour, point)
+            * densities
     };
     let logistic = |a: f64| 1.0 / (1.0 + (-a).exp());
     integral(-12.0, 8.0, 811, |a| {
         integral(-12.0, 8.0, 787, |b| {
             // For II these two cover the triangle, and for IF the square.
             let y = logistic(b);
-            let room = if sector == Sector::II { 1.0 - y } else { 1.0 };
-            let x = room * logistic(a);
-            density(x, y) * x * (1.0 - x / room) * y * (1.0 - y)
+            let limits = if antenna_type == AntennaType::II { 1.0 - y } else { 1.0 };
+            let x = limits * logistic(a);
+            density(x, y) * x * (1.0 - x / limits) * y * (1.0 - y)
         })
     })
 }
@@ -89,29 +91,29 @@ fn assert_rates<E: EvolutionVariable>() {
     ] {
         let system = system(partons);
         let mut expected = BTreeMap::<Antenna, f64>::new();
-        Site::all(&system, true)
+        Brancher::all(&system, true)
             .into_iter()
-            .for_each(|site| *expected.entry(site.antenna).or_default() += rate(&context, &system, site));
+            .for_each(|brancher| *expected.entry(brancher.antenna).or_default() += rate(&context, &system, brancher));
         let (mut found, mut quiet) = (BTreeMap::<Antenna, Moments>::new(), Moments::default());
         for number in 0..400_000 {
-            let (mut ledger, mut t, mut counts) =
-                (Ledger::new(random(number)), RANGE[1], BTreeMap::<Antenna, f64>::new());
-            while let Some((next, branching)) = shower.next(&system, t.into(), RANGE[0], &mut ledger) {
-                *counts.entry(branching.site.antenna).or_default() += ledger.weight;
+            let (mut event_weight, mut t, mut counts) =
+                (EventWeight::new(random(number)), RANGE[1], BTreeMap::<Antenna, f64>::new());
+            while let Some((next, branching)) = shower.next(&system, t.into(), RANGE[0], &mut event_weight) {
+                *counts.entry(branching.brancher.antenna).or_default() += event_weight.value;
                 t = next;
             }
             for &antenna in expected.keys() {
                 found.entry(antenna).or_default().add(counts.get(&antenna).copied().unwrap_or(0.0));
             }
             if number < 200_000 {
-                ledger.weight = 100.0;
+                event_weight.value = 100.0;
                 quiet.add(
-                    if shower.stays_quiet(
-                        &Quiet { system: system.clone(), from: RANGE[1], to: RANGE[0], factor: 0.0 },
+                    if shower.trial_shower(
+                        &NoEmission { system: system.clone(), from: RANGE[1], to: RANGE[0], factor: 0.0 },
                         Heavy::Frozen,
-                        &mut ledger,
+                        &mut event_weight,
                     ) {
-                        ledger.weight / 100.0
+                        event_weight.value / 100.0
                     } else {
                         0.0
                     },
@@ -160,23 +162,24 @@ fn non_shower_states_weigh_as_the_first_branchings_that_they_complete() {
         let (sample, mut bins) = (&samples[extra], [Moments { count: tries, ..Moments::default() }; 4]);
         let unit = sample.sigma.value;
         for number in 0..tries {
-            let mut ledger = Ledger::new(random(number));
+            let mut event_weight = EventWeight::new(random(number));
             let mut entry = || {
                 let (state, _) = sample
                     .phase_space
-                    .hard_state(&mut shower, weighting, unit, &mut ledger)
+                    .hard_state(&mut shower, weighting, unit, &mut event_weight)
                     .filter(|(state, _)| wanted(&state.system))?;
                 if extra == 1 {
                     return (state.start < state.system.colourless.mass_squared()).then_some((state.start, 1.0));
                 }
-                let (t, branching) = shower.next(&state.system, state.start.into(), physics.t_cut(), &mut ledger)?;
+                let (t, branching) =
+                    shower.next(&state.system, state.start.into(), physics.t_cut(), &mut event_weight)?;
                 let node = node(&context, &Some(branching.outcome(&state.system)).filter(wanted)?);
                 let remainder = scheme.correction.shares(&node).remainder;
                 Some((t, remainder / (node.me2() - remainder)))
             };
             if let Some((t, factor)) = entry() {
                 let (bin, weight) =
-                    ([16.0, 100.0, 900.0].partition_point(|&edge| edge < t), factor * unit * ledger.weight);
+                    ([16.0, 100.0, 900.0].partition_point(|&edge| edge < t), factor * unit * event_weight.value);
                 bins[bin] += Moments { count: 0, sum: weight, squares: weight * weight };
             }
         }

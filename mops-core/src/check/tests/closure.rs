@@ -10,8 +10,8 @@ use crate::numeric::workers::Serial;
 use crate::run::closure::{ClosureEntry, ClosureJob, Cut, measure};
 use crate::setup::context::Context;
 use crate::setup::physics::Physics;
-use crate::shower::ledger::Ledger;
-use crate::shower::scheme::{Mops, Needed, Scheme, Weighed};
+use crate::shower::event_weight::EventWeight;
+use crate::shower::scheme::{AcceptanceThreshold, HardWeight, Mops, Scheme};
 use crate::state::System;
 use crate::state::warnings::Warnings;
 
@@ -27,7 +27,13 @@ impl<E: EvolutionVariable> Scheme<E> for Crippled {
         Scheme::<E>::headroom(&self.whole, extra).filter(|_| self.has_factor)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
+    fn factor(
+        &self,
+        context: &Context<E>,
+        system: &System,
+        needed: AcceptanceThreshold,
+        warnings: &mut Warnings,
+    ) -> f64 {
         self.whole.factor(context, system, needed, warnings)
     }
 
@@ -35,8 +41,8 @@ impl<E: EvolutionVariable> Scheme<E> for Crippled {
         if self.has_non_shower { self.whole.correction.samples() } else { 0 }
     }
 
-    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
-        self.whole.weigh(node, ledger)
+    fn hard_weight(&self, node: &Node<f64, E>, event_weight: &mut EventWeight) -> Option<HardWeight> {
+        self.whole.hard_weight(node, event_weight)
     }
 }
 

@@ -4,69 +4,73 @@ use std::collections::BTreeMap;
 
 use super::support::*;
 use crate::Process;
-use crate::antenna::branching::Site;
+use crate::antenna::branching::Brancher;
 use crate::antenna::clustering::InverseMap;
 use crate::kinematics::Momentum;
 use crate::state::{Parton, State, System};
-use crate::tables::{Antenna, GLUON, Letter, Tables};
+use crate::tables::{Antenna, CrossedFlavour, GLUON, Tables};
 
 /// From a parent, by a kind of branching, to a child.
-type Step = (Vec<Letter>, Antenna, Vec<Letter>);
+type Step = (Vec<CrossedFlavour>, Antenna, Vec<CrossedFlavour>);
 
 /// Momenta play no part.
-fn system(letters: &[Letter]) -> System {
-    let parton =
-        |(&(id, incoming), n): (&Letter, i32)| Parton { id, incoming, p: Momentum::polar(50.0, 0.1, f64::from(n)) };
+fn system(letters: &[CrossedFlavour]) -> System {
+    let parton = |(&(id, incoming), n): (&CrossedFlavour, i32)| Parton {
+        id,
+        incoming,
+        p: Momentum::polar(50.0, 0.1, f64::from(n)),
+    };
     System { partons: letters.iter().zip(0..).map(parton).collect(), ..System::default() }
 }
 
-fn letters(system: &System) -> Vec<Letter> {
+fn letters(system: &System) -> Vec<CrossedFlavour> {
     system.partons.iter().map(|parton| (parton.id, parton.incoming)).collect()
 }
 
 /// The turns of a ring, or the orders of the chains, that leave a flow as it is.
-fn symmetry(flow: &[Letter]) -> usize {
+fn symmetry(flow: &[CrossedFlavour]) -> usize {
     if flow[0].0 == GLUON {
         return (0..flow.len()).filter(|&by| [&flow[by..], &flow[..by]].concat() == flow).count();
     }
-    let chains: Vec<_> = flow.split_inclusive(|letter| letter.0 < 0).collect();
+    let chains: Vec<_> = flow.split_inclusive(|flavour| flavour.0 < 0).collect();
     (0..chains.len()).map(|n| chains[..=n].iter().filter(|&chain| *chain == chains[n]).count()).product()
 }
 
 /// Each way counts with the symmetry of the state that it ends in, so the two sides must agree exactly. Returns the
 /// flows with extra partons that no branching makes.
-fn assert_tables_match(tables: &'static Tables) -> Vec<Vec<Letter>> {
+fn assert_tables_match(tables: &'static Tables) -> Vec<Vec<CrossedFlavour>> {
     let (mut clustered, mut branched) = (BTreeMap::<Step, usize>::new(), BTreeMap::<Step, usize>::new());
-    let flows: BTreeMap<_, _> = tables.spellings().map(|(spelling, flow)| (spelling.to_vec(), flow)).collect();
-    for (spelling, flow) in &flows {
-        let state = system(spelling);
+    let flows: BTreeMap<_, _> = tables.flavour_keys().map(|(key, flow)| (key.to_vec(), flow)).collect();
+    for (key, flow) in &flows {
+        let state = system(key);
         for edge in flow.edges {
             let parent = letters(&edge.undo(Recoil::Local, &state, &edge.preimage(Recoil::Local, &state)));
             assert!(
                 std::ptr::eq(flows[&parent], &raw const tables.flows[usize::from(edge.parent)]),
-                "{spelling:?} points to the wrong parent"
+                "{key:?} points to the wrong parent"
             );
             let weight = symmetry(&parent);
-            *clustered.entry((parent, edge.antenna, spelling.clone())).or_default() += weight;
+            *clustered.entry((parent, edge.antenna, key.clone())).or_default() += weight;
         }
-        let sites =
-            Site::all(&state, true).into_iter().filter(|site| tables.extra_quarks || site.antenna.kind().is_emission());
-        for site in sites.filter(|_| flow.extra < tables.max_extra) {
-            for &flavour in site.flavours(&state.partons) {
-                let outcome = site
-                    .branch(Recoil::Local, &state, point(site.antenna.sector(), 1.0, 0.2, 0.3), 0.0, flavour)
+        let branchers = Brancher::all(&state, true)
+            .into_iter()
+            .filter(|brancher| tables.extra_quarks || brancher.antenna.kind().is_emission());
+        for brancher in branchers.filter(|_| flow.extra < tables.max_extra) {
+            for &flavour in brancher.flavours(&state.partons) {
+                let outcome = brancher
+                    .branch(Recoil::Local, &state, point(brancher.antenna.antenna_type(), 1.0, 0.2, 0.3), 0.0, flavour)
                     .outcome(&state);
                 let child =
                     letters(&State::new(tables, &outcome).expect("every branching stays in the process").system);
                 let weight = symmetry(&child);
-                *branched.entry((spelling.clone(), site.antenna, child)).or_default() += weight;
+                *branched.entry((key.clone(), brancher.antenna, child)).or_default() += weight;
             }
         }
     }
     assert_eq!(clustered, branched);
     let is_made =
-        |spelling: &[Letter]| spelling.len() == tables.born_partons || branched.keys().any(|step| step.2 == spelling);
-    flows.into_keys().filter(|spelling| !is_made(spelling)).collect()
+        |key: &[CrossedFlavour]| key.len() == tables.born_partons || branched.keys().any(|step| step.2 == key);
+    flows.into_keys().filter(|key| !is_made(key)).collect()
 }
 
 #[test]

@@ -7,26 +7,28 @@ use proptest::prelude::*;
 
 use super::support::*;
 use crate::Process;
-use crate::antenna::chart::{Chart, Room};
 use crate::antenna::evolution::{self, EvolutionVariable, Virtuality};
 use crate::antenna::functions::AntennaFunction;
+use crate::antenna::trial_coordinates::{PhaseSpaceLimits, TrialCoordinates};
 use crate::history::History;
-use crate::setup::physics::{Colour, Physics};
+use crate::setup::physics::Colour;
 use crate::shower::scheme::{Mops, Scheme};
 use crate::tables::{Antenna, Kind};
 
-fn assert_chart<E: EvolutionVariable>(antenna: Antenna, colour: Colour, choice: Choice) {
-    let (room, point) = (Room { s: 50.0, ln_reach: 20.0 }, point(antenna.sector(), 50.0, choice.x, choice.y));
+fn assert_coordinates<E: EvolutionVariable>(antenna: Antenna, colour: Colour, choice: Choice) {
+    let (limits, point) =
+        (PhaseSpaceLimits { s: 50.0, minus_ln_xi: 20.0 }, point(antenna.antenna_type(), 50.0, choice.x, choice.y));
     let t = evolution::scale::<E, f64>(antenna, point);
-    let chart = Chart::<E>::down_to(antenna, room, t).unwrap();
-    let value = antenna.function(colour, point) * chart.jacobian(point);
-    assert!(value > 0.0 && value <= chart.overestimate(colour) * (1.0 + 1e-12), "{antenna:?}");
-    let at = |ln_step: f64, u_step: f64| chart.point(t * ln_step.exp(), chart.position(point) + u_step).unwrap();
+    let coordinates = TrialCoordinates::<E>::down_to(antenna, limits, t).unwrap();
+    let value = antenna.function(colour, point) * coordinates.jacobian(point);
+    assert!(value > 0.0 && value <= coordinates.overestimate(colour) * (1.0 + 1e-12), "{antenna:?}");
+    let at =
+        |ln_step: f64, u_step: f64| coordinates.point(t * ln_step.exp(), coordinates.position(point) + u_step).unwrap();
     assert_relative_eq!([at(0.0, 0.0).x, at(0.0, 0.0).y][..], [point.x, point.y][..], max_relative = 1e-9);
-    let step = 1e-6 * chart.position(point);
+    let step = 1e-6 * coordinates.position(point);
     let ([a, b], [c, d]) = ([at(1e-6, 0.0), at(-1e-6, 0.0)], [at(0.0, step), at(0.0, -step)]);
     let determinant = ((a.x - b.x) * (c.y - d.y) - (a.y - b.y) * (c.x - d.x)) / (4e-6 * step);
-    assert_relative_eq!(determinant.abs(), chart.jacobian(point), max_relative = 1e-3, epsilon = 0.0);
+    assert_relative_eq!(determinant.abs(), coordinates.jacobian(point), max_relative = 1e-3, epsilon = 0.0);
 }
 
 proptest! {
@@ -39,12 +41,12 @@ proptest! {
         choice in Choice::any(-1.0),
         other_end: bool,
     ) {
-        let site = choice.site(&case.system, true);
-        let along_k = if site.antenna.kind().is_emission() { other_end } else { site.antenna == Antenna::XGSplitIF };
+        let brancher = choice.brancher(&case.system, true);
+        let along_k = if brancher.antenna.kind().is_emission() { other_end } else { brancher.antenna == Antenna::XGSplitIF };
         let close = if along_k { Choice { y: 1e-9, ..choice } } else { Choice { x: 1e-9, ..choice } };
         let (context, mut shower, mut exact) = (case.context::<Pt>(|physics| physics.with(|own| own.shower.thresholds = false)), 0.0, 0.0);
         for quarter in 0..4 {
-            let (point, branching) = Choice { phi: choice.phi + FRAC_PI_2 * f64::from(quarter), ..close }.at(site, case.recoil, &case.system);
+            let (point, branching) = Choice { phi: choice.phi + FRAC_PI_2 * f64::from(quarter), ..close }.at(brancher, case.recoil, &case.system);
             let node = node(&context, &branching.outcome(&case.system));
             shower += node.clusterings().filter(|edge| edge.t < 1e-6 * point.s).map(|edge| edge.kernel * edge.parent.me2()).sum::<f64>();
             exact += node.me2();
@@ -55,19 +57,19 @@ proptest! {
     /// Its coordinates lead back to the point, its Jacobian is the numerical one, and the kernel is under its overestimate.
     #[test]
     fn every_chart_is_sound(case in states(0..=2, -0.5), choice in Choice::any(-10.0), leading: bool) {
-        let (antenna, colour) = (choice.site(&case.system, true).antenna, if leading { Colour::Leading } else { Colour::ExactLimits });
-        assert_chart::<Pt>(antenna, colour, choice);
-        assert_chart::<Virtuality>(antenna, colour, choice);
+        let (antenna, colour) = (choice.brancher(&case.system, true).antenna, if leading { Colour::Leading } else { Colour::ExactLimits });
+        assert_coordinates::<Pt>(antenna, colour, choice);
+        assert_coordinates::<Virtuality>(antenna, colour, choice);
     }
 
     /// The leptons point anywhere, also near the direction in which a W sends none.
     #[test]
     fn the_first_factor_of_a_lepton_pair_has_room(case in states_of(&[DrellYan::tables(), Charged::tables(), FourJets::tables()], &(0..=0), -1.0), choice in Choice::any(-3.0)) {
         let context = case.context::<Pt>(|physics| physics.with(|own| own.method.ceiling = None));
-        let room = Mops::new(&context.physics).headroom_for(&node(&context, &case.system));
+        let limits = Mops::new(&context.physics).headroom_for(&node(&context, &case.system));
         let state = node(&context, &choice.outcome(case.recoil, &case.system, true));
         let shower: f64 = state.clusterings().map(|edge| edge.kernel * edge.parent.me2()).sum();
-        assert!(room.is_finite() && state.me2() < room * shower);
+        assert!(limits.is_finite() && state.me2() < limits * shower);
     }
 
     /// Summed over the Z's polarisations, the first branching has a known `C F`: the antenna's less `2 C_F` for a gluon,
@@ -85,7 +87,7 @@ proptest! {
             born_sum += node(&context, &system).me2();
         }
         let z = 1.0 - x - y;
-        let function = match choice.site(&case(0.0, 0.0).system, true).antenna.kind() {
+        let function = match choice.brancher(&case(0.0, 0.0).system, true).antenna.kind() {
             Kind::QuarkFromGluon => (z * z + (1.0 - z).powi(2)) / x + x + 2.0 * z,
             _ => 8.0 / 3.0 * (2.0 * z + x * x + y * y) / (x * y),
         };

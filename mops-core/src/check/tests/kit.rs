@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::support::*;
 use crate::antenna::functions::AntennaFunction;
 use crate::check::kit::{self, Failure, Parts, Property, check_parts};
-use crate::tables::{Antenna, Kind, Sector};
+use crate::tables::{Antenna, AntennaType, Kind};
 use crate::{Process, Virtuality, process, test_process};
 
 process! { Strahlung: p p -> W H -> e ve tau+ tau- + up to 2 j }
@@ -45,7 +45,7 @@ fn a_kernel_that_is_not_the_showers_fails_unitarity() {
 fn a_map_that_leaves_the_leptons_behind_fails_the_round_trip() {
     let map = |branching: &crate::antenna::branching::Branching, system: &crate::state::System| {
         let mut outcome = branching.outcome(system);
-        if branching.site.antenna.sector() == Sector::II {
+        if branching.brancher.antenna.antenna_type() == AntennaType::II {
             outcome.colourless = system.colourless;
         }
         outcome
@@ -57,7 +57,7 @@ fn a_map_that_leaves_the_leptons_behind_fails_the_round_trip() {
 #[test]
 fn a_jacobian_that_is_a_little_off_for_one_sector_fails() {
     let jacobian = |branching: &crate::antenna::branching::Branching| {
-        branching.jacobian.powf(if branching.site.antenna.sector() == Sector::IF { 1.01 } else { 1.0 })
+        branching.jacobian.powf(if branching.brancher.antenna.antenna_type() == AntennaType::IF { 1.01 } else { 1.0 })
     };
     let (failure, extra) = failure::<DrellYan>(Parts { jacobian, ..Parts::REAL }, Property::Jacobian);
     assert!(failure.reason.contains("Jacobian of IF") && extra == 1, "{failure}");

@@ -9,7 +9,7 @@ use crate::numeric::statistics::{Estimate, Moments};
 use crate::numeric::workers::Serial;
 use crate::setup::physics::Physics;
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::Mops;
 use crate::state::{Parton, System};
 
@@ -34,9 +34,9 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
     let (context, scheme) = (context::<Gluons, Pt>(physics), Mops::new(physics));
     let (mut shower, correction) = (Shower::new(&context, &scheme), &scheme.correction);
     let mut point = |number| {
-        let mut ledger = Ledger::new(random(number));
+        let mut event_weight = EventWeight::new(random(number));
         let (quark, mut momenta) = (i8::try_from(1 + number % 5).unwrap(), vec![Momentum::default(); extra + 2]);
-        let volume = rambo(physics.collision.sqrt_s, &mut momenta, &mut ledger.random);
+        let volume = rambo(physics.collision.sqrt_s, &mut momenta, &mut event_weight.random);
         let flavours = [vec![quark], vec![21; extra], vec![-quark]].concat();
         let partons = flavours.into_iter().zip(momenta).map(|(id, p)| Parton::outgoing(id, p)).collect();
         let system = System { partons, colourless: lepton_beams(physics.collision.sqrt_s) };
@@ -45,16 +45,17 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
         let t_eff = |node: &_| correction.scale_setting.scales(node).t_eff;
         let ordered: Vec<_> = top.clusterings().filter(|edge| extra >= 3 && t_eff(edge.parent) > edge.t).collect();
         let two_factors = !ordered.is_empty();
-        let first = step(if two_factors { ordered } else { top.clusterings().collect() }, &mut ledger);
+        let first = step(if two_factors { ordered } else { top.clusterings().collect() }, &mut event_weight);
         let restart = if two_factors || extra == 1 { first.t } else { t_eff(&top) };
         let middle = if two_factors { t_eff(first.parent) } else { restart };
         let mut born = first.parent;
         while born.extra() > 0 {
-            born = step(born.clusterings().collect(), &mut ledger).parent;
+            born = step(born.clusterings().collect(), &mut event_weight).parent;
         }
-        let quiet =
-            shower.next(&born.state.system, physics.collision.sqrt_s.powi(2).into(), middle, &mut ledger).is_none()
-                && shower.next(&first.parent.state.system, middle.into(), restart, &mut ledger).is_none();
+        let quiet = shower
+            .next(&born.state.system, physics.collision.sqrt_s.powi(2).into(), middle, &mut event_weight)
+            .is_none()
+            && shower.next(&first.parent.state.system, middle.into(), restart, &mut event_weight).is_none();
         // One ordering of the gluons stands for all n!, which cancels their symmetry factor.
         let coupling = context.running.at(t_eff(&top).ln()).powf(extra as f64);
         quiet.then_some((
@@ -109,8 +110,8 @@ fn three_extra_partons_to_20_percent() {
 /// One of the clusterings, drawn by its share.
 fn step<'a, E: History>(
     edges: Vec<crate::history::Clustering<'a, E>>,
-    ledger: &mut Ledger,
+    event_weight: &mut EventWeight,
 ) -> crate::history::Clustering<'a, E> {
     let weights: Vec<f64> = edges.iter().map(|edge| edge.kernel * History::me2(edge.parent)).collect();
-    edges.into_iter().nth(ledger.random.pick(weights.iter().copied().zip(0..)).unwrap()).unwrap()
+    edges.into_iter().nth(event_weight.random.pick(weights.iter().copied().zip(0..)).unwrap()).unwrap()
 }

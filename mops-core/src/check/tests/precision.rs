@@ -9,8 +9,8 @@ use crate::amplitude::Amplitudes;
 use crate::amplitude::precision::{Task, converted};
 use crate::model::Model;
 use crate::numeric::real::Real;
-use crate::setup::physics::{Physics, Precision};
-use crate::shower::scheme::{Mops, Needed, Scheme};
+use crate::setup::physics::Precision;
+use crate::shower::scheme::{AcceptanceThreshold, Mops, Scheme};
 use crate::state::warnings::{Warning, Warnings};
 use crate::state::{self, System};
 use crate::tables::Tables;
@@ -28,7 +28,7 @@ impl Task for Weight {
 fn rescued(case: &State, precision: Precision) -> (f64, Vec<Warning>) {
     let (context, mut warnings) =
         (case.context::<Pt>(|physics| physics.with(|own| own.method.precision = precision)), Warnings::default());
-    let weight = context.amplitudes.stably(&Weight(case.tables), &case.system, &mut warnings);
+    let weight = context.amplitudes.with_rescue(&Weight(case.tables), &case.system, &mut warnings);
     (weight, warnings.occurred().map(|(warning, _)| warning).collect())
 }
 
@@ -51,7 +51,7 @@ proptest! {
     fn so_is_the_mops_factor(case in states(1..=3, -9.0)) {
         let [single, double, widest] = [Precision::Single, Precision::Double, Precision::DoubleDouble].map(|precision| {
             let context = case.context::<Pt>(|physics| physics.with(|own| own.method.precision = precision));
-            Mops::new(&context.physics).factor(&context, &case.system, Needed::default(), &mut Warnings::default())
+            Mops::new(&context.physics).factor(&context, &case.system, AcceptanceThreshold::default(), &mut Warnings::default())
         });
         assert_relative_eq!(single, widest, max_relative = 3e-2, epsilon = 0.0);
         assert_relative_eq!(double, widest, max_relative = 1e-6, epsilon = 0.0);
@@ -63,10 +63,15 @@ proptest! {
 fn a_collinear_gluon_is_rescued_twice_and_keeps_its_limit() {
     let tables = TwoJets::tables();
     let born = born(tables, &[(2, false), (-2, false)], Z_MASS, 0.3, 1.0);
-    let site = crate::antenna::branching::Site::all(&born, false).into_iter().next().unwrap();
+    let brancher = crate::antenna::branching::Brancher::all(&born, false).into_iter().next().unwrap();
     let at = |x| {
-        let branching =
-            site.branch(Recoil::Global, &born, point(site.antenna.sector(), Z_MASS * Z_MASS, x, 0.4), 0.7, 21);
+        let branching = brancher.branch(
+            Recoil::Global,
+            &born,
+            point(brancher.antenna.antenna_type(), Z_MASS * Z_MASS, x, 0.4),
+            0.7,
+            21,
+        );
         State::new(tables, branching.outcome(&born))
     };
     let (wide, close) = (at(0.1), at(1e-13));

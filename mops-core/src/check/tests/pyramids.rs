@@ -4,8 +4,8 @@ use approx::assert_relative_eq;
 
 use super::support::*;
 use crate::history::History;
-use crate::history::correction::Correction;
-use crate::setup::physics::{Physics, SchemeName};
+use crate::history::mops_factor::Correction;
+use crate::setup::physics::SchemeName;
 
 /// A tree given by its numbers.
 #[derive(Clone)]

@@ -6,25 +6,24 @@ use proptest::prelude::*;
 
 use super::support::*;
 use crate::Process;
-use crate::antenna::branching::Site;
+use crate::antenna::branching::Brancher;
 use crate::antenna::functions::Colour;
 use crate::check::kit::limits::leading_colour;
 use crate::history::{History, Node};
 use crate::kinematics::Momentum;
-use crate::setup::physics::Physics;
 use crate::state::System;
-use crate::tables::{GLUON, Letter};
+use crate::tables::{CrossedFlavour, GLUON};
 
 /// So large that gluons of 1 GeV are soft over many units of rapidity.
 const MASS: f64 = 1e4;
 
 /// Emits a soft gluon near this transverse momentum and rapidity, from the antenna between the first two partons.
 fn emit(recoil: Recoil, system: &System, pt: f64, rapidity: f64, phi: f64) -> System {
-    let site = Site::all(system, false)[0];
-    let ([i, k], wanted) = (site.momenta(&system.partons), Momentum::cylindrical(0.0, pt, rapidity, 0.0));
+    let brancher = Brancher::all(system, false)[0];
+    let ([i, k], wanted) = (brancher.momenta(&system.partons), Momentum::cylindrical(0.0, pt, rapidity, 0.0));
     let s = i.invariant(k);
-    let point = point(site.antenna.sector(), s, i.invariant(wanted) / s, k.invariant(wanted) / s);
-    site.branch(recoil, system, point, phi, GLUON).outcome(system)
+    let point = point(brancher.antenna.antenna_type(), s, i.invariant(wanted) / s, k.invariant(wanted) / s);
+    brancher.branch(recoil, system, point, phi, GLUON).outcome(system)
 }
 
 /// The transverse momentum of the last gluon in a chain, to the axis of the quarks at its ends.
@@ -42,7 +41,7 @@ fn leading_colour_factor(node: &Node<f64, Pt>) -> f64 {
 
 /// A gluon of 1 GeV at rapidity −5 is followed by one of 0.9 GeV at rapidity 1, in 12 azimuths. These are the largest
 /// relative change of the first one's transverse momentum, and the largest distance of `R` from 1.
-fn after_a_far_gluon<P: Process>(recoil: Recoil, quarks: [Letter; 2]) -> [f64; 2] {
+fn after_a_far_gluon<P: Process>(recoil: Recoil, quarks: [CrossedFlavour; 2]) -> [f64; 2] {
     let context = context::<P, Pt>(&defaults::<P>().with(|own| {
         own.shower.recoil = recoil;
         own.shower.colour = Colour::Leading;
@@ -86,12 +85,12 @@ proptest! {
     /// A map that took the gluon or the recoil as a difference of hard momenta would keep three digits of these.
     #[test]
     fn a_very_soft_gluon_is_made_and_undone_to_rounding(case in states(0..=2, -2.0), choice in Choice::any(-1.0)) {
-        let (site, soft) = (choice.site(&case.system, false), Choice { x: 1e-13 * choice.x, y: 1e-13 * choice.y, ..choice });
-        let (made, branching) = soft.at(site, Recoil::Global, &case.system);
+        let (brancher, soft) = (choice.brancher(&case.system, false), Choice { x: 1e-13 * choice.x, y: 1e-13 * choice.y, ..choice });
+        let (made, branching) = soft.at(brancher, Recoil::Global, &case.system);
         let mut outcome = case.system.clone();
         let position = branching.apply(&mut outcome);
         let daughters = [branching.heirs[0].p, outcome.partons[position].p, branching.heirs[1].p];
-        let found = Recoil::Global.preimage(site.antenna, daughters, &outcome);
+        let found = Recoil::Global.preimage(brancher.antenna, daughters, &outcome);
         for (found, made) in [(found.point.x, made.x), (found.point.y, made.y), (found.jacobian, branching.jacobian)] {
             prop_assert!((found / made - 1.0).abs() < 1e-8, "{found} is not {made}");
         }
@@ -100,15 +99,15 @@ proptest! {
     /// The daughters' momenta fix their parents to rounding, although they fix their own invariant to four digits only.
     #[test]
     fn a_very_collinear_gluon_gives_its_parents_back(case in states(0..=2, -2.0), choice in Choice::any(-1.0), along_i: bool) {
-        let site = choice.site(&case.system, false);
+        let brancher = choice.brancher(&case.system, false);
         let collinear = if along_i { Choice { x: 1e-12, ..choice } } else { Choice { y: 1e-12, ..choice } };
-        let branching = collinear.at(site, Recoil::Global, &case.system).1;
+        let branching = collinear.at(brancher, Recoil::Global, &case.system).1;
         let mut outcome = case.system.clone();
         let position = branching.apply(&mut outcome);
         let daughters = [branching.heirs[0].p, outcome.partons[position].p, branching.heirs[1].p];
-        let preimage = Recoil::Global.preimage(site.antenna, daughters, &outcome);
-        let parents = Recoil::Global.cluster(site.antenna, daughters, &outcome, &preimage).momenta;
-        for (found, made) in parents.into_iter().zip(site.momenta(&case.system.partons)) {
+        let preimage = Recoil::Global.preimage(brancher.antenna, daughters, &outcome);
+        let parents = Recoil::Global.cluster(brancher.antenna, daughters, &outcome, &preimage).momenta;
+        for (found, made) in parents.into_iter().zip(brancher.momenta(&case.system.partons)) {
             prop_assert!((found - made).0.iter().all(|miss| miss.abs() < 1e-8 * made.energy()), "{found:?} is not {made:?}");
         }
     }

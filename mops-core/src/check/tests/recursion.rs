@@ -9,13 +9,13 @@ use crate::Process;
 use crate::antenna::evolution::{EvolutionVariable, Virtuality};
 use crate::hard::{Sudakov, Weighting, warm_up};
 use crate::history::Node;
-use crate::history::correction::Correction;
+use crate::history::mops_factor::Correction;
 use crate::numeric::workers::Serial;
 use crate::setup::context::Context;
 use crate::setup::physics::{Physics, SchemeName};
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
-use crate::shower::scheme::{Mops, Needed, Scheme, Weighed};
+use crate::shower::event_weight::EventWeight;
+use crate::shower::scheme::{AcceptanceThreshold, HardWeight, Mops, Scheme};
 use crate::state::System;
 use crate::state::warnings::Warnings;
 
@@ -25,7 +25,7 @@ fn compare<E: EvolutionVariable>(case: &State, physics: &Physics, t: f64) {
     let (plain, shares) = (Plain::new(&node, physics), correction.shares(&node));
     assert_relative_eq!(shares.factor, plain.r(), max_relative = 1e-9);
     for needed in [0.5 * plain.r(), 0.999 * plain.r(), 1.001 * plain.r(), 1e-3] {
-        let factor = correction.factor(&node, Needed { factor: needed, shower: 0.0 });
+        let factor = correction.factor(&node, AcceptanceThreshold { factor: needed, shower: 0.0 });
         assert!(if plain.r() < needed { factor < needed } else { (factor - plain.r()).abs() <= 1e-9 * factor });
     }
     for remainder in [shares.remainder, correction.shares_with_remainder(&node).map_or(0.0, |shares| shares.remainder)]
@@ -109,15 +109,15 @@ impl Scheme<Pt> for Thorough {
         self.0.headroom_for(parent)
     }
 
-    fn factor(&self, context: &Context<Pt>, system: &System, _: Needed, warnings: &mut Warnings) -> f64 {
-        self.0.factor(context, system, Needed::default(), warnings)
+    fn factor(&self, context: &Context<Pt>, system: &System, _: AcceptanceThreshold, warnings: &mut Warnings) -> f64 {
+        self.0.factor(context, system, AcceptanceThreshold::default(), warnings)
     }
 
     fn samples(&self) -> usize {
         0
     }
 
-    fn weigh(&self, _: &Node<f64, Pt>, _: &mut Ledger) -> Option<Weighed> {
+    fn hard_weight(&self, _: &Node<f64, Pt>, _: &mut EventWeight) -> Option<HardWeight> {
         None
     }
 }
@@ -129,8 +129,8 @@ proptest! {
     fn early_verdicts_leave_every_branching_as_it_is(case in states(0..=2, -3.0), ln_t in 2.0..9.0_f64, seed: u64) {
         let context = case.context::<Pt>(|physics| physics);
         let scale = |scheme: &dyn Scheme<Pt>| {
-            let mut ledger = Ledger::new(random(seed));
-            Shower::new(&context, scheme).next(&case.system, ln_t.exp().into(), 1.0, &mut ledger).map(|(t, _)| t)
+            let mut event_weight = EventWeight::new(random(seed));
+            Shower::new(&context, scheme).next(&case.system, ln_t.exp().into(), 1.0, &mut event_weight).map(|(t, _)| t)
         };
         assert_eq!(scale(&Mops::new(&context.physics)), scale(&Thorough(Mops::new(&context.physics))));
     }

@@ -22,7 +22,7 @@ use crate::setup::context::{Context, Setup};
 use crate::setup::physics::{Physics, THRESHOLDS};
 use crate::shower::scheme::Uncorrected;
 use crate::state::{Colourless, Parton, System};
-use crate::tables::{Id, Letter, Tables};
+use crate::tables::{CrossedFlavour, Id, Tables};
 use crate::{Process, process};
 
 process! { pub TwoJets: e+ e- -> Z -> q qbar + up to 2 j }
@@ -86,7 +86,7 @@ pub fn cases(cases: u32) -> ProptestConfig {
 }
 
 /// A Born state of a boson with this mass, whose outgoing pair points along the given angles.
-pub fn born(tables: &Tables, letters: &[Letter], mass: f64, cos_theta: f64, phi: f64) -> System {
+pub fn born(tables: &Tables, letters: &[CrossedFlavour], mass: f64, cos_theta: f64, phi: f64) -> System {
     let boson = Momentum::cylindrical(mass, 0.0, if tables.hadronic { 0.7 } else { 0.0 }, 0.0);
     let (across @ [a, b], zero) = (boson.decay([0.0; 2], cos_theta, phi), Momentum::default());
     let (momenta, colourless) = if tables.hadronic {

@@ -10,10 +10,10 @@ use crate::model::RunningCoupling;
 use crate::numeric::statistics::{Estimate, Moments};
 use crate::numeric::workers::Serial;
 use crate::setup::context::Context;
-use crate::setup::physics::{Physics, SchemeName};
+use crate::setup::physics::SchemeName;
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
-use crate::shower::scheme::{Mops, Needed, Quiet, Scheme};
+use crate::shower::event_weight::EventWeight;
+use crate::shower::scheme::{AcceptanceThreshold, Mops, NoEmission, Scheme};
 use crate::state::warnings::Warnings;
 use crate::state::{Parton, System};
 use crate::{Event, Process};
@@ -73,8 +73,8 @@ fn assert_sudakov<E: EvolutionVariable>(
     let context = context::<TwoJets, E>(&defaults::<TwoJets>());
     let mut shower = Shower::new(&context, scheme);
     let mut first = |number| {
-        let mut ledger = Ledger::new(random(number));
-        shower.next(&average_born(number), S.into(), 1.0, &mut ledger).map_or(0.0, |(t, _)| t)
+        let mut event_weight = EventWeight::new(random(number));
+        shower.next(&average_born(number), S.into(), 1.0, &mut event_weight).map_or(0.0, |(t, _)| t)
     };
     let scales: Vec<f64> = (0..200_000).map(&mut first).collect();
     for lowest in [30.0, 100.0, 400.0, 1500.0] {
@@ -106,13 +106,13 @@ fn a_trial_shower_gives_that_same_factor() {
     let mut shower = Shower::new(&context, &scheme);
     for (lowest, weight) in [(1.0, 50.0), (50.0, 1.5), (500.0, 1.0)] {
         let factor = |number| {
-            let mut ledger = Ledger { weight, ..Ledger::new(random(number)) };
-            if shower.stays_quiet(
-                &Quiet { system: average_born(number), from: S, to: lowest, factor: 0.0 },
+            let mut event_weight = EventWeight { weight, ..EventWeight::new(random(number)) };
+            if shower.trial_shower(
+                &NoEmission { system: average_born(number), from: S, to: lowest, factor: 0.0 },
                 Heavy::Frozen,
-                &mut ledger,
+                &mut event_weight,
             ) {
-                ledger.weight / weight
+                event_weight.value / weight
             } else {
                 0.0
             }
@@ -142,7 +142,7 @@ impl<E: EvolutionVariable> Scheme<E> for Times {
         Some(1.0)
     }
 
-    fn factor(&self, _: &Context<E>, system: &System, _: Needed, _: &mut Warnings) -> f64 {
+    fn factor(&self, _: &Context<E>, system: &System, _: AcceptanceThreshold, _: &mut Warnings) -> f64 {
         let [x, y] = [0, 2].map(|end| system.partons[end].p.invariant(system.partons[1].p) / S);
         if pt(x, y) < self.below { self.factor } else { 1.0 }
     }
@@ -155,18 +155,21 @@ impl<E: EvolutionVariable> Scheme<E> for Times {
         0
     }
 
-    fn weigh(&self, _: &Node<f64, E>, _: &mut Ledger) -> Option<crate::shower::scheme::Weighed> {
+    fn hard_weight(&self, _: &Node<f64, E>, _: &mut EventWeight) -> Option<crate::shower::scheme::HardWeight> {
         None
     }
 }
 
 /// The weights of 400 000 showers for no branching above 200 GeV², and what their mean should be.
-fn quiet_weights(scheme: &Times, stays: impl Fn(&mut Shower<Pt>, System, &mut Ledger) -> bool) -> (Vec<f64>, Estimate) {
+fn quiet_weights(
+    scheme: &Times,
+    stays: impl Fn(&mut Shower<Pt>, System, &mut EventWeight) -> bool,
+) -> (Vec<f64>, Estimate) {
     let context = context::<TwoJets, Pt>(&defaults::<TwoJets>());
     let mut shower = Shower::new(&context, scheme);
     let weight = |number| {
-        let mut ledger = Ledger::new(random(number));
-        if stays(&mut shower, average_born(number), &mut ledger) { ledger.weight } else { 0.0 }
+        let mut event_weight = EventWeight::new(random(number));
+        if stays(&mut shower, average_born(number), &mut event_weight) { event_weight.value } else { 0.0 }
     };
     ((0..400_000).map(weight).collect(), exactly((-scheme.factor * rate(200.0, pt, antenna)).exp()))
 }
@@ -176,8 +179,9 @@ fn quiet_weights(scheme: &Times, stays: impl Fn(&mut Shower<Pt>, System, &mut Le
 #[test]
 fn weights_repair_a_violated_overestimate() {
     for (factor, power) in [(2.0, 0.04), (10.0, 0.2)] {
-        let (weights, expected) =
-            quiet_weights(&times(factor), |shower, born, ledger| shower.next(&born, S.into(), 200.0, ledger).is_none());
+        let (weights, expected) = quiet_weights(&times(factor), |shower, born, event_weight| {
+            shower.next(&born, S.into(), 200.0, event_weight).is_none()
+        });
         assert!(weights.iter().all(|weight| weight.abs() < 2.0 * factor));
         assert_agree(weights.into_iter().collect::<Moments>().mean(), expected, power);
     }
@@ -186,8 +190,8 @@ fn weights_repair_a_violated_overestimate() {
 /// Half of the trials fail on a foreseen factor that is half the true one. This shows an error of 2 %.
 #[test]
 fn weights_repair_a_veto_on_too_low_an_envelope() {
-    let (weights, expected) = quiet_weights(&Times { reach: 2.0, ..times(1.0) }, |shower, born, ledger| {
-        shower.next(&born, S.into(), 200.0, ledger).is_none()
+    let (weights, expected) = quiet_weights(&Times { reach: 2.0, ..times(1.0) }, |shower, born, event_weight| {
+        shower.next(&born, S.into(), 200.0, event_weight).is_none()
     });
     assert!(weights.iter().any(|&weight| weight < 0.0));
     assert_agree(weights.into_iter().collect::<Moments>().mean(), expected, 0.02);
@@ -196,8 +200,8 @@ fn weights_repair_a_veto_on_too_low_an_envelope() {
 /// This shows an error of 2 %.
 #[test]
 fn a_trial_shower_leaves_room_for_a_factor_that_it_is_told_of() {
-    let (weights, expected) = quiet_weights(&times(10.0), |shower, system, ledger| {
-        shower.stays_quiet(&Quiet { system, from: S, to: 200.0, factor: 10.0 }, Heavy::Frozen, ledger)
+    let (weights, expected) = quiet_weights(&times(10.0), |shower, system, event_weight| {
+        shower.trial_shower(&NoEmission { system, from: S, to: 200.0, factor: 10.0 }, Heavy::Frozen, event_weight)
     });
     assert!(weights.iter().all(|weight| (0.0..=1.0).contains(weight)));
     assert_agree(weights.into_iter().collect::<Moments>().mean(), expected, 0.02);
@@ -211,8 +215,8 @@ fn a_trial_shower_finds_large_factors_next_to_a_huge_one() {
     let context = context::<TwoJets, Pt>(&defaults::<TwoJets>());
     let mut shower = Shower::new(&context, &scheme);
     let stays = |number| {
-        let quiet = Quiet { system: average_born(number), from: S, to: 200.0, factor: 1e8 };
-        f64::from(shower.stays_quiet(&quiet, Heavy::Frozen, &mut Ledger::new(random(number))))
+        let quiet = NoEmission { system: average_born(number), from: S, to: 200.0, factor: 1e8 };
+        f64::from(shower.trial_shower(&quiet, Heavy::Frozen, &mut EventWeight::new(random(number))))
     };
     let [lower, own, higher] = [-0.01_f64, 0.0, 0.01].map(|step| rate(200.0 * step.exp(), pt, antenna));
     let spike = factor * width * (lower - higher) / 0.02;
@@ -228,8 +232,8 @@ fn assert_splitting_rate<E: EvolutionVariable>(scale: fn(f64, f64) -> f64) {
     let ray = |(id, turns): (i8, f64)| Parton::outgoing(id, Momentum::polar(Z_MASS / 3.0, 0.0, turns * 2.0 * PI / 3.0));
     let star = System { partons: [(2, 0.0), (21, 1.0), (-2, 2.0)].into_iter().map(ray).collect(), ..System::default() };
     let splittings = |number| {
-        let (mut ledger, mut t, mut count) = (Ledger::new(random(number)), S, 0.0);
-        while let Some((next, branching)) = shower.next(&star, t.into(), 1.0, &mut ledger) {
+        let (mut event_weight, mut t, mut count) = (EventWeight::new(random(number)), S, 0.0);
+        while let Some((next, branching)) = shower.next(&star, t.into(), 1.0, &mut event_weight) {
             count += f64::from(branching.outcome(&star).partons.iter().all(|parton| !parton.is_gluon()));
             t = next;
         }

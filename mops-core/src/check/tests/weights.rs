@@ -8,23 +8,22 @@ use std::f64::consts::{PI, TAU};
 use super::plain::Plain;
 use super::support::At::{Beam, Jet};
 use super::support::*;
-use crate::antenna::branching::Site;
+use crate::antenna::branching::Brancher;
 use crate::antenna::functions::AntennaFunction;
 use crate::hard::{HardState, Sudakov};
 use crate::history::{History, Node};
 use crate::numeric::statistics::{Estimate, Moments};
 use crate::setup::context::Context;
-use crate::setup::physics::Physics;
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::{Mops, Scheme};
 use crate::state::{Parton, System, crossed};
-use crate::tables::{GLUON, Id, Sector};
+use crate::tables::{AntennaType, GLUON, Id};
 
 const BEAM_ENERGY: f64 = 3500.0;
 const TOLERANCE: f64 = 0.03;
 
-/// The points for each site in the integral of a Sudakov factor that the whole weight has. They fix it to 0.5 %.
+/// The points for each brancher in the integral of a Sudakov factor that the whole weight has. They fix it to 0.5 %.
 const POINTS: f64 = 6000.0;
 
 /// `x f(x, t)`.
@@ -47,44 +46,45 @@ fn densities(system: &System, t: f64) -> f64 {
     system.incoming().map(|parton| density(parton, t)).product()
 }
 
-/// `dP/(d ln t du)` of a site, with `y = 1/(1 + e^−u)`, times its number of flavours.
-fn rate(context: &Context<Pt>, system: &System, site: Site, [t, u, phi]: [f64; 3], flavour: usize) -> f64 {
-    let ([i, k], flavours) = (site.parents.map(|n| system.partons[n]), site.flavours(&system.partons));
-    let (s, y, sector) = (i.p.invariant(k.p), 1.0 / (1.0 + (-u).exp()), site.antenna.sector());
+/// `dP/(d ln t du)` of a brancher, with `y = 1/(1 + e^−u)`, times its number of flavours.
+fn rate(context: &Context<Pt>, system: &System, brancher: Brancher, [t, u, phi]: [f64; 3], flavour: usize) -> f64 {
+    let ([i, k], flavours) = (brancher.parents.map(|n| system.partons[n]), brancher.flavours(&system.partons));
+    let (s, y, antenna_type) = (i.p.invariant(k.p), 1.0 / (1.0 + (-u).exp()), brancher.antenna.antenna_type());
     // t = s x y/z, solved for x, and dx/d ln t.
-    let (x, slope) = match sector {
-        Sector::FF => (t / (s * y), 1.0),
-        Sector::IF => (t * (1.0 - y) / (s * y), 1.0),
-        Sector::II => (t * (1.0 - y) / (s * y + t), s * y / (s * y + t)),
+    let (x, slope) = match antenna_type {
+        AntennaType::FF => (t / (s * y), 1.0),
+        AntennaType::IF => (t * (1.0 - y) / (s * y), 1.0),
+        AntennaType::II => (t * (1.0 - y) / (s * y + t), s * y / (s * y + t)),
     };
-    if x >= if sector == Sector::FF { 1.0 - y } else { 1.0 } {
+    if x >= if antenna_type == AntennaType::FF { 1.0 - y } else { 1.0 } {
         return 0.0;
     }
-    let point = point(sector, s, x, y);
-    let branching = site.branch(context.physics.shower.recoil, system, point, phi, flavours[flavour % flavours.len()]);
+    let point = point(antenna_type, s, x, y);
+    let branching =
+        brancher.branch(context.physics.shower.recoil, system, point, phi, flavours[flavour % flavours.len()]);
     let incoming = [i, k].into_iter().zip(branching.heirs).filter(|(parent, _)| parent.incoming);
     let ratio: f64 = incoming.map(|(parent, heir)| density(&heir, t) / density(&parent, t)).product();
     if ratio == 0.0 {
         return 0.0;
     }
     let plain = Plain::new(&node(context, &branching.outcome(system)), &context.physics);
-    let kernel = site.antenna.function(context.physics.shower.colour, point) * branching.mass_suppression();
+    let kernel = brancher.antenna.function(context.physics.shower.colour, point) * branching.mass_suppression();
     plain.alphas(t) / (4.0 * PI) * kernel * plain.r() * ratio * slope * x * y * (1.0 - y) * flavours.len() as f64
 }
 
 /// `Π(from, to) = exp(−∫ dP)`, on a Kronecker lattice. A path with a small `share` of the weight needs few points.
 fn no_emission(context: &Context<Pt>, system: &System, [from, to]: [f64; 2], share: f64) -> f64 {
     let points = (POINTS * share + 300.0).round();
-    let of_site = |site: Site| {
+    let of_site = |brancher: Brancher| {
         let numbers = (0_u32..).take_while(|&n| f64::from(n) < points);
         let at = |n: u32| {
             let [a, b] = [0.754_877_666_2, 0.569_840_291].map(|step| (step * f64::from(n) + 0.5).fract());
             let u = -14.0 + 22.0 * (f64::from(n) + 0.5) / points;
-            rate(context, system, site, [to * (from / to).powf(a), u, TAU * b], n as usize)
+            rate(context, system, brancher, [to * (from / to).powf(a), u, TAU * b], n as usize)
         };
         numbers.map(at).sum::<f64>() * 22.0 * (from / to).ln() / points
     };
-    (-Site::all(system, true).into_iter().map(of_site).sum::<f64>()).exp()
+    (-Brancher::all(system, true).into_iter().map(of_site).sum::<f64>()).exp()
 }
 
 /// Factors on the lower scale of each `Π`, and of the ratio of densities that goes with it. They are 1 in the method.
@@ -156,11 +156,18 @@ fn generated(top: &Node<f64, Pt>, unit: f64) -> Estimate {
     let scheme = Mops::new(&top.context.physics);
     let mut shower = Shower::new(top.context, &scheme);
     let weight = |number| {
-        let mut ledger = Ledger::new(random(number));
-        let weighed = scheme.weigh(top, &mut ledger).unwrap();
-        let factors = (START * weighed.part / unit, || 1.0);
-        HardState::unweighted(&mut shower, &top.state.system, &weighed, factors, Sudakov::TrialShowers, &mut ledger)
-            .map_or(0.0, |_| ledger.weight / START)
+        let mut event_weight = EventWeight::new(random(number));
+        let hard_weight = scheme.hard_weight(top, &mut event_weight).unwrap();
+        let factors = (START * hard_weight.part / unit, || 1.0);
+        HardState::unweighted(
+            &mut shower,
+            &top.state.system,
+            &hard_weight,
+            factors,
+            Sudakov::TrialShowers,
+            &mut event_weight,
+        )
+        .map_or(0.0, |_| event_weight.value / START)
     };
     (0..40_000).map(weight).collect::<Moments>().mean()
 }

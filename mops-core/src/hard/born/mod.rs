@@ -5,11 +5,11 @@
 //! `(π/ŝ²) dy Π d²pT dy/(16π³)` times the cascade's, where the first `y` is that of the *recoiler*: the colourless
 //! system, or with none the last jet.
 
-pub(crate) mod cascade;
+pub(crate) mod decay_chain;
 
 use std::f64::consts::PI;
 
-use self::cascade::Cascade;
+use self::decay_chain::DecayChain;
 use crate::kinematics::Momentum;
 use crate::numeric::random::Random;
 use crate::numeric::vegas::{self, Grid, Grids};
@@ -21,14 +21,14 @@ use crate::tables::{GLUON, MAX_PARTONS, Tables};
 const GRIDS: usize = 1 + 2 * (MAX_PARTONS - 2);
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Cells(vegas::Cells<GRIDS>, cascade::Cells);
+pub(super) struct Cells(vegas::Cells<GRIDS>, decay_chain::Cells);
 
 #[derive(Clone)]
 pub(crate) struct BornSpace {
     tables: &'static Tables,
     sqrt_s: f64,
     pt_min: f64,
-    cascade: Cascade,
+    decay_chain: DecayChain,
     grids: Grids<GRIDS>,
 }
 
@@ -44,21 +44,22 @@ pub(crate) fn collision(jets: &[Momentum], colourless: Colourless) -> System {
 
 impl BornSpace {
     pub fn new(tables: &'static Tables, physics: &Physics) -> Self {
-        let (cascade, grids) = (Cascade::new(tables, physics), Grids(std::array::from_fn(|_| Grid::continuous())));
-        Self { tables, sqrt_s: physics.collision.sqrt_s, pt_min: physics.born.jet_cuts.pt_min, cascade, grids }
+        let (decay_chain, grids) =
+            (DecayChain::new(tables, physics), Grids(std::array::from_fn(|_| Grid::continuous())));
+        Self { tables, sqrt_s: physics.collision.sqrt_s, pt_min: physics.born.jet_cuts.pt_min, decay_chain, grids }
     }
 
     /// For states with more partons, which vanish neither at the angles where a Born does, nor where it fails its cuts.
     pub(super) fn loosened(&self) -> Self {
         let mut loosened = self.clone();
-        loosened.cascade.flatten_angles();
+        loosened.decay_chain.flatten_angles();
         loosened.grids.0[usize::from(self.tables.born_jets() == 0)..].iter_mut().for_each(Grid::flatten);
         loosened
     }
 
     pub(super) fn adapt(&mut self, points: &(impl Iterator<Item = (f64, Cells)> + Clone)) {
         self.grids.adapt(&points.clone().map(|(weight, cells)| (weight, cells.0)));
-        self.cascade.adapt(&points.clone().map(|(weight, cells)| (weight, cells.1)));
+        self.decay_chain.adapt(&points.clone().map(|(weight, cells)| (weight, cells.1)));
     }
 
     /// Moves the jets to where some weighted points with more partons had them. Most of those descend from Borns just
@@ -74,12 +75,12 @@ impl BornSpace {
     }
 
     pub(super) fn grids(&mut self) -> impl Iterator<Item = &mut Grid> {
-        self.grids.0.iter_mut().chain(&mut self.cascade.grids.0)
+        self.grids.0.iter_mut().chain(&mut self.decay_chain.grids.0)
     }
 
     /// The jets that do not recoil.
     fn free_jets(&self) -> usize {
-        self.tables.born_jets() - usize::from(self.tables.arms.is_empty())
+        self.tables.born_jets() - usize::from(self.tables.boson_legs.is_empty())
     }
 
     /// The width of the range of rapidity that the beams allow at this transverse mass.
@@ -94,10 +95,10 @@ impl BornSpace {
 
     pub(super) fn draw(&self, random: &mut Random) -> Option<(System, Cells)> {
         let mut cells = Cells::default();
-        let masses = self.cascade.masses(&mut cells.1, random)?;
+        let masses = self.decay_chain.masses(&mut cells.1, random)?;
         if !self.tables.hadronic {
             let (colourless, pair) =
-                self.cascade.decay(Momentum([self.sqrt_s, 0.0, 0.0, 0.0]), masses, &mut cells.1, random);
+                self.decay_chain.decay(Momentum([self.sqrt_s, 0.0, 0.0, 0.0]), masses, &mut cells.1, random);
             let partons: Partons = pair?.iter().map(|&p| Parton::outgoing(GLUON, p.on_shell())).collect();
             return Some((System { partons, colourless }, cells));
         }
@@ -114,17 +115,17 @@ impl BornSpace {
         }
         let sum: Momentum = jets.iter().copied().sum();
         let recoiler = place(masses.top(), sum.pt(), draw(0, random), (-sum.0[2]).atan2(-sum.0[1]))?;
-        jets.extend(self.tables.arms.is_empty().then_some(recoiler));
-        let bare = collision(&jets, self.cascade.decay(recoiler, masses, &mut cells.1, random).0);
+        jets.extend(self.tables.boson_legs.is_empty().then_some(recoiler));
+        let bare = collision(&jets, self.decay_chain.decay(recoiler, masses, &mut cells.1, random).0);
         let fits = bare.incoming().all(|parton| 2.0 * parton.p.energy() < self.sqrt_s);
         fits.then_some((bare, cells))
     }
 
     pub fn density(&self, System { partons, colourless }: &System) -> f64 {
         let [a, b] = [partons[0].p, partons[1].p];
-        let cascade = self.cascade.density(colourless, [a, b]);
+        let decay_chain = self.decay_chain.density(colourless, [a, b]);
         if !self.tables.hadronic {
-            return crate::model::flux(self.tables, self.sqrt_s) * cascade;
+            return crate::model::flux(self.tables, self.sqrt_s) * decay_chain;
         }
         let rapidity = |grid: usize, p: Momentum| {
             let span = self.span((p.invariant(a) * p.invariant(b) / a.invariant(b)).sqrt());
@@ -138,6 +139,9 @@ impl BornSpace {
                 * rapidity(2 + 2 * n, p)
         };
         let recoiler = partons.get(2 + self.free_jets()).map_or(colourless.total(), |parton| parton.p);
-        a.invariant(b).powi(2) / PI * rapidity(0, recoiler) * cascade * (0..self.free_jets()).map(jet).product::<f64>()
+        a.invariant(b).powi(2) / PI
+            * rapidity(0, recoiler)
+            * decay_chain
+            * (0..self.free_jets()).map(jet).product::<f64>()
     }
 }

@@ -9,7 +9,7 @@ use crate::numeric::random::{Purpose, Random};
 use crate::numeric::workers::{Workers, in_batches};
 use crate::setup::context::{Context, Setup};
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::Scheme;
 use crate::state::System;
 use crate::state::cut::{closest, delta_r, durham};
@@ -63,14 +63,14 @@ pub(crate) fn outside<E: EvolutionVariable>(
     let share = |(sample, extent): (&hard::Sample, &Extent)| {
         let batch = |numbers: Range<u64>| {
             let context = Context::new(&setup);
-            let (mut shower, mut ledger) =
-                (Shower::new(&context, scheme), Ledger::new(Random::new(seed, Purpose::Closure, numbers.start)));
+            let (mut shower, mut event_weight) =
+                (Shower::new(&context, scheme), EventWeight::new(Random::new(seed, Purpose::Closure, numbers.start)));
             let mut sums = [0.0; 2];
             for _ in numbers {
                 if let Some((state, _)) =
-                    sample.phase_space.hard_state(&mut shower, weighting, sample.lightest, &mut ledger)
+                    sample.phase_space.hard_state(&mut shower, weighting, sample.lightest, &mut event_weight)
                 {
-                    sums[usize::from(extent.holds(Extent::of(setup.tables, &state.system)))] += ledger.weight;
+                    sums[usize::from(extent.holds(Extent::of(setup.tables, &state.system)))] += event_weight.value;
                 }
             }
             sums

@@ -12,7 +12,7 @@ use crate::numeric::random::{Purpose, Random};
 use crate::setup::context::{Context, Setup};
 use crate::setup::point::{Point, PointError};
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::Scheme;
 use crate::state::event::Event;
 use crate::state::warnings::Warnings;
@@ -52,11 +52,11 @@ fn reweight<E: EvolutionVariable>(
     setup: &Setup,
     shower: &mut Shower<E>,
     record: &Record,
-    ledger: &mut Ledger,
+    event_weight: &mut EventWeight,
 ) -> Result<(Reading, Option<HardState>), PointError> {
     let (context, Setup { tables, physics, .. }) = (shower.context, setup);
     let mut checked = record.point.identified(setup)?;
-    let mass = repair::repair(&mut checked.legs, tables, physics, &mut ledger.warnings)?;
+    let mass = repair::repair(&mut checked.legs, tables, physics, &mut event_weight.warnings)?;
     let (extra, legs) = (checked.channel.extra, &checked.legs);
     let power = (tables.born_power() + extra) as f64;
     let positive = |value: f64, what| if value > 0.0 { Ok(value) } else { Err(PointError::Missing(what)) };
@@ -71,16 +71,16 @@ fn reweight<E: EvolutionVariable>(
     let system = context
         .amplitudes
         .double
-        .in_random_flow(checked.channel, legs, &mut ledger.random)
+        .in_random_flow(checked.channel, legs, &mut event_weight.random)
         .ok_or(PointError::Singular)?;
     let node = context.history(&system).filter(|_| extra <= shower.scheme.samples());
-    let weighed = node.and_then(|node| shower.scheme.weigh(&node, ledger));
-    let state = weighed.and_then(|weighed| {
-        let weight = weighed.part / (weighed.whole * theirs * LIGHTEST);
-        HardState::unweighted(shower, &system, &weighed, (weight, || 1.0), Sudakov::TrialShowers, ledger)
+    let hard_weight = node.and_then(|node| shower.scheme.hard_weight(&node, event_weight));
+    let state = hard_weight.and_then(|hard_weight| {
+        let weight = hard_weight.part / (hard_weight.whole * theirs * LIGHTEST);
+        HardState::unweighted(shower, &system, &hard_weight, (weight, || 1.0), Sudakov::TrialShowers, event_weight)
     });
-    let factor = if state.is_some() { LIGHTEST * ledger.weight } else { 0.0 };
-    Ok((Reading { extra, factor, mass, extent: Extent::of(tables, legs), warnings: ledger.warnings }, state))
+    let factor = if state.is_some() { LIGHTEST * event_weight.value } else { 0.0 };
+    Ok((Reading { extra, factor, mass, extent: Extent::of(tables, legs), warnings: event_weight.warnings }, state))
 }
 
 pub(crate) fn read<E: EvolutionVariable>(
@@ -91,8 +91,8 @@ pub(crate) fn read<E: EvolutionVariable>(
 ) -> Vec<Result<Reading, PointError>> {
     let context = Context::new(setup);
     let mut shower = Shower::new(&context, scheme);
-    let ledger = |record: &Record| Ledger::new(Random::new(seed, Purpose::Input, record.number));
-    records.iter().map(|record| Ok(reweight(setup, &mut shower, record, &mut ledger(record))?.0)).collect()
+    let event_weight = |record: &Record| EventWeight::new(Random::new(seed, Purpose::Input, record.number));
+    records.iter().map(|record| Ok(reweight(setup, &mut shower, record, &mut event_weight(record))?.0)).collect()
 }
 
 pub(crate) fn shower<E: EvolutionVariable>(
@@ -105,11 +105,12 @@ pub(crate) fn shower<E: EvolutionVariable>(
     let context = Context::new(setup);
     let mut shower = Shower::new(&context, scheme);
     for (place, record) in records.iter().enumerate() {
-        let (mut ledger, mut event) = (Ledger::new(Random::new(seed, Purpose::Input, record.number)), Event::default());
-        if let Ok((_, Some(state))) = reweight(setup, &mut shower, record, &mut ledger) {
+        let (mut event_weight, mut event) =
+            (EventWeight::new(Random::new(seed, Purpose::Input, record.number)), Event::default());
+        if let Ok((_, Some(state))) = reweight(setup, &mut shower, record, &mut event_weight) {
             // Its reading has counted those.
-            ledger.warnings = Warnings::default();
-            state.complete(&mut shower, LIGHTEST, &mut ledger, &mut event, |_| {});
+            event_weight.warnings = Warnings::default();
+            state.complete(&mut shower, LIGHTEST, &mut event_weight, &mut event, |_| {});
             sink(place, &mut event);
         }
     }

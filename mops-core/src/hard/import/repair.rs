@@ -31,12 +31,12 @@ pub(super) fn repair(
     let collision = inspect(system, tables, physics, warnings)?;
     // Each outgoing parton and boson, with the mass that it must have.
     let mut objects: ArrayVec<_, { MAX_PARTONS + 2 }> = system.outgoing().map(|parton| (parton.p, 0.0)).collect();
-    let (partons, skipped) = (objects.len(), tables.arms.first().map_or(0, crate::tables::Arm::particles));
-    let (mut rest, arms) =
-        (&system.colourless.momenta[skipped..], tables.outgoing_arms().iter().filter(|arm| arm.particles() > 0));
-    for arm in arms.clone() {
-        let p: Momentum = rest.split_off(..arm.particles()).unwrap_or_default().iter().copied().sum();
-        objects.push((p, if arm.decays() { p.dot(p).sqrt() } else { physics.model.resonance(arm.bosons).mass }));
+    let (partons, skipped) = (objects.len(), tables.boson_legs.first().map_or(0, crate::tables::BosonLeg::particles));
+    let (mut rest, boson_legs) =
+        (&system.colourless.momenta[skipped..], tables.outgoing_boson_legs().iter().filter(|leg| leg.particles() > 0));
+    for leg in boson_legs.clone() {
+        let p: Momentum = rest.split_off(..leg.particles()).unwrap_or_default().iter().copied().sum();
+        objects.push((p, if leg.decays() { p.dot(p).sqrt() } else { physics.model.resonance(leg.bosons).mass }));
     }
     let moved = stretched(&objects, collision).ok_or(PointError::Singular)?;
 
@@ -53,8 +53,8 @@ pub(super) fn repair(
     for p in incoming {
         *p = if skipped == 1 { collision } else { parts[usize::from(p.0[3] > 0.0)] } * -1.0;
     }
-    for ((arm, &(old, _)), &boson) in arms.zip(&objects[partons..]).zip(new) {
-        match rest.split_off_mut(..arm.particles()).unwrap_or_default() {
+    for ((leg, &(old, _)), &boson) in boson_legs.zip(&objects[partons..]).zip(new) {
+        match rest.split_off_mut(..leg.particles()).unwrap_or_default() {
             [first, second] => {
                 let [_, x, y, z] = first.boosted(old.reflected()).0;
                 [*first, *second] = boson.decay([0.0; 2], z / x.hypot(y).hypot(z), y.atan2(x));
@@ -63,10 +63,10 @@ pub(super) fn repair(
         }
     }
     let mut bosons = objects[partons..].iter().map(|&(_, mass)| mass);
-    let masses = tables.outgoing_arms().iter().map(|arm| {
-        (arm, if arm.particles() == 0 { Some(system.colourless.mass_squared().sqrt()) } else { bosons.next() })
+    let masses = tables.outgoing_boson_legs().iter().map(|leg| {
+        (leg, if leg.particles() == 0 { Some(system.colourless.mass_squared().sqrt()) } else { bosons.next() })
     });
-    Ok(masses.filter(|(arm, _)| arm.decays()).find_map(|(_, mass)| mass))
+    Ok(masses.filter(|(leg, _)| leg.decays()).find_map(|(_, mass)| mass))
 }
 
 /// Counts what is wrong, refuses what is beyond repair, and returns the momentum that the collision must have.

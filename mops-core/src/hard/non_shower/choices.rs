@@ -1,8 +1,8 @@
-//! The choice of the site at which a drawn state branches next.
+//! The choice of the brancher at which a drawn state branches next.
 
 use std::num::NonZero;
 
-use crate::antenna::branching::{Site, Sites};
+use crate::antenna::branching::{Brancher, Branchers};
 use crate::numeric::random::Random;
 use crate::setup::context::Context;
 use crate::state::System;
@@ -12,22 +12,22 @@ use crate::tables::{Antenna, Kind};
 /// gluon's density falls faster than its own.
 const HALVING_FRACTION: f64 = 1.0 / 30.0;
 
-/// A kind of site, as a small number: its antenna, with all emissions of a sector as one, and which of its parents I
+/// A kind of brancher, as a small number: its antenna, with all emissions of an antenna type as one, and which of its parents I
 /// and K, if any, the branching before it made.
-pub(in crate::hard) type SiteKind = NonZero<u8>;
+pub(in crate::hard) type BrancherKind = NonZero<u8>;
 
 #[inline]
-fn site_kind(antenna: Antenna, parents: [usize; 2], newest: Option<usize>) -> SiteKind {
-    let (sector, kind) = (antenna.sector(), antenna.kind());
+fn brancher_kind(antenna: Antenna, parents: [usize; 2], newest: Option<usize>) -> BrancherKind {
+    let (antenna_type, kind) = (antenna.antenna_type(), antenna.kind());
     let kind = if kind.is_emission() { Kind::GluonGluon } else { kind };
     let made = u8::from(Some(parents[0]) == newest) + 2 * u8::from(Some(parents[1]) == newest);
-    NonZero::<u8>::MIN.saturating_add((sector as u8) << 5 | (kind as u8) << 2 | made)
+    NonZero::<u8>::MIN.saturating_add((antenna_type as u8) << 5 | (kind as u8) << 2 | made)
 }
 
-/// The sites of a state. Where they matter, `newest` is the position of the parton that its last branching made.
+/// The branchers of a state. Where they matter, `newest` is the position of the parton that its last branching made.
 pub(in crate::hard) struct Choices<'a> {
     system: &'a System,
-    sites: Sites,
+    branchers: Branchers,
     halving_energy: f64,
     t_cut: f64,
 }
@@ -38,24 +38,33 @@ impl<'a> Choices<'a> {
         let halving_energy = HALVING_FRACTION * context.physics.collision.sqrt_s / 2.0;
         Self {
             system,
-            sites: Site::all(system, context.physics.shower.splitting),
+            branchers: Brancher::all(system, context.physics.shower.splitting),
             halving_energy,
             t_cut: context.physics.t_cut(),
         }
     }
 
-    /// A site of this kind, or of any.
-    pub fn pick(&self, wanted: Option<SiteKind>, newest: Option<usize>, random: &mut Random) -> Option<Site> {
-        let fits = |site: &&Site| wanted.is_none_or(|kind| site_kind(site.antenna, site.parents, newest) == kind);
-        random.pick(self.sites.iter().filter(fits).map(|site| (self.appeal(site.antenna, site.parents), site))).copied()
+    /// A brancher of this kind, or of any.
+    pub fn pick(&self, wanted: Option<BrancherKind>, newest: Option<usize>, random: &mut Random) -> Option<Brancher> {
+        let fits = |brancher: &&Brancher| {
+            wanted.is_none_or(|kind| brancher_kind(brancher.antenna, brancher.parents, newest) == kind)
+        };
+        random
+            .pick(
+                self.branchers
+                    .iter()
+                    .filter(fits)
+                    .map(|brancher| (self.appeal(brancher.antenna, brancher.parents), brancher)),
+            )
+            .copied()
     }
 
-    /// The kind of a site, and the probability that it is picked among those of its kind and among all.
-    pub fn chances(&self, antenna: Antenna, parents: [usize; 2], newest: Option<usize>) -> (SiteKind, [f64; 2]) {
-        let (kind, mut alike, mut all) = (site_kind(antenna, parents, newest), 0.0, 0.0);
-        for site in &self.sites {
-            let appeal = self.appeal(site.antenna, site.parents);
-            alike += if site_kind(site.antenna, site.parents, newest) == kind { appeal } else { 0.0 };
+    /// The kind of a brancher, and the probability that it is picked among those of its kind and among all.
+    pub fn chances(&self, antenna: Antenna, parents: [usize; 2], newest: Option<usize>) -> (BrancherKind, [f64; 2]) {
+        let (kind, mut alike, mut all) = (brancher_kind(antenna, parents, newest), 0.0, 0.0);
+        for brancher in &self.branchers {
+            let appeal = self.appeal(brancher.antenna, brancher.parents);
+            alike += if brancher_kind(brancher.antenna, brancher.parents, newest) == kind { appeal } else { 0.0 };
             all += appeal;
         }
         let own = self.appeal(antenna, parents);

@@ -8,7 +8,7 @@
 use std::collections::BTreeMap;
 use std::num::NonZero;
 
-use super::choices::SiteKind;
+use super::choices::BrancherKind;
 use super::stepwise::{Stepwise, probability};
 use crate::antenna::recoil::Recoil;
 use crate::numeric::mixture::{self, MAX_DIMENSIONS, Mixture, Vector};
@@ -39,13 +39,13 @@ pub(in crate::hard) struct Route {
     pub recoil: Recoil,
     /// Whether the next scale lies above a step's own.
     pub unordered: [bool; MAX_DIMENSIONS / 2],
-    /// `None` where any site will do.
-    pub sites: [Option<SiteKind>; MAX_DIMENSIONS / 2],
+    /// `None` where any brancher will do.
+    pub branchers: [Option<BrancherKind>; MAX_DIMENSIONS / 2],
 }
 
 impl Route {
     pub fn coarse(self) -> Self {
-        Self { sites: [None; _], ..self }
+        Self { branchers: [None; _], ..self }
     }
 
     /// A number that tells routes apart, and is quick to compare.
@@ -55,7 +55,7 @@ impl Route {
             .unordered
             .iter()
             .fold((self.root as u64) << 4 | self.recoil as u64, |key, &sign| key << 1 | u64::from(sign));
-        self.sites.iter().fold(signs, |key, site| key << 8 | u64::from(site.map_or(0, NonZero::get)))
+        self.branchers.iter().fold(signs, |key, brancher| key << 8 | u64::from(brancher.map_or(0, NonZero::get)))
     }
 }
 
@@ -164,7 +164,7 @@ impl Routes {
         own + self.stepwise.0 * self.stepwise.1.density(route, z).unwrap_or(0.0)
     }
 
-    /// That of the points that explored, on any sites.
+    /// That of the points that explored, on any branchers.
     pub fn free(&self, route: &Route, z: &Vector) -> f64 {
         let logistic = |x: &f64| {
             let tail = (-x.abs() / EXPLORING_WIDTH).exp();

@@ -5,26 +5,26 @@
 
 use std::collections::BTreeMap;
 
-use super::choices::SiteKind;
+use super::choices::BrancherKind;
 use super::routes::Route;
 use crate::numeric::mixture::{Mixture, Vector};
 use crate::numeric::random::Random;
 
-/// A route without its sites, a step, and a kind of site.
+/// A route without its branchers, a step, and a kind of brancher.
 type Key = u64;
 
-fn key(route: &Route, step: usize, site: Option<SiteKind>) -> Key {
-    route.coarse().key() | (step as u64) << 8 | u64::from(site.map_or(0, SiteKind::get))
+fn key(route: &Route, step: usize, brancher: Option<BrancherKind>) -> Key {
+    route.coarse().key() | (step as u64) << 8 | u64::from(brancher.map_or(0, BrancherKind::get))
 }
 
 #[derive(Clone, Default, serde::Deserialize, serde::Serialize)]
 pub(in crate::hard) struct Stepwise {
     steps: usize,
-    /// By the keys of the routes without their sites.
+    /// By the keys of the routes without their branchers.
     orderings: Vec<(f64, u64)>,
     routes: BTreeMap<u64, Route>,
-    /// The probability of each kind of site, after the kind in the key.
-    sites: BTreeMap<Key, Vec<(f64, Option<SiteKind>)>>,
+    /// The probability of each kind of brancher, after the kind in the key.
+    branchers: BTreeMap<Key, Vec<(f64, Option<BrancherKind>)>>,
     /// The two coordinates of a step of the kind in the key.
     coordinates: BTreeMap<Key, Mixture>,
 }
@@ -41,7 +41,7 @@ pub(in crate::hard) fn probability<T: PartialEq>(items: &[(f64, T)], wanted: &T)
 }
 
 fn before(route: &Route, step: usize) -> Key {
-    key(route, step, step.checked_sub(1).and_then(|last| route.sites[last]))
+    key(route, step, step.checked_sub(1).and_then(|last| route.branchers[last]))
 }
 
 fn pair(z: &Vector, step: usize) -> Vector {
@@ -51,20 +51,20 @@ fn pair(z: &Vector, step: usize) -> Vector {
 impl Stepwise {
     pub fn fit(steps: usize, points: &[(f64, Route, Vector)]) -> Self {
         let (mut orderings, mut routes) = (BTreeMap::new(), BTreeMap::new());
-        let (mut sites, mut clouds) = (BTreeMap::<_, BTreeMap<_, f64>>::new(), BTreeMap::<_, Vec<_>>::new());
+        let (mut branchers, mut clouds) = (BTreeMap::<_, BTreeMap<_, f64>>::new(), BTreeMap::<_, Vec<_>>::new());
         for (weight, route, z) in points {
             *orderings.entry(route.coarse().key()).or_default() += weight;
             routes.insert(route.coarse().key(), route.coarse());
             for step in 0..steps {
-                *sites.entry(before(route, step)).or_default().entry(route.sites[step]).or_default() += weight;
-                clouds.entry(key(route, step, route.sites[step])).or_default().push((*weight, pair(z, step)));
+                *branchers.entry(before(route, step)).or_default().entry(route.branchers[step]).or_default() += weight;
+                clouds.entry(key(route, step, route.branchers[step])).or_default().push((*weight, pair(z, step)));
             }
         }
         Self {
             steps,
             orderings: normalised(orderings),
             routes,
-            sites: sites.into_iter().map(|(key, weights)| (key, normalised(weights))).collect(),
+            branchers: branchers.into_iter().map(|(key, weights)| (key, normalised(weights))).collect(),
             coordinates: clouds.into_iter().map(|(key, cloud)| (key, Mixture::fit(2, &cloud))).collect(),
         }
     }
@@ -72,17 +72,17 @@ impl Stepwise {
     pub fn draw(&self, random: &mut Random) -> Option<(Route, Vector)> {
         let (mut route, mut z) = (*self.routes.get(&random.pick(self.orderings.iter().copied())?)?, Vector::default());
         for step in 0..self.steps {
-            route.sites[step] = random.pick(self.sites.get(&before(&route, step))?.iter().copied())?;
+            route.branchers[step] = random.pick(self.branchers.get(&before(&route, step))?.iter().copied())?;
             z[2 * step..][..2]
-                .copy_from_slice(&self.coordinates.get(&key(&route, step, route.sites[step]))?.draw(random)?[..2]);
+                .copy_from_slice(&self.coordinates.get(&key(&route, step, route.branchers[step]))?.draw(random)?[..2]);
         }
         Some((route, z))
     }
 
     pub fn density(&self, route: &Route, z: &Vector) -> Option<f64> {
         let step = |step: usize| {
-            let site = probability(self.sites.get(&before(route, step))?, &route.sites[step])?;
-            Some(site * self.coordinates.get(&key(route, step, route.sites[step]))?.density(&pair(z, step)))
+            let brancher = probability(self.branchers.get(&before(route, step))?, &route.branchers[step])?;
+            Some(brancher * self.coordinates.get(&key(route, step, route.branchers[step]))?.density(&pair(z, step)))
         };
         Some(
             probability(&self.orderings, &route.coarse().key())?

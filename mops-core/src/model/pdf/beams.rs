@@ -35,7 +35,7 @@ pub(crate) enum Heavy {
 
 /// A momentum fraction in one of the beams.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Place {
+pub(crate) struct MomentumFraction {
     pub ln_x: f64,
     pub in_antiproton: bool,
 }
@@ -95,7 +95,7 @@ impl Content {
     }
 }
 
-pub(crate) struct Densities {
+pub(crate) struct BeamPdfs {
     pdf: Arc<dyn Pdf>,
     beam_energy: f64,
     /// For the beam along +z and the other.
@@ -109,7 +109,7 @@ pub(crate) struct Densities {
     safe: Vec<f64>,
 }
 
-impl Densities {
+impl BeamPdfs {
     /// For beams with these codes and this collision energy. A `fixed_scale` in GeV freezes the scale of all densities.
     pub fn new(pdf: Arc<dyn Pdf>, beams: [i32; 2], sqrt_s: f64, fixed_scale: Option<f64>) -> Self {
         let mut safe = vec![0.0_f64; X_NODES];
@@ -141,8 +141,8 @@ impl Densities {
 
     /// That of an incoming parton.
     #[inline]
-    pub fn place(&self, parton: &Parton) -> Place {
-        Place {
+    pub fn place(&self, parton: &Parton) -> MomentumFraction {
+        MomentumFraction {
             ln_x: (parton.p.energy() / self.beam_energy).ln(),
             in_antiproton: self.antiprotons[usize::from(parton.p.0[3] < 0.0)],
         }
@@ -156,7 +156,7 @@ impl Densities {
 
     /// That of one flavour. The others are needed only if it may be under its floor.
     #[inline]
-    pub fn one(&self, id: Id, place: Place, ln_t: f64, heavy: Heavy) -> Density {
+    pub fn one(&self, id: Id, place: MomentumFraction, ln_t: f64, heavy: Heavy) -> Density {
         let (ln_t, threshold) = (self.fixed_ln_t.unwrap_or(ln_t), self.threshold(id));
         let frozen =
             if heavy == Heavy::Frozen && self.fixed_ln_t.is_none() { ln_t.max(threshold + FROZEN_BELOW) } else { ln_t };
@@ -180,7 +180,7 @@ impl Densities {
         }
     }
 
-    pub fn all(&self, Place { ln_x, in_antiproton }: Place, ln_t: f64, heavy: Heavy) -> Content {
+    pub fn all(&self, MomentumFraction { ln_x, in_antiproton }: MomentumFraction, ln_t: f64, heavy: Heavy) -> Content {
         let ln_t = self.fixed_ln_t.unwrap_or(ln_t);
         if ln_x >= 0.0 {
             return Content::new(Flavours::default());
@@ -219,7 +219,7 @@ impl Densities {
     }
 
     /// For each flavour, about the most that its density grows by from this fraction up, between two `ln t`.
-    pub fn rise(&self, place: Place, range: [f64; 2]) -> impl Fn(Id) -> f64 + use<'_> {
+    pub fn rise(&self, place: MomentumFraction, range: [f64; 2]) -> impl Fn(Id) -> f64 + use<'_> {
         let x_node = x_node(place.ln_x).min(X_NODES - 2);
         let [low, high] =
             range.map(|ln_t| node((self.fixed_ln_t.unwrap_or(ln_t) - LOWEST_LN_T) / T_STEP).min(T_NODES - 2));

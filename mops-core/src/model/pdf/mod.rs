@@ -3,7 +3,7 @@
 mod beams;
 mod grid;
 
-pub(crate) use self::beams::{Densities, Heavy, Place};
+pub(crate) use self::beams::{BeamPdfs, Heavy, MomentumFraction};
 pub use self::grid::{Grid, GridError, Subgrid};
 use crate::tables::FLAVOURS;
 

@@ -8,12 +8,12 @@ use arrayvec::ArrayVec;
 
 use super::{Cut, Sums};
 use crate::antenna::evolution::TransverseMomentum;
-use crate::hard::{Cascade, collision, dressed};
+use crate::hard::{DecayChain, collision, dressed};
 use crate::kinematics::{Momentum, rambo};
 use crate::model::pdf::Heavy;
 use crate::numeric::random::{Purpose, Random};
 use crate::setup::context::{Context, Setup};
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::state::warnings::Warnings;
 use crate::state::{Parton, System};
 use crate::tables::{Channel, GLUON, MAX_PARTONS};
@@ -34,7 +34,7 @@ struct Subprocess {
 pub(in crate::run) struct Direct {
     pub setup: Setup,
     cut: Cut,
-    cascade: Cascade,
+    decay_chain: DecayChain,
     /// By multiplicity.
     subprocesses: Vec<Vec<Subprocess>>,
 }
@@ -66,24 +66,24 @@ impl Direct {
                 }
             }
         }
-        Self { setup: setup.clone(), cut, cascade: Cascade::new(tables, physics), subprocesses }
+        Self { setup: setup.clone(), cut, decay_chain: DecayChain::new(tables, physics), subprocesses }
     }
 
     pub(super) fn add(&self, seed: u64, numbers: Range<u64>, sums: &mut [Sums]) -> Warnings {
         let context = Context::new(&self.setup);
-        let mut ledger = Ledger::new(Random::new(seed, Purpose::Direct, numbers.start));
+        let mut event_weight = EventWeight::new(Random::new(seed, Purpose::Direct, numbers.start));
         for (extra, sums) in sums.iter_mut().enumerate() {
             for _ in 0..numbers.clone().count() * POINTS {
                 let weight = self
-                    .point(&context, extra, &mut ledger.random)
+                    .point(&context, extra, &mut event_weight.random)
                     .map(|(weight, channel, legs)| {
-                        weight * mass_suppression(&context, channel, &legs, &mut ledger.random)
+                        weight * mass_suppression(&context, channel, &legs, &mut event_weight.random)
                     })
-                    .filter(|&weight| ledger.is_finite(weight));
+                    .filter(|&weight| event_weight.is_finite(weight));
                 sums.direct.add(weight.unwrap_or(0.0));
             }
         }
-        ledger.warnings
+        event_weight.warnings
     }
 
     /// A weight for five massless flavours, with its channel and the partons in the order of its legs; `None` for a point that fails the cut.
@@ -123,13 +123,13 @@ impl Direct {
     /// RAMBO in the frame of the boson that decays to partons, and the volume of `dΦ` over the flux.
     fn lepton_point(&self, extra: usize, random: &mut Random) -> Option<(System, f64)> {
         let (sqrt_s, cells) = (self.setup.physics.collision.sqrt_s, &mut Default::default());
-        let masses = self.cascade.masses(cells, random)?;
-        let (colourless, pair) = self.cascade.decay(Momentum([sqrt_s, 0.0, 0.0, 0.0]), masses, cells, random);
+        let masses = self.decay_chain.masses(cells, random)?;
+        let (colourless, pair) = self.decay_chain.decay(Momentum([sqrt_s, 0.0, 0.0, 0.0]), masses, cells, random);
         let boson: Momentum = pair?.into_iter().sum();
         let momenta = &mut [Momentum::default(); MAX_PARTONS][..2 + extra];
         let over_two_bodies = 8.0 * PI * rambo(boson.dot(boson).sqrt(), momenta, random);
         let partons = momenta.iter().map(|&p| Parton::outgoing(GLUON, p.boosted(boson))).collect();
-        let density = crate::model::flux(self.setup.tables, sqrt_s) * self.cascade.density(&colourless, pair?);
+        let density = crate::model::flux(self.setup.tables, sqrt_s) * self.decay_chain.density(&colourless, pair?);
         Some((System { partons, colourless }, over_two_bodies / density))
     }
 
@@ -145,20 +145,20 @@ impl Direct {
             volume *= limit / (0.1 + 0.8 * (1.0 - u.abs()));
             limit * u
         };
-        let (mut transverse, has_boson) = (1.0, !tables.arms.is_empty());
+        let (mut transverse, has_boson) = (1.0, !tables.boson_legs.is_empty());
         for _ in 0..tables.born_jets() + extra - usize::from(!has_boson) {
             let pt = least_pt / random.uniform().powf(2.0 / 3.0);
             transverse *= pt * pt * (pt / least_pt).powf(1.5) / (1.5 * 8.0 * PI * PI);
             jets.push(Momentum::cylindrical(0.0, pt, rapidity(eta, random), random.azimuth()));
         }
-        let (masses, sum) = (self.cascade.masses(cells, random)?, jets.iter().copied().sum::<Momentum>());
+        let (masses, sum) = (self.decay_chain.masses(cells, random)?, jets.iter().copied().sum::<Momentum>());
         let limit = if has_boson { (physics.collision.sqrt_s / masses.top()).ln() } else { eta };
         let recoiler =
             Momentum::cylindrical(masses.top(), sum.pt(), rapidity(limit, random), (-sum.0[2]).atan2(-sum.0[1]));
         jets.extend((!has_boson).then_some(recoiler));
-        let bare = collision(&jets, self.cascade.decay(recoiler, masses, cells, random).0);
+        let bare = collision(&jets, self.decay_chain.decay(recoiler, masses, cells, random).0);
         let [a, b] = [0, 1].map(|n| bare.partons[n].p);
-        let density = self.cascade.density(&bare.colourless, [a, b]) * a.invariant(b).powi(2);
+        let density = self.decay_chain.density(&bare.colourless, [a, b]) * a.invariant(b).powi(2);
         Some((bare, volume * transverse / density))
     }
 }

@@ -13,8 +13,8 @@ use crate::numeric::random::{Purpose, Random};
 use crate::numeric::workers::Workers;
 use crate::setup::context::{Context, Setup};
 use crate::shower::Shower;
-use crate::shower::ledger::Ledger;
-use crate::shower::scheme::{Needed, Ordering, Scheme, Weighed};
+use crate::shower::event_weight::EventWeight;
+use crate::shower::scheme::{AcceptanceThreshold, HardWeight, Ordering, Scheme};
 use crate::state::System;
 use crate::state::cut::SOFT_SHARE;
 use crate::state::warnings::Warnings;
@@ -52,7 +52,13 @@ impl<E: EvolutionVariable> Scheme<E> for Gated<'_, E> {
         self.inner.headroom_for(parent)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
+    fn factor(
+        &self,
+        context: &Context<E>,
+        system: &System,
+        needed: AcceptanceThreshold,
+        warnings: &mut Warnings,
+    ) -> f64 {
         if system.extra(context.tables) == context.tables.max_extra && !self.cut.passes(system) {
             0.0
         } else {
@@ -68,8 +74,8 @@ impl<E: EvolutionVariable> Scheme<E> for Gated<'_, E> {
         self.inner.samples()
     }
 
-    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
-        self.inner.weigh(node, ledger)
+    fn hard_weight(&self, node: &Node<f64, E>, event_weight: &mut EventWeight) -> Option<HardWeight> {
+        self.inner.hard_weight(node, event_weight)
     }
 
     fn ordering(&self, context: &Context<E>, system: &System, t: f64) -> Ordering {
@@ -96,7 +102,7 @@ impl<'a, E: EvolutionVariable> TreeLevel<'a, E> {
         let (context, cut) = (Context::<E>::new(self.setup), self.scheme.cut);
         let mut walk = Walk {
             shower: Shower::new(&context, &self.scheme),
-            ledger: Ledger::new(Random::new(self.seed, Purpose::Closure, numbers.start)),
+            event_weight: EventWeight::new(Random::new(self.seed, Purpose::Closure, numbers.start)),
             cut,
             found: [0.0; MAX_PARTONS],
         };
@@ -113,11 +119,11 @@ impl<'a, E: EvolutionVariable> TreeLevel<'a, E> {
                 };
                 for _ in 0..tries {
                     let Some((state, _)) =
-                        sample.phase_space.hard_state(&mut walk.shower, weighting, unit, &mut walk.ledger)
+                        sample.phase_space.hard_state(&mut walk.shower, weighting, unit, &mut walk.event_weight)
                     else {
                         continue;
                     };
-                    let weight = unit * walk.ledger.weight / (state.bias * tries as f64);
+                    let weight = unit * walk.event_weight.value / (state.bias * tries as f64);
                     if extra > 0 && cut.passes(&state.system) {
                         non_shower[extra] += weight;
                     }
@@ -129,7 +135,7 @@ impl<'a, E: EvolutionVariable> TreeLevel<'a, E> {
                 sums.non_shower.add(non_shower);
             }
         }
-        walk.ledger.warnings
+        walk.event_weight.warnings
     }
 }
 
@@ -137,7 +143,7 @@ impl<'a, E: EvolutionVariable> TreeLevel<'a, E> {
 struct Walk<'a, E> {
     shower: Shower<'a, E>,
     cut: Cut,
-    ledger: Ledger,
+    event_weight: EventWeight,
     /// The weight of the states that passed the cut, by multiplicity.
     found: [f64; MAX_PARTONS],
 }
@@ -158,7 +164,7 @@ impl<E: EvolutionVariable> Walk<'_, E> {
             for _ in 0..repeats {
                 self.branch(system, start, boundary, weight / repeats as f64);
             }
-            if self.ledger.random.uniform() < SOFT_SHARE {
+            if self.event_weight.random.uniform() < SOFT_SHARE {
                 self.branch(system, Ordering { top: start.top.min(boundary), ..start }, t_cut, weight / SOFT_SHARE);
             }
         }
@@ -166,9 +172,9 @@ impl<E: EvolutionVariable> Walk<'_, E> {
 
     fn branch(&mut self, system: &System, mut from: Ordering, to: f64, mut weight: f64) {
         loop {
-            self.ledger.weight = weight;
-            let Some((t, branching)) = self.shower.next(system, from, to, &mut self.ledger) else { return };
-            (from.top, weight) = (t, self.ledger.weight);
+            self.event_weight.value = weight;
+            let Some((t, branching)) = self.shower.next(system, from, to, &mut self.event_weight) else { return };
+            (from.top, weight) = (t, self.event_weight.value);
             self.visit(&branching.outcome(system), t, weight);
         }
     }

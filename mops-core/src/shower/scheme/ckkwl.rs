@@ -5,7 +5,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Mops, Needed, Quiet, Reckoning, Scheme, Weighed};
+use super::{AcceptanceThreshold, HardWeight, HistoryEvaluation, Mops, NoEmission, Scheme};
 use crate::antenna::evolution::EvolutionVariable;
 use crate::history::resolution::is_resolved;
 use crate::history::{Clustering, History, Node};
@@ -13,7 +13,7 @@ use crate::numeric::random::Random;
 use crate::numeric::real::Real;
 use crate::setup::context::Context;
 use crate::setup::physics::Physics;
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::state::System;
 use crate::state::warnings::Warnings;
 use crate::tables::MAX_EDGES;
@@ -30,11 +30,11 @@ impl Ckkwl {
 }
 
 /// Each step is chosen in proportion to its term in `D`, among those above the step before.
-impl<E: EvolutionVariable> Reckoning<E> for Ckkwl {
-    type Output = Option<Weighed>;
+impl<E: EvolutionVariable> HistoryEvaluation<E> for Ckkwl {
+    type Output = Option<HardWeight>;
 
-    fn reckon<R: Real>(&self, top: &Node<R, E>, random: &mut Random) -> Option<Weighed> {
-        let (mut scales, mut quiet) = (ArrayVec::new(), Vec::<Quiet>::new());
+    fn evaluate<R: Real>(&self, top: &Node<R, E>, random: &mut Random) -> Option<HardWeight> {
+        let (mut scales, mut quiet) = (ArrayVec::new(), Vec::<NoEmission>::new());
         let mut node = top;
         while node.extra() > 0 {
             let last = scales.last().copied().unwrap_or(0.0);
@@ -42,17 +42,17 @@ impl<E: EvolutionVariable> Reckoning<E> for Ckkwl {
                 if edge.t > last { edge.kernel * self.shower.correction.weight_above(edge.parent, edge.t) } else { 0.0 }
             };
             let (t, parent) = pick_edge(node, term, random)?;
-            let state = Quiet::new(parent, parent.t_fac().unwrap_or(t), t);
+            let state = NoEmission::new(parent, parent.t_fac().unwrap_or(t), t);
             if parent.extra() > 0 && !is_resolved(parent, self.t_merge) {
                 return None;
             }
             quiet.first_mut().into_iter().for_each(|later| later.from = t);
-            quiet.insert(0, Quiet { factor: self.shower.correction.shares(node).factor, ..state });
+            quiet.insert(0, NoEmission { factor: self.shower.correction.shares(node).factor, ..state });
             scales.push(t);
             node = parent;
         }
         let t_fac = node.t_fac().filter(|_| node.passes_cuts())?;
-        Some(Weighed {
+        Some(HardWeight {
             whole: top.massless_me2(),
             part: top.me2(),
             t_fac,
@@ -68,7 +68,13 @@ impl<E: EvolutionVariable> Scheme<E> for Ckkwl {
         Scheme::<E>::headroom(&self.shower, extra)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
+    fn factor(
+        &self,
+        context: &Context<E>,
+        system: &System,
+        needed: AcceptanceThreshold,
+        warnings: &mut Warnings,
+    ) -> f64 {
         self.shower.factor(context, system, needed, warnings)
     }
 
@@ -80,8 +86,8 @@ impl<E: EvolutionVariable> Scheme<E> for Ckkwl {
         self.shower.correction.corrected
     }
 
-    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
-        (node.extra() == 0 || is_resolved(node, self.t_merge)).then(|| self.on(node, ledger))??
+    fn hard_weight(&self, node: &Node<f64, E>, event_weight: &mut EventWeight) -> Option<HardWeight> {
+        (node.extra() == 0 || is_resolved(node, self.t_merge)).then(|| self.on(node, event_weight))??
     }
 
     fn merging_scale(&self) -> Option<f64> {

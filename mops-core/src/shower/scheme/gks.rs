@@ -9,15 +9,15 @@
 //! states above its `t_fac` are a sample of their own.
 
 use super::non_shower::NonShower;
-use super::{Needed, Ordering, Reckoning, Scheme, Smooth, UNBOUNDED_HEADROOM, Weighed};
-use crate::antenna::branching::Site;
+use super::{AcceptanceThreshold, HardWeight, HistoryEvaluation, Ordering, Scheme, Smooth, UNBOUNDED_HEADROOM};
+use crate::antenna::branching::Brancher;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::history::{History, Node};
 use crate::numeric::random::Random;
 use crate::numeric::real::Real;
 use crate::setup::context::Context;
 use crate::setup::physics::Physics;
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::state::System;
 use crate::state::warnings::Warnings;
 use crate::tables::Tables;
@@ -51,7 +51,7 @@ fn steps<'a, 'b, R: Real, E: EvolutionVariable>(
     node: &'b Node<'a, R, E>,
 ) -> impl Iterator<Item = (f64, &'b Node<'a, R, E>)> {
     node.clusterings().zip(node.state.flow.edges).filter_map(|(clustering, edge)| {
-        let suppression = smooth(clustering.parent).suppression(Site::parents_of(edge), clustering.t);
+        let suppression = smooth(clustering.parent).suppression(Brancher::parents_of(edge), clustering.t);
         (suppression > 0.0 && is_reached(clustering.parent))
             .then_some((suppression * clustering.kernel, clustering.parent))
     })
@@ -66,10 +66,10 @@ fn is_reached<R: Real, E: EvolutionVariable>(node: &Node<R, E>) -> bool {
     }
 }
 
-impl<E: EvolutionVariable> Reckoning<E> for Gks {
+impl<E: EvolutionVariable> HistoryEvaluation<E> for Gks {
     type Output = f64;
 
-    fn reckon<R: Real>(&self, node: &Node<R, E>, _: &mut Random) -> f64 {
+    fn evaluate<R: Real>(&self, node: &Node<R, E>, _: &mut Random) -> f64 {
         let shower: f64 = steps(node).map(|(weight, parent)| weight * parent.me2()).sum();
         if shower == 0.0 { 0.0 } else { node.me2() / shower }
     }
@@ -80,16 +80,16 @@ impl<E: EvolutionVariable> Scheme<E> for Gks {
         (extra <= self.corrected).then_some(UNBOUNDED_HEADROOM)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, _: Needed, warnings: &mut Warnings) -> f64 {
-        self.stably(context, system, &mut Random::unused(), warnings).unwrap_or(1.0)
+    fn factor(&self, context: &Context<E>, system: &System, _: AcceptanceThreshold, warnings: &mut Warnings) -> f64 {
+        self.with_rescue(context, system, &mut Random::unused(), warnings).unwrap_or(1.0)
     }
 
     fn samples(&self) -> usize {
         self.hard.0.samples()
     }
 
-    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
-        self.hard.weigh(node, ledger)
+    fn hard_weight(&self, node: &Node<f64, E>, event_weight: &mut EventWeight) -> Option<HardWeight> {
+        self.hard.hard_weight(node, event_weight)
     }
 
     /// The last corrected state is showered in order, from its `t̂`.

@@ -14,14 +14,14 @@ pub(crate) use self::mops::{Mops, Uncorrected};
 use crate::amplitude::Amplitudes;
 use crate::amplitude::precision::Task;
 use crate::antenna::evolution::EvolutionVariable;
-pub(crate) use crate::history::correction::Needed;
+pub(crate) use crate::history::mops_factor::AcceptanceThreshold;
 use crate::history::{History, Node};
 use crate::kinematics::Momentum;
 use crate::numeric::random::Random;
 use crate::numeric::real::Real;
 use crate::setup::context::{Context, Setup};
 use crate::setup::physics::SchemeName;
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::state::System;
 use crate::state::warnings::Warnings;
 use crate::tables::MAX_PARTONS;
@@ -39,7 +39,13 @@ pub(crate) trait Scheme<E>: Send + Sync {
     }
 
     /// What the kernel of a branching into these particles is multiplied by.
-    fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64;
+    fn factor(
+        &self,
+        context: &Context<E>,
+        system: &System,
+        needed: AcceptanceThreshold,
+        warnings: &mut Warnings,
+    ) -> f64;
 
     /// What a branching of this state at the scale `t` adds to `D`, over its kernel; or any smaller number.
     fn reach(&self, _parent: &Node<f64, E>, _t: f64) -> f64 {
@@ -50,7 +56,7 @@ pub(crate) trait Scheme<E>: Send + Sync {
     fn samples(&self) -> usize;
 
     /// The part of such a state that the scheme generates, if there is one.
-    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed>;
+    fn hard_weight(&self, node: &Node<f64, E>, event_weight: &mut EventWeight) -> Option<HardWeight>;
 
     /// Where the shower goes on from a state that came about at the scale `t`.
     fn ordering(&self, _context: &Context<E>, _system: &System, t: f64) -> Ordering {
@@ -107,7 +113,7 @@ impl Smooth {
 }
 
 /// A hard state's weight, and the scales that go with it.
-pub(crate) struct Weighed {
+pub(crate) struct HardWeight {
     /// `M` for five massless flavours.
     pub whole: f64,
     /// The part of that which is generated.
@@ -119,11 +125,11 @@ pub(crate) struct Weighed {
     /// That of the densities, at which the shower starts.
     pub start: f64,
     /// From the Born up.
-    pub quiet: Vec<Quiet>,
+    pub quiet: Vec<NoEmission>,
 }
 
 /// A state that must not branch between two scales.
-pub(crate) struct Quiet {
+pub(crate) struct NoEmission {
     pub system: System,
     pub from: f64,
     pub to: f64,
@@ -131,7 +137,7 @@ pub(crate) struct Quiet {
     pub factor: f64,
 }
 
-impl Weighed {
+impl HardWeight {
     /// The whole of a state that has no clustering, with every scale at `t`, if it passes the Born cuts.
     fn seed<H: History>(node: &H, t_fac: f64, t: f64) -> Option<Self> {
         let (whole, couplings) =
@@ -140,21 +146,21 @@ impl Weighed {
     }
 }
 
-impl Quiet {
+impl NoEmission {
     fn new<R: Real, E>(node: &Node<R, E>, from: f64, to: f64) -> Self {
         Self { system: node.state.system.map(|p| Momentum(p.as_f64())), from, to, factor: 0.0 }
     }
 }
 
 /// What a scheme works out from a history, in any float type.
-trait Reckoning<E> {
+trait HistoryEvaluation<E> {
     type Output;
 
-    fn reckon<R: Real>(&self, node: &Node<R, E>, random: &mut Random) -> Self::Output;
+    fn evaluate<R: Real>(&self, node: &Node<R, E>, random: &mut Random) -> Self::Output;
 
     /// In the narrowest type that will do, and each time with the same random numbers. `None` for a state that the
     /// process leaves uncorrected.
-    fn stably(
+    fn with_rescue(
         &self,
         context: &Context<E>,
         system: &System,
@@ -166,32 +172,32 @@ trait Reckoning<E> {
         E: EvolutionVariable,
     {
         let output;
-        (output, *random) = context.amplitudes.stably(&OnHistory(self, context, random), system, warnings);
+        (output, *random) = context.amplitudes.with_rescue(&OnHistory(self, context, random), system, warnings);
         output
     }
 
     /// The same, but with all that this history has worked out already, if `f64` will do.
-    fn on(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Self::Output>
+    fn on(&self, node: &Node<f64, E>, event_weight: &mut EventWeight) -> Option<Self::Output>
     where
         Self: Sized,
         E: EvolutionVariable,
     {
-        let (system, mut random) = (&node.state.system, ledger.random.clone());
-        let Some(output) = node.context.amplitudes.in_double(system, || self.reckon(node, &mut random)) else {
-            return self.stably(node.context, system, &mut ledger.random, &mut ledger.warnings);
+        let (system, mut random) = (&node.state.system, event_weight.random.clone());
+        let Some(output) = node.context.amplitudes.in_double(system, || self.evaluate(node, &mut random)) else {
+            return self.with_rescue(node.context, system, &mut event_weight.random, &mut event_weight.warnings);
         };
-        ledger.random = random;
+        event_weight.random = random;
         Some(output)
     }
 }
 
 struct OnHistory<'a, T, E>(&'a T, &'a Context<E>, &'a Random);
 
-impl<T: Reckoning<E>, E: EvolutionVariable> Task for OnHistory<'_, T, E> {
+impl<T: HistoryEvaluation<E>, E: EvolutionVariable> Task for OnHistory<'_, T, E> {
     type Output = (Option<T::Output>, Random);
 
     fn run<R: Real>(&self, amplitudes: &Amplitudes<R>, system: &System<R>) -> Self::Output {
         let mut random = self.2.clone();
-        (self.1.history_in(amplitudes, system).as_ref().map(|node| self.0.reckon(node, &mut random)), random)
+        (self.1.history_in(amplitudes, system).as_ref().map(|node| self.0.evaluate(node, &mut random)), random)
     }
 }

@@ -1,16 +1,16 @@
 //! The ordered shower: plain, or with the MOPS factor.
 
 use super::non_shower::NonShower;
-use super::{Needed, Reckoning, Scheme, UNBOUNDED_HEADROOM, Weighed, lepton_pair};
+use super::{AcceptanceThreshold, HardWeight, HistoryEvaluation, Scheme, UNBOUNDED_HEADROOM, lepton_pair};
 use crate::antenna::evolution::EvolutionVariable;
 use crate::antenna::recoil::Recoil;
-use crate::history::correction::Correction;
+use crate::history::mops_factor::Correction;
 use crate::history::{History, Node};
 use crate::numeric::random::Random;
 use crate::numeric::real::Real;
 use crate::setup::context::Context;
 use crate::setup::physics::Physics;
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 use crate::state::System;
 use crate::state::warnings::{Warning, Warnings};
 
@@ -31,7 +31,7 @@ impl<E: EvolutionVariable> Scheme<E> for Uncorrected {
         None
     }
 
-    fn factor(&self, _: &Context<E>, _: &System, _: Needed, _: &mut Warnings) -> f64 {
+    fn factor(&self, _: &Context<E>, _: &System, _: AcceptanceThreshold, _: &mut Warnings) -> f64 {
         1.0
     }
 
@@ -39,8 +39,8 @@ impl<E: EvolutionVariable> Scheme<E> for Uncorrected {
         self.0.0.samples()
     }
 
-    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
-        self.0.weigh(node, ledger)
+    fn hard_weight(&self, node: &Node<f64, E>, event_weight: &mut EventWeight) -> Option<HardWeight> {
+        self.0.hard_weight(node, event_weight)
     }
 }
 
@@ -65,17 +65,17 @@ impl Mops {
     }
 }
 
-struct Factor<'a>(&'a Correction, Needed);
+struct Factor<'a>(&'a Correction, AcceptanceThreshold);
 
 /// `R`, and whether it had to be limited.
 ///
 /// Where a pair's own clustering is unordered and another is not, `M/D` has the pair's pole and nothing cuts it off: the
 /// rate of branching would be infinite. So a state with a scale under the cut-off gets no more than the headroom, just as
 /// it gets no `N` above a ceiling.
-impl<E: EvolutionVariable> Reckoning<E> for Factor<'_> {
+impl<E: EvolutionVariable> HistoryEvaluation<E> for Factor<'_> {
     type Output = (f64, bool);
 
-    fn reckon<R: Real>(&self, node: &Node<R, E>, _: &mut Random) -> (f64, bool) {
+    fn evaluate<R: Real>(&self, node: &Node<R, E>, _: &mut Random) -> (f64, bool) {
         let factor = self.0.factor(node, self.1);
         let is_limited = factor > UNBOUNDED_HEADROOM
             && self.0.ceiling.is_infinite()
@@ -97,9 +97,15 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
         self.correction.ceiling.min(if parent.extra() == 0 { first() } else { f64::INFINITY }).max(1.0)
     }
 
-    fn factor(&self, context: &Context<E>, system: &System, needed: Needed, warnings: &mut Warnings) -> f64 {
+    fn factor(
+        &self,
+        context: &Context<E>,
+        system: &System,
+        needed: AcceptanceThreshold,
+        warnings: &mut Warnings,
+    ) -> f64 {
         let (factor, is_limited) = Factor(&self.correction, needed)
-            .stably(context, system, &mut Random::unused(), warnings)
+            .with_rescue(context, system, &mut Random::unused(), warnings)
             .unwrap_or((1.0, false));
         if is_limited {
             warnings.count(Warning::UnresolvedFactor);
@@ -115,7 +121,7 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
         self.correction.samples()
     }
 
-    fn weigh(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
-        NonShower(self.correction).weigh(node, ledger)
+    fn hard_weight(&self, node: &Node<f64, E>, event_weight: &mut EventWeight) -> Option<HardWeight> {
+        NonShower(self.correction).hard_weight(node, event_weight)
     }
 }

@@ -1,14 +1,14 @@
 //! The weight and the scales of a Born or non-shower state.
 
-use super::{Quiet, Reckoning, Weighed};
+use super::{HardWeight, HistoryEvaluation, NoEmission};
 use crate::antenna::evolution::EvolutionVariable;
-use crate::history::correction::Correction;
-use crate::history::scales::path_weights;
+use crate::history::effective_scale::path_weights;
+use crate::history::mops_factor::Correction;
 use crate::history::{History, Node};
 use crate::numeric::random::Random;
 use crate::numeric::real::Real;
 use crate::setup::physics::{Physics, SchemeName};
-use crate::shower::ledger::Ledger;
+use crate::shower::event_weight::EventWeight;
 
 pub(super) struct NonShower(pub Correction);
 
@@ -22,39 +22,47 @@ impl NonShower {
         })))
     }
 
-    pub fn weigh<E: EvolutionVariable>(&self, node: &Node<f64, E>, ledger: &mut Ledger) -> Option<Weighed> {
-        self.on(node, ledger)?
+    pub fn hard_weight<E: EvolutionVariable>(
+        &self,
+        node: &Node<f64, E>,
+        event_weight: &mut EventWeight,
+    ) -> Option<HardWeight> {
+        self.on(node, event_weight)?
     }
 }
 
 /// `N`, if it is generated and not zero. The chosen path's Born or root has a Sudakov factor from `t_fac` on, and where
 /// the shower restarts at the last branching's scale, the parent has one from its `t_eff` on.
-impl<E: EvolutionVariable> Reckoning<E> for NonShower {
-    type Output = Option<Weighed>;
+impl<E: EvolutionVariable> HistoryEvaluation<E> for NonShower {
+    type Output = Option<HardWeight>;
 
-    fn reckon<R: Real>(&self, node: &Node<R, E>, random: &mut Random) -> Option<Weighed> {
+    fn evaluate<R: Real>(&self, node: &Node<R, E>, random: &mut Random) -> Option<HardWeight> {
         let (correction, setting) = (&self.0, self.0.scale_setting);
         if let Some(t_fac) = node.t_fac() {
-            return Weighed::seed(node, t_fac, setting.start_of_seed(node, t_fac))
-                .filter(|_| correction.showers_seed(node));
+            return HardWeight::seed(node, t_fac, setting.start_of_core_process(node, t_fac))
+                .filter(|_| correction.showers_core_process(node));
         }
         let shares = correction.generates(node).then(|| correction.shares_with_remainder(node))??;
         if !shares.factor.is_finite() {
-            // The ledger counts it.
-            return Some(Weighed { part: shares.factor, ..Weighed::seed(node, setting.t_cut, setting.t_cut)? });
+            // The event weight counts it.
+            return Some(HardWeight { part: shares.factor, ..HardWeight::seed(node, setting.t_cut, setting.t_cut)? });
         } else if shares.remainder == 0.0 {
             return None;
         }
         let scales = setting.scales(node);
         let restart = random.pick(scales.restarts.iter().copied())?;
         let mut below = node.parent(restart.edge);
-        let second = restart.parent_t_eff.map(|t_eff| Quiet::new(below, t_eff, restart.t));
+        let second = restart.parent_t_eff.map(|t_eff| NoEmission::new(below, t_eff, restart.t));
         while below.t_fac().is_none() {
             below = below.parent(random.pick(path_weights(below).iter().copied().zip(0..))?);
         }
         let t_fac = below.t_fac()?;
-        let first = Quiet::new(below, setting.start_of_seed(below, t_fac), restart.parent_t_eff.unwrap_or(restart.t));
-        Some(Weighed {
+        let first = NoEmission::new(
+            below,
+            setting.start_of_core_process(below, t_fac),
+            restart.parent_t_eff.unwrap_or(restart.t),
+        );
+        Some(HardWeight {
             whole: node.massless_me2(),
             part: shares.remainder,
             t_fac,

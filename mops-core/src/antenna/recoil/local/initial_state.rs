@@ -2,7 +2,7 @@
 
 use crate::kinematics::{Invariants, Momentum, transverse};
 use crate::numeric::real::Real;
-use crate::tables::Sector;
+use crate::tables::AntennaType;
 
 /// Nothing outside the antenna moves.
 pub(super) fn branch_if<R: Real>(parents: [Momentum<R>; 2], point: Invariants<R>, phi: f64) -> [Momentum<R>; 3] {
@@ -23,13 +23,13 @@ pub(in crate::antenna::recoil) fn branch_ii<R: Real>(
     point: Invariants<R>,
     phi: f64,
 ) -> [Momentum<R>; 3] {
-    let (Invariants { s, x, y, z }, [stretch_a, stretch_b]) = (point, point.stretches(Sector::II));
+    let (Invariants { s, x, y, z }, [stretch_a, stretch_b]) = (point, point.stretches(AntennaType::II));
     let (a, b) = (parents[0] * stretch_a, parents[1] * stretch_b);
     [a, (a * y + b * x + transverse(parents, phi) * (x * y * s / z).sqrt()).on_shell(), b]
 }
 
 #[inline]
 pub(super) fn cluster_ii<R: Real>([a, _, b]: [Momentum<R>; 3], point: Invariants<R>) -> [Momentum<R>; 2] {
-    let [stretch_a, stretch_b] = point.stretches(Sector::II);
+    let [stretch_a, stretch_b] = point.stretches(AntennaType::II);
     [a * stretch_a.recip(), b * stretch_b.recip()]
 }

@@ -10,16 +10,16 @@ pub(super) use self::initial_state::branch_ii;
 use super::{Daughters, Parents, Preimage, Spectators, condition_of_invariants};
 use crate::kinematics::{Boost, Invariants, Momentum};
 use crate::numeric::real::Real;
-use crate::tables::{Antenna, Sector};
+use crate::tables::{Antenna, AntennaType};
 
 pub(super) fn branch(antenna: Antenna, parents: [Momentum; 2], point: Invariants, phi: f64) -> Daughters {
-    let (sector, kind) = (antenna.sector(), antenna.kind());
-    let momenta = match sector {
-        Sector::FF => Map::of(kind).branch(parents, point, phi),
-        Sector::IF => initial_state::branch_if(parents, point, phi),
-        Sector::II => initial_state::branch_ii(parents, point, phi),
+    let (antenna_type, kind) = (antenna.antenna_type(), antenna.kind());
+    let momenta = match antenna_type {
+        AntennaType::FF => Map::of(kind).branch(parents, point, phi),
+        AntennaType::IF => initial_state::branch_if(parents, point, phi),
+        AntennaType::II => initial_state::branch_ii(parents, point, phi),
     };
-    let spectators = if sector == Sector::II {
+    let spectators = if antenna_type == AntennaType::II {
         let [a, j, b] = momenta;
         Spectators::FinalState(Boost::new(parents[0] + parents[1], (a - parents[0]) + (b - parents[1]) - j))
     } else {
@@ -29,21 +29,21 @@ pub(super) fn branch(antenna: Antenna, parents: [Momentum; 2], point: Invariants
 }
 
 #[inline]
-pub(super) fn preimage<R: Real>(sector: Sector, daughters: [Momentum<R>; 3]) -> Preimage<R> {
-    let point = Invariants::between(sector, daughters);
+pub(super) fn preimage<R: Real>(antenna_type: AntennaType, daughters: [Momentum<R>; 3]) -> Preimage<R> {
+    let point = Invariants::between(antenna_type, daughters);
     let condition = condition_of_invariants(daughters, point.s);
     Preimage { point, jacobian: 1.0, condition, rescalings: [R::one(); 2] }
 }
 
 #[inline]
 pub(super) fn cluster<R: Real>(antenna: Antenna, daughters: [Momentum<R>; 3], point: Invariants<R>) -> Parents<R> {
-    let (sector, kind) = (antenna.sector(), antenna.kind());
-    let momenta = match sector {
-        Sector::FF => Map::of(kind).cluster(daughters, point),
-        Sector::IF => initial_state::cluster_if(daughters, point),
-        Sector::II => initial_state::cluster_ii(daughters, point),
+    let (antenna_type, kind) = (antenna.antenna_type(), antenna.kind());
+    let momenta = match antenna_type {
+        AntennaType::FF => Map::of(kind).cluster(daughters, point),
+        AntennaType::IF => initial_state::cluster_if(daughters, point),
+        AntennaType::II => initial_state::cluster_ii(daughters, point),
     };
-    let spectators = if sector == Sector::II {
+    let spectators = if antenna_type == AntennaType::II {
         let [a, j, b] = daughters;
         Spectators::FinalState(Boost::new(a + b - j, j - (a - momenta[0]) - (b - momenta[1])))
     } else {

@@ -77,7 +77,7 @@ impl ScaleSetting {
     }
 
     /// Where the shower off a state with no clustering starts. For a root that is an effective scale.
-    pub fn start_of_seed<H: History>(&self, node: &H, t_fac: f64) -> f64 {
+    pub fn start_of_core_process<H: History>(&self, node: &H, t_fac: f64) -> f64 {
         if node.extra() == 0 { t_fac } else { self.stretch * t_fac }
     }
 

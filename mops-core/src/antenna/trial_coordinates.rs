@@ -8,26 +8,26 @@ use std::marker::PhantomData;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::antenna::functions::{AntennaFunction, Colour, Overestimate};
 use crate::kinematics::Invariants;
-use crate::tables::{Antenna, Kind, Sector};
+use crate::tables::{Antenna, AntennaType, Kind};
 
 /// The phase space of an antenna.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Room {
+pub(crate) struct PhaseSpaceLimits {
     /// The parents' invariant.
     pub s: f64,
     /// `−ln ξ`, summed over incoming parents: the invariants can exceed `s` by that much.
-    pub ln_reach: f64,
+    pub minus_ln_xi: f64,
 }
 
-impl Room {
+impl PhaseSpaceLimits {
     /// The `ln t` above which there is none.
     #[inline]
     pub fn ln_limit<E: EvolutionVariable>(self) -> f64 {
-        (E::BOUND * self.s).ln() + self.ln_reach
+        (E::BOUND * self.s).ln() + self.minus_ln_xi
     }
 }
 
-pub(crate) struct Chart<E> {
+pub(crate) struct TrialCoordinates<E> {
     antenna: Antenna,
     s: f64,
     /// The range of the logarithm that `u` is linear in.
@@ -35,28 +35,28 @@ pub(crate) struct Chart<E> {
     variable: PhantomData<E>,
 }
 
-impl<E: EvolutionVariable> Chart<E> {
+impl<E: EvolutionVariable> TrialCoordinates<E> {
     /// A chart that covers all scales down to `depth` below the room's limit.
     #[inline]
-    pub fn new(antenna: Antenna, room: Room, depth: f64) -> Self {
-        let width = if antenna.kind() == Kind::GluonFromQuark { room.ln_reach } else { depth };
-        Self { antenna, s: room.s, width, variable: PhantomData }
+    pub fn new(antenna: Antenna, limits: PhaseSpaceLimits, depth: f64) -> Self {
+        let width = if antenna.kind() == Kind::GluonFromQuark { limits.minus_ln_xi } else { depth };
+        Self { antenna, s: limits.s, width, variable: PhantomData }
     }
 
     /// The chart that just covers the scale `t`, if the room has that scale.
-    pub fn down_to(antenna: Antenna, room: Room, t: f64) -> Option<Self> {
-        let depth = room.ln_limit::<E>() - t.ln();
-        (depth > 0.0).then(|| Self::new(antenna, room, depth))
+    pub fn down_to(antenna: Antenna, limits: PhaseSpaceLimits, t: f64) -> Option<Self> {
+        let depth = limits.ln_limit::<E>() - t.ln();
+        (depth > 0.0).then(|| Self::new(antenna, limits, depth))
     }
 
     /// The point at these coordinates, if it lies inside the antenna's region. The beams may still lack the energy.
     #[inline]
     pub fn point(&self, t: f64, u: f64) -> Option<Invariants> {
         // Invariants over s rather than over D: X = x/z and Y = y/z.
-        let (sector, kind) = (self.antenna.sector(), self.antenna.kind());
+        let (antenna_type, kind) = (self.antenna.antenna_type(), self.antenna.kind());
         let tau = t / self.s;
-        let (x, y, z) = match (sector, kind) {
-            (Sector::FF, Kind::Splitting) => (tau / E::splitting(u), u, 1.0),
+        let (x, y, z) = match (antenna_type, kind) {
+            (AntennaType::FF, Kind::Splitting) => (tau / E::splitting(u), u, 1.0),
             (_, Kind::Splitting) => {
                 let big_y = tau / E::splitting(u);
                 (u, big_y / (1.0 + big_y), 1.0 / (1.0 + big_y))
@@ -64,13 +64,13 @@ impl<E: EvolutionVariable> Chart<E> {
             (_, Kind::QuarkFromGluon | Kind::GluonFromQuark) => {
                 let y = if kind == Kind::QuarkFromGluon { u } else { -(-u * self.width).exp_m1() };
                 let big_x = tau / E::splitting(y);
-                let z = (1.0 - y) / if sector == Sector::II { 1.0 + big_x } else { 1.0 };
+                let z = (1.0 - y) / if antenna_type == AntennaType::II { 1.0 + big_x } else { 1.0 };
                 (big_x * z, y, z)
             }
             _ => {
                 // With y = ratio·x, 1/z = 1 + slope·X, and X^degree = size·(1 + slope·X)^(degree − 1).
                 let ratio = ((2.0 * u - 1.0) * self.width).exp();
-                let (size, slope) = (tau / E::emission(1.0, ratio), [0.0, ratio, 1.0 + ratio][sector as usize]);
+                let (size, slope) = (tau / E::emission(1.0, ratio), [0.0, ratio, 1.0 + ratio][antenna_type as usize]);
                 let half = size * slope / 2.0;
                 let big_x = if E::QUADRATIC { half + (half * half + size).sqrt() } else { size };
                 let z = 1.0 / (1.0 + slope * big_x);
@@ -78,7 +78,7 @@ impl<E: EvolutionVariable> Chart<E> {
             }
         };
         let point = Invariants { s: self.s, x, y, z };
-        let inside = if sector == Sector::FF { point.w() > 0.0 } else { x < 1.0 && y < 1.0 && z > 0.0 };
+        let inside = if antenna_type == AntennaType::FF { point.w() > 0.0 } else { x < 1.0 && y < 1.0 && z > 0.0 };
         inside.then_some(point)
     }
 

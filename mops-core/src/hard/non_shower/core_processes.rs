@@ -10,7 +10,7 @@ use crate::model::pdf::Heavy;
 use crate::numeric::random::{Purpose, Random};
 use crate::setup::context::{Context, Setup};
 use crate::state::{Parton, Partons, State, System};
-use crate::tables::{Flow, GLUON, Id, Letter, MAX_PARTONS, Spelling};
+use crate::tables::{CrossedFlavour, FlavourKey, Flow, GLUON, Id, MAX_PARTONS};
 
 /// The share of seeds that are picked with no regard to the densities, for states whose incoming partons will change.
 /// The Born sample itself needs none.
@@ -27,8 +27,8 @@ type Order = ArrayVec<u8, MAX_PARTONS>;
 
 /// A flow, with its incoming partons given to the beams.
 #[derive(Clone)]
-struct Seed {
-    spelling: Spelling,
+struct CoreProcess {
+    key: FlavourKey,
     flow: &'static Flow,
     species: usize,
     /// How strongly it couples, relative to the others.
@@ -43,7 +43,7 @@ struct Seed {
 
 /// All seeds with one number of extra partons, sorted by their spellings.
 #[derive(Clone)]
-pub(crate) struct Seeds(Vec<Seed>);
+pub(crate) struct CoreProcesses(Vec<CoreProcess>);
 
 /// Gives these flavours to the partons of a bare system.
 pub(crate) fn dressed(
@@ -63,13 +63,13 @@ pub(crate) fn dressed(
     system
 }
 
-/// The turns of a ring, or the orders of the chains, that keep a spelling.
-fn symmetries(spelling: &[Letter]) -> Vec<Order> {
-    let positions: Order = (0..).take(spelling.len()).collect();
-    let mut orders = if spelling[0].0 == GLUON {
-        (0..spelling.len()).map(|by| positions[by..].iter().chain(&positions[..by]).copied().collect()).collect()
+/// The turns of a ring, or the orders of the chains, that keep a flavour key.
+fn symmetries(key: &[CrossedFlavour]) -> Vec<Order> {
+    let positions: Order = (0..).take(key.len()).collect();
+    let mut orders = if key[0].0 == GLUON {
+        (0..key.len()).map(|by| positions[by..].iter().chain(&positions[..by]).copied().collect()).collect()
     } else {
-        let chains = || positions.split_inclusive(|&n| spelling[usize::from(n)].0 < 0);
+        let chains = || positions.split_inclusive(|&n| key[usize::from(n)].0 < 0);
         chains().fold(vec![Order::new()], |orders, _| {
             let longer = |order: &Order| -> Vec<Order> {
                 chains()
@@ -80,39 +80,39 @@ fn symmetries(spelling: &[Letter]) -> Vec<Order> {
             orders.iter().flat_map(longer).collect()
         })
     };
-    orders.retain(|order| order.iter().map(|&n| &spelling[usize::from(n)]).eq(spelling));
+    orders.retain(|order| order.iter().map(|&n| &key[usize::from(n)]).eq(key));
     orders
 }
 
-impl Seed {
+impl CoreProcess {
     fn dress(&self, bare: &System) -> System {
-        dressed(bare, self.spelling.iter().map(|letter| letter.0), self.incoming, self.species)
+        dressed(bare, self.key.iter().map(|flavour| flavour.0), self.incoming, self.species)
     }
 }
 
-impl Seeds {
+impl CoreProcesses {
     pub fn new(setup @ Setup { tables, .. }: &Setup, extra: usize) -> Self {
         let mut seeds = Vec::new();
-        for (spelling, flow) in tables.spellings() {
+        for (key, flow) in tables.flavour_keys() {
             if flow.extra != extra || !flow.edges.is_empty() {
                 continue;
             }
-            let mut partons: Partons = spelling.iter().map(|&(id, _)| Parton { id, ..Parton::default() }).collect();
+            let mut partons: Partons = key.iter().map(|&(id, _)| Parton { id, ..Parton::default() }).collect();
             let species = tables.channel(&mut partons).map_or(0, |channel| channel.colourless);
-            let seed = Seed {
-                spelling: spelling.clone(),
+            let seed = CoreProcess {
+                key: key.clone(),
                 flow,
                 species,
                 strength: 1.0,
                 incoming: None,
                 ids: [GLUON; 2],
-                symmetries: symmetries(&spelling),
+                symmetries: symmetries(&key),
             };
-            match (0..spelling.len()).filter(|&n| spelling[n].1).collect::<Vec<_>>()[..] {
+            match (0..key.len()).filter(|&n| key[n].1).collect::<Vec<_>>()[..] {
                 [a, b] => {
-                    seeds.extend([[a, b], [b, a]].map(|incoming| Seed {
+                    seeds.extend([[a, b], [b, a]].map(|incoming| CoreProcess {
                         incoming: Some(incoming),
-                        ids: incoming.map(|n| spelling[n].0),
+                        ids: incoming.map(|n| key[n].0),
                         ..seed.clone()
                     }));
                 }
@@ -134,10 +134,10 @@ impl Seeds {
         let points: Vec<_> =
             drawn.filter(|bare| physics.born.jet_cuts.accept(tables.born_jets(), bare)).take(count).collect();
         let amplitudes = Amplitudes::new(tables, &physics.model, f64::INFINITY);
-        let weight = |seed: &Seed, bare| {
+        let weight = |seed: &CoreProcess, bare| {
             amplitudes.weight(&State { flow: seed.flow, system: seed.dress(bare) }) / space.density(bare)
         };
-        for twins in self.0.chunk_by_mut(|a, b| a.spelling == b.spelling) {
+        for twins in self.0.chunk_by_mut(|a, b| a.key == b.key) {
             let weights = twins.iter().flat_map(|seed| points.iter().map(|bare| weight(seed, bare)));
             let strength = weights.filter(|weight| weight.is_finite()).sum::<f64>() / twins[0].symmetries.len() as f64;
             for seed in twins {
@@ -161,12 +161,17 @@ impl Seeds {
     }
 
     /// The probability of any seed, for the kinematics of `bare`. `top` says that no branching will follow.
-    fn probabilities<E>(&self, context: &Context<E>, bare: &System, top: bool) -> impl Fn(&Seed) -> f64 + use<E> {
+    fn probabilities<E>(
+        &self,
+        context: &Context<E>,
+        bare: &System,
+        top: bool,
+    ) -> impl Fn(&CoreProcess) -> f64 + use<E> {
         let beams = context.densities.as_ref().map(|densities| {
             let ln_t = 2.0 * bare.transverse_mass_sum().ln();
             [0, 1].map(|n| densities.all(densities.place(&bare.partons[n]), ln_t, Heavy::Frozen))
         });
-        let luminosity = move |seed: &Seed| {
+        let luminosity = move |seed: &CoreProcess| {
             beams.as_ref().map_or(seed.strength, |[a, b]| {
                 seed.strength * a.get(seed.ids[0]).present() * b.get(seed.ids[1]).present()
             })
@@ -207,7 +212,7 @@ impl Seeds {
             bare
         };
         let first =
-            self.0.partition_point(|seed| seed.spelling.iter().copied().lt(system.partons.iter().map(Parton::letter)));
+            self.0.partition_point(|seed| seed.key.iter().copied().lt(system.partons.iter().map(Parton::flavour)));
         let seed = self.0.get(first)?;
         let swapped = seed.incoming.is_some_and(|[forward, _]| side(&system.partons[forward]) == 1);
         let probability =

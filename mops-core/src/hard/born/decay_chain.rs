@@ -25,7 +25,7 @@ const SHAPE: usize = 1;
 const MASS: usize = 2;
 const PER_BOSON: usize = 4;
 
-/// The bosons are those of the outgoing arms, and then the top if it is another.
+/// The bosons are those of the outgoing boson legs, and then the top if it is another.
 const TOP: usize = 2;
 
 pub(crate) type Cells = vegas::Cells<{ 3 * PER_BOSON }>;
@@ -75,26 +75,26 @@ impl LineShape {
 }
 
 #[derive(Clone)]
-pub(crate) struct Cascade {
+pub(crate) struct DecayChain {
     tables: &'static Tables,
     physics: Physics,
-    /// For each outgoing arm whose mass varies.
+    /// For each outgoing boson leg whose mass varies.
     line_shapes: [Option<LineShape>; 2],
     pub(in crate::hard) grids: Grids<{ 3 * PER_BOSON }>,
 }
 
-impl Cascade {
+impl DecayChain {
     pub fn new(tables: &'static Tables, physics: &Physics) -> Self {
         let grid = |n| if n % PER_BOSON == SHAPE { Grid::either(RESONANT) } else { Grid::continuous() };
-        let arms = tables.outgoing_arms();
+        let boson_legs = tables.outgoing_boson_legs();
         let line_shapes = [0, 1].map(|boson| {
-            let arm = arms.get(boson).filter(|arm| arm.decays() && tables.has_mass_window())?;
-            let range = if boson == 1 && arms[0].decays() {
+            let leg = boson_legs.get(boson).filter(|leg| leg.decays() && tables.has_mass_window())?;
+            let range = if boson == 1 && boson_legs[0].decays() {
                 [LIGHTEST, physics.collision.sqrt_s]
             } else {
                 physics.mass_range()
             };
-            Some(LineShape::new(physics.model.resonance(arm.bosons), range))
+            Some(LineShape::new(physics.model.resonance(leg.bosons), range))
         });
         Self { tables, physics: *physics, line_shapes, grids: Grids(std::array::from_fn(grid)) }
     }
@@ -119,19 +119,19 @@ impl Cascade {
         }
         let range = [masses[0] + masses[1], physics.collision.sqrt_s];
         (self.is_pair() && tables.hadronic)
-            .then(|| LineShape::new(physics.model.resonance(tables.arms[1].bosons), range))
+            .then(|| LineShape::new(physics.model.resonance(tables.boson_legs[1].bosons), range))
     }
 
     /// `None` if they leave no room for each other.
     pub fn masses(&self, cells: &mut Cells, random: &mut Random) -> Option<Masses> {
         let (mut masses, sqrt_s) = ([0.0; 3], self.physics.collision.sqrt_s);
         for boson in 0..3 {
-            masses[boson] = match (self.line_shape(boson, masses), self.tables.outgoing_arms().get(boson)) {
+            masses[boson] = match (self.line_shape(boson, masses), self.tables.outgoing_boson_legs().get(boson)) {
                 (Some(line_shape), _) => {
                     let shape = self.grids.draw(boson * PER_BOSON + SHAPE, cells, random).0;
                     line_shape.at(shape, self.grids.draw(boson * PER_BOSON + MASS + shape, cells, random).1).sqrt()
                 }
-                (None, Some(arm)) if !arm.decays() => self.physics.model.resonance(arm.bosons).mass,
+                (None, Some(leg)) if !leg.decays() => self.physics.model.resonance(leg.bosons).mass,
                 (None, None) if boson != TOP => 0.0,
                 (None, None) if self.tables.hadronic => masses[0],
                 (None, _) => sqrt_s,
@@ -162,8 +162,8 @@ impl Cascade {
             None => particles.push(top * -1.0),
         }
         let bosons = if self.is_pair() { decay(TOP, top, [first, second]) } else { [top; 2] };
-        for (boson, (arm, p)) in self.tables.outgoing_arms().iter().zip(bosons).enumerate() {
-            match arm.end {
+        for (boson, (leg, p)) in self.tables.outgoing_boson_legs().iter().zip(bosons).enumerate() {
+            match leg.end {
                 End::OnShell => particles.push(p),
                 End::Leptons(_) => particles.extend(decay(boson, p, [0.0; 2])),
                 End::Partons => partons = Some(decay(boson, p, [0.0; 2])),
@@ -175,7 +175,7 @@ impl Cascade {
 
     /// The density of what [`masses`](Self::masses) and [`decay`](Self::decay) made.
     pub fn density(&self, colourless: &Colourless, partons: [Momentum; 2]) -> f64 {
-        let Some((incoming, outgoing)) = self.tables.arms.split_first() else { return 1.0 };
+        let Some((incoming, outgoing)) = self.tables.boson_legs.split_first() else { return 1.0 };
         let mut particles = colourless.momenta[incoming.particles()..].iter().copied();
         let (mut bosons, mut masses, mut density) = ([Momentum::default(); 2], [0.0; 3], 1.0);
         // Two-body phase space is β d cos θ dφ/(32π²).
@@ -183,13 +183,13 @@ impl Cascade {
             let p = first.boosted(parent.reflected());
             8.0 * PI * self.grids.0[boson * PER_BOSON + ANGLE].density(0.5 + 0.5 * p.0[3] / p.dot3(p).sqrt())
         };
-        for (boson, arm) in outgoing.iter().enumerate() {
+        for (boson, leg) in outgoing.iter().enumerate() {
             let own = [0, 1]
-                .map(|n| if n < arm.particles() { particles.next().unwrap_or_default() } else { Momentum::default() });
-            let [first, second] = if arm.particles() == 0 { partons } else { own };
+                .map(|n| if n < leg.particles() { particles.next().unwrap_or_default() } else { Momentum::default() });
+            let [first, second] = if leg.particles() == 0 { partons } else { own };
             bosons[boson] = first + second;
             masses[boson] = bosons[boson].dot(bosons[boson]).sqrt();
-            density *= if arm.decays() { angle(boson, bosons[boson], first) } else { 1.0 };
+            density *= if leg.decays() { angle(boson, bosons[boson], first) } else { 1.0 };
         }
         if self.is_pair() {
             let top = bosons[0] + bosons[1];

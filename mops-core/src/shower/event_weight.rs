@@ -4,10 +4,10 @@ use crate::numeric::random::Random;
 use crate::setup::physics::VARIATIONS;
 use crate::state::warnings::{Warning, Warnings};
 
-pub(crate) struct Ledger {
+pub(crate) struct EventWeight {
     pub random: Random,
-    pub weight: f64,
-    /// The lowest that [`survives`](Self::survives) has left the weight's size. Had the weight been `k` times smaller
+    pub value: f64,
+    /// The lowest that [`survives_roulette`](Self::survives_roulette) has left the weight's size. Had the weight been `k` times smaller
     /// from the start, it would have survived with `min(1, lowest/k)` of the chance.
     pub lowest: f64,
     /// Each variation's weight over the nominal one.
@@ -15,14 +15,14 @@ pub(crate) struct Ledger {
     pub warnings: Warnings,
 }
 
-impl Ledger {
+impl EventWeight {
     pub fn new(random: Random) -> Self {
-        Self { random, weight: 1.0, lowest: f64::INFINITY, ratios: [1.0; _], warnings: Warnings::default() }
+        Self { random, value: 1.0, lowest: f64::INFINITY, ratios: [1.0; _], warnings: Warnings::default() }
     }
 
     /// Forgets the weights of a failed try.
     pub fn restart(&mut self) {
-        (self.weight, self.lowest, self.ratios) = (1.0, f64::INFINITY, [1.0; _]);
+        (self.value, self.lowest, self.ratios) = (1.0, f64::INFINITY, [1.0; _]);
     }
 
     pub fn vary(&mut self, factors: [f64; VARIATIONS.len()]) {
@@ -52,16 +52,16 @@ impl Ledger {
         self.warnings.count(Warning::WeightedVeto);
         let size = 2.0 * probability - 1.0;
         let accepted = uniform * size < probability;
-        self.weight *= if accepted { size } else { -size };
+        self.value *= if accepted { size } else { -size };
         accepted
     }
 
     /// Multiplies the weight by `factor`. A weight that falls under 1 survives with that probability, as 1.
     #[inline]
-    pub fn survives(&mut self, factor: f64) -> bool {
-        let weight = self.weight * factor;
-        self.weight = weight.abs().max(1.0).copysign(weight);
-        self.lowest = self.lowest.min(self.weight.abs());
+    pub fn survives_roulette(&mut self, factor: f64) -> bool {
+        let weight = self.value * factor;
+        self.value = weight.abs().max(1.0).copysign(weight);
+        self.lowest = self.lowest.min(self.value.abs());
         self.is_finite(weight) && self.random.uniform() < weight.abs()
     }
 }

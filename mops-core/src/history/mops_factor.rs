@@ -13,7 +13,7 @@
 use arrayvec::ArrayVec;
 
 use crate::history::History;
-use crate::history::scales::ScaleSetting;
+use crate::history::effective_scale::ScaleSetting;
 use crate::setup::physics::{Physics, SchemeName};
 use crate::tables::MAX_EDGES;
 
@@ -47,7 +47,7 @@ pub(crate) struct Shares {
 
 /// A mere verdict on a trial often needs only part of its correction. By default all of it is needed.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Needed {
+pub(crate) struct AcceptanceThreshold {
     /// If the factor is under this, any smaller number will do.
     pub factor: f64,
     /// A part of `D` that is known already.
@@ -84,7 +84,7 @@ impl Correction {
     }
 
     /// Whether a state with no clustering is generated, if it passes the cuts.
-    pub fn showers_seed<H: History>(&self, node: &H) -> bool {
+    pub fn showers_core_process<H: History>(&self, node: &H) -> bool {
         node.extra() == 0 || self.generated == Generated::Everywhere && node.extra() <= self.corrected
     }
 
@@ -99,7 +99,7 @@ impl Correction {
     }
 
     /// `R`, as far as it is needed.
-    pub fn factor<H: History>(&self, node: &H, needed: Needed) -> f64 {
+    pub fn factor<H: History>(&self, node: &H, needed: AcceptanceThreshold) -> f64 {
         if needed.factor > 0.0 && node.extra() <= self.corrected {
             let limit = node.me2_limit();
             let is_enough = |shower| limit < needed.factor * shower;
@@ -159,7 +159,9 @@ impl Correction {
     /// `M(Φ) F(Φ, t)`.
     pub fn weight_above<H: History>(&self, node: &H, t: f64) -> f64 {
         if let Some(t_fac) = node.t_fac() {
-            return if self.showers_seed(node) && self.scale_setting.start_of_seed(node, t_fac) > t && node.passes_cuts()
+            return if self.showers_core_process(node)
+                && self.scale_setting.start_of_core_process(node, t_fac) > t
+                && node.passes_cuts()
             {
                 node.me2()
             } else {
