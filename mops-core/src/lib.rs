@@ -58,6 +58,12 @@ pub trait Process {
     fn tables() -> &'static tables::Tables;
 }
 
+/// The size of a process's Born state, known to the compiler. [`process!`] implements this.
+pub trait BornParticles: Process {
+    /// The number of particles, incoming ones included. A boson that decays counts as its two decay products.
+    type Count: typenum::Unsigned;
+}
+
 /// Defines a [`Process`], with all its channels, colour flows, clusterings and amplitudes.
 ///
 /// ```

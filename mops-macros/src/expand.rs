@@ -15,11 +15,13 @@ use crate::process::{BosonLeg, End, Process};
 pub(crate) fn invocation(invocation: &Invocation) -> TokenStream {
     let Invocation { core, header: Header { attributes, visibility, ident, .. }, spec } = invocation;
     // A refused spec still yields the type, so that its one error is not followed by one for every use.
-    let (max_extra, tables) = match Process::check(spec) {
-        Ok(process) => (process.max_extra, tables(invocation, &process)),
-        Err(error) => (4, error.into_compile_error()),
+    let (max_extra, born_particles, tables) = match Process::check(spec) {
+        Ok(process) => {
+            (process.max_extra, process.born_partons + process.colourless[0].len(), tables(invocation, &process))
+        }
+        Err(error) => (4, 4, error.into_compile_error()),
     };
-    let max_extra = format_ident!("U{max_extra}");
+    let [max_extra, born_particles] = [max_extra, born_particles].map(|count| format_ident!("U{count}"));
     let doc = format!("The process `{spec}`.");
     quote! {
         #[doc = #doc]
@@ -36,6 +38,10 @@ pub(crate) fn invocation(invocation: &Invocation) -> TokenStream {
                 static TABLES: t::Tables = { #tables };
                 &TABLES
             }
+        }
+
+        impl #core::BornParticles for #ident {
+            type Count = #core::typenum::#born_particles;
         }
     }
 }

@@ -106,7 +106,7 @@ fn a_trial_shower_gives_that_same_factor() {
     let mut shower = Shower::new(&context, &scheme);
     for (lowest, weight) in [(1.0, 50.0), (50.0, 1.5), (500.0, 1.0)] {
         let factor = |number| {
-            let mut event_weight = EventWeight { weight, ..EventWeight::new(random(number)) };
+            let mut event_weight = EventWeight { value: weight, ..EventWeight::new(random(number)) };
             if shower.trial_shower(
                 &NoEmission { system: average_born(number), from: S, to: lowest, factor: 0.0 },
                 Heavy::Frozen,
