@@ -85,7 +85,7 @@ impl PhaseSpace {
             let keeps_born = context.tables.born_jets() == 0 || context.physics.non_shower.keep_jets;
             let highest = (weighting.sudakov != Sudakov::None && keeps_born)
                 .then(|| node.edges().map(|(t, _)| t).fold(self.t_lowest, f64::max));
-            let factors = guess::factors(context, &drawn.system, &drawn.seed, scales, highest);
+            let factors = guess::factors(context, &drawn.system, &drawn.core, scales, highest);
             let bias = Some((weighting.bias)(&drawn.system, scales.iter().copied().fold(0.0, f64::max), 1.0))
                 .filter(|&bias| bias != 0.0)?;
             let (generous, limit) = (ESTIMATE_ROOM * weight * bias * factors, node.me2_limit());

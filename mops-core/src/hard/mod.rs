@@ -11,7 +11,7 @@ mod warm_up;
 pub(crate) use self::born::collision;
 pub(crate) use self::born::decay_chain::DecayChain;
 pub(crate) use self::hard_state::{HardState, Sudakov, Weighting};
-pub(crate) use self::non_shower::core_processes::dressed;
+pub(crate) use self::non_shower::core_processes::with_flavours;
 pub(crate) use self::phase_space::{Adapted, PhaseSpace};
 pub(crate) use self::warm_up::{Sample, warm_up};
 #[cfg(any(test, feature = "kit"))]

@@ -53,7 +53,7 @@ pub(crate) struct Draw {
 pub(crate) struct Drawn {
     pub system: System,
     pub draw: Draw,
-    pub(super) seed: CoreProcess,
+    pub(super) core: CoreProcess,
     /// One for each extra parton, and then zeros.
     pub(super) scales: [f64; MAX_DIMENSIONS / 2],
     /// That of the path, but for the density of its route and its coordinates.
@@ -211,7 +211,7 @@ impl PhaseSpace {
         scales[..route.root].fill(seed.t_fac);
         let (own_density, is_only_path) =
             (factors.map(|factor| factor * probability * born_density), self.extra == 0 && !is_symmetric);
-        Some(Drawn { system, draw: Draw { born, route, z }, seed, scales, own_density, is_free, is_only_path })
+        Some(Drawn { system, draw: Draw { born, route, z }, core: seed, scales, own_density, is_free, is_only_path })
     }
 
     /// The part of a point's density that the path by which it was drawn gives. Where the route was planned, this leaves
@@ -320,7 +320,7 @@ fn sources<E>(
     t: f64,
 ) -> Option<impl Iterator<Item = (f64, Id)> + Clone + use<E>> {
     let densities = context.densities.as_ref()?;
-    let content = densities.all(densities.place(quark), t.ln(), Heavy::Frozen);
+    let content = densities.all(densities.fraction(quark), t.ln(), Heavy::Frozen);
     let total: f64 = QUARKS.iter().map(|&id| content.get(id).present()).sum();
     Some(QUARKS.iter().map(move |&id| (0.8 * content.get(id).present() / total + 0.2 / QUARKS.len() as f64, id)))
 }

@@ -100,7 +100,7 @@ impl<E: EvolutionVariable> Context<E> {
         let minus_ln_xi = self
             .densities
             .as_ref()
-            .map_or(0.0, |densities| -incoming.map(|parton| densities.place(parton).ln_x).sum::<f64>());
+            .map_or(0.0, |densities| -incoming.map(|parton| densities.fraction(parton).ln_x).sum::<f64>());
         PhaseSpaceLimits { s: a.p.invariant(b.p), minus_ln_xi }
     }
 }

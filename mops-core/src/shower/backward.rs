@@ -61,7 +61,7 @@ impl<'a> Backward<'a> {
             let side = &mut self.sides[usize::from(parton.p.0[3] < 0.0)];
             if (side.id, side.energy, self.heavy) != (parton.id, parton.p.energy(), heavy) {
                 (side.id, side.energy, side.place, side.window) =
-                    (parton.id, parton.p.energy(), self.densities.place(parton), None);
+                    (parton.id, parton.p.energy(), self.densities.fraction(parton), None);
             }
             side.position = position;
         }

@@ -63,7 +63,7 @@ fn reweight<E: EvolutionVariable>(
     let mut theirs = if power > 0.0 { positive(record.alphas, "αs")?.powf(power) } else { 1.0 };
     if let Some(densities) = &context.densities {
         let ln_t = 2.0 * positive(record.scale, "scale")?.ln();
-        if legs.incoming().any(|parton| densities.place(parton).ln_x >= 0.0) {
+        if legs.incoming().any(|parton| densities.fraction(parton).ln_x >= 0.0) {
             return Err(PointError::Collision("have more energy than the beams"));
         }
         theirs *= legs.incoming().map(|parton| densities.of(parton, ln_t, Heavy::Frozen).present()).product::<f64>();

@@ -46,7 +46,7 @@ struct CoreProcess {
 pub(crate) struct CoreProcesses(Vec<CoreProcess>);
 
 /// Gives these flavours to the partons of a bare system.
-pub(crate) fn dressed(
+pub(crate) fn with_flavours(
     bare: &System,
     ids: impl Iterator<Item = Id>,
     incoming: Option<[usize; 2]>,
@@ -86,7 +86,7 @@ fn symmetries(key: &[CrossedFlavour]) -> Vec<Order> {
 
 impl CoreProcess {
     fn dress(&self, bare: &System) -> System {
-        dressed(bare, self.key.iter().map(|flavour| flavour.0), self.incoming, self.species)
+        with_flavours(bare, self.key.iter().map(|flavour| flavour.0), self.incoming, self.species)
     }
 }
 
@@ -169,7 +169,7 @@ impl CoreProcesses {
     ) -> impl Fn(&CoreProcess) -> f64 + use<E> {
         let beams = context.densities.as_ref().map(|densities| {
             let ln_t = 2.0 * bare.transverse_mass_sum().ln();
-            [0, 1].map(|n| densities.all(densities.place(&bare.partons[n]), ln_t, Heavy::Frozen))
+            [0, 1].map(|n| densities.all(densities.fraction(&bare.partons[n]), ln_t, Heavy::Frozen))
         });
         let luminosity = move |seed: &CoreProcess| {
             beams.as_ref().map_or(seed.strength, |[a, b]| {

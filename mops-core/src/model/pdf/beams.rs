@@ -141,7 +141,7 @@ impl BeamPdfs {
 
     /// That of an incoming parton.
     #[inline]
-    pub fn place(&self, parton: &Parton) -> MomentumFraction {
+    pub fn fraction(&self, parton: &Parton) -> MomentumFraction {
         MomentumFraction {
             ln_x: (parton.p.energy() / self.beam_energy).ln(),
             in_antiproton: self.antiprotons[usize::from(parton.p.0[3] < 0.0)],
@@ -151,7 +151,7 @@ impl BeamPdfs {
     /// An incoming parton's own density.
     #[inline]
     pub fn of(&self, parton: &Parton, ln_t: f64, heavy: Heavy) -> Density {
-        self.one(parton.id, self.place(parton), ln_t, heavy)
+        self.one(parton.id, self.fraction(parton), ln_t, heavy)
     }
 
     /// That of one flavour. The others are needed only if it may be under its floor.

@@ -8,7 +8,7 @@ use arrayvec::ArrayVec;
 
 use super::{Cut, Sums};
 use crate::antenna::evolution::TransverseMomentum;
-use crate::hard::{DecayChain, collision, dressed};
+use crate::hard::{DecayChain, collision, with_flavours};
 use crate::kinematics::{Momentum, rambo};
 use crate::model::pdf::Heavy;
 use crate::numeric::random::{Purpose, Random};
@@ -99,10 +99,9 @@ impl Direct {
         };
         self.cut.passes(&bare).then_some(())?;
         // The closure test fixes the scale of the densities, so any will do here.
-        let beams = context
-            .densities
-            .as_ref()
-            .map(|densities| [0, 1].map(|n| densities.all(densities.place(&bare.partons[n]), 0.0, Heavy::Vanishing)));
+        let beams = context.densities.as_ref().map(|densities| {
+            [0, 1].map(|n| densities.all(densities.fraction(&bare.partons[n]), 0.0, Heavy::Vanishing))
+        });
         let luminosity = |Subprocess { channel, incoming, .. }: &Subprocess| match (&beams, incoming) {
             (Some(beams), Some(legs)) => {
                 [0, 1].map(|n| beams[n].get(channel.flavours[legs[n]]).available().unwrap_or(0.0)).iter().product()
@@ -115,7 +114,7 @@ impl Direct {
         let total: f64 = choices.clone().map(|(often, _)| often).sum();
         let Subprocess { channel, incoming, frequency } = random.pick(choices)?;
 
-        let system = dressed(&bare, channel.flavours.iter().copied(), *incoming, channel.colourless);
+        let system = with_flavours(&bare, channel.flavours.iter().copied(), *incoming, channel.colourless);
         let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas.mz);
         Some((crate::model::unit(context.tables) * volume * total / frequency * me2, channel, system))
     }
