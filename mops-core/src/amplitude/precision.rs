@@ -5,7 +5,7 @@ use crate::kinematics::Momentum;
 use crate::model::Model;
 use crate::numeric::real::{DoubleDouble, Real};
 use crate::state::warnings::{Warning, Warnings};
-use crate::state::{Colourless, Parton, Partons, System};
+use crate::state::{Parton, Partons, System};
 use crate::tables::Tables;
 
 /// The relative errors, as estimated, that rounding may cause in `f32` and in the wider types.
@@ -86,14 +86,13 @@ fn attempt<T: Task, R: Real>(
 /// The state in another type, on shell and balanced to that type's own precision.
 #[inline]
 pub(crate) fn converted<R: Real>(system: &System) -> System<R> {
-    let Colourless { species, momenta } = system.colourless;
-    let colourless = Colourless { species, momenta: momenta.map(|p| Momentum::of(p.0)) };
+    let colourless = system.colourless.map(|p| Momentum::of(p.0));
     let mut converted = System { partons: Partons::new(), colourless };
     for &Parton { id, incoming, p } in &system.partons {
         converted.partons.push(Parton { id, incoming, p: Momentum::of(p.0).on_shell() });
     }
     // An amplitude takes a boson's momentum from the partons. With no boson, the incoming ones make up the difference.
-    if system.colourless.momenta[0].energy() == 0.0 {
+    if system.colourless.is_empty() {
         let total: Momentum<R> = converted.outgoing().map(|parton| parton.p).sum();
         let mut incoming = converted.partons.iter_mut().filter(|parton| parton.incoming);
         if let (Some(Parton { p: a, .. }), Some(Parton { p: b, .. })) = (incoming.next(), incoming.next()) {

@@ -30,7 +30,7 @@ pub(super) struct Source<R> {
 #[derive(Default)]
 pub(super) struct Sources<R> {
     pub list: ArrayVec<Source<R>, 6>,
-    momenta: [Momentum<R>; 4],
+    colourless: Colourless<R>,
     /// The spin states of the vector boson that meets the quarks, and what all couplings are multiplied by.
     waves: ArrayVec<Wave<R>, 3>,
     common: Complex64,
@@ -114,8 +114,9 @@ impl Couplings {
         quarks: impl Iterator<Item = Id>,
         sources: &mut Sources<R>,
     ) {
-        if sources.key.is_none() || sources.momenta != colourless.momenta {
-            (sources.momenta, sources.key) = (colourless.momenta, None);
+        if sources.key.is_none() || sources.colourless != *colourless {
+            sources.colourless = *colourless;
+            sources.key = None;
             sources.common = self.colourless_side(colourless, &mut sources.waves);
         }
         let lines: &ArrayVec<bool, MAX_LINES> = &quarks.map(is_up).collect();
@@ -137,7 +138,7 @@ impl Couplings {
     #[inline]
     pub fn lepton_pair<R: Real>(&self, colourless: &Colourless<R>, quark: Id) -> Option<([Momentum<R>; 2], [f64; 2])> {
         let (Some(partons), [leptons], None) = (&self.partons, &self.vectors[..], &self.scalar) else { return None };
-        let (s, pair) = leptons.leg.decays().then(|| leptons.leptons(&colourless.momenta))?;
+        let (s, pair) = leptons.leg.decays().then(|| leptons.leptons(colourless.momenta()))?;
         let [left, right] = leptons.strengths(s);
         let squared = |strengths| [0, 1].map(|side| partons.coupling(strengths, is_up(quark), side).norm_sqr());
         let ([left_left, left_right], [right_left, right_right]) = (squared(left), squared(right));
@@ -146,7 +147,7 @@ impl Couplings {
 
     /// Sets the waves that meet the quarks, if any do, and returns all else that the amplitude is multiplied by.
     fn colourless_side<R: Real>(&self, colourless: &Colourless<R>, waves: &mut ArrayVec<Wave<R>, 3>) -> Complex64 {
-        let momenta = &colourless.momenta;
+        let momenta = colourless.momenta();
         let mut common = Complex64::from(self.constant * self.scalar.as_ref().map_or(1.0, |leg| leg.scalar(momenta)));
         // A lone boson has its propagator on its other boson leg. Where three meet, each has its own.
         if let Some(partons) = &self.partons
@@ -165,13 +166,13 @@ impl Couplings {
 
 impl Branch {
     /// `p²` on a boson leg that ends in two leptons, and their physical momenta.
-    fn leptons<R: Real>(&self, momenta: &[Momentum<R>; 4]) -> (f64, [Momentum<R>; 2]) {
+    fn leptons<R: Real>(&self, momenta: &[Momentum<R>]) -> (f64, [Momentum<R>; 2]) {
         let pair = [momenta[self.first].physical(), momenta[self.first + 1].physical()];
         (pair[0].invariant(pair[1]).as_f64(), pair)
     }
 
     /// The root of the sum over spins at the end of a scalar's boson leg, with its propagator.
-    fn scalar<R: Real>(&self, momenta: &[Momentum<R>; 4]) -> f64 {
+    fn scalar<R: Real>(&self, momenta: &[Momentum<R>]) -> f64 {
         if !self.leg.decays() {
             return 1.0;
         }
@@ -197,7 +198,7 @@ impl Branch {
         bosons.map(|((_, couplings), strength)| strength * couplings[usize::from(is_up)][chirality]).sum()
     }
 
-    fn set_waves<R: Real>(&self, momenta: &[Momentum<R>; 4], waves: &mut ArrayVec<Wave<R>, 3>) {
+    fn set_waves<R: Real>(&self, momenta: &[Momentum<R>], waves: &mut ArrayVec<Wave<R>, 3>) {
         waves.clear();
         if !self.leg.decays() {
             let polarisation = |axis: usize| {
@@ -262,7 +263,7 @@ fn vector_sources<R: Real>(
 }
 
 /// The root of `Σ |J·K|²` over the spins of two vector bosons that meet in a Higgs boson.
-fn overlap<R: Real>(first: &Branch, second: &Branch, momenta: &[Momentum<R>; 4]) -> f64 {
+fn overlap<R: Real>(first: &Branch, second: &Branch, momenta: &[Momentum<R>]) -> f64 {
     let (mut own, mut others) = (ArrayVec::new(), ArrayVec::new());
     first.set_waves(momenta, &mut own);
     second.set_waves(momenta, &mut others);

@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 
+use arrayvec::ArrayVec;
 use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
@@ -14,7 +15,7 @@ use crate::setup::context::Setup;
 use crate::setup::physics::Physics;
 use crate::state::event::Event;
 use crate::state::warnings::Warnings;
-use crate::state::{Colourless, Parton, Partons, System, crossed};
+use crate::state::{Colourless, MAX_COLOURLESS, Parton, Partons, System, crossed};
 use crate::tables::{Channel, GLUON, Id, Tables};
 
 /// How far a momentum may be off shell, relative to its energy, and the sum off balance, relative to the total energy.
@@ -136,12 +137,12 @@ impl Point {
         let mut partons: Partons = tagged.iter().map(|(parton, _)| *parton).collect();
         let same_count = |channel: &&Channel| tables.colourless[channel.colourless].len() == others.len();
         let channel = tables.channel(&mut partons).filter(same_count).ok_or_else(foreign)?;
-        let mut momenta = [Momentum::default(); 4];
-        for (p, &flavour) in momenta.iter_mut().zip(tables.colourless[channel.colourless]) {
+        let mut momenta = ArrayVec::<_, MAX_COLOURLESS>::new();
+        for &flavour in tables.colourless[channel.colourless] {
             let particle = others.iter().find(|particle| particle.flavour() == flavour).ok_or_else(foreign)?;
-            *p = particle.p * if particle.incoming { -1.0 } else { 1.0 };
+            momenta.push(particle.p * if particle.incoming { -1.0 } else { 1.0 });
         }
-        let legs = System { partons, colourless: Colourless { species: channel.colourless, momenta } };
+        let legs = System { partons, colourless: Colourless::new(channel.colourless, &momenta) };
         Ok(Checked { setup, channel, legs, tagged: self.colours.is_some().then_some(tagged) })
     }
 

@@ -122,7 +122,8 @@ impl Event {
 
     /// Fills in the particles and their colour tags. A decay at rest has no `beams`.
     pub(crate) fn set_particles(&mut self, tables: &Tables, beams: Option<[i32; 2]>, sqrt_s: f64, system: &System) {
-        let particles = tables.colourless[system.colourless.species].iter().zip(system.colourless.momenta);
+        let particles =
+            tables.colourless[system.colourless.species].iter().zip(system.colourless.momenta().iter().copied());
         self.beams = match (beams, particles.clone().next()) {
             (None, Some((&(id, _), p))) => [Particle::plain(crossed(id), p.physical()), Particle::default()],
             (ids, _) => [0, 1].map(|n| Particle::plain(ids.unwrap_or_default()[n], Momentum::beams(sqrt_s)[n])),

@@ -59,21 +59,60 @@ pub(crate) fn crossed(id: Id) -> Id {
 /// On the stack for every corrected state; only the shower beyond those needs the heap.
 pub(crate) type Partons<R = f64> = SmallVec<[Parton<R>; MAX_PARTONS]>;
 
-/// The particles at the ends of the process's boson legs, in the order of the tables, and then zeros. Incoming ones have their
-/// momenta negated, so that the total is what the partons give up.
+/// The most colourless particles of a process, incoming ones included.
+pub(crate) const MAX_COLOURLESS: usize = 4;
+
+/// The leptons and on-shell bosons of a state, in the order of the process's boson legs. Incoming ones have their
+/// momenta negated, so that the total is what the partons give up. A process of jets alone has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Colourless<R = f64> {
-    /// Its entry in `Tables::colourless`.
+    /// The index of the particles' flavours in `Tables::colourless`.
     pub species: usize,
-    pub momenta: [Momentum<R>; 4],
+    /// The number of particles.
+    count: usize,
+    /// The particles' momenta, padded with zeros so that their sum needs no branch.
+    padded: [Momentum<R>; MAX_COLOURLESS],
 }
 
 impl<R: Real> Colourless<R> {
+    /// From at most [`MAX_COLOURLESS`] momenta.
     #[inline]
-    pub fn total(&self) -> Momentum<R> {
-        self.momenta[0] + self.momenta[1] + self.momenta[2] + self.momenta[3]
+    pub fn new(species: usize, momenta: &[Momentum<R>]) -> Self {
+        let mut padded = [Momentum::default(); MAX_COLOURLESS];
+        padded[..momenta.len()].copy_from_slice(momenta);
+        Self { species, count: momenta.len(), padded }
     }
 
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    #[inline]
+    pub fn momenta(&self) -> &[Momentum<R>] {
+        &self.padded[..self.count]
+    }
+
+    #[inline]
+    pub fn momenta_mut(&mut self) -> &mut [Momentum<R>] {
+        &mut self.padded[..self.count]
+    }
+
+    /// These particles, with `change` applied to each momentum.
+    #[inline]
+    pub fn map<S: Real>(&self, change: impl Fn(Momentum<R>) -> Momentum<S>) -> Colourless<S> {
+        let padded = std::array::from_fn(|n| if n < self.count { change(self.padded[n]) } else { Momentum::default() });
+        Colourless { species: self.species, count: self.count, padded }
+    }
+
+    /// The sum of the momenta.
+    #[inline]
+    pub fn total(&self) -> Momentum<R> {
+        let [a, b, c, d] = self.padded;
+        a + b + c + d
+    }
+
+    /// The square of the [`total`](Self::total), in GeV².
     #[inline]
     pub fn mass_squared(&self) -> f64 {
         self.total().dot(self.total()).as_f64()
@@ -98,8 +137,7 @@ impl<R: Real> System<R> {
     #[inline]
     pub fn map<S: Real>(&self, change: impl Fn(Momentum<R>) -> Momentum<S>) -> System<S> {
         let partons = self.partons.iter().map(|&Parton { id, incoming, p }| Parton { id, incoming, p: change(p) });
-        let Colourless { species, momenta } = self.colourless;
-        System { partons: partons.collect(), colourless: Colourless { species, momenta: momenta.map(&change) } }
+        System { partons: partons.collect(), colourless: self.colourless.map(&change) }
     }
 
     #[inline]

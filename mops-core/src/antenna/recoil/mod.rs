@@ -140,7 +140,7 @@ impl<R: Real> Spectators<R> {
             }
         }
         if let Self::FinalState(boost) | Self::Colourless(boost) = self {
-            for p in system.colourless.momenta.iter_mut().take_while(|p| !p.energy().is_zero()) {
+            for p in system.colourless.momenta_mut() {
                 *p = boost.apply(*p);
             }
         }

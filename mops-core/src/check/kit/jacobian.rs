@@ -53,7 +53,7 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice) -> Result<(), S
 
 /// The outgoing partons, and then the colourless system of a hadron collision, if it has one.
 fn particles(system: &System, hadronic: bool) -> Vec<Momentum> {
-    let colourless = Some(system.colourless.total()).filter(|total| hadronic && total.energy() > 0.0);
+    let colourless = (hadronic && !system.colourless.is_empty()).then(|| system.colourless.total());
     system.outgoing().map(|parton| parton.p).chain(colourless).collect()
 }
 
@@ -83,16 +83,15 @@ fn with_components(system: &System, components: &[f64], hadronic: bool) -> Syste
     }
     let partons: Momentum = moved.outgoing().map(|parton| parton.p).sum();
     let colourless = if hadronic {
-        vectors.next().map_or_else(Momentum::default, |vector| on_shell(system.colourless.mass_squared(), vector))
+        vectors.next().map(|vector| on_shell(system.colourless.mass_squared(), vector))
     } else {
-        partons * -1.0
+        Some(partons * -1.0)
     };
-    let [forward, backward] = (partons + colourless).light_cone_parts();
+    let [forward, backward] = (partons + colourless.unwrap_or_default()).light_cone_parts();
     for parton in moved.partons.iter_mut().filter(|parton| parton.incoming) {
         parton.p = if parton.p.0[3] > 0.0 { forward } else { backward };
     }
-    let zero = Momentum::default();
-    System { colourless: Colourless { momenta: [colourless, zero, zero, zero], ..system.colourless }, ..moved }
+    System { colourless: Colourless::new(system.colourless.species, colourless.as_slice()), ..moved }
 }
 
 /// By Gaussian elimination, with the largest element of each column as its pivot.

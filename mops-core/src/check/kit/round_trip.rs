@@ -19,7 +19,7 @@ fn same(a: &System, b: &System) -> bool {
         |ends: [usize; 2]| b.antennae().any(|other| (0..2).all(|n| equal(&a.partons[ends[n]], &b.partons[other[n]])));
     a.antennae().count() == b.antennae().count()
         && a.antennae().all(has)
-        && a.colourless.momenta.into_iter().zip(b.colourless.momenta).all(|(a, b)| close(a, b))
+        && a.colourless.momenta().iter().zip(b.colourless.momenta()).all(|(&a, &b)| close(a, b))
 }
 
 pub(super) fn check<E: EvolutionVariable>(parts: Parts, state: &State, choice: Choice) -> Result<(), String> {

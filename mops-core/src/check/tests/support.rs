@@ -88,11 +88,11 @@ pub fn cases(cases: u32) -> ProptestConfig {
 /// A Born state of a boson with this mass, whose outgoing pair points along the given angles.
 pub fn born(tables: &Tables, letters: &[CrossedFlavour], mass: f64, cos_theta: f64, phi: f64) -> System {
     let boson = Momentum::cylindrical(mass, 0.0, if tables.hadronic { 0.7 } else { 0.0 }, 0.0);
-    let (across @ [a, b], zero) = (boson.decay([0.0; 2], cos_theta, phi), Momentum::default());
+    let pair = boson.decay([0.0; 2], cos_theta, phi);
     let (momenta, colourless) = if tables.hadronic {
-        (boson.light_cone_parts(), Colourless { species: 0, momenta: [a, b, zero, zero] })
+        (boson.light_cone_parts(), Colourless::new(0, &pair))
     } else {
-        (across, lepton_beams(mass))
+        (pair, lepton_beams(mass))
     };
     System {
         partons: letters.iter().zip(momenta).map(|(&(id, incoming), p)| Parton { id, incoming, p }).collect(),
@@ -120,7 +120,7 @@ pub fn z_with(partons: &[(Id, At)]) -> System {
         At::Beam(side) => Parton { id, incoming: true, p: beams[side] },
         At::Jet(..) => Parton::outgoing(id, momentum(at)),
     };
-    let colourless = Colourless { species: 0, momenta: [a, b, Momentum::default(), Momentum::default()] };
+    let colourless = Colourless::new(0, &[a, b]);
     System { partons: partons.iter().map(parton).collect(), colourless }
 }
 
@@ -151,7 +151,7 @@ pub fn engine<E: EvolutionVariable>(setup: Setup) -> Box<dyn Engine> {
 /// A positron along +z and an electron, as colourless particles.
 pub fn lepton_beams(sqrt_s: f64) -> Colourless {
     let [a, b] = Momentum::beams(sqrt_s).map(|p| p * -1.0);
-    Colourless { species: 0, momenta: [a, b, Momentum::default(), Momentum::default()] }
+    Colourless::new(0, &[a, b])
 }
 
 /// Asserts agreement within four standard errors, and that those are small enough to show a relative error of `power`.

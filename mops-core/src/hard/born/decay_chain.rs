@@ -169,14 +169,13 @@ impl DecayChain {
                 End::Partons => partons = Some(decay(boson, p, [0.0; 2])),
             }
         }
-        let momenta = std::array::from_fn(|n| particles.get(n).copied().unwrap_or_default());
-        (Colourless { species: 0, momenta }, partons)
+        (Colourless::new(0, &particles), partons)
     }
 
     /// The density of what [`masses`](Self::masses) and [`decay`](Self::decay) made.
     pub fn density(&self, colourless: &Colourless, partons: [Momentum; 2]) -> f64 {
         let Some((incoming, outgoing)) = self.tables.boson_legs.split_first() else { return 1.0 };
-        let mut particles = colourless.momenta[incoming.particles()..].iter().copied();
+        let mut particles = colourless.momenta()[incoming.particles()..].iter().copied();
         let (mut bosons, mut masses, mut density) = ([Momentum::default(); 2], [0.0; 3], 1.0);
         // Two-body phase space is β d cos θ dφ/(32π²).
         let angle = |boson: usize, parent: Momentum, first: Momentum| {

@@ -32,8 +32,10 @@ pub(super) fn repair(
     // Each outgoing parton and boson, with the mass that it must have.
     let mut objects: ArrayVec<_, { MAX_PARTONS + 2 }> = system.outgoing().map(|parton| (parton.p, 0.0)).collect();
     let (partons, skipped) = (objects.len(), tables.boson_legs.first().map_or(0, crate::tables::BosonLeg::particles));
-    let (mut rest, boson_legs) =
-        (&system.colourless.momenta[skipped..], tables.outgoing_boson_legs().iter().filter(|leg| leg.particles() > 0));
+    let (mut rest, boson_legs) = (
+        &system.colourless.momenta()[skipped..],
+        tables.outgoing_boson_legs().iter().filter(|leg| leg.particles() > 0),
+    );
     for leg in boson_legs.clone() {
         let p: Momentum = rest.split_off(..leg.particles()).unwrap_or_default().iter().copied().sum();
         objects.push((p, if leg.decays() { p.dot(p).sqrt() } else { physics.model.resonance(leg.bosons).mass }));
@@ -49,7 +51,7 @@ pub(super) fn repair(
             new.next().map_or(parton.p, |p| p.on_shell())
         };
     }
-    let (incoming, mut rest) = system.colourless.momenta.split_at_mut(skipped);
+    let (incoming, mut rest) = system.colourless.momenta_mut().split_at_mut(skipped);
     for p in incoming {
         *p = if skipped == 1 { collision } else { parts[usize::from(p.0[3] > 0.0)] } * -1.0;
     }
@@ -76,7 +78,8 @@ fn inspect(
     physics: &Physics,
     warnings: &mut Warnings,
 ) -> Result<Momentum, PointError> {
-    let colourless = tables.colourless[system.colourless.species].iter().zip(system.colourless.momenta);
+    let colourless =
+        tables.colourless[system.colourless.species].iter().zip(system.colourless.momenta().iter().copied());
     let colourless = colourless
         .map(|(&(id, incoming), p)| (p * if incoming { -1.0 } else { 1.0 }, physics.model.mass(id.into()), incoming));
     let particles = system.partons.iter().map(|parton| (parton.p, 0.0, parton.incoming)).chain(colourless);
