@@ -10,7 +10,7 @@ use std::path::Path;
 use mops_core::Estimate;
 
 use crate::analysis::{Collision, FinalParticle};
-use crate::formats::summary::CountedWarning;
+use crate::warning::CountedWarning;
 
 /// What `--combine` asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -75,7 +75,7 @@ impl Frequencies {
 
 /// What the particles of two samples say of their processes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Likeness {
+pub(crate) enum ProcessMatch {
     Same,
     Different,
     /// They differ in so few events that this may be chance. They are added, with a warning.
@@ -84,7 +84,7 @@ pub(crate) enum Likeness {
 
 /// The particles in the events of a sample.
 #[derive(Clone, Default)]
-pub(crate) struct Content {
+pub(crate) struct ParticleContent {
     /// The prompt leptons and heavy particles, which neither a shower nor hadronisation changes.
     leptons_and_heavy: Frequencies,
     /// The incoming partons with the hard process, where the file marks that, or else with all that goes out but hadrons.
@@ -93,7 +93,7 @@ pub(crate) struct Content {
     marks: [bool; 2],
 }
 
-impl Content {
+impl ParticleContent {
     pub fn add(&mut self, collision: &Collision) {
         let Collision { particles, incoming, hard_process, decayed_taus, .. } = collision;
         let is_elementary = |particle: &&FinalParticle| {
@@ -120,7 +120,7 @@ impl Content {
     /// Two samples are of different processes if their leptons and heavy particles differ, as Z → e e and Z → μ μ do, or if
     /// they have no reaction in common, as Z + 1 and Z + 2 partons. In small samples whose cross sections agree, either
     /// may be chance.
-    pub fn compare(&self, other: &Self, cross_sections_agree: bool) -> Likeness {
+    pub fn compare(&self, other: &Self, cross_sections_agree: bool) -> ProcessMatch {
         let mut both = [self, other];
         both.sort_by_key(|content| content.leptons_and_heavy.events);
         let [smaller, larger] = both;
@@ -131,17 +131,17 @@ impl Content {
         if smaller.leptons_and_heavy.overlap(&larger.leptons_and_heavy) < LARGEST_OVERLAP {
             let each_has_one_list = both.iter().all(|content| content.leptons_and_heavy.counts.len() == 1);
             return match (may_be_chance(&larger.leptons_and_heavy, CHANCE_OF_LEPTONS), each_has_one_list) {
-                (false, _) => Likeness::Different,
-                (true, true) => Likeness::ProbablyDifferent,
-                (true, false) => Likeness::Same,
+                (false, _) => ProcessMatch::Different,
+                (true, true) => ProcessMatch::ProbablyDifferent,
+                (true, false) => ProcessMatch::Same,
             };
         }
         let are_comparable = self.marks == other.marks && both.iter().all(|content| !content.reactions.is_incomplete);
         let share_none = are_comparable && smaller.reactions.overlap(&larger.reactions) == 0.0;
         if share_none && !may_be_chance(&larger.reactions, CHANCE_OF_REACTIONS) {
-            Likeness::Different
+            ProcessMatch::Different
         } else {
-            Likeness::Same
+            ProcessMatch::Same
         }
     }
 }

@@ -53,7 +53,7 @@ impl Error {
 
 /// The choice that `given` is most likely a slip for.
 pub(crate) fn nearest<'a>(given: &str, choices: impl IntoIterator<Item = &'a str>) -> &'a str {
-    let given = crate::formats::shortened(given).to_lowercase();
+    let given = shortened(given).to_lowercase();
     let closeness = |choice: &str| {
         // A dotted key is often given by one of its parts alone.
         let parts = choice.split('.').map(|part| 0.9 * strsim::normalized_damerau_levenshtein(&given, part));
@@ -61,4 +61,10 @@ pub(crate) fn nearest<'a>(given: &str, choices: impl IntoIterator<Item = &'a str
     };
     let closer = |best: &'a str, choice: &'a str| if closeness(choice) > closeness(best) { choice } else { best };
     choices.into_iter().reduce(closer).unwrap_or_default()
+}
+
+/// Enough of a user's text to recognise it by.
+pub(crate) fn shortened(text: &str) -> String {
+    let mut characters = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+    characters.by_ref().take(60).collect::<String>() + characters.next().map_or("", |_| "…")
 }

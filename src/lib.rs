@@ -18,9 +18,11 @@
 //! ```
 
 mod analyse;
+mod clock;
 mod closure;
 mod combination;
 mod error;
+mod event_file;
 mod folder;
 mod formats;
 mod generator;
@@ -29,8 +31,11 @@ mod pdf;
 mod quantity;
 mod report;
 mod run;
+mod run_info;
 mod settings;
+mod signals;
 mod threads;
+mod warning;
 
 pub mod analysis;
 pub mod cli;

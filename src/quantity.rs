@@ -22,7 +22,7 @@ impl Quantity {
     }
 
     /// The head of a column.
-    pub fn heading(self) -> String {
+    pub fn column_title(self) -> String {
         format!("{} / {}", self.name, self.unit)
     }
 }

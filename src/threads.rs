@@ -8,6 +8,9 @@ use mops_core::numeric::workers::Workers;
 
 use crate::error::{Error, Result};
 
+/// The name of the task that makes events.
+pub(crate) const EVENTS: &str = "events";
+
 pub(crate) struct Threads {
     pool: rayon::ThreadPool,
     progress: ProgressBar,
@@ -46,7 +49,7 @@ impl Workers for Threads {
     }
 
     fn started(&self, task: &'static str, items: u64) {
-        self.makes_events.store(task == crate::run::EVENTS, Ordering::Relaxed);
+        self.makes_events.store(task == EVENTS, Ordering::Relaxed);
         self.progress.reset();
         self.progress.set_length(items);
         self.progress.set_message(task);
@@ -54,7 +57,7 @@ impl Workers for Threads {
 
     fn finished(&self, items: u64) {
         self.progress.inc(items);
-        if crate::run::signals::stop_requested() && !self.makes_events.load(Ordering::Relaxed) {
+        if crate::signals::stop_requested() && !self.makes_events.load(Ordering::Relaxed) {
             self.progress.finish_and_clear();
             crate::cli::remark("error: stopped by a signal before any new event was made; `--resume` starts again");
             std::process::exit(1);

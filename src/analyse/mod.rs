@@ -8,13 +8,14 @@ use std::path::{Path, PathBuf};
 use mops_core::numeric::workers::Workers;
 
 use self::sample::{Reader, Sample};
-use self::sums::Sums;
-use crate::analysis::book::Book;
+use self::sums::EventSums;
+use crate::analysis::histogram_set::HistogramSet;
 use crate::analysis::selection::{self, Analyses};
-use crate::combination::{self, Combination, Likeness};
+use crate::combination::{self, Combination, ProcessMatch};
 use crate::error::{Error, Result};
 use crate::formats::lines::Lines;
-use crate::formats::summary::{CountedWarning, InputFile, Summary};
+use crate::formats::summary::{InputFile, Summary};
+use crate::warning::CountedWarning;
 
 /// Each has histograms of its own until the end.
 const MOST_PROCESSES: usize = 1000;
@@ -25,7 +26,7 @@ pub(crate) fn analyse(
     combination: Option<Combination>,
     chosen: &Analyses,
     workers: &dyn Workers,
-) -> Result<(Summary, Book)> {
+) -> Result<(Summary, HistogramSet)> {
     let mut all = Processes { combination, ..Processes::default() };
     for (n, path) in paths.iter().enumerate() {
         if paths[..n].contains(path) {
@@ -98,15 +99,15 @@ impl Processes {
         self.check_like_first(path, &sample)?;
         self.samples += 1;
         let agrees = |known: &Sample| combination::agree(known.sigma(), sample.sigma());
-        let likeness = |(_, known): &(PathBuf, Sample)| match self.combination {
-            Some(Combination::Average) => Likeness::Same,
-            Some(Combination::Add) => Likeness::Different,
+        let process_match = |(_, known): &(PathBuf, Sample)| match self.combination {
+            Some(Combination::Average) => ProcessMatch::Same,
+            Some(Combination::Add) => ProcessMatch::Different,
             None => known.content.compare(&sample.content, agrees(known)),
         };
-        let likenesses: Vec<_> = self.averages.iter().map(likeness).collect();
-        let first_that_is = |wanted| likenesses.iter().position(|&likeness| likeness == wanted);
-        let Some(place) = first_that_is(Likeness::Same) else {
-            if let Some(other) = first_that_is(Likeness::ProbablyDifferent) {
+        let matches: Vec<_> = self.averages.iter().map(process_match).collect();
+        let first_that_is = |wanted| matches.iter().position(|&process_match| process_match == wanted);
+        let Some(place) = first_that_is(ProcessMatch::Same) else {
+            if let Some(other) = first_that_is(ProcessMatch::ProbablyDifferent) {
                 self.warn(combination::too_few_events(path, &self.averages[other].0));
             }
             if self.averages.len() == MOST_PROCESSES {
@@ -133,11 +134,11 @@ impl Processes {
 
     fn check_like_first(&mut self, path: &Path, sample: &Sample) -> Result<()> {
         let Some((first_path, first)) = self.averages.first() else { return Ok(()) };
-        let (first_path, [ours, theirs]) = (first_path.display(), [&sample.heading, &first.heading]);
+        let (first_path, [ours, theirs]) = (first_path.display(), [&sample.run_info, &first.run_info]);
         let sorted = |[(a, _), (b, _)]: [(i32, f64); 2]| [a.min(b), a.max(b)];
         if sorted(ours.beams) != sorted(theirs.beams) {
             return Err(Error::BadInput(format!("it has other beams than {first_path}")));
-        } else if !first.sums.book.is_like(&sample.sums.book) {
+        } else if !first.sums.histograms.has_layout_of(&sample.sums.histograms) {
             return Err(Error::BadInput(format!("it has other weight names than {first_path}")));
         } else if (ours.sqrt_s() - theirs.sqrt_s()).abs() > 0.01 * theirs.sqrt_s() {
             let why =
@@ -147,12 +148,12 @@ impl Processes {
         Ok(())
     }
 
-    fn added(mut self, chosen: &Analyses) -> Result<(Summary, Book)> {
+    fn added(mut self, chosen: &Analyses) -> Result<(Summary, HistogramSet)> {
         let (_, first) = self.averages.first().ok_or_else(|| Error::BadInput("name at least one file".to_owned()))?;
-        let heading = &first.heading;
+        let run_info = &first.run_info;
         let events: u64 = self.averages.iter().map(|(_, process)| process.sums.events()).sum();
-        let mut total = Sums::new(&selection::with_partons(chosen, heading), heading)?;
-        let mut errors = vec![0.0_f64; heading.weight_names.len()];
+        let mut total = EventSums::new(&selection::with_partons(chosen, run_info.is_hadronic()), run_info)?;
+        let mut errors = vec![0.0_f64; run_info.weight_names.len()];
         for (_, Sample { sums, stated_error, .. }) in &self.averages {
             // The mean weight over all events is then the sum of the cross sections.
             total.add(sums, events as f64 / sums.events() as f64);
@@ -161,8 +162,8 @@ impl Processes {
         if self.samples == 1 {
             self.files[0].process = None;
         }
-        self.warnings.extend(selection::misfits(chosen, heading));
-        let summary = total.summary(heading, &errors, self.warnings);
-        Ok((Summary { spec: "analysed from files".to_owned(), input: self.files, ..summary }, total.book))
+        self.warnings.extend(selection::energy_warnings(chosen, run_info.sqrt_s()));
+        let summary = total.summary(run_info, &errors, self.warnings);
+        Ok((Summary { spec: "analysed from files".to_owned(), input: self.files, ..summary }, total.histograms))
     }
 }

@@ -6,15 +6,15 @@ use mops_core::Estimate;
 use mops_core::numeric::workers::{self, Workers};
 use mops_core::run::tally::Moments;
 
-use super::sums::Sums;
+use super::sums::EventSums;
 use crate::analysis::Collision;
 use crate::analysis::selection::{self, Analyses};
-use crate::combination::Content;
+use crate::combination::ParticleContent;
 use crate::error::{Error, Result};
-use crate::formats::events::Heading;
+use crate::formats::events::RunInfo;
 use crate::formats::lines::Lines;
-use crate::formats::summary::CountedWarning;
 use crate::formats::{hepmc, lhe};
+use crate::warning::CountedWarning;
 
 /// The particles and weights that are held at a time.
 const HELD: usize = 500_000;
@@ -63,10 +63,10 @@ impl Reader {
         }
     }
 
-    fn heading(&self) -> &Heading {
+    fn run_info(&self) -> &RunInfo {
         match self {
-            Self::Lhe(reader, _) => &reader.heading,
-            Self::Hepmc(reader) => &reader.heading,
+            Self::Lhe(reader, _) => &reader.run_info,
+            Self::Hepmc(reader) => &reader.run_info,
         }
     }
 
@@ -74,7 +74,7 @@ impl Reader {
     pub fn warnings(&self, path: &Path) -> Vec<CountedWarning> {
         match self {
             Self::Lhe(reader, normaliser) => {
-                [reader.cut_off(path), reader.unknown_weights(path), normaliser.doubt(path)]
+                [reader.cut_off(path), reader.unknown_weights(path), normaliser.warning(path)]
                     .into_iter()
                     .flatten()
                     .collect()
@@ -91,7 +91,7 @@ impl Reader {
                 Err(Error::BadInput("its weights do not add up to a positive number".to_owned()))
             }
             Self::Hepmc(reader) => {
-                Ok(Some(reader.heading.sigma).filter(|sigma| sigma.value > 0.0).unwrap_or(weights.mean()))
+                Ok(Some(reader.run_info.sigma).filter(|sigma| sigma.value > 0.0).unwrap_or(weights.mean()))
             }
         }
     }
@@ -99,11 +99,11 @@ impl Reader {
 
 /// Events whose mean weight is their cross section.
 pub(super) struct Sample {
-    pub heading: Heading,
-    pub sums: Sums,
+    pub run_info: RunInfo,
+    pub sums: EventSums,
     /// The error of the cross section, as the files state it.
     pub stated_error: f64,
-    pub content: Content,
+    pub content: ParticleContent,
 }
 
 impl Sample {
@@ -111,9 +111,9 @@ impl Sample {
     pub fn read(reader: &mut Reader, chosen: &Analyses, workers: &dyn Workers) -> Result<Option<Self>> {
         // A HepMC file shows its beams only in an event.
         let Some(first) = reader.next()? else { return Ok(None) };
-        let analyses = selection::with_partons(chosen, reader.heading());
-        let empty = Sums::new(&analyses, reader.heading())?;
-        let (mut events, mut unscaled, mut content) = (vec![first], empty.clone(), Content::default());
+        let analyses = selection::with_partons(chosen, reader.run_info().is_hadronic());
+        let empty = EventSums::new(&analyses, reader.run_info())?;
+        let (mut events, mut unscaled, mut content) = (vec![first], empty.clone(), ParticleContent::default());
         while !events.is_empty() {
             let mut size = 0;
             while size < HELD
@@ -139,7 +139,7 @@ impl Sample {
         }
         let (sigma, mut sums) = (reader.sigma(unscaled.weights[0])?, empty);
         sums.add(&unscaled, sigma.value / unscaled.weights[0].mean().value);
-        Ok(Some(Self { heading: reader.heading().clone(), sums, stated_error: sigma.error, content }))
+        Ok(Some(Self { run_info: reader.run_info().clone(), sums, stated_error: sigma.error, content }))
     }
 
     pub fn sigma(&self) -> Estimate {

@@ -2,40 +2,46 @@
 
 use mops_core::run::tally::Moments;
 
-use crate::analysis::book::Book;
+use crate::analysis::histogram_set::HistogramSet;
 use crate::analysis::selection::Analyses;
 use crate::analysis::{Collision, Fills};
 use crate::error::Result;
-use crate::formats::events::{Heading, completed};
-use crate::formats::summary::{self, CountedWarning, Summary, Weight};
+use crate::formats::events::{RunInfo, completed};
+use crate::formats::summary::{self, Summary, Weight};
 use crate::quantity::Quantity;
+use crate::warning::CountedWarning;
 
 /// The sums over some events, each of which has all the named weights.
 #[derive(Clone)]
-pub(crate) struct Sums {
-    pub book: Book,
+pub(crate) struct EventSums {
+    pub histograms: HistogramSet,
     pub weights: Vec<Moments>,
     negative: u64,
     missing: u64,
 }
 
-impl Sums {
-    pub fn new(analyses: &Analyses, heading: &Heading) -> Result<Self> {
-        let weights = vec![Moments::default(); heading.weight_names.len()];
-        Ok(Self { book: Book::new(analyses, heading.weight_names.clone())?, weights, negative: 0, missing: 0 })
+impl EventSums {
+    pub fn new(analyses: &Analyses, run_info: &RunInfo) -> Result<Self> {
+        let weights = vec![Moments::default(); run_info.weight_names.len()];
+        Ok(Self {
+            histograms: HistogramSet::new(analyses, run_info.weight_names.clone())?,
+            weights,
+            negative: 0,
+            missing: 0,
+        })
     }
 
     pub fn fill(&mut self, analyses: &Analyses, collision: &Collision, weights: &[f64]) {
         self.missing += weights.iter().filter(|weight| weight.is_nan()).count() as u64;
         let weights = completed(weights);
-        self.book.fill(analyses, collision, &weights, &mut Fills::default());
+        self.histograms.fill(analyses, collision, &weights, &mut Fills::default());
         self.weights.iter_mut().zip(&weights).for_each(|(sum, &weight)| sum.add(weight));
         self.negative += u64::from(weights[0] < 0.0);
     }
 
     /// Adds other events, with their weights multiplied by `factor`.
     pub fn add(&mut self, other: &Self, factor: f64) {
-        self.book.add(&other.book, factor);
+        self.histograms.add(&other.histograms, factor);
         for (sum, more) in self.weights.iter_mut().zip(&other.weights) {
             *sum += Moments { sum: factor * more.sum, squares: factor * factor * more.squares, ..*more };
         }
@@ -53,9 +59,9 @@ impl Sums {
     }
 
     /// With each mean weight as a cross section, which has the error at its place in `errors`.
-    pub fn summary(&self, heading: &Heading, errors: &[f64], mut warnings: Vec<CountedWarning>) -> Summary {
+    pub fn summary(&self, run_info: &RunInfo, errors: &[f64], mut warnings: Vec<CountedWarning>) -> Summary {
         let (nominal, events) = (self.weights[0], self.events());
-        warnings.extend(self.book.warnings());
+        warnings.extend(self.histograms.warnings());
         warnings.extend(CountedWarning::times(
             self.missing,
             "missing_weight",
@@ -66,14 +72,14 @@ impl Sums {
             sigma_pb: sum.mean().value,
             sigma_error_pb: error,
         };
-        let card: toml::Table = heading.card.parse().unwrap_or_default();
-        let weights: Vec<_> = heading.weight_names.iter().zip(&self.weights).zip(errors).map(weight).collect();
+        let card: toml::Table = run_info.card.parse().unwrap_or_default();
+        let weights: Vec<_> = run_info.weight_names.iter().zip(&self.weights).zip(errors).map(weight).collect();
         Summary {
             format: summary::FORMAT,
             version: env!("CARGO_PKG_VERSION").to_owned(),
             process: card.get("process").and_then(toml::Value::as_str).unwrap_or("events").to_owned(),
             events,
-            quantity: Quantity::in_unit(&heading.unit),
+            quantity: Quantity::in_unit(&run_info.unit),
             sigma_pb: weights[0].sigma_pb,
             sigma_error_pb: weights[0].sigma_error_pb,
             weights,

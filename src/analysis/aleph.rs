@@ -3,7 +3,7 @@
 use super::{Analysis, Booking, Collision, Fills, Normalisation, durham_resolutions, thrust};
 
 /// The width of every bin in `ln y`. Ranges are given in that unit.
-const STEP: f64 = 0.2;
+const BIN_WIDTH: f64 = 0.2;
 
 /// The number and the range of the histograms of `−ln y_23` to `−ln y_56`.
 const RESOLUTIONS: [(u32, [i32; 2]); 4] = [(157, [5, 54]), (165, [10, 57]), (173, [16, 60]), (180, [20, 65])];
@@ -28,7 +28,7 @@ impl Analysis for Qcd {
 
     fn book(&self) -> Vec<Booking> {
         let booking = |(id, [low, high]): (u32, [i32; 2])| {
-            let edges: Vec<f64> = (low..=high).map(|edge| STEP * f64::from(edge)).collect();
+            let edges: Vec<f64> = (low..=high).map(|edge| BIN_WIDTH * f64::from(edge)).collect();
             Booking::new(&format!("d{id}-x01-y01"), edges).normalised(Normalisation::PerEvent)
         };
         let thrust =
@@ -52,11 +52,11 @@ impl Analysis for Qcd {
         // A fraction is the height of its bin, and is taken at the bin's centre: there the measured spectrum of y23
         // integrates to the measured fractions. Rivet 2.7.2 takes the lower edge.
         for edge in -50..0 {
-            let ln_y_cut = STEP * (f64::from(edge) + 0.5);
+            let ln_y_cut = BIN_WIDTH * (f64::from(edge) + 0.5);
             let more = ln_y.iter().filter(|&&ln_y| ln_y >= ln_y_cut).count();
             let [low, high] = FRACTIONS[more].1;
             if (low..high).contains(&edge) {
-                fills.fill_times(1 + RESOLUTIONS.len() + more, ln_y_cut, STEP);
+                fills.fill_times(1 + RESOLUTIONS.len() + more, ln_y_cut, BIN_WIDTH);
             }
         }
     }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 /// The sums over the entries of one bin.
 #[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
-#[serde(from = "Sums", into = "Sums")]
+#[serde(from = "StoredBin", into = "StoredBin")]
 pub(crate) struct Bin {
     pub w: f64,
     pub w2: f64,
@@ -16,15 +16,15 @@ pub(crate) struct Bin {
 }
 
 /// How a bin is stored.
-type Sums = (f64, f64, f64, f64, u64);
+type StoredBin = (f64, f64, f64, f64, u64);
 
-impl From<Sums> for Bin {
-    fn from((w, w2, wx, wx2, entries): Sums) -> Self {
+impl From<StoredBin> for Bin {
+    fn from((w, w2, wx, wx2, entries): StoredBin) -> Self {
         Self { w, w2, wx, wx2, entries }
     }
 }
 
-impl From<Bin> for Sums {
+impl From<Bin> for StoredBin {
     fn from(Bin { w, w2, wx, wx2, entries }: Bin) -> Self {
         (w, w2, wx, wx2, entries)
     }

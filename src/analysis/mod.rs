@@ -31,10 +31,10 @@
 
 mod aleph;
 mod atlas;
-pub(crate) mod book;
 mod cms;
 mod collision;
 pub(crate) mod histogram;
+pub(crate) mod histogram_set;
 pub(crate) mod observables;
 mod partons;
 pub(crate) mod selection;

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use super::{Analysis, Booking, Collision, Fills, Partons, RENAMED, older_name};
 use crate::error::{Error, Result, nearest};
-use crate::formats::events::Heading;
-use crate::formats::summary::CountedWarning;
+use crate::warning::CountedWarning;
 
 pub(crate) type Analyses = Vec<Arc<dyn Analysis>>;
 
@@ -56,19 +55,18 @@ pub(crate) fn named(known: &Analyses, names: &[String]) -> Result<Analyses> {
 }
 
 /// The jet resolutions, and then the others.
-pub(crate) fn with_partons(others: &Analyses, heading: &Heading) -> Analyses {
-    [Arc::new(Partons { hadronic: heading.is_hadronic() }) as _].into_iter().chain(others.iter().cloned()).collect()
+pub(crate) fn with_partons(others: &Analyses, hadronic: bool) -> Analyses {
+    [Arc::new(Partons { hadronic }) as _].into_iter().chain(others.iter().cloned()).collect()
 }
 
 /// A warning for each that is meant for another energy.
-pub(crate) fn misfits(analyses: &Analyses, heading: &Heading) -> Vec<CountedWarning> {
-    let sqrt_s = heading.sqrt_s();
-    let misfit = |analysis: &Arc<dyn Analysis>| {
+pub(crate) fn energy_warnings(analyses: &Analyses, sqrt_s: f64) -> Vec<CountedWarning> {
+    let warning = |analysis: &Arc<dyn Analysis>| {
         let meant = analysis.sqrt_s().filter(|meant| (sqrt_s / meant - 1.0).abs() > 0.01)?;
         Some(CountedWarning::once(
             "other_energy",
             format!("{} is meant for {meant} GeV, and these beams have {sqrt_s:.1}", analysis.name()),
         ))
     };
-    analyses.iter().filter_map(misfit).collect()
+    analyses.iter().filter_map(warning).collect()
 }

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
 use crate::error::{Error, Parsed, Result};
+use crate::event_file::Format;
 use crate::folder::Folder;
 use crate::formats::text;
-use crate::run::files::Format;
 use crate::settings::value::count;
 use crate::settings::{Catalogue, Settings, card};
 

@@ -78,7 +78,7 @@ pub(super) fn event(OneEvent { setup, number, run }: &OneEvent, catalogue: &Cata
     let (settings, mut text, mut status) = (setup.settings(catalogue)?, String::new(), Ok(()));
     run.source(&settings)?.generate(*number..number.saturating_add(1), &mut |event| {
         let record = Record::of(event, settings.physics.model.inverse_alpha.recip(), true);
-        status = lhe::write::event(&mut text, &crate::run::heading(&settings), &record);
+        status = lhe::write::event(&mut text, &crate::run_info::of(&settings), &record);
     });
     status.map(|()| text).map_err(std::io::Error::other).map_err(Error::system("write the event"))
 }
@@ -126,14 +126,14 @@ fn drawn(node: &Explained, indent: &str) -> String {
     let branch = |(n, edge): (usize, &ExplainedClustering)| {
         let (fork, below) = if n + 1 == node.clusterings.len() { ("└─", "   ") } else { ("├─", "│  ") };
         let ExplainedClustering { antenna, ijk: [i, j, k], t, kernel, reach, parent } = edge;
-        let verdict = match reach {
+        let ordering = match reach {
             _ if parent.me2 == 0.0 => "under a threshold",
             0.0 => "unordered",
             _ => "ordered",
         };
         let indent_below = format!("{indent}{below}");
         format!(
-            "{indent}{fork} {antenna} [{i} {j} {k}]: t = {t:.4e}, P = {kernel:.4e}, F = {reach:.4}, {verdict}\n{}",
+            "{indent}{fork} {antenna} [{i} {j} {k}]: t = {t:.4e}, P = {kernel:.4e}, F = {reach:.4}, {ordering}\n{}",
             drawn(parent, &indent_below)
         )
     };

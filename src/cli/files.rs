@@ -8,17 +8,17 @@ use clap::Args;
 use super::Program;
 use super::arguments::{self, Job, Out};
 use crate::analysis::selection;
+use crate::clock::Clock;
 use crate::combination::Combination;
 use crate::error::{Error, Parsed, Result};
+use crate::event_file::Format;
 use crate::folder::{self, BAND, Folder};
 use crate::formats::summary::Summary;
 use crate::formats::{lhe, yoda};
 use crate::hadronise::{self, pythia};
 use crate::report::comparison::{self, Entry};
 use crate::report::{self, Results};
-use crate::run::files::Format;
 use crate::run::merge::Parts;
-use crate::run::session::Clock;
 use crate::settings::value::number;
 use crate::threads::Threads;
 
@@ -145,12 +145,12 @@ impl Hadronise {
                 )));
             }
             let reader = lhe::Reader::open(&path)?;
-            match reader.heading.beams {
+            match reader.run_info.beams {
                 [_, (0, _)] => Err(Error::BadInput(format!(
                     "{} holds decays, and Pythia needs beams; use a process like `tautau-h`",
                     path.display()
                 ))),
-                _ if self.mpi && !reader.heading.is_hadronic() => {
+                _ if self.mpi && !reader.run_info.is_hadronic() => {
                     Err(Error::BadInput("`--mpi` needs hadron beams".to_owned()))
                 }
                 _ => Ok((path, reader)),
@@ -185,10 +185,10 @@ impl Analyse {
         check_apart(&self.out, &self.files)?;
         let (analyses, threads) = (selection::named(&program.analyses, &self.analysis)?, Threads::new(self.threads)?);
         let (clock, folder) = (Clock::start(&threads)?, self.out.folder("analysed")?);
-        let (summary, book) = crate::analyse::analyse(&self.files, self.combine, &analyses, &threads)?;
+        let (summary, histograms) = crate::analyse::analyse(&self.files, self.combine, &analyses, &threads)?;
         summary.warnings.iter().for_each(|warning| super::remark(&format!("warning: {warning}")));
         let summary = Summary { cost: clock.cost()?, ..summary };
-        folder.publish(&[], &report::results(&summary, &book, &folder.path)?)?;
+        folder.publish(&[], &report::results(&summary, &histograms, &folder.path)?)?;
         Ok(super::finished(&summary, &folder))
     }
 }

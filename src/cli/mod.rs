@@ -28,8 +28,9 @@ use crate::analysis::{self, Analysis, Partons};
 use crate::error::{Error, Result};
 use crate::folder::{Folder, REPORT};
 use crate::formats::points;
-use crate::formats::summary::{CountedWarning, Summary};
+use crate::formats::summary::Summary;
 use crate::settings::{Catalogue, card};
+use crate::warning::CountedWarning;
 
 /// Runs the command line for a process or a [`Library`]. With a process, the commands take no process argument.
 ///
@@ -69,7 +70,7 @@ impl Program {
     /// Does what the arguments of this process say.
     #[must_use]
     pub fn run(self) -> ExitCode {
-        crate::run::signals::survive_size_limits();
+        crate::signals::survive_size_limits();
         let print = |text: String| {
             let mut out = std::io::stdout();
             out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(Error::system("print the result"))
@@ -121,8 +122,8 @@ impl Program {
 
     /// Keys that change nothing must still be those of some process.
     fn check(&self, overrides: &Overrides) -> Result<()> {
-        let verdicts = self.catalogue.processes.iter().map(|settings| overrides.applied_to(settings.clone()));
-        verdicts.reduce(Result::or).transpose()?;
+        let results = self.catalogue.processes.iter().map(|settings| overrides.applied_to(settings.clone()));
+        results.reduce(Result::or).transpose()?;
         if !overrides.set.is_empty() {
             remark("warning: this command has no process, so `--set` changes nothing");
         }

@@ -12,8 +12,9 @@ use crate::combination::Combination;
 use crate::error::{Error, Parsed, Result};
 use crate::folder::{BAND, Folder};
 use crate::formats::summary::Shards;
-use crate::run::{self, Origin, Plan, signals, warm_up};
+use crate::run::{self, Origin, Plan, warm_up};
 use crate::settings::value::{count, number};
+use crate::signals;
 use crate::threads::Threads;
 
 /// More would not fit any scheduler's arrays.

@@ -6,10 +6,10 @@ use mops_core::{Estimate, Event, HardParton, Particle};
 use serde::{Deserialize, Serialize};
 
 use super::lines::Lines;
-use super::summary::CountedWarning;
 use crate::analysis::observables::{mass, sum};
 use crate::analysis::{Collision, FinalParticle};
 use crate::error::Result;
+use crate::warning::CountedWarning;
 
 /// The most particles in an event.
 pub(super) const MOST_PARTICLES: usize = 100_000;
@@ -22,9 +22,9 @@ pub(super) const MOST_WEIGHTS: usize = 10_000;
 
 /// Counts the text of a header or an event against its limit.
 #[derive(Default)]
-pub(super) struct Budget(usize);
+pub(super) struct SizeLimit(usize);
 
-impl Budget {
+impl SizeLimit {
     /// Moves to the next line.
     pub fn advance(&mut self, lines: &mut Lines) -> Result<bool> {
         // A line is worth its cost even if it is empty.
@@ -48,7 +48,7 @@ pub(super) fn cut_off(path: &std::path::Path, events: u64) -> CountedWarning {
 
 /// What a file says of all its events.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
-pub(crate) struct Heading {
+pub(crate) struct RunInfo {
     /// The code and the energy of each beam. A decay has the boson, and then zeros.
     pub beams: [(i32, f64); 2],
     /// The set's number in LHAPDF's index, or −1.
@@ -64,7 +64,7 @@ pub(crate) struct Heading {
     pub is_showered: bool,
 }
 
-impl Heading {
+impl RunInfo {
     /// Some files of hadron collisions show only the partons that collide.
     pub fn is_hadronic(&self) -> bool {
         self.beams.iter().any(|(id, _)| matches!(id.unsigned_abs(), 1..=5 | 21 | 101..))
@@ -124,8 +124,8 @@ pub(crate) struct Record {
     pub alpha: f64,
     pub alphas: f64,
     /// The incoming partons of the hard state, and the scale of their densities in GeV.
-    pub densities: Option<[HardParton; 2]>,
-    pub density_scale: Option<f64>,
+    pub pdf_partons: Option<[HardParton; 2]>,
+    pub factorisation_scale: Option<f64>,
     pub entries: Vec<Entry>,
 }
 
@@ -180,8 +180,8 @@ impl Record {
             scale: event.hard_scale.max(event.start).sqrt(),
             alpha,
             alphas: event.alphas,
-            densities: event.densities,
-            density_scale: event.densities.map(|_| event.start.sqrt()),
+            pdf_partons: event.densities,
+            factorisation_scale: event.densities.map(|_| event.start.sqrt()),
             entries,
         }
     }

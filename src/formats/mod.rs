@@ -10,7 +10,7 @@ pub(crate) mod summary;
 pub(crate) mod text;
 pub(crate) mod yoda;
 
-use crate::error::{Error, Parsed, Result};
+use crate::error::{Error, Parsed, Result, shortened};
 
 /// JSON on one line.
 pub(crate) fn json_line(value: &impl serde::Serialize) -> Result<String> {
@@ -34,12 +34,6 @@ fn number(word: &str) -> Parsed<f64> {
 
 fn integer<T: std::str::FromStr>(word: &str) -> Parsed<T> {
     word.parse().map_err(|_| format!("`{}` is not a whole number in range", shortened(word)))
-}
-
-/// Enough of a user's text to recognise it by.
-pub(crate) fn shortened(text: &str) -> String {
-    let mut characters = text.chars().map(|c| if c.is_control() { ' ' } else { c });
-    characters.by_ref().take(60).collect::<String>() + characters.next().map_or("", |_| "…")
 }
 
 /// Text as it may stand in XML, SVG or HTML, within quotes too.

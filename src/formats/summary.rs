@@ -2,12 +2,12 @@
 
 use std::fmt::{self, Display};
 
-use mops_core::Warning;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::error::Result;
 use crate::quantity::Quantity;
+use crate::warning::CountedWarning;
 
 /// The version of the run folder's format.
 pub(crate) const FORMAT: u32 = 1;
@@ -108,36 +108,6 @@ pub(crate) struct Sample {
     pub sigma_error_pb: f64,
 }
 
-#[derive(Clone, Deserialize, Serialize)]
-pub(crate) struct CountedWarning {
-    pub name: String,
-    pub count: u64,
-    pub description: String,
-}
-
-impl CountedWarning {
-    pub fn once(name: &str, description: impl Into<String>) -> Self {
-        Self { name: name.to_owned(), count: 1, description: description.into() }
-    }
-
-    /// `None` if it never occurred.
-    pub fn times(count: u64, name: &str, description: impl Into<String>) -> Option<Self> {
-        (count > 0).then(|| Self { count, ..Self::once(name, description) })
-    }
-}
-
-impl From<(Warning, u64)> for CountedWarning {
-    fn from((warning, count): (Warning, u64)) -> Self {
-        Self { name: warning.name().to_owned(), count, description: warning.description().to_owned() }
-    }
-}
-
-impl Display for CountedWarning {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} × {}: {}", self.count, self.name, self.description)
-    }
-}
-
 impl Summary {
     pub fn json(&self) -> Result<String> {
         serde_json::to_string_pretty(self).map(|text| text + "\n").map_err(super::json_error)
@@ -190,7 +160,7 @@ impl Summary {
 impl Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "{}: {}\n", self.process, self.spec)?;
-        let header = ["sample", "events", &self.quantity.heading(), "share"].map(str::to_owned);
+        let header = ["sample", "events", &self.quantity.column_title(), "share"].map(str::to_owned);
         for [name, events, sigma, share] in [header].into_iter().chain(self.rows()) {
             writeln!(f, "{name:<16}{events:>12} {sigma:>27} {share:>10}")?;
         }

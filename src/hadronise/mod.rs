@@ -9,17 +9,18 @@ use mops_core::Estimate;
 use mops_core::numeric::workers::Workers;
 
 use self::pythia::Pythia;
-use crate::analyse::sums::Sums;
+use crate::analyse::sums::EventSums;
 use crate::analysis::selection::{self, Analyses};
 use crate::analysis::{Collision, FinalParticle};
+use crate::clock::Clock;
 use crate::error::{Error, Result};
+use crate::event_file::{Batch, EventFile, Format, Packed};
 use crate::folder::Folder;
-use crate::formats::events::{Entry, Heading, INCOMING, OUTGOING, Record, completed};
+use crate::formats::events::{Entry, INCOMING, OUTGOING, Record, RunInfo, completed};
 use crate::formats::lhe::{Normaliser, Reader};
-use crate::formats::summary::{CountedWarning, InputFile, Summary};
+use crate::formats::summary::{InputFile, Summary};
 use crate::report;
-use crate::run::files::{Batch, EventFile, Format, Packed};
-use crate::run::session::Clock;
+use crate::warning::CountedWarning;
 
 /// The events of one Pythia. Results depend on this, and not on the threads.
 const CHUNK: u64 = 2000;
@@ -40,12 +41,12 @@ pub(crate) struct Job<'a> {
 
 impl Job<'_> {
     pub fn run(&self, path: &Path, mut reader: Reader, workers: &dyn Workers) -> Result<Summary> {
-        let (heading, mut normaliser) = (reader.heading.clone(), Normaliser::new(&reader));
+        let (run_info, mut normaliser) = (reader.run_info.clone(), Normaliser::new(&reader));
         let clock = Clock::start(workers)?;
-        let analyses = selection::with_partons(&self.analyses, &heading);
-        let mut sums = Sums::new(&analyses, &heading)?;
+        let analyses = selection::with_partons(&self.analyses, run_info.is_hadronic());
+        let mut sums = EventSums::new(&analyses, &run_info)?;
         let mut file =
-            self.writes_events.then(|| EventFile::create(self.folder, Format::Hepmc, &heading)).transpose()?;
+            self.writes_events.then(|| EventFile::create(self.folder, Format::Hepmc, &run_info)).transpose()?;
         loop {
             let mut chunks = Vec::new();
             for _ in 0..workers.threads() {
@@ -62,7 +63,7 @@ impl Job<'_> {
             }
             workers.for_each(chunks.len(), &|n| {
                 let (first, records, result) = &chunks[n];
-                result.get_or_init(|| self.chunk(&heading, &analyses, *first, records));
+                result.get_or_init(|| self.chunk(&run_info, &analyses, *first, records));
             });
             for result in chunks.into_iter().filter_map(|chunk| chunk.2.into_inner()) {
                 let (more, packed) = result?;
@@ -80,11 +81,11 @@ impl Job<'_> {
         }
         // The events that are left stand for the whole cross section.
         let stated = normaliser.sigma();
-        let mut scaled = Sums::new(&analyses, &heading)?;
+        let mut scaled = EventSums::new(&analyses, &run_info)?;
         scaled.add(&sums, stated.value / sums.weights[0].mean().value);
-        let mut warnings = selection::misfits(&analyses, &heading);
+        let mut warnings = selection::energy_warnings(&analyses, run_info.sqrt_s());
         warnings.extend(
-            reader.cut_off(path).filter(|_| events < self.most_events).into_iter().chain(normaliser.doubt(path)),
+            reader.cut_off(path).filter(|_| events < self.most_events).into_iter().chain(normaliser.warning(path)),
         );
         warnings.extend(reader.unknown_weights(path));
         warnings.extend(CountedWarning::times(
@@ -108,28 +109,28 @@ impl Job<'_> {
                 sigma_pb: stated.value,
                 process: None,
             }],
-            ..scaled.summary(&heading, &scaled.errors(stated.error), warnings)
+            ..scaled.summary(&run_info, &scaled.errors(stated.error), warnings)
         };
         let sigma = Estimate { value: summary.sigma_pb, error: summary.sigma_error_pb };
-        file.iter_mut().try_for_each(|file| file.finish(&Heading { sigma, ..heading.clone() }))?;
+        file.iter_mut().try_for_each(|file| file.finish(&RunInfo { sigma, ..run_info.clone() }))?;
         let staged: Vec<_> = file.map(|_| Format::Hepmc.file_name()).into_iter().collect();
-        self.folder.publish(&staged, &report::results(&summary, &scaled.book, &self.folder.path)?)?;
+        self.folder.publish(&staged, &report::results(&summary, &scaled.histograms, &self.folder.path)?)?;
         Ok(summary)
     }
 
     fn chunk(
         &self,
-        heading: &Heading,
+        run_info: &RunInfo,
         analyses: &Analyses,
         first: u64,
         records: &[Record],
-    ) -> Result<(Sums, Option<Packed>)> {
+    ) -> Result<(EventSums, Option<Packed>)> {
         // Far apart for neighbouring seeds, whose chunks would otherwise share their random numbers.
         let seed = self.seed.wrapping_mul(1_000_003).wrapping_add(first / CHUNK);
         let (mut sums, mut text) =
-            (Sums::new(analyses, heading)?, self.writes_events.then(|| Batch::new(Format::Hepmc)));
+            (EventSums::new(analyses, run_info)?, self.writes_events.then(|| Batch::new(Format::Hepmc)));
         for (place, hadrons) in
-            self.pythia.hadronise(heading, records, seed, &self.folder.path.join(format!(".chunk-{first}")))?
+            self.pythia.hadronise(run_info, records, seed, &self.folder.path.join(format!(".chunk-{first}")))?
         {
             let finals = hadrons.iter().filter(|entry| entry.status == OUTGOING);
             let particles = finals.map(|entry| FinalParticle {
@@ -148,7 +149,7 @@ impl Job<'_> {
                 &record.weights,
             );
             if let Some(text) = &mut text {
-                text.add(heading, &with_beams(heading, record, hadrons));
+                text.add(run_info, &with_beams(run_info, record, hadrons));
             }
         }
         Ok((sums, text.map(Batch::pack).transpose().map_err(Error::system("pack events"))?))
@@ -156,13 +157,13 @@ impl Job<'_> {
 }
 
 /// The event in which the beams turn into these particles.
-fn with_beams(heading: &Heading, record: &Record, hadrons: Vec<Entry>) -> Record {
+fn with_beams(run_info: &RunInfo, record: &Record, hadrons: Vec<Entry>) -> Record {
     let moved = |entry: Entry| Entry {
         mothers: if entry.mothers.is_empty() { 0..2 } else { entry.mothers.start + 2..entry.mothers.end + 2 },
         ..entry
     };
     Record {
-        entries: heading.beam_entries(INCOMING).chain(hadrons.into_iter().map(moved)).collect(),
+        entries: run_info.beam_entries(INCOMING).chain(hadrons.into_iter().map(moved)).collect(),
         weights: completed(&record.weights),
         ..*record
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use crate::error::{Error, Result};
-use crate::formats::events::{DECAYED, Entry, Heading, OUTGOING, Record};
+use crate::formats::events::{DECAYED, Entry, OUTGOING, Record, RunInfo};
 use crate::formats::lhe;
 
 /// The settings, as users get them for their own installation.
@@ -58,13 +58,13 @@ impl Pythia {
     /// `stem` starts the names of scratch files.
     pub fn hadronise(
         &self,
-        heading: &Heading,
+        run_info: &RunInfo,
         records: &[Record],
         seed: u64,
         stem: &Path,
     ) -> Result<Vec<(usize, Vec<Entry>)>> {
         let paths = ["lhe", "cmnd", "out"].map(|extension| stem.with_extension(extension));
-        let result = self.call(heading, records, seed, &paths);
+        let result = self.call(run_info, records, seed, &paths);
         for path in paths {
             std::fs::remove_file(path).ok();
         }
@@ -74,7 +74,7 @@ impl Pythia {
 
     fn call(
         &self,
-        heading: &Heading,
+        run_info: &RunInfo,
         records: &[Record],
         seed: u64,
         [events, settings, output]: &[std::path::PathBuf; 3],
@@ -84,11 +84,11 @@ impl Pythia {
         };
         write(
             events,
-            numbered(heading, records).map_err(std::io::Error::other).map_err(Error::system("write events"))?,
+            numbered(run_info, records).map_err(std::io::Error::other).map_err(Error::system("write events"))?,
         )?;
         // Pythia would end the name of a file at a space, so it runs in the file's folder.
         let name = |path: &Path| path.file_name().unwrap_or_default().to_owned();
-        let (mpi, lifetimes) = (if self.mpi { MPI } else { "" }, if heading.is_hadronic() { "on" } else { "off" });
+        let (mpi, lifetimes) = (if self.mpi { MPI } else { "" }, if run_info.is_hadronic() { "on" } else { "off" });
         write(
             settings,
             format!(
@@ -132,17 +132,17 @@ impl Pythia {
 
 /// Pythia skips an event that fails, so each carries its place as its weight. SCALUP is the hard scale, which multiple
 /// interactions start from.
-fn numbered(heading: &Heading, records: &[Record]) -> std::result::Result<String, std::fmt::Error> {
-    let (mut text, heading) = (
+fn numbered(run_info: &RunInfo, records: &[Record]) -> std::result::Result<String, std::fmt::Error> {
+    let (mut text, run_info) = (
         String::new(),
-        Heading { weight_names: vec!["place".to_owned()], card: String::new(), is_showered: false, ..heading.clone() },
+        RunInfo { weight_names: vec!["place".to_owned()], card: String::new(), is_showered: false, ..run_info.clone() },
     );
-    lhe::write::header(&mut text, &heading, false, records.len() as f64)?;
+    lhe::write::header(&mut text, &run_info, false, records.len() as f64)?;
     for (record, place) in records.iter().zip(1..) {
         lhe::write::event(
             &mut text,
-            &heading,
-            &Record { weights: vec![f64::from(place)], densities: None, is_showered: false, ..record.clone() },
+            &run_info,
+            &Record { weights: vec![f64::from(place)], pdf_partons: None, is_showered: false, ..record.clone() },
         )?;
     }
     Ok(text + lhe::write::FOOTER)

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 
 use super::Results;
+use super::agreement::Agreement;
 use super::figure::{Curve, Figure};
 use super::page::{self, table};
-use super::verdict::Verdict;
 use crate::error::{Error, Result};
 use crate::formats::escape;
 use crate::formats::yoda::{self, Series, path};
@@ -34,7 +34,7 @@ struct Compared {
     path: String,
     file: String,
     against: String,
-    runs: Vec<Verdict>,
+    runs: Vec<Agreement>,
 }
 
 /// A curve, with the series that it shows.
@@ -101,45 +101,46 @@ impl Comparison {
         }
         align(&mut shown);
         let curves: Vec<_> = shown.into_iter().map(|(curve, _)| curve).collect();
-        let verdicts: Vec<_> = curves[1..].iter().filter_map(|curve| self.verdict(path, curve, &curves[0])).collect();
+        let agreements: Vec<_> =
+            curves[1..].iter().filter_map(|curve| self.agreement(path, curve, &curves[0])).collect();
         let (against, title) = (curves[0].label.clone(), if series.title.is_empty() { path } else { &series.title });
         let figure =
-            Figure { title: title.clone(), labels: series.labels.clone(), has_ratio: !verdicts.is_empty(), curves };
+            Figure { title: title.clone(), labels: series.labels.clone(), has_ratio: !agreements.is_empty(), curves };
         let Some(picture) = page::picture(&figure)? else {
             if figure.curves.iter().flat_map(|curve| &curve.points).any(|point| point.value != 0.0) {
                 self.notes.push(format!("{path} is not drawn: it has no positive value"));
             }
             return Ok(None);
         };
-        let numbers = if verdicts.is_empty() {
+        let numbers = if agreements.is_empty() {
             String::new()
         } else {
-            table(&[&format!("against {against}"), "χ² / bins", "worst ratio"], verdicts.iter().map(Verdict::row))
+            table(&[&format!("against {against}"), "χ² / bins", "worst ratio"], agreements.iter().map(Agreement::row))
         };
         let line =
             |[label, chi2, worst]: [String; 3]| format!("{path}  {label}: χ² / bins = {chi2}, worst ratio {worst}\n");
-        self.printed.extend(verdicts.iter().map(Verdict::row).map(line));
+        self.printed.extend(agreements.iter().map(Agreement::row).map(line));
         let (html, file) = (page::figure(path, Some(&picture), &numbers), self.free_name(path));
         self.files.push((file.clone(), picture));
-        Ok(Some((html, Compared { path: path.clone(), file, against, runs: verdicts })))
+        Ok(Some((html, Compared { path: path.clone(), file, against, runs: agreements })))
     }
 
     /// Notes the bins of `base` that the verdict leaves out. Empty bins of a run need no word.
-    fn verdict(&mut self, path: &str, curve: &Curve, base: &Curve) -> Option<Verdict> {
-        let (verdict, label, against) = (Verdict::new(curve, base), &curve.label, &base.label);
+    fn agreement(&mut self, path: &str, curve: &Curve, base: &Curve) -> Option<Agreement> {
+        let (agreement, label, against) = (Agreement::new(curve, base), &curve.label, &base.label);
         let counted = base.points.iter().filter(|point| base.colour.is_none() || point.value != 0.0).count();
-        let missed = counted.saturating_sub(verdict.as_ref().map_or(0, |verdict| verdict.bins));
+        let missed = counted.saturating_sub(agreement.as_ref().map_or(0, |agreement| agreement.bins));
         if missed > 0 {
             self.notes.push(format!(
                 "{path}: {missed} of the {counted} bins of {against} are not positive or are no bins of {label}, and have no ratio"
             ));
         }
-        if let without @ 1.. = verdict.as_ref().map_or(0, Verdict::bins_without_error) {
+        if let without @ 1.. = agreement.as_ref().map_or(0, Agreement::bins_without_error) {
             self.notes.push(format!(
                 "{path}: {without} bins have no error in {label} or in {against}, and add nothing to χ²"
             ));
         }
-        verdict
+        agreement
     }
 
     /// One note for each reason, with the first few paths that it holds for.

@@ -1,18 +1,18 @@
 //! `report.html`, and the other pictures that mops draws.
 
+mod agreement;
 pub(crate) mod comparison;
 mod figure;
 mod page;
 pub(crate) mod pyramid;
 mod results;
-mod verdict;
 
 use std::path::Path;
 
 use self::figure::Figure;
 use self::page::table;
 pub(crate) use self::results::Results;
-use crate::analysis::book::{Book, NON_SHOWER};
+use crate::analysis::histogram_set::{HistogramSet, NON_SHOWER};
 use crate::error::Result;
 use crate::folder::{HISTOGRAMS, REPORT, SUMMARY};
 use crate::formats::escape;
@@ -40,8 +40,8 @@ const CITATIONS: [(&str, &str); 10] = [
 ];
 
 /// The histograms, the report and the summary of a folder, with their names.
-pub(crate) fn results(summary: &Summary, book: &Book, folder: &Path) -> Result<Vec<(&'static str, String)>> {
-    let histograms = book.histograms(summary.events, summary.quantity);
+pub(crate) fn results(summary: &Summary, set: &HistogramSet, folder: &Path) -> Result<Vec<(&'static str, String)>> {
+    let histograms = set.histograms(summary.events, summary.quantity);
     let file = yoda::File { series: histograms.iter().map(Series::from).collect(), ..yoda::File::default() };
     let results = Results::new(file, summary.band.then_some(folder))?;
     Ok(vec![
@@ -53,13 +53,13 @@ pub(crate) fn results(summary: &Summary, book: &Book, folder: &Path) -> Result<V
 
 fn html(summary: &Summary, results: &Results) -> Result<String> {
     let Summary { events, seed, version, .. } = summary;
-    let heading = summary.quantity.heading();
+    let column_title = summary.quantity.column_title();
     let mut parts = vec![format!(
         "<p><code>{}</code><br>{events} events, seed {seed}, mops {}</p>\n<h2>Samples</h2>\n",
         escape(&summary.spec),
         escape(version)
     )];
-    parts.push(table(&["sample", "events", &heading, "share"], summary.rows()));
+    parts.push(table(&["sample", "events", &column_title, "share"], summary.rows()));
     parts.extend(summary.normalisation().map(|line| format!("<p>{}.</p>\n", capitalised(&line))));
     if !summary.input.is_empty() {
         parts.push(table(
@@ -71,7 +71,7 @@ fn html(summary: &Summary, results: &Results) -> Result<String> {
     parts.push(format!("<h2>Weights</h2>\n<p>{}.</p>\n", capitalised(&summary.weights())));
     if summary.weights.len() > 1 {
         parts.push(table(
-            &["weight", &heading],
+            &["weight", &column_title],
             summary
                 .weights
                 .iter()

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::files::EventFile;
 use super::state::State;
 use crate::error::{Error, Result};
+use crate::event_file::EventFile;
 use crate::folder::{CHECKPOINT, Folder, STATE, SUMMARY};
-use crate::formats::summary::{CountedWarning, Summary};
+use crate::formats::summary::Summary;
+use crate::warning::CountedWarning;
 
 /// The most shards that a message lists.
 const LISTED: usize = 20;
@@ -15,7 +16,7 @@ const LISTED: usize = 20;
 pub(crate) struct Parts {
     /// Their sums, with the files of none.
     merged: State,
-    files: Vec<(u64, PathBuf, Vec<super::files::Progress>)>,
+    files: Vec<(u64, PathBuf, Vec<crate::event_file::Progress>)>,
 }
 
 fn read(path: &Path) -> Result<State> {
@@ -56,7 +57,7 @@ impl Parts {
                 merged.note([CountedWarning::once("other_warm_up", why)]);
             }
             merged.tally += part.tally;
-            merged.book.add(&part.book, 1.0);
+            merged.histograms.add(&part.histograms, 1.0);
             merged.cost = merged.cost + part.cost;
             files.push((part.shards.indices[0], path.clone(), part.files));
         }
@@ -89,7 +90,7 @@ impl Parts {
     pub fn write(self, folder: &Folder) -> Result<Summary> {
         let mut files = Vec::new();
         for (n, &format) in self.merged.identity.write.iter().enumerate() {
-            let mut file = EventFile::create(folder, format, &self.merged.heading)?;
+            let mut file = EventFile::create(folder, format, &self.merged.run_info)?;
             self.files.iter().try_for_each(|(_, path, parts)| file.append_file(path, &parts[n]))?;
             files.push(file);
         }
@@ -108,7 +109,8 @@ fn check_same_run(first: &State, other: &State) -> std::result::Result<(), Strin
             .then(|| format!("the run has {} shards, not {}", other.shards.of, first.shards.of)),
     );
     differences.extend(
-        (differences.is_empty() && !other.book.is_like(&first.book)).then(|| "the histograms differ".to_owned()),
+        (differences.is_empty() && !other.histograms.has_layout_of(&first.histograms))
+            .then(|| "the histograms differ".to_owned()),
     );
     if differences.is_empty() { Ok(()) } else { Err(differences.join(", and ")) }
 }

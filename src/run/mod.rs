@@ -1,10 +1,8 @@
 //! The main job: generate on all threads, sum in the order of the events, and keep a checkpoint.
 
-pub(crate) mod files;
 mod input;
 pub(crate) mod merge;
-pub(crate) mod session;
-pub(crate) mod signals;
+mod session;
 pub(crate) mod state;
 pub(crate) mod warm_up;
 
@@ -17,23 +15,21 @@ use mops_core::numeric::workers::Workers;
 use mops_core::run::engine::EventSource;
 use mops_core::run::tally::{Integrals, Tally};
 
-use self::files::{EventFile, Format};
 use self::input::Input;
-use self::session::{Clock, Session};
+use self::session::Session;
 use self::state::{Identity, State};
-use crate::analysis::book::Book;
+use crate::analysis::histogram_set::HistogramSet;
 use crate::analysis::selection::{self, Analyses};
+use crate::clock::Clock;
 use crate::combination::Combination;
 use crate::error::{Error, Result};
+use crate::event_file::{EventFile, Format};
 use crate::folder::{self, CHECKPOINT, Folder, STATE};
-use crate::formats::events::Heading;
-use crate::formats::summary::{Cost, CountedWarning, Shards, Summary};
-use crate::quantity::Quantity;
+use crate::formats::events::RunInfo;
+use crate::formats::summary::{Cost, Shards, Summary};
 use crate::report;
-use crate::settings::{Settings, card};
-
-/// The name of the task that makes events.
-pub(crate) const EVENTS: &str = "events";
+use crate::settings::Settings;
+use crate::warning::CountedWarning;
 
 pub(crate) const DEFAULT_EVENTS: u64 = 100_000;
 
@@ -80,7 +76,7 @@ pub(crate) enum Origin {
 }
 
 /// Events by their numbers, which are asked for in rising order.
-trait Supply: Sync {
+trait EventStream: Sync {
     /// Gets ready for these.
     fn load(&mut self, _numbers: Range<u64>) -> Result<()> {
         Ok(())
@@ -91,7 +87,7 @@ trait Supply: Sync {
     fn integrals(&self) -> &Integrals;
 }
 
-impl Supply for Box<dyn EventSource> {
+impl EventStream for Box<dyn EventSource> {
     fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event)) {
         (**self).generate(numbers, sink);
     }
@@ -101,32 +97,17 @@ impl Supply for Box<dyn EventSource> {
     }
 }
 
-/// What event files say of a run with these settings, but for its cross section.
-pub(crate) fn heading(settings: &Settings) -> Heading {
-    let (Settings { tables, physics, .. }, half) = (settings, settings.physics.collision.sqrt_s / 2.0);
-    let at_rest = || [(tables.colourless[0][0].0.unsigned_abs().into(), physics.collision.sqrt_s), (0, 0.0)];
-    Heading {
-        beams: physics.collision.beams.map_or_else(at_rest, |beams| beams.map(|id| (id, half))),
-        pdf: crate::pdf::index(&settings.pdf_set).unwrap_or(-1),
-        weight_names: settings.weight_names().into_iter().map(str::to_owned).collect(),
-        unit: Quantity::of(tables).unit.to_owned(),
-        card: card::write(settings),
-        is_showered: true,
-        ..Heading::default()
-    }
-}
-
 /// The supply, and the state of a run that has no event yet.
 fn begin(
     settings: &Settings,
     plan: &Plan,
     folder: &Folder,
     workers: &dyn Workers,
-) -> Result<(Box<dyn Supply>, State, Analyses)> {
+) -> Result<(Box<dyn EventStream>, State, Analyses)> {
     let (mut settings, mut events) = (settings.clone(), plan.events.unwrap_or(DEFAULT_EVENTS));
     let (mut notes, mut files, mut tree) = (Vec::new(), Vec::new(), None);
     let (mut beams, mut pdf) = (None, None);
-    let supply: Box<dyn Supply> =
+    let stream: Box<dyn EventStream> =
         match &plan.origin {
             Origin::Samplers(Some(path)) => Box::new(warm_up::shared(&settings, plan.seed, Some(path), workers)?),
             Origin::Samplers(None) => {
@@ -153,10 +134,11 @@ fn begin(
                 })?)
             }
         };
-    let mut heading = Heading { sigma: supply.integrals().total(), is_showered: tree.is_none(), ..heading(&settings) };
-    (heading.beams, heading.pdf) = (beams.unwrap_or(heading.beams), pdf.unwrap_or(heading.pdf));
-    let analyses = selection::with_partons(&plan.analyses, &heading);
-    notes.extend(selection::misfits(&analyses, &heading));
+    let mut run_info =
+        RunInfo { sigma: stream.integrals().total(), is_showered: tree.is_none(), ..crate::run_info::of(&settings) };
+    (run_info.beams, run_info.pdf) = (beams.unwrap_or(run_info.beams), pdf.unwrap_or(run_info.pdf));
+    let analyses = selection::with_partons(&plan.analyses, run_info.is_hadronic());
+    notes.extend(selection::energy_warnings(&analyses, run_info.sqrt_s()));
     let names = plan.analyses.iter().map(|analysis| analysis.name().to_owned()).collect();
     let state = State {
         format: state::FORMAT,
@@ -169,15 +151,15 @@ fn begin(
             ..Identity::of(&settings, plan.seed)
         },
         shards: plan.shards.clone(),
-        integrals: supply.integrals().clone(),
+        integrals: stream.integrals().clone(),
         notes,
         cost: Cost::default(),
         files: Vec::new(),
         tally: Tally::default(),
-        book: Book::new(&analyses, heading.weight_names.clone())?,
-        heading,
+        histograms: HistogramSet::new(&analyses, run_info.weight_names.clone())?,
+        run_info,
     };
-    Ok((supply, state, analyses))
+    Ok((stream, state, analyses))
 }
 
 /// Refuses to go on with a stored run that is not this one.
@@ -218,13 +200,13 @@ pub(crate) fn run(settings: &Settings, plan: &Plan, folder: &Folder, workers: &d
             return Ok(stored.summary());
         }
     }
-    let (supply, fresh, analyses) = begin(settings, plan, folder, workers)?;
-    let (empty, warm_up_seconds) = (fresh.book.clone(), clock.cost()?.wall_seconds);
+    let (stream, fresh, analyses) = begin(settings, plan, folder, workers)?;
+    let (empty, warm_up_seconds) = (fresh.histograms.clone(), clock.cost()?.wall_seconds);
     let (mut state, files) = if let Some(mut stored) = stored {
         check_resumed(&stored, &fresh.identity, &plan.shards, folder)?;
         if !is_unfinished {
             return Ok(stored.summary());
-        } else if !stored.book.is_like(&empty) {
+        } else if !stored.histograms.has_layout_of(&empty) {
             return Err(Error::BadInput(format!(
                 "`--resume`: the run in {} has other histograms than this program books",
                 folder.path.display()
@@ -242,14 +224,14 @@ pub(crate) fn run(settings: &Settings, plan: &Plan, folder: &Folder, workers: &d
         let files = plan
             .write
             .iter()
-            .map(|&format| EventFile::create(folder, format, &fresh.heading))
+            .map(|&format| EventFile::create(folder, format, &fresh.run_info))
             .collect::<Result<_>>()?;
         (fresh, files)
     };
     state.notes.iter().for_each(|note| crate::cli::remark(&format!("warning: {note}")));
     state.cost.warm_up_seconds += warm_up_seconds;
     let alpha = settings.physics.model.inverse_alpha.recip();
-    let mut session = Session { state, files, supply, analyses, empty, alpha, folder, clock };
+    let mut session = Session { state, files, stream, analyses, empty, alpha, folder, clock };
     session.generate(plan.checkpoint_interval, workers)?;
     let summary = finish(session.state, session.files, folder, plan.has_band)?;
     [CHECKPOINT, OWN_WARM_UP].into_iter().try_for_each(|name| folder.remove(name))?;
@@ -272,14 +254,14 @@ pub(crate) fn stored(folder: &Path, resume: bool) -> Result<Option<State>> {
 
 /// Ends the event files, and puts all results in place.
 fn finish(mut state: State, mut files: Vec<EventFile>, folder: &Folder, has_band: bool) -> Result<Summary> {
-    let heading = Heading { sigma: state.integrals.cross_sections(&state.tally).total, ..state.heading.clone() };
-    files.iter_mut().try_for_each(|file| file.finish(&heading))?;
+    let run_info = RunInfo { sigma: state.integrals.cross_sections(&state.tally).total, ..state.run_info.clone() };
+    files.iter_mut().try_for_each(|file| file.finish(&run_info))?;
     state.files = files.into_iter().map(|file| file.progress).collect();
     let (summary, staged) = (
         Summary { band: has_band, ..state.summary() },
         state.identity.write.iter().map(|format| format.file_name()).collect::<Vec<_>>(),
     );
-    let results = report::results(&summary, &state.book, &folder.path)?;
+    let results = report::results(&summary, &state.histograms, &folder.path)?;
     folder.publish(&staged, &[vec![(STATE, state.json()?)], results].concat())?;
     Ok(summary)
 }

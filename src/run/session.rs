@@ -4,54 +4,29 @@ use std::io;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use cpu_time::ProcessTime;
 use mops_core::numeric::workers::{self, BATCH, Workers};
 use mops_core::run::tally::Tally;
 
-use super::files::{Batch, EventFile, Packed};
+use super::EventStream;
 use super::state::State;
-use super::{EVENTS, Supply, signals};
-use crate::analysis::book::Book;
+use crate::analysis::histogram_set::HistogramSet;
 use crate::analysis::selection::Analyses;
 use crate::analysis::{Collision, Fills};
+use crate::clock::Clock;
 use crate::error::{Error, Result};
+use crate::event_file::{Batch, EventFile, Packed};
 use crate::folder::{self, CHECKPOINT, Folder};
 use crate::formats::events::Record;
-use crate::formats::summary::Cost;
-
-pub(crate) struct Clock {
-    wall: Instant,
-    cpu: ProcessTime,
-    threads: usize,
-}
-
-impl Clock {
-    pub fn start(workers: &dyn Workers) -> Result<Self> {
-        Ok(Self {
-            wall: Instant::now(),
-            cpu: ProcessTime::try_now().map_err(Error::system("read the CPU clock"))?,
-            threads: workers.threads(),
-        })
-    }
-
-    pub fn cost(&self) -> Result<Cost> {
-        let cpu_seconds = self.cpu.try_elapsed().map_err(Error::system("read the CPU clock"))?.as_secs_f64();
-        Ok(Cost {
-            threads: self.threads,
-            cpu_seconds,
-            wall_seconds: self.wall.elapsed().as_secs_f64(),
-            warm_up_seconds: 0.0,
-        })
-    }
-}
+use crate::signals;
+use crate::threads::EVENTS;
 
 pub(super) struct Session<'a> {
     pub state: State,
     pub files: Vec<EventFile>,
-    pub supply: Box<dyn Supply>,
+    pub stream: Box<dyn EventStream>,
     pub analyses: Analyses,
     /// A book with no events.
-    pub empty: Book,
+    pub empty: HistogramSet,
     /// The electromagnetic coupling, for the files.
     pub alpha: f64,
     pub folder: &'a Folder,
@@ -77,12 +52,12 @@ impl Session<'_> {
             && start < end
         {
             let (numbers, began) = (start..end.min(start - start % BATCH + size), Instant::now());
-            self.supply.load(numbers.clone())?;
+            self.stream.load(numbers.clone())?;
             let results =
                 workers::round(workers, numbers, |numbers| (!signals::stop_requested()).then(|| self.batch(numbers)));
-            for (tally, book, packed) in results.into_iter().map_while(|result| result) {
+            for (tally, histograms, packed) in results.into_iter().map_while(|result| result) {
                 self.state.tally += tally;
-                self.state.book.add(&book, 1.0);
+                self.state.histograms.add(&histograms, 1.0);
                 for (file, packed) in self.files.iter_mut().zip(packed) {
                     file.append(packed.map_err(Error::system("pack events"))?)?;
                 }
@@ -106,24 +81,24 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn batch(&self, numbers: Range<u64>) -> (Tally, Book, Vec<io::Result<Packed>>) {
-        let (mut tally, mut book) = (Tally::default(), self.empty.clone());
+    fn batch(&self, numbers: Range<u64>) -> (Tally, HistogramSet, Vec<io::Result<Packed>>) {
+        let (mut tally, mut histograms) = (Tally::default(), self.empty.clone());
         let (mut collision, mut fills, mut weights) = (Collision::default(), Fills::default(), Vec::new());
         let mut texts: Vec<_> = self.state.identity.write.iter().copied().map(Batch::new).collect();
-        self.supply.generate(numbers, &mut |event| {
+        self.stream.generate(numbers, &mut |event| {
             tally.add(event);
             collision.set(event);
             weights.clear();
             weights.extend([&event.weight].into_iter().chain(&event.variations));
-            book.fill(&self.analyses, &collision, &weights, &mut fills);
+            histograms.fill(&self.analyses, &collision, &weights, &mut fills);
             if !texts.is_empty() {
                 let record = Record::of(event, self.alpha, self.state.identity.tree.is_none());
                 for text in &mut texts {
-                    text.add(&self.state.heading, &record);
+                    text.add(&self.state.run_info, &record);
                 }
             }
         });
-        (tally, book, texts.into_iter().map(Batch::pack).collect())
+        (tally, histograms, texts.into_iter().map(Batch::pack).collect())
     }
 
     fn checkpoint(&mut self) -> Result<()> {

@@ -6,14 +6,15 @@ use mops_core::run::tally::{Integrals, Origin, Tally};
 use serde::{Deserialize, Serialize};
 use serde_json::Map;
 
-use super::files::{Format, Progress};
-use crate::analysis::book::Book;
+use crate::analysis::histogram_set::HistogramSet;
 use crate::error::{Error, Result};
-use crate::formats::events::Heading;
-use crate::formats::summary::{self, Cost, CountedWarning, InputFile, Sample, Shards, Summary, Weight};
+use crate::event_file::{Format, Progress};
+use crate::formats::events::RunInfo;
+use crate::formats::summary::{self, Cost, InputFile, Sample, Shards, Summary, Weight};
 use crate::formats::text;
 use crate::quantity::Quantity;
 use crate::settings::{Settings, stored};
+use crate::warning::CountedWarning;
 
 /// The version of this format.
 pub(crate) const FORMAT: u32 = 1;
@@ -81,14 +82,16 @@ pub(crate) struct State {
     pub format: u32,
     pub identity: Identity,
     pub shards: Shards,
-    pub heading: Heading,
+    #[serde(rename = "heading")]
+    pub run_info: RunInfo,
     pub integrals: Integrals,
     /// What was noticed besides the counts of the core.
     pub notes: Vec<CountedWarning>,
     pub cost: Cost,
     pub files: Vec<Progress>,
     pub tally: Tally,
-    pub book: Book,
+    #[serde(rename = "book")]
+    pub histograms: HistogramSet,
 }
 
 impl State {
@@ -108,7 +111,7 @@ impl State {
         }
         let state: Self = serde_json::from_str(text).map_err(|error| damaged(error.to_string()))?;
         let Shards { indices, of } = &state.shards;
-        let is_whole = state.book.is_like(&state.book)
+        let is_whole = state.histograms.has_layout_of(&state.histograms)
             && state.files.iter().map(|file| &file.format).eq(&state.identity.write)
             && !indices.is_empty()
             && indices.iter().all(|index| index < of);
@@ -135,13 +138,13 @@ impl State {
     }
 
     pub fn summary(&self) -> Summary {
-        let Self { identity, tally, integrals, book, cost, .. } = self;
+        let Self { identity, tally, integrals, histograms, cost, .. } = self;
         let (sigmas, weighted) = (integrals.cross_sections(tally), !matches!(integrals.origin, Origin::Unweighted(_)));
         let mut counts = tally.warnings;
         counts += integrals.warnings;
         let mut warnings: Vec<_> =
             self.notes.iter().cloned().chain(counts.occurred().map(CountedWarning::from)).collect();
-        warnings.extend(book.warnings());
+        warnings.extend(histograms.warnings());
         warnings.extend((tally.effective_sample_fraction() < 0.1 && !weighted).then(|| {
             CountedWarning::once(
                 "few_effective_events",
@@ -157,7 +160,7 @@ impl State {
         }));
         let samples =
             sigmas.samples.iter().zip(0..).filter(|&(_, extra)| identity.tree.is_none_or(|only| only == extra));
-        let weights = book.weight_names.iter().zip([sigmas.total].into_iter().chain(sigmas.variations));
+        let weights = histograms.weight_names.iter().zip([sigmas.total].into_iter().chain(sigmas.variations));
         // The samples of merging and of tree-level events have extra partons too, but are not non-shower states.
         let has_non_shower =
             identity.tree.is_none() && identity.settings.get("scheme").is_none_or(|name| name != "ckkwl");
@@ -172,7 +175,7 @@ impl State {
             shards: Some(self.shards.clone()).filter(|shards| shards.indices.len() as u64 != shards.of),
             input: identity.input.clone(),
             settings: identity.settings.clone(),
-            quantity: Quantity::in_unit(&self.heading.unit),
+            quantity: Quantity::in_unit(&self.run_info.unit),
             sigma_pb: sigmas.total.value,
             sigma_error_pb: sigmas.total.error,
             samples: samples

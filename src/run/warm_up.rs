@@ -43,7 +43,7 @@ pub(crate) fn shared(
     let identity = Identity { version: identity.version.clone() + REVISION, ..identity };
     let content = [crate::formats::json_line(&identity)?.into_bytes(), source.saved().unwrap_or_default()].concat();
     let packed =
-        super::files::member(content, flate2::Compression::fast()).map_err(Error::system("pack the warm-up"))?;
+        crate::event_file::member(content, flate2::Compression::fast()).map_err(Error::system("pack the warm-up"))?;
     // Shards may get here together. Each writes the same bytes under a name of its own.
     let own = path.with_extension(format!(
         "{}-{:x}",

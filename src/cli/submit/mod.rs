@@ -81,14 +81,14 @@ fn absolute(path: &Path) -> Result<PathBuf> {
 }
 
 /// One call of `sbatch`.
-enum Step {
+enum SlurmJob {
     WarmUp,
     /// An array of these shards.
     Shards(Range<u64>),
     Merge,
 }
 
-impl Step {
+impl SlurmJob {
     /// That of its script.
     fn name(&self) -> &'static str {
         match self {
@@ -105,15 +105,16 @@ impl Submit {
             (self.setup.settings(&program.catalogue)?, self.products.plan(&self.job, Origin::Samplers(None), program)?);
         settings.engine()?;
         plan.check_shared_by(self.shards)?;
-        let steps = self.steps()?;
+        let slurm_jobs = self.slurm_jobs()?;
         if self.dry_run {
             let out = absolute(
                 &self.out.clone().unwrap_or_else(|| Path::new("runs").join(format!("{}-N", settings.tables.name))),
             )?;
             let mut printed = Vec::new();
             for (name, script) in self.scripts(&out)? {
-                for step in steps.iter().filter(|step| step.name() == name) {
-                    let call = self.arguments(&out, step, "JOB").into_iter().map(quoted).collect::<Result<Vec<_>>>()?;
+                for slurm_job in slurm_jobs.iter().filter(|slurm_job| slurm_job.name() == name) {
+                    let call =
+                        self.arguments(&out, slurm_job, "JOB").into_iter().map(quoted).collect::<Result<Vec<_>>>()?;
                     printed.push(format!("sbatch {}\n", call.join(" ")));
                 }
                 printed.push(script + "\n");
@@ -143,10 +144,10 @@ impl Submit {
             folder::replace(&out.join(format!("slurm/{name}.sh")), script.as_bytes())?;
         }
         let mut jobs: Vec<String> = Vec::new();
-        for step in &steps {
+        for slurm_job in &slurm_jobs {
             let (warm_up, arrays) = jobs.split_at(jobs.len().min(1));
-            let awaited = if matches!(step, Step::Merge) { arrays } else { warm_up };
-            let submitted = slurm::sbatch(&self.arguments(&out, step, &awaited.join(":")));
+            let awaited = if matches!(slurm_job, SlurmJob::Merge) { arrays } else { warm_up };
+            let submitted = slurm::sbatch(&self.arguments(&out, slurm_job, &awaited.join(":")));
             if submitted.is_err() && !jobs.is_empty() {
                 Command::new("scancel").args(&jobs).output().ok();
             }
@@ -164,7 +165,7 @@ impl Submit {
     }
 
     /// The shards take as many arrays as the cluster's limit on their size requires.
-    fn steps(&self) -> Result<Vec<Step>> {
+    fn slurm_jobs(&self) -> Result<Vec<SlurmJob>> {
         let size = slurm::largest_array();
         if size == 0 {
             return Err(Error::BadInput("this cluster's MaxArraySize is 0, so it takes no array of shards".to_owned()));
@@ -180,8 +181,9 @@ impl Submit {
                 "warning: `--sbatch` gives another `--array` than {all}, and the merge needs every shard"
             ));
         }
-        let arrays = (0..self.shards.div_ceil(size)).map(|n| Step::Shards(n * size..self.shards.min((n + 1) * size)));
-        Ok([Step::WarmUp].into_iter().chain(arrays).chain([Step::Merge]).collect())
+        let arrays =
+            (0..self.shards.div_ceil(size)).map(|n| SlurmJob::Shards(n * size..self.shards.min((n + 1) * size)));
+        Ok([SlurmJob::WarmUp].into_iter().chain(arrays).chain([SlurmJob::Merge]).collect())
     }
 
     fn threads(&self) -> usize {
@@ -219,26 +221,26 @@ impl Submit {
     }
 
     /// `awaited` are the jobs that must succeed first, parted by colons. The user's options come last, and so win.
-    fn arguments(&self, out: &Path, step: &Step, awaited: &str) -> Vec<OsString> {
-        let (name, options) = (step.name(), Options::new(&self.sbatch));
+    fn arguments(&self, out: &Path, slurm_job: &SlurmJob, awaited: &str) -> Vec<OsString> {
+        let (name, options) = (slurm_job.name(), Options::new(&self.sbatch));
         let mut words = vec![
             "--parsable".to_owned(),
             format!("--job-name=mops-{name}"),
             "--requeue".to_owned(),
             "--open-mode=append".to_owned(),
-            format!("--cpus-per-task={}", if matches!(step, Step::Merge) { 1 } else { self.threads() }),
+            format!("--cpus-per-task={}", if matches!(slurm_job, SlurmJob::Merge) { 1 } else { self.threads() }),
         ];
         let waiting = [format!("--dependency=afterok:{awaited}"), "--kill-on-invalid-dep=yes".to_owned()];
         let (mut log, mut first_shard) = (name.to_owned(), None);
-        match step {
-            Step::WarmUp => words.extend(options.dependency),
-            Step::Shards(shards) => {
+        match slurm_job {
+            SlurmJob::WarmUp => words.extend(options.dependency),
+            SlurmJob::Shards(shards) => {
                 first_shard = (shards.start > 0).then(|| shards.start.to_string());
                 log = first_shard.as_ref().map_or("shard-%a".to_owned(), |first| format!("shard-{first}+%a"));
                 words.extend([format!("--array=0-{}", shards.end - shards.start - 1), "--signal=B:USR1@30".to_owned()]);
                 words.extend(waiting.into_iter().chain(options.array));
             }
-            Step::Merge => words.extend(waiting),
+            SlurmJob::Merge => words.extend(waiting),
         }
         words.push(format!("--output={log}.log"));
         words.extend(self.partition.iter().map(|partition| format!("--partition={partition}")));

@@ -6,15 +6,15 @@ use super::event::{Block, Dialect};
 use super::weights::{self, Names};
 use crate::analysis::Collision;
 use crate::error::{Error, Parsed, Result};
-use crate::formats::events::{Budget, Heading, cut_off};
+use crate::formats::events::{RunInfo, SizeLimit, cut_off};
 use crate::formats::lines::Lines;
 use crate::formats::shortened;
-use crate::formats::summary::CountedWarning;
+use crate::warning::CountedWarning;
 
 pub(crate) struct Reader {
     lines: Lines,
     /// Of the current listing. Its beams are those of the first event, and its cross section is that of the last.
-    pub heading: Heading,
+    pub run_info: RunInfo,
     dialect: Dialect,
     /// The line `W` before the first event, and the names once that event is read.
     listed_names: Option<String>,
@@ -36,9 +36,17 @@ fn is_closing(line: &str) -> bool {
 
 impl Reader {
     pub fn new(lines: Lines) -> Result<Self> {
-        let (heading, dialect) = (Heading::default(), Dialect::Asciiv3);
-        let mut reader =
-            Self { lines, heading, dialect, listed_names: None, names: None, count: 0, earlier: 0, is_complete: false };
+        let (run_info, dialect) = (RunInfo::default(), Dialect::Asciiv3);
+        let mut reader = Self {
+            lines,
+            run_info,
+            dialect,
+            listed_names: None,
+            names: None,
+            count: 0,
+            earlier: 0,
+            is_complete: false,
+        };
         if reader.next_listing()? {
             Ok(reader)
         } else {
@@ -48,8 +56,8 @@ impl Reader {
 
     /// Reads up to the first event of the next listing, and says whether there is such a listing.
     pub fn next_listing(&mut self) -> Result<bool> {
-        let (mut budget, mut is_open) = (Budget::default(), false);
-        while budget.advance(&mut self.lines)? {
+        let (mut limit, mut is_open) = (SizeLimit::default(), false);
+        while limit.advance(&mut self.lines)? {
             let line = self.lines.current();
             if let Some(name) = line.strip_prefix("HepMC::").and_then(|rest| rest.strip_suffix("-START_EVENT_LISTING"))
             {
@@ -62,7 +70,7 @@ impl Reader {
                         return Err(self.lines.error(why));
                     }
                 };
-                self.heading = Heading { unit: "pb".to_owned(), ..Heading::default() };
+                self.run_info = RunInfo { unit: "pb".to_owned(), ..RunInfo::default() };
                 (self.listed_names, self.names, self.earlier, self.is_complete, is_open) =
                     (None, None, self.count, false, true);
             } else if line.starts_with("E ") && !is_open {
@@ -73,9 +81,9 @@ impl Reader {
             } else if let Some(names) = line.strip_prefix("W ") {
                 self.listed_names = Some(names.to_owned());
             } else if let Some(unit) = line.strip_prefix("A mops_unit ") {
-                unit.clone_into(&mut self.heading.unit);
+                unit.clone_into(&mut self.run_info.unit);
             } else if let Some(card) = line.strip_prefix("A mops_card ") {
-                self.heading.card = weights::unescape(card);
+                self.run_info.card = weights::unescape(card);
             }
         }
         Ok(is_open)
@@ -97,10 +105,10 @@ impl Reader {
 
     /// The event that the current line starts, unless the listing is cut off in it. A fault on its last line is the cut.
     fn read_block(&mut self) -> Result<Option<Block>> {
-        let (mut block, mut budget) = (Block::new(self.dialect), Budget::default());
+        let (mut block, mut limit) = (Block::new(self.dialect), SizeLimit::default());
         loop {
             let taken = block.take(self.lines.current()).map_err(|why| self.lines.error(why));
-            if !budget.advance(&mut self.lines)? {
+            if !limit.advance(&mut self.lines)? {
                 return Ok(None);
             }
             let line = self.lines.current();
@@ -118,23 +126,23 @@ impl Reader {
 
     fn event(&mut self, mut block: Block) -> Parsed<(Collision, Vec<f64>)> {
         block.finish()?;
-        let (heading, count) = (&mut self.heading, block.weights.len());
+        let (run_info, count) = (&mut self.run_info, block.weights.len());
         let names = self.names.get_or_insert_with(|| {
             let listed = self.listed_names.as_ref().map(|list| weights::listed_names(list, count));
             let names = Names::new(listed.unwrap_or_else(|| block.weight_names.clone()), count);
-            heading.weight_names = names.ordered();
-            for (known, beam) in heading.beams.iter_mut().zip(block.graph.beams()) {
+            run_info.weight_names = names.ordered();
+            for (known, beam) in run_info.beams.iter_mut().zip(block.graph.beams()) {
                 *known = (beam.id, beam.momentum[0]);
             }
             names
         });
         names.order(&mut block.weights, &block.weight_names)?;
         if let Some(&sigma) = block.cross_sections.get(names.nominal()).or(block.cross_sections.first()) {
-            heading.sigma = sigma;
+            run_info.sigma = sigma;
         }
         self.count += 1;
         // Only in a file by mops do the processes number the samples.
-        let is_non_shower = !heading.card.is_empty() && block.process.is_some_and(|process| process > 1);
+        let is_non_shower = !run_info.card.is_empty() && block.process.is_some_and(|process| process > 1);
         Ok((Collision { is_non_shower, ..block.graph.collision() }, block.weights))
     }
 
@@ -146,10 +154,10 @@ impl Reader {
             warnings.push(cut_off(path, self.count - self.earlier));
         }
         let Some(names) = &self.names else { return warnings };
-        if self.heading.sigma.value <= 0.0 {
+        if self.run_info.sigma.value <= 0.0 {
             warnings.push(lacks("no_cross_section", "states no cross section, so its mean weight stands for one"));
         }
-        if self.heading.beams[0].0 == 0 {
+        if self.run_info.beams[0].0 == 0 {
             warnings.push(lacks("no_beams", "shows no beams, so its jet resolutions are those for lepton beams"));
         }
         if let Some(name) = names.guessed() {

@@ -5,7 +5,7 @@ use std::fmt::{Result, Write};
 use mops_core::Estimate;
 
 use super::{BEAM, HARD_INCOMING, RESONANCE};
-use crate::formats::events::{DECAYED, Entry, Heading, INCOMING, Record};
+use crate::formats::events::{DECAYED, Entry, INCOMING, Record, RunInfo};
 
 pub(crate) const FOOTER: &str = "HepMC::Asciiv3-END_EVENT_LISTING\n\n";
 
@@ -15,7 +15,7 @@ fn escape(text: &str) -> String {
     text.replace('\\', "\\\\").replace('\n', "\\|").replace(char::is_control, " ")
 }
 
-pub(crate) fn header(out: &mut String, Heading { weight_names, unit, card, .. }: &Heading) -> Result {
+pub(crate) fn header(out: &mut String, RunInfo { weight_names, unit, card, .. }: &RunInfo) -> Result {
     // A reader splits the names at any white space.
     let names: Vec<_> = weight_names.iter().map(|name| escape(&name.replace(char::is_whitespace, "_"))).collect();
     writeln!(out, "HepMC::Version 3.02.06\nHepMC::Asciiv3-START_EVENT_LISTING\nW {}", names.join("\\|"))?;
@@ -36,9 +36,9 @@ pub(crate) fn with_cross_section(event: &str, sigma: Estimate) -> String {
 }
 
 /// An event whose mothers come before their daughters. A hadron beam gives up the incoming parton on its side.
-pub(crate) fn event(out: &mut String, heading: &Heading, record: &Record) -> Result {
+pub(crate) fn event(out: &mut String, run_info: &RunInfo, record: &Record) -> Result {
     let has_partons = record.with_status(INCOMING).any(|entry| entry.tags != [0; 2]);
-    let beams: Vec<Entry> = heading.beam_entries(BEAM).filter(|_| has_partons).collect();
+    let beams: Vec<Entry> = run_info.beam_entries(BEAM).filter(|_| has_partons).collect();
     let mothers = |n: usize, entry: &Entry| match entry.status {
         BEAM => 0..0,
         INCOMING if has_partons => n - beams.len()..n - beams.len() + 1,
@@ -71,8 +71,8 @@ pub(crate) fn event(out: &mut String, heading: &Heading, record: &Record) -> Res
     }
     write!(out, "E {} {vertices} {}\nU GEV MM\nW", record.number, ends.len())?;
     record.weights.iter().try_for_each(|weight| write!(out, " {weight:e}"))?;
-    writeln!(out, "\n{}", cross_section(heading.sigma))?;
-    if let (Some([a, b]), Some(at)) = (record.densities, record.density_scale) {
+    writeln!(out, "\n{}", cross_section(run_info.sigma))?;
+    if let (Some([a, b]), Some(at)) = (record.pdf_partons, record.factorisation_scale) {
         writeln!(
             out,
             "A 0 GenPdfInfo {} {} {:e} {:e} {at:e} {:e} {:e} {pdf} {pdf}",
@@ -82,7 +82,7 @@ pub(crate) fn event(out: &mut String, heading: &Heading, record: &Record) -> Res
             b.x,
             a.xf,
             b.xf,
-            pdf = heading.pdf
+            pdf = run_info.pdf
         )?;
     }
     writeln!(

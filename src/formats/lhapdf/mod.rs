@@ -27,7 +27,7 @@ fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
 
 /// The numbers of a word. In some sets they run together, as `0.0e+001.5e-03` or `1.5e-03-2.0e-04`. The next one then
 /// starts at a sign outside an exponent, or at the digit before a second point.
-fn unfused(word: &str) -> impl Iterator<Item = &str> {
+fn split_numbers(word: &str) -> impl Iterator<Item = &str> {
     let mut rest = word;
     std::iter::from_fn(move || {
         let (bytes, point) = (rest.as_bytes(), rest.find('.').unwrap_or(rest.len()));
@@ -42,7 +42,7 @@ fn unfused(word: &str) -> impl Iterator<Item = &str> {
 }
 
 fn numbers((line, place): Line) -> Parsed<Vec<f64>> {
-    let words = line.split_whitespace().flat_map(unfused);
+    let words = line.split_whitespace().flat_map(split_numbers);
     words.map(number).collect::<Parsed<_>>().map_err(|why| format!("line {place}: {why}"))
 }
 

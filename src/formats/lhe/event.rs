@@ -26,7 +26,7 @@ impl Block {
         take_own_facts(&mut record, tag);
         let trials = tag.attribute("trials").or_else(|| tag.attribute("ntries"));
         record.trials = trials.map(|trials| number(&trials)).transpose()?;
-        record.density_scale = attribute(tag, "muf2").map(f64::sqrt);
+        record.factorisation_scale = attribute(tag, "muf2").map(f64::sqrt);
         if attribute(tag, "npNLO").is_some_and(|partons| partons >= 0.0) {
             provenance.note("is an NLO file, from MadGraph5_aMC@NLO");
         }
@@ -72,7 +72,9 @@ impl Block {
         record.weights = names.read(weight, &text, &comments)?;
         for comment in comments.lines() {
             match comment.split_whitespace().take(8).collect::<Vec<_>>()[..] {
-                ["#pdf", ref numbers @ ..] => (record.densities, record.density_scale) = densities(numbers).unzip(),
+                ["#pdf", ref numbers @ ..] => {
+                    (record.pdf_partons, record.factorisation_scale) = pdf_info(numbers).unzip()
+                }
                 ["#rwgt", ..] => provenance.note("is an NLO file, from POWHEG"),
                 ["#aMCatNLO", ..] => provenance.note("is an NLO file, from MadGraph5_aMC@NLO"),
                 _ => {}
@@ -80,7 +82,7 @@ impl Block {
         }
         for tag in Tag::all(&text) {
             if tag.is("scales") {
-                record.density_scale = attribute(&tag, "muf").or(record.density_scale);
+                record.factorisation_scale = attribute(&tag, "muf").or(record.factorisation_scale);
             } else if tag.is("mops") {
                 take_own_facts(&mut record, &tag);
             }
@@ -123,7 +125,7 @@ fn entry(words: &[&str]) -> Parsed<Entry> {
 }
 
 /// From the words `id id x x Q xf xf`.
-fn densities(words: &[&str]) -> Option<([HardParton; 2], f64)> {
+fn pdf_info(words: &[&str]) -> Option<([HardParton; 2], f64)> {
     let value = |n: usize| number(words.get(n)?).ok();
     let parton = |n: usize| Some(HardParton::new(words.get(n)?.parse().ok()?, value(2 + n)?, value(5 + n)?));
     Some(([parton(0)?, parton(1)?], value(4)?))

@@ -5,7 +5,7 @@ use mops_core::Estimate;
 use super::tag::{Tag, unescape};
 use super::weights::Names;
 use crate::error::{Error, Parsed, Result};
-use crate::formats::events::{Budget, Heading, MOST_PARTICLES};
+use crate::formats::events::{MOST_PARTICLES, RunInfo, SizeLimit};
 use crate::formats::lines::Lines;
 use crate::formats::{integer, number};
 
@@ -46,7 +46,7 @@ impl Provenance {
 #[derive(Default)]
 pub(super) struct Header {
     /// Without the names of the weights.
-    pub heading: Heading,
+    pub run_info: RunInfo,
     /// `IDWTUP`.
     pub strategy: i32,
     pub names: Names,
@@ -57,7 +57,7 @@ impl Header {
     /// Reads to the end of the `<init>` block.
     pub fn read(lines: &mut Lines) -> Result<Self> {
         let mut header = Self::default();
-        "pb".clone_into(&mut header.heading.unit);
+        "pb".clone_into(&mut header.run_info.unit);
         let first = header.up_to_init(lines)?;
         header.init(lines, first)?;
         Ok(header)
@@ -65,12 +65,12 @@ impl Header {
 
     /// Returns what follows `<init>` on its line.
     fn up_to_init(&mut self, lines: &mut Lines) -> Result<String> {
-        let mut budget = Budget::default();
+        let mut limit = SizeLimit::default();
         let (mut is_open, mut in_header, mut in_comment, mut in_card) = (false, false, false, false);
-        while budget.advance(lines)? {
+        while limit.advance(lines)? {
             let line = lines.current();
             if in_card && !line.starts_with("</mops") {
-                self.heading.card.extend([unescape(line).as_str(), "\n"]);
+                self.run_info.card.extend([unescape(line).as_str(), "\n"]);
             } else {
                 self.provenance.inspect(line);
             }
@@ -83,7 +83,7 @@ impl Header {
                 in_header = tag.is("header") || in_header && !tag.is("/header");
                 in_card = tag.is("mops");
                 if in_card {
-                    self.heading.unit = tag.attribute("unit").unwrap_or_default();
+                    self.run_info.unit = tag.attribute("unit").unwrap_or_default();
                 } else if tag.is("init") && is_open && !in_header {
                     return Ok(tag.rest.trim().to_owned());
                 }
@@ -100,14 +100,14 @@ impl Header {
 
     /// Some writers break the lines of this block elsewhere, so it is read by words.
     fn init(&mut self, lines: &mut Lines, mut text: String) -> Result<()> {
-        let (mut words, mut budget) = (Vec::new(), Budget::default());
+        let (mut words, mut limit) = (Vec::new(), SizeLimit::default());
         loop {
             let numbers = text.split(['<', '#']).next().unwrap_or_default().split_whitespace();
             words.extend(numbers.take(MOST_PARTICLES - words.len()).map(str::to_owned));
             Tag::all(&text).try_for_each(|tag| self.names.declare(&tag)).map_err(|why| lines.error(why))?;
             if Tag::all(&text).any(|tag| tag.is("/init")) {
                 return self.take_numbers(&words).map_err(|why| lines.error(format!("in the `<init>` block, {why}")));
-            } else if !budget.advance(lines)? {
+            } else if !limit.advance(lines)? {
                 return Err(Error::BadInput("the file is cut off within its `<init>` block".to_owned()));
             }
             lines.current().clone_into(&mut text);
@@ -119,15 +119,15 @@ impl Header {
         let [a, b, energy_a, energy_b, _, _, pdf_a, pdf_b, strategy, count, processes @ ..] = words else {
             return Err("it has fewer than ten numbers".to_owned());
         };
-        let heading = &mut self.heading;
-        heading.beams = [(integer(a)?, number(energy_a)?), (integer(b)?, number(energy_b)?)];
+        let run_info = &mut self.run_info;
+        run_info.beams = [(integer(a)?, number(energy_a)?), (integer(b)?, number(energy_b)?)];
         // Two different sets have no one number.
-        heading.pdf = if integer::<i32>(pdf_a)? == integer::<i32>(pdf_b)? { integer(pdf_a)? } else { -1 };
+        run_info.pdf = if integer::<i32>(pdf_a)? == integer::<i32>(pdf_b)? { integer(pdf_a)? } else { -1 };
         self.strategy = integer(strategy)?;
         let processes = processes.as_chunks::<4>().0.get(..integer(count)?).ok_or("it lacks some of its processes")?;
         for [sigma, error, ..] in processes {
-            let sum = heading.sigma;
-            heading.sigma = Estimate { value: sum.value + number(sigma)?, error: sum.error.hypot(number(error)?) };
+            let sum = run_info.sigma;
+            run_info.sigma = Estimate { value: sum.value + number(sigma)?, error: sum.error.hypot(number(error)?) };
         }
         Ok(())
     }

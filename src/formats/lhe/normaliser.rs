@@ -16,7 +16,7 @@ use mops_core::run::tally::Moments;
 use super::Reader;
 use crate::error::{Error, Result};
 use crate::formats::events::Record;
-use crate::formats::summary::CountedWarning;
+use crate::warning::CountedWarning;
 
 /// Under ±3 a writer need not fill the weights in, so there 0 counts as this. If all are 0 they then weigh alike, and if
 /// only some are, those weigh nothing.
@@ -48,7 +48,7 @@ enum Rule {
 
 impl Normaliser {
     pub fn new(reader: &Reader) -> Self {
-        let (strategy, stated) = (reader.strategy.unsigned_abs(), reader.heading.sigma);
+        let (strategy, stated) = (reader.strategy.unsigned_abs(), reader.run_info.sigma);
         Self {
             strategy,
             stated,
@@ -145,7 +145,7 @@ impl Normaliser {
     }
 
     /// A warning where the file contradicts itself.
-    pub fn doubt(&self, path: &Path) -> Option<CountedWarning> {
+    pub fn warning(&self, path: &Path) -> Option<CountedWarning> {
         let (rule, stated, Moments { count, squares, .. }) = (self.rule(), self.stated.value, self.weights);
         let sigma = self.by(rule);
         let why = match rule {

@@ -8,13 +8,13 @@ use super::header::Header;
 use super::tag::Tag;
 use super::weights::Names;
 use crate::error::Result;
-use crate::formats::events::{Budget, Heading, MOST_PARTICLES, Record, cut_off};
+use crate::formats::events::{MOST_PARTICLES, Record, RunInfo, SizeLimit, cut_off};
 use crate::formats::lines::Lines;
-use crate::formats::summary::CountedWarning;
+use crate::warning::CountedWarning;
 
 pub(crate) struct Reader {
     lines: Lines,
-    pub heading: Heading,
+    pub run_info: RunInfo,
     /// `IDWTUP`.
     pub strategy: i32,
     /// As far as the file has been read.
@@ -36,10 +36,10 @@ impl Reader {
     }
 
     pub fn new(mut lines: Lines) -> Result<Self> {
-        let Header { heading, strategy, names, provenance } = Header::read(&mut lines)?;
+        let Header { run_info, strategy, names, provenance } = Header::read(&mut lines)?;
         let mut reader = Self {
             lines,
-            heading,
+            run_info,
             strategy,
             provenance,
             count: 0,
@@ -50,7 +50,7 @@ impl Reader {
         };
         reader.first = reader.read_event()?;
         reader.names.is_open = false;
-        reader.heading.weight_names.clone_from(&reader.names.all);
+        reader.run_info.weight_names.clone_from(&reader.names.all);
         Ok(reader)
     }
 
@@ -92,8 +92,8 @@ impl Reader {
     }
 
     fn read_event(&mut self) -> Result<Option<Record>> {
-        let (mut budget, mut in_comment) = (Budget::default(), false);
-        while budget.advance(&mut self.lines)? {
+        let (mut limit, mut in_comment) = (SizeLimit::default(), false);
+        while limit.advance(&mut self.lines)? {
             if in_comment || self.lines.current().starts_with("<!--") {
                 in_comment = !self.lines.current().contains("-->");
                 continue;
@@ -103,7 +103,7 @@ impl Reader {
                 return Err(self.lines.error("more events follow the closing tag; give joined files one by one"));
             } else if tag.is("event") {
                 let place = format!("event {}", self.count + 1);
-                return self.read_block(&mut budget).map_err(|error| error.at(place));
+                return self.read_block(&mut limit).map_err(|error| error.at(place));
             } else if tag.is("eventgroup") {
                 self.group = Some(false);
                 self.provenance.note("is an NLO file, with counter-events");
@@ -116,7 +116,7 @@ impl Reader {
     }
 
     /// The event that the current line opens. A fault on the file's last line is where the file was cut off.
-    fn read_block(&mut self, budget: &mut Budget) -> Result<Option<Record>> {
+    fn read_block(&mut self, limit: &mut SizeLimit) -> Result<Option<Record>> {
         let Self { lines, provenance, names, count, group, .. } = self;
         let Some(tag) = Tag::starting(lines.current()) else { return Ok(None) };
         let mut state = Block::new(&tag, *count, provenance)
@@ -131,7 +131,7 @@ impl Reader {
                     return Ok(Some(record));
                 }
                 Ok((mut block, false)) => {
-                    if !budget.advance(lines)? {
+                    if !limit.advance(lines)? {
                         return Ok(None);
                     }
                     state = block.take(lines.current()).map(|is_closed| (block, is_closed));

@@ -7,7 +7,7 @@ use std::fmt::{Result, Write};
 
 use super::showered;
 use crate::formats::escape;
-use crate::formats::events::{Heading, Record};
+use crate::formats::events::{Record, RunInfo};
 
 pub(crate) const FOOTER: &str = "</LesHouchesEvents>\n";
 
@@ -24,9 +24,9 @@ Without the last, the low SCALUP removes most of the underlying event. To shower
 
 /// The text has one length whatever the cross section and the signs are, so that it can be replaced in the end.
 /// The mean weight is the cross section.
-pub(crate) fn header(out: &mut String, heading: &Heading, has_negative_weights: bool, largest_weight: f64) -> Result {
-    let Heading { beams: [(a, energy_a), (b, energy_b)], pdf, weight_names, sigma, unit, card, is_showered } = heading;
-    let (version, pdf) = (env!("CARGO_PKG_VERSION"), if heading.is_hadronic() { *pdf } else { -1 });
+pub(crate) fn header(out: &mut String, run_info: &RunInfo, has_negative_weights: bool, largest_weight: f64) -> Result {
+    let RunInfo { beams: [(a, energy_a), (b, energy_b)], pdf, weight_names, sigma, unit, card, is_showered } = run_info;
+    let (version, pdf) = (env!("CARGO_PKG_VERSION"), if run_info.is_hadronic() { *pdf } else { -1 });
     let advice = if *is_showered { ADVICE } else { "" };
     writeln!(
         out,
@@ -53,8 +53,8 @@ pub(crate) fn header(out: &mut String, heading: &Heading, has_negative_weights: 
     )
 }
 
-pub(crate) fn event(out: &mut String, heading: &Heading, record: &Record) -> Result {
-    let prepared = record.is_showered.then(|| showered::for_pythia(record, heading.beams.map(|beam| beam.1)));
+pub(crate) fn event(out: &mut String, run_info: &RunInfo, record: &Record) -> Result {
+    let prepared = record.is_showered.then(|| showered::for_pythia(record, run_info.beams.map(|beam| beam.1)));
     let Record { number, process, weights, alpha, alphas, entries, .. } = prepared.as_ref().unwrap_or(record);
     let scale = if record.is_showered { showered::SCALE } else { record.scale };
     writeln!(out, "<event>\n{} 1 {:.16e} {scale:.16e} {alpha:.16e} {alphas:.16e}", entries.len(), weights[0])?;
@@ -65,7 +65,7 @@ pub(crate) fn event(out: &mut String, heading: &Heading, record: &Record) -> Res
         write!(out, "{} {} {first} {last} {colour} {anticolour} ", entry.id, entry.status)?;
         writeln!(out, "{x:.16e} {y:.16e} {z:.16e} {energy:.16e} {:e} 0 9", entry.mass)?;
     }
-    if let (Some([a, b]), Some(at)) = (record.densities, record.density_scale) {
+    if let (Some([a, b]), Some(at)) = (record.pdf_partons, record.factorisation_scale) {
         writeln!(out, "#pdf {} {} {:e} {:e} {at:e} {:e} {:e}", a.id, b.id, a.x, b.x, a.xf, b.xf)?;
     }
     write!(out, "<mops number=\"{number}\" extra=\"{}\"", process - 1)?;
@@ -73,7 +73,7 @@ pub(crate) fn event(out: &mut String, heading: &Heading, record: &Record) -> Res
         write!(out, " hard_scale=\"{:e}\"", record.scale)?;
     }
     writeln!(out, "/>\n<rwgt>")?;
-    for (name, weight) in heading.weight_names.iter().zip(weights) {
+    for (name, weight) in run_info.weight_names.iter().zip(weights) {
         writeln!(out, "<wgt id=\"{}\"> {weight:.16e} </wgt>", escape(name))?;
     }
     writeln!(out, "</rwgt>\n</event>")

@@ -1,6 +1,6 @@
 //! The paths of histograms, which have the form `/ANALYSIS:OPTION=VALUE/name[weight]`.
 
-use crate::analysis::book::NON_SHOWER;
+use crate::analysis::histogram_set::NON_SHOWER;
 use crate::analysis::{RENAMED, older_name};
 
 /// Whether it is a result with the nominal weight, and not a variation, a part, or what Rivet keeps for its own use.

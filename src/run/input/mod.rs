@@ -3,9 +3,9 @@
 //! The files are streamed twice. The first pass checks and reweights every event, which fixes the normalisation before
 //! anything is written. The second showers those that were kept, with the same random numbers.
 
-mod census;
-mod densities;
-mod shares;
+mod file_factors;
+mod input_pdf;
+mod scan;
 mod translate;
 
 use std::ops::Range;
@@ -18,16 +18,17 @@ use mops_core::run::tally::{Integrals, Origin};
 use mops_core::setup::physics::{Normalisation, Physics, SchemeName};
 use mops_core::{Estimate, Event, Warnings};
 
-use self::census::{Census, check_tree_level};
-use self::densities::Densities;
-use self::shares::Shares;
+use self::file_factors::FileFactors;
+use self::input_pdf::InputPdf;
+use self::scan::{FileScan, check_tree_level};
 use self::translate::Translation;
-use super::Supply;
+use super::EventStream;
 use crate::combination::Combination;
 use crate::error::{Error, Result};
 use crate::formats::lhe::Reader;
-use crate::formats::summary::{CountedWarning, InputFile};
+use crate::formats::summary::InputFile;
 use crate::settings::Settings;
+use crate::warning::CountedWarning;
 
 /// A smaller share of a sample may lie outside the files' events without a warning.
 const NEGLIGIBLE: f64 = 0.02;
@@ -36,8 +37,8 @@ pub(super) struct Input {
     engine: Box<dyn Engine>,
     seed: u64,
     translation: Translation,
-    censuses: Vec<Census>,
-    shares: Shares,
+    scans: Vec<FileScan>,
+    factors: FileFactors,
     integrals: Integrals,
     kept: u64,
     /// How many of those are delivered, evenly spread.
@@ -63,23 +64,23 @@ impl Input {
     ) -> Result<Self> {
         let first = Reader::open(&paths[0])?;
         check_tree_level(&first).map_err(|error| error.at(paths[0].display()))?;
-        let heading = first.heading;
-        let translation = Translation::adopt(settings, &heading).map_err(|error| error.at(paths[0].display()))?;
+        let run_info = first.run_info;
+        let translation = Translation::adopt(settings, &run_info).map_err(|error| error.at(paths[0].display()))?;
         let engine = settings.engine()?;
-        let mut censuses = Vec::new();
+        let mut scans = Vec::new();
         for (path, index) in paths.iter().zip(0..) {
-            if Reader::open(path)?.heading.beams != heading.beams {
+            if Reader::open(path)?.run_info.beams != run_info.beams {
                 return Err(Error::BadInput(format!("{} has other beams than {}", path.display(), paths[0].display())));
             }
-            censuses.push(Census::take(path, index, translation, (settings, &*engine, seed), workers)?);
+            scans.push(FileScan::read(path, index, translation, (settings, &*engine, seed), workers)?);
         }
-        let (shares, kept) = (Shares::new(&censuses, combination)?, censuses.iter().map(Census::kept).sum());
+        let (factors, kept) = (FileFactors::new(&scans, combination)?, scans.iter().map(FileScan::kept).sum());
         let samples = vec![Estimate::default(); engine.samples() + 1];
         let mut integrals = Integrals::new(samples, Origin::Counted(kept), Warnings::default());
-        for (file, census) in censuses.iter().enumerate() {
-            integrals.warnings += census.warnings;
-            for (group, sums) in &census.groups {
-                let (sigma, share) = (census.sigma(sums.ours), shares.of(file, *group));
+        for (file, scan) in scans.iter().enumerate() {
+            integrals.warnings += scan.warnings;
+            for (group, sums) in &scan.groups {
+                let (sigma, share) = (scan.sigma(sums.ours), factors.of(file, *group));
                 if let Some(sum) = integrals.samples.get_mut(group.0) {
                     *sum = Estimate {
                         value: sum.value + share * sigma.value,
@@ -89,27 +90,27 @@ impl Input {
             }
         }
         normalise(&mut integrals, &settings.physics)?;
-        let [low, high] = censuses
+        let [low, high] = scans
             .iter()
-            .fold([f64::INFINITY, 0.0], |[low, high], census| [census.masses[0].min(low), census.masses[1].max(high)]);
+            .fold([f64::INFINITY, 0.0], |[low, high], scan| [scan.masses[0].min(low), scan.masses[1].max(high)]);
         if settings.tables.has_mass_window() {
             (settings.physics.born.mass_min, settings.physics.born.mass_max) =
                 ((low.next_down()).floor().max(1.0), Some((high.floor() + 1.0).max(2.0)));
         }
         let events = wanted.map_or(kept, |wanted| wanted.min(kept));
-        let mut notes: Vec<_> = censuses.iter().flat_map(|census| census.notes.clone()).collect();
-        notes.extend(shares.warnings.clone());
-        notes.extend(gaps(settings, &censuses, seed, workers)?);
+        let mut notes: Vec<_> = scans.iter().flat_map(|scan| scan.notes.clone()).collect();
+        notes.extend(factors.warnings.clone());
+        notes.extend(coverage_warnings(settings, &scans, seed, workers)?);
         notes.extend((events < wanted.unwrap_or(1)).then(|| {
             CountedWarning::once("fewer_events", format!("the input has only {kept} events left after vetoes"))
         }));
-        let (beams, cursor) = (settings.tables.beams.map(|_| heading.beams), (0, None, 0));
+        let (beams, cursor) = (settings.tables.beams.map(|_| run_info.beams), (0, None, 0));
         Ok(Self {
             engine,
             seed,
             translation,
-            censuses,
-            shares,
+            scans,
+            factors,
             integrals,
             kept,
             events,
@@ -123,21 +124,21 @@ impl Input {
     }
 
     pub fn files(&self) -> Vec<InputFile> {
-        let file = |(census, &process): (&Census, _)| InputFile {
-            path: census.path.display().to_string(),
-            events: census.events,
-            kept: census.kept(),
-            sigma_pb: census.normaliser.sigma().value,
-            process: (self.censuses.len() > 1).then_some(process),
+        let file = |(scan, &process): (&FileScan, _)| InputFile {
+            path: scan.path.display().to_string(),
+            events: scan.events,
+            kept: scan.kept(),
+            sigma_pb: scan.normaliser.sigma().value,
+            process: (self.scans.len() > 1).then_some(process),
         };
-        self.censuses.iter().zip(&self.shares.processes).map(file).collect()
+        self.scans.iter().zip(&self.factors.processes).map(file).collect()
     }
 
     /// If the weights keep the densities of a set that is not ours: its number in LHAPDF's index, or −1 if there are several.
     pub fn kept_pdf(&self) -> Option<i32> {
-        let kept = |census: &Census| if let Densities::Kept(index) = census.densities { Some(index) } else { None };
-        let first = self.censuses.iter().find_map(kept)?;
-        Some(if self.censuses.iter().all(|census| kept(census) == Some(first)) { first } else { -1 })
+        let kept = |scan: &FileScan| if let InputPdf::Kept(index) = scan.pdf { Some(index) } else { None };
+        let first = self.scans.iter().find_map(kept)?;
+        Some(if self.scans.iter().all(|scan| kept(scan) == Some(first)) { first } else { -1 })
     }
 }
 
@@ -164,10 +165,15 @@ fn normalise(integrals: &mut Integrals, physics: &Physics) -> Result<()> {
 }
 
 /// What the files lack for the scheme, and what they have that it cannot use.
-fn gaps(settings: &Settings, censuses: &[Census], seed: u64, workers: &dyn Workers) -> Result<Vec<CountedWarning>> {
+fn coverage_warnings(
+    settings: &Settings,
+    scans: &[FileScan],
+    seed: u64,
+    workers: &dyn Workers,
+) -> Result<Vec<CountedWarning>> {
     let (engine, mut notes) = (settings.engine()?, Vec::new());
     let (mut extents, mut unused) = (vec![None::<Extent>; engine.samples() + 1], 0);
-    for (&(extra, _), sums) in censuses.iter().flat_map(|census| &census.groups) {
+    for (&(extra, _), sums) in scans.iter().flat_map(|scan| &scan.groups) {
         match extents.get_mut(extra) {
             Some(extent) => extent.get_or_insert(Extent::EMPTY).include(sums.extent),
             None => unused += sums.theirs.count,
@@ -198,7 +204,7 @@ fn gaps(settings: &Settings, censuses: &[Census], seed: u64, workers: &dyn Worke
     Ok(notes)
 }
 
-impl Supply for Input {
+impl EventStream for Input {
     fn load(&mut self, numbers: Range<u64>) -> Result<()> {
         self.first = numbers.start;
         self.records.clear();
@@ -207,27 +213,26 @@ impl Supply for Input {
         let delivered = |kept: u64| u128::from(kept) * u128::from(self.events) / u128::from(self.kept);
         let (file, reader, passed) = &mut self.cursor;
         while delivered(*passed) < numbers.end.into() {
-            let census = self
-                .censuses
+            let scan = self
+                .scans
                 .get(*file)
                 .ok_or_else(|| Error::BadInput("an input file changed during the run".to_owned()))?;
             let open = match reader {
                 Some(open) => open,
-                None => reader.insert(Reader::open(&census.path)?),
+                None => reader.insert(Reader::open(&scan.path)?),
             };
             let place = open.count;
-            let Some(record) = open.next().map_err(|error| error.at(census.path.display()))? else {
+            let Some(record) = open.next().map_err(|error| error.at(scan.path.display()))? else {
                 (*file, *reader) = (*file + 1, None);
                 continue;
             };
             let before = delivered(*passed);
-            *passed += u64::from(census.keeps(place));
+            *passed += u64::from(scan.keeps(place));
             if delivered(*passed) > before && before >= numbers.start.into() {
-                let (translated, generation) = self.translation.to_process(&record, census.number(place));
-                let factor =
-                    census.normaliser.unit() * census.densities.factor(&translated).map_err(Error::BadInput)?;
+                let (translated, generation) = self.translation.to_process(&record, scan.number(place));
+                let factor = scan.normaliser.unit() * scan.pdf.factor(&translated).map_err(Error::BadInput)?;
                 self.records.push(translated);
-                self.details.push((factor * census.normaliser.counted(record.weights[0]), *file, generation));
+                self.details.push((factor * scan.normaliser.counted(record.weights[0]), *file, generation));
             }
         }
         Ok(())
@@ -237,7 +242,7 @@ impl Supply for Input {
         let [start, end] = [numbers.start, numbers.end].map(|number| usize::try_from(number - self.first).unwrap_or(0));
         self.engine.shower(&self.records[start..end], self.seed, &mut |place, event| {
             let (weight, file, generation) = self.details[start + place];
-            let share = self.shares.of(file, (event.extra, generation));
+            let share = self.factors.of(file, (event.extra, generation));
             for own in [&mut event.weight].into_iter().chain(&mut event.variations) {
                 *own *= weight * share * self.kept as f64 * self.integrals.normalisation;
             }

@@ -6,7 +6,7 @@ use mops_core::setup::point::Point;
 use mops_core::tables::{Boson, BosonLeg, End, Tables};
 
 use crate::error::{Error, Result};
-use crate::formats::events::{Heading, INCOMING, OUTGOING, Record};
+use crate::formats::events::{INCOMING, OUTGOING, Record, RunInfo};
 use crate::settings::Settings;
 
 #[derive(Clone, Copy)]
@@ -21,8 +21,8 @@ fn generation(id: i32) -> Option<i32> {
 }
 
 /// A Z, photon or W does not tell the generations apart.
-fn is_universal(arm: &BosonLeg) -> bool {
-    matches!(arm.end, End::Leptons(_)) && arm.bosons != [Boson::Higgs]
+fn is_universal(leg: &BosonLeg) -> bool {
+    matches!(leg.end, End::Leptons(_)) && leg.bosons != [Boson::Higgs]
 }
 
 fn shifted(id: i32, generations: i32) -> i32 {
@@ -36,8 +36,8 @@ fn boosted([energy, x, y, z]: [f64; 4], rapidity: f64) -> [f64; 4] {
 
 impl Translation {
     /// Gives the settings the beams of a file.
-    pub fn adopt(settings: &mut Settings, heading: &Heading) -> Result<Self> {
-        let (tables, [(a, energy_a), (b, energy_b)]) = (settings.tables, heading.beams);
+    pub fn adopt(settings: &mut Settings, run_info: &RunInfo) -> Result<Self> {
+        let (tables, [(a, energy_a), (b, energy_b)]) = (settings.tables, run_info.beams);
         let Some(own) = tables.beams else { return Ok(Self { tables, rapidity: 0.0 }) };
         let shift = generation(own[0])
             .zip(generation(a))
@@ -61,19 +61,19 @@ impl Translation {
 
     /// The event with the process's leptons, and how many generations above those its outgoing ones are.
     pub fn to_process(self, record: &Record, number: u64) -> (import::Record, i32) {
-        let side = |status, arm: Option<&BosonLeg>| {
+        let side = |status, leg: Option<&BosonLeg>| {
             let mut ids: Vec<i32> = record.with_status(status).map(|entry| entry.id).collect();
             let own = self.tables.colourless[0]
                 .iter()
-                .find(|letter| letter.1 == (status == INCOMING))
-                .and_then(|letter| generation(letter.0.into()));
+                .find(|particle| particle.1 == (status == INCOMING))
+                .and_then(|particle| generation(particle.0.into()));
             // A pair of τ that the Higgs boson decays to stays as it is.
             let has_taus = status == OUTGOING
-                && self.tables.boson_legs.get(2).is_some_and(|arm| matches!(arm.end, End::Leptons(_)));
+                && self.tables.boson_legs.get(2).is_some_and(|leg| matches!(leg.end, End::Leptons(_)));
             let taus = [15, -15].map(|tau| ids.iter().rposition(|&id| id == tau).filter(|_| has_taus));
             let leptons: Vec<usize> =
                 (0..ids.len()).filter(|&n| generation(ids[n]).is_some() && !taus.contains(&Some(n))).collect();
-            let theirs = leptons.first().and_then(|&n| generation(ids[n])).filter(|_| arm.is_some_and(is_universal));
+            let theirs = leptons.first().and_then(|&n| generation(ids[n])).filter(|_| leg.is_some_and(is_universal));
             let shift = theirs.zip(own).map_or(0, |(theirs, own)| theirs - own);
             if leptons.iter().all(|&n| generation(ids[n]) == theirs) {
                 for n in leptons {
@@ -94,7 +94,7 @@ impl Translation {
                 number,
                 point,
                 alphas: record.alphas,
-                scale: record.density_scale.unwrap_or(record.scale),
+                scale: record.factorisation_scale.unwrap_or(record.scale),
             },
             shift,
         )

@@ -7,7 +7,7 @@ use crate::formats::yoda::Height;
 
 /// How one curve compares with the measurement, or with none with the first run, in the bins that are not empty there.
 #[derive(Serialize)]
-pub(super) struct Verdict {
+pub(super) struct Agreement {
     label: String,
     chi2: f64,
     pub bins: usize,
@@ -20,7 +20,7 @@ pub(super) struct Verdict {
     ratios: Vec<[f64; 4]>,
 }
 
-impl Verdict {
+impl Agreement {
     /// `None` if they share no bin.
     pub fn new(curve: &Curve, base: &Curve) -> Option<Self> {
         let (ratio, bases) = curve.over(base);

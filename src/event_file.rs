@@ -13,9 +13,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::folder::{self, Folder};
-use crate::formats::events::{Heading, Record};
-use crate::formats::summary::CountedWarning;
+use crate::formats::events::{Record, RunInfo};
 use crate::formats::{hepmc, lhe};
+use crate::warning::CountedWarning;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -35,17 +35,17 @@ impl Format {
     }
 
     /// That of a Les Houches file is not compressed, so that its length stays when its numbers change.
-    fn header(self, heading: &Heading, weights: Extremes) -> io::Result<Vec<u8>> {
+    fn header(self, run_info: &RunInfo, weights: WeightRange) -> io::Result<Vec<u8>> {
         let mut text = String::new();
         let written = match self {
-            Self::Lhe => lhe::write::header(&mut text, heading, weights.has_negative, weights.largest),
-            Self::Hepmc => hepmc::write::header(&mut text, heading),
+            Self::Lhe => lhe::write::header(&mut text, run_info, weights.has_negative, weights.largest),
+            Self::Hepmc => hepmc::write::header(&mut text, run_info),
         };
         written.map_err(io::Error::other).and_then(|()| member(&text, Compression::none()))
     }
 }
 
-pub(super) fn member(content: impl AsRef<[u8]>, level: Compression) -> io::Result<Vec<u8>> {
+pub(crate) fn member(content: impl AsRef<[u8]>, level: Compression) -> io::Result<Vec<u8>> {
     let mut encoder = GzEncoder::new(Vec::new(), level);
     encoder.write_all(content.as_ref()).and_then(|()| encoder.finish())
 }
@@ -67,12 +67,12 @@ fn of_length(header: Vec<u8>, length: u64) -> io::Result<Option<Vec<u8>>> {
 
 /// What a header says of the weights.
 #[derive(Clone, Copy, Default, Deserialize, Serialize)]
-pub(crate) struct Extremes {
+pub(crate) struct WeightRange {
     largest: f64,
     has_negative: bool,
 }
 
-impl Extremes {
+impl WeightRange {
     fn include(&mut self, other: Self) {
         (self.largest, self.has_negative) = (self.largest.max(other.largest), self.has_negative || other.has_negative);
     }
@@ -84,7 +84,7 @@ pub(crate) struct Batch {
     text: String,
     /// Where the last event starts.
     last: usize,
-    weights: Extremes,
+    weights: WeightRange,
     status: fmt::Result,
 }
 
@@ -92,20 +92,20 @@ pub(crate) struct Batch {
 pub(crate) struct Packed {
     bytes: Vec<u8>,
     last: String,
-    weights: Extremes,
+    weights: WeightRange,
 }
 
 impl Batch {
     pub fn new(format: Format) -> Self {
-        Self { format, text: String::new(), last: 0, weights: Extremes::default(), status: Ok(()) }
+        Self { format, text: String::new(), last: 0, weights: WeightRange::default(), status: Ok(()) }
     }
 
-    pub fn add(&mut self, heading: &Heading, record: &Record) {
+    pub fn add(&mut self, run_info: &RunInfo, record: &Record) {
         self.last = self.text.len();
-        self.weights.include(Extremes { largest: record.weights[0].abs(), has_negative: record.weights[0] < 0.0 });
+        self.weights.include(WeightRange { largest: record.weights[0].abs(), has_negative: record.weights[0] < 0.0 });
         self.status = self.status.and(match self.format {
-            Format::Lhe => lhe::write::event(&mut self.text, heading, record),
-            Format::Hepmc => hepmc::write::event(&mut self.text, heading, record),
+            Format::Lhe => lhe::write::event(&mut self.text, run_info, record),
+            Format::Hepmc => hepmc::write::event(&mut self.text, run_info, record),
         });
     }
 
@@ -124,7 +124,7 @@ pub(crate) struct Progress {
     body: std::ops::Range<u64>,
     /// The latest event is held back, since the last one of a `HepMC` file carries the final cross section.
     held: String,
-    weights: Extremes,
+    weights: WeightRange,
 }
 
 impl Progress {
@@ -144,16 +144,16 @@ pub(crate) struct EventFile {
 }
 
 impl EventFile {
-    pub fn create(folder: &Folder, format: Format, heading: &Heading) -> Result<Self> {
+    pub fn create(folder: &Folder, format: Format, run_info: &RunInfo) -> Result<Self> {
         let path = folder.path.join(format.file_name());
         let create = || {
             let (mut file, header) =
-                (File::create(folder.partial(format.file_name()))?, format.header(heading, Extremes::default())?);
+                (File::create(folder.partial(format.file_name()))?, format.header(run_info, WeightRange::default())?);
             file.write_all(&header).map(|()| (file, header.len() as u64))
         };
         let (file, start) = create().map_err(cannot_write(&path))?;
         Ok(Self {
-            progress: Progress { format, body: start..start, held: String::new(), weights: Extremes::default() },
+            progress: Progress { format, body: start..start, held: String::new(), weights: WeightRange::default() },
             file,
             path,
         })
@@ -194,7 +194,7 @@ impl EventFile {
         self.append_from(body, progress.held.clone(), progress.weights)
     }
 
-    fn append_from(&mut self, mut bytes: impl Read, last: String, weights: Extremes) -> Result<()> {
+    fn append_from(&mut self, mut bytes: impl Read, last: String, weights: WeightRange) -> Result<()> {
         if last.is_empty() {
             return Ok(());
         }
@@ -214,15 +214,15 @@ impl EventFile {
     }
 
     /// Ends the file, with the final cross section. [`Folder::publish`] puts it in place.
-    pub fn finish(&mut self, heading: &Heading) -> Result<()> {
+    pub fn finish(&mut self, run_info: &RunInfo) -> Result<()> {
         let Progress { format, held, weights, body } = &self.progress;
         let end = match format {
             Format::Lhe => format!("{held}{}", lhe::write::FOOTER),
-            Format::Hepmc => hepmc::write::with_cross_section(held, heading.sigma) + hepmc::write::FOOTER,
+            Format::Hepmc => hepmc::write::with_cross_section(held, run_info.sigma) + hepmc::write::FOOTER,
         };
         let mut finish = || {
             self.file.write_all(&member(&end, Compression::fast())?)?;
-            let header = of_length(format.header(heading, *weights)?, body.start)?;
+            let header = of_length(format.header(run_info, *weights)?, body.start)?;
             self.file.rewind().and_then(|()| self.file.write_all(&header.unwrap_or_default()))
         };
         finish().map_err(cannot_write(&self.path))?;

@@ -7,16 +7,16 @@
 
 use std::collections::BTreeMap;
 
-use super::census::{Census, Group};
-use crate::combination::{self, Combination, Likeness};
+use super::scan::{FileScan, Group};
+use crate::combination::{self, Combination, ProcessMatch};
 use crate::error::{Error, Result};
-use crate::formats::summary::CountedWarning;
+use crate::warning::CountedWarning;
 
 /// A file that should have had fewer events of a group than this may lack it by chance: e⁻⁷ is 10⁻³.
 const FEW_EVENTS: f64 = 7.0;
 
 #[derive(Default)]
-pub(super) struct Shares {
+pub(super) struct FileFactors {
     /// The factor on the weights of each file's groups.
     factors: BTreeMap<(usize, Group), f64>,
     /// For each file, a number from 1 that it has in common with those that it is averaged with.
@@ -24,19 +24,19 @@ pub(super) struct Shares {
     pub warnings: Vec<CountedWarning>,
 }
 
-impl Shares {
-    pub fn new(censuses: &[Census], combination: Option<Combination>) -> Result<Self> {
-        let mut shares = Self::default();
+impl FileFactors {
+    pub fn new(scans: &[FileScan], combination: Option<Combination>) -> Result<Self> {
+        let mut factors = Self::default();
         // Each average, as its group and its files.
         let mut averages: Vec<(Group, Vec<usize>)> = Vec::new();
-        for (file, census) in censuses.iter().enumerate() {
-            if let Some(twin) = censuses[..file].iter().find(|other| other.fingerprint == census.fingerprint) {
-                let [a, b] = [census, twin].map(|census| census.path.display());
+        for (file, scan) in scans.iter().enumerate() {
+            if let Some(twin) = scans[..file].iter().find(|other| other.fingerprint == scan.fingerprint) {
+                let [a, b] = [scan, twin].map(|scan| scan.path.display());
                 return Err(Error::BadInput(format!("`--input`: {a} has the same events as {b}; give them once")));
             }
             let mut partner = (combination == Some(Combination::Average) && file > 0).then_some(0);
-            for &group in census.groups.keys() {
-                let found = if combination.is_some() { None } else { shares.find(censuses, file, group, &averages)? };
+            for &group in scan.groups.keys() {
+                let found = if combination.is_some() { None } else { factors.find(scans, file, group, &averages)? };
                 if let Some(place) = found {
                     partner.get_or_insert(averages[place].1[0]);
                     averages[place].1.push(file);
@@ -44,22 +44,22 @@ impl Shares {
                     averages.push((group, vec![file]));
                 }
             }
-            let new_process = shares.processes.iter().max().unwrap_or(&0) + 1;
-            shares.processes.push(partner.map_or(new_process, |partner| shares.processes[partner]));
+            let new_process = factors.processes.iter().max().unwrap_or(&0) + 1;
+            factors.processes.push(partner.map_or(new_process, |partner| factors.processes[partner]));
         }
-        let all_events: u64 = censuses.iter().map(|census| census.events).sum();
+        let all_events: u64 = scans.iter().map(|scan| scan.events).sum();
         for (group, files) in averages {
-            let luminosity = shares.luminosity(censuses, group, &files);
+            let luminosity = factors.luminosity(scans, group, &files);
             for file in files {
                 let factor = match combination {
                     Some(Combination::Add) => 1.0,
-                    Some(Combination::Average) => censuses[file].events as f64 / all_events as f64,
-                    None => censuses[file].luminosity() / luminosity,
+                    Some(Combination::Average) => scans[file].events as f64 / all_events as f64,
+                    None => scans[file].luminosity() / luminosity,
                 };
-                shares.factors.insert((file, group), factor);
+                factors.factors.insert((file, group), factor);
             }
         }
-        Ok(shares)
+        Ok(factors)
     }
 
     pub fn of(&self, file: usize, group: Group) -> f64 {
@@ -69,28 +69,28 @@ impl Shares {
     /// The place of the average that has the process of a file's events in this group.
     fn find(
         &mut self,
-        censuses: &[Census],
+        scans: &[FileScan],
         file: usize,
         group: Group,
         averages: &[(Group, Vec<usize>)],
     ) -> Result<Option<usize>> {
-        let (census, sums) = (&censuses[file], &censuses[file].groups[&group]);
-        let mut doubt = None;
+        let (scan, sums) = (&scans[file], &scans[file].groups[&group]);
+        let mut warning = None;
         for (place, (_, files)) in averages.iter().enumerate().filter(|(_, average)| average.0 == group) {
-            let other = &censuses[files[0]];
+            let other = &scans[files[0]];
             let mut content = other.groups[&group].content.clone();
-            files[1..].iter().for_each(|&more| content.include(&censuses[more].groups[&group].content));
-            let (ours, theirs) = (census.sigma(sums.theirs), other.sigma(other.groups[&group].theirs));
+            files[1..].iter().for_each(|&more| content.include(&scans[more].groups[&group].content));
+            let (ours, theirs) = (scan.sigma(sums.theirs), other.sigma(other.groups[&group].theirs));
             let agree = combination::agree(ours, theirs);
             match sums.content.compare(&content, agree) {
-                Likeness::Different => {}
-                Likeness::ProbablyDifferent => doubt = Some(combination::too_few_events(&census.path, &other.path)),
-                Likeness::Same if agree => return Ok(Some(place)),
-                Likeness::Same => {
+                ProcessMatch::Different => {}
+                ProcessMatch::ProbablyDifferent => warning = Some(combination::too_few_events(&scan.path, &other.path)),
+                ProcessMatch::Same if agree => return Ok(Some(place)),
+                ProcessMatch::Same => {
                     return Err(Error::BadInput(format!(
                         "`--input`: {} and {} have the same process with {} extra partons, at {:.4e} and {:.4e} pb; to be \
                          averaged they must have the same cuts and settings, and if they are slices, pass `--combine add`",
-                        census.path.display(),
+                        scan.path.display(),
                         other.path.display(),
                         group.0,
                         ours.value,
@@ -99,20 +99,20 @@ impl Shares {
                 }
             }
         }
-        self.warnings.extend(doubt);
+        self.warnings.extend(warning);
         Ok(None)
     }
 
     /// The luminosity of the files of an average, and of the other samples of their process that lack the group by chance.
-    fn luminosity(&self, censuses: &[Census], group: Group, files: &[usize]) -> f64 {
-        let own: f64 = files.iter().map(|&file| censuses[file].luminosity()).sum();
-        let events: u64 = files.iter().map(|&file| censuses[file].groups[&group].theirs.count).sum();
-        let lacks_it_by_chance = |&(file, census): &(usize, &Census)| {
+    fn luminosity(&self, scans: &[FileScan], group: Group, files: &[usize]) -> f64 {
+        let own: f64 = files.iter().map(|&file| scans[file].luminosity()).sum();
+        let events: u64 = files.iter().map(|&file| scans[file].groups[&group].theirs.count).sum();
+        let lacks_it_by_chance = |&(file, scan): &(usize, &FileScan)| {
             self.processes[file] == self.processes[files[0]]
-                && !census.groups.contains_key(&group)
-                && combination::agree(census.normaliser.sigma(), censuses[files[0]].normaliser.sigma())
-                && events as f64 * census.luminosity() / own < FEW_EVENTS
+                && !scan.groups.contains_key(&group)
+                && combination::agree(scan.normaliser.sigma(), scans[files[0]].normaliser.sigma())
+                && events as f64 * scan.luminosity() / own < FEW_EVENTS
         };
-        own + censuses.iter().enumerate().filter(lacks_it_by_chance).map(|(_, census)| census.luminosity()).sum::<f64>()
+        own + scans.iter().enumerate().filter(lacks_it_by_chance).map(|(_, scan)| scan.luminosity()).sum::<f64>()
     }
 }

@@ -7,19 +7,20 @@ use serde::{Deserialize, Serialize};
 use super::histogram::{Bin, Histogram};
 use super::{Analysis, Booking, Collision, Fills, Normalisation, aleph};
 use crate::error::{Error, Result};
-use crate::formats::summary::CountedWarning;
 use crate::quantity::Quantity;
+use crate::warning::CountedWarning;
 
 /// What the path of a histogram's part from non-shower samples starts with.
 pub(crate) const NON_SHOWER: &str = "/NON_SHOWER";
 
 #[derive(Clone, Deserialize, Serialize)]
-pub(crate) struct Book {
+pub(crate) struct HistogramSet {
     /// The nominal one first.
     pub weight_names: Vec<String>,
     /// Over all events, for each weight.
     weight_sums: Vec<f64>,
-    chapters: Vec<Chapter>,
+    #[serde(rename = "chapters")]
+    by_analysis: Vec<AnalysisHistograms>,
     /// Entries that were not finite or had no histogram, and so are in no bin.
     unbinned: u64,
     /// Whether all of ALEPH's jet fractions were taken at the centres of their bins, which the first release did not do.
@@ -29,26 +30,27 @@ pub(crate) struct Book {
 
 /// Those of one analysis.
 #[derive(Clone, Deserialize, Serialize)]
-struct Chapter {
+struct AnalysisHistograms {
     analysis: String,
     /// A bit for each lepton flavour that it has selected.
     flavours: u8,
-    sheets: Vec<Sheet>,
+    #[serde(rename = "sheets")]
+    histograms: Vec<RawHistogram>,
 }
 
 #[derive(Clone, Deserialize, Serialize)]
-struct Sheet {
+struct RawHistogram {
     booking: Booking,
     /// For each weight and then for the non-shower part: the underflow, the bins and the overflow.
     bins: Vec<Bin>,
 }
 
-impl Book {
+impl HistogramSet {
     pub fn new(analyses: &[Arc<dyn Analysis>], weight_names: Vec<String>) -> Result<Self> {
         let is_name = |name: &str| {
             !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || c.is_control() || "/[]".contains(c))
         };
-        let chapter = |analysis: &Arc<dyn Analysis>| {
+        let of_analysis = |analysis: &Arc<dyn Analysis>| {
             let (name, bookings) = (analysis.name(), analysis.book());
             for (n, Booking { name: own, edges, .. }) in bookings.iter().enumerate() {
                 let why = if !is_name(name) || !is_name(own) || bookings[..n].iter().any(|other| other.name == *own) {
@@ -63,17 +65,21 @@ impl Book {
                 };
                 return Err(Error::BadInput(format!("the histogram `{own}` of the analysis `{name}` {why}")));
             }
-            let sheet = |booking: Booking| Sheet {
+            let histogram = |booking: Booking| RawHistogram {
                 bins: vec![Bin::default(); (booking.edges.len() + 1) * (weight_names.len() + 1)],
                 booking,
             };
-            Ok(Chapter { analysis: name.to_owned(), flavours: 0, sheets: bookings.into_iter().map(sheet).collect() })
+            Ok(AnalysisHistograms {
+                analysis: name.to_owned(),
+                flavours: 0,
+                histograms: bookings.into_iter().map(histogram).collect(),
+            })
         };
-        let chapters = analyses.iter().map(chapter).collect::<Result<_>>()?;
+        let by_analysis = analyses.iter().map(of_analysis).collect::<Result<_>>()?;
         Ok(Self {
             weight_sums: vec![0.0; weight_names.len()],
             weight_names,
-            chapters,
+            by_analysis,
             unbinned: 0,
             has_centred_fractions: true,
         })
@@ -83,11 +89,12 @@ impl Book {
     pub fn fill(&mut self, analyses: &[Arc<dyn Analysis>], collision: &Collision, weights: &[f64], fills: &mut Fills) {
         self.weight_sums.iter_mut().zip(weights).for_each(|(sum, weight)| *sum += weight);
         let non_shower = weights.first().filter(|_| collision.is_non_shower);
-        for (analysis, chapter) in analyses.iter().zip(&mut self.chapters) {
+        for (analysis, of_analysis) in analyses.iter().zip(&mut self.by_analysis) {
             analysis.analyse(collision, fills);
-            chapter.flavours |= std::mem::take(&mut fills.flavours);
-            for (sheet, x, factor) in fills.entries.drain(..) {
-                let Some(Sheet { booking, bins }) = chapter.sheets.get_mut(sheet).filter(|_| (x + factor).is_finite())
+            of_analysis.flavours |= std::mem::take(&mut fills.flavours);
+            for (histogram, x, factor) in fills.entries.drain(..) {
+                let Some(RawHistogram { booking, bins }) =
+                    of_analysis.histograms.get_mut(histogram).filter(|_| (x + factor).is_finite())
                 else {
                     self.unbinned += 1;
                     continue;
@@ -104,7 +111,7 @@ impl Book {
 
     pub fn warnings(&self) -> impl Iterator<Item = CountedWarning> {
         let why = "an observable was not a finite number or had no histogram, and is in no bin";
-        let has_fractions = self.chapters.iter().any(|chapter| chapter.analysis == aleph::NAMES[0]);
+        let has_fractions = self.by_analysis.iter().any(|of_analysis| of_analysis.analysis == aleph::NAMES[0]);
         let old_fractions = (has_fractions && !self.has_centred_fractions).then(|| {
             let why = "the first release took ALEPH's jet fractions at the bins' lower edges, and they belong at the centres; \
                        `mops analyse` makes them anew from an event file";
@@ -114,12 +121,12 @@ impl Book {
     }
 
     /// Whether it has the weights and histograms of `other`, each with all its bins.
-    pub fn is_like(&self, other: &Self) -> bool {
-        let sheets = |book: &Self| {
-            book.chapters
+    pub fn has_layout_of(&self, other: &Self) -> bool {
+        let histograms = |set: &Self| {
+            set.by_analysis
                 .iter()
-                .flat_map(|chapter| &chapter.sheets)
-                .map(|sheet| (sheet.booking.clone(), sheet.bins.len()))
+                .flat_map(|of_analysis| &of_analysis.histograms)
+                .map(|histogram| (histogram.booking.clone(), histogram.bins.len()))
                 .collect::<Vec<_>>()
         };
         let is_whole = |(booking, bins): &(Booking, usize)| {
@@ -127,8 +134,8 @@ impl Book {
         };
         self.weight_names == other.weight_names
             && self.weight_sums.len() == self.weight_names.len()
-            && sheets(self) == sheets(other)
-            && sheets(self).iter().all(is_whole)
+            && histograms(self) == histograms(other)
+            && histograms(self).iter().all(is_whole)
     }
 
     /// Adds the events of a like book, with their weights multiplied by `factor`.
@@ -136,10 +143,10 @@ impl Book {
         self.unbinned += other.unbinned;
         self.has_centred_fractions &= other.has_centred_fractions;
         self.weight_sums.iter_mut().zip(&other.weight_sums).for_each(|(sum, more)| *sum += factor * more);
-        for (chapter, more) in self.chapters.iter_mut().zip(&other.chapters) {
-            chapter.flavours |= more.flavours;
-            for (sheet, more) in chapter.sheets.iter_mut().zip(&more.sheets) {
-                sheet.bins.iter_mut().zip(&more.bins).for_each(|(bin, more)| *bin += more.scaled(factor));
+        for (of_analysis, more) in self.by_analysis.iter_mut().zip(&other.by_analysis) {
+            of_analysis.flavours |= more.flavours;
+            for (histogram, more) in of_analysis.histograms.iter_mut().zip(&more.histograms) {
+                histogram.bins.iter_mut().zip(&more.bins).for_each(|(bin, more)| *bin += more.scaled(factor));
             }
         }
     }
@@ -147,11 +154,13 @@ impl Book {
     /// Each histogram for every weight, and its non-shower part if it has one. A mean weight is the cross section.
     pub fn histograms(&self, events: u64, Quantity { symbol, unit, .. }: Quantity) -> Vec<Histogram> {
         let mut histograms = Vec::new();
-        for (chapter, Sheet { booking, bins }) in
-            self.chapters.iter().flat_map(|chapter| chapter.sheets.iter().map(move |sheet| (chapter, sheet)))
+        for (of_analysis, RawHistogram { booking, bins }) in self
+            .by_analysis
+            .iter()
+            .flat_map(|of_analysis| of_analysis.histograms.iter().map(move |histogram| (of_analysis, histogram)))
         {
             let (path, rows) = (
-                format!("/{}/{}", chapter.analysis, booking.name),
+                format!("/{}/{}", of_analysis.analysis, booking.name),
                 bins.chunks(booking.edges.len() + 1).collect::<Vec<_>>(),
             );
             let derivative = format!("d{symbol} / d({})", booking.x_label);
@@ -170,9 +179,10 @@ impl Book {
                 };
                 let (divisor, y_label) = match booking.normalisation {
                     Normalisation::CrossSection => (events as f64, format!("{derivative} in {unit}")),
-                    Normalisation::PerFlavour => {
-                        (events as f64 * f64::from(chapter.flavours.count_ones()), format!("{derivative} in {unit}"))
-                    }
+                    Normalisation::PerFlavour => (
+                        events as f64 * f64::from(of_analysis.flavours.count_ones()),
+                        format!("{derivative} in {unit}"),
+                    ),
                     Normalisation::PerEvent => (self.weight_sums[weight], format!("(1/{symbol}) {derivative}")),
                     Normalisation::UnitArea => (Bin::total(rows[weight]).w, format!("(1/{symbol}) {derivative}")),
                 };

@@ -10,29 +10,29 @@ use mops_core::run::tally::Moments;
 use mops_core::setup::point::PointError;
 use mops_core::{Estimate, Warnings};
 
-use super::densities::Densities;
+use super::input_pdf::InputPdf;
 use super::translate::Translation;
-use crate::combination::{self, Content};
+use crate::combination::{self, ParticleContent};
 use crate::error::{Error, Parsed, Result};
 use crate::formats::events::{INCOMING, OUTGOING, Record};
 use crate::formats::lhe::{Normaliser, Reader};
-use crate::formats::summary::CountedWarning;
 use crate::settings::Settings;
+use crate::warning::CountedWarning;
 
 /// The extra partons of some events, and the generation of their leptons.
 pub(super) type Group = (usize, i32);
 
 /// The sums over the events of one group, with the file's own weights and with ours.
-pub(super) struct Sums {
+pub(super) struct GroupSums {
     pub theirs: Moments,
     pub ours: Moments,
     pub extent: Extent,
-    pub content: Content,
+    pub content: ParticleContent,
 }
 
-pub(super) struct Census {
+pub(super) struct FileScan {
     pub path: PathBuf,
-    pub densities: Densities,
+    pub pdf: InputPdf,
     /// A hash of all events, by which a file that is given twice shows.
     pub fingerprint: u64,
     /// Sets this file's random numbers apart from the others'.
@@ -42,14 +42,14 @@ pub(super) struct Census {
     pub events: u64,
     negative: u64,
     pub normaliser: Normaliser,
-    pub groups: BTreeMap<Group, Sums>,
+    pub groups: BTreeMap<Group, GroupSums>,
     pub masses: [f64; 2],
     pub warnings: Warnings,
     pub notes: Vec<CountedWarning>,
 }
 
-impl Census {
-    pub fn take(
+impl FileScan {
+    pub fn read(
         path: &Path,
         index: u64,
         translation: Translation,
@@ -57,9 +57,9 @@ impl Census {
         workers: &dyn Workers,
     ) -> Result<Self> {
         let mut reader = Reader::open(path)?;
-        let mut census = Self {
+        let mut scan = Self {
             path: path.to_owned(),
-            densities: Densities::of(&reader.heading, settings)?,
+            pdf: InputPdf::of(&reader.run_info, settings)?,
             fingerprint: 0,
             first_number: index << 48,
             kept: Vec::new(),
@@ -71,31 +71,31 @@ impl Census {
             warnings: Warnings::default(),
             notes: Vec::new(),
         };
-        let mut scan = || loop {
+        let mut read_all = || loop {
             let mut records = reader.some(workers::round_size(workers) / 8)?;
             for record in &mut records {
-                census.normaliser.count(record);
+                scan.normaliser.count(record);
             }
             check_tree_level(&reader)?;
             if records.is_empty() {
-                return census.normaliser.check();
-            } else if !matches!(reader.strategy, 3 | 4 | -3 | -4) && !census.normaliser.has_trials {
+                return scan.normaliser.check();
+            } else if !matches!(reader.strategy, 3 | 4 | -3 | -4) && !scan.normaliser.has_trials {
                 let why = format!("its weight strategy IDWTUP is {}, and mops takes ±3 and ±4", reader.strategy);
                 return Err(Error::BadInput(why));
             }
             let (translated, generations): (Vec<_>, Vec<_>) = records
                 .iter()
-                .zip(census.events..)
-                .map(|(record, n)| translation.to_process(record, census.number(n)))
+                .zip(scan.events..)
+                .map(|(record, n)| translation.to_process(record, scan.number(n)))
                 .unzip();
             let readings = workers::over(workers, &translated, |batch| engine.read(batch, seed)).into_iter().flatten();
             for (n, reading) in readings.enumerate() {
-                census.add(&records[n], (&translated[n], generations[n]), reading).map_err(|why| {
-                    Error::BadInput(format!("event {} ({}): {why}", census.events + 1, records[n].reaction()))
+                scan.add(&records[n], (&translated[n], generations[n]), reading).map_err(|why| {
+                    Error::BadInput(format!("event {} ({}): {why}", scan.events + 1, records[n].reaction()))
                 })?;
             }
         };
-        scan().map_err(|error| error.at(path.display()))?;
+        read_all().map_err(|error| error.at(path.display()))?;
         let about_file = |why: &str| format!("{} {why}", path.display());
         let merged = about_file(
             "was made for a merging scheme; couplings or Sudakov factors of that scheme stay in its weights",
@@ -103,13 +103,13 @@ impl Census {
         let negative = about_file("has an event of negative weight, as NLO files have; mops took it for tree level");
         let notes = [
             reader.cut_off(path),
-            census.normaliser.doubt(path),
-            census.densities.warning(path, settings),
+            scan.normaliser.warning(path),
+            scan.pdf.warning(path, settings),
             reader.provenance.is_merged.then(|| CountedWarning::once("merged_input", merged)),
-            CountedWarning::times(census.negative, "negative_input", negative),
+            CountedWarning::times(scan.negative, "negative_input", negative),
         ];
-        census.notes.extend(notes.into_iter().flatten());
-        Ok(census)
+        scan.notes.extend(notes.into_iter().flatten());
+        Ok(scan)
     }
 
     /// Takes an event with its translation, its generation of leptons, and what the engine made of it.
@@ -126,12 +126,12 @@ impl Census {
             other => other.to_string(),
         })?;
         let weight = record.weights[0];
-        let ours = weight * reading.factor * self.densities.factor(translated)?;
-        let sums = self.groups.entry((reading.extra, generation)).or_insert_with(|| Sums {
+        let ours = weight * reading.factor * self.pdf.factor(translated)?;
+        let sums = self.groups.entry((reading.extra, generation)).or_insert_with(|| GroupSums {
             theirs: Moments::default(),
             ours: Moments::default(),
             extent: Extent::EMPTY,
-            content: Content::default(),
+            content: ParticleContent::default(),
         });
         sums.theirs.add(weight);
         sums.ours.add(ours);

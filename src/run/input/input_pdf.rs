@@ -10,12 +10,12 @@ use mops_core::hard::import;
 use mops_core::model::pdf::{Grid, Pdf};
 
 use crate::error::{Parsed, Result};
-use crate::formats::events::Heading;
-use crate::formats::summary::CountedWarning;
+use crate::formats::events::RunInfo;
 use crate::pdf;
 use crate::settings::Settings;
+use crate::warning::CountedWarning;
 
-pub(super) enum Densities {
+pub(super) enum InputPdf {
     /// Those of the run, or none.
     Ours,
     /// The file does not say, and they are taken for ours.
@@ -33,21 +33,21 @@ pub(super) struct Ratio {
     beam_signs: [i32; 2],
 }
 
-impl Densities {
-    pub fn of(heading: &Heading, settings: &Settings) -> Result<Self> {
+impl InputPdf {
+    pub fn of(run_info: &RunInfo, settings: &Settings) -> Result<Self> {
         if !settings.tables.hadronic {
             return Ok(Self::Ours);
-        } else if heading.pdf <= 0 {
+        } else if run_info.pdf <= 0 {
             // A file by mops names even a set that has no number.
-            let card: toml::Table = heading.card.parse().unwrap_or_default();
+            let card: toml::Table = run_info.card.parse().unwrap_or_default();
             let set = card.get("pdf").and_then(|pdf| pdf.get("set")?.as_str());
             return Ok(if set == Some(&settings.pdf_set) { Self::Ours } else { Self::Unnamed });
-        } else if pdf::index(&settings.pdf_set) == Some(heading.pdf) {
+        } else if pdf::index(&settings.pdf_set) == Some(run_info.pdf) {
             return Ok(Self::Ours);
         }
-        let Some(theirs) = pdf::by_index(heading.pdf, &settings.pdf_set)? else { return Ok(Self::Kept(heading.pdf)) };
-        let (beam_energy, beam_signs) = (heading.sqrt_s() / 2.0, heading.beams.map(|(id, _)| id.signum()));
-        Ok(Self::Replaced(heading.pdf, Ratio { ours: pdf::load(&settings.pdf_set)?, theirs, beam_energy, beam_signs }))
+        let Some(theirs) = pdf::by_index(run_info.pdf, &settings.pdf_set)? else { return Ok(Self::Kept(run_info.pdf)) };
+        let (beam_energy, beam_signs) = (run_info.sqrt_s() / 2.0, run_info.beams.map(|(id, _)| id.signum()));
+        Ok(Self::Replaced(run_info.pdf, Ratio { ours: pdf::load(&settings.pdf_set)?, theirs, beam_energy, beam_signs }))
     }
 
     /// What the weight of an event is multiplied by. Its incoming particles must be partons.
