@@ -16,6 +16,9 @@ pub enum Error {
         /// How many.
         events: u64,
     },
+    /// A signal stopped a run during its warm-up, or while it scanned its input.
+    #[error("stopped by a signal before any new event was made; `--resume` starts again")]
+    StoppedEarly,
     /// The system refused.
     #[error("cannot {action}: {source}")]
     #[non_exhaustive]

@@ -5,6 +5,7 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
+use crate::messages;
 
 pub(crate) const SUMMARY: &str = "summary.json";
 pub(crate) const HISTOGRAMS: &str = "histograms.yoda";
@@ -73,10 +74,7 @@ impl Folder {
         match lock.try_lock() {
             Err(TryLockError::WouldBlock) => return refuse("is in use by another run"),
             Err(TryLockError::Error(error)) => {
-                crate::cli::remark(&format!(
-                    "warning: {} cannot be locked against other runs: {error}",
-                    path.display()
-                ));
+                messages::warn(format!("{} cannot be locked against other runs: {error}", path.display()));
             }
             Ok(()) => {}
         }

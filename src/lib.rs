@@ -27,6 +27,7 @@ mod folder;
 mod formats;
 mod generator;
 mod hadronise;
+mod messages;
 mod pdf;
 mod quantity;
 mod report;

@@ -1,5 +1,6 @@
 //! The signals that ask a run to stop.
 
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 
@@ -25,6 +26,27 @@ pub(crate) fn survive_size_limits() {
     signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).ok();
 }
 
+/// Whether a signal has come since [`listen`].
 pub(crate) fn stop_requested() -> bool {
     STOP.load(Ordering::Relaxed)
+}
+
+/// What unwinds the stack from [`leave_if_stopped`] to [`stoppable`].
+struct Stop;
+
+/// Runs `work`, which [`leave_if_stopped`] may end early on any of its threads.
+pub(crate) fn stoppable<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        if payload.is::<Stop>() { Err(Error::StoppedEarly) } else { panic::resume_unwind(payload) }
+    })
+}
+
+/// After a signal, drops the work that [`stoppable`] runs. A warm-up or a scan of the input has no partial result worth
+/// keeping, so the stack is unwound, with no panic message, and the loops of the core need no way out of their own.
+///
+/// In a program that is built to abort on panics this does nothing, and the run stops at its first checkpoint.
+pub(crate) fn leave_if_stopped() {
+    if cfg!(panic = "unwind") && stop_requested() {
+        panic::resume_unwind(Box::new(Stop));
+    }
 }

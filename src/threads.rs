@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use mops_core::numeric::workers::Workers;
 
 use crate::error::{Error, Result};
+use crate::signals;
 
 /// The name of the task that makes events.
 pub(crate) const EVENTS: &str = "events";
@@ -57,10 +58,8 @@ impl Workers for Threads {
 
     fn finished(&self, items: u64) {
         self.progress.inc(items);
-        if crate::signals::stop_requested() && !self.makes_events.load(Ordering::Relaxed) {
-            self.progress.finish_and_clear();
-            crate::cli::remark("error: stopped by a signal before any new event was made; `--resume` starts again");
-            std::process::exit(1);
+        if !self.makes_events.load(Ordering::Relaxed) {
+            signals::leave_if_stopped();
         }
     }
 }

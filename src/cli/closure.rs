@@ -4,10 +4,10 @@ use mops_core::run::closure::{ClosureEntry, Cut};
 use serde_json::json;
 
 use super::arguments::Job;
-use super::remark;
 use crate::error::Result;
 use crate::formats::json_line;
 use crate::formats::summary::with_error;
+use crate::messages;
 use crate::quantity::Quantity;
 use crate::settings::Settings;
 
@@ -23,7 +23,7 @@ pub(super) fn text(settings: &Settings, job: &Job, json: bool) -> Result<String>
     };
     if cut.soft_below() < physics.shower.cutoff.powi(2) {
         let keys = if tables.hadronic { "`closure.pt` and `closure.dr`" } else { "`closure.ycut`" };
-        remark(&format!("warning: {keys} may let through partons under `cutoff`, which the generator does not make"));
+        messages::warn(format!("{keys} may let through partons under `cutoff`, which the generator does not make"));
     }
     super::warn(closure.warnings);
     let Quantity { name, unit, .. } = Quantity::of(tables);

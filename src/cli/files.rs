@@ -16,6 +16,7 @@ use crate::folder::{self, BAND, Folder};
 use crate::formats::summary::Summary;
 use crate::formats::{lhe, yoda};
 use crate::hadronise::{self, pythia};
+use crate::messages;
 use crate::report::comparison::{self, Entry};
 use crate::report::{self, Results};
 use crate::run::merge::Parts;
@@ -186,7 +187,7 @@ impl Analyse {
         let (analyses, threads) = (selection::named(&program.analyses, &self.analysis)?, Threads::new(self.threads)?);
         let (clock, folder) = (Clock::start(&threads)?, self.out.folder("analysed")?);
         let (summary, histograms) = crate::analyse::analyse(&self.files, self.combine, &analyses, &threads)?;
-        summary.warnings.iter().for_each(|warning| super::remark(&format!("warning: {warning}")));
+        summary.warnings.iter().for_each(messages::warn);
         let summary = Summary { cost: clock.cost()?, ..summary };
         folder.publish(&[], &report::results(&summary, &histograms, &folder.path)?)?;
         Ok(super::finished(&summary, &folder))
@@ -210,9 +211,7 @@ impl Plot {
         let entries = self.runs.iter().enumerate().map(entry).collect::<Result<Vec<_>>>()?;
         let references = self.reference.iter().map(|path| yoda::read(path)).collect::<Result<Vec<_>>>()?;
         let comparison::Comparison { files, printed, notes } = comparison::compare(&entries, &references, &self.only)?;
-        for note in notes {
-            super::remark(&format!("warning: {note}"));
-        }
+        notes.iter().for_each(messages::warn);
         let folder = self.out.folder("plots")?;
         folder.publish(&[], &files.iter().map(|(name, text)| (name.as_str(), text.clone())).collect::<Vec<_>>())?;
         Ok(format!("{printed}open {}\n", folder.path.join("index.html").display()))

@@ -29,7 +29,9 @@ use crate::error::{Error, Result};
 use crate::folder::{Folder, REPORT};
 use crate::formats::points;
 use crate::formats::summary::Summary;
+use crate::messages;
 use crate::settings::{Catalogue, card};
+use crate::signals;
 use crate::warning::CountedWarning;
 
 /// Runs the command line for a process or a [`Library`]. With a process, the commands take no process argument.
@@ -70,7 +72,8 @@ impl Program {
     /// Does what the arguments of this process say.
     #[must_use]
     pub fn run(self) -> ExitCode {
-        crate::signals::survive_size_limits();
+        messages::install_logger();
+        signals::survive_size_limits();
         let print = |text: String| {
             let mut out = std::io::stdout();
             out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(Error::system("print the result"))
@@ -79,7 +82,7 @@ impl Program {
         match self.check(&unused).and_then(|()| self.execute(command)).and_then(print) {
             Ok(()) => ExitCode::SUCCESS,
             Err(error) => {
-                remark(&format!("error: {error}"));
+                messages::print("error", &error);
                 if matches!(error, Error::BadInput(_)) { ExitCode::from(2) } else { ExitCode::FAILURE }
             }
         }
@@ -94,7 +97,7 @@ impl Program {
                 let settings = setup.settings(catalogue)?;
                 settings.check().map(|()| card::write(&settings))
             }
-            Command::Run(run) => run.execute(self),
+            Command::Run(run) => signals::stoppable(|| run.execute(self)),
             Command::Tree(tree) => tree.execute(self),
             Command::WarmUp(warm_up) => warm_up.execute(self),
             Command::Merge(merge) => merge.execute(),
@@ -125,7 +128,7 @@ impl Program {
         let results = self.catalogue.processes.iter().map(|settings| overrides.applied_to(settings.clone()));
         results.reduce(Result::or).transpose()?;
         if !overrides.set.is_empty() {
-            remark("warning: this command has no process, so `--set` changes nothing");
+            messages::warn("this command has no process, so `--set` changes nothing");
         }
         Ok(())
     }
@@ -144,13 +147,8 @@ impl Program {
     }
 }
 
-/// Prints to standard error; if that is closed there is nobody left to tell.
-pub(crate) fn remark(text: &str) {
-    writeln!(std::io::stderr(), "{text}").ok();
-}
-
 fn warn(warnings: Warnings) {
-    warnings.occurred().map(CountedWarning::from).for_each(|warning| remark(&format!("warning: {warning}")));
+    warnings.occurred().map(CountedWarning::from).for_each(messages::warn);
 }
 
 fn finished(summary: &Summary, folder: &Folder) -> String {

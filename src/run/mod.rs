@@ -27,6 +27,7 @@ use crate::event_file::{EventFile, Format};
 use crate::folder::{self, CHECKPOINT, Folder, STATE};
 use crate::formats::events::RunInfo;
 use crate::formats::summary::{Cost, Shards, Summary};
+use crate::messages;
 use crate::report;
 use crate::settings::Settings;
 use crate::warning::CountedWarning;
@@ -228,7 +229,7 @@ pub(crate) fn run(settings: &Settings, plan: &Plan, folder: &Folder, workers: &d
             .collect::<Result<_>>()?;
         (fresh, files)
     };
-    state.notes.iter().for_each(|note| crate::cli::remark(&format!("warning: {note}")));
+    state.notes.iter().for_each(messages::warn);
     state.cost.warm_up_seconds += warm_up_seconds;
     let alpha = settings.physics.model.inverse_alpha.recip();
     let mut session = Session { state, files, stream, analyses, empty, alpha, folder, clock };

@@ -17,6 +17,7 @@ use super::arguments::{Job, Products, Setup};
 use super::run::MOST_SHARDS;
 use crate::error::{Error, Parsed, Result};
 use crate::folder::{self, Folder};
+use crate::messages;
 use crate::run::{DEFAULT_EVENTS, Origin};
 use crate::settings::card;
 use crate::settings::value::count;
@@ -177,9 +178,7 @@ impl Submit {
         }
         let all = format!("0-{}", self.shards - 1);
         if Options::new(&self.sbatch).array_indices().is_some_and(|indices| indices != all) {
-            super::remark(&format!(
-                "warning: `--sbatch` gives another `--array` than {all}, and the merge needs every shard"
-            ));
+            messages::warn(format!("`--sbatch` gives another `--array` than {all}, and the merge needs every shard"));
         }
         let arrays =
             (0..self.shards.div_ceil(size)).map(|n| SlurmJob::Shards(n * size..self.shards.min((n + 1) * size)));

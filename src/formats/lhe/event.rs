@@ -73,7 +73,7 @@ impl Block {
         for comment in comments.lines() {
             match comment.split_whitespace().take(8).collect::<Vec<_>>()[..] {
                 ["#pdf", ref numbers @ ..] => {
-                    (record.pdf_partons, record.factorisation_scale) = pdf_info(numbers).unzip()
+                    (record.pdf_partons, record.factorisation_scale) = pdf_info(numbers).unzip();
                 }
                 ["#rwgt", ..] => provenance.note("is an NLO file, from POWHEG"),
                 ["#aMCatNLO", ..] => provenance.note("is an NLO file, from MadGraph5_aMC@NLO"),
