@@ -1,5 +1,6 @@
 //! Numerical tools that know no physics.
 
+mod double_double;
 pub(crate) mod mixture;
 pub(crate) mod random;
 pub(crate) mod real;

@@ -4,25 +4,19 @@
 #![allow(clippy::inline_always)]
 
 use std::fmt::Debug;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ops::{Add, Mul, Neg, Sub};
 
 use fearless_simd::{Level, Simd, SimdBase, SimdFloat, dispatch, f32x8, f64x4};
-use num_traits::{One, Zero};
-use qd::Quad;
+use num_traits::{AsPrimitive, Inv, Signed};
 
-/// The type of the momenta and amplitudes in a history. Scales, weights and probabilities are `f64` throughout.
-pub(crate) trait Real:
-    Zero
-    + One
-    + Sub<Output = Self>
-    + Div<Output = Self>
-    + Neg<Output = Self>
-    + PartialOrd
-    + Copy
-    + Debug
-    + Default
-    + 'static
-{
+pub(crate) use super::double_double::DoubleDouble;
+
+/// The type of the momenta and amplitudes in a history: `f32`, `f64` or [`DoubleDouble`]. Weights and probabilities are
+/// `f64` throughout.
+///
+/// Arithmetic, zero, one and signs come from num-traits. Its `Float` would also ask for trigonometric functions, which
+/// no amplitude needs and the double-double type lacks. This trait adds the square root, the precision and SIMD.
+pub(crate) trait Real: Signed + Inv<Output = Self> + AsPrimitive<f64> + PartialOrd + Debug + Default {
     /// One number for each lane, in memory. There are four lanes or eight.
     type Row: AsRef<[Self]> + AsMut<[Self]> + Copy + Default;
 
@@ -34,17 +28,20 @@ pub(crate) trait Real:
     /// The smallest number that has all its digits.
     const SMALLEST: f64;
 
+    /// The number of this type that is nearest to `value`.
     fn of(value: f64) -> Self;
-
-    fn as_f64(self) -> f64;
 
     fn sqrt(self) -> Self;
 
-    fn abs(self) -> Self;
+    /// The nearest `f64`.
+    #[inline(always)]
+    fn as_f64(self) -> f64 {
+        self.as_()
+    }
 
     #[inline(always)]
     fn recip(self) -> Self {
-        Self::one() / self
+        self.inv()
     }
 
     #[inline(always)]
@@ -63,7 +60,8 @@ pub(crate) trait Real:
     }
 }
 
-/// [`Real::LANES`] reals that are computed in step. A value also proves that its instructions exist, so new ones are made from it.
+/// A SIMD vector of [`Real::LANES`] numbers. A value also proves that the CPU has its instructions, so new vectors are
+/// made from an existing one, by convention a `zero`.
 pub(crate) trait Lanes:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
 {
@@ -84,7 +82,7 @@ pub(crate) trait Lanes:
     }
 }
 
-/// A calculation that can run on any kind of lanes.
+/// A calculation that can run on any kind of SIMD vector.
 pub(crate) trait LaneTask<R> {
     type Output;
 
@@ -106,20 +104,10 @@ macro_rules! native {
                 self.sqrt()
             }
 
-            #[inline(always)]
-            fn abs(self) -> Self {
-                self.abs()
-            }
-
             #[allow(clippy::cast_possible_truncation, reason = "rounding is what a narrower type is asked for")]
             #[inline(always)]
             fn of(value: f64) -> Self {
                 value as $real
-            }
-
-            #[inline(always)]
-            fn as_f64(self) -> f64 {
-                self.into()
             }
 
             fn vectorised<T: LaneTask<Self>>(task: T) -> T::Output {
@@ -151,54 +139,6 @@ macro_rules! native {
 native!(f32, f32x8, 8);
 native!(f64, f64x4, 4);
 
-/// The sum of two `f64`, with about 32 digits.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(crate) struct DoubleDouble(Quad);
-
-macro_rules! double_double {
-    ($($operator:ident::$method:ident = $inner:ident),*) => {$(
-        impl $operator for DoubleDouble {
-            type Output = Self;
-
-            fn $method(self, other: Self) -> Self {
-                Self(self.0.$inner(other.0))
-            }
-        }
-    )*};
-}
-
-double_double!(Add::add = add_accurate, Sub::sub = sub_accurate, Mul::mul = mul, Div::div = div);
-
-impl Neg for DoubleDouble {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        Self(-self.0)
-    }
-}
-
-impl Default for DoubleDouble {
-    fn default() -> Self {
-        Self::zero()
-    }
-}
-
-impl Zero for DoubleDouble {
-    fn zero() -> Self {
-        Self::of(0.0)
-    }
-
-    fn is_zero(&self) -> bool {
-        *self == Self::zero()
-    }
-}
-
-impl One for DoubleDouble {
-    fn one() -> Self {
-        Self::of(1.0)
-    }
-}
-
 impl Real for DoubleDouble {
     type Row = [Self; 4];
 
@@ -206,23 +146,15 @@ impl Real for DoubleDouble {
     const SMALLEST: f64 = f64::MIN_POSITIVE / f64::EPSILON;
 
     fn of(value: f64) -> Self {
-        Self(Quad(value, 0.0))
-    }
-
-    fn as_f64(self) -> f64 {
-        self.0.0
+        value.into()
     }
 
     fn sqrt(self) -> Self {
-        Self(self.0.sqrt())
-    }
-
-    fn abs(self) -> Self {
-        Self(self.0.abs())
+        self.square_root()
     }
 }
 
-/// Lanes in plain arithmetic: for any [`Real`] on any CPU, and the yardstick for the others.
+/// Lanes in scalar arithmetic, for any [`Real`] on any CPU. The tests compare the SIMD vectors with these.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Portable<R: Real>(R::Row);
 
