@@ -14,12 +14,47 @@ use crate::tables::MAX_PARTONS;
 /// Counts and sums of weights over events.
 #[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
 pub struct Tally {
+    /// The nominal weights of all events.
     weights: Moments,
+    /// The weights of each scale variation.
     variations: [Moments; VARIATIONS.len()],
-    samples: [Moments; MAX_PARTONS],
+    samples: BySample<MAX_PARTONS>,
+    /// The number of events with a negative weight.
     negative: u64,
     /// All that the events counted.
     pub warnings: Warnings,
+}
+
+/// The nominal weights of the events of each sample, by its number of extra partons, with space for `N` samples.
+///
+/// It is stored as a list, and a list of any length is read, so that a stored run does not depend on `N`.
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+#[serde(try_from = "Vec<Moments>", into = "Vec<Moments>")]
+struct BySample<const N: usize>([Moments; N]);
+
+impl<const N: usize> Default for BySample<N> {
+    fn default() -> Self {
+        Self([Moments::default(); N])
+    }
+}
+
+impl<const N: usize> From<BySample<N>> for Vec<Moments> {
+    fn from(samples: BySample<N>) -> Self {
+        samples.0.to_vec()
+    }
+}
+
+impl<const N: usize> TryFrom<Vec<Moments>> for BySample<N> {
+    type Error = String;
+
+    fn try_from(stored: Vec<Moments>) -> Result<Self, String> {
+        match stored.iter().rposition(|sample| sample.count > 0) {
+            Some(extra) if extra >= N => {
+                Err(format!("it has events with {extra} extra partons, which this version of mops cannot hold"))
+            }
+            _ => Ok(Self(std::array::from_fn(|extra| stored.get(extra).copied().unwrap_or_default()))),
+        }
+    }
 }
 
 impl Tally {
@@ -27,7 +62,7 @@ impl Tally {
     pub fn add(&mut self, event: &Event) {
         self.weights.add(event.weight);
         self.variations.iter_mut().zip(&event.variations).for_each(|(sum, &weight)| sum.add(weight));
-        self.samples[event.extra].add(event.weight);
+        self.samples.0[event.extra].add(event.weight);
         self.negative += u64::from(event.weight < 0.0);
         self.warnings += event.warnings;
     }
@@ -55,7 +90,7 @@ impl AddAssign for Tally {
     fn add_assign(&mut self, other: Self) {
         self.weights += other.weights;
         self.variations.iter_mut().zip(other.variations).for_each(|(sum, more)| *sum += more);
-        self.samples.iter_mut().zip(other.samples).for_each(|(sample, more)| *sample += more);
+        self.samples.0.iter_mut().zip(other.samples.0).for_each(|(sample, more)| *sample += more);
         self.negative += other.negative;
         self.warnings += other.warnings;
     }
@@ -84,9 +119,9 @@ fn unscaled() -> f64 {
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Origin {
-    /// They are the sum of the samples' yields, unless something unusual happens.
+    /// Each event weighs the sum of these yields of the samples, unless something unusual happens to it.
     Unweighted(Vec<f64>),
-    /// The same, over a bias.
+    /// Each event weighs the sum of these yields of the samples, divided by its bias.
     Biased(Vec<f64>),
     /// The integrals are sums over this many events, of which the run has some or all.
     Counted(u64),
@@ -104,13 +139,13 @@ pub struct CrossSections {
 }
 
 impl Integrals {
-    /// With no factor on them.
+    /// Integrals that are not yet normalised.
     #[must_use]
     pub fn new(samples: Vec<Estimate>, origin: Origin, warnings: Warnings) -> Self {
         Self { samples, origin, warnings, normalisation: unscaled() }
     }
 
-    /// Scales them to the total that is asked for. `born` is the Born cross section.
+    /// Scales the integrals to the total that is asked for. `born` is the Born cross section.
     pub fn normalise(&mut self, normalisation: Normalisation, born: f64) {
         let factor = match normalisation {
             Normalisation::Sum => return,
@@ -139,16 +174,17 @@ impl Integrals {
     /// weights in the warm-up, which the events do not repeat, have that effect.
     #[must_use]
     pub fn is_missed_by(&self, tally: &Tally) -> bool {
-        let (mean, total) = (tally.weights.mean(), self.total().value);
+        let mean = tally.weights.mean();
+        let total = self.total().value;
         // The scatter of only a few weights says little about the error of their mean.
         tally.events() >= 1000 && (mean.value - total).abs() > 0.02 * total.abs() + 3.0 * mean.error
     }
 
-    /// Those of a run with these events.
+    /// The cross sections of a run that has these integrals and the events of `tally`.
     #[must_use]
     pub fn cross_sections(&self, tally: &Tally) -> CrossSections {
         let counted = |events: &Moments| Moments { count: tally.weights.count, ..*events }.mean();
-        let mut parts: Vec<Estimate> = tally.samples.iter().take(self.samples.len()).map(counted).collect();
+        let mut parts: Vec<Estimate> = tally.samples.0.iter().take(self.samples.len()).map(counted).collect();
         // The error that all weights share, and the part of their scatter that adds to it.
         let (shared, scatter) = match &self.origin {
             Origin::Unweighted(yields) => {
@@ -156,7 +192,7 @@ impl Integrals {
                 (self.total().error, 1.0)
             }
             Origin::Biased(yields) => {
-                // It is about that of the samples' relative errors, by their events.
+                // The shared error follows from the samples' relative errors, weighted by their shares of the events.
                 let spread = |(sigma, share): (&Estimate, &f64)| {
                     if sigma.value > 0.0 { sigma.error / sigma.value * share } else { 0.0 }
                 };
@@ -179,7 +215,7 @@ impl Integrals {
             |Estimate { value, error }, scatter: f64| Estimate { value, error: shared.hypot(scatter * error) };
         CrossSections {
             total: with_error(tally.weights.mean(), scatter),
-            samples: tally.samples.iter().map(|events| events.count).zip(parts).collect(),
+            samples: tally.samples.0.iter().map(|events| events.count).zip(parts).collect(),
             variations: tally
                 .variations
                 .iter()
@@ -194,18 +230,45 @@ impl Integrals {
     fn share_out(&self, yields: &[f64], tally: &Tally, parts: &mut [Estimate]) {
         let unit: f64 = yields.iter().sum();
         // A sample that the warm-up missed has only its events to go by.
-        for ((part, &Estimate { value, error }), events) in parts.iter_mut().zip(&self.samples).zip(&tally.samples) {
+        for ((part, &Estimate { value, error }), events) in parts.iter_mut().zip(&self.samples).zip(&tally.samples.0) {
             if value != 0.0 {
                 *part = Estimate { value, error: error.hypot(events.mean().error * value / unit) };
             }
         }
         let (Some((first, rest)), Some(born_yield)) = (parts.split_first_mut(), yields.first()) else { return };
         let total = tally.weights.mean().value;
-        let born = born_yield * if tally.samples[0].count == 0 { 1.0 } else { tally.samples[0].mean().value / unit };
+        let born =
+            born_yield * if tally.samples.0[0].count == 0 { 1.0 } else { tally.samples.0[0].mean().value / unit };
         let others: f64 = rest.iter().map(|part| part.value).sum();
         first.value = if others == 0.0 { total } else { born };
         for part in rest.iter_mut().filter(|part| part.value != 0.0) {
             part.value *= (total - born) / others;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Stores a list with these numbers of events, and reads it as `N` samples.
+    fn reread<const N: usize>(counts: &[u64]) -> Option<[u64; N]> {
+        let list: Vec<Moments> = counts.iter().map(|&count| Moments { count, ..Moments::default() }).collect();
+        let samples: BySample<N> = postcard::from_bytes(&postcard::to_allocvec(&list).unwrap()).ok()?;
+        Some(samples.0.map(|sample| sample.count))
+    }
+
+    /// Format 1 has six samples. The tests of the command line resume one of its checkpoints.
+    #[test]
+    fn a_stored_list_is_read_whatever_the_most_partons_are() {
+        let stored = [500, 3, 0, 0, 1, 0];
+        assert_eq!(reread(&stored), Some([500, 3, 0, 0, 1]));
+        assert_eq!(reread(&stored), Some(stored));
+        assert_eq!(reread(&stored), Some([500, 3, 0, 0, 1, 0, 0]));
+    }
+
+    #[test]
+    fn events_of_a_sample_that_does_not_fit_are_refused() {
+        assert_eq!(reread::<6>(&[500, 0, 0, 0, 0, 0, 1]), None);
     }
 }
