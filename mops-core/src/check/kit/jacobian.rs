@@ -8,7 +8,7 @@
 //! |∂(momenta after)/∂(momenta before, x, y, φ)| × Π E(before)/Π E(after) = G s/(2z²)
 //! ```
 
-use super::strategies::Choice;
+use super::strategies::{self, Choice};
 use super::{Parts, State, agree};
 use crate::kinematics::Momentum;
 use crate::state::{Colourless, System};
@@ -19,15 +19,19 @@ const TOLERANCE: f64 = 1e-4;
 const STEP: f64 = 1e-6;
 
 pub(super) fn check(parts: Parts, state: &State, choice: Choice) -> Result<(), String> {
-    let (brancher, recoil, hadronic) = (state.brancher(choice), state.recoil, state.tables.hadronic);
-    let before = &state.system;
+    let State { recoil, system: before, tables, .. } = state;
+    let hadronic = tables.hadronic;
+    let brancher = state.brancher(choice);
+    let flavour = *choice.flavour.get(brancher.flavours(&before.partons));
+    let (point, branching) = choice.at(brancher, *recoil, before);
     let after = |coordinates: &[f64]| {
         let (momenta, &[x, y, phi]) = coordinates.split_last_chunk().unwrap_or((&[], &[0.0; 3]));
         let moved = with_components(before, momenta, hadronic);
-        let (_, branching) = Choice { x, y, phi, ..choice }.at(brancher, recoil, &moved);
-        components(&(parts.map)(&branching, &moved), hadronic)
+        let [i, k] = brancher.momenta(&moved.partons);
+        let point = strategies::point(brancher.antenna.antenna_type(), i.invariant(k), x, y);
+        components(&(parts.map)(&brancher.branch(*recoil, &moved, point, phi, flavour), &moved), hadronic)
     };
-    let at = [components(before, hadronic), vec![choice.x, choice.y, choice.phi]].concat();
+    let at = [components(before, hadronic), vec![point.x, point.y, choice.phi]].concat();
     let softest = particles(before, hadronic).iter().map(|p| p.energy()).fold(f64::INFINITY, f64::min);
     let derivatives = |n: usize| {
         let step = STEP * if n + 3 < at.len() { softest } else { 1.0 };
@@ -40,11 +44,10 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice) -> Result<(), S
     };
     let determinant = absolute_determinant((0..at.len()).map(derivatives).collect());
 
-    let (point, branching) = choice.at(brancher, recoil, before);
     let energies = |system: &System| particles(system, hadronic).iter().map(|p| p.energy()).product::<f64>();
     let volume = determinant * energies(before) / energies(&(parts.map)(&branching, before));
     agree(
-        format_args!("the Jacobian of {} at x = {}, y = {}", brancher.antenna.name(), choice.x, choice.y),
+        format_args!("the Jacobian of {} at x = {}, y = {}", brancher.antenna.name(), point.x, point.y),
         (parts.jacobian)(&branching),
         volume * 2.0 * point.z * point.z / point.s,
         TOLERANCE,

@@ -25,7 +25,7 @@ fn same(a: &System, b: &System) -> bool {
 pub(super) fn check<E: EvolutionVariable>(parts: Parts, state: &State, choice: Choice) -> Result<(), String> {
     let (context, system, brancher) = (state.context::<E>(|physics| physics), &state.system, state.brancher(choice));
     let (point, branching) = choice.at(brancher, state.recoil, system);
-    let after = format!("after {} at x = {}, y = {}", brancher.antenna.name(), choice.x, choice.y);
+    let after = format!("after {} at x = {}, y = {}", brancher.antenna.name(), point.x, point.y);
     let child = history(&context, &(parts.map)(&branching, system))?;
     let mut back: Vec<_> = child.clusterings().filter(|edge| same(&edge.parent.state.system, system)).collect();
     // Both antennae of a ring of two gluons turn either into quarks in the same state. But under global recoil an

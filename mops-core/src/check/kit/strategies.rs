@@ -169,13 +169,14 @@ impl Source {
 pub(crate) struct Choice {
     pub brancher: Index,
     pub flavour: Index,
+    /// With `y`, a point of the triangle `x + y < 1`. [`point`](Self::point) takes it to an antenna's own region.
     pub x: f64,
     pub y: f64,
     pub phi: f64,
 }
 
 impl Choice {
-    /// With `x/w` and `y/w` anywhere in `e^lowest` to `e^2`.
+    /// With `x/w` and `y/w` anywhere in `e^lowest` to `e^2`, where `w = 1 − x − y`.
     pub fn any(lowest: f64) -> impl Strategy<Value = Self> {
         (any::<[Index; 2]>(), lowest..2.0, lowest..2.0, 0.0..std::f64::consts::TAU).prop_map(
             |([brancher, flavour], a, b, phi)| {
@@ -195,9 +196,20 @@ impl Choice {
         )
     }
 
+    /// The point on an antenna whose parents have the invariant `s`. The region of FF and II is the triangle itself. That
+    /// of IF is the unit square, onto which `x/(x + w)` and `y/(y + w)` map the triangle.
+    pub fn point(&self, antenna_type: AntennaType, s: f64) -> Invariants {
+        let Self { x, y, .. } = *self;
+        match antenna_type {
+            AntennaType::IF => point(antenna_type, s, x / (1.0 - y), y / (1.0 - x)),
+            AntennaType::FF | AntennaType::II => point(antenna_type, s, x, y),
+        }
+    }
+
+    /// The branching of `brancher` that these choices make, and its point.
     pub fn at(&self, brancher: Brancher, recoil: Recoil, system: &System) -> (Invariants, Branching) {
         let [a, b] = brancher.momenta(&system.partons);
-        let point = point(brancher.antenna.antenna_type(), a.invariant(b), self.x, self.y);
+        let point = self.point(brancher.antenna.antenna_type(), a.invariant(b));
         (point, brancher.branch(recoil, system, point, self.phi, *self.flavour.get(brancher.flavours(&system.partons))))
     }
 

@@ -11,17 +11,40 @@ use crate::antenna::evolution::{self, EvolutionVariable, Virtuality};
 use crate::antenna::functions::AntennaFunction;
 use crate::antenna::trial_coordinates::{PhaseSpaceLimits, TrialCoordinates};
 use crate::history::History;
+use crate::kinematics::Invariants;
 use crate::setup::physics::Colour;
 use crate::shower::scheme::{Mops, Scheme};
-use crate::tables::{Antenna, Kind};
+use crate::tables::{Antenna, AntennaType, Kind};
+
+const LIMITS: PhaseSpaceLimits = PhaseSpaceLimits { s: 50.0, minus_ln_xi: 20.0 };
+
+fn assert_under_overestimate<E: EvolutionVariable>(antenna: Antenna, colour: Colour, point: Invariants) {
+    let t = evolution::scale::<E, f64>(antenna, point);
+    let coordinates = TrialCoordinates::<E>::down_to(antenna, LIMITS, t).unwrap();
+    let value = antenna.function(colour, point) * coordinates.jacobian(point);
+    assert!(value > 0.0 && value <= coordinates.overestimate(colour) * (1.0 + 1e-12), "{antenna:?} at {point:?}");
+}
+
+/// The grid comes within 10⁻⁵ of all four edges, which random choices do not.
+#[test]
+fn the_if_antennae_are_positive_and_under_their_overestimates_on_the_whole_square() {
+    use Antenna::{GGEmitIF, GQEmitIF, GXConvIF, QGEmitIF, QQEmitIF, QXConvIF, XGSplitIF};
+    let axis = || (-48..=48).map(|step| 1.0 / (1.0 + (f64::from(step) / 4.0).exp()));
+    for antenna in [QQEmitIF, QGEmitIF, GQEmitIF, GGEmitIF, XGSplitIF, QXConvIF, GXConvIF] {
+        for point in axis().flat_map(|x| axis().map(move |y| point(AntennaType::IF, LIMITS.s, x, y))) {
+            for colour in [Colour::Leading, Colour::ExactLimits] {
+                assert_under_overestimate::<Pt>(antenna, colour, point);
+                assert_under_overestimate::<Virtuality>(antenna, colour, point);
+            }
+        }
+    }
+}
 
 fn assert_coordinates<E: EvolutionVariable>(antenna: Antenna, colour: Colour, choice: Choice) {
-    let (limits, point) =
-        (PhaseSpaceLimits { s: 50.0, minus_ln_xi: 20.0 }, point(antenna.antenna_type(), 50.0, choice.x, choice.y));
+    let point = choice.point(antenna.antenna_type(), LIMITS.s);
+    assert_under_overestimate::<E>(antenna, colour, point);
     let t = evolution::scale::<E, f64>(antenna, point);
-    let coordinates = TrialCoordinates::<E>::down_to(antenna, limits, t).unwrap();
-    let value = antenna.function(colour, point) * coordinates.jacobian(point);
-    assert!(value > 0.0 && value <= coordinates.overestimate(colour) * (1.0 + 1e-12), "{antenna:?}");
+    let coordinates = TrialCoordinates::<E>::down_to(antenna, LIMITS, t).unwrap();
     let at =
         |ln_step: f64, u_step: f64| coordinates.point(t * ln_step.exp(), coordinates.position(point) + u_step).unwrap();
     assert_relative_eq!([at(0.0, 0.0).x, at(0.0, 0.0).y][..], [point.x, point.y][..], max_relative = 1e-9);

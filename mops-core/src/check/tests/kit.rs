@@ -1,6 +1,7 @@
 //! The test kit passes every kind of process, and catches what is broken on purpose.
 
 use proptest::prelude::*;
+use proptest::strategy::ValueTree;
 
 use super::support::*;
 use crate::antenna::functions::AntennaFunction;
@@ -61,6 +62,16 @@ fn a_jacobian_that_is_a_little_off_for_one_sector_fails() {
     };
     let (failure, extra) = failure::<DrellYan>(Parts { jacobian, ..Parts::REAL }, Property::Jacobian);
     assert!(failure.reason.contains("Jacobian of IF") && extra == 1, "{failure}");
+}
+
+#[test]
+fn its_if_branchings_fill_the_square() {
+    let mut runner = proptest::test_runner::TestRunner::deterministic();
+    let mut draw = || Choice::any(-2.0).new_tree(&mut runner).unwrap().current().point(AntennaType::IF, 1.0);
+    let points: Vec<_> = (0..1000).map(|_| draw()).collect();
+    assert!(points.iter().all(|point| point.x < 1.0 && point.y < 1.0));
+    let beyond_the_triangle = points.iter().filter(|point| point.x + point.y > 1.0).count();
+    assert!((400..600).contains(&beyond_the_triangle), "{beyond_the_triangle}");
 }
 
 proptest! {
