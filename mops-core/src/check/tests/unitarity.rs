@@ -10,7 +10,6 @@ use crate::model::RunningCoupling;
 use crate::numeric::statistics::{Estimate, Moments};
 use crate::numeric::workers::Serial;
 use crate::setup::context::Context;
-use crate::setup::physics::SchemeName;
 use crate::shower::Shower;
 use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::{AcceptanceThreshold, Mops, NoEmission, Scheme};
@@ -250,24 +249,56 @@ fn gluons_split_at_the_rate_of_their_kernel() {
     assert_splitting_rate::<Virtuality>(|x, _| S / 3.0 * x);
 }
 
-/// The whole generator. A sample's cross section is fixed before its shower, so it must not move at all.
-#[test]
-fn a_further_correction_leaves_the_cross_sections_of_lower_samples_alone() {
-    for engine in [engine::<Pt>, engine::<Virtuality>] {
-        let born_part = |scheme, corrected| {
-            let physics = defaults::<ThreeJets>().with(|own| {
-                own.method.scheme = scheme;
-                own.method.corrected = corrected;
-                own.sampling.warm_up_points = 10_000;
-            });
-            let source = engine(setup(ThreeJets::tables(), &physics)).warm_up(1, &Serial).unwrap();
-            let mut tally = crate::run::tally::Tally::default();
-            source.generate(0..2000, &mut |event: &Event| tally.add(event));
-            source.integrals().cross_sections(&tally).samples[0].1
-        };
-        let plain = born_part(SchemeName::Shower, 0);
-        for corrected in 1..=3 {
-            assert_agree(born_part(SchemeName::MopsUnordered, corrected), plain, 0.002);
+/// The events of a run of the whole generator. They show an error of 4 % in any of the cross sections below.
+const EVENTS: u64 = 30_000;
+
+/// The cross sections of the Born sample's events whose first branching lies under each of two scales, and of those whose
+/// second branching lies under the lower one. A branching that never happens lies under any scale.
+fn born_sample_below<E: EvolutionVariable>(
+    [low, high]: [f64; 2],
+    corrected: usize,
+    alphas: f64,
+    seed: u64,
+) -> [Estimate; 3] {
+    let physics = defaults::<ThreeJets>().with(|own| {
+        own.method.corrected = corrected;
+        own.alphas.mz = alphas;
+        own.shower.cutoff = 3.0;
+        own.sampling.warm_up_points = 10_000;
+    });
+    let source = engine::<E>(setup(ThreeJets::tables(), &physics)).warm_up(seed, &Serial).unwrap();
+    let mut weights = [Moments::default(); 3];
+    source.generate(0..EVENTS, &mut |event: &Event| {
+        for (weights, (branching, t)) in weights.iter_mut().zip([(0, low), (0, high), (1, low)]) {
+            let counts = event.extra == 0 && event.scales.get(branching).is_none_or(|&scale| scale < t);
+            weights.add(if counts { event.weight } else { 0.0 });
         }
+    });
+    // All weights share the warm-up's error.
+    let total = source.integrals().total();
+    weights
+        .map(|weights| weights.mean())
+        .map(|Estimate { value, error }| Estimate { value, error: error.hypot(value * total.error / total.value) })
+}
+
+/// Each run has a seed of its own, and so its own warm-up.
+fn assert_earlier_branchings_stay<E: EvolutionVariable>(scales: [f64; 2]) -> Estimate {
+    let [one, two, three] = [1, 2, 3].map(|n| born_sample_below::<E>(scales, n, 0.13, n as u64));
+    for further in [two, three] {
+        assert_agree(further[0], one[0], 0.04);
+        assert_agree(further[1], one[1], 0.04);
     }
+    assert_agree(three[2], two[2], 0.04);
+    one[0]
+}
+
+/// The whole generator: correcting a later emission changes neither the Born sample's cross section nor the scales of
+/// earlier branchings. An αs that is 8 % larger does, and must be noticed.
+#[test]
+fn a_further_correction_leaves_the_spectra_of_earlier_branchings_alone() {
+    assert_earlier_branchings_stay::<Virtuality>([300.0, 1500.0]);
+    let expected = assert_earlier_branchings_stay::<Pt>([30.0, 200.0]);
+    let [stronger, ..] = born_sample_below::<Pt>([30.0, 200.0], 1, 0.14, 4);
+    let pull = (expected.value - stronger.value) / expected.error.hypot(stronger.error);
+    assert!(pull > 4.0, "{stronger:?} cannot be told from {expected:?}");
 }
