@@ -33,10 +33,10 @@ const LEAST_EFFORT: f64 = 0.125;
 const LIGHTEST: f64 = 10.0;
 
 /// In a fit, and only there, no point counts for more than so many of the lightest: it would pull the fit onto itself.
-const HEAVIEST: f64 = 100.0;
+const HEAVIEST: f64 = 300.0;
 
 /// Points enter a fit with this power of their weights. Above 1, the fit leans towards the largest, and so lowers them.
-const FIT_POWER: f64 = 1.2;
+const FIT_POWER: f64 = 1.5;
 
 /// A fit also uses the points of earlier rounds, each round counting this much less than the next.
 const FADING: f64 = 0.75;
@@ -44,11 +44,14 @@ const FADING: f64 = 0.75;
 /// A Born bound lies this far above the largest weight seen. Born weights are smooth, so few are left beyond that.
 const BORN_MARGIN: f64 = 1.05;
 
-/// Nor does it lie further than this above the bound of another sample, which outliers cannot move.
+/// Nor does it lie further than this above a weight that outliers cannot move.
 const BORN_REACH: f64 = 6.0;
 
 /// The share of a non-shower sample's cross section that may lie above its bound, and so stay as weights.
-const EXCESS: f64 = 0.03;
+const EXCESS: f64 = 0.02;
+
+/// A Born bound lies no further than [`BORN_REACH`] above the weight that has this share of the cross section above it.
+const BORN_EXCESS: f64 = 0.03;
 
 /// Limits on a non-shower bound, as tries for each event: a sample in which the warm-up found nothing is still tried;
 /// while tries are few, no excess is left at all; and outliers cannot stall a run.
@@ -139,7 +142,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let mut survey = self.survey(&phase_space, ROUNDS, count, lightest);
         survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));
         let largest = BORN_MARGIN * survey.sizes.first().unwrap_or(&0.0);
-        survey.sample(phase_space, largest.min(BORN_REACH * bound(&survey.sizes)), lightest)
+        survey.sample(phase_space, largest.min(BORN_REACH * bound(&survey.sizes, BORN_EXCESS)), lightest)
     }
 
     fn non_shower(&mut self, lower: &[Sample], extra: usize) -> Sample {
@@ -183,7 +186,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         // With n tries for each event, the weights above the bound add at most ⟨size²⟩/(n per_event²) to the variance.
         let useful = if all_matter { MOST_TRIES } else { survey.mean_power(2) / (per_event.powi(2) * SMALL_VARIANCE) };
         let most = useful.clamp(FREE_TRIES, MOST_TRIES) * per_event;
-        survey.sample(phase_space, bound(&survey.sizes).max(cheap).min(most).max(lightest), lightest)
+        survey.sample(phase_space, bound(&survey.sizes, EXCESS).max(cheap).min(most).max(lightest), lightest)
     }
 
     /// No weight is under `lightest`.
@@ -249,9 +252,9 @@ fn part_of(count: u64, share: f64) -> u64 {
     (count as f64 * share).ceil() as u64
 }
 
-/// The lowest of the falling weights above which lies no more than the share [`EXCESS`] of their sum.
-fn bound(weights: &[f64]) -> f64 {
-    let allowed = EXCESS * weights.iter().sum::<f64>();
+/// The lowest of the falling weights above which lies no more than the share `excess` of their sum.
+fn bound(weights: &[f64], excess: f64) -> f64 {
+    let allowed = excess * weights.iter().sum::<f64>();
     let (mut bound, mut sum) = (0.0, 0.0);
     for (larger, &weight) in weights.iter().enumerate() {
         if sum - larger as f64 * weight > allowed {

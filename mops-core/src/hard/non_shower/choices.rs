@@ -12,6 +12,11 @@ use crate::tables::{Antenna, Kind};
 /// gluon's density falls faster than its own.
 const HALVING_FRACTION: f64 = 1.0 / 30.0;
 
+/// How often the conversion of an incoming quark and of an incoming gluon is tried, against a splitting. Non-shower states
+/// have them far more often than the shower does, as in `g g → Z q q̄ g`, and the largest weights lie there.
+const QUARK_CONVERSION: f64 = 8.0;
+const GLUON_CONVERSION: f64 = 4.0;
+
 /// A kind of brancher, as a small number: its antenna, with all emissions of an antenna type as one, and which of its parents I
 /// and K, if any, the branching before it made.
 pub(in crate::hard) type BrancherKind = NonZero<u8>;
@@ -74,10 +79,12 @@ impl<'a> Choices<'a> {
     #[inline]
     fn appeal(&self, antenna: Antenna, [first, second]: [usize; 2]) -> f64 {
         if antenna.kind() == Kind::QuarkFromGluon {
-            self.halving_energy / (self.halving_energy + self.system.partons[first].p.energy())
+            QUARK_CONVERSION * self.halving_energy / (self.halving_energy + self.system.partons[first].p.energy())
         } else if antenna.kind().is_emission() {
             // Gluons are emitted evenly in rapidity, and this is its range at the cut-off.
             (self.system.partons[first].p.invariant(self.system.partons[second].p) / self.t_cut).ln_1p()
+        } else if antenna.kind() == Kind::GluonFromQuark {
+            GLUON_CONVERSION
         } else {
             1.0
         }

@@ -19,7 +19,7 @@ use crate::numeric::workers::{self, Workers};
 type Cloud = Vec<(f64, Vector)>;
 
 /// The share of points that explore, once there is a fit.
-const EXPLORING: f64 = 0.25;
+const EXPLORING: f64 = 0.4;
 
 /// The share of those that take the wide density.
 const WIDE: f64 = 0.15;
