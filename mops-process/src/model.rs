@@ -1,76 +1,72 @@
 //! The particles of the Standard Model that a spec can name, and the vertices between them.
 
-/// A PDG particle code.
-pub(crate) type Id = i8;
+use crate::tables::{Boson, Charges, GLUON, Id, QUARKS};
 
-pub(crate) const GLUON: Id = 21;
+pub(crate) const DOWN: Id = 1;
+pub(crate) const UP: Id = 2;
 pub(crate) const PHOTON: Id = 22;
 pub(crate) const Z: Id = 23;
+const W: Id = 24;
 pub(crate) const HIGGS: Id = 25;
 
-/// The spellings of the top quark, which the model lacks.
-pub(crate) const TOP: [&str; 4] = ["t", "tbar", "t~", "top"];
-
-/// The massless quarks.
-pub(crate) const QUARKS: std::ops::RangeInclusive<Id> = 1..=5;
+/// The names of the top quark, which the model lacks.
+pub(crate) const TOP_QUARK_NAMES: [&str; 4] = ["t", "tbar", "t~", "top"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum Species {
     Quark,
     Lepton,
     Gluon,
-    /// A colourless vector boson, by the name of its variant in the core.
-    Vector(&'static str),
-    /// The Higgs boson, which meets partons only through its effective vertex with gluons.
-    Scalar,
+    /// A colourless boson. The Higgs boson meets partons only through its effective vertex with gluons.
+    Boson(Boson),
 }
 
-#[derive(Debug, PartialEq, Eq)]
+/// A particle together with its antiparticle.
+#[derive(Debug)]
 pub(crate) struct Particle {
     pub id: Id,
-    pub kind: Kind,
+    pub species: Species,
     pub names: &'static [&'static str],
+    /// The names of the antiparticle. A particle that is its own antiparticle has none.
     pub antinames: &'static [&'static str],
-    /// Three times the electric charge.
-    pub charge: i8,
-    /// Twice the weak isospin of the left-handed state.
-    pub isospin: i8,
+    pub charges: Charges,
 }
 
+/// A row of [`PARTICLES`], with the electric charge in thirds and the left-handed state's weak isospin in halves.
 const fn particle(
     id: Id,
-    kind: Kind,
+    species: Species,
     names: &'static [&'static str],
     antinames: &'static [&'static str],
-    charge: i8,
-    isospin: i8,
+    thirds: i8,
+    halves: i8,
 ) -> Particle {
-    Particle { id, kind, names, antinames, charge, isospin }
+    Particle { id, species, names, antinames, charges: Charges { thirds, halves } }
 }
 
-pub(crate) static PARTICLES: &[Particle] = &[
-    particle(1, Kind::Quark, &["d"], &["dbar", "d~"], -1, -1),
-    particle(2, Kind::Quark, &["u"], &["ubar", "u~"], 2, 1),
-    particle(3, Kind::Quark, &["s"], &["sbar", "s~"], -1, -1),
-    particle(4, Kind::Quark, &["c"], &["cbar", "c~"], 2, 1),
-    particle(5, Kind::Quark, &["b"], &["bbar", "b~"], -1, -1),
-    particle(11, Kind::Lepton, &["e-"], &["e+"], -3, -1),
-    particle(12, Kind::Lepton, &["ve"], &["vebar", "ve~"], 0, 1),
-    particle(13, Kind::Lepton, &["mu-"], &["mu+"], -3, -1),
-    particle(14, Kind::Lepton, &["vm"], &["vmbar", "vm~"], 0, 1),
-    particle(15, Kind::Lepton, &["tau-", "ta-"], &["tau+", "ta+"], -3, -1),
-    particle(16, Kind::Lepton, &["vt"], &["vtbar", "vt~"], 0, 1),
-    particle(GLUON, Kind::Gluon, &["g"], &[], 0, 0),
-    particle(PHOTON, Kind::Vector("Photon"), &["gamma", "a"], &[], 0, 0),
-    particle(Z, Kind::Vector("Z"), &["Z", "z"], &[], 0, 0),
-    particle(24, Kind::Vector("W"), &["W+", "w+"], &["W-", "w-"], 3, 0),
-    particle(HIGGS, Kind::Scalar, &["H", "h"], &[], 0, 0),
+static PARTICLES: &[Particle] = &[
+    particle(DOWN, Species::Quark, &["d"], &["dbar", "d~"], -1, -1),
+    particle(UP, Species::Quark, &["u"], &["ubar", "u~"], 2, 1),
+    particle(3, Species::Quark, &["s"], &["sbar", "s~"], -1, -1),
+    particle(4, Species::Quark, &["c"], &["cbar", "c~"], 2, 1),
+    particle(5, Species::Quark, &["b"], &["bbar", "b~"], -1, -1),
+    particle(11, Species::Lepton, &["e-"], &["e+"], -3, -1),
+    particle(12, Species::Lepton, &["ve"], &["vebar", "ve~"], 0, 1),
+    particle(13, Species::Lepton, &["mu-"], &["mu+"], -3, -1),
+    particle(14, Species::Lepton, &["vm"], &["vmbar", "vm~"], 0, 1),
+    particle(15, Species::Lepton, &["tau-", "ta-"], &["tau+", "ta+"], -3, -1),
+    particle(16, Species::Lepton, &["vt"], &["vtbar", "vt~"], 0, 1),
+    particle(GLUON, Species::Gluon, &["g"], &[], 0, 0),
+    particle(PHOTON, Species::Boson(Boson::Photon), &["gamma", "a"], &[], 0, 0),
+    particle(Z, Species::Boson(Boson::Z), &["Z", "z"], &[], 0, 0),
+    particle(W, Species::Boson(Boson::W), &["W+", "w+"], &["W-", "w-"], 3, 0),
+    particle(HIGGS, Species::Boson(Boson::Higgs), &["H", "h"], &[], 0, 0),
 ];
 
-/// The hadrons, by their spellings and codes.
+/// The hadrons that can be beams, by their names and PDG codes.
 pub(crate) const HADRONS: [(&str, i32); 3] = [("p", 2212), ("pbar", -2212), ("p~", -2212)];
 
-/// The vertices that leave a fermion as it is: a boson, and the fermions that it couples to.
+/// The vertices that keep a fermion's flavour: a boson, and the fermions that it couples to.
 static NEUTRAL_VERTICES: &[(Id, &[Id])] = &[
     (GLUON, &[1, 2, 3, 4, 5]),
     (PHOTON, &[1, 2, 3, 4, 5, 11, 13, 15]),
@@ -78,10 +74,10 @@ static NEUTRAL_VERTICES: &[(Id, &[Id])] = &[
     (HIGGS, &[15]),
 ];
 
-/// Those that change it: a boson, and the pairs that it turns into. There is no quark mixing.
-static CHARGED_VERTICES: &[(Id, &[[Id; 2]])] = &[(24, &[[2, -1], [4, -3], [12, -11], [14, -13], [16, -15]])];
+/// The vertices that change a fermion's flavour: a boson, and the pairs that it turns into. There is no quark mixing.
+static CHARGED_VERTICES: &[(Id, &[[Id; 2]])] = &[(W, &[[2, -1], [4, -3], [12, -11], [14, -13], [16, -15]])];
 
-/// Whether `boson` can turn into the particles `a` and `b`.
+/// Whether `boson` can turn into the fermions `a` and `b`.
 pub(crate) fn has_vertex(boson: Id, a: Id, b: Id) -> bool {
     let sign = boson.signum();
     let neutral = |&(id, fermions): &(Id, &[Id])| id == boson && a == -b && fermions.contains(&a.abs());
@@ -91,25 +87,52 @@ pub(crate) fn has_vertex(boson: Id, a: Id, b: Id) -> bool {
     NEUTRAL_VERTICES.iter().any(neutral) || CHARGED_VERTICES.iter().any(charged)
 }
 
-/// Every spelling, with its signed code and its particle.
-pub(crate) fn spellings() -> impl Iterator<Item = (&'static str, Id, &'static Particle)> {
+/// The massless quarks by rising code, without their antiquarks.
+pub(crate) fn quarks() -> impl Iterator<Item = Id> {
+    QUARKS.iter().copied().filter(|&id| id > 0)
+}
+
+/// Every name of a particle or an antiparticle, with its signed code and its species.
+pub(crate) fn names() -> impl Iterator<Item = (&'static str, Id, Species)> {
     PARTICLES.iter().flat_map(|particle| {
-        let names = particle.names.iter().map(move |&name| (name, particle.id, particle));
-        names.chain(particle.antinames.iter().map(move |&name| (name, -particle.id, particle)))
+        let names = particle.names.iter().map(move |&name| (name, particle.id, particle.species));
+        names.chain(particle.antinames.iter().map(move |&name| (name, -particle.id, particle.species)))
     })
 }
 
-/// The particle with this code or its opposite.
-pub(crate) fn by_id(id: Id) -> Option<&'static Particle> {
-    PARTICLES.iter().find(|particle| particle.id == id.abs())
+/// The row of a particle or of its antiparticle.
+fn by_id(id: Id) -> &'static Particle {
+    PARTICLES.iter().find(|particle| particle.id == id.abs()).expect("every code comes from the table of particles")
+}
+
+pub(crate) fn species(id: Id) -> Species {
+    by_id(id).species
+}
+
+/// The electroweak charges of a fermion. The sign of the code is ignored.
+pub(crate) fn charges(fermion: Id) -> Charges {
+    by_id(fermion).charges
 }
 
 /// Three times the electric charge.
 pub(crate) fn charge(id: Id) -> i8 {
-    by_id(id).map_or(0, |particle| particle.charge * id.signum())
+    by_id(id).charges.thirds * id.signum()
 }
 
-/// The antiparticle.
+/// The code of the antiparticle.
 pub(crate) fn conjugate(id: Id) -> Id {
-    if by_id(id).is_some_and(|particle| particle.antinames.is_empty()) { id } else { -id }
+    if by_id(id).antinames.is_empty() { id } else { -id }
+}
+
+/// The colourless boson with this code, if it is one.
+pub(crate) fn boson(id: Id) -> Option<Boson> {
+    if let Species::Boson(boson) = species(id) { Some(boson) } else { None }
+}
+
+/// The codes of a colourless boson: two if it is charged, and otherwise one.
+pub(crate) fn codes_of(boson: Boson) -> impl Iterator<Item = Id> {
+    PARTICLES.iter().filter(move |particle| particle.species == Species::Boson(boson)).flat_map(|particle| {
+        let antiparticle = (!particle.antinames.is_empty()).then_some(-particle.id);
+        std::iter::once(particle.id).chain(antiparticle)
+    })
 }

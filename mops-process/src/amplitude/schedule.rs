@@ -1,103 +1,128 @@
-//! Orders the nodes that a plan needs, and leaves out the rest.
+//! Turns the nodes that a plan needs into its steps, each after its operands, and leaves out the other nodes.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use crate::channels::intern;
-use crate::currents::{Node, Vertices};
-use crate::pattern::{Legs, has};
+use indexmap::IndexSet;
 
-pub(crate) struct Schedule<'a> {
-    nodes: &'a [Node],
-    pub steps: Vec<Node>,
-    slots: HashMap<usize, usize>,
-    /// The slots in use in each of the three lists.
-    pub used: [usize; 3],
-    momenta: Vec<Legs>,
-    pub sums: Vec<[usize; 2]>,
+use super::currents::{Node, Vertices};
+use super::pattern::{Legs, has};
+use crate::tables::{Step, leak, narrow};
+
+pub(super) struct Schedule<'a> {
+    nodes: &'a IndexSet<Node>,
+    /// The steps so far.
+    pub steps: Vec<Step>,
+    /// The slot of each node that has a step.
+    slots: HashMap<usize, u16>,
+    /// How many spinors, vectors and field strengths the steps make.
+    pub slot_counts: [usize; 3],
+    /// The legs of each momentum: first the single legs, and then one set for each entry of `momentum_sums`.
+    momenta: IndexSet<Legs>,
+    /// The momenta beyond the legs' own, each the sum of two earlier ones.
+    pub momentum_sums: Vec<[u8; 2]>,
 }
 
 impl<'a> Schedule<'a> {
-    pub fn new(nodes: &'a [Node], legs: usize) -> Self {
-        let momenta = (0..legs).map(|leg| 1 << leg).collect();
-        Self { nodes, steps: Vec::new(), slots: HashMap::new(), used: [0; 3], momenta, sums: Vec::new() }
+    /// An empty schedule for an amplitude with so many legs.
+    pub fn new(nodes: &'a IndexSet<Node>, legs: usize) -> Self {
+        Self {
+            nodes,
+            steps: Vec::new(),
+            slots: HashMap::new(),
+            slot_counts: [0; 3],
+            momenta: (0..legs).map(|leg| 1 << leg).collect(),
+            momentum_sums: Vec::new(),
+        }
     }
 
-    /// Schedules the currents that `roots` need and that do not have this leg.
-    pub fn start_without(&mut self, leg: usize, roots: impl Iterator<Item = usize>) {
-        let mut whole = Self::new(self.nodes, self.momenta.len());
-        for root in roots {
-            whole.slot(root);
+    /// The slot that holds the result of a node. If the node has no step yet, it gets one, after its operands.
+    pub fn slot(&mut self, node: usize) -> u16 {
+        if let Some(&slot) = self.slots.get(&node) {
+            return slot;
         }
-        let mut needed: Vec<_> = whole.slots.into_keys().filter(|&node| self.lacks(node, leg)).collect();
-        needed.sort_unstable();
+        let step = self.step(&self.nodes[node]);
+        let [spinors, vectors, fields] = &mut self.slot_counts;
+        let count = match step {
+            Step::Spinor { .. } | Step::Fermion { .. } => spinors,
+            Step::Field { .. } => fields,
+            _ => vectors,
+        };
+        let slot = narrow(*count);
+        *count += 1;
+        self.steps.push(step);
+        self.slots.insert(node, slot);
+        slot
+    }
+
+    /// Schedules all that `results` need and that does not depend on one leg.
+    pub fn add_independent_of(&mut self, leg: usize, results: impl Iterator<Item = usize>) {
+        let mut needed = BTreeSet::new();
+        let mut unvisited: Vec<usize> = results.collect();
+        while let Some(node) = unvisited.pop() {
+            if needed.insert(node) {
+                unvisited.extend(self.nodes[node].operands());
+            }
+        }
         for node in needed {
-            self.slot(node);
+            if self.is_independent_of(leg, node) {
+                self.slot(node);
+            }
         }
     }
 
-    fn lacks(&self, node: usize, leg: usize) -> bool {
+    /// Whether a node is known not to depend on a leg. The nodes of the last vertex do not know their legs.
+    fn is_independent_of(&self, leg: usize, node: usize) -> bool {
         match self.nodes[node] {
             Node::Spinor { leg: own, .. } | Node::Polarisation { leg: own, .. } => own != leg,
             Node::Fermion { legs, .. } | Node::Vector { legs: Some(legs), .. } | Node::Field { legs, .. } => {
                 !has(legs, leg)
             }
-            Node::Negated(node) => self.lacks(node, leg),
+            Node::Negated(node) => self.is_independent_of(leg, node),
             Node::Vector { legs: None, .. } | Node::Scalar(_) | Node::Product(_) => false,
         }
     }
 
-    fn momentum(&mut self, legs: Legs) -> usize {
+    /// The step of a node. It schedules the operands.
+    fn step(&mut self, node: &Node) -> Step {
+        match *node {
+            Node::Spinor { leg, row } => Step::Spinor { leg: narrow(leg), row },
+            Node::Polarisation { leg, lanes } => Step::Polarisation { leg: narrow(leg), lanes },
+            Node::Fermion { legs, row, antiquark, terms: [ref real, ref complex] } => Step::Fermion {
+                momentum: self.momentum(legs),
+                row,
+                antiquark,
+                real: self.slots_of(real),
+                complex: self.slots_of(complex),
+            },
+            Node::Vector { legs, real, vertices: Vertices { ref pairs, ref triples, ref quartics } } => Step::Vector {
+                momentum: legs.map(|legs| self.momentum(legs)),
+                real,
+                pairs: self.slots_of(pairs),
+                triples: leak(triples.iter().map(|&[(a, legs_a), (b, legs_b)]| {
+                    [self.slot(a), self.momentum(legs_a).into(), self.slot(b), self.momentum(legs_b).into()]
+                })),
+                quartics: self.slots_of(quartics),
+            },
+            Node::Negated(node) => Step::Negated(self.slot(node)),
+            Node::Field { legs, vector, ref pairs } => {
+                Step::Field { momentum: self.momentum(legs), vector: self.slot(vector), pairs: self.slots_of(pairs) }
+            }
+            Node::Scalar(ref terms) => Step::Scalar(self.slots_of(terms)),
+            Node::Product(ref terms) => Step::Product(self.slots_of(terms)),
+        }
+    }
+
+    fn slots_of<const K: usize>(&mut self, vertices: &[[usize; K]]) -> &'static [[u16; K]] {
+        leak(vertices.iter().map(|vertex| vertex.map(|node| self.slot(node))))
+    }
+
+    /// The place of the total momentum of some legs. A new one is that of its last leg plus that of the others.
+    fn momentum(&mut self, legs: Legs) -> u8 {
         if !self.momenta.contains(&legs) {
             let last = 1 << legs.ilog2();
             let parts = [self.momentum(legs ^ last), self.momentum(last)];
-            self.sums.push(parts);
+            self.momentum_sums.push(parts);
         }
-        intern(&mut self.momenta, legs)
-    }
-
-    fn slots<const K: usize>(&mut self, terms: &[[usize; K]]) -> Vec<[usize; K]> {
-        terms.iter().map(|term| term.map(|node| self.slot(node))).collect()
-    }
-
-    pub fn slot(&mut self, node: usize) -> usize {
-        if let Some(&slot) = self.slots.get(&node) {
-            return slot;
-        }
-        let step = match &self.nodes[node] {
-            external @ (Node::Spinor { .. } | Node::Polarisation { .. }) => external.clone(),
-            &Node::Fermion { legs, row, antiquark, ref terms } => Node::Fermion {
-                legs: self.momentum(legs),
-                row,
-                antiquark,
-                terms: terms.each_ref().map(|terms| self.slots(terms)),
-            },
-            Node::Vector { legs, real, vertices } => Node::Vector {
-                real: *real,
-                legs: legs.map(|legs| self.momentum(legs)),
-                vertices: Vertices {
-                    pairs: self.slots(&vertices.pairs),
-                    triples: (vertices.triples.iter())
-                        .map(|triple| triple.map(|(node, legs)| (self.slot(node), self.momentum(legs))))
-                        .collect(),
-                    quartics: self.slots(&vertices.quartics),
-                },
-            },
-            &Node::Negated(node) => Node::Negated(self.slot(node)),
-            &Node::Field { legs, vector, ref pairs } => {
-                Node::Field { legs: self.momentum(legs), vector: self.slot(vector), pairs: self.slots(pairs) }
-            }
-            Node::Scalar(terms) => Node::Scalar(self.slots(terms)),
-            Node::Product(terms) => Node::Product(self.slots(terms)),
-        };
-        let list = match step {
-            Node::Spinor { .. } | Node::Fermion { .. } => 0,
-            Node::Field { .. } => 2,
-            _ => 1,
-        };
-        let slot = self.used[list];
-        self.used[list] += 1;
-        self.steps.push(step);
-        self.slots.insert(node, slot);
-        slot
+        narrow(self.momenta.insert_full(legs).0)
     }
 }

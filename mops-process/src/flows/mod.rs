@@ -1,172 +1,120 @@
-//! The leading-colour flows of every channel, and the clusterings that lead from each to its parents.
+//! The leading-colour flows of every channel, and the edges that lead from each to its parents.
 //!
-//! A flow is spelled as its partons in colour order, all counted as outgoing: chain after chain, each from a quark to
-//! an antiquark, or else one ring of gluons. Of the ways to order the chains or to turn the ring, the spelling is the
-//! lexicographically first, which the core's `Tables::flow_of` relies on.
+//! The edges are those of the history trees of Fischer and Prestel (arXiv:1706.06218). They depend on flavours and colour
+//! alone, so the core has only their kinematics left to work out.
 
-use std::collections::BTreeMap;
+mod clusterings;
 
-use crate::channels::{Channel, intern};
-use crate::colour;
-use crate::model::{self, GLUON, Id};
-use crate::plan::Plan;
+use std::collections::{BTreeMap, HashSet};
+use std::hash::Hash;
+
+use indexmap::IndexSet;
+
+use self::clusterings::{Clustering, clusterings};
 use crate::process::Process;
-
-/// A flavour, and whether the parton is really an incoming one.
-pub(crate) type CrossedFlavour = (Id, bool);
-
-/// What is common to all flavours that differ only in their couplings.
-#[derive(PartialEq)]
-pub(crate) struct Flow {
-    pub extra: usize,
-    pub plan: usize,
-    /// The index among the plan's flows.
-    pub partial: usize,
-    /// The position in colour order of each of the plan's legs.
-    pub legs: Vec<usize>,
-    pub edges: Vec<Edge>,
-}
-
-#[derive(PartialEq)]
-pub(crate) struct Edge {
-    /// The names of the kernel's sector and kind in the core.
-    pub antenna: [&'static str; 2],
-    /// The positions of i, j and k.
-    pub partons: [usize; 3],
-    pub parent: usize,
-    /// For each position in the parent, the position that it comes from.
-    pub order: Vec<usize>,
-}
+use crate::tables::flavour_key::{FlavourKey, Positions, canonical_order, encode};
+use crate::tables::{Channel, CrossedFlavour, Edge, Flow, GLUON, Plan, leak, narrow};
 
 #[derive(Default)]
 pub(crate) struct Flows {
-    pub shared: Vec<Flow>,
-    /// From a spelling to its entry in `shared`.
-    pub index: BTreeMap<Vec<CrossedFlavour>, usize>,
+    /// The distinct flows. Flavour keys that differ only in their couplings share one.
+    pub distinct: IndexSet<Flow>,
+    /// The place in `distinct` for the code of each flavour key.
+    pub by_code: BTreeMap<u64, u16>,
+    position_lists: SlicePool<u8>,
+    edge_lists: SlicePool<Edge>,
 }
-
-/// The positions of the partons of each chain, or of the ring.
-type Chains = Vec<Vec<usize>>;
-
-/// A way to undo a branching: the kind's name, `[i, j, k]`, and the parent's letters and chains at the old positions.
-type Undoing = (&'static str, [usize; 3], Vec<CrossedFlavour>, Chains);
 
 impl Flows {
     /// The channels must come by rising multiplicity, so that parents are known before their children.
-    pub fn derive(process: &Process, channels: &[Channel], plans: &[Plan]) -> Self {
+    pub fn of(process: &Process, channels: &[Channel], plans: &[Plan]) -> Self {
         let mut flows = Self::default();
         for channel in channels {
             let plan = &plans[channel.plan];
-            for letters in crossings(process, channel) {
-                for (partial, links) in plan.flows.iter().enumerate().filter(|&(partial, _)| plan.is_leading(partial)) {
-                    let (order, spelling) = spell(colour::chains(links, plan.lines), &letters);
-                    if !flows.index.contains_key(&spelling) {
-                        let mut legs: Vec<usize> = (0..order.len()).collect();
-                        legs.sort_by_key(|&position| order[position]);
-                        let edges = flows.edges(&spelling);
-                        let flow = Flow { extra: channel.extra, plan: channel.plan, partial, legs, edges };
-                        flows.index.insert(spelling, intern(&mut flows.shared, flow));
-                    }
+            let leading: Vec<usize> = (0..plan.orders.len()).filter(|&partial| is_leading(plan, partial)).collect();
+            for leg_flavours in crossings(process, channel) {
+                for &partial in &leading {
+                    flows.add(channel, partial, &leg_flavours, plan.orders[partial]);
                 }
             }
         }
         flows
     }
 
-    /// The clusterings whose parent is a flow of the process.
-    fn edges(&self, letters: &[CrossedFlavour]) -> Vec<Edge> {
-        let positions: Vec<usize> = (0..letters.len()).collect();
-        let chains: Chains = positions.split_inclusive(|&n| letters[n].0 < 0).map(<[_]>::to_vec).collect();
-        let edge = |(kind, partons, parent, chains): Undoing| {
-            let (order, spelling) = spell(chains, &parent);
-            let sector = ["FF", "IF", "II"][usize::from(letters[partons[0]].1) + usize::from(letters[partons[2]].1)];
-            self.index.get(&spelling).map(|&parent| Edge { antenna: [sector, kind], partons, parent, order })
-        };
-        [from_gluons(letters, &chains), from_pairs(letters, &chains)].into_iter().flatten().filter_map(edge).collect()
+    /// Adds the flow of one partial amplitude, whose legs have this colour order, unless its flavour key is known.
+    fn add(&mut self, channel: &Channel, partial: usize, leg_flavours: &[CrossedFlavour], colour_order: &[u8]) {
+        let (order, key) = canonical(leg_flavours, colour_order);
+        let code = encode(key.iter().copied());
+        if self.by_code.contains_key(&code) {
+            return;
+        }
+        let mut legs: Positions = (0..order.len()).map(narrow).collect();
+        legs.sort_by_key(|&position| order[usize::from(position)]);
+        let edges: Vec<Edge> = clusterings(&key).iter().filter_map(|clustering| self.edge(clustering)).collect();
+        let (place, _) = self.distinct.insert_full(Flow {
+            extra: channel.extra,
+            plan: channel.plan,
+            partial,
+            legs: self.position_lists.share(&legs),
+            edges: self.edge_lists.share(&edges),
+        });
+        self.by_code.insert(code, narrow(place));
+    }
+
+    /// The edge of a clustering, if its parent is a flow of the process.
+    fn edge(&mut self, clustering: &Clustering) -> Option<Edge> {
+        let (order, key) = canonical(&clustering.parent_flavours, &clustering.parent_order);
+        let parent = *self.by_code.get(&encode(key))?;
+        let order = self.position_lists.share(&order);
+        Some(Edge { antenna: clustering.antenna, partons: clustering.partons.map(narrow), parent, order })
     }
 }
 
-/// Every choice of the incoming partons.
-fn crossings(process: &Process, Channel { flavours, extra, .. }: &Channel) -> Vec<Vec<CrossedFlavour>> {
-    let letters =
-        |incoming: &[usize]| flavours.iter().zip(0..).map(|(&id, leg)| (id, incoming.contains(&leg))).collect();
+/// Whether a partial amplitude has a part without U(1) gluons, and so survives at leading colour.
+fn is_leading(plan: &Plan, partial: usize) -> bool {
+    plan.helicities.iter().flat_map(|partials| partials[partial]).any(|term| term.leading)
+}
+
+/// The crossed flavours of a channel's legs, for every choice of the incoming partons.
+fn crossings(process: &Process, channel: &Channel) -> Vec<Vec<CrossedFlavour>> {
+    let with_incoming = |incoming: &[usize]| -> Vec<CrossedFlavour> {
+        channel.flavours.iter().enumerate().map(|(leg, &id)| (id, incoming.contains(&leg))).collect()
+    };
     if !process.hadronic {
-        return vec![letters(&[])];
+        return vec![with_incoming(&[])];
     }
-    let all = (0..flavours.len()).flat_map(|b| (0..b).map(move |a| letters(&[a, b])));
-    all.filter(|letters: &Vec<CrossedFlavour>| {
-        process.extra_quarks || letters.iter().filter(|&&letter| letter == (GLUON, false)).count() >= *extra
-    })
-    .collect()
+    let outgoing_gluons = |legs: &[CrossedFlavour]| legs.iter().filter(|&&leg| leg == (GLUON, false)).count();
+    let all = (0..channel.flavours.len()).flat_map(|b| (0..b).map(move |a| with_incoming(&[a, b])));
+    all.filter(|legs| process.extra_quarks || outgoing_gluons(legs) >= channel.extra).collect()
 }
 
-fn without(chains: &[Vec<usize>], position: usize) -> Chains {
-    chains.iter().map(|chain| chain.iter().copied().filter(|&n| n != position).collect()).collect()
+/// Brings a colour order, given as places in `flavours`, into the canonical one. Returns that and its flavour key.
+fn canonical(flavours: &[CrossedFlavour], colour_order: &[u8]) -> (Positions, FlavourKey) {
+    let flavours_at = |places: &[u8]| places.iter().map(|&n| flavours[usize::from(n)]).collect::<FlavourKey>();
+    let permutation =
+        canonical_order(&flavours_at(colour_order)).expect("a flow has from one to `MAX_PARTONS` partons");
+    let order: Positions = permutation.iter().map(|&n| colour_order[usize::from(n)]).collect();
+    let key = flavours_at(&order);
+    (order, key)
 }
 
-/// An outgoing gluon was emitted by its neighbours; an incoming one may come from the quark that ends its chain.
-fn from_gluons(letters: &[CrossedFlavour], chains: &Chains) -> Vec<Undoing> {
-    let (count, is_gluon) = (letters.len(), |n: usize| letters[n].0 == GLUON);
-    let mut found = Vec::new();
-    for gluon in (0..count).filter(|&n| is_gluon(n)) {
-        let (before, after) = ((gluon + count - 1) % count, (gluon + 1) % count);
-        if letters[gluon].1 {
-            for (j, k) in [(before, after), (after, before)].into_iter().filter(|&(j, _)| !is_gluon(j) && !letters[j].1)
-            {
-                let mut parent = letters.to_vec();
-                parent[gluon].0 = letters[j].0;
-                found.push(("QuarkFromGluon", [gluon, j, k], parent, without(chains, j)));
-            }
-        } else {
-            // I is an incoming parton; else a quark between outgoing ones, and a gluon between incoming ones.
-            let rank = |n: usize| (letters[n].1, is_gluon(n) == letters[n].1);
-            let (i, k) = if rank(after) > rank(before) { (after, before) } else { (before, after) };
-            let kind = ["QuarkQuark", "QuarkGluon", "GluonQuark", "GluonGluon"]
-                [2 * usize::from(is_gluon(i)) + usize::from(is_gluon(k))];
-            found.push((kind, [i, gluon, k], letters.to_vec(), without(chains, gluon)));
+/// Static slices, each leaked once. Most flavour keys find that their flow is known, and so cost no memory.
+struct SlicePool<T: 'static>(HashSet<&'static [T]>);
+
+impl<T> Default for SlicePool<T> {
+    fn default() -> Self {
+        Self(HashSet::new())
+    }
+}
+
+impl<T: Clone + Eq + Hash> SlicePool<T> {
+    /// The static slice that equals `items`.
+    fn share(&mut self, items: &[T]) -> &'static [T] {
+        if let Some(known) = self.0.get(items) {
+            return known;
         }
+        let new = leak(items.iter().cloned());
+        self.0.insert(new);
+        new
     }
-    found
-}
-
-/// The end of one chain and the start of another, or of the same, were a gluon, with either neighbour as the recoiler.
-fn from_pairs(letters: &[CrossedFlavour], chains: &Chains) -> Vec<Undoing> {
-    let mut found = Vec::new();
-    for (first, second) in chains.iter().flat_map(|first| chains.iter().map(move |second| (first, second))) {
-        let (antiquark, quark) = (first[first.len() - 1], second[0]);
-        let closes_ring = first == second;
-        if !model::has_vertex(GLUON, letters[quark].0, letters[antiquark].0)
-            || closes_ring && (chains.len() > 1 || first.len() < 3)
-        {
-            continue;
-        }
-        let mut joined: Chains = chains.iter().filter(|&chain| chain != first && chain != second).cloned().collect();
-        joined.push(if closes_ring { first.clone() } else { [&first[..], second].concat() });
-        for (far, near, recoiler) in [(quark, antiquark, antiquark - 1), (antiquark, quark, quark + 1)] {
-            let (kind, gluon, partons) = match (letters[far].1, letters[near].1) {
-                (true, true) => continue,
-                (true, false) => ("GluonFromQuark", far, [far, near, recoiler]),
-                (false, true) => ("GluonFromQuark", near, [near, far, recoiler]),
-                (false, false) if letters[recoiler].1 => ("Splitting", far, [recoiler, near, far]),
-                (false, false) => ("Splitting", far, [far, near, recoiler]),
-            };
-            let mut parent = letters.to_vec();
-            parent[gluon].0 = GLUON;
-            found.push((kind, partons, parent, without(&joined, partons[1])));
-        }
-    }
-    found
-}
-
-/// The members of the chains in canonical order, and their letters.
-fn spell(mut chains: Chains, letters: &[CrossedFlavour]) -> (Vec<usize>, Vec<CrossedFlavour>) {
-    let spelling = |members: &Vec<usize>| members.iter().map(|&n| letters[n]).collect::<Vec<_>>();
-    chains.sort_by_key(spelling);
-    let mut order = chains.concat();
-    if letters[order[0]].0 == GLUON {
-        let turned = |by: usize| [&order[by..], &order[..by]].concat();
-        order = (0..order.len()).map(turned).min_by_key(spelling).unwrap_or_default();
-    }
-    let spelled = spelling(&order);
-    (order, spelled)
 }

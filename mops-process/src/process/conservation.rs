@@ -1,47 +1,64 @@
-//! Colour, charge and lepton number across one arrow of a spec.
+//! The conservation of colour, charge and lepton number across one arrow of a spec.
 
 use std::collections::BTreeSet;
 
-use syn::Result;
+use super::names::{Class, Multiparticle};
+use crate::model::{self, Species};
+use crate::spec::Result;
+use crate::tables::Id;
 
-use crate::model::{self, Id, Kind};
-use crate::names::{Class, Term};
-
-/// Triality, three times the charge, and the lepton number of each generation.
-type Numbers = [i32; 5];
-
-fn numbers(id: Id) -> Numbers {
-    let mut numbers = [0, model::charge(id).into(), 0, 0, 0];
-    match model::by_id(id).map(|particle| particle.kind) {
-        Some(Kind::Quark) => numbers[0] = id.signum().into(),
-        Some(Kind::Lepton) => numbers[2 + usize::from(id.unsigned_abs() - 11) / 2] = id.signum().into(),
-        _ => {}
-    }
-    numbers
+/// The additive quantum numbers of some particles.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct QuantumNumbers {
+    /// Quarks less antiquarks. In a colour singlet this is a multiple of three.
+    quarks: i32,
+    /// Three times the electric charge.
+    charge: i32,
+    /// Leptons less antileptons, for each generation.
+    leptons: [i32; 3],
 }
 
-/// Refuses terms of which no reading conserves all three. The error points at `culprit`.
-pub(crate) fn check(before: &[Term], after: &[Term], culprit: &Term) -> Result<()> {
-    let signed = before.iter().map(|term| (-1, term)).chain(after.iter().map(|term| (1, term)));
-    let mut changes = signed.fold(BTreeSet::from([Numbers::default()]), |sums, (sign, term)| {
-        let with =
-            |sum: Numbers| term.ids.iter().map(move |&id| std::array::from_fn(|n| sum[n] + sign * numbers(id)[n]));
-        sums.into_iter().flat_map(with).collect()
-    });
-    let join = |terms: &[Term]| terms.iter().map(|term| term.text.as_str()).collect::<Vec<_>>().join(" ");
+impl QuantumNumbers {
+    /// The numbers with one more particle.
+    fn with(mut self, id: Id) -> Self {
+        let sign = i32::from(id.signum());
+        self.charge += i32::from(model::charge(id));
+        match model::species(id) {
+            Species::Quark => self.quarks += sign,
+            // The PDG numbers the leptons from 11, two to a generation.
+            Species::Lepton => self.leptons[usize::from(id.unsigned_abs() - 11) / 2] += sign,
+            Species::Gluon | Species::Boson(_) => {}
+        }
+        self
+    }
+}
+
+/// The change of the quantum numbers across an arrow, for every choice of what the multiparticles stand for.
+fn possible_changes(before: &[Multiparticle], after: &[Multiparticle]) -> BTreeSet<QuantumNumbers> {
+    let crossed = before.iter().map(|particle| particle.ids.iter().copied().map(model::conjugate).collect());
+    let outgoing = crossed.chain(after.iter().map(|particle| particle.ids.clone()));
+    outgoing.fold(BTreeSet::from([QuantumNumbers::default()]), |sums, ids: Vec<Id>| {
+        sums.into_iter().flat_map(|sum| ids.iter().map(move |&id| sum.with(id))).collect()
+    })
+}
+
+/// Refuses an arrow unless some choice of its particles obeys all three laws. The error points at `culprit`.
+pub(super) fn check(before: &[Multiparticle], after: &[Multiparticle], culprit: &Multiparticle) -> Result<()> {
+    let join = |side: &[Multiparticle]| side.iter().map(|one| one.text.as_str()).collect::<Vec<_>>().join(" ");
     let refuse = |what: &str, fix: &str| {
         Err(culprit.error(format!("{what} is not conserved in `{} -> {}`; {fix}", join(before), join(after))))
     };
-    let coloured = before.iter().chain(after).filter(|term| term.class == Class::Parton || term.is_hadron()).count();
-    changes.retain(|change| change[0] % 3 == 0 && coloured != 1);
-    if changes.is_empty() {
+    let coloured = before.iter().chain(after).filter(|one| one.class == Class::Parton || one.is_hadron()).count();
+    let mut changes = possible_changes(before, after);
+    changes.retain(|change| change.quarks % 3 == 0);
+    if changes.is_empty() || coloured == 1 {
         return refuse("colour", "a quark needs an antiquark, as in `q qbar`, and a gluon another parton");
     }
-    changes.retain(|change| change[1] == 0);
+    changes.retain(|change| change.charge == 0);
     if changes.is_empty() {
         return refuse("charge", "change a sign or a flavour so that both sides have the same charge");
     }
-    changes.retain(|change| change[2..] == [0; 3]);
+    changes.retain(|change| change.leptons == [0; 3]);
     if changes.is_empty() {
         return refuse("lepton number", "pair each lepton with an antilepton of its generation, as in `e- ve~`");
     }

@@ -1,44 +1,31 @@
-//! A spec, checked against the model.
+//! Checks a spec against the model. Every reason to refuse a spec is found here, so the later steps cannot fail.
 
-use syn::{Error, Result};
+mod colourless;
+mod conservation;
+mod names;
+mod stages;
 
-use crate::flows::CrossedFlavour;
-use crate::model::{self, HIGGS, Id, PHOTON};
-use crate::names::{Class, Term};
-use crate::parse::Spec;
-use crate::pattern::Anchor;
-use crate::stages::{Resonance, Stages, readings};
+use self::colourless::Colourless;
+use self::names::{Class, Multiparticle};
+use self::stages::{Resonance, Stages, decay_modes};
+use crate::model;
+use crate::spec::{Error, Extra, Part, Result, Spec};
+use crate::tables::{BosonLeg, CrossedFlavour, End, Id, MAX_PARTONS};
 
-/// The core sizes its states for this many partons, incoming ones included.
-const MAX_PARTONS: usize = 6;
-
-/// Where a boson's line ends.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum End {
-    Partons,
-    OnShell,
-    /// With the fermion of the pair.
-    Leptons(Id),
-}
-
-/// See the core's `tables::BosonLeg`.
-#[derive(Clone)]
-pub(crate) struct BosonLeg {
-    pub bosons: Vec<Id>,
-    pub end: End,
-}
-
+/// A process that mops can generate.
 pub(crate) struct Process {
-    /// None for a decay at rest.
+    /// The PDG codes of the beams, unless the process is a decay at rest.
     pub beams: Option<[i32; 2]>,
     /// Whether the beams supply two of the Born's partons.
     pub hadronic: bool,
     pub boson_legs: Vec<BosonLeg>,
-    /// The particles at the ends of the arms, counted as outgoing, for each charge that they can have.
+    /// The particles at the ends of the boson legs, for each charge that they can have.
     pub colourless: Vec<Vec<CrossedFlavour>>,
-    /// The quark pairs that a boson decays to; `None` if it is made from any.
-    pub pairs: Option<Vec<[Id; 2]>>,
+    /// The pairs of partons that a boson decays to. With hadron beams there is no such boson.
+    decay_pairs: Option<Vec<[Id; 2]>>,
+    /// The number of the Born's partons, incoming ones included.
     pub born_partons: usize,
+    /// The most extra partons that have a matrix element.
     pub max_extra: usize,
     /// Whether the extra partons may be quarks (`j`) or only gluons (`g`).
     pub extra_quarks: bool,
@@ -48,128 +35,68 @@ impl Process {
     pub fn check(spec: &Spec) -> Result<Self> {
         let Stages { beams, resonances, jets } = Stages::read(spec)?;
         let hadronic = beams.as_ref().is_some_and(|beams| beams[0].is_hadron());
-        let pairs = parton_pairs(&resonances, hadronic)?;
-        let born_partons = 2 + jets.len();
+        let decay_pairs = decay_pairs(&resonances, hadronic)?;
         if let Some(jet) = jets.get(MAX_PARTONS - 2) {
             return Err(jet.error(format!("a hadron collision has at most {} outgoing partons", MAX_PARTONS - 2)));
         }
-        let (max_extra, extra_quarks) = extra(spec, MAX_PARTONS - born_partons)?;
-
-        let (mut boson_legs, mut colourless) = (Vec::new(), Vec::new());
-        if let Some(Resonance { boson, .. }) = resonances.first() {
-            if beams.is_none() && boson.ids.contains(&PHOTON) {
-                return Err(boson.error("a photon has no rest frame; make it from beams, as in `e+ e- -> gamma`"));
-            }
-            // Bosons of one charge interfere; those of two make two sets of particles.
-            for same_charge in boson.ids.chunk_by(|&a, &b| model::charge(a) == model::charge(b)) {
-                if let Some((found, particles)) = skeleton(same_charge, beams.as_ref(), &resonances) {
-                    boson_legs = found;
-                    colourless.push(particles);
-                }
-            }
-            let Some(particles) = colourless.first() else {
-                return Err(boson.error(if boson.is(HIGGS) {
-                    "no diagram: of the leptons, only `tau+ tau-` couple to the Higgs boson"
-                } else {
-                    "no diagram: the beams cannot make this boson"
-                }));
-            };
-            if (1..particles.len()).any(|n| particles[..n].contains(&particles[n])) {
-                return Err(boson.error("mops lacks the interference of identical leptons; pick two flavours"));
-            }
-        } else {
-            colourless.push(Vec::new());
-        }
-        let code = |beam: Term| if let Class::Hadron(code) = beam.class { code } else { beam.ids[0].into() };
+        let born_partons = 2 + jets.len();
+        let max_extra = spec.extra.as_ref().map_or(Ok(0), |extra| max_extra(extra, born_partons))?;
+        let extra_quarks = spec.extra.as_ref().map_or(Ok(false), has_quarks)?;
+        let Colourless { boson_legs, particles: colourless } = Colourless::of(beams.as_ref(), &resonances)?;
+        let code = |beam: Multiparticle| if let Class::Hadron(code) = beam.class { code } else { beam.ids[0].into() };
         let beams = beams.map(|beams| beams.map(code));
-        Ok(Self { beams, hadronic, boson_legs, colourless, pairs, born_partons, max_extra, extra_quarks })
+        Ok(Self { beams, hadronic, boson_legs, colourless, decay_pairs, born_partons, max_extra, extra_quarks })
     }
 
-    fn on_partons(&self) -> &[Id] {
-        self.boson_legs.iter().find(|arm| arm.end == End::Partons).map_or(&[], |arm| &arm.bosons)
-    }
-
-    /// The Higgs-gluon vertex enters only where the Higgs boson itself meets the partons.
-    pub fn anchor(&self) -> Anchor {
-        match self.on_partons() {
-            [] => Anchor::Nothing,
-            [HIGGS] => Anchor::Scalar,
-            _ => Anchor::Vector,
-        }
+    /// The boson leg that ends on the partons. Pure QCD has none.
+    pub fn leg_on_partons(&self) -> Option<&BosonLeg> {
+        self.boson_legs.iter().find(|leg| matches!(leg.end, End::Partons))
     }
 
     /// Whether this quark and antiquark, both outgoing, can meet in the colourless system.
     pub fn couples_to(&self, quark: Id, antiquark: Id) -> bool {
-        let mut bosons = self.on_partons().iter().flat_map(|&boson| [boson, model::conjugate(boson)]);
-        bosons.any(|boson| model::has_vertex(boson, quark, antiquark))
-            && self.pairs.as_ref().is_none_or(|pairs| pairs.contains(&[quark, antiquark]))
+        let bosons = self.leg_on_partons().map_or(&[][..], |leg| leg.bosons);
+        bosons.iter().copied().flat_map(model::codes_of).any(|boson| model::has_vertex(boson, quark, antiquark))
+            && self.decay_pairs.as_ref().is_none_or(|pairs| pairs.contains(&[quark, antiquark]))
     }
 }
 
 /// The pairs of partons that a boson decays to. Exactly one boson does so, unless the beams are hadrons.
-fn parton_pairs(resonances: &[Resonance], hadronic: bool) -> Result<Option<Vec<[Id; 2]>>> {
+fn decay_pairs(resonances: &[Resonance], hadronic: bool) -> Result<Option<Vec<[Id; 2]>>> {
     let decays = resonances.iter().filter_map(|Resonance { boson, products }| Some((boson, products.as_ref()?)));
-    let mut to_partons = decays.filter(|(_, products)| products[0].class == Class::Parton);
-    match (to_partons.next(), to_partons.next()) {
-        (None, _) if hadronic => Ok(None),
-        (None, _) => Err(resonances[0].boson.error(
+    let to_partons: Vec<_> = decays.filter(|(_, products)| products[0].class == Class::Parton).collect();
+    match to_partons[..] {
+        [] if hadronic => Ok(None),
+        [] => Err(resonances[0].boson.error(
             "this process has no parton to shower; let a boson decay to partons, as in `Z -> q qbar` or `H -> g g`",
         )),
-        (Some((_, products)), _) if hadronic => Err(products[0]
+        [(_, products), ..] if hadronic => Err(products[0]
             .error("with hadron beams a boson stays on shell or decays to leptons, as in `Z -> e+ e-` or `W -> e ve`")),
-        (_, Some((_, products))) => Err(products[0].error("only one boson can decay to partons; leave one on shell")),
-        (Some((boson, products)), None) => {
-            Ok(Some(boson.ids.iter().flat_map(|&boson| readings(boson, products)).collect()))
-        }
+        [(boson, products)] => Ok(Some(boson.ids.iter().flat_map(|&boson| decay_modes(boson, products)).collect())),
+        [_, (_, products), ..] => Err(products[0].error("only one boson can decay to partons; leave one on shell")),
     }
 }
 
-/// The arms and their particles where the first resonance is one of `bosons`; `None` if a vertex is missing.
-fn skeleton(
-    bosons: &[Id],
-    beams: Option<&[Term; 2]>,
-    resonances: &[Resonance],
-) -> Option<(Vec<BosonLeg>, Vec<CrossedFlavour>)> {
-    let (mut boson_legs, mut particles) = (Vec::new(), Vec::new());
-    let ends =
-        resonances.iter().zip([bosons, &[HIGGS]]).map(|(resonance, ids)| (ids, resonance.products.as_ref(), false));
-    for (bosons, pair, incoming) in [(bosons, beams, true)].into_iter().chain(ends) {
-        let letter = |id: Id| (if incoming { model::conjugate(id) } else { id }, incoming);
-        let end = match pair {
-            None => {
-                particles.push(letter(bosons[0]));
-                End::OnShell
-            }
-            Some([first, _]) if first.is_hadron() => End::Partons,
-            Some(pair) => {
-                let [fermion, antifermion] = bosons.iter().find_map(|&boson| readings(boson, pair).pop())?;
-                if pair[0].class == Class::Parton {
-                    End::Partons
-                } else {
-                    particles
-                        .extend(if incoming { [antifermion, fermion] } else { [fermion, antifermion] }.map(letter));
-                    End::Leptons(fermion)
-                }
-            }
-        };
-        boson_legs.push(BosonLeg { bosons: bosons.to_vec(), end });
-    }
-    Some((boson_legs, particles))
-}
-
-fn extra(spec: &Spec, limit: usize) -> Result<(usize, bool)> {
-    let Some((count, partons)) = &spec.extra else { return Ok((0, false)) };
-    let Some(max_extra) = count.base10_parse().ok().filter(|&count| count <= limit) else {
+/// The number of extra partons, if a state has room for them beside the Born's.
+fn max_extra(extra: &Extra, born_partons: usize) -> Result<usize> {
+    let limit = MAX_PARTONS - born_partons;
+    if extra.count > limit {
         let message = format!(
             "at most {limit} extra partons can be corrected here, as a state has at most {MAX_PARTONS} partons; \
              write `up to {limit}`, and the shower adds the rest"
         );
-        return Err(Error::new(count.span(), message));
-    };
-    match partons.text.as_str() {
-        "j" => Ok((max_extra, true)),
-        "g" => Ok((max_extra, false)),
-        "a" | "gamma" => Err(Error::new(partons.span, "mops has no final-state photons; write `j` or `g`")),
-        _ => Err(Error::new(partons.span, "expected `j` (any light parton) or `g` (gluons only)")),
+        return Err(Error::new(Part::ExtraCount, message));
     }
+    Ok(extra.count)
+}
+
+/// Whether the extra partons may be quarks.
+fn has_quarks(extra: &Extra) -> Result<bool> {
+    let message = match extra.partons.as_str() {
+        "j" => return Ok(true),
+        "g" => return Ok(false),
+        "a" | "gamma" => "mops has no final-state photons; write `j` or `g`",
+        _ => "expected `j` (any light parton) or `g` (gluons only)",
+    };
+    Err(Error::new(Part::ExtraPartons, message))
 }

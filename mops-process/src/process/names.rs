@@ -1,102 +1,135 @@
 //! What the names in a spec stand for.
 
-use proc_macro2::Span;
-use syn::{Error, Result};
-
-use crate::model::{self, GLUON, Id, Kind};
-use crate::parse::{Alternatives, Name};
+use crate::model::{self, Species};
+use crate::spec::{Alternatives, Error, Part, Result, Spec};
+use crate::tables::{GLUON, Id};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Class {
+pub(super) enum Class {
+    /// A beam hadron, with its PDG code.
     Hadron(i32),
     Parton,
     Lepton,
     Boson,
 }
 
-/// One place in a spec, with every particle that can fill it. A hadron stands for its partons.
+/// One particle of a spec, such as `q`, `W` or `Z/gamma`, with all that it can be. A hadron stands for its partons.
 #[derive(Clone)]
-pub(crate) struct Term {
+pub(super) struct Multiparticle {
     pub class: Class,
     pub ids: Vec<Id>,
+    /// The name as the spec has it.
     pub text: String,
-    pub span: Span,
+    /// The place of its first name in the spec.
+    pub part: Part,
 }
 
-impl Term {
-    pub fn error(&self, message: impl std::fmt::Display) -> Error {
-        Error::new(self.span, message)
+impl Multiparticle {
+    /// An error that points at this particle.
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        Error::new(self.part, message)
     }
 
     pub fn is_hadron(&self) -> bool {
         matches!(self.class, Class::Hadron(_))
     }
 
+    /// Whether it stands for this one particle and no other.
     pub fn is(&self, id: Id) -> bool {
         self.ids == [id]
     }
 }
 
-/// The terms between two arrows.
-pub(crate) fn stage(stage: &[Alternatives]) -> Result<Vec<Term>> {
-    let mut terms = stage.iter().map(|names| term(names)).collect::<Result<Vec<_>>>()?;
-    // Beside a lepton of either charge, a neutrino stands for its antiparticle too.
-    if terms.iter().any(|term| term.class == Class::Lepton && term.ids.len() > 1) {
-        for term in terms.iter_mut().filter(|term| term.class == Class::Lepton && model::charge(term.ids[0]) == 0) {
-            term.ids.push(-term.ids[0]);
-        }
+/// The particles of each stage of a spec. There are at least two stages, and none is empty.
+pub(super) fn resolve(spec: &Spec) -> Result<Vec<Vec<Multiparticle>>> {
+    let has_gap = |stage: &Vec<Alternatives>| stage.is_empty() || stage.iter().any(Vec::is_empty);
+    if spec.stages.len() < 2 || spec.stages.iter().any(has_gap) {
+        return Err(Error::new(Part::Whole, "a process has an arrow, and particles on both sides of every arrow"));
     }
-    Ok(terms)
+    spec.stages.iter().enumerate().map(|(stage, particles)| resolve_stage(stage, particles)).collect()
 }
 
-fn term(names: &[Name]) -> Result<Term> {
-    let mut term = resolve(&names[0])?;
-    for name in &names[1..] {
-        let other = resolve(name)?;
-        if let Some(odd) = [&term, &other].into_iter().find(|term| !matches!(term.ids[0], model::PHOTON | model::Z)) {
+fn resolve_stage(stage: usize, particles: &[Alternatives]) -> Result<Vec<Multiparticle>> {
+    let resolved = particles.iter().enumerate().map(|(particle, names)| resolve_alternatives(stage, particle, names));
+    let mut resolved = resolved.collect::<Result<Vec<_>>>()?;
+    // Beside a lepton of either charge, a neutrino stands for its antiparticle too.
+    if resolved.iter().any(|particle| particle.class == Class::Lepton && particle.ids.len() > 1) {
+        for particle in &mut resolved {
+            if particle.class == Class::Lepton && model::charge(particle.ids[0]) == 0 {
+                particle.ids.push(-particle.ids[0]);
+            }
+        }
+    }
+    Ok(resolved)
+}
+
+/// Joins names like `Z/gamma` into one multiparticle.
+fn resolve_alternatives(stage: usize, particle: usize, names: &[String]) -> Result<Multiparticle> {
+    let nth = |alternative: usize| resolve_name(&names[alternative], Part::Name { stage, particle, alternative });
+    let mut joined = nth(0)?;
+    for alternative in 1..names.len() {
+        let other = nth(alternative)?;
+        if let Some(odd) = [&joined, &other].into_iter().find(|one| !matches!(one.ids[0], model::PHOTON | model::Z)) {
             return Err(odd.error("`/` means either, and joins only `Z` and `gamma`, as in `Z/gamma`"));
         }
-        if term.ids.contains(&other.ids[0]) {
+        if joined.ids.contains(&other.ids[0]) {
             return Err(other.error("this boson is named twice; remove one"));
         }
-        term.ids.extend(other.ids);
-        term.text = format!("{}/{}", term.text, other.text);
+        joined.ids.extend(other.ids);
+        joined.text = format!("{}/{}", joined.text, other.text);
     }
-    Ok(term)
+    Ok(joined)
 }
 
-/// Every spelling, with its class and its particles.
-fn vocabulary() -> Vec<(&'static str, Class, Vec<Id>)> {
-    let (quarks, antiquarks): (Vec<Id>, Vec<Id>) = model::QUARKS.map(|quark| (quark, -quark)).unzip();
-    let partons = [&quarks[..], &antiquarks, &[GLUON]].concat();
-    let particles = model::spellings().map(|(text, id, particle)| match particle.kind {
-        Kind::Quark | Kind::Gluon => (text, Class::Parton, vec![id]),
-        Kind::Lepton => (text, Class::Lepton, vec![id]),
-        Kind::Vector(_) | Kind::Scalar => (text, Class::Boson, vec![id]),
-    });
-    let hadrons = model::HADRONS.map(|(text, code)| (text, Class::Hadron(code), partons.clone()));
-    let sets = [("j", partons), ("q", quarks), ("qbar", antiquarks.clone()), ("q~", antiquarks)];
-    particles.chain(hadrons).chain(sets.map(|(text, ids)| (text, Class::Parton, ids))).collect()
-}
-
-/// A name whose sign is left out stands for both charges.
-fn resolve(Name { text, span }: &Name) -> Result<Term> {
-    if model::TOP.contains(&text.as_str()) {
-        return Err(Error::new(*span, "mops has no top quarks: its partons are massless, the gluon and `d u s c b`"));
+/// Looks up one name. A name whose sign is left out, such as `W`, stands for both charges.
+fn resolve_name(text: &str, part: Part) -> Result<Multiparticle> {
+    if model::TOP_QUARK_NAMES.contains(&text) {
+        return Err(Error::new(part, "mops has no top quarks: its partons are massless, the gluon and `d u s c b`"));
     }
     let vocabulary = vocabulary();
-    for readings in [vec![text.clone()], vec![format!("{text}+"), format!("{text}-")]] {
-        let found = || vocabulary.iter().filter(|(known, ..)| readings.iter().any(|reading| reading == known));
-        if let Some(&(_, class, _)) = found().next() {
-            let ids = found().flat_map(|(.., ids)| ids.clone()).collect();
-            return Ok(Term { class, ids, text: text.clone(), span: *span });
+    for signs in [&[""][..], &["+", "-"]] {
+        let matches = |word: &&Word| word.name.strip_prefix(text).is_some_and(|rest| signs.contains(&rest));
+        let found: Vec<&Word> = vocabulary.iter().filter(matches).collect();
+        if let Some(first) = found.first() {
+            let ids = found.iter().flat_map(|word| &word.ids).copied().collect();
+            return Ok(Multiparticle { class: first.class, ids, text: text.to_owned(), part });
         }
     }
+    let nearest = nearest_name(text, &vocabulary);
+    Err(Error::new(part, format!("unknown particle `{text}`; the nearest known one is `{nearest}`")))
+}
+
+/// A name that a spec may use, and its meaning.
+struct Word {
+    name: &'static str,
+    class: Class,
+    ids: Vec<Id>,
+}
+
+/// The names of the particles, of the hadrons, and of the sets of partons.
+fn vocabulary() -> Vec<Word> {
+    let quarks: Vec<Id> = model::quarks().collect();
+    let antiquarks: Vec<Id> = model::quarks().map(model::conjugate).collect();
+    let partons = [&quarks[..], &antiquarks, &[GLUON]].concat();
+    let particles = model::names().map(|(name, id, species)| {
+        let class = match species {
+            Species::Quark | Species::Gluon => Class::Parton,
+            Species::Lepton => Class::Lepton,
+            Species::Boson(_) => Class::Boson,
+        };
+        Word { name, class, ids: vec![id] }
+    });
+    let hadrons = model::HADRONS.map(|(name, code)| Word { name, class: Class::Hadron(code), ids: partons.clone() });
+    let sets = [("j", partons), ("q", quarks), ("qbar", antiquarks.clone()), ("q~", antiquarks)];
+    particles.chain(hadrons).chain(sets.map(|(name, ids)| Word { name, class: Class::Parton, ids })).collect()
+}
+
+/// The known name that is most like a misspelt one. Of equally close names it is the first.
+fn nearest_name(text: &str, vocabulary: &[Word]) -> &'static str {
     let closeness = |known: &str| {
         let [a, b] = [known, text].map(str::to_lowercase);
         strsim::jaro_winkler(&a, &b) + strsim::normalized_damerau_levenshtein(&a, &b)
     };
-    let known = vocabulary.iter().rev().map(|(known, ..)| *known);
-    let nearest = known.max_by(|a, b| closeness(a).total_cmp(&closeness(b))).unwrap_or_default();
-    Err(Error::new(*span, format!("unknown particle `{text}`; the nearest known one is `{nearest}`")))
+    let known = vocabulary.iter().rev().map(|word| word.name);
+    known.max_by(|a, b| closeness(a).total_cmp(&closeness(b))).unwrap_or_default()
 }

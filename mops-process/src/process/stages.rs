@@ -1,144 +1,175 @@
-//! The parts that the terms of a spec play, with a plain word for the physics that mops lacks.
+//! Sorts the particles of a spec into beams, resonances and jets, with a plain word for the physics that mops lacks.
 
-use syn::Result;
+use super::conservation;
+use super::names::{self, Class, Multiparticle};
+use crate::model::{self, HIGGS, PHOTON};
+use crate::spec::{Error, Result, Spec};
+use crate::tables::{GLUON, Id};
 
-use crate::conservation;
-use crate::model::{self, GLUON, HIGGS, Id, PHOTON};
-use crate::names::{self, Class, Term};
-use crate::parse::Spec;
+const NO_FINAL_STATE_PHOTONS: &str = "mops has no final-state photons, since no clustering covers their poles; \
+                                      a photon must decay, as in `Z/gamma -> e+ e-`";
 
-const PHOTONS: &str = "mops has no final-state photons, since no clustering covers their poles; \
-                       a photon must decay, as in `Z/gamma -> e+ e-`";
+/// Two beams, or the two products of a decay.
+pub(super) type Pair = [Multiparticle; 2];
 
-/// A boson, and the two particles that it decays to unless it stays on shell.
-pub(crate) struct Resonance {
-    pub boson: Term,
-    pub products: Option<[Term; 2]>,
+/// A colourless boson of the Born process.
+pub(super) struct Resonance {
+    pub boson: Multiparticle,
+    /// The particles that the boson decays to, unless it stays on shell.
+    pub products: Option<Pair>,
 }
 
-pub(crate) struct Stages {
-    /// None for a decay at rest.
-    pub beams: Option<[Term; 2]>,
-    /// None, one, or a Z or W and then a Higgs boson.
+/// The particles of a spec, by the parts that they play.
+pub(super) struct Stages {
+    /// The beams, unless the process is a decay at rest.
+    pub beams: Option<Pair>,
+    /// No boson, one boson, or a Z or W and then a Higgs boson.
     pub resonances: Vec<Resonance>,
     /// The Born's outgoing partons in a hadron collision.
-    pub jets: Vec<Term>,
+    pub jets: Vec<Multiparticle>,
 }
 
 impl Stages {
     pub fn read(spec: &Spec) -> Result<Self> {
-        let stages = spec.stages.iter().map(|stage| names::stage(stage)).collect::<Result<Vec<_>>>()?;
-        let (beams, rest) = match &stages[0][..] {
-            [boson] if boson.class == Class::Boson => (None, &stages[..]),
-            [a, b] if a.is_hadron() && b.is_hadron() || [a, b].iter().all(|beam| is_one_lepton(beam)) => {
-                (Some([a.clone(), b.clone()]), &stages[1..])
-            }
-            other => {
-                let odd = other.iter().find(|term| !term.is_hadron() && !is_one_lepton(term));
-                return Err(odd.unwrap_or(last(other)).error(
-                    "a process starts from two leptons (`e+ e-`), two of `p` and `pbar`, or one boson at rest (`Z`)",
-                ));
-            }
-        };
-        if let Some(hadron) = rest.iter().flatten().find(|term| term.is_hadron()) {
+        let stages = names::resolve(spec)?;
+        let beams = beams(&stages[0])?;
+        let hadronic = stages[0][0].is_hadron();
+        let after_beams = if beams.is_some() { &stages[1..] } else { &stages[..] };
+        if let Some(hadron) = after_beams.iter().flatten().find(|particle| particle.is_hadron()) {
             return Err(hadron.error("a hadron can only be a beam; write `j` for an outgoing parton"));
         }
-        if let Some(photon) = last(rest).iter().find(|term| term.ids.contains(&PHOTON)) {
-            return Err(photon.error(PHOTONS));
+        if let Some(photon) = last(after_beams).iter().find(|particle| particle.ids.contains(&PHOTON)) {
+            return Err(photon.error(NO_FINAL_STATE_PHOTONS));
         }
-        let (middle, hadronic) = (&rest[0], stages[0][0].is_hadron());
+
+        let produced = &after_beams[0];
         if let Some(beams) = &beams {
-            conservation::check(beams, middle, if hadronic { last(middle) } else { &beams[1] })?;
+            conservation::check(beams, produced, if hadronic { last(produced) } else { &beams[1] })?;
         }
-        let (bosons, jets): (Vec<Term>, Vec<Term>) =
-            middle.iter().cloned().partition(|term| term.class == Class::Boson);
-        check_jets(&jets, hadronic, bosons.is_empty())?;
-        let resonances = decays(&in_order(bosons)?, rest.get(1).map_or(&[], Vec::as_slice), jets.len())?;
-        if let Some(stage) = rest.get(2) {
+        let (bosons, jets): (Vec<_>, Vec<_>) =
+            produced.iter().cloned().partition(|particle| particle.class == Class::Boson);
+        check_jets(&jets, hadronic, !bosons.is_empty())?;
+
+        let bosons = with_higgs_last(bosons)?;
+        let final_state = after_beams.get(1).map_or(&[][..], Vec::as_slice);
+        let resonances = decays(&bosons, final_state, jets.len())?;
+        if let Some(stage) = after_beams.get(2) {
             return Err(stage[0].error("only a boson decays, and only once; remove this step"));
         }
         Ok(Self { beams, resonances, jets })
     }
 }
 
+/// The last item of a list that is not empty.
 fn last<T>(items: &[T]) -> &T {
     &items[items.len() - 1]
 }
 
-fn is_one_lepton(term: &Term) -> bool {
-    term.class == Class::Lepton && term.ids.len() == 1
+/// The beams in the first stage of a spec, or `None` if that is a boson at rest.
+fn beams(first_stage: &[Multiparticle]) -> Result<Option<Pair>> {
+    let is_one_lepton = |beam: &Multiparticle| beam.class == Class::Lepton && beam.ids.len() == 1;
+    match first_stage {
+        [boson] if boson.class == Class::Boson => Ok(None),
+        [a, b] if a.is_hadron() && b.is_hadron() || is_one_lepton(a) && is_one_lepton(b) => {
+            Ok(Some([a.clone(), b.clone()]))
+        }
+        _ => {
+            let odd = first_stage.iter().find(|beam| !beam.is_hadron() && !is_one_lepton(beam));
+            Err(odd.unwrap_or(last(first_stage)).error(
+                "a process starts from two leptons (`e+ e-`), two of `p` and `pbar`, or one boson at rest (`Z`)",
+            ))
+        }
+    }
 }
 
-fn check_jets(jets: &[Term], hadronic: bool, alone: bool) -> Result<()> {
+/// Checks what a collision makes beside its bosons. Only hadrons can make anything else, and only `j`.
+fn check_jets(jets: &[Multiparticle], hadronic: bool, has_bosons: bool) -> Result<()> {
     let message = match jets {
         [] => return Ok(()),
         _ if jets.iter().any(|jet| jet.class == Class::Lepton) => {
             "name the boson that the leptons come from, as in `p p -> Z/gamma -> e+ e-`"
         }
-        _ if !hadronic && alone => "name the boson that the partons come from, as in `e+ e- -> Z/gamma -> q qbar`",
+        _ if !hadronic && !has_bosons => {
+            "name the boson that the partons come from, as in `e+ e- -> Z/gamma -> q qbar`"
+        }
         _ if !hadronic => "with lepton beams, partons come from a boson, as in `-> Z -> q qbar + up to 1 j`",
         _ if jets.iter().any(|jet| jet.text != "j") => {
             "write `j` for each outgoing parton of a hadron collision: no clustering covers the poles of one flavour"
         }
-        [_] if alone => "no diagram: two partons cannot make one; write `p p -> j j`",
+        [_] if !has_bosons => "no diagram: two partons cannot make one; write `p p -> j j`",
         _ => return Ok(()),
     };
     Err(jets.iter().find(|jet| jet.text != "j").unwrap_or(&jets[0]).error(message))
 }
 
-fn in_order(mut bosons: Vec<Term>) -> Result<Vec<Term>> {
+/// Puts the bosons in the order of the boson legs, and refuses any set but one boson, `Z H` and `W H`.
+fn with_higgs_last(mut bosons: Vec<Multiparticle>) -> Result<Vec<Multiparticle>> {
     bosons.sort_by_key(|boson| boson.is(HIGGS));
     match &bosons[..] {
         [] | [_] => Ok(bosons),
         [vector, higgs] if higgs.is(HIGGS) && !vector.is(HIGGS) && !vector.ids.contains(&PHOTON) => Ok(bosons),
-        more => Err(other_pair(last(more))),
+        more => Err(no_such_bosons(last(more))),
     }
 }
 
-fn other_pair(boson: &Term) -> syn::Error {
+fn no_such_bosons(boson: &Multiparticle) -> Error {
     boson.error("mops has no such set of bosons: a process has one boson, `Z H` or `W H`")
 }
 
-/// Gives each pair of products to a boson. Jets and bosons that stay as they are may be repeated among them.
-fn decays(bosons: &[Term], products: &[Term], jets: usize) -> Result<Vec<Resonance>> {
-    let mut products = products.to_vec();
-    let mut repeats = |wanted: &dyn Fn(&Term) -> bool| products.iter().position(wanted).map(|n| products.remove(n));
-    let open: Vec<usize> =
-        (0..bosons.len()).filter(|&n| repeats(&|term| term.ids == bosons[n].ids).is_none()).collect();
+/// Gives each pair of decay products to a boson. The final state may repeat the jets, and the bosons that stay on shell.
+fn decays(bosons: &[Multiparticle], final_state: &[Multiparticle], jets: usize) -> Result<Vec<Resonance>> {
+    let mut products = final_state.to_vec();
+    // The positions in `bosons` of those that the final state does not repeat.
+    let may_decay: Vec<usize> =
+        (0..bosons.len()).filter(|&n| !remove_first(&mut products, |product| product.ids == bosons[n].ids)).collect();
     for _ in 0..jets {
-        repeats(&|term| term.text == "j");
+        remove_first(&mut products, |product| product.text == "j");
     }
-    if let Some(boson) = products.iter().find(|term| term.class == Class::Boson) {
-        return Err(other_pair(boson));
+    if let Some(boson) = products.iter().find(|product| product.class == Class::Boson) {
+        return Err(no_such_bosons(boson));
     }
-    let (pairs, odd) = products.as_chunks::<2>();
-    let fits = |order: &Vec<usize>| {
-        pairs.iter().zip(order).all(|(pair, &n)| bosons[n].ids.iter().any(|&boson| !readings(boson, pair).is_empty()))
+
+    let (pairs, unpaired) = products.as_chunks::<2>();
+    let is_in_pairs = unpaired.is_empty() && pairs.len() <= may_decay.len();
+    let can_decay = |(pair, &n): (&Pair, &usize)| bosons[n].ids.iter().any(|&id| !decay_modes(id, pair).is_empty());
+    let orders = [may_decay.clone(), may_decay.iter().rev().copied().collect()];
+    let Some(order) = orders.into_iter().find(|order| is_in_pairs && pairs.iter().zip(order).all(can_decay)) else {
+        let decaying: Vec<_> = may_decay.iter().take(pairs.len().max(1)).map(|&n| bosons[n].clone()).collect();
+        return Err(impossible_decay(&decaying, &products, is_in_pairs));
     };
-    let orders = [open.clone(), open.iter().rev().copied().collect()];
-    let in_pairs = odd.is_empty() && pairs.len() <= open.len();
-    let Some(order) = orders.into_iter().find(fits).filter(|_| in_pairs) else {
-        let decaying: Vec<Term> = open.iter().take(pairs.len().max(1)).map(|&n| bosons[n].clone()).collect();
-        if decaying.is_empty() {
-            return Err(products[0].error("no boson is left to decay to this; remove it"));
+
+    let resonance = |(n, boson): (usize, &Multiparticle)| {
+        let products = order.iter().zip(pairs).find(|(parent, _)| **parent == n).map(|(_, pair)| pair.clone());
+        if products.is_none() && boson.ids.contains(&PHOTON) {
+            return Err(boson.error(NO_FINAL_STATE_PHOTONS));
         }
-        conservation::check(&decaying, &products, last(&products))?;
-        return Err(last(&products).error(match &decaying[..] {
-            _ if !in_pairs => "a boson decays to two particles; add further partons with `+ up to N j`",
-            [higgs] if higgs.is(HIGGS) => "no diagram: the Higgs boson decays to `g g` or `tau+ tau-`",
-            _ => "no diagram: `Z` and `gamma` decay to a fermion and its antiparticle, and `W` to a doublet like `u dbar`",
-        }));
-    };
-    let products = |n: usize| order.iter().zip(pairs).find(|(boson, _)| **boson == n).map(|(_, pair)| pair.clone());
-    let resonance = |(n, boson): (usize, &Term)| match products(n) {
-        None if boson.ids.contains(&PHOTON) => Err(boson.error(PHOTONS)),
-        products => Ok(Resonance { boson: boson.clone(), products }),
+        Ok(Resonance { boson: boson.clone(), products })
     };
     bosons.iter().enumerate().map(resonance).collect()
 }
 
-/// The pairs that two terms can be and that `boson` turns into, each with its fermion first.
-pub(crate) fn readings(boson: Id, [first, second]: &[Term; 2]) -> Vec<[Id; 2]> {
+/// Removes the first particle that is wanted, and says whether there was one.
+fn remove_first(particles: &mut Vec<Multiparticle>, is_wanted: impl Fn(&Multiparticle) -> bool) -> bool {
+    particles.iter().position(is_wanted).map(|n| particles.remove(n)).is_some()
+}
+
+/// Explains why the bosons cannot decay to the products, of which there is at least one.
+fn impossible_decay(bosons: &[Multiparticle], products: &[Multiparticle], is_in_pairs: bool) -> Error {
+    if bosons.is_empty() {
+        return products[0].error("no boson is left to decay to this; remove it");
+    }
+    if let Err(broken_law) = conservation::check(bosons, products, last(products)) {
+        return broken_law;
+    }
+    last(products).error(match bosons {
+        _ if !is_in_pairs => "a boson decays to two particles; add further partons with `+ up to N j`",
+        [higgs] if higgs.is(HIGGS) => "no diagram: the Higgs boson decays to `g g` or `tau+ tau-`",
+        _ => "no diagram: `Z` and `gamma` decay to a fermion and its antiparticle, and `W` to a doublet like `u dbar`",
+    })
+}
+
+/// The pairs of particles that two multiparticles can be and that `boson` turns into, each with its fermion first.
+pub(super) fn decay_modes(boson: Id, [first, second]: &Pair) -> Vec<[Id; 2]> {
     let pairs = first.ids.iter().flat_map(|&a| second.ids.iter().map(move |&b| [a.max(b), a.min(b)]));
     pairs.filter(|&[a, b]| model::has_vertex(boson, a, b) || [boson, a, b] == [HIGGS, GLUON, GLUON]).collect()
 }

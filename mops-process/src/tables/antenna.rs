@@ -6,38 +6,61 @@ use super::{CrossedFlavour, GLUON};
 /// a gluon, or either. The last two say whether they are in the final or the initial state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Antenna {
+    /// Two outgoing quarks emit a gluon.
     QQEmitFF,
+    /// The outgoing quark I and the outgoing gluon K emit a gluon.
     QGEmitFF,
+    /// Two outgoing gluons emit a gluon.
     GGEmitFF,
+    /// The outgoing gluon I splits into a quark pair, and the outgoing K recoils.
     GXSplitFF,
+    /// The incoming quark I and the outgoing quark K emit a gluon.
     QQEmitIF,
+    /// The incoming quark I and the outgoing gluon K emit a gluon.
     QGEmitIF,
+    /// The incoming gluon I and the outgoing quark K emit a gluon.
     GQEmitIF,
+    /// The incoming gluon I and the outgoing gluon K emit a gluon.
     GGEmitIF,
+    /// The outgoing gluon K splits into a quark pair, and the incoming I recoils.
     XGSplitIF,
+    /// The incoming quark I evolves backwards into a gluon, and the outgoing K recoils.
     QXConvIF,
+    /// The incoming gluon I evolves backwards into a quark, and the outgoing K recoils.
     GXConvIF,
+    /// Two incoming quarks emit a gluon.
     QQEmitII,
+    /// The incoming gluon I and the incoming quark K emit a gluon.
     GQEmitII,
+    /// Two incoming gluons emit a gluon.
     GGEmitII,
+    /// The incoming quark I evolves backwards into a gluon, and the incoming K recoils.
     QXConvII,
+    /// The incoming gluon I evolves backwards into a quark, and the incoming K recoils.
     GXConvII,
 }
 
 /// Whether the parents I and K are in the final or the initial state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum AntennaType {
+    /// Both parents are outgoing.
     FF,
+    /// I is incoming, and K is outgoing.
     IF,
+    /// Both parents are incoming.
     II,
 }
 
 /// What a branching does to the flavours. The emission of a gluon is named by its parents I and K.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
+    /// Two quarks emit a gluon.
     QuarkQuark,
+    /// The quark I and the gluon K emit a gluon.
     QuarkGluon,
+    /// The gluon I and the quark K emit a gluon.
     GluonQuark,
+    /// Two gluons emit a gluon.
     GluonGluon,
     /// An outgoing gluon, I if both parents are outgoing, becomes a quark pair. j stays colour-connected to the recoiler.
     Splitting,
@@ -82,14 +105,14 @@ impl Antenna {
         (antenna, is_swapped)
     }
 
-    /// The splitting of an outgoing gluon. With an incoming recoiler, that is I and the gluon is K.
+    /// The splitting of an outgoing gluon. The gluon is I, unless the recoiler is incoming: then the gluon is K.
     #[inline]
     #[must_use]
     pub fn splitting(recoiler_is_incoming: bool) -> Self {
         if recoiler_is_incoming { Self::XGSplitIF } else { Self::GXSplitFF }
     }
 
-    /// The conversion of the incoming parton I.
+    /// The conversion of the incoming parton I, which is a gluon or a quark before the step backwards.
     #[inline]
     #[must_use]
     pub fn conversion(is_gluon: bool, recoiler_is_incoming: bool) -> Self {
@@ -101,16 +124,24 @@ impl Antenna {
         }
     }
 
+    /// Whether the parents are in the final or the initial state.
     #[inline]
     #[must_use]
     pub fn antenna_type(self) -> AntennaType {
         match self {
             Self::QQEmitFF | Self::QGEmitFF | Self::GGEmitFF | Self::GXSplitFF => AntennaType::FF,
             Self::QQEmitII | Self::GQEmitII | Self::GGEmitII | Self::QXConvII | Self::GXConvII => AntennaType::II,
-            _ => AntennaType::IF,
+            Self::QQEmitIF
+            | Self::QGEmitIF
+            | Self::GQEmitIF
+            | Self::GGEmitIF
+            | Self::XGSplitIF
+            | Self::QXConvIF
+            | Self::GXConvIF => AntennaType::IF,
         }
     }
 
+    /// What the branching does to the flavours.
     #[inline]
     #[must_use]
     pub fn kind(self) -> Kind {
@@ -135,6 +166,15 @@ impl Antenna {
     /// The short name that `mops explain` prints, such as `FF-qg`.
     #[must_use]
     pub fn name(self) -> String {
-        format!("{:?}-{}", self.antenna_type(), ["qq", "qg", "gq", "gg", "split", "q<g", "g<q"][self.kind() as usize])
+        let kind = match self.kind() {
+            Kind::QuarkQuark => "qq",
+            Kind::QuarkGluon => "qg",
+            Kind::GluonQuark => "gq",
+            Kind::GluonGluon => "gg",
+            Kind::Splitting => "split",
+            Kind::QuarkFromGluon => "q<g",
+            Kind::GluonFromQuark => "g<q",
+        };
+        format!("{:?}-{kind}", self.antenna_type())
     }
 }

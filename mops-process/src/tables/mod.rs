@@ -1,12 +1,20 @@
-//! What `process!` works out at compile time. Only momenta are left for run time.
-
-#![allow(missing_docs, reason = "plumbing between the macro and the core; the fields that need a word have it")]
+//! The tables of a process, which hold all that does not depend on momenta. The core reads them for every event.
+//!
+//! Every particle counts as outgoing here: an incoming quark is an outgoing antiquark with a mark, a [`CrossedFlavour`].
+//! The same amplitude then serves every choice of the incoming partons.
+//!
+//! - A [`Channel`] is a set of flavours. It points to the [`Plan`] that computes its amplitude.
+//! - A [`Flow`] is one leading-colour ordering of a channel's partons. [`Tables::flow_of`] finds it by its [`FlavourKey`].
+//! - An [`Edge`] of a flow undoes the branching of one [`Antenna`], and leads to a flow with one parton less.
 
 mod antenna;
+pub(crate) mod flavour_key;
 mod lookup;
+mod plan;
 
 pub use self::antenna::{Antenna, AntennaType, Kind};
-pub use self::lookup::{FlavourKey, Flavoured};
+pub use self::flavour_key::{FlavourKey, Flavoured};
+pub use self::plan::{Plan, Step, Term};
 
 /// A PDG particle code.
 pub type Id = i8;
@@ -14,54 +22,85 @@ pub type Id = i8;
 /// A particle's code as if it were outgoing, and whether it is really incoming.
 pub type CrossedFlavour = (Id, bool);
 
+/// The PDG code of the gluon.
 pub const GLUON: Id = 21;
 
 /// The number of massless quark flavours.
-pub const FLAVOURS: usize = 5;
+pub const FLAVOURS: usize = QUARKS.len() / 2;
 
-/// The antiquarks, then the quarks.
+/// The massless antiquarks and quarks, by rising code.
 pub const QUARKS: &[Id] = &[-5, -4, -3, -2, -1, 1, 2, 3, 4, 5];
 
-/// The most partons that a corrected state can have.
+/// The most partons that a corrected state can have, incoming ones included.
 pub const MAX_PARTONS: usize = 6;
 
-/// The most clusterings of such a state: three quark pairs of one flavour have that many.
-pub const MAX_EDGES: usize = 12;
+/// The most clusterings that a corrected state can have.
+///
+/// A gluon has at most two, one with each neighbour if it is incoming. The end of a chain and the start of another have
+/// two, one for each recoiler, and so have the two ends of a lone chain. Three quark pairs of one flavour reach the limit.
+pub const MAX_EDGES: usize = {
+    let mut most = 0;
+    let mut chains = 0;
+    while 2 * chains <= MAX_PARTONS {
+        let gluons = MAX_PARTONS - 2 * chains;
+        let quark_pairs = if chains <= 1 { chains } else { chains * (chains - 1) };
+        let edges = 2 * (gluons + quark_pairs);
+        if edges > most {
+            most = edges;
+        }
+        chains += 1;
+    }
+    most
+};
 
+/// All that the core knows of a process.
 #[derive(Debug)]
 pub struct Tables {
+    /// The name in cards and outputs.
     pub name: &'static str,
+    /// The spec as text, such as `p p -> H + up to 3 j`.
     pub spec: &'static str,
-    /// The defaults of run-card keys, where the spec names them.
+    /// The default of the run-card key `sqrt_s`, if the process sets one.
     pub sqrt_s: Option<f64>,
+    /// The defaults of the run-card keys `born.mass_min` and `born.mass_max`, if the process sets them.
     pub mass_window: [Option<f64>; 2],
+    /// The most partons beyond the Born's that have a matrix element.
     pub max_extra: usize,
     /// Whether the extra partons may be quarks.
     pub extra_quarks: bool,
-    /// Incoming ones included.
+    /// The number of the Born's partons, incoming ones included.
     pub born_partons: usize,
-    /// None for a decay at rest.
+    /// The PDG codes of the beams, unless the process is a decay at rest.
     pub beams: Option<[i32; 2]>,
     /// Whether the beams supply two of the partons. Otherwise they are among the colourless particles.
     pub hadronic: bool,
-    /// The particles at the ends of the boson legs, for each charge that they can have; of a pair, the fermion comes first.
+    /// The particles at the ends of the boson legs, for each charge that they can have. Of a pair, the fermion comes first.
     pub colourless: &'static [&'static [CrossedFlavour]],
-    /// None; a boson's production and its decay; or the production of a Z or W, then that boson, then a Higgs boson.
+    /// The boson legs: none in pure QCD; a boson's production and its decay; or the production of a Z or W, then that
+    /// boson, then a Higgs boson.
     pub boson_legs: &'static [BosonLeg],
-    /// Of the down type and of the up type.
+    /// The electroweak charges of the down-type quarks and of the up-type quarks.
     pub quarks: [Charges; 2],
-    /// By rising multiplicity.
+    /// The flavour channels, by rising multiplicity.
     pub channels: &'static [Channel],
+    /// The plans for the amplitudes. Channels that differ only in their couplings share one.
     pub plans: &'static [Plan],
+    /// The leading-colour flows, each after its parents.
     pub flows: &'static [Flow],
-    /// The flavour key of every flow, which is its flavours in colour order, as one number. They are sorted.
+    /// Every flavour key of the process, each as one number, sorted.
     pub codes: &'static [u64],
-    /// The place of each in `flows`.
+    /// The place in `flows` for each entry of `codes`.
     pub index: &'static [u16],
 }
 
 impl Tables {
-    /// The outgoing partons of a hadron collision's Born.
+    /// The number of particles in the Born, incoming ones included. A boson that decays counts as its two products.
+    #[must_use]
+    pub fn born_particles(&self) -> usize {
+        self.born_partons + self.boson_legs.iter().map(BosonLeg::particles).sum::<usize>()
+    }
+
+    /// The number of outgoing partons in a hadron collision's Born.
     #[must_use]
     pub fn born_jets(&self) -> usize {
         self.born_partons - 2
@@ -95,28 +134,31 @@ impl Tables {
     }
 }
 
-/// One end of a colourless boson's line.
+/// One end of a colourless boson's line: its production or its decay.
 #[derive(Debug)]
 pub struct BosonLeg {
-    /// More than one interfere.
+    /// The bosons on the line. If there are several, they interfere.
     pub bosons: &'static [Boson],
+    /// What the line ends on.
     pub end: End,
 }
 
 impl BosonLeg {
+    /// Whether the boson is the Higgs boson.
     #[inline]
     #[must_use]
     pub fn is_scalar(&self) -> bool {
         self.bosons == [Boson::Higgs]
     }
 
+    /// Whether the line ends on a pair of particles, and not on shell.
     #[inline]
     #[must_use]
     pub fn decays(&self) -> bool {
         !matches!(self.end, End::OnShell)
     }
 
-    /// Its entries among the colourless particles.
+    /// The number of entries that this leg has in a set of [`Tables::colourless`].
     #[inline]
     #[must_use]
     pub fn particles(&self) -> usize {
@@ -128,140 +170,88 @@ impl BosonLeg {
     }
 }
 
+/// What a boson leg ends on.
 #[derive(Clone, Copy, Debug)]
 pub enum End {
+    /// The partons: a quark line, or gluons for the Higgs boson.
     Partons,
+    /// Nothing: the boson is an external particle.
     OnShell,
+    /// A lepton and an antilepton, with the charges of the lepton.
     Leptons(Charges),
 }
 
+/// A colourless boson.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Boson {
+    /// The photon, which is always virtual.
     Photon,
+    /// The Z boson.
     Z,
+    /// The W boson, of either charge.
     W,
+    /// The Higgs boson.
     Higgs,
 }
 
-/// A fermion's electric charge in thirds, and its left-handed state's weak isospin in halves.
+/// The electroweak charges of a particle.
 #[derive(Clone, Copy, Debug)]
 pub struct Charges {
+    /// The electric charge, in thirds of the proton's.
     pub thirds: i8,
+    /// The third component of a left-handed fermion's weak isospin, in halves.
     pub halves: i8,
 }
 
+/// A set of flavours, all counted as outgoing, that has a diagram.
 #[derive(Debug)]
 pub struct Channel {
-    /// In the order of the plan's legs: quarks, antiquarks, gluons, each by rising flavour.
+    /// The flavours in the order of the plan's legs: quarks, antiquarks, gluons, each by rising flavour.
     pub flavours: &'static [Id],
+    /// The number of partons beyond the Born's.
     pub extra: usize,
-    /// Its entry in `Tables::colourless`.
+    /// The place in [`Tables::colourless`] of the particles that balance the charge of the partons.
     pub colourless: usize,
+    /// The place in [`Tables::plans`] of the plan for the amplitude.
     pub plan: usize,
 }
 
-/// The Berends–Giele recursion for one pattern of flavours, as a list of steps.
-#[derive(Debug)]
-pub struct Plan {
-    /// The number of quark lines.
-    pub lines: usize,
-    /// The lanes that its gluons' polarisations fill.
-    pub lanes: usize,
-    /// Momenta beyond the legs' own, each the sum of two earlier ones.
-    pub sums: &'static [[u8; 2]],
-    pub steps: &'static [Step],
-    /// How many spinors, vectors and field strengths they make.
-    pub slots: [usize; 3],
-    /// So many of each come first, and are the same in lanes 4 to 7 as in lanes 0 to 3.
-    pub shared: [usize; 3],
-    /// The terms of each helicity configuration that parity and the lanes do not supply, by partial amplitude.
-    pub helicities: &'static [&'static [&'static [Term]]],
-    /// The legs of each partial amplitude, in colour order.
-    pub orders: &'static [&'static [u8]],
-    /// So many first ones enter the colour sum. The rest are the mirror images of those rings of gluons.
-    pub basis: usize,
-    /// The colour matrix: its lower triangle by rows, with the entries off the diagonal doubled.
-    pub colour: &'static [f64],
-    /// A plan of one flow, whose result no flow's `M` exceeds if the legs are given in its colour order.
-    pub limit: Option<&'static Self>,
-}
-
-/// Computes the next spinor, vector or field strength. Operands are slots in those three lists.
-#[derive(Debug)]
-pub enum Step {
-    Spinor {
-        leg: u8,
-        row: bool,
-    },
-    /// Bit `n` of `lanes` says which of the gluon's two polarisations goes in lane `n`.
-    Polarisation {
-        leg: u8,
-        lanes: u8,
-    },
-    /// A sum of `[spinor, vector]` vertices, times the propagator.
-    Fermion {
-        momentum: u8,
-        row: bool,
-        antiquark: bool,
-        /// Those whose vector has gluons alone.
-        real: &'static [[u16; 2]],
-        complex: &'static [[u16; 2]],
-    },
-    /// A sum of vertices, times the propagator if it has a momentum.
-    Vector {
-        momentum: Option<u8>,
-        /// Whether it has gluons alone.
-        real: bool,
-        /// `[row spinor, column spinor]`.
-        pairs: &'static [[u16; 2]],
-        /// `[vector, its momentum, vector, its momentum]`.
-        triples: &'static [[u16; 4]],
-        quartics: &'static [[u16; 3]],
-    },
-    Negated(u16),
-    /// `p ∧ J + Σ A ∧ B`, for a vector J and the `[A, B]` that meet in its three-gluon vertices.
-    Field {
-        momentum: u8,
-        vector: u16,
-        pairs: &'static [[u16; 2]],
-    },
-    /// A sum of products of two field strengths, held as the first component of a vector.
-    Scalar(&'static [[u16; 2]]),
-    /// A sum of products of two vectors, held in the same way.
-    Product(&'static [[u16; 2]]),
-}
-
-/// The part of one complete current in one partial amplitude.
-#[derive(Debug)]
-pub struct Term {
-    pub slot: u16,
-    /// The leg whose line meets the boson.
-    pub quark: u8,
-    pub right_handed: bool,
-    /// Free of U(1) gluons.
-    pub leading: bool,
-    pub factor: f64,
-}
-
-/// A leading-colour flow, shared by all flavours that differ only in their couplings.
-#[derive(Debug)]
+/// A leading-colour flow, shared by all flavour keys that differ only in their couplings.
+///
+/// A *position* is a parton's place in the flavour key.
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Flow {
+    /// The number of partons beyond the Born's.
     pub extra: usize,
+    /// The place in [`Tables::plans`] of the plan for the amplitude.
     pub plan: usize,
-    /// Its place among the plan's partial amplitudes.
+    /// The place of the flow among the plan's partial amplitudes.
     pub partial: usize,
-    /// The position in colour order of each of the plan's legs.
+    /// The position of each of the plan's legs.
     pub legs: &'static [u8],
+    /// The clusterings whose parent is a flow of the process.
     pub edges: &'static [Edge],
 }
 
-/// A way to undo one branching.
-#[derive(Debug)]
+/// A clustering: a way to undo one branching `I K → i j k`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Edge {
+    /// The antenna that branched.
     pub antenna: Antenna,
-    /// The positions of i, j and k.
+    /// The positions of i, j and k in the flavour key.
     pub partons: [u8; 3],
+    /// The place in [`Tables::flows`] of the flow before the branching.
     pub parent: u16,
     /// For each position in the parent, the position that it comes from.
     pub order: &'static [u8],
+}
+
+/// Makes a list for the tables, which last as long as the program.
+pub(crate) fn leak<T>(items: impl IntoIterator<Item = T>) -> &'static [T] {
+    Box::leak(items.into_iter().collect())
+}
+
+/// Converts an index to the width that it has in the tables. With [`MAX_PARTONS`] partons, every index fits.
+pub(crate) fn narrow<T: TryFrom<usize>>(index: usize) -> T {
+    T::try_from(index).unwrap_or_else(|_| panic!("the index {index} needs a wider type in the tables"))
 }

@@ -1,108 +1,82 @@
-//! The Berends–Giele recursion, run on symbols.
+//! The recursion of Berends and Giele, Nucl. Phys. B 306 (1988) 759, run on symbols.
 //!
-//! A current is the sum of all subdiagrams with given external legs and one off-shell line. Here each is a [`Node`]
-//! that names the currents it is built from. Equal nodes are stored once, and that alone shares work between colour
-//! orderings, helicities and quark pairings.
+//! A current is the sum of all subdiagrams with given external legs and one off-shell line. It is the propagator of that
+//! line times a sum of vertices, in each of which the currents of two or three subsets of the legs meet.
+//!
+//! Here a current is a [`Node`] that names the currents that it is built from. Equal nodes are stored once, and that
+//! alone shares work between colour orderings, helicities and quark pairings.
+//!
+//! Helicities are a set of legs. A fermion in the set is right-handed, and a gluon has its second polarisation.
 
-mod roots;
+mod complete;
+mod node;
 
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use crate::colour::{Links, reversed};
-use crate::pattern::{Legs, Pattern, has};
+use indexmap::IndexSet;
 
-/// The polarisations of this many gluons lie side by side in eight lanes; those of others are separate nodes.
-pub(crate) const LANE_GLUONS: usize = 3;
+pub(super) use self::complete::CompleteCurrent;
+pub(super) use self::node::{Node, Vertices};
+use super::colour::{Links, reversed};
+use super::pattern::{FlavourPattern, Legs, has};
 
-/// One step of the calculation. Other nodes are named by their index.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Node {
-    Spinor {
-        leg: usize,
-        row: bool,
-    },
-    /// Bit `n` of `lanes` says which of the two polarisations goes in lane `n`.
-    Polarisation {
-        leg: usize,
-        lanes: u8,
-    },
-    /// A sum over a fermion absorbing a vector: first the vectors of gluons alone, then the others.
-    Fermion {
-        legs: Legs,
-        row: bool,
-        antiquark: bool,
-        terms: [Vec<[usize; 2]>; 2],
-    },
-    /// A sum over vertices; `legs` is `None` for an amputated current.
-    Vector {
-        legs: Option<Legs>,
-        real: bool,
-        vertices: Vertices,
-    },
-    Negated(usize),
-    /// The field strength that goes with a gluon current, whose three-gluon vertices join these vectors.
-    Field {
-        legs: Legs,
-        vector: usize,
-        pairs: Vec<[usize; 2]>,
-    },
-    /// A sum of products of two field strengths.
-    Scalar(Vec<[usize; 2]>),
-    /// A sum of products of two vectors.
-    Product(Vec<[usize; 2]>),
-}
+/// The polarisations of this many gluons lie side by side in eight lanes. Those of further gluons are separate nodes.
+pub(super) const LANE_GLUONS: usize = 3;
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Vertices {
-    /// A row and a column spinor.
-    pub pairs: Vec<[usize; 2]>,
-    /// Two vectors, each with its legs.
-    pub triples: Vec<[(usize, Legs); 2]>,
-    pub quartics: Vec<[usize; 3]>,
-}
+/// For each of the first gluons, the lanes that have its second polarisation.
+const SECOND_POLARISATION_LANES: [u8; LANE_GLUONS] = [0b1010_1010, 0b1100_1100, 0b1111_0000];
 
-/// What is already closed inside a current.
+/// The colour lines and the quark lines that are already closed inside a current.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Closed {
+pub(super) struct Closed {
     pub links: Links,
     /// The antiquark at the other end of each quark's line.
     pub lines: BTreeMap<usize, usize>,
     /// The number of U(1) gluons, each worth −1/N.
-    pub abelian: i32,
+    pub u1_gluons: i32,
 }
 
 /// The off-shell line of a current. Its `head` is the leg with the open anticolour, its `tail` the one with the open colour.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Open {
-    Quark { leg: usize, tail: usize },
-    Antiquark { leg: usize, head: usize },
-    Gluon { head: usize, tail: usize },
-    Abelian,
+enum OffShell {
+    Quark {
+        leg: usize,
+        tail: usize,
+    },
+    Antiquark {
+        leg: usize,
+        head: usize,
+    },
+    Gluon {
+        head: usize,
+        tail: usize,
+    },
+    /// The colourless part of a gluon between two quark lines.
+    U1Gluon,
 }
 
-type Key = (Open, Closed);
-type Currents = Rc<BTreeMap<Key, usize>>;
+/// What tells apart the currents of one set of legs and helicities.
+type ColourState = (OffShell, Closed);
 
-/// A complete partonic current, which meets the colourless system on the line of `quark` if that is a vector.
-pub(crate) struct Root {
-    pub node: usize,
-    pub quark: usize,
-    pub closed: Closed,
-}
+/// The node of each current of one set of legs and helicities.
+type Currents = Rc<BTreeMap<ColourState, usize>>;
 
-pub(crate) struct Recursion<'a> {
-    pattern: &'a Pattern,
-    pub nodes: Vec<Node>,
-    index: HashMap<Node, usize>,
+/// The currents of one flavour pattern, each derived when it is first needed.
+pub(super) struct Recursion<'a> {
+    pattern: &'a FlavourPattern,
+    /// The distinct nodes, each after its operands.
+    pub nodes: IndexSet<Node>,
+    /// The currents derived so far, by their legs and the helicities of those legs.
     known: HashMap<(Legs, Legs), Currents>,
 }
 
-/// The terms of the currents of one set of legs.
+/// The vertices of the currents of one set of legs, which still lack their propagators.
 #[derive(Default)]
-struct Sums {
-    fermions: BTreeMap<Key, [Vec<[usize; 2]>; 2]>,
-    vectors: BTreeMap<Key, Vertices>,
+struct PendingVertices {
+    /// The terms of each [`Node::Fermion`].
+    fermions: BTreeMap<ColourState, [Vec<[usize; 2]>; 2]>,
+    vectors: BTreeMap<ColourState, Vertices>,
 }
 
 impl Closed {
@@ -110,7 +84,7 @@ impl Closed {
         let mut joined = self.clone();
         joined.links.extend(&other.links);
         joined.lines.extend(&other.lines);
-        joined.abelian += other.abelian;
+        joined.u1_gluons += other.u1_gluons;
         joined
     }
 
@@ -136,86 +110,99 @@ fn row_then_column(right_handed: bool, quark: usize, antiquark: usize) -> [usize
 }
 
 impl<'a> Recursion<'a> {
-    pub fn new(pattern: &'a Pattern) -> Self {
-        Self { pattern, nodes: Vec::new(), index: HashMap::new(), known: HashMap::new() }
+    pub fn new(pattern: &'a FlavourPattern) -> Self {
+        Self { pattern, nodes: IndexSet::new(), known: HashMap::new() }
     }
 
-    fn meet(&self, table: &[Vec<bool>], quark: usize, antiquark: usize, spins: Legs) -> bool {
-        table[quark][antiquark - self.pattern.lines()] && has(spins, quark) == has(spins, antiquark)
+    /// Whether a quark and an antiquark can end one line at a vertex of `table`. A massless line keeps its handedness.
+    fn meet(&self, table: &[Vec<bool>], quark: usize, antiquark: usize, helicities: Legs) -> bool {
+        table[quark][antiquark - self.pattern.lines()] && has(helicities, quark) == has(helicities, antiquark)
     }
 
+    /// The index of a node, which is stored if it is new.
     fn node(&mut self, node: Node) -> usize {
-        *self.index.entry(node).or_insert_with_key(|node| {
-            self.nodes.push(node.clone());
-            self.nodes.len() - 1
-        })
+        self.nodes.insert_full(node).0
     }
 
-    fn currents(&mut self, legs: Legs, spins: Legs) -> Currents {
-        if let Some(currents) = self.known.get(&(legs, spins & legs)) {
+    /// The currents of a set of legs: the wave function of one leg, or the propagator times the vertices of several.
+    fn currents(&mut self, legs: Legs, helicities: Legs) -> Currents {
+        if let Some(currents) = self.known.get(&(legs, helicities & legs)) {
             return Rc::clone(currents);
         }
         let currents = Rc::new(if legs.is_power_of_two() {
-            let (open, node) = self.external(legs.trailing_zeros() as usize, spins);
+            let (open, node) = self.external(legs.trailing_zeros() as usize, helicities);
             BTreeMap::from([((open, Closed::default()), self.node(node))])
         } else {
-            let sums = self.sums(legs, spins);
-            self.propagate(sums, legs, spins)
+            let pending = self.vertices(legs, helicities);
+            self.propagate(pending, legs, helicities)
         });
-        self.known.insert((legs, spins & legs), Rc::clone(&currents));
+        self.known.insert((legs, helicities & legs), Rc::clone(&currents));
         currents
     }
 
-    fn sums(&mut self, legs: Legs, spins: Legs) -> Sums {
-        let mut sums = Sums::default();
+    /// Every vertex in which the currents of two or three parts of `legs` meet.
+    fn vertices(&mut self, legs: Legs, helicities: Legs) -> PendingVertices {
+        let mut pending = PendingVertices::default();
         for parts in splits(legs) {
-            self.add_three_point(&mut sums, parts, spins);
+            self.add_three_point(&mut pending, parts, helicities);
             for (second, third) in splits(parts.1) {
-                self.add_four_point(&mut sums, [parts.0, second, third], spins);
+                self.add_four_point(&mut pending, [parts.0, second, third], helicities);
             }
         }
-        sums
+        pending
     }
 
-    fn external(&self, leg: usize, spins: Legs) -> (Open, Node) {
-        let (lines, flipped) = (self.pattern.lines(), has(spins, leg));
+    /// The wave function of an external leg.
+    fn external(&self, leg: usize, helicities: Legs) -> (OffShell, Node) {
+        let lines = self.pattern.lines();
+        let flipped = has(helicities, leg);
         if leg < lines {
-            (Open::Quark { leg, tail: leg }, Node::Spinor { leg, row: !flipped })
+            (OffShell::Quark { leg, tail: leg }, Node::Spinor { leg, row: !flipped })
         } else if leg < 2 * lines {
-            (Open::Antiquark { leg, head: leg }, Node::Spinor { leg, row: flipped })
+            (OffShell::Antiquark { leg, head: leg }, Node::Spinor { leg, row: flipped })
         } else {
-            let in_lanes: [u8; LANE_GLUONS] = [0b1010_1010, 0b1100_1100, 0b1111_0000];
-            let lanes = in_lanes.get(leg - 2 * lines).copied().unwrap_or(if flipped { u8::MAX } else { 0 });
-            (Open::Gluon { head: leg, tail: leg }, Node::Polarisation { leg, lanes })
+            let all_alike = if flipped { u8::MAX } else { 0 };
+            let lanes = SECOND_POLARISATION_LANES.get(leg - 2 * lines).copied().unwrap_or(all_alike);
+            (OffShell::Gluon { head: leg, tail: leg }, Node::Polarisation { leg, lanes })
         }
     }
 
-    fn add_three_point(&mut self, sums: &mut Sums, (first, second): (Legs, Legs), spins: Legs) {
-        let (firsts, seconds) = (self.currents(first, spins), self.currents(second, spins));
+    /// Adds the quark-gluon and three-gluon vertices between the currents of two sets of legs.
+    fn add_three_point(&mut self, pending: &mut PendingVertices, (first, second): (Legs, Legs), helicities: Legs) {
+        let firsts = self.currents(first, helicities);
+        let seconds = self.currents(second, helicities);
         for ((open, closed), &a) in firsts.iter() {
             for ((other_open, other), &b) in seconds.iter() {
                 let joined = || closed.join(other);
+                let has_quarks = !other.lines.is_empty();
                 let mut absorb =
-                    |key| sums.fermions.entry(key).or_default()[usize::from(!other.lines.is_empty())].push([a, b]);
+                    |state| pending.fermions.entry(state).or_default()[usize::from(has_quarks)].push([a, b]);
                 match (*open, *other_open) {
-                    (Open::Quark { leg, tail: from }, Open::Gluon { head, tail }) => {
-                        absorb((Open::Quark { leg, tail }, joined().link(from, head)));
+                    (OffShell::Quark { leg, tail: from }, OffShell::Gluon { head, tail }) => {
+                        absorb((OffShell::Quark { leg, tail }, joined().link(from, head)));
                     }
-                    (Open::Antiquark { leg, head: to }, Open::Gluon { head, tail }) => {
-                        absorb((Open::Antiquark { leg, head }, joined().link(tail, to)));
+                    (OffShell::Antiquark { leg, head: to }, OffShell::Gluon { head, tail }) => {
+                        absorb((OffShell::Antiquark { leg, head }, joined().link(tail, to)));
                     }
-                    (Open::Quark { .. } | Open::Antiquark { .. }, Open::Abelian) => absorb((*open, joined())),
-                    (Open::Gluon { head, tail: from }, Open::Gluon { head: to, tail }) => {
-                        let key = (Open::Gluon { head, tail }, joined().link(from, to));
-                        sums.vectors.entry(key).or_default().triples.push([(a, first), (b, second)]);
+                    (OffShell::Quark { .. } | OffShell::Antiquark { .. }, OffShell::U1Gluon) => {
+                        absorb((*open, joined()));
                     }
-                    (Open::Quark { leg, tail }, Open::Antiquark { leg: anti, head })
-                        if self.meet(&self.pattern.strong, leg, anti, spins) =>
+                    (OffShell::Gluon { head, tail: from }, OffShell::Gluon { head: to, tail }) => {
+                        let state = (OffShell::Gluon { head, tail }, joined().link(from, to));
+                        pending.vectors.entry(state).or_default().triples.push([(a, first), (b, second)]);
+                    }
+                    (OffShell::Quark { leg, tail }, OffShell::Antiquark { leg: antiquark, head })
+                        if self.meet(&self.pattern.strong, leg, antiquark, helicities) =>
                     {
-                        let gluon = joined().line(leg, anti);
-                        let singlet = Closed { abelian: gluon.abelian + 1, ..gluon.clone().link(tail, head) };
-                        for key in [(Open::Gluon { head, tail }, gluon), (Open::Abelian, singlet)] {
-                            sums.vectors.entry(key).or_default().pairs.push(row_then_column(has(spins, leg), a, b));
+                        // By the Fierz identity, the pair makes a U(N) gluon and a U(1) gluon.
+                        let gluon = joined().line(leg, antiquark);
+                        let singlet = Closed { u1_gluons: gluon.u1_gluons + 1, ..gluon.clone().link(tail, head) };
+                        for state in [(OffShell::Gluon { head, tail }, gluon), (OffShell::U1Gluon, singlet)] {
+                            pending.vectors.entry(state).or_default().pairs.push(row_then_column(
+                                has(helicities, leg),
+                                a,
+                                b,
+                            ));
                         }
                     }
                     _ => {}
@@ -224,11 +211,12 @@ impl<'a> Recursion<'a> {
         }
     }
 
-    fn add_four_point(&mut self, sums: &mut Sums, parts: [Legs; 3], spins: Legs) {
-        let currents = parts.map(|legs| self.currents(legs, spins));
+    /// Adds the four-gluon vertices between the currents of three sets of legs.
+    fn add_four_point(&mut self, pending: &mut PendingVertices, parts: [Legs; 3], helicities: Legs) {
+        let currents = parts.map(|legs| self.currents(legs, helicities));
         let gluons = |n: usize| {
             currents[n].iter().filter_map(|((open, closed), &node)| match *open {
-                Open::Gluon { head, tail } => Some((head, tail, closed, node)),
+                OffShell::Gluon { head, tail } => Some((head, tail, closed, node)),
                 _ => None,
             })
         };
@@ -236,38 +224,45 @@ impl<'a> Recursion<'a> {
             for (head_b, tail_b, closed_b, b) in gluons(1) {
                 for (head_c, tail, closed_c, c) in gluons(2) {
                     let closed = closed_a.join(closed_b).join(closed_c).link(tail_a, head_b).link(tail_b, head_c);
-                    sums.vectors.entry((Open::Gluon { head, tail }, closed)).or_default().quartics.push([a, b, c]);
+                    pending
+                        .vectors
+                        .entry((OffShell::Gluon { head, tail }, closed))
+                        .or_default()
+                        .quartics
+                        .push([a, b, c]);
                 }
             }
         }
     }
 
-    fn propagate(&mut self, sums: Sums, legs: Legs, spins: Legs) -> BTreeMap<Key, usize> {
+    /// Makes a node of each sum of vertices, with its propagator.
+    fn propagate(&mut self, pending: PendingVertices, legs: Legs, helicities: Legs) -> BTreeMap<ColourState, usize> {
         let mut currents = BTreeMap::new();
-        for (key, terms) in sums.fermions {
-            if let Open::Quark { leg, .. } | Open::Antiquark { leg, .. } = key.0 {
+        for (state, terms) in pending.fermions {
+            if let OffShell::Quark { leg, .. } | OffShell::Antiquark { leg, .. } = state.0 {
                 let antiquark = leg >= self.pattern.lines();
-                let row = has(spins, leg) == antiquark;
-                currents.insert(key, self.node(Node::Fermion { legs, row, antiquark, terms }));
+                let row = has(helicities, leg) == antiquark;
+                currents.insert(state, self.node(Node::Fermion { legs, row, antiquark, terms }));
             }
         }
-        for (key, vertices) in sums.vectors {
+        for (state, vertices) in pending.vectors {
             // A current of n gluons alone is (−1)^(n+1) times its mirror image.
-            let node = match reflection(&key).and_then(|mirrored| currents.get(&mirrored)) {
+            let node = match reflection(&state).and_then(|mirrored| currents.get(&mirrored)) {
                 Some(&node) if legs.count_ones() % 2 == 1 => node,
                 Some(&node) => self.node(Node::Negated(node)),
-                None => self.node(Node::Vector { legs: Some(legs), real: key.1.lines.is_empty(), vertices }),
+                None => self.node(Node::Vector { legs: Some(legs), real: state.1.lines.is_empty(), vertices }),
             };
-            currents.insert(key, node);
+            currents.insert(state, node);
         }
         currents
     }
 }
 
-fn reflection((open, closed): &Key) -> Option<Key> {
+/// The mirror image of a current of gluons alone, which has the same legs in the reverse colour order.
+fn reflection((open, closed): &ColourState) -> Option<ColourState> {
     match *open {
-        Open::Gluon { head, tail } if closed.lines.is_empty() => Some((
-            Open::Gluon { head: tail, tail: head },
+        OffShell::Gluon { head, tail } if closed.lines.is_empty() => Some((
+            OffShell::Gluon { head: tail, tail: head },
             Closed { links: reversed(&closed.links), ..Closed::default() },
         )),
         _ => None,
