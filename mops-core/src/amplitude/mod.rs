@@ -2,16 +2,16 @@
 
 mod algebra;
 mod currents;
+mod electroweak;
 mod gluons;
 mod line;
 pub(crate) mod precision;
-mod source;
 mod square;
 
 use std::cell::{Cell, RefCell};
 
+use self::electroweak::Couplings;
 pub(crate) use self::line::Line;
-use self::source::Couplings;
 use self::square::{Scratch, Square};
 use crate::model::Model;
 use crate::numeric::random::Random;

@@ -5,7 +5,7 @@
 
 use super::algebra::{Complex, Stored, Vector, double_dot, mask, place};
 use super::currents::{Currents, Room};
-use super::source::{Source, Sources};
+use super::electroweak::{Source, Sources};
 use crate::numeric::real::{LaneTask, Lanes, Real};
 use crate::state::Parton;
 use crate::tables::{MAX_PARTONS, Plan, Term};

@@ -16,9 +16,9 @@ use std::sync::Arc;
 
 use super::born::{BornSpace, Cells};
 use super::guess::CoreProcess;
-use super::non_shower::choices::Choices;
+use super::non_shower::brancher_choice::Choices;
 use super::non_shower::core_processes::CoreProcesses;
-use super::non_shower::routes::{Route, Routes, logit};
+use super::non_shower::multichannel::{Route, Routes, logit};
 use crate::antenna::branching::Brancher;
 use crate::antenna::clustering::InverseMap;
 use crate::antenna::evolution::{self, EvolutionVariable};

@@ -8,8 +8,8 @@
 use std::collections::BTreeMap;
 use std::num::NonZero;
 
-use super::choices::BrancherKind;
-use super::stepwise::{Stepwise, probability};
+use super::brancher_choice::BrancherKind;
+use super::factorised::{Stepwise, probability};
 use crate::antenna::recoil::Recoil;
 use crate::numeric::mixture::{self, MAX_DIMENSIONS, Mixture, Vector};
 use crate::numeric::random::Random;

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::choices::BrancherKind;
-use super::routes::Route;
+use super::brancher_choice::BrancherKind;
+use super::multichannel::Route;
 use crate::numeric::mixture::{Mixture, Vector};
 use crate::numeric::random::Random;
 
