@@ -154,8 +154,8 @@ impl Source {
                 let ((space, seeds), mut random) = (&*borns, Random::new(0, Purpose::Example, number.into()));
                 let limit = WORST_BORN_CONDITION * 3_f64.powf(tables.born_jets() as f64);
                 let mut bares = (0..10_000).filter_map(|_| space.point(&mut random));
-                let born = seeds
-                    .dress_as(seed.index(seeds.len()), &bares.find(|bare| condition(bare, f64::INFINITY) < limit)?);
+                let born =
+                    seeds.state(seed.index(seeds.len()), &bares.find(|bare| condition(bare, f64::INFINITY) < limit)?);
                 let system =
                     choices.iter().fold(born, |system, choice| choice.outcome(recoil, &system, tables.extra_quarks));
                 Some(State { tables, system, recoil, thresholds })

@@ -1,7 +1,6 @@
-//! The choice of the brancher at which a drawn state branches next.
+//! The choice of the brancher at which a sampled state branches next. It affects the efficiency, and no cross section.
 
-use std::num::NonZero;
-
+use super::channel::{BrancherKind, ByMode};
 use crate::antenna::branching::{Brancher, Branchers};
 use crate::numeric::random::Random;
 use crate::setup::context::Context;
@@ -9,75 +8,64 @@ use crate::state::System;
 use crate::tables::{Antenna, Kind};
 
 /// A quark with this share of its beam's momentum is taken to come from a gluon half as often as a soft one, since the
-/// gluon's density falls faster than its own.
+/// gluon's PDF falls faster than its own.
 const HALVING_FRACTION: f64 = 1.0 / 30.0;
 
-/// How often the conversion of an incoming quark and of an incoming gluon is tried, against a splitting. Non-shower states
-/// have them far more often than the shower does, as in `g g → Z q q̄ g`, and the largest weights lie there.
+/// How often the conversion of an incoming quark is tried, against a splitting. Non-shower states have conversions far
+/// more often than the shower does, as in `g g → Z q q̄ g`, and the largest weights lie there.
 const QUARK_CONVERSION: f64 = 8.0;
+
+/// How often the conversion of an incoming gluon is tried, against a splitting.
 const GLUON_CONVERSION: f64 = 4.0;
 
-/// A kind of brancher, as a small number: its antenna, with all emissions of an antenna type as one, and which of its parents I
-/// and K, if any, the branching before it made.
-pub(in crate::hard) type BrancherKind = NonZero<u8>;
-
-#[inline]
-fn brancher_kind(antenna: Antenna, parents: [usize; 2], newest: Option<usize>) -> BrancherKind {
-    let (antenna_type, kind) = (antenna.antenna_type(), antenna.kind());
-    let kind = if kind.is_emission() { Kind::GluonGluon } else { kind };
-    let made = u8::from(Some(parents[0]) == newest) + 2 * u8::from(Some(parents[1]) == newest);
-    NonZero::<u8>::MIN.saturating_add((antenna_type as u8) << 5 | (kind as u8) << 2 | made)
-}
-
-/// The branchers of a state. Where they matter, `newest` is the position of the parton that its last branching made.
-pub(in crate::hard) struct Choices<'a> {
+/// The branchers of a state, each with a rough rate. In the methods, `newest` is the position of the parton that the
+/// state's last branching made.
+pub(in crate::hard) struct BrancherChoice<'a> {
     system: &'a System,
     branchers: Branchers,
+    /// The energy of a parton with the [`HALVING_FRACTION`].
     halving_energy: f64,
     t_cut: f64,
 }
 
-impl<'a> Choices<'a> {
+impl<'a> BrancherChoice<'a> {
     #[inline]
     pub fn new<E>(context: &Context<E>, system: &'a System) -> Self {
-        let halving_energy = HALVING_FRACTION * context.physics.collision.sqrt_s / 2.0;
         Self {
             system,
             branchers: Brancher::all(system, context.physics.shower.splitting),
-            halving_energy,
+            halving_energy: HALVING_FRACTION * context.physics.collision.sqrt_s / 2.0,
             t_cut: context.physics.t_cut(),
         }
     }
 
-    /// A brancher of this kind, or of any.
+    /// Picks a brancher of the `wanted` kind, or of any kind, in proportion to its rough rate.
     pub fn pick(&self, wanted: Option<BrancherKind>, newest: Option<usize>, random: &mut Random) -> Option<Brancher> {
-        let fits = |brancher: &&Brancher| {
-            wanted.is_none_or(|kind| brancher_kind(brancher.antenna, brancher.parents, newest) == kind)
+        let is_wanted = |brancher: &&Brancher| {
+            wanted.is_none_or(|kind| BrancherKind::of(brancher.antenna, brancher.parents, newest) == kind)
         };
-        random
-            .pick(
-                self.branchers
-                    .iter()
-                    .filter(fits)
-                    .map(|brancher| (self.appeal(brancher.antenna, brancher.parents), brancher)),
-            )
-            .copied()
+        let candidates = self.branchers.iter().filter(is_wanted);
+        random.pick(candidates.map(|brancher| (self.rate(brancher.antenna, brancher.parents), brancher))).copied()
     }
 
-    /// The kind of a brancher, and the probability that it is picked among those of its kind and among all.
-    pub fn chances(&self, antenna: Antenna, parents: [usize; 2], newest: Option<usize>) -> (BrancherKind, [f64; 2]) {
-        let (kind, mut alike, mut all) = (brancher_kind(antenna, parents, newest), 0.0, 0.0);
+    /// The kind of a brancher, and the probability that [`pick`](Self::pick) gives it: among those of its kind in an
+    /// adapted channel, and among all when exploring.
+    pub fn probability(&self, antenna: Antenna, parents: [usize; 2], newest: Option<usize>) -> (BrancherKind, ByMode) {
+        let kind = BrancherKind::of(antenna, parents, newest);
+        let mut of_kind = 0.0;
+        let mut of_all = 0.0;
         for brancher in &self.branchers {
-            let appeal = self.appeal(brancher.antenna, brancher.parents);
-            alike += if brancher_kind(brancher.antenna, brancher.parents, newest) == kind { appeal } else { 0.0 };
-            all += appeal;
+            let rate = self.rate(brancher.antenna, brancher.parents);
+            of_kind += if BrancherKind::of(brancher.antenna, brancher.parents, newest) == kind { rate } else { 0.0 };
+            of_all += rate;
         }
-        let own = self.appeal(antenna, parents);
-        (kind, [own / alike, own / all])
+        let own = self.rate(antenna, parents);
+        (kind, ByMode { adapted: own / of_kind, exploring: own / of_all })
     }
 
+    /// Roughly how often a brancher branches, relative to the others.
     #[inline]
-    fn appeal(&self, antenna: Antenna, [first, second]: [usize; 2]) -> f64 {
+    fn rate(&self, antenna: Antenna, [first, second]: [usize; 2]) -> f64 {
         if antenna.kind() == Kind::QuarkFromGluon {
             QUARK_CONVERSION * self.halving_energy / (self.halving_energy + self.system.partons[first].p.energy())
         } else if antenna.kind().is_emission() {

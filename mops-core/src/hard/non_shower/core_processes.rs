@@ -1,4 +1,7 @@
-//! The flavours of the states that have no clustering: Born states, and roots with extra partons.
+//! The core processes: the states that have no clustering, at which every history ends.
+//!
+//! Most are Born states. The others are unclusterable states with extra partons, such as `u ū → H g`. Their momenta are
+//! drawn first, as a flavourless system (see [`born`](crate::hard::born)). This module adds flavours and a colour flow.
 
 use std::ops::Range;
 
@@ -12,66 +15,79 @@ use crate::setup::context::{Context, Setup};
 use crate::state::{Parton, Partons, State, System};
 use crate::tables::{CrossedFlavour, FlavourKey, Flow, GLUON, Id, MAX_PARTONS};
 
-/// The share of seeds that are picked with no regard to the densities, for states whose incoming partons will change.
-/// The Born sample itself needs none.
+/// The share of core processes that are picked with no regard to the PDFs, where branchings will change the incoming
+/// partons. The Born sample itself needs none.
 const EVEN_SHARE: f64 = 0.1;
 
-/// The amplitudes that may be spent on the strengths of all Born seeds, and the range of points for each.
-const STRENGTH_BUDGET: usize = 40_000;
-const STRENGTH_POINTS: Range<usize> = 8..200;
+/// The amplitudes that may be spent on the rough integrals of all Born processes.
+const AMPLITUDE_BUDGET: usize = 40_000;
 
-/// No Born seed is weaker than this share of the mean, since a few points can miss a peak.
-const WEAKEST: f64 = 0.01;
+/// The least and the most points for the rough integral of one Born process.
+const POINTS_EACH: Range<usize> = 8..200;
 
-type Order = ArrayVec<u8, MAX_PARTONS>;
+/// No rough integral counts as less than this share of the mean, since a few points can miss a peak.
+const SMALLEST_INTEGRAL: f64 = 0.01;
 
-/// A flow, with its incoming partons given to the beams.
+/// The positions of partons, in a new order.
+type Permutation = ArrayVec<u8, MAX_PARTONS>;
+
+/// A colour flow with no clustering, whose incoming partons are assigned to the beams.
 #[derive(Clone)]
-struct CoreProcess {
+struct CoreFlow {
     key: FlavourKey,
     flow: &'static Flow,
+    /// The index of the colourless particles' flavours in `Tables::colourless`.
     species: usize,
-    /// How strongly it couples, relative to the others.
-    strength: f64,
-    /// The positions of the parton along +z and of the other.
+    /// A rough integral of `M` without PDFs, over the mean of all flows. It is 1 for unclusterable states.
+    integral: f64,
+    /// With hadron beams, the positions of the parton along +z and of the other.
     incoming: Option<[usize; 2]>,
-    /// Their flavours.
-    ids: [Id; 2],
-    /// The orders of the partons that leave the flow as it is.
-    symmetries: Vec<Order>,
+    /// The crossed flavours of the partons at the `incoming` positions.
+    incoming_ids: [Id; 2],
+    /// The permutations of the partons that leave the flow as it is.
+    symmetries: Vec<Permutation>,
 }
 
-/// All seeds with one number of extra partons, sorted by their spellings.
+/// All core processes with one number of extra partons, sorted by their flavour keys.
 #[derive(Clone)]
-pub(crate) struct CoreProcesses(Vec<CoreProcess>);
+pub(crate) struct CoreProcesses(Vec<CoreFlow>);
 
-/// Gives these flavours to the partons of a bare system.
+/// The flavours and the colour flow that were drawn for a flavourless system.
+pub(in crate::hard) struct Assignment {
+    pub system: System,
+    pub probability: f64,
+    /// Whether other flavourless systems can become the same state.
+    pub is_symmetric: bool,
+}
+
+/// A flavourless system with the crossed flavours `ids`. The beams' partons go to the `incoming` positions, and the
+/// outgoing ones fill the others in their order.
 pub(crate) fn with_flavours(
-    bare: &System,
+    flavourless: &System,
     ids: impl Iterator<Item = Id>,
     incoming: Option<[usize; 2]>,
     species: usize,
 ) -> System {
-    let (mut system, mut outgoing) = (System { partons: Partons::new(), ..*bare }, bare.outgoing());
+    let mut system = System { partons: Partons::new(), ..*flavourless };
     system.colourless.species = species;
+    let mut outgoing = flavourless.outgoing();
     for (position, id) in ids.enumerate() {
         let beam = incoming.and_then(|positions| positions.iter().position(|&at| at == position));
-        system
-            .partons
-            .extend(beam.map(|beam| &bare.partons[beam]).or_else(|| outgoing.next()).map(|&p| Parton { id, ..p }));
+        let parton = beam.map(|beam| &flavourless.partons[beam]).or_else(|| outgoing.next());
+        system.partons.extend(parton.map(|&parton| Parton { id, ..parton }));
     }
     system
 }
 
-/// The turns of a ring, or the orders of the chains, that keep a flavour key.
-fn symmetries(key: &[CrossedFlavour]) -> Vec<Order> {
-    let positions: Order = (0..).take(key.len()).collect();
+/// The rotations of a ring of gluons, or the orders of the colour chains, that keep a flavour key.
+fn symmetries(key: &[CrossedFlavour]) -> Vec<Permutation> {
+    let positions: Permutation = (0..).take(key.len()).collect();
     let mut orders = if key[0].0 == GLUON {
         (0..key.len()).map(|by| positions[by..].iter().chain(&positions[..by]).copied().collect()).collect()
     } else {
         let chains = || positions.split_inclusive(|&n| key[usize::from(n)].0 < 0);
-        chains().fold(vec![Order::new()], |orders, _| {
-            let longer = |order: &Order| -> Vec<Order> {
+        chains().fold(vec![Permutation::new()], |orders, _| {
+            let longer = |order: &Permutation| -> Vec<Permutation> {
                 chains()
                     .filter(|chain| !order.contains(&chain[0]))
                     .map(|chain| order.iter().chain(chain).copied().collect())
@@ -84,139 +100,150 @@ fn symmetries(key: &[CrossedFlavour]) -> Vec<Order> {
     orders
 }
 
-impl CoreProcess {
-    fn dress(&self, bare: &System) -> System {
-        with_flavours(bare, self.key.iter().map(|flavour| flavour.0), self.incoming, self.species)
+impl CoreFlow {
+    /// The state of this flow that has the momenta of a flavourless system.
+    fn at(&self, flavourless: &System) -> System {
+        with_flavours(flavourless, self.key.iter().map(|flavour| flavour.0), self.incoming, self.species)
     }
 }
 
 impl CoreProcesses {
+    /// The core processes with `extra` partons beyond the Born's.
     pub fn new(setup @ Setup { tables, .. }: &Setup, extra: usize) -> Self {
-        let mut seeds = Vec::new();
+        let mut cores = Vec::new();
         for (key, flow) in tables.flavour_keys() {
             if flow.extra != extra || !flow.edges.is_empty() {
                 continue;
             }
             let mut partons: Partons = key.iter().map(|&(id, _)| Parton { id, ..Parton::default() }).collect();
             let species = tables.channel(&mut partons).map_or(0, |channel| channel.colourless);
-            let seed = CoreProcess {
+            let core = CoreFlow {
                 key: key.clone(),
                 flow,
                 species,
-                strength: 1.0,
+                integral: 1.0,
                 incoming: None,
-                ids: [GLUON; 2],
+                incoming_ids: [GLUON; 2],
                 symmetries: symmetries(&key),
             };
             match (0..key.len()).filter(|&n| key[n].1).collect::<Vec<_>>()[..] {
                 [a, b] => {
-                    seeds.extend([[a, b], [b, a]].map(|incoming| CoreProcess {
+                    cores.extend([[a, b], [b, a]].map(|incoming| CoreFlow {
                         incoming: Some(incoming),
-                        ids: incoming.map(|n| key[n].0),
-                        ..seed.clone()
+                        incoming_ids: incoming.map(|n| key[n].0),
+                        ..core.clone()
                     }));
                 }
-                _ => seeds.push(seed),
+                _ => cores.push(core),
             }
         }
-        let mut seeds = Self(seeds);
+        let mut cores = Self(cores);
         if extra == 0 {
-            seeds.measure_strengths(setup);
+            cores.integrate_roughly(setup);
         }
-        seeds
+        cores
     }
 
-    /// A rough integral of each Born's `M`, without densities, and the same for both ways to give it to the beams.
-    fn measure_strengths(&mut self, Setup { tables, physics, .. }: &Setup) {
-        let (space, mut random) = (BornSpace::new(tables, physics), Random::new(0, Purpose::Example, 1));
-        let count = (STRENGTH_BUDGET / self.0.len()).clamp(STRENGTH_POINTS.start, STRENGTH_POINTS.end);
+    /// Sets the rough integral of each Born, to one value for both ways of assigning it to the beams.
+    fn integrate_roughly(&mut self, Setup { tables, physics, .. }: &Setup) {
+        let space = BornSpace::new(tables, physics);
+        let mut random = Random::new(0, Purpose::Example, 1);
+        let count = (AMPLITUDE_BUDGET / self.0.len()).clamp(POINTS_EACH.start, POINTS_EACH.end);
         let drawn = (0..100 * count).filter_map(|_| space.point(&mut random));
         let points: Vec<_> =
-            drawn.filter(|bare| physics.born.jet_cuts.accept(tables.born_jets(), bare)).take(count).collect();
+            drawn.filter(|point| physics.born.jet_cuts.accept(tables.born_jets(), point)).take(count).collect();
         let amplitudes = Amplitudes::new(tables, &physics.model, f64::INFINITY);
-        let weight = |seed: &CoreProcess, bare| {
-            amplitudes.weight(&State { flow: seed.flow, system: seed.dress(bare) }) / space.density(bare)
+        let weight = |core: &CoreFlow, point| {
+            amplitudes.weight(&State { flow: core.flow, system: core.at(point) }) / space.density(point)
         };
-        for twins in self.0.chunk_by_mut(|a, b| a.key == b.key) {
-            let weights = twins.iter().flat_map(|seed| points.iter().map(|bare| weight(seed, bare)));
-            let strength = weights.filter(|weight| weight.is_finite()).sum::<f64>() / twins[0].symmetries.len() as f64;
-            for seed in twins {
-                seed.strength = strength;
+        for mirrored in self.0.chunk_by_mut(|a, b| a.key == b.key) {
+            let weights = mirrored.iter().flat_map(|core| points.iter().map(|point| weight(core, point)));
+            let integral =
+                weights.filter(|weight| weight.is_finite()).sum::<f64>() / mirrored[0].symmetries.len() as f64;
+            for core in mirrored {
+                core.integral = integral;
             }
         }
-        let mean = self.0.iter().map(|seed| seed.strength).sum::<f64>() / self.0.len() as f64;
-        self.0
-            .iter_mut()
-            .for_each(|seed| seed.strength = if mean > 0.0 { WEAKEST.max(seed.strength / mean) } else { 1.0 });
+        let mean = self.0.iter().map(|core| core.integral).sum::<f64>() / self.0.len() as f64;
+        for core in &mut self.0 {
+            core.integral = if mean > 0.0 { SMALLEST_INTEGRAL.max(core.integral / mean) } else { 1.0 };
+        }
     }
 
     pub fn len(&self) -> usize {
         self.0.len()
     }
 
-    /// A bare system as the seed at this place.
+    /// The state of the core process with this index that has the momenta of a flavourless system.
     #[cfg(any(test, feature = "kit"))]
-    pub fn dress_as(&self, seed: usize, bare: &System) -> System {
-        self.0[seed].dress(bare)
+    pub fn state(&self, index: usize, flavourless: &System) -> System {
+        self.0[index].at(flavourless)
     }
 
-    /// The probability of any seed, for the kinematics of `bare`. `top` says that no branching will follow.
+    /// The probability of each core process at the given momenta: mostly as its rough integral times its PDFs.
+    /// `is_final` says that no branching will follow.
     fn probabilities<E>(
         &self,
         context: &Context<E>,
-        bare: &System,
-        top: bool,
-    ) -> impl Fn(&CoreProcess) -> f64 + use<E> {
-        let beams = context.densities.as_ref().map(|densities| {
-            let ln_t = 2.0 * bare.transverse_mass_sum().ln();
-            [0, 1].map(|n| densities.all(densities.fraction(&bare.partons[n]), ln_t, Heavy::Frozen))
+        flavourless: &System,
+        is_final: bool,
+    ) -> impl Fn(&CoreFlow) -> f64 + use<E> {
+        let beams = context.densities.as_ref().map(|pdfs| {
+            let ln_t = 2.0 * flavourless.transverse_mass_sum().ln();
+            [0, 1].map(|n| pdfs.all(pdfs.fraction(&flavourless.partons[n]), ln_t, Heavy::Frozen))
         });
-        let luminosity = move |seed: &CoreProcess| {
-            beams.as_ref().map_or(seed.strength, |[a, b]| {
-                seed.strength * a.get(seed.ids[0]).present() * b.get(seed.ids[1]).present()
+        let rate = move |core: &CoreFlow| {
+            beams.as_ref().map_or(core.integral, |[a, b]| {
+                core.integral * a.get(core.incoming_ids[0]).present() * b.get(core.incoming_ids[1]).present()
             })
         };
-        let even = if top { 0.0 } else { EVEN_SHARE };
-        let (scale, floor) = ((1.0 - even) / self.0.iter().map(&luminosity).sum::<f64>(), even / self.0.len() as f64);
-        move |seed| scale * luminosity(seed) + floor
+        let even_share = if is_final { 0.0 } else { EVEN_SHARE };
+        let scale = (1.0 - even_share) / self.0.iter().map(&rate).sum::<f64>();
+        let floor = even_share / self.0.len() as f64;
+        move |core| scale * rate(core) + floor
     }
 
-    /// Gives flavours and a colour order to `bare`. Returns the probability of those too, and whether other bare systems
-    /// can become the same state.
-    pub(in crate::hard) fn dress<E>(
+    /// Draws flavours and a colour flow for a flavourless system. `is_final` says that no branching will follow.
+    pub(in crate::hard) fn assign<E>(
         &self,
         context: &Context<E>,
-        bare: &System,
-        top: bool,
+        flavourless: &System,
+        is_final: bool,
         random: &mut Random,
-    ) -> Option<(System, f64, bool)> {
-        let (probability, mut left) = (self.probabilities(context, bare, top), random.uniform());
-        let seed = self.0.iter().find(|seed| {
-            left -= probability(seed);
+    ) -> Option<Assignment> {
+        let probability = self.probabilities(context, flavourless, is_final);
+        let mut left = random.uniform();
+        let core = self.0.iter().find(|core| {
+            left -= probability(core);
             left < 0.0
         })?;
-        Some((seed.dress(bare), probability(seed), seed.symmetries.len() > 1))
+        Some(Assignment {
+            system: core.at(flavourless),
+            probability: probability(core),
+            is_symmetric: core.symmetries.len() > 1,
+        })
     }
 
-    /// The inverse: every bare system that can be dressed as this state, and the probability that it is.
-    pub(in crate::hard) fn undress<'a, E>(
+    /// The inverse of [`assign`](Self::assign): every flavourless system that can become this state, and the probability
+    /// that one of them does.
+    pub(in crate::hard) fn flavourless_systems<'a, E>(
         &'a self,
         context: &Context<E>,
         system: &'a System,
-        top: bool,
+        is_final: bool,
     ) -> Option<(impl Iterator<Item = System> + use<'a, E>, f64)> {
-        let side = |parton: &Parton| if parton.incoming { usize::from(parton.p.0[3] < 0.0) } else { 2 };
-        let bare = move |order: &Order| {
-            let mut bare = system.permuted(order);
-            bare.partons.sort_by_key(side);
-            bare
+        // The parton along +z comes first, then the other incoming one, and then the outgoing ones.
+        let rank = |parton: &Parton| if parton.incoming { usize::from(parton.p.0[3] < 0.0) } else { 2 };
+        let flavourless = move |order: &Permutation| {
+            let mut flavourless = system.permuted(order);
+            flavourless.partons.sort_by_key(rank);
+            flavourless
         };
         let first =
-            self.0.partition_point(|seed| seed.key.iter().copied().lt(system.partons.iter().map(Parton::flavour)));
-        let seed = self.0.get(first)?;
-        let swapped = seed.incoming.is_some_and(|[forward, _]| side(&system.partons[forward]) == 1);
-        let probability =
-            self.probabilities(context, &bare(&seed.symmetries[0]), top)(self.0.get(first + usize::from(swapped))?);
-        Some((seed.symmetries.iter().map(bare), probability))
+            self.0.partition_point(|core| core.key.iter().copied().lt(system.partons.iter().map(Parton::flavour)));
+        let core = self.0.get(first)?;
+        let is_mirrored = core.incoming.is_some_and(|[forward, _]| rank(&system.partons[forward]) == 1);
+        let probability = self.probabilities(context, &flavourless(&core.symmetries[0]), is_final);
+        Some((core.symmetries.iter().map(flavourless), probability(self.0.get(first + usize::from(is_mirrored))?)))
     }
 }
