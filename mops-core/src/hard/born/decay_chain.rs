@@ -1,7 +1,7 @@
 //! The masses and the decays of a process's colourless bosons.
 //!
-//! The *top* is the boson that the collision makes. It is the process's only one, or it turns into a Z or W and a Higgs
-//! boson. Densities are per unit of `dm²/2π` for each mass that varies, and of `dΦ₂` for each decay.
+//! The collision makes one s-channel boson. That is the process's only boson, or in Higgs-strahlung it turns into a Z or W
+//! and a Higgs boson. Densities are per unit of `dm²/2π` for each mass that varies, and of `dΦ₂` for each decay.
 
 use std::f64::consts::{PI, TAU};
 
@@ -10,33 +10,57 @@ use crate::model::Pole;
 use crate::numeric::random::Random;
 use crate::numeric::vegas::{self, Grid, Grids};
 use crate::setup::physics::Physics;
-use crate::state::Colourless;
+use crate::state::{Colourless, MAX_COLOURLESS};
 use crate::tables::{End, Tables};
 
-/// The share of a boson's masses that follow its line shape at first. The rest are even in their logarithm.
-const RESONANT: f64 = 0.8;
+/// The share of a boson's masses that follow a Breit–Wigner distribution before the warm-up.
+const RESONANT_SHARE: f64 = 0.8;
 
 /// The lowest mass in GeV of a decaying Higgs boson beside a decaying Z or W, which takes the mass window.
 const LIGHTEST: f64 = 1.0;
 
-/// The grids of one boson: its decay angle, the choice of a shape, and its mass along each shape.
+/// The index of a boson's grid for its decay angle.
 const ANGLE: usize = 0;
-const SHAPE: usize = 1;
+/// The index of a boson's grid for the choice of a [`MassMap`].
+const MAP: usize = 1;
+/// The index of the first of a boson's two grids for its mass, one for each [`MassMap`].
 const MASS: usize = 2;
+/// The number of grids of one boson.
 const PER_BOSON: usize = 4;
 
-/// The bosons are those of the outgoing boson legs, and then the top if it is another.
-const TOP: usize = 2;
+/// The index of the s-channel boson. The bosons of the outgoing boson legs are 0 and 1.
+const S_CHANNEL: usize = 2;
 
 pub(crate) type Cells = vegas::Cells<{ 3 * PER_BOSON }>;
 
-/// The masses of the bosons.
+/// The masses in GeV of the bosons of the outgoing boson legs, and of the s-channel boson. A missing boson has none.
 #[derive(Clone, Copy)]
 pub(crate) struct Masses([f64; 3]);
 
 impl Masses {
-    pub fn top(self) -> f64 {
-        self.0[TOP]
+    /// The mass of the s-channel boson, which is that of the whole colourless system in a hadron collision.
+    pub fn s_channel(self) -> f64 {
+        self.0[S_CHANNEL]
+    }
+}
+
+/// A variable in which a boson's squared mass `s` is drawn.
+#[derive(Clone, Copy)]
+enum MassMap {
+    /// `atan((s − m²)/(m Γ))`, in which the resonance is flat.
+    BreitWigner,
+    /// `ln s`, for the tails and the photon.
+    Logarithmic,
+}
+
+impl MassMap {
+    const ALL: [Self; 2] = [Self::BreitWigner, Self::Logarithmic];
+
+    fn variable(self, Pole { mass, width }: Pole, s: f64) -> f64 {
+        match self {
+            Self::BreitWigner => ((s - mass * mass) / (mass * width)).atan(),
+            Self::Logarithmic => s.ln(),
+        }
     }
 }
 
@@ -44,48 +68,51 @@ impl Masses {
 #[derive(Clone, Copy)]
 struct LineShape {
     pole: Pole,
-    /// The ends of the window in the variable of each shape.
+    /// The ends of the window in the variable of each [`MassMap`].
     ends: [[f64; 2]; 2],
 }
 
 impl LineShape {
     /// From the ends of the window in GeV.
     fn new(pole: Pole, range: [f64; 2]) -> Self {
-        Self { pole, ends: [0, 1].map(|shape| range.map(|mass| Self::flat(pole, shape, mass * mass))) }
+        Self { pole, ends: MassMap::ALL.map(|map| range.map(|mass| map.variable(pole, mass * mass))) }
     }
 
-    /// The variable in which the shape is flat: 0 is the Breit–Wigner, and 1 the logarithm.
-    fn flat(Pole { mass, width }: Pole, shape: usize, s: f64) -> f64 {
-        if shape == 0 { ((s - mass * mass) / (mass * width)).atan() } else { s.ln() }
+    /// The `s` that lies at the share `u` of the window, in the variable of `map`.
+    fn at(self, map: MassMap, u: f64) -> f64 {
+        let [low, high] = self.ends[map as usize];
+        let Pole { mass, width } = self.pole;
+        let variable = low + u * (high - low);
+        match map {
+            MassMap::BreitWigner => mass * (mass + width * variable.tan()),
+            MassMap::Logarithmic => variable.exp(),
+        }
     }
 
-    /// The `s` at which the shape's integral has reached the share `u`.
-    fn at(self, shape: usize, u: f64) -> f64 {
-        let ([low, high], Pole { mass, width }) = (self.ends[shape], self.pole);
-        let flat = low + u * (high - low);
-        if shape == 0 { mass * (mass + width * flat.tan()) } else { flat.exp() }
-    }
-
-    /// The inverse, and `du/ds`.
-    fn position(self, shape: usize, s: f64) -> (f64, f64) {
-        let [low, high] = self.ends[shape];
-        let slope = if shape == 0 { -self.pole.propagator(s).im } else { s.recip() };
-        ((Self::flat(self.pole, shape, s) - low) / (high - low), slope / (high - low))
+    /// The inverse of [`at`](Self::at): `u` and `du/ds`.
+    fn position(self, map: MassMap, s: f64) -> (f64, f64) {
+        let [low, high] = self.ends[map as usize];
+        let slope = match map {
+            MassMap::BreitWigner => -self.pole.propagator(s).im,
+            MassMap::Logarithmic => s.recip(),
+        };
+        ((map.variable(self.pole, s) - low) / (high - low), slope / (high - low))
     }
 }
 
+/// The sampler of the bosons' masses and decay angles.
 #[derive(Clone)]
 pub(crate) struct DecayChain {
     tables: &'static Tables,
     physics: Physics,
-    /// For each outgoing boson leg whose mass varies.
+    /// The line shape of each outgoing boson whose mass varies.
     line_shapes: [Option<LineShape>; 2],
     pub(in crate::hard) grids: Grids<{ 3 * PER_BOSON }>,
 }
 
 impl DecayChain {
     pub fn new(tables: &'static Tables, physics: &Physics) -> Self {
-        let grid = |n| if n % PER_BOSON == SHAPE { Grid::either(RESONANT) } else { Grid::continuous() };
+        let grid = |n| if n % PER_BOSON == MAP { Grid::either(RESONANT_SHARE) } else { Grid::continuous() };
         let boson_legs = tables.outgoing_boson_legs();
         let line_shapes = [0, 1].map(|boson| {
             let leg = boson_legs.get(boson).filter(|leg| leg.decays() && tables.has_mass_window())?;
@@ -99,51 +126,53 @@ impl DecayChain {
         Self { tables, physics: *physics, line_shapes, grids: Grids(std::array::from_fn(grid)) }
     }
 
+    /// Adapts the grids to weighted points that were drawn from them.
     pub fn adapt(&mut self, points: &(impl Iterator<Item = (f64, Cells)> + Clone)) {
         self.grids.adapt(points);
     }
 
+    /// Takes the grids of the decay angles half of the way back to flat ones.
     pub fn flatten_angles(&mut self) {
         self.grids.0.iter_mut().skip(ANGLE).step_by(PER_BOSON).for_each(Grid::flatten);
-    }
-
-    fn is_pair(&self) -> bool {
-        self.tables.is_higgs_strahlung()
     }
 
     /// The line shape of a boson whose mass varies, given the masses before it.
     fn line_shape(&self, boson: usize, masses: [f64; 3]) -> Option<LineShape> {
         let Self { tables, physics, .. } = self;
-        if boson != TOP {
+        if boson != S_CHANNEL {
             return self.line_shapes[boson];
         }
         let range = [masses[0] + masses[1], physics.collision.sqrt_s];
-        (self.is_pair() && tables.hadronic)
+        (tables.is_higgs_strahlung() && tables.hadronic)
             .then(|| LineShape::new(physics.model.resonance(tables.boson_legs[1].bosons), range))
     }
 
-    /// `None` if they leave no room for each other.
+    /// Draws the masses; `None` if the s-channel boson is too light for its decay.
     pub fn masses(&self, cells: &mut Cells, random: &mut Random) -> Option<Masses> {
-        let (mut masses, sqrt_s) = ([0.0; 3], self.physics.collision.sqrt_s);
+        let sqrt_s = self.physics.collision.sqrt_s;
+        let mut masses = [0.0; 3];
         for boson in 0..3 {
             masses[boson] = match (self.line_shape(boson, masses), self.tables.outgoing_boson_legs().get(boson)) {
                 (Some(line_shape), _) => {
-                    let shape = self.grids.draw(boson * PER_BOSON + SHAPE, cells, random).0;
-                    line_shape.at(shape, self.grids.draw(boson * PER_BOSON + MASS + shape, cells, random).1).sqrt()
+                    let (map, _) = self.grids.draw(boson * PER_BOSON + MAP, cells, random);
+                    let (_, u) = self.grids.draw(boson * PER_BOSON + MASS + map, cells, random);
+                    line_shape.at(MassMap::ALL[map], u).sqrt()
                 }
                 (None, Some(leg)) if !leg.decays() => self.physics.model.resonance(leg.bosons).mass,
-                (None, None) if boson != TOP => 0.0,
+                (None, None) if boson != S_CHANNEL => 0.0,
                 (None, None) if self.tables.hadronic => masses[0],
                 (None, _) => sqrt_s,
             };
         }
-        (!self.is_pair() || masses[0] + masses[1] < masses[TOP].min(sqrt_s)).then_some(Masses(masses))
+        (!self.tables.is_higgs_strahlung() || masses[0] + masses[1] < masses[S_CHANNEL].min(sqrt_s))
+            .then_some(Masses(masses))
     }
 
-    /// The colourless particles, and the pair of partons if a boson decays to one.
+    /// Draws the decays of an s-channel boson with this momentum. Returns the colourless particles, and the pair of
+    /// partons if a boson decays to one.
     pub fn decay(
         &self,
-        top: Momentum,
+        s_channel: Momentum,
         Masses([first, second, _]): Masses,
         cells: &mut Cells,
         random: &mut Random,
@@ -152,16 +181,21 @@ impl DecayChain {
             let u = self.grids.draw(boson * PER_BOSON + ANGLE, cells, random).1;
             p.decay(masses, 2.0 * u - 1.0, random.azimuth())
         };
-        let (mut particles, mut partons) = (arrayvec::ArrayVec::<_, 4>::new(), None);
+        let mut particles = arrayvec::ArrayVec::<_, MAX_COLOURLESS>::new();
+        let mut partons = None;
         match self.tables.beams {
             _ if self.tables.hadronic => {}
             Some([forward, _]) => {
                 let [a, b] = Momentum::beams(self.physics.collision.sqrt_s).map(|p| p * -1.0);
                 particles.extend(if forward < 0 { [a, b] } else { [b, a] });
             }
-            None => particles.push(top * -1.0),
+            None => particles.push(s_channel * -1.0),
         }
-        let bosons = if self.is_pair() { decay(TOP, top, [first, second]) } else { [top; 2] };
+        let bosons = if self.tables.is_higgs_strahlung() {
+            decay(S_CHANNEL, s_channel, [first, second])
+        } else {
+            [s_channel; 2]
+        };
         for (boson, (leg, p)) in self.tables.outgoing_boson_legs().iter().zip(bosons).enumerate() {
             match leg.end {
                 End::OnShell => particles.push(p),
@@ -176,7 +210,9 @@ impl DecayChain {
     pub fn density(&self, colourless: &Colourless, partons: [Momentum; 2]) -> f64 {
         let Some((incoming, outgoing)) = self.tables.boson_legs.split_first() else { return 1.0 };
         let mut particles = colourless.momenta()[incoming.particles()..].iter().copied();
-        let (mut bosons, mut masses, mut density) = ([Momentum::default(); 2], [0.0; 3], 1.0);
+        let mut bosons = [Momentum::default(); 2];
+        let mut masses = [0.0; 3];
+        let mut density = 1.0;
         // Two-body phase space is β d cos θ dφ/(32π²).
         let angle = |boson: usize, parent: Momentum, first: Momentum| {
             let p = first.boosted(parent.reflected());
@@ -190,18 +226,20 @@ impl DecayChain {
             masses[boson] = bosons[boson].dot(bosons[boson]).sqrt();
             density *= if leg.decays() { angle(boson, bosons[boson], first) } else { 1.0 };
         }
-        if self.is_pair() {
-            let top = bosons[0] + bosons[1];
-            masses[TOP] = top.dot(top).sqrt();
-            density *= angle(TOP, top, bosons[0]) / velocity(top.dot(top), [masses[0], masses[1]]);
+        if self.tables.is_higgs_strahlung() {
+            let s_channel = bosons[0] + bosons[1];
+            masses[S_CHANNEL] = s_channel.dot(s_channel).sqrt();
+            density *=
+                angle(S_CHANNEL, s_channel, bosons[0]) / velocity(s_channel.dot(s_channel), [masses[0], masses[1]]);
         }
         let of_mass = |boson: usize| {
-            let (line_shape, grids) = (self.line_shape(boson, masses)?, &self.grids.0[boson * PER_BOSON..]);
-            let along = |shape: usize| {
-                let (u, slope) = line_shape.position(shape, masses[boson].powi(2));
-                grids[SHAPE].probability(shape) * grids[MASS + shape].density(u) * slope
+            let line_shape = self.line_shape(boson, masses)?;
+            let grids = &self.grids.0[boson * PER_BOSON..];
+            let by_map = |map: MassMap| {
+                let (u, slope) = line_shape.position(map, masses[boson].powi(2));
+                grids[MAP].probability(map as usize) * grids[MASS + map as usize].density(u) * slope
             };
-            Some(TAU * (along(0) + along(1)))
+            Some(TAU * (by_map(MassMap::BreitWigner) + by_map(MassMap::Logarithmic)))
         };
         density * (0..3).filter_map(of_mass).product::<f64>()
     }

@@ -151,9 +151,9 @@ impl Direct {
             jets.push(Momentum::cylindrical(0.0, pt, rapidity(eta, random), random.azimuth()));
         }
         let (masses, sum) = (self.decay_chain.masses(cells, random)?, jets.iter().copied().sum::<Momentum>());
-        let limit = if has_boson { (physics.collision.sqrt_s / masses.top()).ln() } else { eta };
+        let limit = if has_boson { (physics.collision.sqrt_s / masses.s_channel()).ln() } else { eta };
         let recoiler =
-            Momentum::cylindrical(masses.top(), sum.pt(), rapidity(limit, random), (-sum.0[2]).atan2(-sum.0[1]));
+            Momentum::cylindrical(masses.s_channel(), sum.pt(), rapidity(limit, random), (-sum.0[2]).atan2(-sum.0[1]));
         jets.extend((!has_boson).then_some(recoiler));
         let bare = collision(&jets, self.decay_chain.decay(recoiler, masses, cells, random).0);
         let [a, b] = [0, 1].map(|n| bare.partons[n].p);
