@@ -104,7 +104,8 @@ impl<V: Lanes> Mul for Complex<V> {
 
 /// The bits of each number under 16, from the lowest.
 const BITS: [[f64; 4]; 16] = {
-    let (mut bits, mut n) = ([[0.0; 4]; 16], 0);
+    let mut bits = [[0.0; 4]; 16];
+    let mut n = 0;
     while n < 64 {
         bits[n / 4][n % 4] = ((n / 4) >> (n % 4) & 1) as f64;
         n += 1;
@@ -124,14 +125,18 @@ pub(super) fn mask<V: Lanes>(zero: V, bits: u8) -> V {
 
 /// `sum += mask · values`, which puts the same numbers in some lanes.
 #[inline(always)]
-pub(super) fn place<V: Lanes, const N: usize>(sum: &mut [Complex<V>; N], mask: V, values: &[Complex<V::Real>; N]) {
+pub(super) fn add_in_lanes<V: Lanes, const N: usize>(
+    sum: &mut [Complex<V>; N],
+    mask: V,
+    values: &[Complex<V::Real>; N],
+) {
     let values = spread(mask, values);
     for n in 0..N {
         sum[n] = values[n].scaled_plus(mask, sum[n]);
     }
 }
 
-/// The same numbers in every lane.
+/// Copies some numbers into every lane.
 #[inline(always)]
 pub(super) fn spread<V: Lanes, const N: usize>(zero: V, values: &[Complex<V::Real>; N]) -> [Complex<V>; N] {
     let mut lanes = [Complex { re: zero, im: zero }; N];
@@ -224,7 +229,8 @@ pub(super) fn light_cone<R: Real>(Momentum([t, x, y, z]): Momentum<R>) -> Vector
 pub(super) fn external_spinor<R: Real>(Momentum([t, x, y, z]): Momentum<R>, row: bool) -> Spinor<R> {
     // The phase is free: of the two usual choices, take the one that divides by the larger number.
     let root = (t + z.abs()).sqrt();
-    let (re, im) = (-x / root, if row { -y } else { y } / root);
+    let re = -x / root;
+    let im = if row { -y } else { y } / root;
     let large = Complex { re: root, im: R::zero() };
     if z > R::zero() { [Complex { re, im }, large] } else { [large, Complex { re, im: -im }] }
 }

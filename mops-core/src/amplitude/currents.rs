@@ -1,4 +1,8 @@
-//! Runs the steps of a plan.
+//! The off-shell currents of the partons, by the recursion of Berends and Giele (Nucl. Phys. B 306 (1988) 759).
+//!
+//! A current is the sum of all vertices that join smaller currents, times a propagator. The process's [`Plan`] has
+//! unrolled that recursion into a list of steps, and this module runs them. Each SIMD lane has one choice of the gluons'
+//! polarisations.
 
 // See `real`: nothing on lanes may be left out of line.
 #![allow(clippy::inline_always)]
@@ -12,9 +16,9 @@ use crate::numeric::real::{Lanes, Real};
 use crate::state::Parton;
 use crate::tables::{Plan, Step};
 
-/// Room for the currents of any plan of a process. It is kept from one evaluation to the next.
+/// The memory for the currents of any plan of a process. It is kept from one evaluation to the next.
 #[derive(Default)]
-pub(super) struct Room<R: Real> {
+pub(super) struct CurrentMemory<R: Real> {
     momenta: Vec<Momentum<R>>,
     propagators: Vec<[R; 2]>,
     spinors: Vec<[Stored<R>; 2]>,
@@ -26,9 +30,9 @@ pub(super) struct Room<R: Real> {
 
 /// The currents of one point.
 pub(super) struct Currents<'a, R: Real> {
-    /// Those of the legs, all outgoing, and then their sums.
+    /// The momenta of the legs, all outgoing, and then their sums.
     momenta: &'a [Momentum<R>],
-    /// `1/p²` and its negative, in the places of the sums. Many steps share one.
+    /// `1/p²` and its negative for each sum of momenta, at the same index. Many steps share one.
     propagators: &'a [[R; 2]],
     spinors: List<'a, R, 2>,
     vectors: List<'a, R, 4>,
@@ -60,6 +64,7 @@ impl<'a, R: Real, const N: usize> List<'a, R, N> {
     }
 }
 
+/// The first `length` entries of `memory`, which grows if it must.
 #[inline(always)]
 fn at_least<T>(memory: &mut Vec<T>, length: usize, filler: impl FnMut() -> T) -> &mut [T] {
     if memory.len() < length {
@@ -68,7 +73,7 @@ fn at_least<T>(memory: &mut Vec<T>, length: usize, filler: impl FnMut() -> T) ->
     &mut memory[..length]
 }
 
-impl<R: Real> Room<R> {
+impl<R: Real> CurrentMemory<R> {
     /// Works out the momenta and the propagators, given the position of each leg.
     #[inline(always)]
     pub fn prepare(&mut self, plan: &Plan, partons: &[Parton<R>], legs: &[u8]) -> Currents<'_, R> {
@@ -82,7 +87,8 @@ impl<R: Real> Room<R> {
         for (n, &[a, b]) in (legs.len()..).zip(plan.sums) {
             let p = momenta[usize::from(a)] + momenta[usize::from(b)];
             let propagator = p.dot(p).recip();
-            (momenta[n], propagators[n]) = (p, [propagator, -propagator]);
+            momenta[n] = p;
+            propagators[n] = [propagator, -propagator];
         }
         Currents {
             momenta,
@@ -149,6 +155,7 @@ impl<R: Real> Currents<'_, R> {
         }
     }
 
+    /// `Σ A·B`, as the first component of a vector.
     #[inline(always)]
     fn product<V: Lanes<Real = R>>(&self, zero: V, terms: &[[u16; 2]]) -> Vector<V> {
         let nothing = Complex { re: zero, im: zero };
@@ -189,6 +196,7 @@ impl<R: Real> Currents<'_, R> {
         RealVector::momentum(zero, self.momenta[usize::from(momentum)].reflected()).slash(row, sum, nothing)
     }
 
+    /// The sum of three- and four-gluon vertices, for currents of gluons alone.
     #[inline(always)]
     fn real_vertices<V: Lanes<Real = R>>(&self, zero: V, triples: &[[u16; 4]], quartics: &[[u16; 3]]) -> RealVector<V> {
         let mut sum = RealVector::new(zero);
@@ -223,21 +231,26 @@ impl<R: Real> Currents<'_, R> {
         quartics: &[[u16; 3]],
     ) {
         for &[a, p, b, q] in triples {
-            let (a, b) = (self.vector(zero, a), self.vector(zero, b));
-            let (p, q) = (self.momenta[usize::from(p)], self.momenta[usize::from(q)]);
+            let a = self.vector(zero, a);
+            let b = self.vector(zero, b);
+            let p = self.momenta[usize::from(p)];
+            let q = self.momenta[usize::from(q)];
             accumulate(sum, double_dot(&a, &b), &spread(zero, &algebra::light_cone((q - p) * R::of(0.5))));
             accumulate(sum, -double_dot(&a, &spread(zero, &algebra::light_cone(q))), &b);
             accumulate(sum, double_dot(&b, &spread(zero, &algebra::light_cone(p))), &a);
         }
         for &[a, b, c] in quartics {
-            let (a, b, c, minus_half) =
-                (self.vector(zero, a), self.vector(zero, b), self.vector(zero, c), zero.fill(R::of(-0.5)));
+            let a = self.vector(zero, a);
+            let b = self.vector(zero, b);
+            let c = self.vector(zero, c);
+            let minus_half = zero.fill(R::of(-0.5));
             accumulate(sum, double_dot(&a, &c), &b);
             accumulate(sum, double_dot(&a, &b).scaled(minus_half), &c);
             accumulate(sum, double_dot(&b, &c).scaled(minus_half), &a);
         }
     }
 
+    /// The field strength `p ∧ J + Σ A ∧ B`, to which the Higgs boson couples.
     #[inline(always)]
     fn field<V: Lanes<Real = R>>(
         &self,

@@ -1,4 +1,6 @@
-//! The colourless side of an amplitude: lepton currents, polarisations, the bosons' propagators and all their couplings.
+//! The electroweak side of an amplitude: lepton currents, polarisation vectors, and the bosons' propagators and couplings.
+//!
+//! All of it comes to a few [`ElectroweakCurrent`]s, with which the partons' currents are contracted.
 //!
 //! The currents of massless fermions are conserved, so no propagator needs its `p^μ p^ν` term.
 
@@ -19,52 +21,57 @@ const MAX_LINES: usize = MAX_PARTONS / 2;
 /// A plan has only the helicities with a left-handed first quark. The others are their complex conjugates, so they
 /// come as further terms, with the conjugate couplings of the opposite chiralities.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Source<R> {
+pub(super) struct ElectroweakCurrent<R> {
     /// Half the current, as `double_dot` makes up the rest.
     pub current: Vector<R>,
-    /// For the line of each quark leg, left- and right-handed.
+    /// The couplings to each quark line, left- and right-handed.
     pub couplings: [[Complex<R>; 2]; MAX_LINES],
 }
 
-/// Those of the last amplitude, with what they were made from. Most states of a history share them.
+/// The electroweak currents of the last amplitude, with what they were made from. Most states of a history share them.
 #[derive(Default)]
-pub(super) struct Sources<R> {
-    pub list: ArrayVec<Source<R>, 6>,
+pub(super) struct ElectroweakCurrents<R> {
+    pub list: ArrayVec<ElectroweakCurrent<R>, 6>,
     colourless: Colourless<R>,
-    /// The spin states of the vector boson that meets the quarks, and what all couplings are multiplied by.
-    waves: ArrayVec<Wave<R>, 3>,
-    common: Complex64,
-    /// For a list that is up to date: a one, and then a bit for each quark line that says if it is of the up type.
-    key: Option<u32>,
+    /// The spin states of the vector boson that meets the quarks.
+    polarisations: ArrayVec<Polarisation<R>, 3>,
+    /// What all couplings are multiplied by.
+    prefactor: Complex64,
+    /// The quark lines that `list` is for, unless it is out of date: a leading one, and then a bit for each line that says
+    /// whether it is of the up type.
+    quark_types: Option<u32>,
 }
 
-/// An boson leg, with the numbers of the model.
-struct Branch {
+/// A boson leg of the process, with the masses, widths and couplings of the model.
+struct CoupledLeg {
     leg: &'static BosonLeg,
-    /// Where its particles start among the colourless ones.
+    /// The index of the leg's first particle among the colourless ones.
     first: usize,
-    /// Each boson with its couplings at the boson leg's end: to down-type and to up-type quarks, or the same for both.
+    /// Each boson with its couplings at the leg's end: to down-type and to up-type quarks, or the same for both.
     bosons: ArrayVec<(Pole, [[f64; 2]; 2]), 2>,
 }
 
-/// One spin state at the end of a vector boson's boson leg.
-struct Wave<R> {
-    /// Halved, as in a [`Source`].
+/// One spin state at the end of a vector boson's leg: a polarisation vector, or the current of a lepton pair.
+struct Polarisation<R> {
+    /// Half the current, as in an [`ElectroweakCurrent`].
     current: Vector<R>,
-    /// The state whose current is the complex conjugate of this one.
-    mirror: usize,
+    /// The index of the spin state whose current is the complex conjugate of this one.
+    conjugate: usize,
     /// For each boson, its coupling times its propagator.
-    strengths: [Complex64; 2],
+    exchanges: [Complex64; 2],
 }
 
+/// The electroweak couplings and propagators of one process.
 pub(super) struct Couplings {
-    /// The boson leg that ends on the partons, and the others by their spin.
-    partons: Option<Branch>,
-    vectors: ArrayVec<Branch, 2>,
-    scalar: Option<Branch>,
+    /// The boson leg that ends on the partons.
+    partons: Option<CoupledLeg>,
+    /// The other legs of vector bosons.
+    vectors: ArrayVec<CoupledLeg, 2>,
+    /// The leg of a Higgs boson, unless it ends on the partons.
+    scalar: Option<CoupledLeg>,
     /// The couplings of bosons to bosons, and the root of the average over incoming colourless spins.
     constant: f64,
-    /// The least `m Γ` of a propagator.
+    /// The least `m Γ` of a propagator, in GeV².
     pub narrowest: f64,
 }
 
@@ -80,7 +87,7 @@ impl Couplings {
                 End::Leptons(lepton) => [model.couplings(boson, lepton); _],
             };
             let bosons = leg.bosons.iter().map(|&boson| (model.pole(boson), at_the_end(boson))).collect();
-            let branch = Branch { leg, first, bosons };
+            let coupled = CoupledLeg { leg, first, bosons };
             first += leg.particles();
             if matches!(leg.end, End::Leptons(_)) || leg.decays() && tables.is_higgs_strahlung() {
                 let Pole { mass, width } = model.resonance(leg.bosons);
@@ -89,10 +96,10 @@ impl Couplings {
             match (leg.end, leg.is_scalar()) {
                 (End::Partons, is_scalar) => {
                     couplings.constant *= if is_scalar { model.higgs_gluon_coupling() } else { 1.0 };
-                    couplings.partons = Some(branch);
+                    couplings.partons = Some(coupled);
                 }
-                (_, true) => couplings.scalar = Some(branch),
-                (_, false) => couplings.vectors.push(branch),
+                (_, true) => couplings.scalar = Some(coupled),
+                (_, false) => couplings.vectors.push(coupled),
             }
         }
         if tables.is_higgs_strahlung() {
@@ -106,29 +113,29 @@ impl Couplings {
         couplings
     }
 
-    /// Brings the sources up to date for these colourless particles, and these quarks at the start of each line.
+    /// Brings the currents up to date for these colourless particles, and these quarks at the start of each line.
     #[inline]
-    pub fn sources<R: Real>(
+    pub fn update_currents<R: Real>(
         &self,
         colourless: &Colourless<R>,
         quarks: impl Iterator<Item = Id>,
-        sources: &mut Sources<R>,
+        currents: &mut ElectroweakCurrents<R>,
     ) {
-        if sources.key.is_none() || sources.colourless != *colourless {
-            sources.colourless = *colourless;
-            sources.key = None;
-            sources.common = self.colourless_side(colourless, &mut sources.waves);
+        if currents.quark_types.is_none() || currents.colourless != *colourless {
+            currents.colourless = *colourless;
+            currents.quark_types = None;
+            currents.prefactor = self.colourless_side(colourless, &mut currents.polarisations);
         }
         let lines: &ArrayVec<bool, MAX_LINES> = &quarks.map(is_up).collect();
-        let key = Some(lines.iter().fold(1, |key, &is_up| key << 1 | u32::from(is_up)));
-        if sources.key != key {
-            sources.key = key;
-            sources.list.clear();
+        let quark_types = Some(lines.iter().fold(1, |quark_types, &is_up| quark_types << 1 | u32::from(is_up)));
+        if currents.quark_types != quark_types {
+            currents.quark_types = quark_types;
+            currents.list.clear();
             match &self.partons {
-                Some(partons) if !sources.waves.is_empty() => {
-                    vector_sources(partons, &sources.waves, sources.common, lines, &mut sources.list);
+                Some(partons) if !currents.polarisations.is_empty() => {
+                    vector_currents(partons, &currents.polarisations, currents.prefactor, lines, &mut currents.list);
                 }
-                _ => sources.list.push(scalar_source(sources.common.norm(), lines.len())),
+                _ => currents.list.push(scalar_current(currents.prefactor.norm(), lines.len())),
             }
         }
     }
@@ -139,80 +146,89 @@ impl Couplings {
     pub fn lepton_pair<R: Real>(&self, colourless: &Colourless<R>, quark: Id) -> Option<([Momentum<R>; 2], [f64; 2])> {
         let (Some(partons), [leptons], None) = (&self.partons, &self.vectors[..], &self.scalar) else { return None };
         let (s, pair) = leptons.leg.decays().then(|| leptons.leptons(colourless.momenta()))?;
-        let [left, right] = leptons.strengths(s);
-        let squared = |strengths| [0, 1].map(|side| partons.coupling(strengths, is_up(quark), side).norm_sqr());
-        let ([left_left, left_right], [right_left, right_right]) = (squared(left), squared(right));
+        let [left, right] = leptons.exchanges(s);
+        let squared = |exchanges| [0, 1].map(|side| partons.coupling(exchanges, is_up(quark), side).norm_sqr());
+        let [left_left, left_right] = squared(left);
+        let [right_left, right_right] = squared(right);
         Some((pair, [left_left + right_right, left_right + right_left].map(|sum| self.constant.powi(2) * sum)))
     }
 
-    /// Sets the waves that meet the quarks, if any do, and returns all else that the amplitude is multiplied by.
-    fn colourless_side<R: Real>(&self, colourless: &Colourless<R>, waves: &mut ArrayVec<Wave<R>, 3>) -> Complex64 {
+    /// Sets the polarisations that meet the quarks, if any do, and returns all else that the amplitude is multiplied by.
+    fn colourless_side<R: Real>(
+        &self,
+        colourless: &Colourless<R>,
+        polarisations: &mut ArrayVec<Polarisation<R>, 3>,
+    ) -> Complex64 {
         let momenta = colourless.momenta();
-        let mut common = Complex64::from(self.constant * self.scalar.as_ref().map_or(1.0, |leg| leg.scalar(momenta)));
-        // A lone boson has its propagator on its other boson leg. Where three meet, each has its own.
+        let mut prefactor =
+            Complex64::from(self.constant * self.scalar.as_ref().map_or(1.0, |leg| leg.scalar(momenta)));
+        // A lone boson has its propagator on its other leg. Where three meet, each has its own.
         if let Some(partons) = &self.partons
             && self.vectors.len() + usize::from(self.scalar.is_some()) == 2
         {
-            common *= partons.bosons[0].0.propagator(colourless.mass_squared());
+            prefactor *= partons.bosons[0].0.propagator(colourless.mass_squared());
         }
         match &self.vectors[..] {
-            [only] => only.set_waves(momenta, waves),
-            [first, second] => common *= overlap(first, second, momenta),
+            [only] => only.set_polarisations(momenta, polarisations),
+            [first, second] => prefactor *= overlap(first, second, momenta),
             _ => {}
         }
-        common
+        prefactor
     }
 }
 
-impl Branch {
+impl CoupledLeg {
     /// `p²` on a boson leg that ends in two leptons, and their physical momenta.
     fn leptons<R: Real>(&self, momenta: &[Momentum<R>]) -> (f64, [Momentum<R>; 2]) {
         let pair = [momenta[self.first].physical(), momenta[self.first + 1].physical()];
         (pair[0].invariant(pair[1]).as_f64(), pair)
     }
 
-    /// The root of the sum over spins at the end of a scalar's boson leg, with its propagator.
+    /// The root of the sum over spins at the end of a scalar's leg, with its propagator.
     fn scalar<R: Real>(&self, momenta: &[Momentum<R>]) -> f64 {
         if !self.leg.decays() {
             return 1.0;
         }
-        let ((s, _), (pole, yukawa)) = (self.leptons(momenta), self.bosons[0]);
+        let (s, _) = self.leptons(momenta);
+        let (pole, yukawa) = self.bosons[0];
         yukawa[0][0] * (2.0 * s).sqrt() * pole.propagator(s).norm()
     }
 
     /// Each boson's coupling times its propagator, for left- and for right-handed leptons.
     #[inline]
-    fn strengths(&self, s: f64) -> [[Complex64; 2]; 2] {
-        let mut strengths = [[Complex64::ZERO; 2]; 2];
+    fn exchanges(&self, s: f64) -> [[Complex64; 2]; 2] {
+        let mut exchanges = [[Complex64::ZERO; 2]; 2];
         for (n, (pole, couplings)) in self.bosons.iter().enumerate() {
             let propagator = pole.propagator(s);
-            [strengths[0][n], strengths[1][n]] = couplings[0].map(|coupling| propagator * coupling);
+            [exchanges[0][n], exchanges[1][n]] = couplings[0].map(|coupling| propagator * coupling);
         }
-        strengths
+        exchanges
     }
 
-    /// The sum over bosons with these strengths, at a quark of one chirality.
+    /// The sum over bosons of their `exchanges` times their couplings to a quark of one chirality.
     #[inline]
-    fn coupling(&self, strengths: [Complex64; 2], is_up: bool, chirality: usize) -> Complex64 {
-        let bosons = self.bosons.iter().zip(strengths);
-        bosons.map(|((_, couplings), strength)| strength * couplings[usize::from(is_up)][chirality]).sum()
+    fn coupling(&self, exchanges: [Complex64; 2], is_up: bool, chirality: usize) -> Complex64 {
+        let bosons = self.bosons.iter().zip(exchanges);
+        bosons.map(|((_, couplings), exchange)| exchange * couplings[usize::from(is_up)][chirality]).sum()
     }
 
-    fn set_waves<R: Real>(&self, momenta: &[Momentum<R>], waves: &mut ArrayVec<Wave<R>, 3>) {
-        waves.clear();
+    /// Sets the three spin states of a boson on shell, or the two chiralities of the leptons that it decays to.
+    fn set_polarisations<R: Real>(&self, momenta: &[Momentum<R>], polarisations: &mut ArrayVec<Polarisation<R>, 3>) {
+        polarisations.clear();
         if !self.leg.decays() {
             let polarisation = |axis: usize| {
                 let at_rest = Momentum::of(std::array::from_fn(|mu| if mu == axis + 1 { 0.5 } else { 0.0 }));
                 let current = algebra::light_cone(at_rest.boosted(momenta[self.first].physical()));
-                Wave { current, mirror: axis, strengths: [Complex64::ONE; 2] }
+                Polarisation { current, conjugate: axis, exchanges: [Complex64::ONE; 2] }
             };
-            return waves.extend((0..3).map(polarisation));
+            return polarisations.extend((0..3).map(polarisation));
         }
         let (s, pair) = self.leptons(momenta);
-        let (strengths, left) = (self.strengths(s), half_current(pair));
+        let exchanges = self.exchanges(s);
+        let left = half_current(pair);
         let right = [0, 1, 3, 2].map(|n| Complex { re: left[n].re, im: -left[n].im });
-        waves.push(Wave { current: left, mirror: 1, strengths: strengths[0] });
-        waves.push(Wave { current: right, mirror: 0, strengths: strengths[1] });
+        polarisations.push(Polarisation { current: left, conjugate: 1, exchanges: exchanges[0] });
+        polarisations.push(Polarisation { current: right, conjugate: 0, exchanges: exchanges[1] });
     }
 }
 
@@ -224,55 +240,60 @@ fn rounded<R: Real>(value: Complex64) -> Complex<R> {
     Complex { re: R::of(value.re), im: R::of(value.im) }
 }
 
-/// For partons that meet a scalar or nothing, whose amplitude is held as the first component of a vector.
-fn scalar_source<R: Real>(size: f64, lines: usize) -> Source<R> {
+/// The current for partons that meet a scalar or nothing, whose amplitude is held as the first component of a vector.
+fn scalar_current<R: Real>(size: f64, lines: usize) -> ElectroweakCurrent<R> {
     let both_parities = if lines == 0 { size } else { size * std::f64::consts::SQRT_2 };
     let current = [0.0, 1.0, 0.0, 0.0].map(|entry| rounded(entry.into()));
-    Source { current, couplings: [[rounded(both_parities.into()); 2]; _] }
+    ElectroweakCurrent { current, couplings: [[rounded(both_parities.into()); 2]; _] }
 }
 
-fn vector_sources<R: Real>(
-    partons: &Branch,
-    waves: &[Wave<R>],
-    common: Complex64,
+/// Adds the currents for partons that meet a vector boson. `quarks` says of each line whether it is of the up type.
+fn vector_currents<R: Real>(
+    partons: &CoupledLeg,
+    polarisations: &[Polarisation<R>],
+    prefactor: Complex64,
     quarks: &[bool],
-    sources: &mut ArrayVec<Source<R>, 6>,
+    currents: &mut ArrayVec<ElectroweakCurrent<R>, 6>,
 ) {
-    let coupling = |wave: &Wave<R>, is_up, chirality| common * partons.coupling(wave.strengths, is_up, chirality);
-    for wave in waves {
-        let (current, mirror) = (wave.current, &waves[wave.mirror]);
+    let coupling = |polarisation: &Polarisation<R>, is_up, chirality| {
+        prefactor * partons.coupling(polarisation.exchanges, is_up, chirality)
+    };
+    for polarisation in polarisations {
+        let current = polarisation.current;
+        let conjugate = &polarisations[polarisation.conjugate];
         if let &[is_up] = quarks {
             // With nothing to interfere with, the two add in quadrature.
-            let size = (coupling(wave, is_up, 0).norm_sqr() + coupling(mirror, is_up, 1).norm_sqr()).sqrt();
+            let size = (coupling(polarisation, is_up, 0).norm_sqr() + coupling(conjugate, is_up, 1).norm_sqr()).sqrt();
             if size != 0.0 {
-                sources.push(Source { current, couplings: [[rounded(size.into()); 2]; _] });
+                currents.push(ElectroweakCurrent { current, couplings: [[rounded(size.into()); 2]; _] });
             }
             continue;
         }
-        let [mut direct, mut mirrored] = [[[Complex64::ZERO; 2]; MAX_LINES]; 2];
+        let [mut direct, mut by_parity] = [[[Complex64::ZERO; 2]; MAX_LINES]; 2];
         for (line, &is_up) in quarks.iter().enumerate() {
-            direct[line] = [coupling(wave, is_up, 0), coupling(wave, is_up, 1)];
-            mirrored[line] = [coupling(mirror, is_up, 1).conj(), coupling(mirror, is_up, 0).conj()];
+            direct[line] = [coupling(polarisation, is_up, 0), coupling(polarisation, is_up, 1)];
+            by_parity[line] = [coupling(conjugate, is_up, 1).conj(), coupling(conjugate, is_up, 0).conj()];
         }
-        for couplings in [direct, mirrored] {
+        for couplings in [direct, by_parity] {
             if couplings.as_flattened().iter().any(|&coupling| coupling != Complex64::ZERO) {
-                sources.push(Source { current, couplings: couplings.map(|pair| pair.map(rounded)) });
+                currents.push(ElectroweakCurrent { current, couplings: couplings.map(|pair| pair.map(rounded)) });
             }
         }
     }
 }
 
 /// The root of `Σ |J·K|²` over the spins of two vector bosons that meet in a Higgs boson.
-fn overlap<R: Real>(first: &Branch, second: &Branch, momenta: &[Momentum<R>]) -> f64 {
-    let (mut own, mut others) = (ArrayVec::new(), ArrayVec::new());
-    first.set_waves(momenta, &mut own);
-    second.set_waves(momenta, &mut others);
-    let term = |a: &Wave<R>, b: &Wave<R>| {
+fn overlap<R: Real>(first: &CoupledLeg, second: &CoupledLeg, momenta: &[Momentum<R>]) -> f64 {
+    let mut own = ArrayVec::new();
+    let mut others = ArrayVec::new();
+    first.set_polarisations(momenta, &mut own);
+    second.set_polarisations(momenta, &mut others);
+    let term = |a: &Polarisation<R>, b: &Polarisation<R>| {
         let product = |m: usize, n: usize| times(a.current[m], b.current[n]);
         let terms = [product(0, 1), product(1, 0), product(2, 3), product(3, 2)];
         let [re, im] =
             [terms.map(|term| term.re), terms.map(|term| term.im)].map(|[a, b, c, d]| 2.0 * (a + b - c - d).as_f64());
-        (re * re + im * im) * (a.strengths[0] * b.strengths[0]).norm_sqr()
+        (re * re + im * im) * (a.exchanges[0] * b.exchanges[0]).norm_sqr()
     };
     own.iter().flat_map(|a| others.iter().map(move |b| term(a, b))).sum::<f64>().sqrt()
 }
@@ -285,7 +306,8 @@ fn times<R: Real>(a: Complex<R>, b: Complex<R>) -> Complex<R> {
 /// Half of `row σ̄^μ column` for a left-handed line; a right-handed one has its complex conjugate.
 #[inline]
 fn half_current<R: Real>([fermion, antifermion]: [Momentum<R>; 2]) -> Vector<R> {
-    let (row, column) = (algebra::external_spinor(fermion, true), algebra::external_spinor(antifermion, false));
+    let row = algebra::external_spinor(fermion, true);
+    let column = algebra::external_spinor(antifermion, false);
     let negated = |Complex { re, im }: Complex<R>| Complex { re: -re, im: -im };
     [
         times(row[1], column[1]),

@@ -1,4 +1,4 @@
-//! Currents of gluons alone. Their polarisations are real, so they are too, at a quarter of the work.
+//! Berends–Giele currents of gluons alone. With real polarisation vectors they are real, which takes a quarter of the work.
 
 // See `real`: nothing on lanes may be left out of line.
 #![allow(clippy::inline_always)]
@@ -9,11 +9,11 @@ use super::algebra::{Complex, Field, Spinor, Vector, mask};
 use crate::kinematics::Momentum;
 use crate::numeric::real::{Lanes, Real};
 
-/// `[t + z, t − z, x, y]`.
+/// A real four-vector, as `[t + z, t − z, x, y]`.
 #[derive(Clone, Copy)]
 pub(super) struct RealVector<V>([V; 4]);
 
-/// The pairs of those components that a real field strength is held by, in the real parts of a [`Field`].
+/// The pairs of components of a [`RealVector`] that a real field strength is held by, in the real parts of a [`Field`].
 const PLANES: [(usize, usize); 6] = [(0, 1), (2, 3), (0, 2), (1, 2), (0, 3), (1, 3)];
 
 impl<V: Lanes> RealVector<V> {
@@ -37,7 +37,8 @@ impl<V: Lanes> RealVector<V> {
     #[inline(always)]
     pub fn polarisations(zero: V, p: Momentum<V::Real>, lanes: u8, gauge: V::Real) -> Self {
         let direction = p * p.energy().recip();
-        let ([first, second], mut both) = (direction.normals(), Self::new(zero));
+        let [first, second] = direction.normals();
+        let mut both = Self::new(zero);
         both.add(mask(zero, !lanes), Self::momentum(zero, first));
         both.add(mask(zero, lanes), Self::momentum(zero, second));
         if !gauge.is_zero() {
@@ -87,17 +88,19 @@ impl<V: Lanes> RealVector<V> {
         }
     }
 
-    /// Adds `(A·B)(q − p) − 2 (A·q) B + 2 (B·p) A`.
+    /// Adds the colour-ordered three-gluon vertex, `(A·B)(q − p) − 2 (A·q) B + 2 (B·p) A`.
     #[inline(always)]
     pub fn add_three_gluons(&mut self, [a, p, b, q]: [Self; 4]) {
-        let (ab, aq, bp) = (a.dot(b), a.dot(q), b.dot(p));
+        let ab = a.dot(b);
+        let aq = a.dot(q);
+        let bp = b.dot(p);
         self.add(ab, q);
         self.add(-ab, p);
         self.add(-(aq + aq), b);
         self.add(bp + bp, a);
     }
 
-    /// Adds `2 (A·C) B − (A·B) C − (B·C) A`.
+    /// Adds the colour-ordered four-gluon vertex, `2 (A·C) B − (A·B) C − (B·C) A`.
     #[inline(always)]
     pub fn add_four_gluons(&mut self, [a, b, c]: [Self; 3]) {
         let ac = a.dot(c);

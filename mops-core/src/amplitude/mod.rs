@@ -1,4 +1,9 @@
 //! Tree-level matrix elements, with full colour and all helicities.
+//!
+//! [`Amplitudes`] is the way in. An evaluation computes the partons' off-shell currents by Berends–Giele recursion
+//! (`currents`), contracts them with those of the leptons and bosons (`electroweak`), and sums the squares over helicities
+//! and colours (`square`). The shower needs one number for each leading-colour flow, so `|M|²` is shared out among the
+//! flows in proportion to their squared leading-colour partial amplitudes, `LC`. A flow's part is called `M`.
 
 mod algebra;
 mod currents;
@@ -29,20 +34,25 @@ pub(crate) struct Amplitudes<R: Real = f64> {
     scratch: RefCell<Scratch<R>>,
     /// The relative error that rounding may cause.
     tolerance: f64,
-    /// Whether a result may have missed it since this was last cleared.
+    /// Whether a result may have missed the tolerance since this flag was last cleared.
     pub unstable: Cell<bool>,
 }
 
 impl<R: Real> Amplitudes<R> {
     pub fn new(tables: &'static Tables, model: &Model, tolerance: f64) -> Self {
-        let (couplings, scratch) = (Couplings::new(tables, model), RefCell::default());
-        Self { tables, couplings, scratch, tolerance, unstable: Cell::new(false) }
+        Self {
+            tables,
+            couplings: Couplings::new(tables, model),
+            scratch: RefCell::default(),
+            tolerance,
+            unstable: Cell::new(false),
+        }
     }
 
-    /// The same with `ε → ε + shift · p/E` for every gluon.
+    /// These amplitudes with `ε → ε + shift · p/E` for every gluon.
     #[cfg(any(test, feature = "kit"))]
     pub fn in_gauge(self, shift: f64) -> Self {
-        self.scratch.borrow_mut().room.gauge = R::of(shift);
+        self.scratch.borrow_mut().memory.gauge = R::of(shift);
         self
     }
 
@@ -56,7 +66,7 @@ impl<R: Real> Amplitudes<R> {
         R::SPACING / 2.0 * condition <= self.tolerance
     }
 
-    /// Raises the doubt if a step that magnifies rounding errors by `condition` is too much for this float type.
+    /// Flags the calculation as unstable if a step that magnifies rounding errors by `condition` is too much for this float type.
     #[inline]
     pub fn watch(&self, condition: f64) {
         if !self.tolerates(condition) {
@@ -71,7 +81,7 @@ impl<R: Real> Amplitudes<R> {
         (full, self.scratch.borrow().leading().collect())
     }
 
-    /// The same in plain arithmetic.
+    /// [`squared`](Self::squared) without SIMD instructions.
     #[cfg(test)]
     pub fn squared_portably(&self, plan: &Plan, system: &System<R>) -> (f64, Vec<f64>) {
         let full = self.evaluate(plan, system, &LEGS, |task| {
@@ -80,30 +90,31 @@ impl<R: Real> Amplitudes<R> {
         (full, self.scratch.borrow().leading().collect())
     }
 
-    /// [`contract`](Self::contract), under watch.
+    /// [`contract`](Self::contract), with a check of its numerical stability.
     #[inline]
     fn evaluate(&self, plan: &Plan, system: &System<R>, legs: &[u8], run: impl Fn(Square<R>) -> f64) -> f64 {
-        self.watched(self.contract(plan, system, legs, run), system)
+        self.checked(self.contract(plan, system, legs, run), system)
     }
 
     /// `|M|²`, given the position of each leg. It leaves the `LC` of the flows in the scratch space.
     #[inline]
     fn contract(&self, plan: &Plan, system: &System<R>, legs: &[u8], run: impl Fn(Square<R>) -> f64) -> f64 {
-        let (partons, scratch) = (&system.partons[..], &mut *self.scratch.borrow_mut());
+        let partons = &system.partons[..];
+        let scratch = &mut *self.scratch.borrow_mut();
         let legs = &legs[..partons.len()];
         let quarks = legs[..plan.lines].iter().map(|&position| partons[usize::from(position)].id);
-        self.couplings.sources(&system.colourless, quarks, &mut scratch.sources);
+        self.couplings.update_currents(&system.colourless, quarks, &mut scratch.electroweak);
         run(Square { plan, partons, legs, scratch })
     }
 
-    /// Raises the doubt if rounding may have spoilt this result.
+    /// Flags the calculation as unstable if rounding may have spoilt this result.
     #[inline]
-    fn watched(&self, full: f64, system: &System<R>) -> f64 {
+    fn checked(&self, full: f64, system: &System<R>) -> f64 {
         self.watch(condition(system, self.couplings.narrowest));
         self.in_range(full)
     }
 
-    /// Raises the doubt if this result has left the range of the type.
+    /// Flags the calculation as unstable if this result has left the range of the type.
     #[inline]
     fn in_range(&self, full: f64) -> f64 {
         if !(R::SMALLEST / R::SPACING..f64::INFINITY).contains(&full) {
@@ -125,19 +136,22 @@ impl<R: Real> Amplitudes<R> {
         if system.partons.len() <= 3
             && let Some(line) = self.line(state)
         {
-            return self.watched(line.exact(system.momenta()), system);
+            return self.checked(line.exact(system.momenta()), system);
         }
         let full = self.evaluate(&self.tables.plans[flow.plan], system, flow.legs, |task| R::vectorised(task));
-        let (mut own, mut all) = (0.0, 0.0);
+        let mut own = 0.0;
+        let mut all = 0.0;
         for (partial, leading) in self.scratch.borrow().leading().enumerate() {
-            (own, all) = (if partial == flow.partial { leading } else { own }, all + leading);
+            own = if partial == flow.partial { leading } else { own };
+            all += leading;
         }
         full * own / all
     }
 
     /// A number that [`weight`](Self::weight) does not exceed, if there is one that costs much less.
     pub fn limit(&self, State { flow, system }: &State<R>) -> Option<f64> {
-        let (plan, mut legs) = (self.tables.plans[flow.plan].limit?, LEGS);
+        let plan = self.tables.plans[flow.plan].limit?;
+        let mut legs = LEGS;
         for (&leg, position) in plan.orders[0].iter().zip(LEGS) {
             legs[usize::from(leg)] = position;
         }
@@ -154,10 +168,13 @@ impl<R: Real> Amplitudes<R> {
     /// It is for the caller to ask whether this type [`resolves`](Self::resolves) them.
     pub fn unlabelled(&self, channel: &Channel, system: &System<R>, alphas: f64) -> f64 {
         // Equal partons are neighbours in that order.
-        let (mut symmetry, mut run, mut last) = (1_u32, 0, 0);
+        let mut symmetry = 1_u32;
+        let mut identical = 0;
+        let mut previous = None;
         for parton in system.outgoing() {
-            run = if parton.id == last { run + 1 } else { 1 };
-            (symmetry, last) = (symmetry * run, parton.id);
+            identical = if previous == Some(parton.id) { identical + 1 } else { 1 };
+            symmetry *= identical;
+            previous = Some(parton.id);
         }
         let coupling: f64 = std::iter::repeat_n(alphas, self.tables.born_power() + channel.extra).product();
         let full = self.contract(&self.tables.plans[channel.plan], system, &LEGS, |task| R::vectorised(task));
@@ -165,10 +182,12 @@ impl<R: Real> Amplitudes<R> {
     }
 }
 
-/// How much a state magnifies rounding errors: the smallest denominator, an invariant or at most `narrowest`, is a
+/// The condition number of a state, or how much it magnifies rounding errors: the smallest denominator, an invariant or at most `narrowest`, is a
 /// difference of numbers as large as `(2E)²`.
 pub(crate) fn condition<R: Real>(system: &System<R>, narrowest: f64) -> f64 {
-    let (mut energy, mut smallest, partons) = (0.0_f64, narrowest, &system.partons[..]);
+    let partons = &system.partons[..];
+    let mut energy = 0.0_f64;
+    let mut smallest = narrowest;
     for (n, parton) in partons.iter().enumerate() {
         let own = parton.p.energy().as_f64();
         energy = if own > energy { own } else { energy };

@@ -1,4 +1,4 @@
-//! Runs a calculation in the narrowest float type that resolves it.
+//! Precision rescue: a calculation that is numerically unstable in one float type is redone in the next wider one.
 
 use crate::amplitude::Amplitudes;
 use crate::kinematics::Momentum;
@@ -8,8 +8,11 @@ use crate::state::warnings::{Warning, Warnings};
 use crate::state::{Parton, Partons, System};
 use crate::tables::Tables;
 
-/// The relative errors, as estimated, that rounding may cause in `f32` and in the wider types.
-const TOLERANCES: [f64; 2] = [1e-3, 1e-7];
+/// The estimated relative error that rounding may cause in `f32`.
+const SINGLE_TOLERANCE: f64 = 1e-3;
+
+/// The estimated relative error that rounding may cause in the wider types.
+const TOLERANCE: f64 = 1e-7;
 
 /// The float type in which histories and amplitudes are tried first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +34,7 @@ pub(crate) trait Task {
 
 /// The amplitudes of a process in every float type.
 pub(crate) struct Precisions {
+    /// The type that is tried first.
     first: Precision,
     single: Amplitudes<f32>,
     pub double: Amplitudes,
@@ -39,23 +43,22 @@ pub(crate) struct Precisions {
 
 impl Precisions {
     pub fn new(tables: &'static Tables, model: &Model, first: Precision) -> Self {
-        let [loose, tight] = TOLERANCES;
         Self {
             first,
-            single: Amplitudes::new(tables, model, loose),
-            double: Amplitudes::new(tables, model, tight),
-            widest: Amplitudes::new(tables, model, tight),
+            single: Amplitudes::new(tables, model, SINGLE_TOLERANCE),
+            double: Amplitudes::new(tables, model, TOLERANCE),
+            widest: Amplitudes::new(tables, model, TOLERANCE),
         }
     }
 
     /// A shortcut for work on `f64` amplitudes of which some are known already. `None` if `f64` is not the first type, or
-    /// any amplitude or clustering since the last [`with_rescue`](Self::with_rescue) is in doubt.
+    /// any amplitude or clustering since the last [`with_rescue`](Self::with_rescue) is unstable.
     pub fn in_double<T>(&self, system: &System, work: impl FnOnce() -> T) -> Option<T> {
         let is_fit = self.first == Precision::Double && self.double.resolves(system);
         is_fit.then(work).filter(|_| !self.double.unstable.get())
     }
 
-    /// Redoes `task` in the next wider type, and counts that, as long as any amplitude or clustering in it is in doubt.
+    /// Redoes `task` in the next wider type, and counts that, as long as any amplitude or clustering in it is unstable.
     pub fn with_rescue<T: Task>(&self, task: &T, system: &System, warnings: &mut Warnings) -> T::Output {
         if self.first == Precision::Single {
             if let Some(output) = attempt(task, &self.single, system, &converted(system)) {
@@ -73,6 +76,7 @@ impl Precisions {
     }
 }
 
+/// The result of `task` on `system`, which is the `given` state in the type `R`; `None` if it is unstable.
 fn attempt<T: Task, R: Real>(
     task: &T,
     amplitudes: &Amplitudes<R>,

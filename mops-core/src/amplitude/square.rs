@@ -1,11 +1,12 @@
-//! From the currents of a plan to the sum over helicities and colours.
+//! The squared amplitude: the partons' currents are contracted with the electroweak ones into partial amplitudes, whose
+//! products are summed over helicities and colours.
 
 // See `real`: nothing on lanes may be left out of line.
 #![allow(clippy::inline_always)]
 
-use super::algebra::{Complex, Stored, Vector, double_dot, mask, place};
-use super::currents::{Currents, Room};
-use super::electroweak::{Source, Sources};
+use super::algebra::{Complex, Stored, Vector, add_in_lanes, double_dot, mask};
+use super::currents::{CurrentMemory, Currents};
+use super::electroweak::{ElectroweakCurrent, ElectroweakCurrents};
 use crate::numeric::real::{LaneTask, Lanes, Real};
 use crate::state::Parton;
 use crate::tables::{MAX_PARTONS, Plan, Term};
@@ -13,8 +14,8 @@ use crate::tables::{MAX_PARTONS, Plan, Term};
 /// The memory of an evaluation, which is kept for the next.
 #[derive(Default)]
 pub(super) struct Scratch<R: Real> {
-    pub room: Room<R>,
-    pub sources: Sources<R>,
+    pub memory: CurrentMemory<R>,
+    pub electroweak: ElectroweakCurrents<R>,
     partials: Vec<Partial<R>>,
     /// What the sums over lanes are multiplied by.
     norm: f64,
@@ -28,17 +29,18 @@ impl<R: Real> Scratch<R> {
     }
 }
 
+/// The sum over lanes.
 #[inline(always)]
 fn total<R: Real>(row: R::Row) -> f64 {
     row.as_ref().as_chunks().0.iter().map(|&[a, b, c, d]| ((a + b) + (c + d)).as_f64()).sum()
 }
 
-/// What is known of one flow.
+/// The partial amplitude of one colour flow.
 #[derive(Clone, Copy, Default)]
 struct Partial<R: Real> {
-    /// For the present helicities.
+    /// The amplitude for the present helicities.
     amplitude: Stored<R>,
-    /// The squares of its leading-colour part, over helicities.
+    /// The squared leading-colour part, summed over the helicities so far.
     squares: R::Row,
 }
 
@@ -46,7 +48,7 @@ struct Partial<R: Real> {
 pub(super) struct Square<'a, R: Real> {
     pub plan: &'a Plan,
     pub partons: &'a [Parton<R>],
-    /// The position of each leg.
+    /// The position among the `partons` of each of the plan's legs.
     pub legs: &'a [u8],
     pub scratch: &'a mut Scratch<R>,
 }
@@ -56,22 +58,23 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
 
     #[inline(always)]
     fn run<V: Lanes<Real = R>>(self, zero: V) -> f64 {
-        let Self { plan, partons, legs, scratch: Scratch { room, sources, partials, norm } } = self;
-        let mut currents = room.prepare(plan, partons, legs);
+        let Self { plan, partons, legs, scratch: Scratch { memory, electroweak, partials, norm } } = self;
+        let mut currents = memory.prepare(plan, partons, legs);
         partials.clear();
         partials.resize(plan.orders.len(), Partial::default());
 
-        // Where the gluons leave lanes over, those repeat the first, and so can serve further sources. Where they need
-        // more than there are, they take turns.
-        let (mut full, partials) = (zero, &mut partials[..]);
+        // Where the gluons leave lanes over, those repeat the first, and so can serve further electroweak currents. Where the gluons
+        // need more lanes than there are, they take turns.
+        let partials = &mut partials[..];
+        let mut full = zero;
         let width = R::LANES.min(plan.lanes);
         for first_lane in (0..plan.lanes).step_by(R::LANES) {
             currents.compute(zero, plan, first_lane);
-            for together in sources.list.chunks(R::LANES >> width.ilog2()) {
-                let source = Abreast::new(zero, together, width, plan.lines.max(1));
+            for together in electroweak.list.chunks(R::LANES >> width.ilog2()) {
+                let batch = CurrentBatch::new(zero, together, width, plan.lines.max(1));
                 for flows in plan.helicities {
                     for (partial, terms) in partials.iter_mut().zip(*flows) {
-                        let [amplitude, leading] = source.contract(zero, &currents, terms);
+                        let [amplitude, leading] = batch.contract(zero, &currents, terms);
                         partial.amplitude = Stored::of(amplitude);
                         partial.squares = leading.overlap_plus(leading, zero.load(partial.squares)).store();
                     }
@@ -93,26 +96,27 @@ pub(super) fn average<R>(partons: &[Parton<R>]) -> f64 {
     incoming.map(|parton| if parton.is_gluon() { 1.0 / 16.0 } else { 1.0 / 6.0 }).product()
 }
 
-/// Some sources, side by side.
-struct Abreast<V> {
+/// A SIMD batch of electroweak currents.
+struct CurrentBatch<V> {
     current: Vector<V>,
     couplings: [[Complex<V>; 2]; MAX_PARTONS / 2],
 }
 
-impl<V: Lanes> Abreast<V> {
-    /// Each gets `width` lanes. Lanes that are left over couple to nothing.
+impl<V: Lanes> CurrentBatch<V> {
+    /// Each current gets `width` lanes. Lanes that are left over couple to nothing.
     #[inline(always)]
-    fn new(zero: V, sources: &[Source<V::Real>], width: usize, lines: usize) -> Self {
+    fn new(zero: V, electroweak: &[ElectroweakCurrent<V::Real>], width: usize, lines: usize) -> Self {
         let nothing = Complex { re: zero, im: zero };
         let lanes = |n: usize| u8::MAX >> (8 - width) << (n * width);
-        let (mut current, mut couplings) = ([nothing; 4], [[nothing; 2]; _]);
-        for (n, source) in sources.iter().enumerate() {
-            place(&mut current, mask(zero, lanes(n)), &source.current);
+        let mut current = [nothing; 4];
+        let mut couplings = [[nothing; 2]; _];
+        for (n, term) in electroweak.iter().enumerate() {
+            add_in_lanes(&mut current, mask(zero, lanes(n)), &term.current);
         }
         for (line, pair) in couplings.iter_mut().enumerate().take(lines) {
             let mut sum = [nothing; 2];
-            for (n, source) in sources.iter().enumerate() {
-                place(&mut sum, mask(zero, lanes(n)), &source.couplings[line]);
+            for (n, term) in electroweak.iter().enumerate() {
+                add_in_lanes(&mut sum, mask(zero, lanes(n)), &term.couplings[line]);
             }
             *pair = sum;
         }
