@@ -170,6 +170,16 @@ impl Integrals {
         Estimate { value: self.samples.iter().map(|sigma| sigma.value).sum(), error }
     }
 
+    /// The error of a mean weight that more events do not lower, since all weights share it from the integrals.
+    #[must_use]
+    pub fn shared_error(&self, mean_weight: f64) -> f64 {
+        let Origin::Biased(yields) = &self.origin else { return self.total().error };
+        // It follows from the samples' relative errors, weighted by their shares of the events.
+        let spread =
+            |(sigma, share): (&Estimate, &f64)| if sigma.value > 0.0 { sigma.error / sigma.value * share } else { 0.0 };
+        self.samples.iter().zip(yields).map(spread).fold(0.0, f64::hypot) / yields.iter().sum::<f64>() * mean_weight
+    }
+
     /// Whether the mean weight of these events is off the total by more than 2 % and three of its own errors. A few large
     /// weights in the warm-up, which the events do not repeat, have that effect.
     #[must_use]
@@ -185,32 +195,27 @@ impl Integrals {
     pub fn cross_sections(&self, tally: &Tally) -> CrossSections {
         let counted = |events: &Moments| Moments { count: tally.weights.count, ..*events }.mean();
         let mut parts: Vec<Estimate> = tally.samples.0.iter().take(self.samples.len()).map(counted).collect();
-        // The error that all weights share, and the part of their scatter that adds to it.
-        let (shared, scatter) = match &self.origin {
+        // The part of the weights' scatter that adds to the error that they share.
+        let scatter = match &self.origin {
             Origin::Unweighted(yields) => {
                 self.share_out(yields, tally, &mut parts);
-                (self.total().error, 1.0)
+                1.0
             }
-            Origin::Biased(yields) => {
-                // The shared error follows from the samples' relative errors, weighted by their shares of the events.
-                let spread = |(sigma, share): (&Estimate, &f64)| {
-                    if sigma.value > 0.0 { sigma.error / sigma.value * share } else { 0.0 }
-                };
-                let relative =
-                    self.samples.iter().zip(yields).map(spread).fold(0.0, f64::hypot) / yields.iter().sum::<f64>();
+            Origin::Biased(_) => {
                 for part in &mut parts {
-                    part.error = part.error.hypot(relative * part.value);
+                    part.error = part.error.hypot(self.shared_error(part.value));
                 }
-                (relative * tally.weights.mean().value, 1.0)
+                1.0
             }
             &Origin::Counted(all) => {
                 let scatter = (1.0 - tally.events() as f64 / all.max(1) as f64).max(0.0).sqrt();
                 for (part, sigma) in parts.iter_mut().zip(&self.samples) {
                     part.error = sigma.error.hypot(scatter * part.error);
                 }
-                (self.total().error, scatter)
+                scatter
             }
         };
+        let shared = self.shared_error(tally.weights.mean().value);
         let with_error =
             |Estimate { value, error }, scatter: f64| Estimate { value, error: shared.hypot(scatter * error) };
         CrossSections {
