@@ -30,7 +30,7 @@ pub trait Engine: Send + Sync {
     /// Reweights events from another program.
     fn read(&self, records: &[Record], seed: u64) -> Vec<Result<Reading, PointError>>;
 
-    /// Showers those that [`read`](Self::read) gave a factor. Each goes to `sink` with its place, and that factor as its weight.
+    /// Showers the records to which [`read`](Self::read) gave a factor. Each goes to `sink` with its place, and that factor as its weight.
     fn shower(&self, records: &[Record], seed: u64, sink: &mut dyn FnMut(usize, &mut Event));
 
     /// For each sample, about the share of its cross section that lies outside the given extent.
@@ -55,11 +55,19 @@ pub trait Engine: Send + Sync {
     /// If the point is not a physical one of this process.
     fn repeat(&self, point: &Point, times: u32) -> Result<(), PointError>;
 
-    /// The history tree of a point.
+    /// The history tree of a point. `warnings` counts whether it had to be redone in a wider float type.
     ///
     /// # Errors
     /// If the point is not a physical one of this process, or its colour flow does not exist.
-    fn explain(&self, point: &Point) -> Result<Explained, PointError>;
+    fn history(&self, point: &Point, warnings: &mut Warnings) -> Result<Explained, PointError>;
+
+    /// The [history tree](Self::history) of a point, for a caller that does not care which float type resolved it.
+    ///
+    /// # Errors
+    /// If the point is not a physical one of this process, or its colour flow does not exist.
+    fn explain(&self, point: &Point) -> Result<Explained, PointError> {
+        self.history(point, &mut Warnings::default())
+    }
 
     /// A state that the shower makes, with as many extra partons as the process and the cut-off allow.
     fn example(&self, seed: u64) -> Option<Point>;
@@ -157,8 +165,8 @@ impl<E: EvolutionVariable> Engine for Specialised<E> {
         point.checked(&self.setup).map(|checked| checked.repeat(times))
     }
 
-    fn explain(&self, point: &Point) -> Result<Explained, PointError> {
-        explain::point::<E>(&self.setup, point)
+    fn history(&self, point: &Point, warnings: &mut Warnings) -> Result<Explained, PointError> {
+        explain::point::<E>(&self.setup, point, warnings)
     }
 
     fn example(&self, seed: u64) -> Option<Point> {

@@ -30,13 +30,13 @@ pub struct Explained {
     pub partons: Vec<i8>,
     /// The positions of the incoming ones among them.
     pub incoming: Vec<usize>,
-    /// Their momenta.
+    /// The momenta of the partons.
     pub momenta: Vec<[f64; 4]>,
-    /// `M`.
+    /// `M`: this colour flow's share of the squared matrix element, at αs = 1.
     pub me2: f64,
     /// The MOPS factor `R`: 0 where `D` is, and 1 on a Born state.
     pub r: f64,
-    /// `N/M`.
+    /// `N/M`: the share of `M` that the corrected shower does not give.
     pub non_shower: f64,
     /// Whether the run generates that `N`.
     pub generated: bool,
@@ -58,13 +58,13 @@ pub struct ExplainedClustering {
     pub antenna: String,
     /// The positions of i, j and k among the partons, from 0.
     pub ijk: [u8; 3],
-    /// `t_e`.
+    /// `t_e`: the evolution variable of the branching.
     pub t: f64,
-    /// `P_e`.
+    /// `P_e`: the shower's kernel for the branching, at αs = 1.
     pub kernel: f64,
     /// `F(Φ_e, t_e)`: the share of the parent's weight that can branch at this scale.
     pub reach: f64,
-    /// `Φ_e`.
+    /// `Φ_e`: the state before the branching.
     pub parent: Explained,
 }
 
@@ -76,9 +76,14 @@ impl Explained {
     }
 }
 
-pub(crate) fn point<E: EvolutionVariable>(setup: &Setup, point: &Point) -> Result<Explained, PointError> {
-    let (context, system) = (Context::<E>::new(setup), point.checked(setup)?.in_colour_order()?);
-    let tree = context.amplitudes.with_rescue(&Tree(&context), &system, &mut Warnings::default());
+pub(crate) fn point<E: EvolutionVariable>(
+    setup: &Setup,
+    point: &Point,
+    warnings: &mut Warnings,
+) -> Result<Explained, PointError> {
+    let context = Context::<E>::new(setup);
+    let system = point.checked(setup)?.in_colour_order()?;
+    let tree = context.amplitudes.with_rescue(&Tree(&context), &system, warnings);
     Some(tree.ok_or(PointError::Uncorrected)?).filter(Explained::is_finite).ok_or(PointError::Singular)
 }
 
@@ -98,7 +103,9 @@ fn share(part: f64, me2: f64) -> f64 {
 }
 
 fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correction) -> Explained {
-    let (me2, t_fac, partons) = (node.me2(), node.t_fac(), &node.state.system.partons);
+    let me2 = node.me2();
+    let t_fac = node.t_fac();
+    let partons = &node.state.system.partons;
     let shares = (node.extra() > 0).then(|| correction.shares(node));
     let clusterings = node.clusterings().zip(node.state.flow.edges).map(|(clustering, edge)| {
         let parent = tree(clustering.parent, correction);
@@ -133,7 +140,8 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
 
 pub(crate) fn example<E: EvolutionVariable>(setup: &Setup, scheme: &dyn Scheme<E>, seed: u64) -> Option<Point> {
     let context = Context::<E>::new(setup);
-    let (borns, mut shower) = (PhaseSpace::new(setup), Shower::new(&context, scheme));
+    let borns = PhaseSpace::new(setup);
+    let mut shower = Shower::new(&context, scheme);
     let mut event_weight = EventWeight::new(Random::new(seed, Purpose::Example, 0));
     let (mut example, mut most) = (None, None);
     for _ in 0..EXAMPLE_TRIES {

@@ -100,7 +100,7 @@ impl Point {
         self.check_kinematics(&setup.physics.model).map(|()| checked)
     }
 
-    /// The same with no look at the momenta.
+    /// Finds the point's channel from its flavours, with no check of the momenta.
     pub(crate) fn identified<'a>(&self, setup: &'a Setup) -> Result<Checked<'a>, PointError> {
         let tables = setup.tables;
         self.check_count(self.momenta.len(), "momenta")?;
@@ -122,10 +122,11 @@ impl Point {
         }
 
         let foreign = || PointError::Flavours { found: self.outgoing.clone(), spec: tables.spec };
-        let (mut tagged, mut others) = (Vec::new(), Vec::new());
+        let mut tagged = Vec::new();
+        let mut others = Vec::new();
         for (n, (&code, &p)) in self.incoming.iter().chain(&self.outgoing).zip(&self.momenta).enumerate() {
-            let (id, incoming) =
-                (Id::try_from(code).ok().filter(|&id| id != Id::MIN).ok_or_else(foreign)?, n < self.incoming.len());
+            let id = Id::try_from(code).ok().filter(|&id| id != Id::MIN).ok_or_else(foreign)?;
+            let incoming = n < self.incoming.len();
             let particle = Parton { id: if incoming { crossed(id) } else { id }, incoming, p: Momentum::of(p) };
             let [colour, anticolour] = self.colours.as_ref().map_or([0; 2], |colours| colours[n]);
             if is_parton(code) {
@@ -155,7 +156,8 @@ impl Point {
         for ((&components, &id), index) in self.momenta.iter().zip(self.incoming.iter().chain(&self.outgoing)).zip(1..)
         {
             let mass = model.mass(id);
-            let (energy, expected) = (components[0], Momentum(components).on_shell().energy().hypot(mass));
+            let energy = components[0];
+            let expected = Momentum(components).on_shell().energy().hypot(mass);
             if !(energy > 0.0 && energy.is_finite() && expected.is_finite()) {
                 return Err(PointError::Unphysical(index));
             }
@@ -189,7 +191,8 @@ impl Checked<'_> {
     /// The matrix element `times` over, for a measurement of speed. Every other time the point is turned over, so that
     /// its lepton currents are made anew.
     pub fn repeat(&self, times: u32) {
-        let (amplitudes, mut warnings) = (self.amplitudes(), Warnings::default());
+        let amplitudes = self.amplitudes();
+        let mut warnings = Warnings::default();
         let turned = self.legs.map(|Momentum([t, x, y, z])| Momentum([t, x, -y, -z]));
         for legs in [&self.legs, &turned].into_iter().cycle().take(times as usize) {
             black_box(amplitudes.with_rescue(self, black_box(legs), &mut warnings));

@@ -12,10 +12,10 @@ pub type Flavours = [f64; 2 * FLAVOURS + 1];
 
 /// The momentum densities of a proton.
 pub trait Pdf: Send + Sync {
-    /// At the momentum fraction `e^ln_x`, which is under 1, and the scale `e^ln_t` in GeV².
+    /// `x f` of every flavour, at the momentum fraction `e^ln_x`, which is under 1, and the scale `e^ln_t` in GeV².
     fn xf(&self, ln_x: f64, ln_t: f64) -> Flavours;
 
-    /// The same for the flavour at this place.
+    /// `x f` of the one flavour at this position among the [`Flavours`].
     fn xf_of(&self, flavour: usize, ln_x: f64, ln_t: f64) -> f64 {
         self.xf(ln_x, ln_t)[flavour]
     }
