@@ -146,12 +146,15 @@ pub(crate) struct EventFile {
 impl EventFile {
     pub fn create(folder: &Folder, format: Format, run_info: &RunInfo) -> Result<Self> {
         let path = folder.path.join(format.file_name());
-        let create = || {
-            let (mut file, header) =
-                (File::create(folder.partial(format.file_name()))?, format.header(run_info, WeightRange::default())?);
-            file.write_all(&header).map(|()| (file, header.len() as u64))
-        };
-        let (file, start) = create().map_err(cannot_write(&path))?;
+        let file = File::create(folder.partial(format.file_name())).map_err(cannot_write(&path))?;
+        Self::start(file, path, format, run_info)
+    }
+
+    /// Writes the header into an empty file that will be moved to `path` once it is whole.
+    pub fn start(mut file: File, path: PathBuf, format: Format, run_info: &RunInfo) -> Result<Self> {
+        let header = format.header(run_info, WeightRange::default()).map_err(cannot_write(&path))?;
+        file.write_all(&header).map_err(cannot_write(&path))?;
+        let start = header.len() as u64;
         Ok(Self {
             progress: Progress { format, body: start..start, held: String::new(), weights: WeightRange::default() },
             file,

@@ -32,6 +32,13 @@ impl Threads {
             progress: ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
         })
     }
+
+    /// For a program that calls the library, and has the terminal to itself.
+    pub fn without_progress_bar(count: Option<usize>) -> Result<Self> {
+        let mut threads = Self::new(count)?;
+        threads.progress = ProgressBar::hidden();
+        Ok(threads)
+    }
 }
 
 impl Workers for Threads {

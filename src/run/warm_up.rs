@@ -12,7 +12,7 @@ use mops_core::run::engine::EventSource;
 use super::state::Identity;
 use crate::error::{Error, Result};
 use crate::folder;
-use crate::generator::Generator;
+use crate::generator;
 use crate::settings::Settings;
 
 /// In bytes, unpacked.
@@ -31,7 +31,7 @@ pub(crate) fn shared(
     workers: &dyn Workers,
 ) -> Result<Box<dyn EventSource>> {
     let (engine, identity) = (settings.engine()?, Identity::of(settings, seed));
-    let Some(path) = path else { return Ok(Generator::on(workers, engine, seed)?.source) };
+    let Some(path) = path else { return generator::warm_up(workers, engine, seed) };
     if path.exists() {
         let refuse =
             |why| Error::BadInput(format!("`--warm-up`: {} {why}; remove it, or name another file", path.display()));
@@ -39,7 +39,7 @@ pub(crate) fn shared(
             return engine.restore(seed, &saved).ok_or_else(|| refuse(DAMAGED.to_owned()));
         }
     }
-    let source = Generator::on(workers, engine, seed)?.source;
+    let source = generator::warm_up(workers, engine, seed)?;
     let identity = Identity { version: identity.version.clone() + REVISION, ..identity };
     let content = [crate::formats::json_line(&identity)?.into_bytes(), source.saved().unwrap_or_default()].concat();
     let packed =

@@ -9,7 +9,7 @@ pub(crate) mod value;
 
 use std::sync::Arc;
 
-use mops_core::model::pdf::Pdf;
+use mops_core::model::pdf::Pdf as CorePdf;
 use mops_core::run::engine::{Engine, Variable};
 use mops_core::setup::context::Setup;
 use mops_core::setup::physics::Physics;
@@ -20,21 +20,26 @@ use mops_core::{EvolutionVariable, Process};
 pub(crate) use self::catalogue::Catalogue;
 use self::keys::Key;
 use crate::error::{Error, Result, nearest};
-use crate::pdf;
+use crate::user_pdf::{Pdf, UserPdf};
+use crate::{key, pdf};
 
 /// A process and the values of its run-card keys.
+///
+/// [`assign`](Self::assign) takes the typed constants of [`key`], and [`set`](Self::set) takes the strings of a card.
 #[derive(Clone)]
 pub struct Settings {
     pub(crate) tables: &'static Tables,
     pub(crate) physics: Physics,
-    /// Without it, `sqrt_s` follows the mass of the resonance.
+    /// The value given for `sqrt_s`. Without one, it follows the mass of the resonance.
     given_energy: Option<f64>,
     /// The keys that a card, `--set` or a program has set.
     given: Vec<&'static str>,
     variables: Vec<Variable>,
-    /// The one of those that is in use.
+    /// The position among `variables` of the one in use.
     evolution: usize,
     pub(crate) pdf_set: String,
+    /// A program's own PDF, which is in use as long as `pdf_set` names it.
+    user_pdf: Option<Arc<UserPdf>>,
     within_closure_cuts: bool,
     pub(crate) ycut: f64,
     /// The closure test's cuts on pT, η and ΔR.
@@ -48,7 +53,7 @@ impl Settings {
         Self::defaults(P::tables())
     }
 
-    /// The same with `N` corrected emissions, which the compiler checks against the process.
+    /// The defaults of a process with `N` corrected emissions, which the compiler checks against the process.
     ///
     /// ```
     /// # use mops::{Settings, process, typenum::*};
@@ -77,6 +82,7 @@ impl Settings {
             variables: Variable::built_in().into(),
             evolution: 0,
             pdf_set: pdf::EMBEDDED.to_owned(),
+            user_pdf: None,
             within_closure_cuts: false,
             ycut: 0.01,
             cone: [30.0, 4.4, 0.4],
@@ -105,6 +111,30 @@ impl Settings {
         }
         self.physics.collision.sqrt_s =
             self.given_energy.unwrap_or(Physics::default_energy(self.tables, &self.physics.model));
+        Ok(self)
+    }
+
+    /// Sets a key whose name and type the compiler checks. The module [`key`] has them all, and an example.
+    ///
+    /// # Errors
+    /// As [`set`](Self::set): if the process has no such key, or the value lies outside its range.
+    #[allow(clippy::needless_pass_by_value, reason = "nearly all values are numbers")]
+    pub fn assign<T>(&mut self, key: key::Key<T>, value: T) -> Result<&mut Self> {
+        self.set(key.name(), key.spell(&value))
+    }
+
+    /// Takes the parton densities from your own [`Pdf`], until `pdf.set` is set again.
+    ///
+    /// # Errors
+    /// If the process has no hadron beams, the PDF's thresholds are not positive and in order, or a density is not finite
+    /// at one of a few points that are tried.
+    pub fn use_pdf(&mut self, pdf: impl Pdf) -> Result<&mut Self> {
+        if !self.tables.hadronic {
+            return Err(Error::BadInput(format!("`{}` has no hadron beams, and so takes no PDF", self.tables.spec)));
+        }
+        let pdf = UserPdf::checked(Box::new(pdf))?;
+        self.pdf_set.clone_from(&pdf.set);
+        self.user_pdf = Some(Arc::new(pdf));
         Ok(self)
     }
 
@@ -141,15 +171,19 @@ impl Settings {
         self.check()?;
         let physics =
             self.physics.with(|own| own.non_shower.region = self.within_closure_cuts.then(|| self.closure_cut()));
-        let pdf = self.tables.hadronic.then(|| pdf::load(&self.pdf_set)).transpose()?;
-        Ok((self.variables[self.evolution].engine)(Setup::new(
-            self.tables,
-            &physics,
-            pdf.map(|grid| grid as Arc<dyn Pdf>),
-        )))
+        let pdf = self.tables.hadronic.then(|| self.pdf()).transpose()?;
+        Ok((self.variables[self.evolution].engine)(Setup::new(self.tables, &physics, pdf)))
     }
 
-    /// One for given points, in which beams and cuts play no part.
+    /// The PDF that `pdf.set` names.
+    fn pdf(&self) -> Result<Arc<dyn CorePdf>> {
+        Ok(match &self.user_pdf {
+            Some(own) if own.set == self.pdf_set => Arc::<UserPdf>::clone(own),
+            _ => pdf::load(&self.pdf_set)?,
+        })
+    }
+
+    /// The engine for given points, in which beams and cuts play no part.
     pub(crate) fn engine_for_points(&self) -> Result<Box<dyn Engine>> {
         self.check_model()?;
         Ok((self.variables[self.evolution].engine)(Setup::new(self.tables, &self.physics, None)))
