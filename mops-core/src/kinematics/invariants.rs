@@ -1,4 +1,4 @@
-//! A point on an antenna.
+//! The dimensionless invariants that give a point in the phase space of a branching `I K → i j k`.
 
 use super::Momentum;
 use crate::numeric::real::Real;
@@ -15,10 +15,10 @@ pub(crate) struct Invariants<R = f64> {
 }
 
 impl<R: Real> Invariants<R> {
-    /// Those of three daughters that have not been rescaled.
+    /// The invariants of three daughters that have not been rescaled.
     #[inline]
     pub fn between(antenna_type: AntennaType, [i, j, k]: [Momentum<R>; 3]) -> Self {
-        let (s_ij, s_jk, s_ik) = (i.invariant(j), j.invariant(k), i.invariant(k));
+        let [s_ij, s_jk, s_ik] = [i.invariant(j), j.invariant(k), i.invariant(k)];
         let (d, s) = match antenna_type {
             AntennaType::FF => (s_ij + s_jk + s_ik, s_ij + s_jk + s_ik),
             AntennaType::IF => (s_ij + s_ik, s_ij + s_ik - s_jk),
@@ -39,7 +39,7 @@ impl<R: Real> Invariants<R> {
         R::one() - self.x - self.y
     }
 
-    /// By how much i and k exceed their parents, where those are incoming. If both are, this keeps the mass and the
+    /// The factors by which i and k exceed their parents, where those are incoming. If both are, they keep the mass and the
     /// rapidity of `p_A + p_B` in `p_a + p_b − p_j`.
     #[inline]
     pub fn stretches(self, antenna_type: AntennaType) -> [R; 2] {

@@ -1,4 +1,6 @@
-//! Sequential jet algorithms, with four-momentum recombination.
+//! The Durham, kT and anti-kT jet algorithms, with four-momentum recombination.
+//!
+//! They are written here since the Born's cuts cluster every trial state, which must not allocate memory.
 
 use std::f64::consts::PI;
 
@@ -7,22 +9,22 @@ use smallvec::SmallVec;
 /// The radius of the kT algorithm, in Born cuts and in histograms.
 pub const KT_RADIUS: f64 = 0.4;
 
-/// How an algorithm sees a particle.
+/// The distance measure of a sequential recombination algorithm.
 pub trait Metric {
-    /// What it needs of a momentum.
+    /// What the distances need of a momentum.
     type Jet: Copy;
 
-    /// From `[E, px, py, pz]`.
+    /// The jet with the momentum `[E, px, py, pz]`.
     fn jet(&self, momentum: [f64; 4]) -> Self::Jet;
 
-    /// The distance between two.
+    /// The distance between two jets.
     fn between(&self, a: &Self::Jet, b: &Self::Jet) -> f64;
 
     /// The distance to the beams.
     fn to_beam(&self, jet: &Self::Jet) -> f64;
 }
 
-/// `2 min(E_i², E_j²)(1 − cos θ)` in GeV², and no beams.
+/// The Durham algorithm (Catani et al., Phys. Lett. B 269 (1991) 432): `2 min(E_i², E_j²)(1 − cos θ)` in GeV², and no beams.
 pub struct Durham;
 
 impl Metric for Durham {
@@ -47,7 +49,8 @@ impl Metric for Durham {
     }
 }
 
-/// `min(pT_i², pT_j²) ΔR²/R²`, and `pT²` to the beams.
+/// The kT algorithm (Ellis and Soper, hep-ph/9305266): `min(pT_i², pT_j²) ΔR²/R²` with the [`KT_RADIUS`], and
+/// `pT²` to the beams.
 pub struct Kt;
 
 /// `pT²`, rapidity and azimuth. A massless particle along the beam gets the largest rapidity that `f64` resolves.
@@ -83,7 +86,8 @@ impl Metric for Kt {
     }
 }
 
-/// `min(pT_i⁻², pT_j⁻²) ΔR²/R²` for this radius, and `pT⁻²` to the beams.
+/// The anti-kT algorithm (Cacciari, Salam and Soyez, arXiv:0802.1189): `min(pT_i⁻², pT_j⁻²) ΔR²/R²` for this radius,
+/// and `pT⁻²` to the beams.
 pub struct AntiKt(pub f64);
 
 impl Metric for AntiKt {
@@ -107,7 +111,7 @@ impl Metric for AntiKt {
 }
 
 /// One step of a clustering, which leaves one jet fewer.
-pub struct Step {
+pub struct Recombination {
     /// The smallest distance.
     pub distance: f64,
     /// The jet that went to the beam, unless two were joined.
@@ -117,12 +121,13 @@ pub struct Step {
 struct Entry<J> {
     momentum: [f64; 4],
     jet: J,
-    /// The distance to the nearest of the beam and the jets before it, and that one's place; its own for the beam.
+    /// The distance to the nearest of the beam and the jets before it, and that one's index; its own for the beam.
     nearest: (f64, usize),
 }
 
-/// The steps, until no jet is left. A step leaves most nearest neighbours as they are, so all take about n² distances.
-pub fn cluster<M: Metric>(metric: M, momenta: impl Iterator<Item = [f64; 4]>) -> impl Iterator<Item = Step> {
+/// Clusters until no jet is left, and gives each step. A step leaves most nearest neighbours as they are, so all
+/// steps together take about n² distances.
+pub fn cluster<M: Metric>(metric: M, momenta: impl Iterator<Item = [f64; 4]>) -> impl Iterator<Item = Recombination> {
     let nearest = |metric: &M, jets: &[Entry<M::Jet>], own: usize| {
         let distances = jets[..own].iter().map(|other| metric.between(&other.jet, &jets[own].jet)).zip(0..);
         distances.fold((metric.to_beam(&jets[own].jet), own), |best, next| if next.0 < best.0 { next } else { best })
@@ -138,7 +143,8 @@ pub fn cluster<M: Metric>(metric: M, momenta: impl Iterator<Item = [f64; 4]>) ->
         let removed = jets.remove(j).momentum;
         if i != j {
             let momentum = std::array::from_fn(|mu| jets[i].momentum[mu] + removed[mu]);
-            (jets[i].momentum, jets[i].jet) = (momentum, metric.jet(momentum));
+            jets[i].momentum = momentum;
+            jets[i].jet = metric.jet(momentum);
         }
         for own in i..jets.len() {
             // The jets from j on have moved up by one.
@@ -150,13 +156,14 @@ pub fn cluster<M: Metric>(metric: M, momenta: impl Iterator<Item = [f64; 4]>) ->
                 if joined < known { (joined, i) } else { (known, neighbour - usize::from(neighbour > j)) }
             };
         }
-        Some(Step { distance, finished: (i == j).then_some(removed) })
+        Some(Recombination { distance, finished: (i == j).then_some(removed) })
     })
 }
 
-/// Entry n is the largest distance of all steps down to n jets.
+/// The jet resolutions of some momenta. Entry n is the largest distance of all steps down to n jets.
 pub fn resolutions(metric: impl Metric, momenta: &[[f64; 4]]) -> Vec<f64> {
-    let (mut resolutions, mut largest) = (vec![0.0; momenta.len()], 0.0_f64);
+    let mut resolutions = vec![0.0; momenta.len()];
+    let mut largest = 0.0_f64;
     for (resolution, step) in resolutions.iter_mut().rev().zip(cluster(metric, momenta.iter().copied())) {
         largest = largest.max(step.distance);
         *resolution = largest;

@@ -1,4 +1,6 @@
-//! Flat massless phase space (Kleiss, Stirling and Ellis).
+//! Flat massless phase space by RAMBO (Kleiss, Stirling and Ellis, Comput. Phys. Commun. 40 (1986) 359).
+//!
+//! Isotropic momenta with energies drawn from `E e^−E` are boosted to their rest frame, and scaled to the total energy.
 
 use std::f64::consts::PI;
 

@@ -1,4 +1,4 @@
-//! The electroweak parameters and the strong coupling.
+//! The Standard Model as the amplitudes and the shower need it: electroweak parameters, the strong coupling, and PDFs.
 
 pub mod pdf;
 
@@ -52,7 +52,7 @@ pub(crate) struct Pole {
 }
 
 impl Pole {
-    /// `1/(s − m² + i m Γ)`.
+    /// The propagator with a fixed width, `1/(s − m² + i m Γ)`.
     #[inline]
     pub fn propagator(self, s: f64) -> Complex64 {
         Complex64::new(s - self.mass * self.mass, self.mass * self.width).inv()
@@ -66,7 +66,7 @@ impl Model {
         0.5 - (0.25 - PI / (self.inverse_alpha * SQRT_2 * self.fermi * self.z_mass * self.z_mass)).sqrt()
     }
 
-    /// `v`, the Higgs field's value in the vacuum.
+    /// The vacuum expectation value of the Higgs field, `v = (√2 G_F)^−½`.
     pub(crate) fn vacuum(&self) -> f64 {
         (SQRT_2 * self.fermi).sqrt().recip()
     }
@@ -86,7 +86,7 @@ impl Model {
         Pole { mass, width }
     }
 
-    /// That of the massive one among some bosons, or else of the Z.
+    /// The pole of the massive one among some bosons, or else of the Z.
     pub(crate) fn resonance(&self, bosons: &[Boson]) -> Pole {
         self.pole(bosons.iter().copied().find(|&boson| boson != Boson::Photon).unwrap_or(Boson::Z))
     }
@@ -111,8 +111,10 @@ impl Model {
 
     /// A boson's couplings to the left- and the right-handed state of a fermion. The Higgs boson meets only the τ.
     pub(crate) fn couplings(&self, boson: Boson, charges: Charges) -> [f64; 2] {
-        let (charge, isospin) = (f64::from(charges.thirds) / 3.0, f64::from(charges.halves) / 2.0);
-        let (e, sin2) = ((4.0 * PI / self.inverse_alpha).sqrt(), self.weak_mixing());
+        let charge = f64::from(charges.thirds) / 3.0;
+        let isospin = f64::from(charges.halves) / 2.0;
+        let e = (4.0 * PI / self.inverse_alpha).sqrt();
+        let sin2 = self.weak_mixing();
         match boson {
             Boson::Photon => [e * charge; 2],
             Boson::Z => [isospin, 0.0].map(|isospin| e * (isospin - charge * sin2) / (sin2 * (1.0 - sin2)).sqrt()),
@@ -135,7 +137,13 @@ pub(crate) fn flux(tables: &Tables, sqrt_s: f64) -> f64 {
 /// The masses of c and b in GeV: where they leave the running of αs, and in the thresholds of `g → Q Q̄`.
 pub const THRESHOLDS: [f64; 2] = [1.5, 4.8];
 
-/// The one-loop running coupling. `1/αs` is a broken line in `ln t`.
+/// The running coupling at one loop, which solves `dαs/d ln t = −b₀ αs²` with `b₀ = (33 − 2 n_f)/(12π)`:
+///
+/// ```text
+/// 1/αs(t) = 1/αs(μ²) + b₀ ln(t/μ²)
+/// ```
+///
+/// It is continuous at the [`THRESHOLDS`], where `n_f` changes, so `1/αs` is a broken line in `ln t`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct RunningCoupling {
     /// The slope and the value at `ln t = 0` of `1/αs`, for five, four and three flavours.
@@ -177,7 +185,9 @@ mod tests {
     #[test]
     fn the_coupling_solves_its_renormalisation_group_equation() {
         let coupling = RunningCoupling::new(0.13, 91.188);
-        let (mut alphas, mut ln_t, step) = (0.13, 2.0 * 91.188_f64.ln(), 1e-5);
+        let mut alphas = 0.13;
+        let mut ln_t = 2.0 * 91.188_f64.ln();
+        let step = 1e-5;
         for mass in [20.0, 4.0, 1.0_f64] {
             while ln_t > 2.0 * mass.ln() {
                 let flavours = 3 + [1.5, 4.8].iter().filter(|&&threshold| (ln_t / 2.0).exp() > threshold).count();

@@ -9,58 +9,67 @@ use crate::numeric::random::Random;
 
 pub(crate) const MAX_DIMENSIONS: usize = 8;
 
-/// Unused dimensions are zero.
+/// A point. The entries beyond a mixture's dimensions are ignored, and zero by convention.
 pub(crate) type Vector = [f64; MAX_DIMENSIONS];
 
-/// Half the degrees of freedom.
+/// Half the degrees of freedom `ν` of each t distribution.
 const HALF_NU: usize = 4;
 
 /// The effective number of points that each component needs.
 const POINTS_PER_COMPONENT: f64 = 80.0;
 
+/// The components are doubled up to this number, as long as there are enough points.
 const MAX_COMPONENTS: usize = 8;
 
-/// Every covariance is mixed with a round one of this variance, worth so many points, so that few points fit broadly.
+/// Every covariance is mixed with an isotropic one of this variance, so that few points fit broadly.
 const PRIOR_VARIANCE: f64 = 2.0;
+
+/// The number of points that the [`PRIOR_VARIANCE`] counts as.
 const PRIOR_POINTS: f64 = 3.0;
 
 /// A component's scale matrix over its points' covariance. At 0.75 the two would have the same covariance.
 const NARROW: f64 = 0.8;
 
-/// One more component spans all points with this much wider a scale matrix and this share: it bridges the gaps
+/// One more component spans all points with this much wider a scale matrix. It bridges the gaps
 /// between the others, where the largest weights would otherwise lie.
 const BROAD: f64 = 1.6;
+
+/// The share of the [`BROAD`] component, relative to all others together.
 const BROAD_SHARE: f64 = 0.3;
 
 /// Steps of expectation-maximisation after each doubling of the components.
 const ITERATIONS: usize = 5;
 
+/// One t distribution. In `D` dimensions it is proportional to `(1 + |L⁻¹(z − mean)|²/ν)^(−(ν + D)/2)`.
 #[derive(Clone, serde::Deserialize, serde::Serialize)]
 struct Component {
+    /// The component's probability in the mixture.
     share: f64,
     mean: Vector,
-    /// The lower-triangular `L` with `L Lᵀ` the scale matrix.
+    /// The Cholesky factor: the lower-triangular `L` for which `L Lᵀ` is the scale matrix.
     factor: [Vector; MAX_DIMENSIONS],
-    /// Its inverse, which takes an offset from the mean to standard coordinates.
+    /// `L⁻¹`, which takes an offset from the mean to standard coordinates.
     whitening: [Vector; MAX_DIMENSIONS],
     /// The density at the mean.
     peak: f64,
 }
 
+/// A normalised sum of t distributions.
 #[derive(Clone, serde::Deserialize, serde::Serialize)]
 pub(crate) struct Mixture {
     dimensions: usize,
     components: Vec<Component>,
 }
 
-/// `(Σw)²/Σw²`.
+/// The effective number of points with these weights, `(Σw)²/Σw²`.
 pub(crate) fn effective_count(weights: impl Iterator<Item = f64>) -> f64 {
     let (sum, squares) = weights.fold((0.0, 0.0), |(sum, squares), weight| (sum + weight, squares + weight * weight));
     sum * sum / squares
 }
 
 impl Component {
-    /// `weights` are in units of an effective point, and add up to more than zero.
+    /// The component with the points' mean, and `width` times their covariance as its scale matrix. `weights` replace the
+    /// points' own. They are in units of an effective point, and add up to more than zero.
     fn fit<const D: usize>(points: &[(f64, Vector)], weights: &[f64], width: f64) -> Self {
         let weighted = || weights.iter().zip(points).map(|(&weight, (_, z))| (weight, z));
         let (share, sums) = weighted().fold((0.0, [0.0; D]), |(share, sums), (weight, z)| {
@@ -95,7 +104,7 @@ impl Component {
         Self { share, mean, factor, whitening, peak: norm / (0..D).map(|i| factor[i][i]).product::<f64>() }
     }
 
-    /// Times the component's share.
+    /// The density at `z`, times the component's share.
     #[inline]
     fn density<const D: usize>(&self, z: &Vector) -> f64 {
         let offset: [f64; D] = std::array::from_fn(|i| z[i] - self.mean[i]);
@@ -138,7 +147,7 @@ macro_rules! in_dimensions {
 }
 
 impl Mixture {
-    /// Fits points with positive weights, of which there is at least one.
+    /// Fits at least one point with a positive weight, by expectation-maximisation.
     pub fn fit(dimensions: usize, points: &[(f64, Vector)]) -> Self {
         in_dimensions!(dimensions, fit_in(points))
     }
@@ -185,7 +194,8 @@ impl Mixture {
         let component = random.pick(self.components.iter().map(|component| (component.share, component)))?;
         // A normal vector over the root of a χ²/ν, which for even ν is a mean of exponentials.
         let spread = (HALF_NU as f64 / (0..HALF_NU).map(|_| random.exponential()).sum::<f64>()).sqrt();
-        let (mut standard, mut z) = (Vector::default(), component.mean);
+        let mut standard = Vector::default();
+        let mut z = component.mean;
         for i in 0..self.dimensions {
             standard[i] = spread * random.normal();
             z[i] += component.factor[i][..=i].iter().zip(&standard).map(|(entry, normal)| entry * normal).sum::<f64>();

@@ -8,14 +8,21 @@ use rand_distr::{Exp1, StandardNormal};
 /// What a family of streams is for.
 #[derive(Clone, Copy)]
 pub(crate) enum Purpose {
+    /// One event of a run.
     Event,
+    /// The generator's side of the closure test.
     Closure,
+    /// Direct integration of matrix elements.
     Direct,
+    /// States that are shown, tested or used for a rough estimate.
     Example,
+    /// One event that another program made.
     Input,
+    /// One round of the warm-up of the sample with `extra` partons.
     WarmUp { extra: usize, round: u64 },
 }
 
+/// A stream of random numbers, from the generator xoshiro256++.
 #[derive(Clone)]
 pub(crate) struct Random(Xoshiro256PlusPlus);
 
@@ -43,33 +50,35 @@ impl Random {
         Self(Xoshiro256PlusPlus::from_seed(state))
     }
 
-    /// For a calculation that draws nothing.
+    /// A stream for a calculation that takes one and draws nothing.
     pub fn unused() -> Self {
         Self(Xoshiro256PlusPlus::from_seed([1; 32]))
     }
 
-    /// Uniform, and neither 0 nor 1.
+    /// A uniform number between 0 and 1, and neither of the two.
     #[inline]
     pub fn uniform(&mut self) -> f64 {
         self.0.sample(Open01)
     }
 
-    /// With the mean 1.
+    /// An exponentially distributed number with the mean 1.
     #[inline]
     pub fn exponential(&mut self) -> f64 {
         self.0.sample(Exp1)
     }
 
-    /// With the mean 0 and the variance 1.
+    /// A normally distributed number with the mean 0 and the variance 1.
     #[inline]
     pub fn normal(&mut self) -> f64 {
         self.0.sample(StandardNormal)
     }
 
+    /// A uniform integer from 0 to `count − 1`.
     pub fn below(&mut self, count: usize) -> usize {
         self.0.random_range(0..count)
     }
 
+    /// A uniform angle between 0 and 2π.
     pub fn azimuth(&mut self) -> f64 {
         std::f64::consts::TAU * self.uniform()
     }

@@ -28,7 +28,7 @@ impl Moments {
         *self += Self { count: 1, sum: weight, squares: weight * weight };
     }
 
-    /// With its standard error.
+    /// The mean weight, with its standard error.
     #[must_use]
     pub fn mean(&self) -> Estimate {
         let count = self.count.max(1) as f64;

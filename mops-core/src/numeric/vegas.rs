@@ -1,4 +1,7 @@
-//! A piecewise constant density on the unit interval, which learns from the weights that it leads to.
+//! Adaptive importance sampling in the manner of VEGAS (Lepage, J. Comput. Phys. 27 (1978) 192).
+//!
+//! Each variable has a piecewise constant density on the unit interval, which learns from the weights that it leads to.
+//! VEGAS moves the edges of cells of equal probability. Here the cells keep their edges, and their probabilities change.
 
 use crate::numeric::random::Random;
 use crate::numeric::statistics::Moments;
@@ -6,14 +9,16 @@ use crate::numeric::statistics::Moments;
 /// The share of the probability that stays evenly spread, so that no region is ever starved.
 const DEFENSIVE_SHARE: f64 = 0.05;
 
-/// That share in a grid that has learnt from few points.
+/// The evenly spread share in a grid that has learnt from few points, by [`Grid::follow`].
 const CAUTIOUS_SHARE: f64 = 0.25;
 
-/// Such a grid follows this power of its points' distribution, which keeps the tails well filled.
+/// [`Grid::follow`] takes this power of its points' distribution, which keeps the tails well filled.
 const FLATTENING: f64 = 0.6;
 
+/// The number of cells of a continuous variable.
 const CELLS: u8 = 64;
 
+/// The density of one variable.
 #[derive(Clone, Debug, serde::Deserialize, serde::Serialize)]
 pub(crate) struct Grid {
     /// The probability of the cells before each edge, from 0 to 1.
@@ -23,11 +28,12 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
+    /// A flat density of a continuous variable.
     pub fn continuous() -> Self {
         Self { cumulative: (0..=CELLS).map(|edge| f64::from(edge) / f64::from(CELLS)).collect(), smooth: true }
     }
 
-    /// Two cells, the first with this probability.
+    /// A choice between two cells, the first with this probability.
     pub fn either(first: f64) -> Self {
         Self { cumulative: vec![0.0, first, 1.0], smooth: false }
     }
@@ -40,13 +46,14 @@ impl Grid {
         self.cumulative[cell + 1] - self.cumulative[cell]
     }
 
-    /// A cell, and a point in it.
+    /// Draws a cell, and a point of the unit interval that lies in it.
     pub fn draw(&self, random: &mut Random) -> (usize, f64) {
         let target = random.uniform();
         let cell = self.cumulative[1..self.cells()].partition_point(|&edge| edge <= target);
         (cell, (cell as f64 + (target - self.cumulative[cell]) / self.probability(cell)) / self.cells() as f64)
     }
 
+    /// The density at a point of the unit interval.
     pub fn density(&self, u: f64) -> f64 {
         let cells = self.cells() as f64;
         #[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the cell is the integer part")]
@@ -99,7 +106,7 @@ impl Grid {
 #[derive(Clone)]
 pub(crate) struct Grids<const N: usize>(pub [Grid; N]);
 
-/// The cell of each grid that a point was drawn from.
+/// The cell that a point was drawn from in each grid that it used.
 pub(crate) type Cells<const N: usize> = [Option<u8>; N];
 
 impl<const N: usize> Grids<N> {
@@ -110,6 +117,7 @@ impl<const N: usize> Grids<N> {
         (cell, u.min(1.0))
     }
 
+    /// Adapts each grid to the weighted points that drew from it.
     pub fn adapt(&mut self, points: &(impl Iterator<Item = (f64, Cells<N>)> + Clone)) {
         for (n, grid) in self.0.iter_mut().enumerate() {
             grid.adapt(points.clone().filter_map(|(weight, cells)| Some((weight, cells[n]?.into()))));

@@ -43,14 +43,15 @@ pub fn round_size(workers: &dyn Workers) -> u64 {
     BATCH * (BATCHES_PER_THREAD * workers.threads()) as u64
 }
 
-/// The result of a job for each item, in their order, and that of another job, which starts first.
+/// Runs `other` once and `job` on each item, side by side. `other` starts first. The items' results are in their order.
 pub(crate) fn each_beside<O: Send + Sync, I: Sync, T: Send + Sync>(
     workers: &dyn Workers,
     other: impl Fn() -> O + Sync,
     items: &[I],
     job: impl Fn(&I) -> T + Sync,
 ) -> (O, Vec<T>) {
-    let (first, results): (_, Vec<_>) = (OnceLock::new(), items.iter().map(|_| OnceLock::new()).collect());
+    let first = OnceLock::new();
+    let results: Vec<_> = items.iter().map(|_| OnceLock::new()).collect();
     workers.for_each(items.len() + 1, &|n| match n.checked_sub(1) {
         None => _ = first.get_or_init(&other),
         Some(n) => _ = results[n].get_or_init(|| job(&items[n])),
@@ -75,10 +76,10 @@ pub fn round<T: Send + Sync>(
     each_beside(workers, || (), &ranges, job).1
 }
 
-/// The same over a list.
+/// The results of `batch` over the batches of a list, in their order.
 pub fn over<I: Sync, T: Send + Sync>(workers: &dyn Workers, items: &[I], batch: impl Fn(&[I]) -> T + Sync) -> Vec<T> {
-    let place = |number: u64| usize::try_from(number).unwrap_or(items.len());
-    round(workers, 0..items.len() as u64, |range| batch(&items[place(range.start)..place(range.end)]))
+    let index = |number: u64| usize::try_from(number).unwrap_or(items.len());
+    round(workers, 0..items.len() as u64, |range| batch(&items[index(range.start)..index(range.end)]))
 }
 
 /// Runs `batch` over the items `0..items` and hands the results to `reduce` in the order of the items.

@@ -10,7 +10,7 @@ use crate::tables::MAX_PARTONS;
 /// Cuts on the hardest kT jets of a state.
 #[derive(Clone, Copy, Debug)]
 pub struct JetCuts {
-    /// In GeV.
+    /// The least transverse momentum, in GeV.
     pub pt_min: f64,
     /// The largest `|y|`, if there is one.
     pub rapidity_max: Option<f64>,
@@ -40,7 +40,7 @@ pub(crate) fn softest_of_hardest<R: Real>(count: usize, system: &System<R>) -> f
     pts[count - 1]
 }
 
-/// The square root of a Born's `t_fac`.
+/// The square root of the factorisation scale `t_fac`, at which the shower off a Born starts.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum BornScale {
     /// The mass of the boson that meets the partons.
@@ -49,12 +49,12 @@ pub enum BornScale {
     HalfHt,
     /// The least transverse momentum of an outgoing parton.
     SoftestPt,
-    /// In GeV.
+    /// A fixed scale in GeV.
     Fixed(f64),
 }
 
 impl BornScale {
-    /// Its square.
+    /// The `t_fac` of a Born state, in GeV².
     #[inline]
     pub(crate) fn squared<R: Real>(self, system: &System<R>) -> f64 {
         match self {

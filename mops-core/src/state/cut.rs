@@ -31,10 +31,12 @@ pub(crate) fn closest(system: &System, distance: impl Fn(Momentum, Momentum) -> 
     pairs.map(|(a, b)| distance(a, b)).fold(f64::INFINITY, f64::min)
 }
 
+/// The Durham distance of two massless momenta, `2 min(E_a², E_b²)(1 − cos θ)`, in GeV².
 pub(crate) fn durham(a: Momentum, b: Momentum) -> f64 {
     a.invariant(b) * a.energy().min(b.energy()) / a.energy().max(b.energy())
 }
 
+/// The distance `ΔR` in rapidity and azimuth.
 pub(crate) fn delta_r(a: Momentum, b: Momentum) -> f64 {
     delta_r_squared(&cylindrical(a.0), &cylindrical(b.0)).sqrt()
 }
@@ -50,7 +52,7 @@ impl Cut {
         }
     }
 
-    /// Next to no state that passes has a clustering under this scale. For a Durham cut the bound is a sixth of it.
+    /// A scale in GeV² under which next to no state that passes has a clustering. For a Durham cut it is a true bound.
     #[must_use]
     pub fn soft_below(self) -> f64 {
         match self {

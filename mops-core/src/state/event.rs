@@ -38,7 +38,7 @@ pub struct Resonance {
 pub struct HardParton {
     /// The PDG code.
     pub id: i32,
-    /// Its share of the beam's momentum.
+    /// The parton's share of the beam's momentum.
     pub x: f64,
     /// `x f(x)`.
     pub xf: f64,
@@ -134,7 +134,8 @@ impl Event {
         self.set_resonances(tables);
         self.partons.clear();
         // A ring closes on the tag before the first.
-        let (last, mut open) = (system.partons.len() - 1, if system.partons[0].is_gluon() { FIRST_TAG } else { 0 });
+        let mut open = if system.partons[0].is_gluon() { FIRST_TAG } else { 0 };
+        let last = system.partons.len() - 1;
         for ((n, parton), tag) in system.partons.iter().enumerate().zip(FIRST_TAG + 1..) {
             let colour = if parton.ends_chain() {
                 0

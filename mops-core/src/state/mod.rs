@@ -15,10 +15,13 @@ use crate::kinematics::Momentum;
 use crate::numeric::real::Real;
 use crate::tables::{CrossedFlavour, Flavoured, Flow, GLUON, Id, MAX_PARTONS, Tables};
 
+/// A massless quark or gluon.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Parton<R = f64> {
+    /// The PDG code, [`crossed`] for an incoming parton.
     pub id: Id,
     pub incoming: bool,
+    /// The physical momentum, whose energy is positive.
     pub p: Momentum<R>,
 }
 
@@ -32,6 +35,7 @@ impl<R> Parton<R> {
         self.id == GLUON
     }
 
+    /// Whether it counts as an outgoing antiquark, at which a colour chain ends.
     #[inline]
     pub fn ends_chain(&self) -> bool {
         self.id < 0
@@ -56,7 +60,8 @@ pub(crate) fn crossed(id: Id) -> Id {
     if matches!(id, GLUON | 22 | 23 | 25) { id } else { -id }
 }
 
-/// On the stack for every corrected state; only the shower beyond those needs the heap.
+/// The partons of a state. They are on the stack for every corrected state;
+/// only the shower beyond those needs the heap.
 pub(crate) type Partons<R = f64> = SmallVec<[Parton<R>; MAX_PARTONS]>;
 
 /// The most colourless particles of a process, incoming ones included.
@@ -133,7 +138,7 @@ impl<R: Real> System<R> {
         self.partons.len() - tables.born_partons
     }
 
-    /// With every momentum changed alike.
+    /// This system, with `change` applied to each momentum.
     #[inline]
     pub fn map<S: Real>(&self, change: impl Fn(Momentum<R>) -> Momentum<S>) -> System<S> {
         let partons = self.partons.iter().map(|&Parton { id, incoming, p }| Parton { id, incoming, p: change(p) });
@@ -156,14 +161,16 @@ impl<R: Real> System<R> {
     /// The positions of the two ends of each antenna, in colour order.
     #[inline]
     pub fn antennae(&self) -> impl Iterator<Item = [usize; 2]> + Clone {
-        let (partons, count) = (&self.partons[..], self.partons.len());
+        let partons = &self.partons[..];
+        let count = partons.len();
         (0..count).filter(|&n| !partons[n].ends_chain()).map(move |n| [n, if n + 1 == count { 0 } else { n + 1 }])
     }
 
-    /// The partons at the given positions.
+    /// This system with the partons at the given positions, in that order.
     #[inline]
     pub fn permuted(&self, positions: &[u8]) -> Self {
-        let (from, mut partons) = (&self.partons[..], [Parton::default(); MAX_PARTONS]);
+        let from = &self.partons[..];
+        let mut partons = [Parton::default(); MAX_PARTONS];
         for (parton, &position) in partons.iter_mut().zip(positions) {
             *parton = from[usize::from(position)];
         }
@@ -183,7 +190,7 @@ impl<R: Real> System<R> {
 #[derive(Clone, Debug)]
 pub(crate) struct State<R = f64> {
     pub flow: &'static Flow,
-    /// With the partons in the order in which the tables spell the flow.
+    /// The particles, with the partons in the order of the flow's flavour key.
     pub system: System<R>,
 }
 

@@ -103,7 +103,7 @@ impl Warnings {
         self.0[warning as usize] += 1;
     }
 
-    /// Those that occurred, with their counts.
+    /// The warnings that occurred, with their counts.
     pub fn occurred(&self) -> impl Iterator<Item = (Warning, u64)> + use<> {
         Warning::ALL.into_iter().zip(self.0).filter(|&(_, count)| count > 0)
     }
@@ -115,7 +115,7 @@ impl AddAssign for Warnings {
     }
 }
 
-/// By their names, so that what is stored does not depend on their order.
+/// The counts are stored by the names of the warnings, so that a file does not depend on their order.
 impl serde::Serialize for Warnings {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let counts: Vec<_> = self.occurred().map(|(warning, count)| (warning.name(), count)).collect();

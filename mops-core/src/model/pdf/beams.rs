@@ -1,4 +1,8 @@
-//! The densities of the two beams as the shower and the samplers use them, with all their awkward corners.
+//! The PDFs of the two beams, as the shower and the samplers use them.
+//!
+//! Backward evolution divides by PDFs, and real sets vanish or turn negative at large x and at the thresholds of c and b.
+//! This module makes those ratios finite. Flavours are given crossed, as in a [`System`]: an incoming quark has the code
+//! of an antiquark.
 
 use std::sync::Arc;
 
@@ -14,12 +18,14 @@ const FLOOR: f64 = 1e-6;
 /// c and b vanish this far in `ln t` above their thresholds, so that they have converted when those are reached.
 const THRESHOLD_MARGIN: f64 = 0.02;
 
-/// They can be frozen from this far above them: `ln 4`.
+/// [`Heavy::Frozen`] c and b keep their densities from this far in `ln t` above their thresholds: `ln 4`.
 const FROZEN_BELOW: f64 = 2.0 * std::f64::consts::LN_2;
 
-/// The nodes of the table of rises: even steps in `√(−ln x)` from 0, and in `ln t` from [`LOWEST_LN_T`].
+/// The table behind [`BeamPdfs::rise`] has nodes at these steps in `√(−ln x)`, from 0.
 const X_STEP: f64 = 0.02;
 const X_NODES: usize = 250;
+
+/// The table behind [`BeamPdfs::rise`] has nodes at these steps in `ln t`, from [`LOWEST_LN_T`].
 const T_STEP: f64 = 0.5;
 const T_NODES: usize = 56;
 const LOWEST_LN_T: f64 = -2.0;
@@ -48,37 +54,38 @@ pub(crate) struct Density {
 }
 
 impl Density {
-    /// For a parton to be made; `None` if it is negative by more than the noise of a grid.
+    /// `x f` in the numerator of a ratio, for a parton to be made; `None` if it is negative by more than the noise of a grid.
     #[inline]
     pub fn available(self) -> Option<f64> {
         (self.value > -self.floor).then_some(self.value.max(0.0))
     }
 
-    /// For a parton that is there already.
+    /// `x f` in the denominator of a ratio, for a parton that is there already. It is never under the [`FLOOR`].
     #[inline]
     pub fn present(self) -> f64 {
         self.value.max(self.floor)
     }
 
+    /// Whether the density is at most its [`FLOOR`].
     pub fn has_vanished(self) -> bool {
         self.value <= self.floor
     }
 }
 
-/// The densities of one beam at one point.
+/// `x f` of all flavours of one beam, at one x and one scale.
 #[derive(Clone, Copy)]
-pub(crate) struct Content {
+pub(crate) struct Densities {
     values: Flavours,
     floor: f64,
 }
 
-/// The place among the [`Flavours`] of an incoming parton, by its code as an outgoing one.
+/// The index among the [`Flavours`] of an incoming parton, by its code as an outgoing one.
 #[inline]
 fn slot(id: Id) -> usize {
     if id == GLUON { FLAVOURS } else { FLAVOURS.saturating_add_signed(-isize::from(id)) }
 }
 
-impl Content {
+impl Densities {
     #[inline]
     fn new(values: Flavours) -> Self {
         Self {
@@ -88,18 +95,20 @@ impl Content {
         }
     }
 
-    /// By the code of a parton counted as outgoing.
+    /// The density of a crossed flavour.
     #[inline]
     pub fn get(&self, id: Id) -> Density {
         Density { value: self.values[slot(id)], floor: self.floor }
     }
 }
 
+/// A PDF set, for the two beams of a collider.
 pub(crate) struct BeamPdfs {
     pdf: Arc<dyn Pdf>,
     beam_energy: f64,
-    /// For the beam along +z and the other.
+    /// Whether the beam along +z, and the other, are antiprotons.
     antiprotons: [bool; 2],
+    /// The `ln t` at which all densities are taken, if it is fixed.
     fixed_ln_t: Option<f64>,
     /// `ln m²` of c and b.
     thresholds: [f64; 2],
@@ -116,10 +125,11 @@ impl BeamPdfs {
         let rises_at = |node: usize| {
             let mut highest = Flavours::default();
             let rise = |x_node: usize| {
-                let content =
-                    Content::new(pdf.xf(-(X_STEP * (x_node as f64 + 0.5)).powi(2), LOWEST_LN_T + T_STEP * node as f64));
-                let present = content.values.map(|value| value.max(content.floor));
-                safe[x_node] = safe[x_node].max(4.0 * content.floor);
+                let xf = Densities::new(
+                    pdf.xf(-(X_STEP * (x_node as f64 + 0.5)).powi(2), LOWEST_LN_T + T_STEP * node as f64),
+                );
+                let present = xf.values.map(|value| value.max(xf.floor));
+                safe[x_node] = safe[x_node].max(4.0 * xf.floor);
                 highest = std::array::from_fn(|n| highest[n].max(present[n]));
                 std::array::from_fn(|n| highest[n] / present[n])
             };
@@ -139,7 +149,7 @@ impl BeamPdfs {
         }
     }
 
-    /// That of an incoming parton.
+    /// The momentum fraction of an incoming parton.
     #[inline]
     pub fn fraction(&self, parton: &Parton) -> MomentumFraction {
         MomentumFraction {
@@ -154,23 +164,24 @@ impl BeamPdfs {
         self.one(parton.id, self.fraction(parton), ln_t, heavy)
     }
 
-    /// That of one flavour. The others are needed only if it may be under its floor.
+    /// The density of one crossed flavour. The others are computed only if it may be under its floor.
     #[inline]
-    pub fn one(&self, id: Id, place: MomentumFraction, ln_t: f64, heavy: Heavy) -> Density {
-        let (ln_t, threshold) = (self.fixed_ln_t.unwrap_or(ln_t), self.threshold(id));
+    pub fn one(&self, id: Id, fraction: MomentumFraction, ln_t: f64, heavy: Heavy) -> Density {
+        let ln_t = self.fixed_ln_t.unwrap_or(ln_t);
+        let threshold = self.threshold(id);
         let frozen =
             if heavy == Heavy::Frozen && self.fixed_ln_t.is_none() { ln_t.max(threshold + FROZEN_BELOW) } else { ln_t };
-        if place.ln_x < 0.0 && frozen > threshold + THRESHOLD_MARGIN {
-            let flavour = if place.in_antiproton { slot(crossed(id)) } else { slot(id) };
-            let value = self.pdf.xf_of(flavour, place.ln_x, frozen);
-            if self.safe.get(x_node(place.ln_x)).is_some_and(|&safe| value > safe) {
+        if fraction.ln_x < 0.0 && frozen > threshold + THRESHOLD_MARGIN {
+            let flavour = if fraction.in_antiproton { slot(crossed(id)) } else { slot(id) };
+            let value = self.pdf.xf_of(flavour, fraction.ln_x, frozen);
+            if self.safe.get(x_node(fraction.ln_x)).is_some_and(|&safe| value > safe) {
                 return Density { value, floor: 0.0 };
             }
         }
-        self.all(place, ln_t, heavy).get(id)
+        self.all(fraction, ln_t, heavy).get(id)
     }
 
-    /// The `ln m²` of c or b.
+    /// The `ln t` under which a flavour has no density: `ln m²` for c and b.
     #[inline]
     fn threshold(&self, id: Id) -> f64 {
         match id.unsigned_abs() {
@@ -180,10 +191,16 @@ impl BeamPdfs {
         }
     }
 
-    pub fn all(&self, MomentumFraction { ln_x, in_antiproton }: MomentumFraction, ln_t: f64, heavy: Heavy) -> Content {
+    /// The densities of all flavours. They are zero from x = 1 on.
+    pub fn all(
+        &self,
+        MomentumFraction { ln_x, in_antiproton }: MomentumFraction,
+        ln_t: f64,
+        heavy: Heavy,
+    ) -> Densities {
         let ln_t = self.fixed_ln_t.unwrap_or(ln_t);
         if ln_x >= 0.0 {
-            return Content::new(Flavours::default());
+            return Densities::new(Flavours::default());
         }
         let mut values = self.pdf.xf(ln_x, ln_t);
         for (quark, threshold) in [4, 5].into_iter().zip(self.thresholds) {
@@ -197,15 +214,15 @@ impl BeamPdfs {
         if in_antiproton {
             values.reverse();
         }
-        Content::new(values)
+        Densities::new(values)
     }
 
     /// The incoming partons of a state at the scale `t`, the one along +z first; `None` if a density is negative.
     pub fn of_hard_state(&self, system: &System, t: f64) -> Option<[HardParton; 2]> {
         let mut partons = [HardParton::default(); 2];
         for parton in system.incoming() {
-            let (x, xf) =
-                (parton.p.energy() / self.beam_energy, self.of(parton, t.ln(), Heavy::Vanishing).available()?);
+            let x = parton.p.energy() / self.beam_energy;
+            let xf = self.of(parton, t.ln(), Heavy::Vanishing).available()?;
             partons[usize::from(parton.p.0[3] < 0.0)] = HardParton { id: crossed(parton.id).into(), x, xf };
         }
         Some(partons)
@@ -219,13 +236,14 @@ impl BeamPdfs {
     }
 
     /// For each flavour, about the most that its density grows by from this fraction up, between two `ln t`.
-    pub fn rise(&self, place: MomentumFraction, range: [f64; 2]) -> impl Fn(Id) -> f64 + use<'_> {
-        let x_node = x_node(place.ln_x).min(X_NODES - 2);
+    /// Backward evolution overestimates its ratios of PDFs by this.
+    pub fn rise(&self, fraction: MomentumFraction, range: [f64; 2]) -> impl Fn(Id) -> f64 + use<'_> {
+        let x_node = x_node(fraction.ln_x).min(X_NODES - 2);
         let [low, high] =
             range.map(|ln_t| node((self.fixed_ln_t.unwrap_or(ln_t) - LOWEST_LN_T) / T_STEP).min(T_NODES - 2));
         move |id| {
-            let (slot, larger) =
-                (slot(if place.in_antiproton { crossed(id) } else { id }), |a: f64, b: f64| if a > b { a } else { b });
+            let slot = slot(if fraction.in_antiproton { crossed(id) } else { id });
+            let larger = |a: f64, b: f64| if a > b { a } else { b };
             self.rises[low..high + 2]
                 .iter()
                 .fold(1.0, |most, rises| larger(most, larger(rises[x_node][slot], rises[x_node + 1][slot])))

@@ -1,4 +1,4 @@
-//! Densities on knots in x and Q, interpolated by cubics through the four nearest knots in `ln x` and in `ln Q²`.
+//! PDFs on knots in x and Q, interpolated by Lagrange's cubics through the four nearest knots in `ln x` and in `ln Q²`.
 //!
 //! Outside the knots the densities keep the values on the edge, except that they vanish above the last x.
 
@@ -24,11 +24,13 @@ pub enum GridError {
     Gap(usize),
 }
 
+/// The equal parts of an axis, by which a knot is found without a search.
 const SLICES: u16 = 1024;
 
 /// The knots that an axis can lack of four.
 const PADDING: usize = 2;
 
+/// The knots in `ln x` or in `ln t`.
 struct Axis {
     knots: Vec<f64>,
     /// For each run of up to four neighbouring knots, the distance to each as a slope and an offset, which give 1 for a
@@ -99,10 +101,11 @@ type Row = [[f64; 4]; 3];
 
 /// The weighted sum of four by four rows.
 struct Patch<'a> {
-    /// From the first of them on.
+    /// The rows of a subgrid, from the first of the sixteen on.
     rows: &'a [Row],
-    /// From one x to the next.
+    /// The number of rows from one x to the next.
     stride: usize,
+    /// The weights of the four knots in x, and of those in t.
     weights: [[f64; 4]; 2],
 }
 
@@ -130,7 +133,7 @@ pub struct Subgrid {
     ln_t: Axis,
     /// Each x is followed by zeros, so that there are always four knots to read.
     rows: Vec<Row>,
-    /// The same by flavour.
+    /// The numbers of the `rows`, by flavour.
     columns: [Vec<f64>; 2 * FLAVOURS + 1],
 }
 
@@ -146,7 +149,8 @@ impl Subgrid {
         if ln_x.ends().1 > 0.01 {
             return Err(GridError::BeyondOne);
         }
-        let (expected, found) = (x.len() * q.len(), rows.len());
+        let expected = x.len() * q.len();
+        let found = rows.len();
         if expected != found {
             return Err(GridError::Rows { expected, found });
         }
@@ -181,7 +185,7 @@ impl Grid {
         }
     }
 
-    /// The same with no interpolated density under `least`, as LHAPDF's `ForcePositive` asks.
+    /// This grid with no interpolated density under `least`, as LHAPDF's `ForcePositive` asks.
     #[must_use]
     pub fn at_least(self, least: f64) -> Self {
         Self { least, ..self }
@@ -210,8 +214,9 @@ impl Pdf for Grid {
         if ln_x > subgrid.ln_x.ends().1 {
             return Flavours::default();
         }
-        let ((first_x, x), (first_t, t), stride) =
-            (subgrid.ln_x.weights(ln_x), subgrid.ln_t.weights(ln_t), subgrid.ln_t.knots.len() + PADDING);
+        let (first_x, x) = subgrid.ln_x.weights(ln_x);
+        let (first_t, t) = subgrid.ln_t.weights(ln_t);
+        let stride = subgrid.ln_t.knots.len() + PADDING;
         let sums =
             f64::vectorised(Patch { rows: &subgrid.rows[first_x * stride + first_t..], stride, weights: [x, t] });
         std::array::from_fn(|flavour| self.raised(sums.as_flattened()[flavour]))
@@ -222,8 +227,9 @@ impl Pdf for Grid {
         if ln_x > subgrid.ln_x.ends().1 {
             return 0.0;
         }
-        let ((first_x, x), (first_t, t), stride) =
-            (subgrid.ln_x.weights(ln_x), subgrid.ln_t.weights(ln_t), subgrid.ln_t.knots.len() + PADDING);
+        let (first_x, x) = subgrid.ln_x.weights(ln_x);
+        let (first_t, t) = subgrid.ln_t.weights(ln_t);
+        let stride = subgrid.ln_t.knots.len() + PADDING;
         let values = &subgrid.columns[flavour][first_x * stride + first_t..][..3 * stride + 4];
         let sums: [f64; 4] = std::array::from_fn(|n| {
             (x[0] * values[n] + x[1] * values[stride + n])
@@ -251,8 +257,8 @@ mod tests {
 
     #[test]
     fn is_exact_for_cubics_keeps_subgrids_apart_and_freezes_outside() {
-        let (low, high): (fn(_, _) -> _, fn(_, _) -> _) =
-            (|x: f64, t| x.powi(3) * t, |x: f64, t: f64| x * t.powi(3) + 7.0);
+        let low = |x: f64, t: f64| x.powi(3) * t;
+        let high = |x: f64, t: f64| x * t.powi(3) + 7.0;
         let grid = Grid::new(vec![subgrid(&[1.0, 2.0], low), subgrid(&[2.0, 3.0, 9.0, 20.0, 50.0], high)], [1.5, 4.8])
             .unwrap();
         for (x, t) in [(-8.0, 0.3), (-3.0, 1.38), (-0.2, 1.39), (-5.0, 7.5)] {
