@@ -22,6 +22,7 @@ const POINTS: u64 = 10;
 /// With fewer passing than this, a run would hardly end.
 const FEWEST_PASSING: f64 = 30.0;
 
+/// A source of tree-level events with one number of extra partons.
 pub(crate) struct TreeEvents {
     direct: Direct,
     extra: usize,
@@ -32,32 +33,37 @@ pub(crate) struct TreeEvents {
 }
 
 impl TreeEvents {
+    /// Integrates the cross section; `None` if too few points pass the cut.
     pub fn new(setup: &Setup, cut: Cut, extra: usize, seed: u64, workers: &dyn Workers) -> Option<Self> {
         let integrals = Integrals::new(Vec::new(), Origin::Counted(0), Warnings::default());
         let events = Self { direct: Direct::new(setup, cut), extra, seed, passing: 1.0, integrals };
         let batch = |numbers: Range<u64>| {
-            let (context, mut event_weight) =
-                (Context::new(setup), EventWeight::new(Random::new(seed, Purpose::Direct, numbers.start)));
+            let context = Context::new(setup);
+            let mut event_weight = EventWeight::new(Random::new(seed, Purpose::Direct, numbers.start));
             let weights: Moments =
                 numbers.filter_map(|_| events.attempt(&context, &mut event_weight)).map(|(weight, _)| weight).collect();
             (weights, event_weight.warnings)
         };
-        let (points, mut weights, mut warnings) =
-            (POINTS * setup.physics.sampling.warm_up_points, Moments::default(), Warnings::default());
+        let points = POINTS * setup.physics.sampling.warm_up_points;
+        let mut weights = Moments::default();
+        let mut warnings = Warnings::default();
         in_batches(workers, "warm-up", points, batch, |more| {
             weights += more.0;
             warnings += more.1;
         });
-        let (count, passing) = (weights.count as f64, weights.count as f64 / points as f64);
+        let count = weights.count as f64;
+        let passing = count / points as f64;
         // Events scatter on their own. What they share is the error of the number that pass.
         let value = weights.sum / points as f64;
-        let (mut samples, mut yields) = (vec![Estimate::default(); extra], vec![0.0; extra]);
+        let mut samples = vec![Estimate::default(); extra];
+        let mut yields = vec![0.0; extra];
         samples.push(Estimate { value, error: value * ((1.0 - passing) / count).sqrt() });
         yields.push(value);
         let integrals = Integrals::new(samples, Origin::Biased(yields), warnings);
         (count >= FEWEST_PASSING).then_some(Self { passing, integrals, ..events })
     }
 
+    /// One point with its weight, in a colour flow; `None` if it fails the cut or has no weight.
     fn attempt(&self, context: &Context<TransverseMomentum>, event_weight: &mut EventWeight) -> Option<(f64, System)> {
         let (weight, channel, legs) = self.direct.point(context, self.extra, &mut event_weight.random)?;
         (event_weight.is_finite(weight) && weight > 0.0).then_some(())?;
@@ -67,7 +73,8 @@ impl TreeEvents {
 
 impl EventSource for TreeEvents {
     fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event)) {
-        let (context, mut event) = (Context::new(&self.direct.setup), Event::default());
+        let context = Context::new(&self.direct.setup);
+        let mut event = Event::default();
         let t = context.physics.scales.fixed_pdf_scale.unwrap_or(context.physics.collision.sqrt_s).powi(2);
         for number in numbers {
             let mut event_weight = EventWeight::new(Random::new(self.seed, Purpose::Event, number));
@@ -80,9 +87,13 @@ impl EventSource for TreeEvents {
                     context.physics.collision.sqrt_s,
                     &system,
                 );
-                (event.number, event.extra, event.start, event.hard_scale) = (number, self.extra, t, t);
+                event.number = number;
+                event.extra = self.extra;
+                event.start = t;
+                event.hard_scale = t;
                 event.alphas = context.physics.alphas.mz;
-                (event.weight, event.warnings) = (self.passing * weight, event_weight.warnings);
+                event.weight = self.passing * weight;
+                event.warnings = event_weight.warnings;
                 sink(&event);
             }
         }

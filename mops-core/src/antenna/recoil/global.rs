@@ -32,7 +32,7 @@ use crate::tables::AntennaType;
 /// Newton's method takes about four steps. This many halve an interval down to the digits of any float type.
 const MOST_STEPS: usize = 120;
 
-/// The map. `recoiler` is `V`.
+/// The daughters of the parents `[I, K]` at `point`, and at the azimuth `phi`. `recoiler` is `V`.
 pub(super) fn branch(
     antenna_type: AntennaType,
     parents: [Momentum; 2],
@@ -120,7 +120,8 @@ fn preimage_ii<R: Real>([a, j, b]: [Momentum<R>; 3], recoiler: Momentum<R>) -> P
     let [x, y] = [a.invariant(j) / s_ab, j.invariant(b) / s_ab];
     let s_vj = recoiler.invariant(j);
     let [with_a, with_b] = [a, b].map(|beam| (recoiler + j).invariant(beam));
-    let (mut low, mut high) = (R::zero(), (x + y).recip());
+    let mut low = R::zero();
+    let mut high = (x + y).recip();
     let mut lambda = R::one();
     let mut steps = 0;
     loop {
@@ -175,7 +176,8 @@ pub(super) fn cluster<R: Real>(
     Parents { momenta: parents.map(|p| spectators.parton(p)), spectators }
 }
 
-/// What follows from `V → V + shift`. With no incoming partons, `V` has a negative energy.
+/// The boost of the other particles that follows from `V → V + shift`.
+/// With no incoming partons, `V` has a negative energy.
 #[inline]
 fn spectators<R: Real>(recoiler: Momentum<R>, shift: Momentum<R>) -> Spectators<R> {
     if recoiler.energy() > R::zero() {
@@ -223,16 +225,16 @@ impl<R: Real> Balance<R> {
 
 /// How an II branching divides the incoming `p_a` and `p_b`.
 struct BeamShares<R> {
-    /// The shares that their parents keep: `p_A/p_a = √(z(1−y)/(1−x))`, and the same with x ↔ y.
+    /// The shares that the parents keep: `p_A/p_a = √(z(1−y)/(1−x))`, and the same with x ↔ y.
     kept: [R; 2],
-    /// The rest, which make up `T`.
+    /// The shares that the parents do not keep, which make up `T`.
     given: [R; 2],
     /// The shares that make up `Ṫ`.
     slopes: [R; 2],
 }
 
 impl<R: Real> BeamShares<R> {
-    /// In forms with no difference of nearly equal numbers.
+    /// The shares at a point, in forms with no difference of nearly equal numbers.
     #[inline]
     fn at(Invariants { x, y, z, .. }: Invariants<R>) -> Self {
         let one = R::one();

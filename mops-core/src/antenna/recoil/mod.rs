@@ -33,7 +33,7 @@ pub enum Recoil {
 pub(crate) struct Daughters {
     pub momenta: [Momentum; 3],
     pub spectators: Spectators<f64>,
-    /// `G`.
+    /// The Jacobian `G` of the map.
     pub jacobian: f64,
 }
 
@@ -41,7 +41,7 @@ pub(crate) struct Daughters {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Preimage<R = f64> {
     pub point: Invariants<R>,
-    /// `G`.
+    /// The Jacobian `G` of the map.
     pub jacobian: f64,
     /// About how much the inverse map magnifies the relative rounding errors of the momenta.
     pub condition: f64,

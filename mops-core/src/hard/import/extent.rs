@@ -23,10 +23,11 @@ const POINTS: u64 = 20_000;
 pub struct Extent([f64; 4]);
 
 impl Extent {
-    /// That of no event.
+    /// The extent of no event at all.
     pub const EMPTY: Self = Self([f64::INFINITY; 4]);
 
-    /// With hadron beams: a pair's invariant, pT, −|η| and ΔR. Else that invariant, the energy and the Durham distance.
+    /// The extent of one state. With hadron beams it has a pair's invariant, pT, −|η| and ΔR.
+    /// With lepton beams it has that invariant, the energy and the Durham distance.
     pub(crate) fn of(tables: &Tables, system: &System) -> Self {
         let least =
             |value: fn(Momentum) -> f64| system.outgoing().map(|parton| value(parton.p)).fold(f64::INFINITY, f64::min);
@@ -48,7 +49,8 @@ impl Extent {
     }
 }
 
-/// By the built-in samplers, with guessed Sudakov factors. The Born's share is 0, and so is that of an empty sample.
+/// The share of each sample that lies outside its extent, as the built-in samplers find it with guessed Sudakov factors.
+/// The Born's share is 0, and so is that of an empty sample.
 pub(crate) fn outside<E: EvolutionVariable>(
     setup: &Setup,
     scheme: &dyn Scheme<E>,
@@ -63,8 +65,8 @@ pub(crate) fn outside<E: EvolutionVariable>(
     let share = |(sample, extent): (&hard::Sample, &Extent)| {
         let batch = |numbers: Range<u64>| {
             let context = Context::new(&setup);
-            let (mut shower, mut event_weight) =
-                (Shower::new(&context, scheme), EventWeight::new(Random::new(seed, Purpose::Closure, numbers.start)));
+            let mut shower = Shower::new(&context, scheme);
+            let mut event_weight = EventWeight::new(Random::new(seed, Purpose::Closure, numbers.start));
             let mut sums = [0.0; 2];
             for _ in numbers {
                 if let Some((state, _)) =
@@ -75,9 +77,11 @@ pub(crate) fn outside<E: EvolutionVariable>(
             }
             sums
         };
-        let (mut outside, mut all) = (0.0, f64::MIN_POSITIVE);
+        let mut outside = 0.0;
+        let mut all = f64::MIN_POSITIVE;
         in_batches(workers, "coverage", POINTS, batch, |[out, within]| {
-            (outside, all) = (outside + out, all + out + within);
+            outside += out;
+            all = all + out + within;
         });
         outside / all
     };

@@ -23,13 +23,13 @@ const LIGHTEST: f64 = 0.125;
 /// A tree-level event, in the frame in which the beams have equal energies.
 #[derive(Clone, Debug)]
 pub struct Record {
-    /// With the seed, this determines its random numbers.
+    /// With the seed, this number determines the event's random numbers.
     pub number: u64,
-    /// Its leptons must be those of the process. Colour tags are ignored.
+    /// The particles. The leptons must be those of the process. Colour tags are ignored.
     pub point: Point,
-    /// The αs that its weight has.
+    /// The αs that the event's weight has.
     pub alphas: f64,
-    /// The scale in GeV of the densities that its weight has.
+    /// The scale in GeV of the densities that the event's weight has.
     pub scale: f64,
 }
 
@@ -38,35 +38,39 @@ pub struct Record {
 pub struct Reading {
     /// The partons beyond the Born's.
     pub extra: usize,
-    /// What its weight is multiplied by; 0 if it is dropped.
+    /// What the event's weight is multiplied by; 0 if the event is dropped.
     pub factor: f64,
     /// The mass of the first boson that decays, if any.
     pub mass: Option<f64>,
-    /// How near it lies to the soft and collinear limits.
+    /// How near the event lies to the soft and collinear limits.
     pub extent: Extent,
-    /// Its repairs, and all else that was counted.
+    /// The event's repairs, and all else that was counted.
     pub warnings: Warnings,
 }
 
+/// Repairs an event, draws its colour flow, and replaces the αs and the PDFs of its weight by those of a hard state.
 fn reweight<E: EvolutionVariable>(
     setup: &Setup,
     shower: &mut Shower<E>,
     record: &Record,
     event_weight: &mut EventWeight,
 ) -> Result<(Reading, Option<HardState>), PointError> {
-    let (context, Setup { tables, physics, .. }) = (shower.context, setup);
+    let context = shower.context;
+    let Setup { tables, physics, .. } = setup;
     let mut checked = record.point.identified(setup)?;
     let mass = repair::repair(&mut checked.legs, tables, physics, &mut event_weight.warnings)?;
-    let (extra, legs) = (checked.channel.extra, &checked.legs);
+    let extra = checked.channel.extra;
+    let legs = &checked.legs;
     let power = (tables.born_power() + extra) as f64;
     let positive = |value: f64, what| if value > 0.0 { Ok(value) } else { Err(PointError::Missing(what)) };
-    let mut theirs = if power > 0.0 { positive(record.alphas, "αs")?.powf(power) } else { 1.0 };
+    let mut input_factors = if power > 0.0 { positive(record.alphas, "αs")?.powf(power) } else { 1.0 };
     if let Some(densities) = &context.densities {
         let ln_t = 2.0 * positive(record.scale, "scale")?.ln();
         if legs.incoming().any(|parton| densities.fraction(parton).ln_x >= 0.0) {
             return Err(PointError::Collision("have more energy than the beams"));
         }
-        theirs *= legs.incoming().map(|parton| densities.of(parton, ln_t, Heavy::Frozen).present()).product::<f64>();
+        input_factors *=
+            legs.incoming().map(|parton| densities.of(parton, ln_t, Heavy::Frozen).present()).product::<f64>();
     }
     let system = context
         .amplitudes
@@ -76,13 +80,14 @@ fn reweight<E: EvolutionVariable>(
     let node = context.history(&system).filter(|_| extra <= shower.scheme.samples());
     let hard_weight = node.and_then(|node| shower.scheme.hard_weight(&node, event_weight));
     let state = hard_weight.and_then(|hard_weight| {
-        let weight = hard_weight.part / (hard_weight.whole * theirs * LIGHTEST);
+        let weight = hard_weight.part / (hard_weight.whole * input_factors * LIGHTEST);
         HardState::unweighted(shower, &system, &hard_weight, (weight, || 1.0), Sudakov::TrialShowers, event_weight)
     });
     let factor = if state.is_some() { LIGHTEST * event_weight.value } else { 0.0 };
     Ok((Reading { extra, factor, mass, extent: Extent::of(tables, legs), warnings: event_weight.warnings }, state))
 }
 
+/// What becomes of each record, short of its shower.
 pub(crate) fn read<E: EvolutionVariable>(
     setup: &Setup,
     scheme: &dyn Scheme<E>,
@@ -95,6 +100,7 @@ pub(crate) fn read<E: EvolutionVariable>(
     records.iter().map(|record| Ok(reweight(setup, &mut shower, record, &mut event_weight(record))?.0)).collect()
 }
 
+/// Showers the records that [`read`] keeps. Each event goes to `sink` with the index of its record.
 pub(crate) fn shower<E: EvolutionVariable>(
     setup: &Setup,
     scheme: &dyn Scheme<E>,
@@ -104,14 +110,14 @@ pub(crate) fn shower<E: EvolutionVariable>(
 ) {
     let context = Context::new(setup);
     let mut shower = Shower::new(&context, scheme);
-    for (place, record) in records.iter().enumerate() {
-        let (mut event_weight, mut event) =
-            (EventWeight::new(Random::new(seed, Purpose::Input, record.number)), Event::default());
+    for (index, record) in records.iter().enumerate() {
+        let mut event_weight = EventWeight::new(Random::new(seed, Purpose::Input, record.number));
+        let mut event = Event::default();
         if let Ok((_, Some(state))) = reweight(setup, &mut shower, record, &mut event_weight) {
-            // Its reading has counted those.
+            // `read` has counted the warnings so far.
             event_weight.warnings = Warnings::default();
             state.complete(&mut shower, LIGHTEST, &mut event_weight, &mut event, |_| {});
-            sink(place, &mut event);
+            sink(index, &mut event);
         }
     }
 }

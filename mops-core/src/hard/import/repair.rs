@@ -15,13 +15,13 @@ use crate::tables::{MAX_PARTONS, Tables};
 /// Smaller faults than this share of the energy are rounding, and are not counted.
 const ROUNDING: f64 = 1e-8;
 
-/// An imbalance above this share of the energy, plus so many GeV, is more than untidy.
+/// An imbalance above this share of the energy, plus so many GeV, is an error.
 const WORST_IMBALANCE: [f64; 2] = [1e-3, 1e-2];
 
-/// So is a particle whose mass is off by more GeV than this.
+/// A particle whose mass is off by more GeV than this is an error.
 const WORST_MASS: f64 = 10.0;
 
-/// Returns the mass of the first boson that decays.
+/// Repairs the momenta of `system`, and counts what was wrong. Returns the mass of the first boson that decays.
 pub(super) fn repair(
     system: &mut System,
     tables: &Tables,
@@ -31,11 +31,10 @@ pub(super) fn repair(
     let collision = inspect(system, tables, physics, warnings)?;
     // Each outgoing parton and boson, with the mass that it must have.
     let mut objects: ArrayVec<_, { MAX_PARTONS + 2 }> = system.outgoing().map(|parton| (parton.p, 0.0)).collect();
-    let (partons, skipped) = (objects.len(), tables.boson_legs.first().map_or(0, crate::tables::BosonLeg::particles));
-    let (mut rest, boson_legs) = (
-        &system.colourless.momenta()[skipped..],
-        tables.outgoing_boson_legs().iter().filter(|leg| leg.particles() > 0),
-    );
+    let partons = objects.len();
+    let incoming_colourless = tables.boson_legs.first().map_or(0, crate::tables::BosonLeg::particles);
+    let mut rest = &system.colourless.momenta()[incoming_colourless..];
+    let boson_legs = tables.outgoing_boson_legs().iter().filter(|leg| leg.particles() > 0);
     for leg in boson_legs.clone() {
         let p: Momentum = rest.split_off(..leg.particles()).unwrap_or_default().iter().copied().sum();
         objects.push((p, if leg.decays() { p.dot(p).sqrt() } else { physics.model.resonance(leg.bosons).mass }));
@@ -51,9 +50,9 @@ pub(super) fn repair(
             new.next().map_or(parton.p, |p| p.on_shell())
         };
     }
-    let (incoming, mut rest) = system.colourless.momenta_mut().split_at_mut(skipped);
+    let (incoming, mut rest) = system.colourless.momenta_mut().split_at_mut(incoming_colourless);
     for p in incoming {
-        *p = if skipped == 1 { collision } else { parts[usize::from(p.0[3] > 0.0)] } * -1.0;
+        *p = if incoming_colourless == 1 { collision } else { parts[usize::from(p.0[3] > 0.0)] } * -1.0;
     }
     for ((leg, &(old, _)), &boson) in boson_legs.zip(&objects[partons..]).zip(new) {
         match rest.split_off_mut(..leg.particles()).unwrap_or_default() {
@@ -84,10 +83,12 @@ fn inspect(
         .map(|(&(id, incoming), p)| (p * if incoming { -1.0 } else { 1.0 }, physics.model.mass(id.into()), incoming));
     let particles = system.partons.iter().map(|parton| (parton.p, 0.0, parton.incoming)).chain(colourless);
     let side = |wanted| particles.clone().filter(move |particle| particle.2 == wanted).map(|particle| particle.0);
-    let (incoming, outgoing) = (side(true).sum::<Momentum>(), side(false).sum::<Momentum>());
+    let incoming: Momentum = side(true).sum();
+    let outgoing: Momentum = side(false).sum();
     let mut is_off_shell = false;
     for ((p, mass, _), index) in particles.clone().zip(1..) {
-        let (energy, expected) = (p.energy(), p.on_shell().energy().hypot(mass));
+        let energy = p.energy();
+        let expected = p.on_shell().energy().hypot(mass);
         if !(energy > 0.0 && (energy + expected).is_finite()) {
             return Err(PointError::Unphysical(index));
         } else if (p.dot(p) - mass * mass).abs()
@@ -106,7 +107,8 @@ fn inspect(
         [physics.collision.sqrt_s, 0.0, 0.0, 0.0]
     });
     let largest = |p: Momentum| p.0.iter().fold(0.0, |most: f64, component| most.max(component.abs()));
-    let (imbalance, offset) = (largest(outgoing - incoming), largest(incoming - collision));
+    let imbalance = largest(outgoing - incoming);
+    let offset = largest(incoming - collision);
     let worst = WORST_IMBALANCE[0] * incoming.energy() + WORST_IMBALANCE[1];
     if imbalance > worst {
         return Err(PointError::Unbalanced((outgoing - incoming).0));
@@ -115,14 +117,11 @@ fn inspect(
             "do not have the momenta that the beams give them; mops has no radiation off lepton beams",
         ));
     }
-    for (warning, _) in [
-        (Warning::RepairedMass, is_off_shell),
-        (Warning::RepairedMomentum, imbalance.max(offset) > ROUNDING * incoming.energy()),
-    ]
-    .into_iter()
-    .filter(|fault| fault.1)
-    {
-        warnings.count(warning);
+    if is_off_shell {
+        warnings.count(Warning::RepairedMass);
+    }
+    if imbalance.max(offset) > ROUNDING * incoming.energy() {
+        warnings.count(Warning::RepairedMomentum);
     }
     Ok(collision)
 }
@@ -131,17 +130,19 @@ fn inspect(
 fn stretched(objects: &[(Momentum, f64)], total: Momentum) -> Option<ArrayVec<Momentum, { MAX_PARTONS + 2 }>> {
     let frame: Momentum = objects.iter().map(|object| object.0).sum();
     let at_rest = || objects.iter().map(|&(p, mass)| (p.boosted(frame.reflected()), mass));
-    let (energy, mut factor) = (total.dot(total).sqrt(), 1.0_f64);
+    let energy = total.dot(total).sqrt();
+    // Newton's method finds the factor on the three-momenta that gives this energy.
+    let mut factor = 1.0_f64;
     for _ in 0..if objects.len() > 1 { 8 } else { 0 } {
         let terms = at_rest().map(|(p, mass)| (p.dot3(p), (factor * factor * p.dot3(p) + mass * mass).sqrt()));
         let (sum, slope) =
             terms.fold((0.0, 0.0), |(sum, slope), (p2, energy)| (sum + energy, slope + factor * p2 / energy));
         factor -= (sum - energy) / slope;
     }
-    let place = |(p, mass): (Momentum, f64)| {
+    let stretch = |(p, mass): (Momentum, f64)| {
         let mut p = p * if objects.len() > 1 { factor } else { 0.0 };
         p.0[0] = p.on_shell().energy().hypot(mass);
         p.boosted(total)
     };
-    (0.5..2.0).contains(&factor).then(|| at_rest().map(place).collect())
+    (0.5..2.0).contains(&factor).then(|| at_rest().map(stretch).collect())
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use arrayvec::ArrayVec;
 
-use super::{Cut, Sums};
+use super::{Cut, Weights};
 use crate::antenna::evolution::TransverseMomentum;
 use crate::hard::{DecayChain, collision, with_flavours};
 use crate::kinematics::{Momentum, rambo};
@@ -28,14 +28,16 @@ const RARITY: f64 = 0.25;
 struct Subprocess {
     channel: &'static Channel,
     incoming: Option<[usize; 2]>,
+    /// How often it is tried, relative to the others and before its PDFs.
     frequency: f64,
 }
 
+/// Direct integration of the matrix elements of a process, under a cut.
 pub(in crate::run) struct Direct {
     pub setup: Setup,
     cut: Cut,
     decay_chain: DecayChain,
-    /// By multiplicity.
+    /// The subprocesses, by their number of extra partons.
     subprocesses: Vec<Vec<Subprocess>>,
 }
 
@@ -69,7 +71,8 @@ impl Direct {
         Self { setup: setup.clone(), cut, decay_chain: DecayChain::new(tables, physics), subprocesses }
     }
 
-    pub(super) fn add(&self, seed: u64, numbers: Range<u64>, sums: &mut [Sums]) -> Warnings {
+    /// Adds the points for these numbers of events to the weights of each multiplicity.
+    pub(super) fn add(&self, seed: u64, numbers: Range<u64>, sums: &mut [Weights]) -> Warnings {
         let context = Context::new(&self.setup);
         let mut event_weight = EventWeight::new(Random::new(seed, Purpose::Direct, numbers.start));
         for (extra, sums) in sums.iter_mut().enumerate() {
@@ -86,21 +89,22 @@ impl Direct {
         event_weight.warnings
     }
 
-    /// A weight for five massless flavours, with its channel and the partons in the order of its legs; `None` for a point that fails the cut.
+    /// A weight for five massless flavours, with its channel and the partons in the order of its legs; `None`
+    /// for a point that fails the cut.
     pub fn point(
         &self,
         context: &Context<TransverseMomentum>,
         extra: usize,
         random: &mut Random,
     ) -> Option<(f64, &'static Channel, System)> {
-        let (bare, volume) = match self.cut {
+        let (flavourless, volume) = match self.cut {
             Cut::Durham(_) => self.lepton_point(extra, random)?,
             Cut::Cone { pt, eta, .. } => self.hadron_point(extra, pt, eta, random)?,
         };
-        self.cut.passes(&bare).then_some(())?;
+        self.cut.passes(&flavourless).then_some(())?;
         // The closure test fixes the scale of the densities, so any will do here.
         let beams = context.densities.as_ref().map(|densities| {
-            [0, 1].map(|n| densities.all(densities.fraction(&bare.partons[n]), 0.0, Heavy::Vanishing))
+            [0, 1].map(|n| densities.all(densities.fraction(&flavourless.partons[n]), 0.0, Heavy::Vanishing))
         });
         let luminosity = |Subprocess { channel, incoming, .. }: &Subprocess| match (&beams, incoming) {
             (Some(beams), Some(legs)) => {
@@ -114,14 +118,15 @@ impl Direct {
         let total: f64 = choices.clone().map(|(often, _)| often).sum();
         let Subprocess { channel, incoming, frequency } = random.pick(choices)?;
 
-        let system = with_flavours(&bare, channel.flavours.iter().copied(), *incoming, channel.colourless);
+        let system = with_flavours(&flavourless, channel.flavours.iter().copied(), *incoming, channel.colourless);
         let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas.mz);
         Some((crate::model::unit(context.tables) * volume * total / frequency * me2, channel, system))
     }
 
     /// RAMBO in the frame of the boson that decays to partons, and the volume of `dΦ` over the flux.
     fn lepton_point(&self, extra: usize, random: &mut Random) -> Option<(System, f64)> {
-        let (sqrt_s, cells) = (self.setup.physics.collision.sqrt_s, &mut Default::default());
+        let sqrt_s = self.setup.physics.collision.sqrt_s;
+        let cells = &mut Default::default();
         let masses = self.decay_chain.masses(cells, random)?;
         let (colourless, pair) = self.decay_chain.decay(Momentum([sqrt_s, 0.0, 0.0, 0.0]), masses, cells, random);
         let boson: Momentum = pair?.into_iter().sum();
@@ -133,10 +138,13 @@ impl Direct {
     }
 
     /// Each outgoing particle by its transverse momentum and rapidity, and the volume of `d ln ξ_a d ln ξ_b dΦ/(2ŝ)`.
-    /// That is `(π/ŝ²) dy Π d²pT dη/(16π³)` times the cascade's, where `y` is of the boson, or with none of the last jet.
+    /// That is `(π/ŝ²) dy Π d²pT dη/(16π³)` times the decay chain's, where `y` is of the boson, or with none of the
+    /// last jet.
     fn hadron_point(&self, extra: usize, least_pt: f64, eta: f64, random: &mut Random) -> Option<(System, f64)> {
         let Setup { tables, physics, .. } = &self.setup;
-        let (mut jets, mut volume, cells) = (ArrayVec::<_, MAX_PARTONS>::new(), PI, &mut Default::default());
+        let mut jets = ArrayVec::<_, MAX_PARTONS>::new();
+        let mut volume = PI;
+        let cells = &mut Default::default();
         // Triangular in rapidity, with a fifth flat.
         let mut rapidity = |limit: f64, random: &mut Random| {
             let u =
@@ -144,21 +152,23 @@ impl Direct {
             volume *= limit / (0.1 + 0.8 * (1.0 - u.abs()));
             limit * u
         };
-        let (mut transverse, has_boson) = (1.0, !tables.boson_legs.is_empty());
+        let has_boson = !tables.boson_legs.is_empty();
+        let mut transverse = 1.0;
         for _ in 0..tables.born_jets() + extra - usize::from(!has_boson) {
             let pt = least_pt / random.uniform().powf(2.0 / 3.0);
             transverse *= pt * pt * (pt / least_pt).powf(1.5) / (1.5 * 8.0 * PI * PI);
             jets.push(Momentum::cylindrical(0.0, pt, rapidity(eta, random), random.azimuth()));
         }
-        let (masses, sum) = (self.decay_chain.masses(cells, random)?, jets.iter().copied().sum::<Momentum>());
+        let masses = self.decay_chain.masses(cells, random)?;
+        let sum: Momentum = jets.iter().copied().sum();
         let limit = if has_boson { (physics.collision.sqrt_s / masses.s_channel()).ln() } else { eta };
         let recoiler =
             Momentum::cylindrical(masses.s_channel(), sum.pt(), rapidity(limit, random), (-sum.0[2]).atan2(-sum.0[1]));
         jets.extend((!has_boson).then_some(recoiler));
-        let bare = collision(&jets, self.decay_chain.decay(recoiler, masses, cells, random).0);
-        let [a, b] = [0, 1].map(|n| bare.partons[n].p);
-        let density = self.decay_chain.density(&bare.colourless, [a, b]) * a.invariant(b).powi(2);
-        Some((bare, volume * transverse / density))
+        let flavourless = collision(&jets, self.decay_chain.decay(recoiler, masses, cells, random).0);
+        let [a, b] = [0, 1].map(|n| flavourless.partons[n].p);
+        let density = self.decay_chain.density(&flavourless.colourless, [a, b]) * a.invariant(b).powi(2);
+        Some((flavourless, volume * transverse / density))
     }
 }
 

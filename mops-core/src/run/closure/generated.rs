@@ -1,11 +1,11 @@
-//! The real shower loop and the real samples, without Sudakov factors.
+//! The generator's side of the closure test: the real shower loop and the real samples, without Sudakov factors.
 //!
 //! After each branching the shower goes on twice: with the new state, and with the old one as if nothing had happened.
 //! No branching then takes probability from another, and the expected number of states is the tree-level rate, exactly.
 
 use std::ops::Range;
 
-use super::{ClosureJob, Cut, Sums};
+use super::{ClosureJob, Cut, Weights};
 use crate::antenna::evolution::EvolutionVariable;
 use crate::hard::{self, Sample, Sudakov, Weighting};
 use crate::history::Node;
@@ -30,20 +30,21 @@ const BORN_TRIES: f64 = 4.0;
 /// Tries at each non-shower sample for each one at the Born.
 const NON_SHOWER_TRIES: usize = 2;
 
+/// A generator whose Sudakov factors are 1.
 pub(super) struct TreeLevel<'a, E> {
     setup: &'a Setup,
-    scheme: Gated<'a, E>,
+    scheme: WithCut<'a, E>,
     samples: Vec<Sample>,
     seed: u64,
 }
 
 /// A scheme that spares itself the last correction where the cut would discard the state anyway.
-struct Gated<'a, E> {
+struct WithCut<'a, E> {
     inner: &'a dyn Scheme<E>,
     cut: Cut,
 }
 
-impl<E: EvolutionVariable> Scheme<E> for Gated<'_, E> {
+impl<E: EvolutionVariable> Scheme<E> for WithCut<'_, E> {
     fn headroom(&self, extra: usize) -> Option<f64> {
         self.inner.headroom(extra)
     }
@@ -95,11 +96,13 @@ impl<'a, E: EvolutionVariable> TreeLevel<'a, E> {
             bias: &|system, start, power| cut.bias(setup.tables, system, start).powf(power),
         };
         let (samples, warnings) = hard::warm_up::<E>(setup, inner, weighting, seed, workers);
-        (Self { setup, scheme: Gated { inner, cut }, samples, seed }, warnings)
+        (Self { setup, scheme: WithCut { inner, cut }, samples, seed }, warnings)
     }
 
-    pub fn add(&self, numbers: Range<u64>, sums: &mut [Sums]) -> Warnings {
-        let (context, cut) = (Context::<E>::new(self.setup), self.scheme.cut);
+    /// Adds the states of these numbers of events to the weights of each multiplicity.
+    pub fn add(&self, numbers: Range<u64>, sums: &mut [Weights]) -> Warnings {
+        let context = Context::<E>::new(self.setup);
+        let cut = self.scheme.cut;
         let mut walk = Walk {
             shower: Shower::new(&context, &self.scheme),
             event_weight: EventWeight::new(Random::new(self.seed, Purpose::Closure, numbers.start)),
@@ -149,8 +152,10 @@ struct Walk<'a, E> {
 }
 
 impl<E: EvolutionVariable> Walk<'_, E> {
+    /// Counts a state if it passes the cut, and goes on to its branchings under the scale `start`.
     fn visit(&mut self, system: &System, start: f64, weight: f64) {
-        let (context, cut) = (self.shower.context, self.cut);
+        let context = self.shower.context;
+        let cut = self.cut;
         let extra = system.extra(context.tables);
         if context.history(system).is_none() {
             return;
@@ -159,8 +164,10 @@ impl<E: EvolutionVariable> Walk<'_, E> {
             self.found[extra] += weight;
         }
         if extra < context.tables.max_extra {
-            let (t_cut, repeats) = (context.physics.t_cut(), HARD_REPEATS[usize::from(context.tables.hadronic)]);
-            let (boundary, start) = (cut.soft_below().max(t_cut), self.shower.scheme.ordering(context, system, start));
+            let t_cut = context.physics.t_cut();
+            let repeats = HARD_REPEATS[usize::from(context.tables.hadronic)];
+            let boundary = cut.soft_below().max(t_cut);
+            let start = self.shower.scheme.ordering(context, system, start);
             for _ in 0..repeats {
                 self.branch(system, start, boundary, weight / repeats as f64);
             }
@@ -170,6 +177,7 @@ impl<E: EvolutionVariable> Walk<'_, E> {
         }
     }
 
+    /// Visits the outcome of every branching of `system` between two scales.
     fn branch(&mut self, system: &System, mut from: Ordering, to: f64, mut weight: f64) {
         loop {
             self.event_weight.value = weight;

@@ -19,7 +19,7 @@ pub struct ClosureJob {
     pub cut: Cut,
     /// The number of independent tries.
     pub events: u64,
-    /// The seed.
+    /// The seed of the random numbers.
     pub seed: u64,
 }
 
@@ -30,7 +30,7 @@ pub struct ClosureEntry {
     pub extra: usize,
     /// What the generator yields.
     pub sigma: Estimate,
-    /// The part of that from non-shower states of this multiplicity. A branching made the rest, or it is the Born.
+    /// The part of `sigma` from non-shower states of this multiplicity. A branching made the rest, or it is the Born.
     pub non_shower: f64,
     /// The matrix element integrated over flat phase space.
     pub direct: Estimate,
@@ -45,13 +45,18 @@ pub struct Closure {
     pub warnings: Warnings,
 }
 
+/// The weights at one multiplicity, whose means make a [`ClosureEntry`].
 #[derive(Clone, Copy, Default)]
-struct Sums {
+struct Weights {
+    /// Of all states that the generator makes.
     generated: Moments,
+    /// Of the non-shower states among them.
     non_shower: Moments,
+    /// Of the points of direct integration.
     direct: Moments,
 }
 
+/// Runs the closure test of a scheme.
 pub(crate) fn measure<E: EvolutionVariable>(
     setup: &Setup,
     scheme: &dyn Scheme<E>,
@@ -60,9 +65,9 @@ pub(crate) fn measure<E: EvolutionVariable>(
 ) -> Closure {
     let (generator, mut warnings) = generated::TreeLevel::warm_up(setup, scheme, job, workers);
     let direct = direct::Direct::new(setup, job.cut);
-    let mut totals = vec![Sums::default(); setup.tables.max_extra + 1];
+    let mut totals = vec![Weights::default(); setup.tables.max_extra + 1];
     let batch = |numbers: std::ops::Range<u64>| {
-        let mut sums = vec![Sums::default(); setup.tables.max_extra + 1];
+        let mut sums = vec![Weights::default(); setup.tables.max_extra + 1];
         let mut warnings = generator.add(numbers.clone(), &mut sums);
         warnings += direct.add(job.seed, numbers, &mut sums);
         (sums, warnings)
@@ -75,7 +80,7 @@ pub(crate) fn measure<E: EvolutionVariable>(
             total.direct += sums.direct;
         }
     });
-    let entry = |(extra, sums): (usize, Sums)| ClosureEntry {
+    let entry = |(extra, sums): (usize, Weights)| ClosureEntry {
         extra,
         sigma: sums.generated.mean(),
         non_shower: sums.non_shower.mean().value,

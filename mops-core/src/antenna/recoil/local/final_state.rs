@@ -1,4 +1,6 @@
 //! The map `I K → i j k` between massless final-state partons, and its exact inverse.
+//!
+//! It is Kosower's antenna map (hep-ph/0212097), whose free parameter `r` shares the recoil between the parents.
 
 use crate::kinematics::{Invariants, Momentum, transverse};
 use crate::numeric::real::Real;
@@ -9,7 +11,7 @@ use crate::tables::Kind;
 pub(super) enum Map {
     /// Both, the one nearer to j more: Kosower's map, with `r = y/(x + y)`.
     Kosower,
-    /// Only I: the same map with `r = 1`.
+    /// Only I: Kosower's map with `r = 1`.
     Longitudinal,
 }
 
@@ -23,11 +25,13 @@ impl Map {
     /// `r`, `1 − r` and `ρ − 1`, where `ρ = √(1 + 4 r (1 − r) x y/w)`.
     #[inline]
     fn shares<R: Real>(self, point: Invariants<R>) -> [R; 3] {
-        let (Invariants { x, y, .. }, one) = (point, R::one());
+        let Invariants { x, y, .. } = point;
+        let one = R::one();
         match self {
             Self::Longitudinal => [one, R::zero(), R::zero()],
             Self::Kosower => {
-                let (r, rest) = (y / (x + y), x / (x + y));
+                let r = y / (x + y);
+                let rest = x / (x + y);
                 let excess = R::of(4.0) * r * rest * x * y / point.w();
                 [r, rest, excess / (one + (one + excess).sqrt())]
             }
@@ -36,7 +40,9 @@ impl Map {
 
     /// The daughters `[i, j, k]` of the parents `[I, K]`, at azimuth `phi` about their axis.
     pub fn branch<R: Real>(self, parents: [Momentum<R>; 2], point: Invariants<R>, phi: f64) -> [Momentum<R>; 3] {
-        let (Invariants { s, x, y, .. }, one, two) = (point, R::one(), R::of(2.0));
+        let Invariants { s, x, y, .. } = point;
+        let one = R::one();
+        let two = R::of(2.0);
         let [r, rest, rho_less_one] = self.shares(point);
         let normal = transverse(parents, phi) * s.sqrt();
         let daughter = |own: Momentum<R>, other: Momentum<R>, share: R, energy: R| {
@@ -54,10 +60,12 @@ impl Map {
     /// The parents `[I, K]` of the daughters, whose invariants are `point`.
     #[inline]
     pub fn cluster<R: Real>(self, [i, j, k]: [Momentum<R>; 3], point: Invariants<R>) -> [Momentum<R>; 2] {
-        let (Invariants { x, y, .. }, one) = (point, R::one());
+        let Invariants { x, y, .. } = point;
+        let one = R::one();
         let [r, rest, rho_less_one] = self.shares(point);
         let half = rho_less_one * R::of(0.5);
-        let (from_i, from_k) = ((half + rest * y) / (one - y), (half + r * x) / (one - x));
+        let from_i = (half + rest * y) / (one - y);
+        let from_k = (half + r * x) / (one - x);
         let shift = i * from_i - k * from_k;
         [i + j * r + shift, k + j * rest - shift]
     }

@@ -1,6 +1,6 @@
 //! Local recoil: the maps of Vincia's global antenna shower, which Fischer and Prestel use (arXiv:1706.06218).
 //!
-//! Their Jacobian `G` is 1. An outgoing parent takes the transverse recoil, however soft it is.
+//! The Jacobian `G` of each map is 1. An outgoing parent takes the transverse recoil, however soft it is.
 
 mod final_state;
 mod initial_state;
@@ -12,10 +12,11 @@ use crate::kinematics::{Boost, Invariants, Momentum};
 use crate::numeric::real::Real;
 use crate::tables::{Antenna, AntennaType};
 
+/// The daughters of the parents `[I, K]` at `point`, and at the azimuth `phi` about their axis.
 pub(super) fn branch(antenna: Antenna, parents: [Momentum; 2], point: Invariants, phi: f64) -> Daughters {
-    let (antenna_type, kind) = (antenna.antenna_type(), antenna.kind());
+    let antenna_type = antenna.antenna_type();
     let momenta = match antenna_type {
-        AntennaType::FF => Map::of(kind).branch(parents, point, phi),
+        AntennaType::FF => Map::of(antenna.kind()).branch(parents, point, phi),
         AntennaType::IF => initial_state::branch_if(parents, point, phi),
         AntennaType::II => initial_state::branch_ii(parents, point, phi),
     };
@@ -28,6 +29,7 @@ pub(super) fn branch(antenna: Antenna, parents: [Momentum; 2], point: Invariants
     Daughters { momenta, spectators, jacobian: 1.0 }
 }
 
+/// The point of the branching that made these daughters.
 #[inline]
 pub(super) fn preimage<R: Real>(antenna_type: AntennaType, daughters: [Momentum<R>; 3]) -> Preimage<R> {
     let point = Invariants::between(antenna_type, daughters);
@@ -35,11 +37,12 @@ pub(super) fn preimage<R: Real>(antenna_type: AntennaType, daughters: [Momentum<
     Preimage { point, jacobian: 1.0, condition, rescalings: [R::one(); 2] }
 }
 
+/// The parents of the daughters, whose invariants are `point`.
 #[inline]
 pub(super) fn cluster<R: Real>(antenna: Antenna, daughters: [Momentum<R>; 3], point: Invariants<R>) -> Parents<R> {
-    let (antenna_type, kind) = (antenna.antenna_type(), antenna.kind());
+    let antenna_type = antenna.antenna_type();
     let momenta = match antenna_type {
-        AntennaType::FF => Map::of(kind).cluster(daughters, point),
+        AntennaType::FF => Map::of(antenna.kind()).cluster(daughters, point),
         AntennaType::IF => initial_state::cluster_if(daughters, point),
         AntennaType::II => initial_state::cluster_ii(daughters, point),
     };
