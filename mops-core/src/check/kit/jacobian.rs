@@ -80,7 +80,8 @@ fn with_components(system: &System, components: &[f64], hadronic: bool) -> Syste
     let on_shell = |mass_squared: f64, [px, py, pz]: [f64; 3]| {
         Momentum([(mass_squared + px * px + py * py + pz * pz).sqrt(), px, py, pz])
     };
-    let (mut moved, mut vectors) = (system.clone(), vectors.into_iter());
+    let mut moved = system.clone();
+    let mut vectors = vectors.into_iter();
     for (parton, vector) in moved.partons.iter_mut().filter(|parton| !parton.incoming).zip(&mut vectors) {
         parton.p = on_shell(0.0, vector);
     }

@@ -40,7 +40,8 @@ pub(super) fn is_resolved(state: &State) -> bool {
 
 /// The state's own `LC` with its leading power of N, where an incoming gluon is averaged over N² colours.
 pub(crate) fn leading_colour(node: &Node<f64, TransverseMomentum>) -> f64 {
-    let (system, flow) = (&node.state.system, node.state.flow);
+    let system = &node.state.system;
+    let flow = node.state.flow;
     let squared = node.amplitudes.squared(&node.context.tables.plans[flow.plan], &system.permuted(flow.legs));
     let gluons = system.incoming().filter(|parton| parton.is_gluon());
     let averaged = gluons.fold(squared.1[flow.partial], |value, _| value * 8.0 / 9.0);
@@ -52,7 +53,8 @@ pub(crate) fn leading_colour(node: &Node<f64, TransverseMomentum>) -> f64 {
 ///
 /// Under a quark's threshold both sides vanish, so the tolerance is a share of the massless `M`.
 pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -> Result<(), String> {
-    let (context, brancher) = (state.context::<TransverseMomentum>(|physics| physics), state.brancher(choice));
+    let context = state.context::<TransverseMomentum>(|physics| physics);
+    let brancher = state.brancher(choice);
     let limit = match brancher.antenna {
         antenna if antenna.kind().is_emission() => limit,
         Antenna::XGSplitIF => Limit::AlongK,
@@ -70,7 +72,9 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -
         // The conversion from a quark keeps its 2 C_F, which is N at leading colour.
         let charge =
             if colour == Colour::Leading && brancher.antenna.kind() == Kind::GluonFromQuark { 9.0 / 8.0 } else { 1.0 };
-        let (mut shower, mut exact, mut size) = (0.0, 0.0, 0.0);
+        let mut shower = 0.0;
+        let mut exact = 0.0;
+        let mut size = 0.0;
         // Four azimuths average out the spin correlations.
         for quarter in 0..4 {
             let (made, branching) = Choice { phi: choice.phi + FRAC_PI_2 * f64::from(quarter), ..choice }.at(

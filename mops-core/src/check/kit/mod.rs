@@ -16,7 +16,7 @@ pub use proptest;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestError, TestRunner};
 
-use self::strategies::{Choice, Source};
+use self::strategies::{Choice, StateSampler};
 pub use self::strategies::{State, states};
 use crate::Process;
 use crate::antenna::branching::Branching;
@@ -31,7 +31,7 @@ use crate::tables::{Antenna, Tables};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Property {
-    /// The corrected shower keeps probability: it stays quiet with the chance `exp(−∫ dP)`, and a further correction
+    /// The corrected shower keeps probability: its no-emission probability is `exp(−∫ dP)`, and a further correction
     /// leaves earlier branchings as they are.
     Unitarity,
     /// The kernels, summed over clusterings, give the matrix element in every soft and collinear limit.
@@ -102,15 +102,15 @@ pub(crate) fn check_parts<E: EvolutionVariable>(
     property: Property,
     cases: u32,
 ) -> Result<(), Failure> {
-    let (sources, branches) =
-        (Source::all(tables), !matches!(property, Property::GaugeInvariance | Property::LorentzInvariance));
+    let samplers = StateSampler::all(tables);
+    let branches = !matches!(property, Property::GaugeInvariance | Property::LorentzInvariance);
     let multiplicities = 0..tables.max_extra + usize::from(!branches);
-    let each = cases.div_ceil((sources.len() * multiplicities.len()).max(1).try_into().unwrap_or(1));
+    let each = cases.div_ceil((samplers.len() * multiplicities.len()).max(1).try_into().unwrap_or(1));
     // From the Born up, so that the first failure has the fewest partons.
-    multiplicities.flat_map(|extra| sources.iter().map(move |source| (extra, source))).try_for_each(
-        |(extra, source)| {
-            let all = source.states(extra..=extra, -2.0);
-            let resolved = source.states(extra..=extra, -0.5).prop_filter("partons too close", limits::is_resolved);
+    multiplicities.flat_map(|extra| samplers.iter().map(move |sampler| (extra, sampler))).try_for_each(
+        |(extra, sampler)| {
+            let all = sampler.states(extra..=extra, -2.0);
+            let resolved = sampler.states(extra..=extra, -0.5).prop_filter("partons too close", limits::is_resolved);
             match property {
                 Property::GaugeInvariance => run(each, all, 0.5..3.0, invariance::gauge),
                 Property::LorentzInvariance => {
@@ -130,7 +130,7 @@ pub(crate) fn check_parts<E: EvolutionVariable>(
                 Property::Unitarity => {
                     run(each, all, (0..tables.max_extra, any::<u64>()), unitarity::earlier_branchings::<E>)?;
                     let few = if extra < 2 { each.div_ceil(100) } else { 0 };
-                    run(few, resolved, Just(()), |state, ()| unitarity::quiet::<E>(parts, state))
+                    run(few, resolved, Just(()), |state, ()| unitarity::no_emission_probability::<E>(parts, state))
                 }
             }
         },

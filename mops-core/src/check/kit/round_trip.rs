@@ -11,7 +11,7 @@ use crate::tables::Kind;
 
 const TOLERANCE: f64 = 1e-6;
 
-/// The same particles, with the same colour neighbours.
+/// Whether two systems have the same particles, with the same colour neighbours.
 fn same(a: &System, b: &System) -> bool {
     let close = |a: Momentum, b: Momentum| (a - b).0.iter().all(|gap| gap.abs() < TOLERANCE * (1.0 + a.energy().abs()));
     let equal = |a: &Parton, b: &Parton| a.flavour() == b.flavour() && close(a.p, b.p);
@@ -23,7 +23,9 @@ fn same(a: &System, b: &System) -> bool {
 }
 
 pub(super) fn check<E: EvolutionVariable>(parts: Parts, state: &State, choice: Choice) -> Result<(), String> {
-    let (context, system, brancher) = (state.context::<E>(|physics| physics), &state.system, state.brancher(choice));
+    let context = state.context::<E>(|physics| physics);
+    let system = &state.system;
+    let brancher = state.brancher(choice);
     let (point, branching) = choice.at(brancher, state.recoil, system);
     let after = format!("after {} at x = {}, y = {}", brancher.antenna.name(), point.x, point.y);
     let child = history(&context, &(parts.map)(&branching, system))?;

@@ -30,18 +30,19 @@ const WORST_BORN_CONDITION: f64 = 20.0;
 pub struct State {
     pub(crate) tables: &'static Tables,
     pub(crate) system: System,
-    /// Those of the shower that is tried on it.
+    /// The recoil scheme of the shower that is tried on the state.
     pub(crate) recoil: Recoil,
+    /// Whether that shower has `shower.thresholds` on.
     pub(crate) thresholds: bool,
 }
 
 /// The states of a process with so many extra partons, as far as it has them. They shrink towards a Born.
 pub fn states<P: Process>(extra: RangeInclusive<usize>) -> impl Strategy<Value = State> {
-    Source::new(P::tables()).states(extra, -3.0)
+    StateSampler::new(P::tables()).states(extra, -3.0)
 }
 
 impl State {
-    /// For the default shower.
+    /// A state for the default shower.
     pub(crate) fn new(tables: &'static Tables, system: System) -> Self {
         let recoil = Physics::defaults(tables).shower.recoil;
         let thresholds = Physics::defaults(tables).shower.thresholds;
@@ -82,7 +83,7 @@ impl State {
         event
     }
 
-    /// With no densities, which histories do not need.
+    /// A context for the state, with `change` applied to its settings. It has no PDFs, which histories do not need.
     pub(crate) fn context<E: EvolutionVariable>(&self, change: impl Fn(Physics) -> Physics) -> Context<E> {
         Context::new(&Setup::new(self.tables, &change(self.physics()), None))
     }
@@ -120,14 +121,14 @@ pub(super) fn history<'a, E: EvolutionVariable>(
 
 /// The Born states of a process, and the shower that branches them.
 #[derive(Clone)]
-pub(crate) struct Source {
-    /// All but the particles.
+pub(crate) struct StateSampler {
+    /// A state with the settings of the shower, and no particles yet.
     blank: State,
     borns: Arc<(BornSpace, CoreProcesses)>,
 }
 
-impl Source {
-    /// With the default shower.
+impl StateSampler {
+    /// The sampler for the default shower.
     pub fn new(tables: &'static Tables) -> Self {
         let physics = Physics::defaults(tables);
         let borns =
@@ -135,27 +136,28 @@ impl Source {
         Self { blank: State::new(tables, System::default()), borns }
     }
 
-    /// With each recoil that the process has, and thresholds on and off.
+    /// A sampler for each recoil that the process has, with thresholds on and off.
     pub fn all(tables: &'static Tables) -> Vec<Self> {
         let Self { blank, borns } = Self::new(tables);
-        let source =
+        let sampler =
             |recoil, thresholds| Self { blank: State { recoil, thresholds, ..blank.clone() }, borns: borns.clone() };
-        Recoil::available(tables).iter().flat_map(|&recoil| [source(recoil, true), source(recoil, false)]).collect()
+        Recoil::available(tables).iter().flat_map(|&recoil| [sampler(recoil, true), sampler(recoil, false)]).collect()
     }
 
-    /// With `x` and `y` of the branchings down to about `e^lowest`.
+    /// States with `x` and `y` of their branchings down to about `e^lowest`.
     pub fn states(&self, extra: RangeInclusive<usize>, lowest: f64) -> impl Strategy<Value = State> + use<> {
         let Self { blank: State { tables, recoil, thresholds, .. }, borns } = self.clone();
         let extra = tables.max_extra.min(*extra.start())..=tables.max_extra.min(*extra.end());
         let choices = prop::collection::vec(Choice::any(lowest), extra);
         (choices, any::<Index>(), any::<u32>().no_shrink()).prop_filter_map(
             "no Born",
-            move |(choices, seed, number)| {
-                let ((space, seeds), mut random) = (&*borns, Random::new(0, Purpose::Example, number.into()));
+            move |(choices, born, number)| {
+                let (space, cores) = &*borns;
+                let mut random = Random::new(0, Purpose::Example, number.into());
                 let limit = WORST_BORN_CONDITION * 3_f64.powf(tables.born_jets() as f64);
-                let mut bares = (0..10_000).filter_map(|_| space.point(&mut random));
-                let born =
-                    seeds.state(seed.index(seeds.len()), &bares.find(|bare| condition(bare, f64::INFINITY) < limit)?);
+                let mut points = (0..10_000).filter_map(|_| space.point(&mut random));
+                let born = cores
+                    .state(born.index(cores.len()), &points.find(|point| condition(point, f64::INFINITY) < limit)?);
                 let system =
                     choices.iter().fold(born, |system, choice| choice.outcome(recoil, &system, tables.extra_quarks));
                 Some(State { tables, system, recoil, thresholds })
@@ -176,7 +178,7 @@ pub(crate) struct Choice {
 }
 
 impl Choice {
-    /// With `x/w` and `y/w` anywhere in `e^lowest` to `e^2`, where `w = 1 − x − y`.
+    /// Choices with `x/w` and `y/w` anywhere in `e^lowest` to `e^2`, where `w = 1 − x − y`.
     pub fn any(lowest: f64) -> impl Strategy<Value = Self> {
         (any::<[Index; 2]>(), lowest..2.0, lowest..2.0, 0.0..std::f64::consts::TAU).prop_map(
             |([brancher, flavour], a, b, phi)| {
@@ -218,6 +220,7 @@ impl Choice {
     }
 }
 
+/// The point `(x, y)` on an antenna whose parents have the invariant `s`.
 pub(crate) fn point(antenna_type: AntennaType, s: f64, x: f64, y: f64) -> Invariants {
     Invariants { s, x, y, z: [1.0, 1.0 - y, 1.0 - x - y][antenna_type as usize] }
 }

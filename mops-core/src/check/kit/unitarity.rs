@@ -24,9 +24,9 @@ const POINTS: u64 = 100_000;
 const NARROWEST: f64 = 1e-10;
 
 /// Smooth densities, which differ by flavour.
-struct Toy;
+struct ToyPdf;
 
-impl Pdf for Toy {
+impl Pdf for ToyPdf {
     fn xf(&self, ln_x: f64, _: f64) -> Flavours {
         [0.1, 0.2, 0.3, 0.4, 0.5, 4.0, 0.7, 0.9, 0.3, 0.2, 0.1]
             .map(|size| size * (-0.2 * ln_x).exp() * ln_x.exp_m1().powi(4))
@@ -43,7 +43,7 @@ fn setting(state @ State { tables, system, .. }: &State) -> (Setup, f64) {
     let physics = state.physics().with(|own| own.collision.sqrt_s = 100.0 * hardest);
     let invariants = system.antennae().map(|[a, b]| system.partons[a].p.invariant(system.partons[b].p));
     (
-        Setup::new(tables, &physics, tables.hadronic.then(|| Arc::new(Toy) as _)),
+        Setup::new(tables, &physics, tables.hadronic.then(|| Arc::new(ToyPdf) as _)),
         invariants.fold(f64::INFINITY, f64::min),
     )
 }
@@ -53,11 +53,13 @@ pub(super) fn earlier_branchings<E: EvolutionVariable>(
     state: &State,
     (later, seed): (usize, u64),
 ) -> Result<(), String> {
-    let ((setup, s), corrected) = (setting(state), (state.extra() + later).min(state.tables.max_extra - 1));
+    let (setup, s) = setting(state);
+    let corrected = (state.extra() + later).min(state.tables.max_extra - 1);
     let context = Context::<E>::new(&setup);
     let [fewer, more] = [corrected, corrected + 1].map(|corrected| {
         let scheme = Mops::new(&setup.physics.with(|own| own.method.corrected = corrected));
-        let (mut event_weight, mut scales) = (EventWeight::new(Random::new(seed, Purpose::Event, 0)), Vec::new());
+        let mut event_weight = EventWeight::new(Random::new(seed, Purpose::Event, 0));
+        let mut scales = Vec::new();
         Shower::new(&context, &scheme).run(&mut state.system.clone(), s, &mut event_weight, |t, _| scales.push(t));
         scales
     });
@@ -67,14 +69,16 @@ pub(super) fn earlier_branchings<E: EvolutionVariable>(
 }
 
 /// The share of showers that do not branch within a range of scales, against plain integration over `ln x` and `ln y`.
-pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result<(), String> {
-    let ((setup, s), system) = (setting(state), &state.system);
+pub(super) fn no_emission_probability<E: EvolutionVariable>(parts: Parts, state: &State) -> Result<(), String> {
+    let (setup, s) = setting(state);
+    let system = &state.system;
     let range = (s / 50.0).max(setup.physics.t_cut());
     let range = range..8.0 * range;
-    let (context, scheme) = (Context::<E>::new(&setup), Mops::new(&setup.physics));
-    let (mut shower, mut event_weight) =
-        (Shower::new(&context, &scheme), EventWeight::new(Random::new(1, Purpose::Event, 0)));
-    let stays = |_| {
+    let context = Context::<E>::new(&setup);
+    let scheme = Mops::new(&setup.physics);
+    let mut shower = Shower::new(&context, &scheme);
+    let mut event_weight = EventWeight::new(Random::new(1, Purpose::Event, 0));
+    let no_emission = |_| {
         event_weight.value = 1.0;
         if shower.next(system, range.end.into(), range.start, &mut event_weight).is_none() {
             event_weight.value
@@ -82,14 +86,15 @@ pub(super) fn quiet<E: EvolutionVariable>(parts: Parts, state: &State) -> Result
             0.0
         }
     };
-    let found = (0..SHOWERS).map(stays).collect::<Moments>().mean();
+    let found = (0..SHOWERS).map(no_emission).collect::<Moments>().mean();
 
     let branchers: Vec<Brancher> = Brancher::all(system, true).into_iter().collect();
     let mut rate = || {
         let random = &mut event_weight.random;
         let brancher = branchers[random.below(branchers.len())];
-        let (limits, flavours) = (context.limits(system, brancher.parents), brancher.flavours(&system.partons));
-        // Splittings and conversions reach any small x or y, so the map from the unit interval has a tail.
+        let limits = context.limits(system, brancher.parents);
+        let flavours = brancher.flavours(&system.partons);
+        // Splittings and conversions go down to any small x or y, so the map from the unit interval has a tail.
         let depth = (limits.ln_limit::<E>() - range.start.ln()).max(1.0) / 2.0;
         let [(x, for_x), (y, for_y)] =
             [random.uniform(), random.uniform()].map(|u| (u.powf(depth), depth * u.powf(depth - 1.0)));

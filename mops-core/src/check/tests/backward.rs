@@ -35,7 +35,8 @@ fn system(partons: &[(Id, f64)]) -> System {
 
 /// `∫ (αs/4π) C F R dx dy` over the range of scales, for all flavours of one brancher.
 fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, brancher: Brancher) -> f64 {
-    let (antenna_type, kind) = (brancher.antenna.antenna_type(), brancher.antenna.kind());
+    let antenna_type = brancher.antenna.antenna_type();
+    let kind = brancher.antenna.kind();
     let parents = brancher.parents.map(|n| system.partons[n]);
     let xf = |id: Id, fraction: f64, t: f64| {
         let slot = if id == GLUON { 5 } else { usize::try_from(5 + crossed(id)).unwrap() };
@@ -43,7 +44,8 @@ fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, brancher: B
     };
     let density = |x: f64, y: f64| {
         let point = point(antenna_type, parents[0].p.invariant(parents[1].p), x, y);
-        let (t, z) = (evolution::scale::<E, f64>(brancher.antenna, point), point.z);
+        let t = evolution::scale::<E, f64>(brancher.antenna, point);
+        let z = point.z;
         if z <= 0.0 || !(RANGE[0]..=RANGE[1]).contains(&t) {
             return 0.0;
         }
@@ -69,9 +71,9 @@ fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, brancher: B
         integral(-12.0, 8.0, 787, |b| {
             // For II these two cover the triangle, and for IF the square.
             let y = logistic(b);
-            let limits = if antenna_type == AntennaType::II { 1.0 - y } else { 1.0 };
-            let x = limits * logistic(a);
-            density(x, y) * x * (1.0 - x / limits) * y * (1.0 - y)
+            let x_max = if antenna_type == AntennaType::II { 1.0 - y } else { 1.0 };
+            let x = x_max * logistic(a);
+            density(x, y) * x * (1.0 - x / x_max) * y * (1.0 - y)
         })
     })
 }
@@ -94,10 +96,12 @@ fn assert_rates<E: EvolutionVariable>() {
         Brancher::all(&system, true)
             .into_iter()
             .for_each(|brancher| *expected.entry(brancher.antenna).or_default() += rate(&context, &system, brancher));
-        let (mut found, mut quiet) = (BTreeMap::<Antenna, Moments>::new(), Moments::default());
+        let mut found = BTreeMap::<Antenna, Moments>::new();
+        let mut no_emission = Moments::default();
         for number in 0..400_000 {
-            let (mut event_weight, mut t, mut counts) =
-                (EventWeight::new(random(number)), RANGE[1], BTreeMap::<Antenna, f64>::new());
+            let mut event_weight = EventWeight::new(random(number));
+            let mut t = RANGE[1];
+            let mut counts = BTreeMap::<Antenna, f64>::new();
             while let Some((next, branching)) = shower.next(&system, t.into(), RANGE[0], &mut event_weight) {
                 *counts.entry(branching.brancher.antenna).or_default() += event_weight.value;
                 t = next;
@@ -107,7 +111,7 @@ fn assert_rates<E: EvolutionVariable>() {
             }
             if number < 200_000 {
                 event_weight.value = 100.0;
-                quiet.add(
+                no_emission.add(
                     if shower.trial_shower(
                         &NoEmission { system: system.clone(), from: RANGE[1], to: RANGE[0], factor: 0.0 },
                         Heavy::Frozen,
@@ -123,7 +127,7 @@ fn assert_rates<E: EvolutionVariable>() {
         for (antenna, &rate) in &expected {
             assert_agree(found[antenna].mean(), exactly(rate), 0.06);
         }
-        assert_agree(quiet.mean(), exactly((-expected.values().sum::<f64>()).exp()), 0.04);
+        assert_agree(no_emission.mean(), exactly((-expected.values().sum::<f64>()).exp()), 0.04);
         types.extend(expected.into_keys());
     }
     assert_eq!(types.len(), 12);
@@ -152,14 +156,16 @@ fn non_shower_states_weigh_as_the_first_branchings_that_they_complete() {
         own.method.corrected = 1;
         own.sampling.warm_up_points = 50_000;
     });
-    let (setup, scheme) = (setup(DrellYan::tables(), &physics), Mops::new(&physics));
+    let setup = setup(DrellYan::tables(), &physics);
+    let scheme = Mops::new(&physics);
     let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &|_, _, _| 1.0 };
     let (samples, _) = warm_up::<Pt>(&setup, &scheme, weighting, 1, &Serial);
     let context = Context::<Pt>::new(&setup);
     let mut shower = Shower::new(&context, &scheme);
     let wanted = |system: &System| system.incoming().all(|parton| parton.id.abs() == 2);
     let mut histogram = |extra: usize, tries: u64| {
-        let (sample, mut bins) = (&samples[extra], [Moments { count: tries, ..Moments::default() }; 4]);
+        let sample = &samples[extra];
+        let mut bins = [Moments { count: tries, ..Moments::default() }; 4];
         let unit = sample.sigma.value;
         for number in 0..tries {
             let mut event_weight = EventWeight::new(random(number));
@@ -178,8 +184,8 @@ fn non_shower_states_weigh_as_the_first_branchings_that_they_complete() {
                 Some((t, remainder / (node.me2() - remainder)))
             };
             if let Some((t, factor)) = entry() {
-                let (bin, weight) =
-                    ([16.0, 100.0, 900.0].partition_point(|&edge| edge < t), factor * unit * event_weight.value);
+                let bin = [16.0, 100.0, 900.0].partition_point(|&edge| edge < t);
+                let weight = factor * unit * event_weight.value;
                 bins[bin] += Moments { count: 0, sum: weight, squares: weight * weight };
             }
         }

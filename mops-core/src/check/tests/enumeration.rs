@@ -11,19 +11,19 @@ use crate::state::{Parton, State, System};
 use crate::tables::{Antenna, CrossedFlavour, GLUON, Tables};
 
 /// From a parent, by a kind of branching, to a child.
-type Step = (Vec<CrossedFlavour>, Antenna, Vec<CrossedFlavour>);
+type Transition = (Vec<CrossedFlavour>, Antenna, Vec<CrossedFlavour>);
 
-/// Momenta play no part.
-fn system(letters: &[CrossedFlavour]) -> System {
+/// A system with these flavours. Its momenta play no part.
+fn system(flavours: &[CrossedFlavour]) -> System {
     let parton = |(&(id, incoming), n): (&CrossedFlavour, i32)| Parton {
         id,
         incoming,
         p: Momentum::polar(50.0, 0.1, f64::from(n)),
     };
-    System { partons: letters.iter().zip(0..).map(parton).collect(), ..System::default() }
+    System { partons: flavours.iter().zip(0..).map(parton).collect(), ..System::default() }
 }
 
-fn letters(system: &System) -> Vec<CrossedFlavour> {
+fn flavours(system: &System) -> Vec<CrossedFlavour> {
     system.partons.iter().map(|parton| (parton.id, parton.incoming)).collect()
 }
 
@@ -39,12 +39,13 @@ fn symmetry(flow: &[CrossedFlavour]) -> usize {
 /// Each way counts with the symmetry of the state that it ends in, so the two sides must agree exactly. Returns the
 /// flows with extra partons that no branching makes.
 fn assert_tables_match(tables: &'static Tables) -> Vec<Vec<CrossedFlavour>> {
-    let (mut clustered, mut branched) = (BTreeMap::<Step, usize>::new(), BTreeMap::<Step, usize>::new());
+    let mut clustered = BTreeMap::<Transition, usize>::new();
+    let mut branched = BTreeMap::<Transition, usize>::new();
     let flows: BTreeMap<_, _> = tables.flavour_keys().map(|(key, flow)| (key.to_vec(), flow)).collect();
     for (key, flow) in &flows {
         let state = system(key);
         for edge in flow.edges {
-            let parent = letters(&edge.undo(Recoil::Local, &state, &edge.preimage(Recoil::Local, &state)));
+            let parent = flavours(&edge.undo(Recoil::Local, &state, &edge.preimage(Recoil::Local, &state)));
             assert!(
                 std::ptr::eq(flows[&parent], &raw const tables.flows[usize::from(edge.parent)]),
                 "{key:?} points to the wrong parent"
@@ -61,15 +62,16 @@ fn assert_tables_match(tables: &'static Tables) -> Vec<Vec<CrossedFlavour>> {
                     .branch(Recoil::Local, &state, point(brancher.antenna.antenna_type(), 1.0, 0.2, 0.3), 0.0, flavour)
                     .outcome(&state);
                 let child =
-                    letters(&State::new(tables, &outcome).expect("every branching stays in the process").system);
+                    flavours(&State::new(tables, &outcome).expect("every branching stays in the process").system);
                 let weight = symmetry(&child);
                 *branched.entry((key.clone(), brancher.antenna, child)).or_default() += weight;
             }
         }
     }
     assert_eq!(clustered, branched);
-    let is_made =
-        |key: &[CrossedFlavour]| key.len() == tables.born_partons || branched.keys().any(|step| step.2 == key);
+    let is_made = |key: &[CrossedFlavour]| {
+        key.len() == tables.born_partons || branched.keys().any(|transition| transition.2 == key)
+    };
     flows.into_keys().filter(|key| !is_made(key)).collect()
 }
 
@@ -93,7 +95,7 @@ fn branchings_make_every_flow_of_these_processes() {
 }
 
 #[test]
-fn the_w_and_the_higgs_boson_have_roots() {
+fn the_w_and_the_higgs_boson_have_unclusterable_states() {
     // b b̄ → W u d̄, and u ū → H g.
     assert!(assert_tables_match(Charged::tables()).contains(&vec![(2, false), (-5, true), (5, true), (-1, false)]));
     assert!(assert_tables_match(Higgs::tables()).contains(&vec![(2, true), (GLUON, false), (-2, true)]));

@@ -49,7 +49,8 @@ fn assert_coordinates<E: EvolutionVariable>(antenna: Antenna, colour: Colour, ch
         |ln_step: f64, u_step: f64| coordinates.point(t * ln_step.exp(), coordinates.position(point) + u_step).unwrap();
     assert_relative_eq!([at(0.0, 0.0).x, at(0.0, 0.0).y][..], [point.x, point.y][..], max_relative = 1e-9);
     let step = 1e-6 * coordinates.position(point);
-    let ([a, b], [c, d]) = ([at(1e-6, 0.0), at(-1e-6, 0.0)], [at(0.0, step), at(0.0, -step)]);
+    let [a, b] = [at(1e-6, 0.0), at(-1e-6, 0.0)];
+    let [c, d] = [at(0.0, step), at(0.0, -step)];
     let determinant = ((a.x - b.x) * (c.y - d.y) - (a.y - b.y) * (c.x - d.x)) / (4e-6 * step);
     assert_relative_eq!(determinant.abs(), coordinates.jacobian(point), max_relative = 1e-3, epsilon = 0.0);
 }
@@ -67,7 +68,9 @@ proptest! {
         let brancher = choice.brancher(&case.system, true);
         let along_k = if brancher.antenna.kind().is_emission() { other_end } else { brancher.antenna == Antenna::XGSplitIF };
         let close = if along_k { Choice { y: 1e-9, ..choice } } else { Choice { x: 1e-9, ..choice } };
-        let (context, mut shower, mut exact) = (case.context::<Pt>(|physics| physics.with(|own| own.shower.thresholds = false)), 0.0, 0.0);
+        let context = case.context::<Pt>(|physics| physics.with(|own| own.shower.thresholds = false));
+        let mut shower = 0.0;
+        let mut exact = 0.0;
         for quarter in 0..4 {
             let (point, branching) = Choice { phi: choice.phi + FRAC_PI_2 * f64::from(quarter), ..close }.at(brancher, case.recoil, &case.system);
             let node = node(&context, &branching.outcome(&case.system));
@@ -77,32 +80,35 @@ proptest! {
         assert_relative_eq!(shower / exact, 1.0, max_relative = 1e-3);
     }
 
-    /// Its coordinates lead back to the point, its Jacobian is the numerical one, and the kernel is under its overestimate.
+    /// The coordinates lead back to the point, their Jacobian is the numerical one, and the kernel is under its overestimate.
     #[test]
-    fn every_chart_is_sound(case in states(0..=2, -0.5), choice in Choice::any(-10.0), leading: bool) {
-        let (antenna, colour) = (choice.brancher(&case.system, true).antenna, if leading { Colour::Leading } else { Colour::ExactLimits });
+    fn all_trial_coordinates_are_sound(case in states(0..=2, -0.5), choice in Choice::any(-10.0), leading: bool) {
+        let antenna = choice.brancher(&case.system, true).antenna;
+        let colour = if leading { Colour::Leading } else { Colour::ExactLimits };
         assert_coordinates::<Pt>(antenna, colour, choice);
         assert_coordinates::<Virtuality>(antenna, colour, choice);
     }
 
     /// The leptons point anywhere, also near the direction in which a W sends none.
     #[test]
-    fn the_first_factor_of_a_lepton_pair_has_room(case in states_of(&[DrellYan::tables(), Charged::tables(), FourJets::tables()], &(0..=0), -1.0), choice in Choice::any(-3.0)) {
+    fn the_first_factor_of_a_lepton_pair_is_within_its_headroom(case in states_of(&[DrellYan::tables(), Charged::tables(), FourJets::tables()], &(0..=0), -1.0), choice in Choice::any(-3.0)) {
         let context = case.context::<Pt>(|physics| physics.with(|own| own.method.ceiling = None));
-        let limits = Mops::new(&context.physics).headroom_for(&node(&context, &case.system));
+        let headroom = Mops::new(&context.physics).headroom_for(&node(&context, &case.system));
         let state = node(&context, &choice.outcome(case.recoil, &case.system, true));
         let shower: f64 = state.clusterings().map(|edge| edge.kernel * edge.parent.me2()).sum();
-        assert!(limits.is_finite() && state.me2() < limits * shower);
+        assert!(headroom.is_finite() && state.me2() < headroom * shower);
     }
 
     /// Summed over the Z's polarisations, the first branching has a known `C F`: the antenna's less `2 C_F` for a gluon,
     /// and the antenna's plus `x + 2z` for a quark from an incoming gluon.
     #[test]
     fn the_first_branching_has_its_known_ratio(choice in Choice::any(-4.0), hadronic: bool) {
-        let (tables, Choice { x, y, .. }) = (if hadronic { DrellYan::tables() } else { TwoJets::tables() }, choice);
+        let tables = if hadronic { DrellYan::tables() } else { TwoJets::tables() };
+        let Choice { x, y, .. } = choice;
         let case = |cos_theta, phi| State::new(tables, born(tables, &[(2, hadronic), (-2, hadronic)], 90.0, cos_theta, phi));
         let context = case(0.0, 0.0).context::<Pt>(|physics| physics);
-        let (mut born_sum, mut sum) = (0.0, 0.0);
+        let mut born_sum = 0.0;
+        let mut sum = 0.0;
         // Gauss's two points in cos θ and a grid in the azimuth average a quadratic form exactly.
         for (cos_theta, step) in [-1.0, 1.0].into_iter().flat_map(|sign| (0..4).map(move |step| (sign / 3_f64.sqrt(), step))) {
             let system = case(cos_theta, 0.3).system;

@@ -56,7 +56,7 @@ fn a_map_that_leaves_the_leptons_behind_fails_the_round_trip() {
 }
 
 #[test]
-fn a_jacobian_that_is_a_little_off_for_one_sector_fails() {
+fn a_jacobian_that_is_a_little_off_for_one_antenna_type_fails() {
     let jacobian = |branching: &crate::antenna::branching::Branching| {
         branching.jacobian.powf(if branching.brancher.antenna.antenna_type() == AntennaType::IF { 1.01 } else { 1.0 })
     };
@@ -80,7 +80,8 @@ proptest! {
     #[test]
     fn its_states_conserve_momentum(state in prop_oneof![states(0..=4, -3.0), kit::states::<Factory>(0..=9), kit::states::<WDecay>(1..=2)]) {
         let sum = |particles: Vec<crate::Particle>| [0, 1, 2, 3].map(|mu| particles.iter().map(|p| p.momentum[mu]).sum::<f64>());
-        let (incoming, outgoing) = (sum(state.incoming()), sum(state.outgoing()));
+        let incoming = sum(state.incoming());
+        let outgoing = sum(state.outgoing());
         approx::assert_relative_eq!(incoming[..], outgoing[..], epsilon = 1e-10 * incoming[0]);
     }
 }

@@ -22,7 +22,9 @@ proptest! {
         let brancher = case.brancher(choice);
         let point = choice.at(brancher, Recoil::Local, &case.system).0;
         let [i, j, k] = local_map(brancher.antenna, brancher.momenta(&case.system.partons), point, choice.phi);
-        let (s_ij, s_jk, s_ik) = (i.invariant(j), j.invariant(k), i.invariant(k));
+        let s_ij = i.invariant(j);
+        let s_jk = j.invariant(k);
+        let s_ik = i.invariant(k);
         let d = [s_ij + s_jk + s_ik, s_ij + s_ik, s_ik][brancher.antenna.antenna_type() as usize];
         let mass = match brancher.antenna {
             antenna if antenna.kind().is_emission() => 2.0 * s_ij.min(s_jk),
@@ -37,7 +39,8 @@ proptest! {
     #[test]
     fn the_maps_turn_the_parent_by_their_angle(choice in Choice::any(-3.0)) {
         let Choice { x, y, phi, .. } = choice;
-        let (w, r) = (1.0 - x - y, y / (x + y));
+        let w = 1.0 - x - y;
+        let r = y / (x + y);
         let rho = (1.0 + 4.0 * r * (1.0 - r) * x * y / w).sqrt();
         let kosower = 1.0 - ((1.0 - rho) * w + 2.0 * r * x * y) / ((1.0 - x) * (1.0 - y));
         let longitudinal = 2.0 * w / ((1.0 - x) * (1.0 - y)) - 1.0;
@@ -57,7 +60,8 @@ proptest! {
             let j = local_map(brancher.antenna, [i, k], choice.at(brancher, Recoil::Local, &case.system).0, phi)[1];
             j - i * (j.dot(k) / i.dot(k)) - k * (j.dot(i) / i.dot(k))
         };
-        let (a, b) = (across(choice.phi), across(choice.phi + turn));
+        let a = across(choice.phi);
+        let b = across(choice.phi + turn);
         assert_relative_eq!(a.dot(b) / a.dot(a), f64::cos(turn), epsilon = 1e-6);
     }
 }

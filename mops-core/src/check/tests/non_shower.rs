@@ -28,14 +28,17 @@ fn generated<P: Process>(physics: &Physics, extra: usize, events: u64, bin: impl
         .map(|Estimate { value, error }| Estimate { value, error: error.hypot(value * total.error / total.value) })
 }
 
-/// The same for gluons alone by RAMBO, with the table of restart scales written out and plain trial showers that
-/// either branch or do not.
+/// The cross sections of [`generated`] for gluons alone by RAMBO, with the table of restart scales written out and plain
+/// trial showers that either branch or do not.
 fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> usize) -> [Moments; 2] {
-    let (context, scheme) = (context::<Gluons, Pt>(physics), Mops::new(physics));
-    let (mut shower, correction) = (Shower::new(&context, &scheme), &scheme.correction);
+    let context = context::<Gluons, Pt>(physics);
+    let scheme = Mops::new(physics);
+    let mut shower = Shower::new(&context, &scheme);
+    let correction = &scheme.correction;
     let mut point = |number| {
         let mut event_weight = EventWeight::new(random(number));
-        let (quark, mut momenta) = (i8::try_from(1 + number % 5).unwrap(), vec![Momentum::default(); extra + 2]);
+        let quark = i8::try_from(1 + number % 5).unwrap();
+        let mut momenta = vec![Momentum::default(); extra + 2];
         let volume = rambo(physics.collision.sqrt_s, &mut momenta, &mut event_weight.random);
         let flavours = [vec![quark], vec![21; extra], vec![-quark]].concat();
         let partons = flavours.into_iter().zip(momenta).map(|(id, p)| Parton::outgoing(id, p)).collect();
@@ -52,13 +55,13 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
         while born.extra() > 0 {
             born = step(born.clusterings().collect(), &mut event_weight).parent;
         }
-        let quiet = shower
+        let no_emission = shower
             .next(&born.state.system, physics.collision.sqrt_s.powi(2).into(), middle, &mut event_weight)
             .is_none()
             && shower.next(&first.parent.state.system, middle.into(), restart, &mut event_weight).is_none();
         // One ordering of the gluons stands for all n!, which cancels their symmetry factor.
         let coupling = context.running.at(t_eff(&top).ln()).powf(extra as f64);
-        quiet.then_some((
+        no_emission.then_some((
             bin(restart),
             5.0 * PICOBARN * volume * coupling * n / (2.0 * physics.collision.sqrt_s.powi(2)),
         ))

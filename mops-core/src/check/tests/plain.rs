@@ -48,7 +48,8 @@ impl Plain {
     }
 
     pub fn r(&self) -> f64 {
-        let (d, unordered) = (self.d_above(0.0), self.physics.method.scheme == SchemeName::MopsUnordered);
+        let d = self.d_above(0.0);
+        let unordered = self.physics.method.scheme == SchemeName::MopsUnordered;
         let ceiling = if unordered { self.physics.method.ceiling.unwrap_or(f64::MAX) } else { f64::MAX };
         if d == 0.0 { 0.0 } else { (self.m / d).min(ceiling) }
     }
@@ -100,13 +101,15 @@ impl Plain {
         let sum = |factor: &dyn Fn(f64, &Plain) -> f64| -> f64 {
             self.steps().filter(|step| step.1 > 0.0).map(|(t, weight, parent)| factor(t, parent) * weight).sum()
         };
-        let of_a_seed = self.t_fac.map(|t_fac| self.alphas(t_fac).powf(self.extra as f64));
-        of_a_seed.unwrap_or_else(|| sum(&|t, parent| self.alphas(t) * parent.coupling()) / sum(&|_, _| 1.0))
+        let of_a_core_process = self.t_fac.map(|t_fac| self.alphas(t_fac).powf(self.extra as f64));
+        of_a_core_process.unwrap_or_else(|| sum(&|t, parent| self.alphas(t) * parent.coupling()) / sum(&|_, _| 1.0))
     }
 
     /// By bisection.
     pub fn t_eff(&self) -> f64 {
-        let (wanted, mut low, mut high) = (self.coupling(), self.physics.shower.cutoff.powi(2), 1e12_f64);
+        let wanted = self.coupling();
+        let mut low = self.physics.shower.cutoff.powi(2);
+        let mut high = 1e12_f64;
         for _ in 0..60 {
             let middle = (low * high).sqrt();
             *(if self.alphas(middle).powf(self.extra as f64) > wanted { &mut low } else { &mut high }) = middle;

@@ -26,8 +26,8 @@ impl Task for Weight {
 }
 
 fn rescued(case: &State, precision: Precision) -> (f64, Vec<Warning>) {
-    let (context, mut warnings) =
-        (case.context::<Pt>(|physics| physics.with(|own| own.method.precision = precision)), Warnings::default());
+    let context = case.context::<Pt>(|physics| physics.with(|own| own.method.precision = precision));
+    let mut warnings = Warnings::default();
     let weight = context.amplitudes.with_rescue(&Weight(case.tables), &case.system, &mut warnings);
     (weight, warnings.occurred().map(|(warning, _)| warning).collect())
 }
@@ -46,7 +46,7 @@ proptest! {
         assert_relative_eq!(double, widest, max_relative = 1e-6, epsilon = 0.0);
     }
 
-    /// It goes through the inverse maps of the whole history.
+    /// The MOPS factor goes through the inverse maps of the whole history.
     #[test]
     fn so_is_the_mops_factor(case in states(1..=3, -9.0)) {
         let [single, double, widest] = [Precision::Single, Precision::Double, Precision::DoubleDouble].map(|precision| {
@@ -74,7 +74,8 @@ fn a_collinear_gluon_is_rescued_twice_and_keeps_its_limit() {
         );
         State::new(tables, branching.outcome(&born))
     };
-    let (wide, close) = (at(0.1), at(1e-13));
+    let wide = at(0.1);
+    let close = at(1e-13);
     assert_eq!(rescued(&wide, Precision::Single).1, []);
     let (weight, warnings) = rescued(&close, Precision::Single);
     assert_eq!(warnings, [Warning::UnstableInSingle, Warning::UnstableInDouble]);

@@ -20,7 +20,8 @@ const MASS: f64 = 1e4;
 /// Emits a soft gluon near this transverse momentum and rapidity, from the antenna between the first two partons.
 fn emit(recoil: Recoil, system: &System, pt: f64, rapidity: f64, phi: f64) -> System {
     let brancher = Brancher::all(system, false)[0];
-    let ([i, k], wanted) = (brancher.momenta(&system.partons), Momentum::cylindrical(0.0, pt, rapidity, 0.0));
+    let [i, k] = brancher.momenta(&system.partons);
+    let wanted = Momentum::cylindrical(0.0, pt, rapidity, 0.0);
     let s = i.invariant(k);
     let point = point(brancher.antenna.antenna_type(), s, i.invariant(wanted) / s, k.invariant(wanted) / s);
     brancher.branch(recoil, system, point, phi, GLUON).outcome(system)
@@ -85,7 +86,8 @@ proptest! {
     /// A map that took the gluon or the recoil as a difference of hard momenta would keep three digits of these.
     #[test]
     fn a_very_soft_gluon_is_made_and_undone_to_rounding(case in states(0..=2, -2.0), choice in Choice::any(-1.0)) {
-        let (brancher, soft) = (choice.brancher(&case.system, false), Choice { x: 1e-13 * choice.x, y: 1e-13 * choice.y, ..choice });
+        let brancher = choice.brancher(&case.system, false);
+        let soft = Choice { x: 1e-13 * choice.x, y: 1e-13 * choice.y, ..choice };
         let (made, branching) = soft.at(brancher, Recoil::Global, &case.system);
         let mut outcome = case.system.clone();
         let position = branching.apply(&mut outcome);

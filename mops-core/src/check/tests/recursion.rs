@@ -21,8 +21,10 @@ use crate::state::warnings::Warnings;
 
 fn compare<E: EvolutionVariable>(case: &State, physics: &Physics, t: f64) {
     let context = case.context::<E>(|_| *physics);
-    let (node, correction) = (node(&context, &case.system), Correction::new(physics));
-    let (plain, shares) = (Plain::new(&node, physics), correction.shares(&node));
+    let node = node(&context, &case.system);
+    let correction = Correction::new(physics);
+    let plain = Plain::new(&node, physics);
+    let shares = correction.shares(&node);
     assert_relative_eq!(shares.factor, plain.r(), max_relative = 1e-9);
     for needed in [0.5 * plain.r(), 0.999 * plain.r(), 1.001 * plain.r(), 1e-3] {
         let factor = correction.factor(&node, AcceptanceThreshold { factor: needed, shower: 0.0 });
@@ -71,12 +73,15 @@ fn non_shower_states_are_those_that_the_paper_keeps() {
         own.method.ceiling = None;
         own.sampling.warm_up_points = 10_000;
     });
-    let (context, correction) = (context::<ThreeJets, Pt>(&physics), Correction::new(&physics));
+    let context = context::<ThreeJets, Pt>(&physics);
+    let correction = Correction::new(&physics);
     // The adapted samples put their points on both sides of the boundary.
     let weighting = Weighting { sudakov: Sudakov::None, bias: &|_, _, _| 1.0 };
     let (samples, _) =
         warm_up::<Pt>(&setup(ThreeJets::tables(), &physics), &Mops::new(&physics), weighting, 1, &Serial);
-    let (mut kept, mut removed, mut in_the_gap) = (0, 0, 0);
+    let mut kept = 0;
+    let mut removed = 0;
+    let mut in_the_gap = 0;
     for (sample, number) in samples[1..].iter().cycle().zip(0..150_000) {
         let Some(system) = sample.phase_space.draw(&context, &mut random(number)).map(|drawn| drawn.system) else {
             continue;
@@ -90,7 +95,7 @@ fn non_shower_states_are_those_that_the_paper_keeps() {
             (true, true) => kept += 1,
             (false, false) => removed += 1,
             (true, false) if plain.edges.iter().any(never_generated) => in_the_gap += 1,
-            verdicts => panic!("{verdicts:?} for {system:?}"),
+            answers => panic!("{answers:?} for {system:?}"),
         }
     }
     println!("{kept} kept, {removed} removed, {in_the_gap} in the gap");
@@ -126,7 +131,7 @@ proptest! {
     #![proptest_config(cases(4000))]
 
     #[test]
-    fn early_verdicts_leave_every_branching_as_it_is(case in states(0..=2, -3.0), ln_t in 2.0..9.0_f64, seed: u64) {
+    fn early_rejections_leave_every_branching_as_it_is(case in states(0..=2, -3.0), ln_t in 2.0..9.0_f64, seed: u64) {
         let context = case.context::<Pt>(|physics| physics);
         let scale = |scheme: &dyn Scheme<Pt>| {
             let mut event_weight = EventWeight::new(random(seed));

@@ -9,7 +9,7 @@ use proptest::test_runner::RngSeed;
 
 use crate::antenna::evolution::{EvolutionVariable, TransverseMomentum};
 pub(super) use crate::antenna::recoil::Recoil;
-use crate::check::kit::strategies::Source;
+use crate::check::kit::strategies::StateSampler;
 pub(super) use crate::check::kit::strategies::{Choice, State, point};
 use crate::history::Node;
 use crate::kinematics::Momentum;
@@ -56,7 +56,7 @@ pub fn defaults<P: Process>() -> Physics {
     Physics::defaults(P::tables())
 }
 
-/// With the paper's shower: local recoil, and massless quarks throughout.
+/// The settings of the paper's shower: local recoil, and massless quarks throughout.
 pub fn as_in_the_paper<P: Process>() -> Physics {
     defaults::<P>().with(|own| {
         own.shower.recoil = Recoil::Local;
@@ -80,13 +80,13 @@ pub fn random(number: u64) -> Random {
     Random::new(1, Purpose::Event, number)
 }
 
-/// The same cases on every run.
+/// A configuration that tries the same cases on every run.
 pub fn cases(cases: u32) -> ProptestConfig {
     ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
 }
 
 /// A Born state of a boson with this mass, whose outgoing pair points along the given angles.
-pub fn born(tables: &Tables, letters: &[CrossedFlavour], mass: f64, cos_theta: f64, phi: f64) -> System {
+pub fn born(tables: &Tables, flavours: &[CrossedFlavour], mass: f64, cos_theta: f64, phi: f64) -> System {
     let boson = Momentum::cylindrical(mass, 0.0, if tables.hadronic { 0.7 } else { 0.0 }, 0.0);
     let pair = boson.decay([0.0; 2], cos_theta, phi);
     let (momenta, colourless) = if tables.hadronic {
@@ -95,7 +95,7 @@ pub fn born(tables: &Tables, letters: &[CrossedFlavour], mass: f64, cos_theta: f
         (pair, lepton_beams(mass))
     };
     System {
-        partons: letters.iter().zip(momenta).map(|(&(id, incoming), p)| Parton { id, incoming, p }).collect(),
+        partons: flavours.iter().zip(momenta).map(|(&(id, incoming), p)| Parton { id, incoming, p }).collect(),
         colourless,
     }
 }
@@ -115,7 +115,8 @@ pub fn z_with(partons: &[(Id, At)]) -> System {
     let jets = partons.iter().fold(Momentum::default(), |sum: Momentum, &(_, at)| sum + momentum(at));
     let [_, px, py, _] = jets.0;
     let boson = Momentum::cylindrical(Z_MASS, px.hypot(py), 0.3, py.atan2(px) + std::f64::consts::PI);
-    let (beams, [a, b]) = ((boson + jets).light_cone_parts(), boson.decay([0.0; 2], 0.4, 1.0));
+    let beams = (boson + jets).light_cone_parts();
+    let [a, b] = boson.decay([0.0; 2], 0.4, 1.0);
     let parton = |&(id, at): &(Id, At)| match at {
         At::Beam(side) => Parton { id, incoming: true, p: beams[side] },
         At::Jet(..) => Parton::outgoing(id, momentum(at)),
@@ -131,11 +132,14 @@ pub fn states_of(
     lowest: f64,
 ) -> impl Strategy<Value = State> + use<> {
     prop::strategy::Union::new(
-        processes.iter().flat_map(|tables| Source::all(tables)).map(|source| source.states(extra.clone(), lowest)),
+        processes
+            .iter()
+            .flat_map(|tables| StateSampler::all(tables))
+            .map(|sampler| sampler.states(extra.clone(), lowest)),
     )
 }
 
-/// The same of a process of each kind, where it has that many partons.
+/// The [`states_of`] a process of each kind, where it has that many partons.
 pub fn states(extra: RangeInclusive<usize>, lowest: f64) -> impl Strategy<Value = State> {
     states_of(
         &[FourJets::tables(), DrellYan::tables(), Charged::tables(), Higgs::tables(), ZJet::tables()],

@@ -83,6 +83,7 @@ fn a_collision_under_the_threshold_has_no_secondary_b_pair() {
         });
         secondary_pairs(&physics, 30_000).map(|share| share.sum)
     };
-    let ([charm, bottom], [_, massless]) = (pairs(true), pairs(false));
+    let [charm, bottom] = pairs(true);
+    let [_, massless] = pairs(false);
     assert!(charm > 0.0 && bottom == 0.0 && massless > 50.0, "{charm}, {bottom}, {massless}");
 }

@@ -24,7 +24,9 @@ fn rate(lowest: f64, scale: impl Fn(f64, f64) -> f64, function: impl Fn(f64, f64
     let coupling = RunningCoupling::new(0.13, Z_MASS);
     let density = |x: f64, y: f64| coupling.at(scale(x, y).ln()) / (4.0 * PI) * function(x, y) * x * y;
     integral(-14.0, 0.0, 4000, |ln_y| {
-        let (y, mut low, top) = (ln_y.exp(), -30.0_f64, (-ln_y.exp()).ln_1p());
+        let y = ln_y.exp();
+        let mut low = -30.0_f64;
+        let top = (-ln_y.exp()).ln_1p();
         let mut high = top;
         for _ in 0..50 {
             let middle = low.midpoint(high);
@@ -77,8 +79,8 @@ fn assert_sudakov<E: EvolutionVariable>(
     };
     let scales: Vec<f64> = (0..200_000).map(&mut first).collect();
     for lowest in [30.0, 100.0, 400.0, 1500.0] {
-        let quiet: Moments = scales.iter().map(|&t| f64::from(t < lowest)).collect();
-        assert_agree(quiet.mean(), exactly((-rate(lowest, scale, function)).exp()), 0.03);
+        let no_emission: Moments = scales.iter().map(|&t| f64::from(t < lowest)).collect();
+        assert_agree(no_emission.mean(), exactly((-rate(lowest, scale, function)).exp()), 0.03);
     }
 }
 
@@ -101,7 +103,8 @@ fn the_corrected_first_scale_follows_that_of_the_matrix_element() {
 /// 100 000 trial showers show an error of 5 % even in the smallest of these factors.
 #[test]
 fn a_trial_shower_gives_that_same_factor() {
-    let (context, scheme) = (context::<TwoJets, Pt>(&defaults::<TwoJets>()), mops(Some(4.0)));
+    let context = context::<TwoJets, Pt>(&defaults::<TwoJets>());
+    let scheme = mops(Some(4.0));
     let mut shower = Shower::new(&context, &scheme);
     for (lowest, weight) in [(1.0, 50.0), (50.0, 1.5), (500.0, 1.0)] {
         let factor = |number| {
@@ -124,7 +127,7 @@ fn a_trial_shower_gives_that_same_factor() {
     }
 }
 
-/// A multiple of the kernel for a first emission under some scale, with no room for that in the trial rate.
+/// A multiple of the kernel for a first emission under some scale, with no headroom for that in the trial rate.
 struct Times {
     factor: f64,
     below: f64,
@@ -160,15 +163,15 @@ impl<E: EvolutionVariable> Scheme<E> for Times {
 }
 
 /// The weights of 400 000 showers for no branching above 200 GeV², and what their mean should be.
-fn quiet_weights(
+fn no_emission_weights(
     scheme: &Times,
-    stays: impl Fn(&mut Shower<Pt>, System, &mut EventWeight) -> bool,
+    has_no_emission: impl Fn(&mut Shower<Pt>, System, &mut EventWeight) -> bool,
 ) -> (Vec<f64>, Estimate) {
     let context = context::<TwoJets, Pt>(&defaults::<TwoJets>());
     let mut shower = Shower::new(&context, scheme);
     let weight = |number| {
         let mut event_weight = EventWeight::new(random(number));
-        if stays(&mut shower, average_born(number), &mut event_weight) { event_weight.value } else { 0.0 }
+        if has_no_emission(&mut shower, average_born(number), &mut event_weight) { event_weight.value } else { 0.0 }
     };
     ((0..400_000).map(weight).collect(), exactly((-scheme.factor * rate(200.0, pt, antenna)).exp()))
 }
@@ -178,7 +181,7 @@ fn quiet_weights(
 #[test]
 fn weights_repair_a_violated_overestimate() {
     for (factor, power) in [(2.0, 0.04), (10.0, 0.2)] {
-        let (weights, expected) = quiet_weights(&times(factor), |shower, born, event_weight| {
+        let (weights, expected) = no_emission_weights(&times(factor), |shower, born, event_weight| {
             shower.next(&born, S.into(), 200.0, event_weight).is_none()
         });
         assert!(weights.iter().all(|weight| weight.abs() < 2.0 * factor));
@@ -186,10 +189,10 @@ fn weights_repair_a_violated_overestimate() {
     }
 }
 
-/// Half of the trials fail on a foreseen factor that is half the true one. This shows an error of 2 %.
+/// Half of the trials fail on an upper bound that is half the true one. This shows an error of 2 %.
 #[test]
 fn weights_repair_a_veto_on_too_low_an_envelope() {
-    let (weights, expected) = quiet_weights(&Times { reach: 2.0, ..times(1.0) }, |shower, born, event_weight| {
+    let (weights, expected) = no_emission_weights(&Times { reach: 2.0, ..times(1.0) }, |shower, born, event_weight| {
         shower.next(&born, S.into(), 200.0, event_weight).is_none()
     });
     assert!(weights.iter().any(|&weight| weight < 0.0));
@@ -198,8 +201,8 @@ fn weights_repair_a_veto_on_too_low_an_envelope() {
 
 /// This shows an error of 2 %.
 #[test]
-fn a_trial_shower_leaves_room_for_a_factor_that_it_is_told_of() {
-    let (weights, expected) = quiet_weights(&times(10.0), |shower, system, event_weight| {
+fn a_trial_shower_leaves_headroom_for_a_factor_that_it_is_told_of() {
+    let (weights, expected) = no_emission_weights(&times(10.0), |shower, system, event_weight| {
         shower.trial_shower(&NoEmission { system, from: S, to: 200.0, factor: 10.0 }, Heavy::Frozen, event_weight)
     });
     assert!(weights.iter().all(|weight| (0.0..=1.0).contains(weight)));
@@ -209,18 +212,19 @@ fn a_trial_shower_leaves_room_for_a_factor_that_it_is_told_of() {
 /// A sliver of `ln t` lowers the probability by more than half. 600 showers show an error of 35 %.
 #[test]
 fn a_trial_shower_finds_large_factors_next_to_a_huge_one() {
-    let (factor, width) = (1000.0, 0.006);
+    let factor = 1000.0;
+    let width = 0.006;
     let scheme = Times { below: 200.0 * (1.0 + width), ..times(factor) };
     let context = context::<TwoJets, Pt>(&defaults::<TwoJets>());
     let mut shower = Shower::new(&context, &scheme);
-    let stays = |number| {
-        let quiet = NoEmission { system: average_born(number), from: S, to: 200.0, factor: 1e8 };
-        f64::from(shower.trial_shower(&quiet, Heavy::Frozen, &mut EventWeight::new(random(number))))
+    let has_no_emission = |number| {
+        let no_emission = NoEmission { system: average_born(number), from: S, to: 200.0, factor: 1e8 };
+        f64::from(shower.trial_shower(&no_emission, Heavy::Frozen, &mut EventWeight::new(random(number))))
     };
     let [lower, own, higher] = [-0.01_f64, 0.0, 0.01].map(|step| rate(200.0 * step.exp(), pt, antenna));
     let spike = factor * width * (lower - higher) / 0.02;
     assert!(spike > 0.7);
-    assert_agree((0..600).map(stays).collect::<Moments>().mean(), exactly((-own - spike).exp()), 0.35);
+    assert_agree((0..600).map(has_no_emission).collect::<Moments>().mean(), exactly((-own - spike).exp()), 0.35);
 }
 
 /// Counts the splittings of a symmetric three-parton star, whose shower goes on as if none had happened.
@@ -231,7 +235,9 @@ fn assert_splitting_rate<E: EvolutionVariable>(scale: fn(f64, f64) -> f64) {
     let ray = |(id, turns): (i8, f64)| Parton::outgoing(id, Momentum::polar(Z_MASS / 3.0, 0.0, turns * 2.0 * PI / 3.0));
     let star = System { partons: [(2, 0.0), (21, 1.0), (-2, 2.0)].into_iter().map(ray).collect(), ..System::default() };
     let splittings = |number| {
-        let (mut event_weight, mut t, mut count) = (EventWeight::new(random(number)), S, 0.0);
+        let mut event_weight = EventWeight::new(random(number));
+        let mut t = S;
+        let mut count = 0.0;
         while let Some((next, branching)) = shower.next(&star, t.into(), 1.0, &mut event_weight) {
             count += f64::from(branching.outcome(&star).partons.iter().all(|parton| !parton.is_gluon()));
             t = next;

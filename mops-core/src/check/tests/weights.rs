@@ -28,11 +28,12 @@ const POINTS: f64 = 6000.0;
 
 /// `x f(x, t)`.
 fn unfrozen(parton: &Parton, t: f64) -> f64 {
-    let (x, flavour) = (parton.p.energy() / BEAM_ENERGY, if parton.is_gluon() { 0 } else { crossed(parton.id) });
+    let x = parton.p.energy() / BEAM_ENERGY;
+    let flavour = if parton.is_gluon() { 0 } else { crossed(parton.id) };
     if x < 1.0 { NNPDF.xf(x.ln(), t.ln())[usize::try_from(5 + flavour).unwrap()].max(0.0) } else { 0.0 }
 }
 
-/// The same in a Sudakov factor, where c and b are frozen below `(2m)²`.
+/// `x f(x, t)` in a Sudakov factor, where c and b are frozen below `(2m)²`.
 fn density(parton: &Parton, t: f64) -> f64 {
     let mass: f64 = match parton.id.abs() {
         4 => 1.5,
@@ -48,8 +49,11 @@ fn densities(system: &System, t: f64) -> f64 {
 
 /// `dP/(d ln t du)` of a brancher, with `y = 1/(1 + e^−u)`, times its number of flavours.
 fn rate(context: &Context<Pt>, system: &System, brancher: Brancher, [t, u, phi]: [f64; 3], flavour: usize) -> f64 {
-    let ([i, k], flavours) = (brancher.parents.map(|n| system.partons[n]), brancher.flavours(&system.partons));
-    let (s, y, antenna_type) = (i.p.invariant(k.p), 1.0 / (1.0 + (-u).exp()), brancher.antenna.antenna_type());
+    let [i, k] = brancher.parents.map(|n| system.partons[n]);
+    let flavours = brancher.flavours(&system.partons);
+    let s = i.p.invariant(k.p);
+    let y = 1.0 / (1.0 + (-u).exp());
+    let antenna_type = brancher.antenna.antenna_type();
     // t = s x y/z, solved for x, and dx/d ln t.
     let (x, slope) = match antenna_type {
         AntennaType::FF => (t / (s * y), 1.0),
@@ -75,7 +79,7 @@ fn rate(context: &Context<Pt>, system: &System, brancher: Brancher, [t, u, phi]:
 /// `Π(from, to) = exp(−∫ dP)`, on a Kronecker lattice. A path with a small `share` of the weight needs few points.
 fn no_emission(context: &Context<Pt>, system: &System, [from, to]: [f64; 2], share: f64) -> f64 {
     let points = (POINTS * share + 300.0).round();
-    let of_site = |brancher: Brancher| {
+    let of_brancher = |brancher: Brancher| {
         let numbers = (0_u32..).take_while(|&n| f64::from(n) < points);
         let at = |n: u32| {
             let [a, b] = [0.754_877_666_2, 0.569_840_291].map(|step| (step * f64::from(n) + 0.5).fract());
@@ -84,7 +88,7 @@ fn no_emission(context: &Context<Pt>, system: &System, [from, to]: [f64; 2], sha
         };
         numbers.map(at).sum::<f64>() * 22.0 * (from / to).ln() / points
     };
-    (-Brancher::all(system, true).into_iter().map(of_site).sum::<f64>()).exp()
+    (-Brancher::all(system, true).into_iter().map(of_brancher).sum::<f64>()).exp()
 }
 
 /// Factors on the lower scale of each `Π`, and of the ratio of densities that goes with it. They are 1 in the method.
@@ -208,8 +212,8 @@ fn two_partons_restart_at_their_effective_scale() {
 fn three_partons_with_an_ordered_last_step_have_two_sudakov_factors() {
     let gluons = [Jet(35.0, 1.0, 0.0), Jet(12.0, 0.0, 4.0), Jet(25.0, -1.0, 2.0)].map(|jet| (GLUON, jet));
     compare(&[&[(2, Beam(0))][..], &gluons, &[(-2, Beam(1))]].concat(), 2, &[FIRST, SECOND].concat());
-    let (quark, gluons) =
-        ((1, Jet(30.0, 1.5, 0.0)), [Jet(10.0, 0.5, 4.0), Jet(22.0, -1.0, 2.0)].map(|jet| (GLUON, jet)));
+    let quark = (1, Jet(30.0, 1.5, 0.0));
+    let gluons = [Jet(10.0, 0.5, 4.0), Jet(22.0, -1.0, 2.0)].map(|jet| (GLUON, jet));
     compare(&[&[quark, (GLUON, Beam(0))][..], &gluons, &[(-1, Beam(1))]].concat(), 2, &[]);
 }
 
