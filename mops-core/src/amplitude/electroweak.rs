@@ -69,7 +69,7 @@ pub(super) struct Couplings {
     vectors: ArrayVec<CoupledLeg, 2>,
     /// The leg of a Higgs boson, unless it ends on the partons.
     scalar: Option<CoupledLeg>,
-    /// The couplings of bosons to bosons, and the root of the average over incoming colourless spins.
+    /// The couplings of bosons to bosons, and the square root of the average over incoming colourless spins.
     constant: f64,
     /// The least `m Γ` of a propagator, in GeV².
     pub narrowest: f64,
@@ -184,7 +184,7 @@ impl CoupledLeg {
         (pair[0].invariant(pair[1]).as_f64(), pair)
     }
 
-    /// The root of the sum over spins at the end of a scalar's leg, with its propagator.
+    /// The square root of the sum over spins at the end of a scalar's leg, with its propagator.
     fn scalar<R: Real>(&self, momenta: &[Momentum<R>]) -> f64 {
         if !self.leg.decays() {
             return 1.0;
@@ -282,7 +282,7 @@ fn vector_currents<R: Real>(
     }
 }
 
-/// The root of `Σ |J·K|²` over the spins of two vector bosons that meet in a Higgs boson.
+/// The square root of `Σ |J·K|²` over the spins of two vector bosons that meet in a Higgs boson.
 fn overlap<R: Real>(first: &CoupledLeg, second: &CoupledLeg, momenta: &[Momentum<R>]) -> f64 {
     let mut own = ArrayVec::new();
     let mut others = ArrayVec::new();

@@ -66,7 +66,8 @@ impl<R: Real> Amplitudes<R> {
         R::SPACING / 2.0 * condition <= self.tolerance
     }
 
-    /// Flags the calculation as unstable if a step that magnifies rounding errors by `condition` is too much for this float type.
+    /// Flags the calculation as unstable if a step that magnifies rounding errors by `condition` is too much for this
+    /// float type.
     #[inline]
     pub fn watch(&self, condition: f64) {
         if !self.tolerates(condition) {
@@ -182,8 +183,8 @@ impl<R: Real> Amplitudes<R> {
     }
 }
 
-/// The condition number of a state, or how much it magnifies rounding errors: the smallest denominator, an invariant or at most `narrowest`, is a
-/// difference of numbers as large as `(2E)²`.
+/// The condition number of a state, or how much it magnifies rounding errors: the smallest denominator, an invariant or
+/// at most `narrowest`, is a difference of numbers as large as `(2E)²`.
 pub(crate) fn condition<R: Real>(system: &System<R>, narrowest: f64) -> f64 {
     let partons = &system.partons[..];
     let mut energy = 0.0_f64;

@@ -63,8 +63,8 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
         partials.clear();
         partials.resize(plan.orders.len(), Partial::default());
 
-        // Where the gluons leave lanes over, those repeat the first, and so can serve further electroweak currents. Where the gluons
-        // need more lanes than there are, they take turns.
+        // Where the gluons leave lanes over, those repeat the first, and so can serve further electroweak currents.
+        // Where the gluons need more lanes than there are, they take turns.
         let partials = &mut partials[..];
         let mut full = zero;
         let width = R::LANES.min(plan.lanes);

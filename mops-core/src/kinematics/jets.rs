@@ -1,6 +1,6 @@
 //! The Durham, kT and anti-kT jet algorithms, with four-momentum recombination.
 //!
-//! They are written here since the Born's cuts cluster every trial state, which must not allocate memory.
+//! The Born's cuts cluster every trial state, so a clustering of a few partons allocates no memory.
 
 use std::f64::consts::PI;
 

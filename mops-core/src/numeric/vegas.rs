@@ -78,7 +78,8 @@ impl Grid {
         self.move_to(wanted, DEFENSIVE_SHARE);
     }
 
-    /// Moves towards the distribution of the weights themselves. That needs fewer points, and they may come from any density.
+    /// Moves towards the distribution of the weights themselves. That needs fewer points, and they may come from any
+    /// density.
     pub fn follow(&mut self, points: impl Iterator<Item = (f64, usize)>) {
         let mut sums = vec![0.0; self.cells()];
         points.for_each(|(weight, cell)| sums[cell] += weight);

@@ -52,7 +52,7 @@ impl Cut {
         }
     }
 
-    /// A scale in GeV² under which next to no state that passes has a clustering. For a Durham cut it is a true bound.
+    /// A scale in GeV² under which next to no state that passes has a clustering. For a Durham cut it is a sixth of the cut.
     #[must_use]
     pub fn soft_below(self) -> f64 {
         match self {

@@ -1,4 +1,4 @@
-//! The same code in three float types, and the rescue of states that one of them cannot resolve.
+//! One code in three float types, and the rescue of states that one of them cannot resolve.
 
 use approx::assert_relative_eq;
 use proptest::prelude::*;

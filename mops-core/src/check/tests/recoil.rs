@@ -14,7 +14,7 @@ use crate::kinematics::Momentum;
 use crate::state::System;
 use crate::tables::{CrossedFlavour, GLUON};
 
-/// So large that gluons of 1 GeV are soft over many units of rapidity.
+/// A boson mass so large that gluons of 1 GeV are soft over many units of rapidity.
 const MASS: f64 = 1e4;
 
 /// Emits a soft gluon near this transverse momentum and rapidity, from the antenna between the first two partons.

@@ -199,7 +199,7 @@ fn weights_repair_a_veto_on_too_low_an_envelope() {
     assert_agree(weights.into_iter().collect::<Moments>().mean(), expected, 0.02);
 }
 
-/// This shows an error of 2 %.
+/// The 400 000 trial showers show an error of 2 %.
 #[test]
 fn a_trial_shower_leaves_headroom_for_a_factor_that_it_is_told_of() {
     let (weights, expected) = no_emission_weights(&times(10.0), |shower, system, event_weight| {

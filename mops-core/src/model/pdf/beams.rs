@@ -33,9 +33,9 @@ const LOWEST_LN_T: f64 = -2.0;
 /// What c and b do near their thresholds.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Heavy {
-    /// They vanish, as in the real shower and the hard cross section.
+    /// The densities vanish, as in the real shower and the hard cross section.
     Vanishing,
-    /// They keep their densities from `(2m)²` down, as in Sudakov factors, which would otherwise be 0 × ∞.
+    /// The densities keep their values from `(2m)²` down, as in Sudakov factors, which would otherwise be 0 × ∞.
     Frozen,
 }
 
@@ -54,7 +54,8 @@ pub(crate) struct Density {
 }
 
 impl Density {
-    /// `x f` in the numerator of a ratio, for a parton to be made; `None` if it is negative by more than the noise of a grid.
+    /// `x f` in the numerator of a ratio, for a parton to be made; `None` if it is negative by more than the noise of a
+    /// grid.
     #[inline]
     pub fn available(self) -> Option<f64> {
         (self.value > -self.floor).then_some(self.value.max(0.0))

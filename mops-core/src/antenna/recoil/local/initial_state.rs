@@ -1,6 +1,6 @@
 //! The maps `A K → a j k` and `A B → a j b` with incoming partons, and their exact inverses.
 //!
-//! They are Vincia's (Fischer, Prestel, Ritzmann and Skands, arXiv:1605.06142). Incoming partons stay along the beams.
+//! The maps are those of Vincia in Pythia 8.317. Incoming partons stay along the beams.
 
 use crate::kinematics::{Invariants, Momentum, transverse};
 use crate::numeric::real::Real;
