@@ -36,7 +36,7 @@ pub struct Plan {
 
 /// The computation of the next spinor, vector or field strength.
 ///
-/// Its operands are slots in those three lists. A momentum is a place among the legs, followed by [`Plan::sums`].
+/// An operand is a slot in the list of its kind. A momentum is an index into those of the legs followed by [`Plan::sums`].
 #[derive(Debug)]
 pub enum Step {
     /// The Weyl spinor of an external quark or antiquark.
