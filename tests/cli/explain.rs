@@ -121,3 +121,13 @@ fn the_picture_tells_ordered_indirect_and_dead_paths_apart() {
     assert!(svg.starts_with("<svg xmlns") && svg.contains("q&lt;g") && !svg.contains("q<g"));
     sandbox.refuses("explain ee-z --svg --json", &["--svg", "--json"]);
 }
+
+#[test]
+fn an_event_is_explained_only_as_far_as_it_is_corrected() {
+    let sandbox = Sandbox::new();
+    let extra = |event| {
+        let printed = sandbox.mops(&format!("explain {SMALL} --event {event} --json"));
+        json_lines(&printed)[0]["extra"].as_u64()
+    };
+    assert_eq!((0..8).map(extra).max(), Some(Some(2)));
+}

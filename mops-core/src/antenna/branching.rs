@@ -1,4 +1,4 @@
-//! What one branching does to the particles of an event, and how it is undone.
+//! What one branching `I K → i j k` does to the flavours, the colour order and the momenta of an event.
 
 use arrayvec::ArrayVec;
 
@@ -8,7 +8,7 @@ use crate::kinematics::{Invariants, Momentum};
 use crate::state::{Parton, Partons, System};
 use crate::tables::{Antenna, Edge, FLAVOURS, GLUON, Id, Kind, MAX_PARTONS, QUARKS};
 
-/// A place where partons can branch.
+/// Two colour-connected partons, with one of the ways in which they can branch.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Brancher {
     pub antenna: Antenna,
@@ -18,7 +18,7 @@ pub(crate) struct Brancher {
     pub first: usize,
 }
 
-/// All of a state that has a history.
+/// The branchers of a state that has a history.
 pub(crate) type Branchers = ArrayVec<Brancher, { 3 * MAX_PARTONS }>;
 
 impl Brancher {
@@ -63,7 +63,9 @@ impl Brancher {
             // j stays colour-connected to the recoiler.
             Kind::Splitting if self.parents[self.antenna.changing()] == self.first => &QUARKS[FLAVOURS..],
             Kind::Splitting => &QUARKS[..FLAVOURS],
+            // The gluon can come from any quark or antiquark.
             Kind::GluonFromQuark => QUARKS,
+            // An incoming quark is stored as an outgoing antiquark, and that is what j is.
             Kind::QuarkFromGluon => QUARKS.chunks(1).find(|one| one[0] == partons[self.parents[0]].id).unwrap_or(&[]),
             _ => &[GLUON],
         }
@@ -76,7 +78,7 @@ impl Brancher {
 
     /// The flavours of i and k, if j has this one.
     #[inline]
-    pub fn heirs(self, partons: &[Parton], flavour: Id) -> [Id; 2] {
+    pub fn daughter_flavours(self, partons: &[Parton], flavour: Id) -> [Id; 2] {
         let mut ids = self.parents.map(|position| partons[position].id);
         match self.antenna.kind() {
             Kind::Splitting | Kind::GluonFromQuark => ids[self.antenna.changing()] = -flavour,
@@ -91,14 +93,16 @@ impl Brancher {
         let partons = &system.partons[..];
         let Daughters { momenta: [i, j, k], spectators, jacobian } =
             recoil.branch(self.antenna, self.momenta(partons), system, point, phi);
-        let ([own, other], ids) = (self.parents, self.heirs(partons, flavour));
-        let heirs = [Parton { id: ids[0], p: i, ..partons[own] }, Parton { id: ids[1], p: k, ..partons[other] }];
+        let [own, other] = self.parents;
+        let ids = self.daughter_flavours(partons, flavour);
+        let daughters = [Parton { id: ids[0], p: i, ..partons[own] }, Parton { id: ids[1], p: k, ..partons[other] }];
+        // In colour order j goes between its parents, but in a conversion it goes beside the parton that converts.
         let slot = match self.antenna.kind() {
             Kind::GluonFromQuark => own + usize::from(flavour > 0),
             Kind::QuarkFromGluon => own + usize::from(flavour < 0),
             _ => self.first + 1,
         };
-        Branching { brancher: self, heirs, new: Parton::outgoing(flavour, j), slot, spectators, jacobian }
+        Branching { brancher: self, daughters, new: Parton::outgoing(flavour, j), slot, spectators, jacobian }
     }
 }
 
@@ -106,24 +110,25 @@ impl Brancher {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Branching {
     pub brancher: Brancher,
-    /// i and k.
-    pub heirs: [Parton; 2],
+    /// The partons i and k, which take the places of the parents.
+    pub daughters: [Parton; 2],
+    /// The parton j.
     new: Parton,
     /// Where j goes in colour order.
     slot: usize,
     spectators: Spectators<f64>,
-    /// That of the recoil, `G`.
+    /// The Jacobian G of the recoil, by which the kernel is divided.
     pub jacobian: f64,
 }
 
 impl Branching {
-    /// Returns the position of j.
+    /// Makes the branching in a state, and returns the position of j.
     pub fn apply(&self, system: &mut System) -> usize {
         self.spectators.apply(system);
         let partons = &mut system.partons;
         let was_ring = partons[0].is_gluon();
-        for (position, heir) in self.brancher.parents.into_iter().zip(self.heirs) {
-            partons[position] = heir;
+        for (position, daughter) in self.brancher.parents.into_iter().zip(self.daughters) {
+            partons[position] = daughter;
         }
         partons.insert(self.slot, self.new);
         // A ring that has opened is turned to start with its quark.
@@ -140,9 +145,9 @@ impl Branching {
         let [before, after] = if self.brancher.parents[0] == self.brancher.first { [0, 1] } else { [1, 0] };
         (0..=partons.len()).map(move |n| match n.checked_sub(self.brancher.first) {
             None => self.spectators.parton(partons[n].p),
-            Some(0) => self.heirs[before].p,
+            Some(0) => self.daughters[before].p,
             Some(1) => self.new.p,
-            Some(2) => self.heirs[after].p,
+            Some(2) => self.daughters[after].p,
             Some(_) => self.spectators.parton(partons[n - 1].p),
         })
     }
@@ -150,9 +155,10 @@ impl Branching {
     /// What the quarks' mass leaves of its rate, if `shower.thresholds` is on.
     #[inline]
     pub fn mass_suppression(&self) -> f64 {
-        mass_suppression(self.brancher.antenna, [&self.heirs[0], &self.new, &self.heirs[1]])
+        mass_suppression(self.brancher.antenna, [&self.daughters[0], &self.new, &self.daughters[1]])
     }
 
+    /// The state after the branching.
     pub fn outcome(&self, system: &System) -> System {
         let mut outcome = System { partons: Partons::from_slice(&system.partons), colourless: system.colourless };
         self.apply(&mut outcome);

@@ -52,7 +52,8 @@ impl InverseMap for Edge {
         parent.partons.extend(self.order.iter().map(|&position| from[usize::from(position)]));
         parent.colourless = system.colourless;
         spectators.apply(parent);
-        let (partons, positions) = (&mut parent.partons[..], Brancher::parents_of(self));
+        let partons = &mut parent.partons[..];
+        let positions = Brancher::parents_of(self);
         (partons[positions[0]].p, partons[positions[1]].p) = (a, b);
         match self.antenna.kind() {
             Kind::Splitting | Kind::GluonFromQuark => partons[positions[self.antenna.changing()]].id = GLUON,

@@ -73,7 +73,8 @@ pub(crate) fn flaw<E: EvolutionVariable>() -> Option<String> {
     let degree = 1 + i32::from(E::QUADRATIC);
     let grid = || (0..60).map(|n| 1.0 / (1.0 + (f64::from(n - 20) / 2.0).exp()));
     grid().flat_map(|x| grid().map(move |y| (x, y))).find_map(|(x, y)| {
-        let (emission, splitting) = (E::emission(x, y), E::splitting(y));
+        let emission = E::emission(x, y);
+        let splitting = E::splitting(y);
         let scaled = x.powi(degree) * E::emission(1.0, y / x);
         let why = if !(emission > 0.0 && splitting > 0.0) {
             "`emission` or `splitting` is not positive"

@@ -20,13 +20,14 @@ pub(crate) struct PhaseSpaceLimits {
 }
 
 impl PhaseSpaceLimits {
-    /// The `ln t` above which there is none.
+    /// The `ln t` above which the antenna has no phase space.
     #[inline]
     pub fn ln_limit<E: EvolutionVariable>(self) -> f64 {
         (E::BOUND * self.s).ln() + self.minus_ln_xi
     }
 }
 
+/// The coordinates `(ln t, u)` on one antenna, down to some scale.
 pub(crate) struct TrialCoordinates<E> {
     antenna: Antenna,
     s: f64,
@@ -36,14 +37,14 @@ pub(crate) struct TrialCoordinates<E> {
 }
 
 impl<E: EvolutionVariable> TrialCoordinates<E> {
-    /// A chart that covers all scales down to `depth` below the room's limit.
+    /// Coordinates that cover all scales down to `depth` below the limit of `ln t`.
     #[inline]
     pub fn new(antenna: Antenna, limits: PhaseSpaceLimits, depth: f64) -> Self {
         let width = if antenna.kind() == Kind::GluonFromQuark { limits.minus_ln_xi } else { depth };
         Self { antenna, s: limits.s, width, variable: PhantomData }
     }
 
-    /// The chart that just covers the scale `t`, if the room has that scale.
+    /// The coordinates that just cover the scale `t`, if the antenna has phase space there.
     pub fn down_to(antenna: Antenna, limits: PhaseSpaceLimits, t: f64) -> Option<Self> {
         let depth = limits.ln_limit::<E>() - t.ln();
         (depth > 0.0).then(|| Self::new(antenna, limits, depth))
@@ -70,7 +71,12 @@ impl<E: EvolutionVariable> TrialCoordinates<E> {
             _ => {
                 // With y = ratio·x, 1/z = 1 + slope·X, and X^degree = size·(1 + slope·X)^(degree − 1).
                 let ratio = ((2.0 * u - 1.0) * self.width).exp();
-                let (size, slope) = (tau / E::emission(1.0, ratio), [0.0, ratio, 1.0 + ratio][antenna_type as usize]);
+                let size = tau / E::emission(1.0, ratio);
+                let slope = match antenna_type {
+                    AntennaType::FF => 0.0,
+                    AntennaType::IF => ratio,
+                    AntennaType::II => 1.0 + ratio,
+                };
                 let half = size * slope / 2.0;
                 let big_x = if E::QUADRATIC { half + (half * half + size).sqrt() } else { size };
                 let z = 1.0 / (1.0 + slope * big_x);
@@ -106,7 +112,7 @@ impl<E: EvolutionVariable> TrialCoordinates<E> {
         }
     }
 
-    /// An upper bound on `C F` times the Jacobian.
+    /// An upper bound on `C F` times the Jacobian: the antenna's [`Overestimate`] in these coordinates.
     #[inline]
     pub fn overestimate(&self, colour: Colour) -> f64 {
         let shape = match self.antenna.overestimate() {

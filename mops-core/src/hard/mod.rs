@@ -1,18 +1,24 @@
-//! The states that showers start from: Born states, and non-shower states of each multiplicity.
+//! The hard states that showers start from: Born states, and the non-shower states of each multiplicity.
+//!
+//! Read [`weight`] first: it has the cross section of such a state. [`phase_space`] draws points, [`unweighting`] keeps
+//! them in proportion to their weights, and [`warm_up`] adapts both. [`import`] takes the points from another program.
 
 mod born;
-mod guess;
+mod estimate;
 mod hard_state;
 pub mod import;
 mod non_shower;
 mod phase_space;
+mod unweighting;
 mod warm_up;
+mod weight;
 
 pub(crate) use self::born::collision;
 pub(crate) use self::born::decay_chain::DecayChain;
-pub(crate) use self::hard_state::{HardState, Sudakov, Weighting};
+pub(crate) use self::hard_state::HardState;
 pub(crate) use self::non_shower::core_processes::with_flavours;
 pub(crate) use self::phase_space::{Adapted, PhaseSpace};
+pub(crate) use self::unweighting::{Sudakov, Weighting};
 pub(crate) use self::warm_up::{Sample, warm_up};
 #[cfg(any(test, feature = "kit"))]
 pub(crate) use self::{born::BornSpace, non_shower::core_processes::CoreProcesses};

@@ -16,7 +16,7 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use super::born::{BornSpace, Cells};
-use super::guess::CoreProcess;
+use super::estimate::CoreProcess;
 use super::non_shower::brancher_choice::BrancherChoice;
 use super::non_shower::channel::{ByMode, IntegrationChannel, MAX_STEPS};
 use super::non_shower::core_processes::{Assignment, CoreProcesses};

@@ -44,13 +44,13 @@ const FADING: f64 = 0.75;
 /// A Born bound lies this far above the largest weight seen. Born weights are smooth, so few are left beyond that.
 const BORN_MARGIN: f64 = 1.05;
 
-/// Nor does it lie further than this above a weight that outliers cannot move.
-const BORN_REACH: f64 = 6.0;
+/// A Born bound lies no further than this factor above a weight that outliers cannot move.
+const BORN_RANGE: f64 = 6.0;
 
 /// The share of a non-shower sample's cross section that may lie above its bound, and so stay as weights.
 const EXCESS: f64 = 0.02;
 
-/// A Born bound lies no further than [`BORN_REACH`] above the weight that has this share of the cross section above it.
+/// A Born bound lies no further than [`BORN_RANGE`] above the weight that has this share of the cross section above it.
 const BORN_EXCESS: f64 = 0.03;
 
 /// Limits on a non-shower bound, as tries for each event: a sample in which the warm-up found nothing is still tried;
@@ -59,7 +59,7 @@ const FEWEST_TRIES: f64 = 0.01;
 const CHEAP_TRIES: f64 = 5.0;
 const MOST_TRIES: f64 = 200.0;
 
-/// Nor does a sample get more tries than it takes to add only this much to the relative variance of all weights, beyond
+/// No sample gets more tries than it takes to add only this much to the relative variance of all weights, beyond
 /// a number that costs next to nothing. So a tiny sample takes a tiny part of the time.
 const SMALL_VARIANCE: f64 = 0.002;
 const FREE_TRIES: f64 = 0.25;
@@ -127,8 +127,9 @@ pub(crate) fn warm_up<E: EvolutionVariable>(
 impl<E: EvolutionVariable> WarmUp<'_, E> {
     fn born(&mut self) -> Sample {
         // Lepton beams have fewer points by default, and cheaper ones unless merging showers each.
-        let points = if self.setup.tables.hadronic || self.scheme.merging_scale().is_some() { 1 } else { BORN_POINTS };
-        let (count, lightest) = (points * self.setup.physics.sampling.warm_up_points, f64::MIN_POSITIVE.sqrt());
+        let points = if self.setup.tables.hadronic || self.scheme.vetoes_showers(0) { 1 } else { BORN_POINTS };
+        let count = points * self.setup.physics.sampling.warm_up_points;
+        let lightest = f64::MIN_POSITIVE.sqrt();
         let mut phase_space = PhaseSpace::new(self.setup);
         for round in 0..ROUNDS {
             let survey = self.survey(
@@ -142,7 +143,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let mut survey = self.survey(&phase_space, ROUNDS, count, lightest);
         survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));
         let largest = BORN_MARGIN * survey.sizes.first().unwrap_or(&0.0);
-        survey.sample(phase_space, largest.min(BORN_REACH * bound(&survey.sizes, BORN_EXCESS)), lightest)
+        survey.sample(phase_space, largest.min(BORN_RANGE * bound(&survey.sizes, BORN_EXCESS)), lightest)
     }
 
     fn non_shower(&mut self, lower: &[Sample], extra: usize) -> Sample {
@@ -155,12 +156,13 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let lowest = per_event * if all_matter { f64::EPSILON } else { FEWEST_TRIES };
         let deserved =
             |sigma: f64| if all_matter { 1.0 } else { (sigma / (SMALL_SHARE * per_event)).clamp(LEAST_EFFORT, 1.0) };
-        let t_lowest = self.scheme.merging_scale().unwrap_or(self.setup.physics.t_cut());
+        let t_lowest = self.scheme.lowest_scale(&self.setup.physics);
         let mut phase_space = lower[0].phase_space.with_extra(self.setup, extra, t_lowest);
         // The share of the points that the sample gets. The first rounds can miss most of it, so this starts from the
         // size of the sample below, and falls only by halves.
         let mut effort = deserved(lower[extra - 1].yield_pb);
-        let (mut lightest, mut pool) = (lowest, Vec::<(f64, Draw)>::new());
+        let mut lightest = lowest;
+        let mut pool = Vec::<(f64, Draw)>::new();
         for round in 0..ROUNDS {
             let survey = self.survey(
                 &phase_space,
@@ -192,7 +194,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
     /// No weight is under `lightest`.
     fn survey(&mut self, phase_space: &PhaseSpace, round: u64, count: u64, lightest: f64) -> Survey {
         let exact = round == ROUNDS || self.weighting.sudakov == Sudakov::None;
-        // A bias comes in by degrees: the plentiful soft states show which routes there are.
+        // A bias comes in by degrees: the plentiful soft states show which integration channels there are.
         let power = ((round + 1) as f64 / BIAS_ROUNDS).min(1.0);
         let bias = |system: &_, start, _| (self.weighting.bias)(system, start, power);
         let weighting = Weighting { sudakov: if exact { self.weighting.sudakov } else { Sudakov::Guess }, bias: &bias };
@@ -200,8 +202,8 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
             let context = Context::<E>::new(self.setup);
             let mut shower = Shower::new(&context, self.scheme);
             let purpose = Purpose::WarmUp { extra: phase_space.extra, round };
-            let (mut event_weight, mut survey) =
-                (EventWeight::new(Random::new(self.seed, purpose, numbers.start)), Survey::default());
+            let mut event_weight = EventWeight::new(Random::new(self.seed, purpose, numbers.start));
+            let mut survey = Survey::default();
             for _ in numbers {
                 let Some((state, draw)) = phase_space.hard_state(&mut shower, weighting, lightest, &mut event_weight)
                 else {
@@ -255,12 +257,14 @@ fn part_of(count: u64, share: f64) -> u64 {
 /// The lowest of the falling weights above which lies no more than the share `excess` of their sum.
 fn bound(weights: &[f64], excess: f64) -> f64 {
     let allowed = excess * weights.iter().sum::<f64>();
-    let (mut bound, mut sum) = (0.0, 0.0);
+    let mut bound = 0.0;
+    let mut sum = 0.0;
     for (larger, &weight) in weights.iter().enumerate() {
         if sum - larger as f64 * weight > allowed {
             break;
         }
-        (bound, sum) = (weight, sum + weight);
+        bound = weight;
+        sum += weight;
     }
     bound
 }

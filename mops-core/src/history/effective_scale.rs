@@ -1,9 +1,20 @@
 //! The effective scale of a state, and the scale at which the shower off a non-shower state restarts.
+//!
+//! The effective scale `t_eff` of a state with n + 1 extra partons is the one at which the coupling is the mean of those that
+//! the shower would have had on all paths, ordered or not. This is eq. (16) of arXiv:1706.06218:
+//!
+//! ```text
+//! αs^(n+1)(t_eff) = Σ_e αs(t_e) αs^n(t_eff(Φ_e)) P_e M(Φ_e) / Σ_e P_e M(Φ_e)
+//! ```
+//!
+//! The shower restarts at the scale of the one clustering for n + 1 = 1. With three or more extra partons it restarts at a
+//! `t_e` that lies under the `t_eff` of its parent, if there is one. Otherwise it restarts at `t_eff`.
 
 use arrayvec::ArrayVec;
 
 use crate::history::{Clustering, History};
 use crate::model::RunningCoupling;
+use crate::setup::physics::Physics;
 use crate::tables::MAX_EDGES;
 
 /// The coupling that defines effective scales: the running one even in a run at fixed αs, as a constant has no
@@ -16,11 +27,11 @@ pub(crate) struct ScaleSetting {
     pub stretch: f64,
 }
 
-/// One edge, as the scale setting sees it.
+/// What one clustering contributes to the effective scale.
 #[derive(Clone, Copy)]
-struct Step {
+struct Term {
     t: f64,
-    /// Its [weight in a path](path_weights).
+    /// The clustering's [weight in a path](path_weights), `P_e M(Φ_e)`.
     weight: f64,
     /// `αs^n(t_eff(Φ_e))` for a parent with n extra partons.
     parent_coupling: f64,
@@ -39,7 +50,7 @@ pub(crate) struct Restart {
 /// The scales of a state that has clusterings.
 pub(crate) struct Scales {
     pub t_eff: f64,
-    /// Each with its relative probability.
+    /// The ways to restart the shower, each with its relative probability.
     pub restarts: ArrayVec<(f64, Restart), MAX_EDGES>,
 }
 
@@ -58,45 +69,51 @@ pub(crate) fn path_weights<H: History>(node: &H) -> ArrayVec<f64, MAX_EDGES> {
 }
 
 impl ScaleSetting {
+    pub fn new(physics: &Physics) -> Self {
+        Self { running: physics.running(), t_cut: physics.t_cut(), stretch: physics.non_shower.scale_factor.powi(2) }
+    }
+
+    /// The effective scale and the restart scales of a state that has clusterings.
     pub fn scales<H: History>(&self, node: &H) -> Scales {
-        let (extra, steps) = (node.extra(), self.steps(node));
-        let t_eff = self.invert(self.coupling(&steps), extra);
+        let extra = node.extra();
+        let terms = self.terms(node);
+        let t_eff = self.invert(self.coupling(&terms), extra);
         let option = |edge: usize, t: f64, parent_t_eff| {
-            (steps[edge].weight, Restart { edge, t: self.stretch * t, parent_t_eff })
+            (terms[edge].weight, Restart { edge, t: self.stretch * t, parent_t_eff })
         };
         let mut restarts = ArrayVec::new();
         if extra >= 3 {
-            let parent_scales = steps.iter().map(|step| self.invert(step.parent_coupling, extra - 1)).enumerate();
-            let ordered = parent_scales.filter(|&(edge, parent)| parent > steps[edge].t && steps[edge].weight > 0.0);
-            restarts.extend(ordered.map(|(edge, parent)| option(edge, steps[edge].t, Some(self.stretch * parent))));
+            let parent_scales = terms.iter().map(|term| self.invert(term.parent_coupling, extra - 1)).enumerate();
+            let ordered = parent_scales.filter(|&(edge, parent)| parent > terms[edge].t && terms[edge].weight > 0.0);
+            restarts.extend(ordered.map(|(edge, parent)| option(edge, terms[edge].t, Some(self.stretch * parent))));
         }
         if restarts.is_empty() {
-            restarts.extend((0..steps.len()).map(|e| option(e, if extra == 1 { steps[e].t } else { t_eff }, None)));
+            restarts.extend((0..terms.len()).map(|e| option(e, if extra == 1 { terms[e].t } else { t_eff }, None)));
         }
         Scales { t_eff: self.stretch * t_eff, restarts }
     }
 
-    /// Where the shower off a state with no clustering starts. For a root that is an effective scale.
+    /// Where the shower off a state with no clustering starts. For an unclusterable state with extra partons that is an effective scale.
     pub fn start_of_core_process<H: History>(&self, node: &H, t_fac: f64) -> f64 {
         if node.extra() == 0 { t_fac } else { self.stretch * t_fac }
     }
 
-    fn steps<H: History>(&self, node: &H) -> ArrayVec<Step, MAX_EDGES> {
-        let step = |(edge, weight): (Clustering<H>, f64)| Step {
+    fn terms<H: History>(&self, node: &H) -> ArrayVec<Term, MAX_EDGES> {
+        let term = |(edge, weight): (Clustering<H>, f64)| Term {
             t: edge.t,
             weight,
             parent_coupling: match edge.parent.t_fac() {
                 Some(t_fac) => (0..edge.parent.extra()).map(|_| self.alphas(t_fac)).product(),
-                None => self.coupling(&self.steps(edge.parent)),
+                None => self.coupling(&self.terms(edge.parent)),
             },
         };
-        node.clusterings().zip(path_weights(node)).map(step).collect()
+        node.clusterings().zip(path_weights(node)).map(term).collect()
     }
 
-    /// `αs^(n+1)(t_eff) = Σ_e αs(t_e) αs^n(t_eff(Φ_e)) P_e M(Φ_e) / Σ_e P_e M(Φ_e)`, over ordered and unordered edges.
-    fn coupling(&self, steps: &[Step]) -> f64 {
-        let term = |step: &Step| self.alphas(step.t) * step.parent_coupling * step.weight;
-        steps.iter().map(term).sum::<f64>() / steps.iter().map(|step| step.weight).sum::<f64>()
+    /// `αs^(n+1)(t_eff)`, the right side of eq. (16).
+    fn coupling(&self, terms: &[Term]) -> f64 {
+        let weighted = |term: &Term| self.alphas(term.t) * term.parent_coupling * term.weight;
+        terms.iter().map(weighted).sum::<f64>() / terms.iter().map(|term| term.weight).sum::<f64>()
     }
 
     fn alphas(&self, t: f64) -> f64 {

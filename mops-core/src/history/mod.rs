@@ -1,11 +1,14 @@
-//! The tree of all ways in which branchings can lead to a state.
+//! The history of a state: the tree of all ways in which branchings can lead to it, as in figure 1 of arXiv:1706.06218.
 //!
-//! Maps do not commute, so no two paths meet again. A node works out its scales, its parents and its matrix element
+//! Read [`mops_factor`] first, and then [`effective_scale`]. Both are recursions over a [`History`].
+//!
+//! Maps do not commute, so no two paths meet again. A [`Node`] works out its scales, its parents and its matrix element
 //! when they are first asked for, and keeps them.
 
 pub(crate) mod effective_scale;
 pub(crate) mod mops_factor;
 pub mod resolution;
+pub(crate) mod shortcuts;
 mod thresholds;
 
 use std::cell::OnceCell;
@@ -34,7 +37,7 @@ pub(crate) trait History: Sized {
         self.me2()
     }
 
-    /// The scale from which a state with no clustering is showered: a Born, or a root with extra partons.
+    /// The scale from which a state with no clustering is showered: a Born, or an unclusterable state with extra partons.
     fn t_fac(&self) -> Option<f64>;
 
     /// Whether its own hardest jets pass the Born cuts.
@@ -58,6 +61,7 @@ pub(crate) trait History: Sized {
         scale_range(self, None)
     }
 
+    /// Each edge with its parent, which this makes.
     fn clusterings(&self) -> impl Iterator<Item = Clustering<'_, Self>> {
         self.edges().enumerate().map(|(edge, (t, kernel))| Clustering { t, kernel, parent: self.parent(edge) })
     }
@@ -91,15 +95,16 @@ pub(crate) struct Node<'a, R: Real, E> {
     pub context: &'a Context<E>,
     pub amplitudes: &'a Amplitudes<R>,
     pub state: State<R>,
-    /// That of its clusterings.
+    /// The recoil whose inverse maps give its clusterings.
     pub recoil: Recoil,
     massless_me2: OnceCell<f64>,
     me2: OnceCell<f64>,
     scale_range: OnceCell<(f64, f64)>,
-    steps: OnceCell<Vec<Step<'a, R, E>>>,
+    edge_values: OnceCell<Vec<EdgeValues<'a, R, E>>>,
 }
 
-struct Step<'a, R: Real, E> {
+/// What a node has worked out of one edge.
+struct EdgeValues<'a, R: Real, E> {
     t: f64,
     /// `P_e` is the product of these two.
     massless_kernel: f64,
@@ -115,7 +120,7 @@ impl<E: EvolutionVariable> Context<E> {
         self.history_in(&self.amplitudes.double, system)
     }
 
-    /// The same in any float type.
+    /// The [history](Self::history) of these particles in any float type.
     ///
     /// A shower without splittings has no state that one could have made: nothing would cut off its poles.
     #[inline]
@@ -144,7 +149,7 @@ impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
             massless_me2: OnceCell::new(),
             me2: OnceCell::new(),
             scale_range: OnceCell::new(),
-            steps: OnceCell::new(),
+            edge_values: OnceCell::new(),
         }
     }
 
@@ -154,15 +159,15 @@ impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
     }
 
     #[inline]
-    fn steps(&self) -> &[Step<'a, R, E>] {
-        self.steps.get_or_init(|| {
+    fn edge_values(&self) -> &[EdgeValues<'a, R, E>] {
+        self.edge_values.get_or_init(|| {
             let colour = self.context.physics.shower.colour;
             let thresholds = self.context.physics.shower.thresholds;
             let system = &self.state.system;
-            let step = |edge: &crate::tables::Edge| {
+            let values = |edge: &crate::tables::Edge| {
                 let preimage = edge.preimage(self.recoil, system);
                 self.amplitudes.watch(preimage.condition);
-                Step {
+                EdgeValues {
                     t: evolution::scale::<E, R>(edge.antenna, preimage.point),
                     massless_kernel: edge.antenna.kernel(colour, preimage.point) / preimage.jacobian,
                     mass_suppression: if thresholds { edge.mass_suppression(system) } else { 1.0 },
@@ -170,13 +175,13 @@ impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
                     parent: OnceCell::new(),
                 }
             };
-            self.state.flow.edges.iter().map(step).collect()
+            self.state.flow.edges.iter().map(values).collect()
         })
     }
 
     /// The branching that an edge undoes: where on its antenna it lies, and its Jacobian.
     pub fn preimage(&self, edge: usize) -> &Preimage<R> {
-        &self.steps()[edge].preimage
+        &self.edge_values()[edge].preimage
     }
 
     /// `M` for five massless flavours, which is what other programs' tree-level events are weighted with.
@@ -214,16 +219,17 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
 
     #[inline]
     fn edges(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.steps().iter().map(|step| (step.t, step.massless_kernel * step.mass_suppression))
+        self.edge_values().iter().map(|values| (values.t, values.massless_kernel * values.mass_suppression))
     }
 
     #[inline]
     fn parent(&self, edge: usize) -> &Self {
-        let (step, edge) = (&self.steps()[edge], &self.state.flow.edges[edge]);
-        step.parent.get_or_init(|| {
+        let values = &self.edge_values()[edge];
+        let edge = &self.state.flow.edges[edge];
+        values.parent.get_or_init(|| {
             let state = State { flow: &self.context.tables.flows[usize::from(edge.parent)], system: System::default() };
             let mut parent = Box::new(Self::new(self.context, self.amplitudes, state, self.recoil));
-            edge.undo_into(self.recoil, &self.state.system, &step.preimage, &mut parent.state.system);
+            edge.undo_into(self.recoil, &self.state.system, &values.preimage, &mut parent.state.system);
             parent
         })
     }

@@ -1,77 +1,117 @@
-//! The one recursion that gives the MOPS factor and the non-shower weight.
+//! The MOPS factor and the non-shower weight, from one recursion over a state's history.
 //!
 //! ```text
-//! D(Φ)    = Σ_e P_e M(Φ_e) F(Φ_e, t_e)
-//! R(Φ)    = min(M/D, ceiling)
-//! N(Φ)    = M − R D
-//! F(Φ, t) = [R Σ_{t_e > t} P_e M(Φ_e) F(Φ_e, t_e) + N Prob(restart scale > t)] / M
+//! D(Φ)    = Σ_e P_e M(Φ_e) F(Φ_e, t_e)      what the uncorrected last branching would put at the state Φ
+//! R(Φ)    = min(M/D, ceiling)               the MOPS factor
+//! N(Φ)    = M − R D                         the non-shower weight
+//! F(Φ, t) = [R Σ_{e: t_e > t} P_e M(Φ_e) F(Φ_e, t_e) + N Prob(restart scale > t)] / M
 //! F(Born, t) = Θ(t_fac − t), times the Born cuts
 //! ```
 //!
-//! A root, which has extra partons and no edge, is all `N` and is showered like a Born. `F` is the share of a state's weight whose shower continues from a scale above `t`.
+//! `M` is the squared matrix element. The sums run over the clusterings e of Φ, each with a scale `t_e`, a kernel `P_e` and a
+//! parent `Φ_e`. `F(Φ, t)` is the share of a state's weight whose shower continues from a scale above t.
+//!
+//! With no ceiling and no `N` in `F`, R is eq. (15) of arXiv:1706.06218, whose nested sums are this recursion written out;
+//! eqs. (5) and (7) are its first two orders. The states with `D = 0` are the paper's non-shower states, of its section IV.
+//! The ceiling is ours: what it takes from the shower goes to `N` too, so `R D + N = M` everywhere.
+//!
+//! A core process is a state with no clustering: a Born, or an unclusterable state with extra partons, which is all `N`.
+//! What spares work is in [`shortcuts`](super::shortcuts).
 
-use arrayvec::ArrayVec;
-
-use crate::history::History;
-use crate::history::effective_scale::ScaleSetting;
+use super::History;
+use super::effective_scale::ScaleSetting;
 use crate::setup::physics::{Physics, SchemeName};
-use crate::tables::MAX_EDGES;
 
+/// The settings on which the recursion depends.
 #[derive(Clone, Copy)]
 pub(crate) struct Correction {
     /// States with more extra partons have `R = 1` and `N = 0`.
     pub corrected: usize,
+    /// The largest R; infinite if there is none.
     pub ceiling: f64,
-    generated: Generated,
+    pub(super) generated: Generated,
     pub scale_setting: ScaleSetting,
 }
 
-/// Where `N` is generated.
+/// The states whose non-shower weight is generated as a sample of its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Generated {
+pub(super) enum Generated {
     Nowhere,
-    /// At + 1, roots aside. With no ceiling those are the states above `t_fac`.
+    /// The + 1 states that have a clustering. With no ceiling those with a weight are the ones above `t_fac`.
     HardJets,
     Everywhere,
 }
 
-/// How the weight of a state that is not a Born comes about.
+/// How the shower and the non-shower sample share the `M` of a state that is not a Born.
 pub(crate) struct Shares {
     /// `R`; 0 where `D` is.
-    pub factor: f64,
+    pub mops_factor: f64,
     /// `N`, whether or not it is generated.
-    pub remainder: f64,
-    /// The part of `D` with `t_e` above the scale asked for.
-    shower_above: f64,
-}
-
-/// A mere verdict on a trial often needs only part of its correction. By default all of it is needed.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct AcceptanceThreshold {
-    /// If the factor is under this, any smaller number will do.
-    pub factor: f64,
-    /// A part of `D` that is known already.
-    pub shower: f64,
+    pub non_shower: f64,
 }
 
 impl Correction {
-    pub fn new(physics: &Physics) -> Self {
-        let non_shower = physics.method.scheme == SchemeName::MopsUnordered;
-        Self {
-            corrected: if physics.method.scheme == SchemeName::Shower { 0 } else { physics.method.corrected },
-            // With no sample to take the excess, a ceiling would lose it.
-            ceiling: physics.method.ceiling.filter(|_| non_shower).unwrap_or(f64::INFINITY),
-            generated: match physics.method.scheme {
-                SchemeName::MopsUnordered => Generated::Everywhere,
-                SchemeName::Mops if physics.method.hard_jets => Generated::HardJets,
-                _ => Generated::Nowhere,
-            },
-            scale_setting: ScaleSetting {
-                running: physics.running(),
-                t_cut: physics.t_cut(),
-                stretch: physics.non_shower.scale_factor.powi(2),
-            },
+    /// `R` and `N` of a state.
+    pub fn shares<H: History>(&self, node: &H) -> Shares {
+        self.shares_from(node, self.shower_weight(node, f64::INFINITY).0)
+    }
+
+    /// `D`, and the part of it from the clusterings above `t`.
+    fn shower_weight<H: History>(&self, node: &H, t: f64) -> (f64, f64) {
+        let mut all = 0.0;
+        let mut above = 0.0;
+        for clustering in node.clusterings() {
+            let term = clustering.kernel * self.weight_above(clustering.parent, clustering.t);
+            all += term;
+            if clustering.t > t {
+                above += term;
+            }
         }
+        (all, above)
+    }
+
+    /// `R` and `N` of a state whose `D` is `shower`.
+    pub(super) fn shares_from<H: History>(&self, node: &H, shower: f64) -> Shares {
+        let me2 = node.me2();
+        if node.extra() > self.corrected {
+            Shares { mops_factor: if shower == 0.0 { 0.0 } else { 1.0 }, non_shower: 0.0 }
+        } else if shower == 0.0 {
+            Shares { mops_factor: 0.0, non_shower: me2 }
+        } else if me2 > self.ceiling * shower {
+            // This is a comparison and no `min`, which would turn a NaN into the ceiling.
+            Shares { mops_factor: self.ceiling, non_shower: me2 - self.ceiling * shower }
+        } else {
+            Shares { mops_factor: me2 / shower, non_shower: 0.0 }
+        }
+    }
+
+    /// `M(Φ) F(Φ, t)`: the part of a state's weight that can branch at the scale `t`.
+    pub fn weight_above<H: History>(&self, node: &H, t: f64) -> f64 {
+        if let Some(t_fac) = node.t_fac() {
+            let start = self.scale_setting.start_of_core_process(node, t_fac);
+            return if self.showers_core_process(node) && start > t && node.passes_cuts() { node.me2() } else { 0.0 };
+        }
+        if let Some(weight) = self.evident_weight_above(node, t) {
+            return weight;
+        }
+        let (shower, shower_above) = self.shower_weight(node, t);
+        let Shares { mops_factor, non_shower } = self.shares_from(node, shower);
+        let from_shower = mops_factor * shower_above;
+        if non_shower > 0.0 && self.generates(node) {
+            return from_shower + non_shower * self.scale_setting.scales(node).restarts_above(t);
+        }
+        from_shower
+    }
+
+    /// Whether a state's `N` is generated: the scheme has that sample, every `t_e` lies above the cut-off, and the state
+    /// passes the Born cuts.
+    pub fn generates<H: History>(&self, node: &H) -> bool {
+        node.extra() <= self.samples() && node.edges().all(|(t, _)| t > self.scale_setting.t_cut) && node.passes_cuts()
+    }
+
+    /// Whether a state with no clustering is generated, if it passes the cuts.
+    pub fn showers_core_process<H: History>(&self, node: &H) -> bool {
+        node.extra() == 0 || self.generated == Generated::Everywhere && node.extra() <= self.corrected
     }
 
     /// The most extra partons of a state whose `N` is generated.
@@ -83,107 +123,26 @@ impl Correction {
         }
     }
 
-    /// Whether a state with no clustering is generated, if it passes the cuts.
-    pub fn showers_core_process<H: History>(&self, node: &H) -> bool {
-        node.extra() == 0 || self.generated == Generated::Everywhere && node.extra() <= self.corrected
-    }
-
-    /// Whether a state's `N` is generated: the scheme has that sample, every `t_e` lies above the cut-off, and the state
-    /// passes the Born cuts.
-    pub fn generates<H: History>(&self, node: &H) -> bool {
-        node.extra() <= self.samples() && node.edges().all(|(t, _)| t > self.scale_setting.t_cut) && node.passes_cuts()
-    }
-
-    pub fn shares<H: History>(&self, node: &H) -> Shares {
-        self.shares_above(node, f64::INFINITY)
-    }
-
-    /// `R`, as far as it is needed.
-    pub fn factor<H: History>(&self, node: &H, needed: AcceptanceThreshold) -> f64 {
-        if needed.factor > 0.0 && node.extra() <= self.corrected {
-            let limit = node.me2_limit();
-            let is_enough = |shower| limit < needed.factor * shower;
-            let shares = if is_enough(needed.shower) { None } else { self.shares_unless(node, is_enough) };
-            return shares.map_or(0.0, |shares| shares.factor);
-        }
-        self.shares(node).factor
-    }
-
-    /// The shares, unless `N` is zero.
-    pub fn shares_with_remainder<H: History>(&self, node: &H) -> Option<Shares> {
-        self.shares_unless(node, |shower| node.me2() <= self.ceiling * shower)
-    }
-
-    /// `None` as soon as a part of `D` is enough. Its terms only add up, so the largest few often settle that; those are
-    /// the ones with the lowest scales.
-    fn shares_unless<H: History>(&self, node: &H, is_enough: impl Fn(f64) -> bool) -> Option<Shares> {
-        let mut edges: ArrayVec<_, MAX_EDGES> = node.edges().enumerate().collect();
-        edges.sort_unstable_by(|a, b| a.1.0.total_cmp(&b.1.0));
-        let (mut terms, mut part) = ([0.0; MAX_EDGES], 0.0);
-        for (edge, (t, kernel)) in edges {
-            terms[edge] = kernel * self.weight_above(node.parent(edge), t);
-            part += terms[edge];
-            if terms[edge] > 0.0 && is_enough(part) {
-                return None;
-            }
-        }
-        // In the order of the edges, to round as the whole sum does.
-        Some(self.split(node, terms.iter().sum(), 0.0))
-    }
-
-    fn shares_above<H: History>(&self, node: &H, t: f64) -> Shares {
-        let (mut shower, mut shower_above) = (0.0, 0.0);
-        for edge in node.clusterings() {
-            let term = edge.kernel * self.weight_above(edge.parent, edge.t);
-            shower += term;
-            if edge.t > t {
-                shower_above += term;
-            }
-        }
-        self.split(node, shower, shower_above)
-    }
-
-    /// The shares that follow from `D`.
-    fn split<H: History>(&self, node: &H, shower: f64, shower_above: f64) -> Shares {
-        let (me2, corrected) = (node.me2(), node.extra() <= self.corrected);
-        let (factor, remainder) = match (corrected, shower == 0.0) {
-            (false, unreached) => (if unreached { 0.0 } else { 1.0 }, 0.0),
-            (true, true) => (0.0, me2),
-            // Written with a comparison, since `min` would turn a NaN into the ceiling.
-            (true, false) if me2 > self.ceiling * shower => (self.ceiling, me2 - self.ceiling * shower),
-            (true, false) => (me2 / shower, 0.0),
+    /// The recursion as the run's scheme has it.
+    pub fn new(physics: &Physics) -> Self {
+        let method = &physics.method;
+        let generated = match method.scheme {
+            SchemeName::MopsUnordered => Generated::Everywhere,
+            SchemeName::Mops if method.hard_jets => Generated::HardJets,
+            _ => Generated::Nowhere,
         };
-        Shares { factor, remainder, shower_above }
+        Self {
+            corrected: if method.scheme == SchemeName::Shower { 0 } else { method.corrected },
+            // With no sample to take the excess, a ceiling would lose it.
+            ceiling: method.ceiling.filter(|_| generated == Generated::Everywhere).unwrap_or(f64::INFINITY),
+            generated,
+            scale_setting: ScaleSetting::new(physics),
+        }
     }
 
-    /// `M(Φ) F(Φ, t)`.
-    pub fn weight_above<H: History>(&self, node: &H, t: f64) -> f64 {
-        if let Some(t_fac) = node.t_fac() {
-            return if self.showers_core_process(node)
-                && self.scale_setting.start_of_core_process(node, t_fac) > t
-                && node.passes_cuts()
-            {
-                node.me2()
-            } else {
-                0.0
-            };
-        }
-        // Restart scales lie within the range of the tree's scales, times their stretch, so outside it no amplitude below is needed.
-        let ((lowest, highest), ScaleSetting { t_cut, stretch, .. }) = (node.scale_range(), self.scale_setting);
-        if highest * stretch.max(1.0) <= t {
-            return 0.0;
-        }
-        if self.generated == Generated::Everywhere
-            && node.extra() <= self.corrected
-            && lowest > t_cut.max(t / stretch.min(1.0))
-        {
-            return node.me2();
-        }
-        let shares = self.shares_above(node, t);
-        let from_shower = shares.factor * shares.shower_above;
-        if shares.remainder > 0.0 && self.generates(node) {
-            return from_shower + shares.remainder * self.scale_setting.scales(node).restarts_above(t);
-        }
-        from_shower
+    /// The recursion for a scheme that takes from it only the + 1 states above `t_fac`, if it `has_hard_jets`.
+    pub fn for_hard_jets(physics: &Physics, has_hard_jets: bool) -> Self {
+        let generated = if has_hard_jets { Generated::HardJets } else { Generated::Nowhere };
+        Self { corrected: 1, ceiling: f64::INFINITY, generated, scale_setting: ScaleSetting::new(physics) }
     }
 }

@@ -34,7 +34,7 @@ fn smallest_scale<E: EvolutionVariable, R: Real>(partons: &[Parton<R>]) -> f64 {
     triples.filter_map(|[i, j, k]| scale(&partons[i], &partons[j], &partons[k])).fold(f64::INFINITY, f64::min)
 }
 
-/// The same in transverse momentum, for partons given by their PDG code, whether they are incoming, and their momentum.
+/// The smallest clustering scale in transverse momentum, found without colour, for partons given by their PDG code, whether they are incoming, and their momentum.
 #[must_use]
 pub fn smallest_pt_squared(partons: &[(i32, bool, [f64; 4])]) -> f64 {
     let parton = |&(id, incoming, momentum): &(i32, bool, [f64; 4])| {

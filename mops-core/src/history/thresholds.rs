@@ -4,7 +4,7 @@
 //! M = M(massless) × Σ_paths w Π_e θ_e / Σ_paths w,        w = M(Born) Π_e P_e(massless) O_e
 //! ```
 //!
-//! A path runs from the state down to a Born or a root, and `θ_e` is the [suppression](crate::antenna::thresholds::pair_suppression) of
+//! A path runs from the state down to a core process, and `θ_e` is the [suppression](crate::antenna::thresholds::pair_suppression) of
 //! one of its clusterings. `O_e = p_e²/(p_e² + p²)` compares the transverse momentum of a clustering with that of the
 //! branching after it, if there is one. In a soft or collinear limit that leaves only the paths that first undo the soft
 //! or collinear branching. So the factor tends to that of the parent, and `Σ_e P_e M(Φ_e)` still tends to `M`.
@@ -50,12 +50,12 @@ impl<R: Real, E: EvolutionVariable> Node<'_, R, E> {
             return PathSums { massless: weight, suppressed: weight };
         }
         let mut sums = PathSums::default();
-        for (n, (step, edge)) in self.steps().iter().zip(self.state.flow.edges).enumerate() {
-            let pt2 = evolution::scale::<TransverseMomentum, R>(edge.antenna, step.preimage.point);
-            let weight = step.massless_kernel * pt2 / (pt2 + next);
+        for (n, (values, edge)) in self.edge_values().iter().zip(self.state.flow.edges).enumerate() {
+            let pt2 = evolution::scale::<TransverseMomentum, R>(edge.antenna, values.preimage.point);
+            let weight = values.massless_kernel * pt2 / (pt2 + next);
             let below = self.parent(n).path_sums(pt2);
             sums.massless += weight * below.massless;
-            sums.suppressed += weight * step.mass_suppression * below.suppressed;
+            sums.suppressed += weight * values.mass_suppression * below.suppressed;
         }
         sums
     }

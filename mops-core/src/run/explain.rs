@@ -124,10 +124,10 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
         incoming: (0..partons.len()).filter(|&n| partons[n].incoming).collect(),
         momenta: partons.iter().map(|parton| parton.p.as_f64()).collect(),
         me2,
-        r: shares.as_ref().map_or(1.0, |shares| shares.factor),
-        non_shower: shares.as_ref().map_or(0.0, |shares| share(shares.remainder, me2)),
+        r: shares.as_ref().map_or(1.0, |shares| shares.mops_factor),
+        non_shower: shares.as_ref().map_or(0.0, |shares| share(shares.non_shower, me2)),
         generated: shares.is_some_and(|shares| {
-            shares.remainder > 0.0
+            shares.non_shower > 0.0
                 && correction.generates(node)
                 && (t_fac.is_none() || correction.showers_core_process(node))
         }),

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::antenna::evolution::EvolutionVariable;
-use crate::hard::{self, Adapted, HardState, PhaseSpace, Sample, Sudakov, Weighting};
+use crate::hard::{self, Adapted, PhaseSpace, Sample, Sudakov, Weighting};
 use crate::numeric::random::{Purpose, Random};
 use crate::numeric::workers::Workers;
 use crate::run::engine::{EventSource, Specialised};
@@ -60,7 +60,7 @@ impl<E: EvolutionVariable> Generator<E> {
         let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(&engine.setup) };
         let (samples, warnings) = hard::warm_up(&engine.setup, &*engine.scheme, weighting, seed, workers);
         // Merging vetoes a part of its Born sample, so there the Born cross section is an integral of its own.
-        let born = if engine.scheme.merging_scale().is_some() {
+        let born = if engine.scheme.vetoes_showers(0) {
             let plain = Uncorrected::new(&engine.setup.physics);
             hard::warm_up::<E>(&engine.setup, &plain, weighting, seed, workers).0.first()?.sigma.value
         } else {
@@ -91,6 +91,7 @@ impl<E: EvolutionVariable> Generator<E> {
         (samples.first()?.yield_pb > 0.0).then_some(Self { engine, seed, samples, born, integrals, unit })
     }
 
+    /// Makes the event with the number that `event` has. `seen` gets every state from the hard one on.
     fn fill(&self, event: &mut Event, shower: &mut Shower<E>, seen: impl FnMut(&System)) {
         let mut event_weight = EventWeight::new(Random::new(self.seed, Purpose::Event, event.number));
         let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(&self.engine.setup) };
@@ -109,43 +110,11 @@ impl<E: EvolutionVariable> Generator<E> {
     }
 }
 
-impl HardState {
-    /// Showers the state into `event`, whose weight is `unit` times the event weight's, without the bias. `seen` gets
-    /// every state on the way.
-    pub fn complete<E: EvolutionVariable>(
-        mut self,
-        shower: &mut Shower<E>,
-        unit: f64,
-        event_weight: &mut EventWeight,
-        event: &mut Event,
-        mut seen: impl FnMut(&System),
-    ) {
-        let Context { tables, physics, .. } = shower.context;
-        (event.extra, event.start, event.hard_scale) = (self.extra, self.start, self.t_fac);
-        (event.densities, event.alphas) = (self.densities, shower.context.alphas(self.t_fac.ln()));
-        seen(&self.system);
-        event.scales.clear();
-        event.scales.extend(self.tried.filter(|&t| t > 0.0));
-        if self.tried != Some(0.0) {
-            shower.run(&mut self.system, self.tried.unwrap_or(self.start), event_weight, |t, system| {
-                event.scales.push(t);
-                seen(system);
-            });
-        }
-        event.first_scale = if self.extra == 0 { event.scales.first().copied() } else { self.first_scale };
-        event.set_particles(tables, physics.collision.beams, physics.collision.sqrt_s, &self.system);
-        (event.weight, event.warnings) = (unit * event_weight.value / self.bias, event_weight.warnings);
-        event.variations.clear();
-        event
-            .variations
-            .extend(physics.variations().iter().zip(event_weight.ratios).map(|(_, ratio)| ratio * event.weight));
-    }
-}
-
 impl<E: EvolutionVariable> EventSource for Generator<E> {
     fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event)) {
         let context = Context::new(&self.engine.setup);
-        let (mut shower, mut event) = (Shower::new(&context, &*self.engine.scheme), Event::default());
+        let mut shower = Shower::new(&context, &*self.engine.scheme);
+        let mut event = Event::default();
         for number in numbers {
             event.number = number;
             self.fill(&mut event, &mut shower, |_| {});
@@ -154,9 +123,10 @@ impl<E: EvolutionVariable> EventSource for Generator<E> {
     }
 
     fn last_corrected_state(&self, number: u64) -> Option<Point> {
-        let (context, mut last) = (Context::new(&self.engine.setup), None);
+        let context = Context::new(&self.engine.setup);
+        let mut last = None;
         let seen = |system: &System| {
-            if context.history(system).is_some() {
+            if system.extra(context.tables) <= context.physics.method.corrected && context.history(system).is_some() {
                 last = Some(Point::of(context.tables, &context.physics, system));
             }
         };

@@ -38,6 +38,7 @@ impl Setup {
     }
 }
 
+/// One thread's copy of a [`Setup`], with its own amplitudes, for the evolution variable `E`.
 pub(crate) struct Context<E> {
     pub tables: &'static Tables,
     pub physics: Physics,
@@ -54,7 +55,8 @@ impl<E: EvolutionVariable> Context<E> {
     pub fn new(setup: &Setup) -> Self {
         let Setup { tables, physics, densities } = setup.clone();
         let amplitudes = Precisions::new(tables, &physics.model, physics.method.precision);
-        let (ln_shift, ln_cut) = (2.0 * physics.scales.renormalisation_factor.ln(), physics.t_cut().ln());
+        let ln_shift = 2.0 * physics.scales.renormalisation_factor.ln();
+        let ln_cut = physics.t_cut().ln();
         Self {
             tables,
             physics,
@@ -77,7 +79,7 @@ impl<E: EvolutionVariable> Context<E> {
         }
     }
 
-    /// That of a state with no clustering.
+    /// The factorisation scale `t_fac` of a state with no clustering, at which its shower starts.
     #[inline]
     pub fn t_fac<R: Real>(&self, system: &System<R>) -> f64 {
         match system.extra(self.tables) {
@@ -86,7 +88,7 @@ impl<E: EvolutionVariable> Context<E> {
         }
     }
 
-    /// What each variation multiplies that by.
+    /// What each variation multiplies αs by at `ln t`.
     pub fn alphas_ratios(&self, ln_t: f64) -> [f64; VARIATIONS.len()] {
         let nominal = self.alphas(ln_t);
         VARIATIONS.map(|(_, factor, _)| self.alphas(ln_t + 2.0 * factor.ln()) / nominal)

@@ -69,9 +69,9 @@ pub struct Collision {
 /// The strong coupling αs.
 #[derive(Clone, Copy, Debug)]
 pub struct StrongCoupling {
-    /// Its value at the mass of the Z.
+    /// αs at the mass of the Z.
     pub mz: f64,
-    /// Whether it runs at one loop. Otherwise it is fixed.
+    /// Whether αs runs at one loop. Otherwise it is fixed.
     pub running: bool,
 }
 

@@ -1,4 +1,15 @@
-//! The ratio of parton densities in backward evolution, and its overestimate.
+//! Backward evolution: the ratio of PDFs in the branching of an incoming parton, and its overestimate.
+//!
+//! An incoming parent A with the momentum fraction `ξ_A` is replaced by the parton a that it came from, with a larger
+//! fraction `ξ_a`. As in eq. (2) of arXiv:1706.06218, the rate then has the factor
+//!
+//! ```text
+//! ξ_a f_a(ξ_a, t) / (ξ_A f_A(ξ_A, t))
+//! ```
+//!
+//! for each incoming parent. In a gluon emission a has the flavour of A. In a conversion it has another: a quark comes from
+//! a gluon, and its antiquark goes out; or a gluon comes from a quark, which goes out itself. Below its threshold a c or b
+//! has no PDF, so its ratio for a conversion grows without bound, and it turns into a gluon there.
 
 use crate::antenna::branching::Brancher;
 use crate::kinematics::Invariants;
@@ -8,127 +19,59 @@ use crate::state::warnings::Warning;
 use crate::state::{Parton, System};
 use crate::tables::{FLAVOURS, GLUON, Id, Kind, QUARKS};
 
-/// Room for what the tables and the ends of a window do not show. Weights repair any ratio beyond it.
+/// A factor on every overestimate, for what the tables and the ends of a window do not show. Weights repair any ratio
+/// beyond it.
 const MARGIN: f64 = 1.1;
 
-/// The `ln t` from which ratios of densities only rise or only fall within a window.
+/// The `ln t` from which ratios of PDFs only rise or only fall within a window.
 const SEA_SETTLED: f64 = 2.0;
 
-/// No overestimate is larger, however ragged the densities are.
+/// No overestimate is larger, however ragged the PDFs are.
 const LARGEST: f64 = 1e7;
 
 /// The incoming partons of the state that is being showered.
-pub(super) struct Backward<'a> {
-    densities: &'a BeamPdfs,
+pub(super) struct BackwardEvolution<'a> {
+    pdfs: &'a BeamPdfs,
     heavy: Heavy,
-    /// Densities are taken at no higher `ln t`.
-    highest: f64,
+    /// PDFs are taken at no higher `ln t`.
+    ln_highest: f64,
     /// For the beam along +z and the other.
-    sides: [Side; 2],
+    partons: [IncomingParton; 2],
 }
 
 #[derive(Default)]
-struct Side {
+struct IncomingParton {
+    /// Its position in the state.
     position: usize,
     id: Id,
     energy: f64,
-    place: MomentumFraction,
+    fraction: MomentumFraction,
     /// The range of `ln t` that the overestimates below are for.
     window: Option<[f64; 2]>,
+    /// The overestimate of its ratio of PDFs if it keeps its flavour.
     unchanged: f64,
-    /// If it converts, by the flavour of j from −5 on, and for all flavours.
+    /// The overestimate if it converts, by the flavour of j from −5 on.
     converted: Flavours,
+    /// The sum of those over all flavours.
     any_converted: f64,
 }
 
-fn slot(flavour: Id) -> usize {
+/// The index of a flavour of j in [`IncomingParton::converted`].
+fn index(flavour: Id) -> usize {
     FLAVOURS.saturating_add_signed(flavour.into())
 }
 
-fn converts(brancher: Brancher) -> bool {
+fn is_conversion(brancher: Brancher) -> bool {
     matches!(brancher.antenna.kind(), Kind::QuarkFromGluon | Kind::GluonFromQuark)
 }
 
-impl<'a> Backward<'a> {
-    pub fn new(densities: &'a BeamPdfs) -> Self {
-        Self { densities, heavy: Heavy::Vanishing, highest: f64::INFINITY, sides: Default::default() }
+impl<'a> BackwardEvolution<'a> {
+    pub fn new(pdfs: &'a BeamPdfs) -> Self {
+        Self { pdfs, heavy: Heavy::Vanishing, ln_highest: f64::INFINITY, partons: Default::default() }
     }
 
-    /// Turns to a state. A parton that is as it was keeps its overestimates.
-    #[allow(clippy::float_cmp, reason = "a branching that leaves a parton alone leaves its bits alone")]
-    pub fn start(&mut self, system: &System, heavy: Heavy, highest: f64) {
-        for (position, parton) in system.partons.iter().enumerate().filter(|(_, parton)| parton.incoming) {
-            let side = &mut self.sides[usize::from(parton.p.0[3] < 0.0)];
-            if (side.id, side.energy, self.heavy) != (parton.id, parton.p.energy(), heavy) {
-                (side.id, side.energy, side.place, side.window) =
-                    (parton.id, parton.p.energy(), self.densities.fraction(parton), None);
-            }
-            side.position = position;
-        }
-        (self.heavy, self.highest) = (heavy, highest);
-    }
-
-    #[inline]
-    fn side(&self, position: usize) -> Option<&Side> {
-        self.sides.iter().find(|side| side.position == position)
-    }
-
-    /// `−ln ξ`, summed over the incoming ones of two partons.
-    #[inline]
-    pub fn minus_ln_xi(&self, ends: [usize; 2]) -> f64 {
-        ends.into_iter().filter_map(|end| self.side(end)).map(|side| -side.place.ln_x).sum()
-    }
-
-    /// Sets the overestimates from `top` down, and returns where they end: at `floor`, or where a parton's density
-    /// vanishes or is frozen.
-    #[allow(clippy::float_cmp, reason = "the floors lie on a grid")]
-    pub fn open_window(&mut self, floor: f64, top: f64) -> f64 {
-        let drops = self.sides.iter().filter_map(|side| self.densities.end_of(side.id, self.heavy));
-        let floor = drops.filter(|&drop| drop < top).fold(floor, f64::max);
-        let window = [floor, top].map(|ln_t| ln_t.min(self.highest));
-        for side in self
-            .sides
-            .iter_mut()
-            .filter(|side| side.window.is_none_or(|known| known[0] != window[0] || known[1] < window[1]))
-        {
-            let rise = self.densities.rise(side.place, window);
-            side.converted = Flavours::default();
-            // A sea quark's density lags behind the gluon's at first, so there their ratio can peak inside a window.
-            let middle = (side.id != GLUON && window[0] < SEA_SETTLED).then(|| window[0].midpoint(window[1]));
-            for ln_t in [window[0].next_up(), window[1]].into_iter().chain(middle) {
-                if side.id == GLUON {
-                    let content = self.densities.all(side.place, ln_t, self.heavy);
-                    let scale = MARGIN / content.get(GLUON).present();
-                    for &flavour in QUARKS {
-                        side.converted[slot(flavour)] =
-                            side.converted[slot(flavour)].max(scale * rise(-flavour) * content.get(-flavour).present());
-                    }
-                } else {
-                    let [source, own] =
-                        [GLUON, side.id].map(|id| self.densities.one(id, side.place, ln_t, self.heavy).present());
-                    side.converted[slot(side.id)] =
-                        side.converted[slot(side.id)].max(MARGIN * rise(GLUON) * source / own);
-                }
-            }
-            side.converted = side.converted.map(|bound| bound.min(LARGEST));
-            (side.unchanged, side.any_converted) =
-                ((MARGIN * rise(side.id)).min(LARGEST.sqrt()), side.converted.iter().sum());
-            side.window = Some(window);
-        }
-        floor
-    }
-
-    /// The overestimate at a brancher, summed over the so many flavours of j.
-    #[inline]
-    pub fn strength(&self, brancher: Brancher, flavours: f64) -> f64 {
-        let [first, second] = brancher.parents.map(|parent| self.side(parent));
-        let own = first
-            .map_or(flavours, |side| if converts(brancher) { side.any_converted } else { flavours * side.unchanged });
-        own * second.map_or(1.0, |side| side.unchanged)
-    }
-
-    /// A flavour of j, and `Π ξ_a f_a(ξ_a) / (ξ_A f_A(ξ_A))` over the incoming parents as a share of its overestimate.
-    pub fn share(
+    /// A flavour of j, and the trial's ratio of PDFs over its overestimate. `None` if a beam lacks the energy.
+    pub fn flavour_and_ratio(
         &self,
         partons: &[Parton],
         brancher: Brancher,
@@ -136,33 +79,116 @@ impl<'a> Backward<'a> {
         ln_t: f64,
         event_weight: &mut EventWeight,
     ) -> Option<(Id, f64)> {
-        let (sides, ln_t) = (brancher.parents.map(|parent| self.side(parent)), ln_t.min(self.highest));
-        let bound = |n: usize, flavour: Id| {
-            sides[n].map_or(1.0, |side| {
-                if n == 0 && converts(brancher) { side.converted[slot(flavour)] } else { side.unchanged }
+        let parents = brancher.parents.map(|position| self.at(position));
+        let ln_t = ln_t.min(self.ln_highest);
+        // Only the parent I converts.
+        let overestimate = |n: usize, flavour: Id| {
+            parents[n].map_or(1.0, |parent| {
+                if n == 0 && is_conversion(brancher) { parent.converted[index(flavour)] } else { parent.unchanged }
             })
         };
         let flavour = match brancher.flavours(partons) {
             &[only] => only,
-            many => event_weight.random.pick(many.iter().map(|&flavour| (bound(0, flavour), flavour)))?,
+            many => event_weight.random.pick(many.iter().map(|&flavour| (overestimate(0, flavour), flavour)))?,
         };
-        let mut share = (bound(0, flavour) * bound(1, flavour)).recip();
-        for ((side, heir), stretch) in sides
-            .into_iter()
-            .zip(brancher.heirs(partons, flavour))
-            .zip(point.stretches(brancher.antenna.antenna_type()))
-        {
-            let Some(side) = side else { continue };
-            let place = Some(MomentumFraction { ln_x: side.place.ln_x + stretch.ln(), ..side.place })
-                .filter(|place| place.ln_x < -1e-12)?;
-            let after = self.densities.one(heir, place, ln_t, self.heavy);
-            let available = after.available().unwrap_or_else(|| {
+        let daughters = brancher.daughter_flavours(partons, flavour);
+        let stretches = point.stretches(brancher.antenna.antenna_type());
+        let mut ratio = (overestimate(0, flavour) * overestimate(1, flavour)).recip();
+        for ((parent, daughter), stretch) in parents.into_iter().zip(daughters).zip(stretches) {
+            let Some(parent) = parent else { continue };
+            // ξ_a = stretch · ξ_A must stay under 1.
+            let fraction = Some(MomentumFraction { ln_x: parent.fraction.ln_x + stretch.ln(), ..parent.fraction })
+                .filter(|fraction| fraction.ln_x < -1e-12)?;
+            let xf = self.pdfs.one(daughter, fraction, ln_t, self.heavy);
+            let available = xf.available().unwrap_or_else(|| {
                 event_weight.warnings.count(Warning::NegativeDensity);
                 0.0
             });
-            share *= if heir == side.id { after.present() } else { available };
-            share /= self.densities.one(side.id, side.place, ln_t, self.heavy).present();
+            ratio *= if daughter == parent.id { xf.present() } else { available };
+            ratio /= self.pdfs.one(parent.id, parent.fraction, ln_t, self.heavy).present();
         }
-        Some((flavour, share))
+        Some((flavour, ratio))
+    }
+
+    /// Turns to a state. A parton that is as it was keeps its overestimates.
+    #[allow(clippy::float_cmp, reason = "a branching that leaves a parton alone leaves its bits alone")]
+    pub fn start(&mut self, system: &System, heavy: Heavy, ln_highest: f64) {
+        for (position, parton) in system.partons.iter().enumerate().filter(|(_, parton)| parton.incoming) {
+            let known = &mut self.partons[usize::from(parton.p.0[3] < 0.0)];
+            if (known.id, known.energy, self.heavy) != (parton.id, parton.p.energy(), heavy) {
+                known.id = parton.id;
+                known.energy = parton.p.energy();
+                known.fraction = self.pdfs.fraction(parton);
+                known.window = None;
+            }
+            known.position = position;
+        }
+        self.heavy = heavy;
+        self.ln_highest = ln_highest;
+    }
+
+    /// The parton at a position of the state, if it is incoming.
+    #[inline]
+    fn at(&self, position: usize) -> Option<&IncomingParton> {
+        self.partons.iter().find(|parton| parton.position == position)
+    }
+
+    /// `−ln ξ`, summed over the incoming ones of two partons.
+    #[inline]
+    pub fn minus_ln_xi(&self, ends: [usize; 2]) -> f64 {
+        ends.into_iter().filter_map(|end| self.at(end)).map(|parton| -parton.fraction.ln_x).sum()
+    }
+
+    /// Sets the overestimates from `ln_top` down, and returns where they end: at `ln_floor`, or where a parton's PDF
+    /// vanishes or is frozen.
+    #[allow(clippy::float_cmp, reason = "the floors lie on a grid")]
+    pub fn open_window(&mut self, ln_floor: f64, ln_top: f64) -> f64 {
+        let thresholds = self.partons.iter().filter_map(|parton| self.pdfs.end_of(parton.id, self.heavy));
+        let ln_floor = thresholds.filter(|&threshold| threshold < ln_top).fold(ln_floor, f64::max);
+        let window = [ln_floor, ln_top].map(|ln_t| ln_t.min(self.ln_highest));
+        for parton in &mut self.partons {
+            if parton.window.is_none_or(|known| known[0] != window[0] || known[1] < window[1]) {
+                parton.overestimate_in(window, self.pdfs, self.heavy);
+            }
+        }
+        ln_floor
+    }
+
+    /// The overestimate of a brancher's ratio of PDFs, summed over the so many flavours that j can have.
+    #[inline]
+    pub fn overestimate(&self, brancher: Brancher, flavours: f64) -> f64 {
+        let [first, second] = brancher.parents.map(|position| self.at(position));
+        let own = first.map_or(flavours, |parton| {
+            if is_conversion(brancher) { parton.any_converted } else { flavours * parton.unchanged }
+        });
+        own * second.map_or(1.0, |parton| parton.unchanged)
+    }
+}
+
+impl IncomingParton {
+    /// Overestimates each ratio by its value at `ξ_a = ξ_A` at the ends of a window of `ln t`, times the most that the PDF
+    /// of a rises by towards larger fractions.
+    fn overestimate_in(&mut self, window: [f64; 2], pdfs: &BeamPdfs, heavy: Heavy) {
+        let rise = pdfs.rise(self.fraction, window);
+        let mut converted = Flavours::default();
+        let mut raise = |flavour: Id, ratio: f64| converted[index(flavour)] = converted[index(flavour)].max(ratio);
+        // A sea quark's PDF lags behind the gluon's at first, so there their ratio can peak inside a window.
+        let middle = (self.id != GLUON && window[0] < SEA_SETTLED).then(|| window[0].midpoint(window[1]));
+        for ln_t in [window[0].next_up(), window[1]].into_iter().chain(middle) {
+            if self.id == GLUON {
+                let xf = pdfs.all(self.fraction, ln_t, heavy);
+                let scale = MARGIN / xf.get(GLUON).present();
+                for &flavour in QUARKS {
+                    raise(flavour, scale * rise(-flavour) * xf.get(-flavour).present());
+                }
+            } else {
+                let [gluon, own] = [GLUON, self.id].map(|id| pdfs.one(id, self.fraction, ln_t, heavy).present());
+                raise(self.id, MARGIN * rise(GLUON) * gluon / own);
+            }
+        }
+        self.converted = converted.map(|ratio| ratio.min(LARGEST));
+        self.any_converted = self.converted.iter().sum();
+        self.unchanged = (MARGIN * rise(self.id)).min(LARGEST.sqrt());
+        self.window = Some(window);
     }
 }

@@ -4,8 +4,10 @@ use crate::numeric::random::Random;
 use crate::setup::physics::VARIATIONS;
 use crate::state::warnings::{Warning, Warnings};
 
+/// The weight of the event that is being made, with the random numbers that decide its fate and the warnings met on the way.
 pub(crate) struct EventWeight {
     pub random: Random,
+    /// In units of the common weight of all events.
     pub value: f64,
     /// The lowest that [`survives_roulette`](Self::survives_roulette) has left the weight's size. Had the weight been `k` times smaller
     /// from the start, it would have survived with `min(1, lowest/k)` of the chance.
@@ -22,9 +24,12 @@ impl EventWeight {
 
     /// Forgets the weights of a failed try.
     pub fn restart(&mut self) {
-        (self.value, self.lowest, self.ratios) = (1.0, f64::INFINITY, [1.0; _]);
+        self.value = 1.0;
+        self.lowest = f64::INFINITY;
+        self.ratios = [1.0; _];
     }
 
+    /// Multiplies the weight of each variation by its factor.
     pub fn vary(&mut self, factors: [f64; VARIATIONS.len()]) {
         self.ratios = std::array::from_fn(|n| self.ratios[n] * factors[n]);
     }
@@ -56,7 +61,7 @@ impl EventWeight {
         accepted
     }
 
-    /// Multiplies the weight by `factor`. A weight that falls under 1 survives with that probability, as 1.
+    /// Multiplies the weight by `factor`, and plays Russian roulette: a weight that falls under 1 survives with that probability, as 1.
     #[inline]
     pub fn survives_roulette(&mut self, factor: f64) -> bool {
         let weight = self.value * factor;

@@ -1,56 +1,118 @@
-//! The trials of the uncorrected shower.
+//! The trial branchings, and the vetoes that leave of them the branchings of the uncorrected shower.
 //!
-//! They are flat in the coordinates of a [`TrialCoordinates`], at a rate that is constant within a window of `ln t`. They are vetoed
-//! on the coupling, the phase space, the kernel and the densities before they get momenta, and then on the threshold of
-//! a c or b pair.
+//! Trials are flat in the [`TrialCoordinates`] `(ln t, u)` of each antenna, at a rate that is constant within a window of
+//! `ln t`. They are vetoed on αs, the phase space, the antenna function and the PDFs before they get momenta, and then on
+//! the threshold of a c or b pair.
 
-use super::Shower;
+use std::f64::consts::PI;
+
+use super::backward::BackwardEvolution;
+use super::event_weight::EventWeight;
+use super::scheme::{Ordering, Smooth};
 use crate::antenna::branching::{Brancher, Branching};
 use crate::antenna::evolution::EvolutionVariable;
 use crate::antenna::functions::AntennaFunction;
 use crate::antenna::trial_coordinates::{PhaseSpaceLimits, TrialCoordinates};
 use crate::kinematics::Invariants;
-use crate::shower::event_weight::EventWeight;
-use crate::shower::scheme::Smooth;
+use crate::model::pdf::Heavy;
+use crate::numeric::random::Random;
+use crate::setup::context::Context;
 use crate::state::System;
-use crate::tables::AntennaType;
+use crate::tables::{AntennaType, Id};
 
-/// The width in `ln t` over which the coupling, the range of rapidity and the densities are overestimated by constants.
+/// The width in `ln t` over which αs, the range of rapidity and the ratios of PDFs are overestimated by constants.
 const WINDOW: f64 = 2.0;
 
+/// An antenna function that exceeds its overestimate by less than this factor does so by rounding.
+const ROUNDING: f64 = 1.0 + 1e-9;
+
+/// A branching of the uncorrected shower.
+pub(super) struct Trial {
+    pub t: f64,
+    pub ln_t: f64,
+    pub point: Invariants,
+    pub branching: Branching,
+    /// The part of its kernel that the mass of a c or b pair leaves. It has passed that veto too.
+    pub mass_suppression: f64,
+    /// By how much its antenna function and its ratio of PDFs exceed their overestimates; nearly always 1. The last veto
+    /// takes this factor up, so that nothing is clipped.
+    pub excess: f64,
+}
+
 /// A brancher, with what its trial rate depends on.
-pub(super) struct TrialChannel {
+struct TrialChannel {
     brancher: Brancher,
     limits: PhaseSpaceLimits,
+    /// The `ln t` above which it has no phase space.
     ln_limit: f64,
     /// The sum of the trial rates up to and including this one, in the current window.
     running_total: f64,
 }
 
-/// A branching that has passed the cheap vetoes.
-pub(super) struct Trial {
-    pub t: f64,
-    pub point: Invariants,
-    pub branching: Branching,
-    /// The part of its kernel that the mass of a c or b pair leaves. It has passed that veto too.
-    pub mass_suppression: f64,
-    /// By how much its ratio of densities exceeds the overestimate; nearly always 1.
-    pub excess: f64,
+impl TrialChannel {
+    /// The coordinates that cover its phase space down to the scale `ln_floor`.
+    #[inline]
+    fn coordinates<E: EvolutionVariable>(&self, ln_floor: f64) -> TrialCoordinates<E> {
+        TrialCoordinates::new(self.brancher.antenna, self.limits, self.ln_limit - ln_floor)
+    }
 }
 
 /// A range of `ln t` with constant trial rates.
-#[derive(Clone, Copy)]
-pub(super) struct Window {
-    pub floor: f64,
-    /// The sum of the rates in units of `αs/4π`.
-    pub total: f64,
-    smooth: Option<Smooth>,
+#[derive(Clone, Copy, Default)]
+struct Window {
+    /// Its lower end.
+    ln_floor: f64,
+    /// The overestimate of αs, which is its value there.
+    alphas: f64,
+    /// The sum of the rates of all channels, in units of `αs/4π`.
+    total: f64,
+    /// The mean distance in `ln t` between two trials, at a headroom of 1.
+    spacing: f64,
 }
 
-impl<E: EvolutionVariable> Shower<'_, E> {
-    /// Lists the branchers, and returns the highest `ln t` at which any can branch.
-    pub(super) fn enlist(&mut self, system: &System) -> f64 {
-        let (mut highest, partons) = (f64::NEG_INFINITY, &system.partons[..]);
+/// The falling sequence of one state's trials.
+pub(super) struct Trials<'a, E> {
+    context: &'a Context<E>,
+    /// With hadron beams.
+    backward: Option<BackwardEvolution<'a>>,
+    channels: Vec<TrialChannel>,
+    smooth: Option<Smooth>,
+    /// The scale that the sequence has come down to, and the one at which it ends.
+    ln_t: f64,
+    ln_end: f64,
+    /// The window of the last trial. None is open while `ln_t` is at its floor.
+    window: Window,
+}
+
+impl<'a, E: EvolutionVariable> Trials<'a, E> {
+    pub fn new(context: &'a Context<E>) -> Self {
+        let backward = context.densities.as_deref().map(BackwardEvolution::new);
+        Self {
+            context,
+            backward,
+            channels: Vec::new(),
+            smooth: None,
+            ln_t: 0.0,
+            ln_end: 0.0,
+            window: Window::default(),
+        }
+    }
+
+    /// Begins the sequence for a state, from the scales that `from` allows down to `to`.
+    pub fn start(&mut self, system: &System, from: Ordering, to: f64, heavy: Heavy) {
+        if let Some(backward) = &mut self.backward {
+            backward.start(system, heavy, from.smooth.map_or(f64::INFINITY, |smooth| smooth.t_densities.ln()));
+        }
+        self.smooth = from.smooth;
+        self.ln_t = from.top.ln().min(self.list_channels(system));
+        self.ln_end = to.ln();
+        self.window.ln_floor = self.ln_t;
+    }
+
+    /// Lists the branchers of a state, and returns the highest `ln t` at which any can branch.
+    fn list_channels(&mut self, system: &System) -> f64 {
+        let partons = &system.partons[..];
+        let mut highest = f64::NEG_INFINITY;
         self.channels.clear();
         for ends in system.antennae() {
             let minus_ln_xi = self.backward.as_ref().map_or(0.0, |backward| backward.minus_ln_xi(ends));
@@ -67,68 +129,120 @@ impl<E: EvolutionVariable> Shower<'_, E> {
         highest
     }
 
-    /// Sets the trial rates for the next scales below `ln_t`. Windows lie on a fixed grid, so that a beam's overestimates
-    /// outlast the branchings that leave it alone.
-    pub(super) fn open_window(&mut self, system: &System, smooth: Option<Smooth>, ln_t: f64, ln_to: f64) -> Window {
-        let line = ln_to + WINDOW * (((ln_t - ln_to) / WINDOW - 1e-9).ceil() - 1.0).max(0.0);
-        let floor = self.backward.as_mut().map_or(line, |backward| backward.open_window(line, ln_t));
+    /// The `ln t` of the next trial, with all rates multiplied by `headroom`; `None` once the sequence has ended.
+    ///
+    /// At a constant rate, the distance to the next trial is exponentially distributed. A step that leaves its window
+    /// starts again from the window's floor, at the rate of the next one.
+    #[inline]
+    pub fn next_scale(&mut self, system: &System, headroom: f64, random: &mut Random) -> Option<f64> {
+        loop {
+            if self.ln_t <= self.window.ln_floor {
+                self.ln_t = self.window.ln_floor;
+                if self.ln_t <= self.ln_end {
+                    return None;
+                }
+                self.open_window(system);
+            }
+            self.ln_t -= self.window.spacing / headroom * random.exponential();
+            if self.ln_t > self.window.ln_floor {
+                return Some(self.ln_t);
+            }
+            self.ln_t = self.window.ln_floor;
+        }
+    }
+
+    /// Sets the trial rates for the next scales down. Windows lie on a fixed grid, so that a beam's overestimates outlast
+    /// the branchings that leave it alone.
+    fn open_window(&mut self, system: &System) {
+        let Self { context, ln_t, ln_end, .. } = *self;
+        let grid_line = ln_end + WINDOW * (((ln_t - ln_end) / WINDOW - 1e-9).ceil() - 1.0).max(0.0);
+        let ln_floor = self.backward.as_mut().map_or(grid_line, |backward| backward.open_window(grid_line, ln_t));
         let mut total = 0.0;
         for channel in &mut self.channels {
-            if channel.ln_limit > floor {
-                let (brancher, flavours) = (channel.brancher, channel.brancher.flavours(&system.partons).len() as f64);
-                let strength =
-                    self.backward.as_ref().map_or(flavours, |backward| backward.strength(brancher, flavours));
-                total += strength * channel.coordinates::<E>(floor).overestimate(self.context.physics.shower.colour);
+            if channel.ln_limit > ln_floor {
+                let flavours = channel.brancher.flavours(&system.partons).len() as f64;
+                let pdf_ratios = self
+                    .backward
+                    .as_ref()
+                    .map_or(flavours, |backward| backward.overestimate(channel.brancher, flavours));
+                total += pdf_ratios * channel.coordinates::<E>(ln_floor).overestimate(context.physics.shower.colour);
             }
             channel.running_total = total;
         }
-        Window { floor, total, smooth }
+        let alphas = context.alphas(ln_floor);
+        self.window = Window { ln_floor, alphas, total, spacing: 4.0 * PI / (alphas * total) };
     }
 
-    /// Picks a brancher and a point at `ln_t`, and vetoes them down to the uncorrected shower. `uniform` above 1 is a veto.
+    /// Gives the trial at `ln_t` a brancher, a point and a flavour, and vetoes it down to the uncorrected shower.
     #[inline]
-    pub(super) fn trial(
+    pub fn uncorrected_branching(&self, system: &System, ln_t: f64, event_weight: &mut EventWeight) -> Option<Trial> {
+        let settings = &self.context.physics.shower;
+        let random = &mut event_weight.random;
+
+        // The veto on αs. What it leaves of its random number is uniform again, and serves for the antenna function.
+        let uniform = random.uniform() * self.window.alphas / self.context.alphas(ln_t);
+        if uniform >= 1.0 {
+            return None;
+        }
+
+        // A brancher in proportion to its rate, and the veto on its phase space.
+        let target = random.uniform() * self.window.total;
+        let channel = self.channels.iter().find(|channel| channel.running_total >= target)?;
+        if ln_t >= channel.ln_limit {
+            return None;
+        }
+        let brancher = channel.brancher;
+        let coordinates = channel.coordinates::<E>(self.window.ln_floor);
+        let t = ln_t.exp();
+        let point = coordinates.point(t, random.uniform())?;
+
+        // The veto on the antenna function.
+        let ordering = self.smooth.map_or(1.0, |smooth| smooth.suppression(brancher.parents, t));
+        let rate = ordering * brancher.antenna.function(settings.colour, point) * coordinates.jacobian(point);
+        let overestimate = coordinates.overestimate(settings.colour);
+        if uniform * overestimate > rate {
+            return None;
+        }
+        let antenna_excess = if rate > ROUNDING * overestimate { rate / overestimate } else { 1.0 };
+
+        // The veto on the ratio of PDFs.
+        let (flavour, pdf_probability) = self.flavour(system, brancher, point, ln_t, event_weight)?;
+        if !(event_weight.is_finite(pdf_probability) && passes(pdf_probability, &mut event_weight.random)) {
+            return None;
+        }
+
+        // The momenta, and the veto on the threshold of a c or b pair.
+        let branching = brancher.branch(settings.recoil, system, point, event_weight.random.azimuth(), flavour);
+        let mass_suppression = if settings.thresholds { branching.mass_suppression() } else { 1.0 };
+        if !(event_weight.is_finite(branching.jacobian) && passes(mass_suppression, &mut event_weight.random)) {
+            return None;
+        }
+        Some(Trial { t, ln_t, point, branching, mass_suppression, excess: antenna_excess * pdf_probability.max(1.0) })
+    }
+
+    /// A flavour for the new parton j, and the trial's ratio of PDFs over its overestimate, which is 1 with no incoming
+    /// parent. `None` if a beam lacks the energy.
+    #[inline]
+    fn flavour(
         &self,
         system: &System,
-        (ln_t, uniform): (f64, f64),
-        window: Window,
+        brancher: Brancher,
+        point: Invariants,
+        ln_t: f64,
         event_weight: &mut EventWeight,
-    ) -> Option<Trial> {
-        let (random, partons, colour) =
-            (&mut event_weight.random, &system.partons[..], self.context.physics.shower.colour);
-        let target = (uniform < 1.0).then(|| random.uniform() * window.total)?;
-        let winner = self.channels.iter().find(|channel| channel.running_total >= target)?;
-        if ln_t >= winner.ln_limit {
-            return None;
-        }
-        let (brancher, coordinates, t) = (winner.brancher, winner.coordinates::<E>(window.floor), ln_t.exp());
-        let point = coordinates.point(t, random.uniform())?;
-        let suppression = window.smooth.map_or(1.0, |smooth| smooth.suppression(brancher.parents, t));
-        if uniform * coordinates.overestimate(colour)
-            > suppression * brancher.antenna.function(colour, point) * coordinates.jacobian(point)
-        {
-            return None;
-        }
-        let flavours = brancher.flavours(partons);
-        let (flavour, share) = match &self.backward {
-            Some(backward) if brancher.antenna.antenna_type() != AntennaType::FF => {
-                backward.share(partons, brancher, point, ln_t, event_weight)?
+    ) -> Option<(Id, f64)> {
+        match (&self.backward, brancher.flavours(&system.partons)) {
+            (Some(backward), _) if brancher.antenna.antenna_type() != AntennaType::FF => {
+                backward.flavour_and_ratio(&system.partons, brancher, point, ln_t, event_weight)
             }
-            _ => (flavours[if flavours.len() > 1 { event_weight.random.below(flavours.len()) } else { 0 }], 1.0),
-        };
-        (event_weight.is_finite(share) && (share >= 1.0 || event_weight.random.uniform() < share)).then_some(())?;
-        let physics = &self.context.physics;
-        let branching = brancher.branch(physics.shower.recoil, system, point, event_weight.random.azimuth(), flavour);
-        let mass_suppression = if physics.shower.thresholds { branching.mass_suppression() } else { 1.0 };
-        (event_weight.is_finite(branching.jacobian)
-            && (mass_suppression >= 1.0 || event_weight.random.uniform() < mass_suppression))
-            .then_some(Trial { t, point, branching, mass_suppression, excess: share.max(1.0) })
+            (_, &[only]) => Some((only, 1.0)),
+            (_, flavours) => Some((flavours[event_weight.random.below(flavours.len())], 1.0)),
+        }
     }
 }
 
-impl TrialChannel {
-    #[inline]
-    fn coordinates<E: EvolutionVariable>(&self, floor: f64) -> TrialCoordinates<E> {
-        TrialCoordinates::new(self.brancher.antenna, self.limits, self.ln_limit - floor)
-    }
+/// A veto that spends no random number on a certain outcome.
+#[inline]
+fn passes(probability: f64, random: &mut Random) -> bool {
+    probability >= 1.0 || random.uniform() < probability
 }

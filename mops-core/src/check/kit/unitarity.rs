@@ -110,7 +110,7 @@ pub(super) fn no_emission_probability<E: EvolutionVariable>(parts: Parts, state:
             .parents
             .iter()
             .map(|&n| &system.partons[n])
-            .zip(&branching.heirs)
+            .zip(&branching.daughters)
             .filter(|(parent, _)| parent.incoming)
         {
             weight *= density(heir)?.available()? / density(parent)?.present();

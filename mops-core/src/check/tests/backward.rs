@@ -180,7 +180,7 @@ fn non_shower_states_weigh_as_the_first_branchings_that_they_complete() {
                 let (t, branching) =
                     shower.next(&state.system, state.start.into(), physics.t_cut(), &mut event_weight)?;
                 let node = node(&context, &Some(branching.outcome(&state.system)).filter(wanted)?);
-                let remainder = scheme.correction.shares(&node).remainder;
+                let remainder = scheme.correction.shares(&node).non_shower;
                 Some((t, remainder / (node.me2() - remainder)))
             };
             if let Some((t, factor)) = entry() {

@@ -93,7 +93,7 @@ proptest! {
     #[test]
     fn the_first_factor_of_a_lepton_pair_is_within_its_headroom(case in states_of(&[DrellYan::tables(), Charged::tables(), FourJets::tables()], &(0..=0), -1.0), choice in Choice::any(-3.0)) {
         let context = case.context::<Pt>(|physics| physics.with(|own| own.method.ceiling = None));
-        let headroom = Mops::new(&context.physics).headroom_for(&node(&context, &case.system));
+        let headroom = Mops::new(&context.physics).sufficient_headroom(&node(&context, &case.system));
         let state = node(&context, &choice.outcome(case.recoil, &case.system, true));
         let shower: f64 = state.clusterings().map(|edge| edge.kernel * edge.parent.me2()).sum();
         assert!(headroom.is_finite() && state.me2() < headroom * shower);

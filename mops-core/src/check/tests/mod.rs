@@ -4,6 +4,7 @@ mod amplitudes;
 mod backward;
 mod closure;
 mod enumeration;
+mod estimates;
 mod kernels;
 mod kit;
 mod maps;

@@ -44,7 +44,7 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
         let partons = flavours.into_iter().zip(momenta).map(|(id, p)| Parton::outgoing(id, p)).collect();
         let system = System { partons, colourless: lepton_beams(physics.collision.sqrt_s) };
         let top = Some(node(&context, &system)).filter(|top| top.clusterings().all(|edge| edge.t > physics.t_cut()))?;
-        let n = Some(correction.shares(&top).remainder).filter(|&n| n > 0.0)?;
+        let n = Some(correction.shares(&top).non_shower).filter(|&n| n > 0.0)?;
         let t_eff = |node: &_| correction.scale_setting.scales(node).t_eff;
         let ordered: Vec<_> = top.clusterings().filter(|edge| extra >= 3 && t_eff(edge.parent) > edge.t).collect();
         let two_factors = !ordered.is_empty();

@@ -60,7 +60,8 @@ fn factors(scheme: SchemeName, t1: [f64; 4], t2: [f64; 3]) -> [f64; 3] {
         own.method.scheme = scheme;
         own.method.ceiling = None;
     }));
-    [middle(0), middle(1), Toy { extra: 2, me2: M2, t_fac: None, edges }].map(|node| correction.shares(&node).factor)
+    [middle(0), middle(1), Toy { extra: 2, me2: M2, t_fac: None, edges }]
+        .map(|node| correction.shares(&node).mops_factor)
 }
 
 #[test]

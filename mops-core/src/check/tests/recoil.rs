@@ -91,7 +91,7 @@ proptest! {
         let (made, branching) = soft.at(brancher, Recoil::Global, &case.system);
         let mut outcome = case.system.clone();
         let position = branching.apply(&mut outcome);
-        let daughters = [branching.heirs[0].p, outcome.partons[position].p, branching.heirs[1].p];
+        let daughters = [branching.daughters[0].p, outcome.partons[position].p, branching.daughters[1].p];
         let found = Recoil::Global.preimage(brancher.antenna, daughters, &outcome);
         for (found, made) in [(found.point.x, made.x), (found.point.y, made.y), (found.jacobian, branching.jacobian)] {
             prop_assert!((found / made - 1.0).abs() < 1e-8, "{found} is not {made}");
@@ -106,7 +106,7 @@ proptest! {
         let branching = collinear.at(brancher, Recoil::Global, &case.system).1;
         let mut outcome = case.system.clone();
         let position = branching.apply(&mut outcome);
-        let daughters = [branching.heirs[0].p, outcome.partons[position].p, branching.heirs[1].p];
+        let daughters = [branching.daughters[0].p, outcome.partons[position].p, branching.daughters[1].p];
         let preimage = Recoil::Global.preimage(brancher.antenna, daughters, &outcome);
         let parents = Recoil::Global.cluster(brancher.antenna, daughters, &outcome, &preimage).momenta;
         for (found, made) in parents.into_iter().zip(brancher.momenta(&case.system.partons)) {

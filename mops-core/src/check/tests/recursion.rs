@@ -25,12 +25,12 @@ fn compare<E: EvolutionVariable>(case: &State, physics: &Physics, t: f64) {
     let correction = Correction::new(physics);
     let plain = Plain::new(&node, physics);
     let shares = correction.shares(&node);
-    assert_relative_eq!(shares.factor, plain.r(), max_relative = 1e-9);
+    assert_relative_eq!(shares.mops_factor, plain.r(), max_relative = 1e-9);
     for needed in [0.5 * plain.r(), 0.999 * plain.r(), 1.001 * plain.r(), 1e-3] {
         let factor = correction.factor(&node, AcceptanceThreshold { factor: needed, shower: 0.0 });
         assert!(if plain.r() < needed { factor < needed } else { (factor - plain.r()).abs() <= 1e-9 * factor });
     }
-    for remainder in [shares.remainder, correction.shares_with_remainder(&node).map_or(0.0, |shares| shares.remainder)]
+    for remainder in [shares.non_shower, correction.shares_if_non_shower(&node).map_or(0.0, |shares| shares.non_shower)]
     {
         assert_relative_eq!(remainder, plain.n(), epsilon = 1e-9 * plain.m);
     }
@@ -91,7 +91,7 @@ fn non_shower_states_are_those_that_the_paper_keeps() {
         let never_generated = |(t, _, parent): &(f64, f64, Plain)| {
             parent.t_eff() > *t && parent.edges.iter().any(|edge| edge.0 <= physics.t_cut())
         };
-        match (correction.shares(&node).factor == 0.0, plain.is_kept_by_the_paper()) {
+        match (correction.shares(&node).mops_factor == 0.0, plain.is_kept_by_the_paper()) {
             (true, true) => kept += 1,
             (false, false) => removed += 1,
             (true, false) if plain.edges.iter().any(never_generated) => in_the_gap += 1,
@@ -110,8 +110,8 @@ impl Scheme<Pt> for Thorough {
         Scheme::<Pt>::headroom(&self.0, extra)
     }
 
-    fn headroom_for(&self, parent: &Node<f64, Pt>) -> f64 {
-        self.0.headroom_for(parent)
+    fn sufficient_headroom(&self, parent: &Node<f64, Pt>) -> f64 {
+        self.0.sufficient_headroom(parent)
     }
 
     fn factor(&self, context: &Context<Pt>, system: &System, _: AcceptanceThreshold, warnings: &mut Warnings) -> f64 {

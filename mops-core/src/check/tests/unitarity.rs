@@ -149,7 +149,7 @@ impl<E: EvolutionVariable> Scheme<E> for Times {
         if pt(x, y) < self.below { self.factor } else { 1.0 }
     }
 
-    fn reach(&self, parent: &Node<f64, E>, _: f64) -> f64 {
+    fn weight_above(&self, parent: &Node<f64, E>, _: f64) -> f64 {
         self.reach * parent.me2()
     }
 
@@ -307,4 +307,17 @@ fn a_further_correction_leaves_the_spectra_of_earlier_branchings_alone() {
     let [stronger, ..] = born_sample_below::<Pt>([30.0, 200.0], 1, 0.14, 4);
     let pull = (expected.value - stronger.value) / expected.error.hypot(stronger.error);
     assert!(pull > 4.0, "{stronger:?} cannot be told from {expected:?}");
+}
+
+/// The headroom is 8 at the most, so a factor of 100 gives a probability above 1 to the first trial.
+#[test]
+fn a_trial_shower_counts_a_factor_beyond_its_headroom() {
+    let context = context::<TwoJets, Pt>(&defaults::<TwoJets>());
+    let counts = |factor| {
+        let mut event_weight = EventWeight::new(random(1));
+        let interval = NoEmission { system: average_born(1), from: S, to: 1.0, factor: 0.0 };
+        Shower::new(&context, &times(factor)).trial_shower(&interval, Heavy::Frozen, &mut event_weight);
+        event_weight.warnings.occurred().any(|(warning, _)| warning == crate::Warning::WeightedVeto)
+    };
+    assert!(counts(100.0) && !counts(0.5));
 }

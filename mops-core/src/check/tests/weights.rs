@@ -66,7 +66,7 @@ fn rate(context: &Context<Pt>, system: &System, brancher: Brancher, [t, u, phi]:
     let point = point(antenna_type, s, x, y);
     let branching =
         brancher.branch(context.physics.shower.recoil, system, point, phi, flavours[flavour % flavours.len()]);
-    let incoming = [i, k].into_iter().zip(branching.heirs).filter(|(parent, _)| parent.incoming);
+    let incoming = [i, k].into_iter().zip(branching.daughters).filter(|(parent, _)| parent.incoming);
     let ratio: f64 = incoming.map(|(parent, heir)| density(&heir, t) / density(&parent, t)).product();
     if ratio == 0.0 {
         return 0.0;
@@ -162,7 +162,7 @@ fn generated(top: &Node<f64, Pt>, unit: f64) -> Estimate {
     let weight = |number| {
         let mut event_weight = EventWeight::new(random(number));
         let hard_weight = scheme.hard_weight(top, &mut event_weight).unwrap();
-        let factors = (START * hard_weight.part / unit, || 1.0);
+        let factors = (START * hard_weight.generated / unit, || 1.0);
         HardState::unweighted(
             &mut shower,
             &top.state.system,

@@ -80,7 +80,7 @@ fn reweight<E: EvolutionVariable>(
     let node = context.history(&system).filter(|_| extra <= shower.scheme.samples());
     let hard_weight = node.and_then(|node| shower.scheme.hard_weight(&node, event_weight));
     let state = hard_weight.and_then(|hard_weight| {
-        let weight = hard_weight.part / (hard_weight.whole * input_factors * LIGHTEST);
+        let weight = hard_weight.generated / (hard_weight.me2 * input_factors * LIGHTEST);
         HardState::unweighted(shower, &system, &hard_weight, (weight, || 1.0), Sudakov::TrialShowers, event_weight)
     });
     let factor = if state.is_some() { LIGHTEST * event_weight.value } else { 0.0 };

@@ -49,8 +49,8 @@ impl<E: EvolutionVariable> Scheme<E> for WithCut<'_, E> {
         self.inner.headroom(extra)
     }
 
-    fn headroom_for(&self, parent: &Node<f64, E>) -> f64 {
-        self.inner.headroom_for(parent)
+    fn sufficient_headroom(&self, parent: &Node<f64, E>) -> f64 {
+        self.inner.sufficient_headroom(parent)
     }
 
     fn factor(
@@ -67,8 +67,8 @@ impl<E: EvolutionVariable> Scheme<E> for WithCut<'_, E> {
         }
     }
 
-    fn reach(&self, parent: &Node<f64, E>, t: f64) -> f64 {
-        self.inner.reach(parent, t)
+    fn weight_above(&self, parent: &Node<f64, E>, t: f64) -> f64 {
+        self.inner.weight_above(parent, t)
     }
 
     fn samples(&self) -> usize {

@@ -1,11 +1,11 @@
-//! CKKW-L merging of ordered states, with the corrected shower for trials and for the rest of the event.
+//! CKKW-L merging (Lönnblad, hep-ph/0112284) of ordered states, as in appendix B of arXiv:1706.06218, with the corrected shower for trials and for the rest of the event.
 //!
 //! A state above the merging scale enters with its whole `M`. One ordered path stands for its history, and gives it the
 //! couplings, densities and no-emission probabilities that the shower would have had on that path.
 
 use arrayvec::ArrayVec;
 
-use super::{AcceptanceThreshold, HardWeight, HistoryEvaluation, Mops, NoEmission, Scheme};
+use super::{AcceptanceThreshold, HardWeight, HistoryEvaluation, Mops, NoEmission, PdfScales, Scheme};
 use crate::antenna::evolution::EvolutionVariable;
 use crate::history::resolution::is_resolved;
 use crate::history::{Clustering, History, Node};
@@ -18,6 +18,7 @@ use crate::state::System;
 use crate::state::warnings::Warnings;
 use crate::tables::MAX_EDGES;
 
+/// Merging at the scale `t_merge`.
 pub(crate) struct Ckkwl {
     shower: Mops,
     t_merge: f64,
@@ -34,31 +35,39 @@ impl<E: EvolutionVariable> HistoryEvaluation<E> for Ckkwl {
     type Output = Option<HardWeight>;
 
     fn evaluate<R: Real>(&self, top: &Node<R, E>, random: &mut Random) -> Option<HardWeight> {
-        let (mut scales, mut quiet) = (ArrayVec::new(), Vec::<NoEmission>::new());
+        let correction = &self.shower.correction;
+        // The scales of the path from the last branching back, and its intervals from the Born up.
+        let mut scales = ArrayVec::new();
+        let mut no_emissions = Vec::<NoEmission>::new();
         let mut node = top;
         while node.extra() > 0 {
-            let last = scales.last().copied().unwrap_or(0.0);
+            let later = scales.last().copied().unwrap_or(0.0);
             let term = |edge: &Clustering<_>| {
-                if edge.t > last { edge.kernel * self.shower.correction.weight_above(edge.parent, edge.t) } else { 0.0 }
+                if edge.t > later { edge.kernel * correction.weight_above(edge.parent, edge.t) } else { 0.0 }
             };
             let (t, parent) = pick_edge(node, term, random)?;
-            let state = NoEmission::new(parent, parent.t_fac().unwrap_or(t), t);
             if parent.extra() > 0 && !is_resolved(parent, self.t_merge) {
                 return None;
             }
-            quiet.first_mut().into_iter().for_each(|later| later.from = t);
-            quiet.insert(0, NoEmission { factor: self.shower.correction.shares(node).factor, ..state });
+            // The interval of `node` starts where that state came about, and that of its parent ends there.
+            if let Some(of_node) = no_emissions.first_mut() {
+                of_node.from = t;
+            }
+            let of_parent = NoEmission::new(parent, parent.t_fac().unwrap_or(t), t);
+            no_emissions.insert(0, NoEmission { factor: correction.shares(node).mops_factor, ..of_parent });
             scales.push(t);
             node = parent;
         }
         let t_fac = node.t_fac().filter(|_| node.passes_cuts())?;
         Some(HardWeight {
-            whole: top.massless_me2(),
-            part: top.me2(),
+            me2: top.massless_me2(),
+            generated: top.me2(),
             t_fac,
             start: scales.first().copied().unwrap_or(t_fac),
+            first_scale: scales.last().copied(),
             couplings: scales,
-            quiet,
+            no_emissions,
+            pdf_scales: PdfScales::AsInTheShower,
         })
     }
 }
@@ -72,14 +81,14 @@ impl<E: EvolutionVariable> Scheme<E> for Ckkwl {
         &self,
         context: &Context<E>,
         system: &System,
-        needed: AcceptanceThreshold,
+        threshold: AcceptanceThreshold,
         warnings: &mut Warnings,
     ) -> f64 {
-        self.shower.factor(context, system, needed, warnings)
+        self.shower.factor(context, system, threshold, warnings)
     }
 
-    fn reach(&self, parent: &Node<f64, E>, t: f64) -> f64 {
-        self.shower.reach(parent, t)
+    fn weight_above(&self, parent: &Node<f64, E>, t: f64) -> f64 {
+        self.shower.weight_above(parent, t)
     }
 
     fn samples(&self) -> usize {
@@ -87,11 +96,25 @@ impl<E: EvolutionVariable> Scheme<E> for Ckkwl {
     }
 
     fn hard_weight(&self, node: &Node<f64, E>, event_weight: &mut EventWeight) -> Option<HardWeight> {
-        (node.extra() == 0 || is_resolved(node, self.t_merge)).then(|| self.on(node, event_weight))??
+        (node.extra() == 0 || is_resolved(node, self.t_merge)).then(|| self.on_history(node, event_weight))??
     }
 
-    fn merging_scale(&self) -> Option<f64> {
-        Some(self.t_merge)
+    fn lowest_scale(&self, _: &Physics) -> f64 {
+        self.t_merge
+    }
+
+    fn cuts_hard_states(&self) -> bool {
+        false
+    }
+
+    /// The highest multiplicity has no next sample.
+    fn vetoes_showers(&self, extra: usize) -> bool {
+        extra < self.shower.correction.corrected
+    }
+
+    /// No sample has the flavours that the process leaves uncorrected.
+    fn belongs_to_next_sample(&self, context: &Context<E>, system: &System) -> bool {
+        context.history(system).is_some_and(|node| is_resolved(&node, self.t_merge))
     }
 }
 

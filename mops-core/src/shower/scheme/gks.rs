@@ -1,4 +1,5 @@
-//! The corrections of Giele, Kosower and Skands, for a smoothly ordered shower.
+//! The corrections of Giele, Kosower and Skands (arXiv:1102.2126) for a smoothly ordered shower, as appendix A of
+//! arXiv:1706.06218 reviews them.
 //!
 //! ```text
 //! R(Φ) = M / Σ_e O_e P_e M(Φ_e),     O_e = t̂/(t̂ + t_e) on an unordered antenna of Φ_e, and Θ(t̂ − t_e) on another
@@ -12,6 +13,7 @@ use super::non_shower::NonShower;
 use super::{AcceptanceThreshold, HardWeight, HistoryEvaluation, Ordering, Scheme, Smooth, UNBOUNDED_HEADROOM};
 use crate::antenna::branching::Brancher;
 use crate::antenna::evolution::EvolutionVariable;
+use crate::history::mops_factor::Correction;
 use crate::history::{History, Node};
 use crate::numeric::random::Random;
 use crate::numeric::real::Real;
@@ -22,6 +24,7 @@ use crate::state::System;
 use crate::state::warnings::Warnings;
 use crate::tables::Tables;
 
+/// The smoothly ordered shower with its corrections.
 pub(crate) struct Gks {
     corrected: usize,
     hard: NonShower,
@@ -30,7 +33,10 @@ pub(crate) struct Gks {
 impl Gks {
     pub fn new(tables: &Tables, physics: &Physics) -> Self {
         let has_hard_sample = tables.born_jets() == 0 && physics.method.corrected > 0;
-        Self { corrected: physics.method.corrected, hard: NonShower::above_t_fac(physics, has_hard_sample) }
+        Self {
+            corrected: physics.method.corrected,
+            hard: NonShower { correction: Correction::for_hard_jets(physics, has_hard_sample) },
+        }
     }
 }
 
@@ -57,7 +63,7 @@ fn steps<'a, 'b, R: Real, E: EvolutionVariable>(
     })
 }
 
-/// Roots are not, nor is what descends from them alone.
+/// Whether the shower reaches a state. It reaches no unclusterable one with extra partons, nor what descends from them alone.
 fn is_reached<R: Real, E: EvolutionVariable>(node: &Node<R, E>) -> bool {
     match node.extra() {
         0 => node.passes_cuts(),
@@ -85,7 +91,7 @@ impl<E: EvolutionVariable> Scheme<E> for Gks {
     }
 
     fn samples(&self) -> usize {
-        self.hard.0.samples()
+        self.hard.correction.samples()
     }
 
     fn hard_weight(&self, node: &Node<f64, E>, event_weight: &mut EventWeight) -> Option<HardWeight> {

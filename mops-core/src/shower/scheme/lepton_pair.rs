@@ -7,8 +7,10 @@
 use crate::antenna::evolution::EvolutionVariable;
 use crate::history::{History, Node};
 
-/// Those two numbers, rounded up.
+/// The largest `M/D` of a first emission off outgoing quarks, averaged over the leptons' direction and rounded up.
 const OUTGOING: f64 = 1.01;
+
+/// The largest `M/D` of a first branching of incoming quarks, averaged over the leptons' direction and rounded up.
 const INCOMING: f64 = 2.62;
 
 /// A number that the factor of no branching of this state exceeds, if it is such a Born.

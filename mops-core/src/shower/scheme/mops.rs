@@ -1,4 +1,4 @@
-//! The ordered shower: plain, or with the MOPS factor.
+//! The ordered shower: plain, or with the [MOPS factor](crate::history::mops_factor) of arXiv:1706.06218.
 
 use super::non_shower::NonShower;
 use super::{AcceptanceThreshold, HardWeight, HistoryEvaluation, Scheme, UNBOUNDED_HEADROOM, lepton_pair};
@@ -14,7 +14,7 @@ use crate::shower::event_weight::EventWeight;
 use crate::state::System;
 use crate::state::warnings::{Warning, Warnings};
 
-/// Enough for the first branching of a decay at rest, or with charged lepton beams, whose `R` stays near 1.
+/// The headroom that is enough for the first branching of a decay at rest, or with charged lepton beams, whose `R` stays near 1.
 const TAME_HEADROOM: f64 = 4.0;
 
 /// The plain shower.
@@ -22,7 +22,7 @@ pub(crate) struct Uncorrected(NonShower);
 
 impl Uncorrected {
     pub fn new(physics: &Physics) -> Self {
-        Self(NonShower::above_t_fac(physics, physics.method.hard_jets))
+        Self(NonShower { correction: Correction::for_hard_jets(physics, physics.method.hard_jets) })
     }
 }
 
@@ -36,7 +36,7 @@ impl<E: EvolutionVariable> Scheme<E> for Uncorrected {
     }
 
     fn samples(&self) -> usize {
-        self.0.0.samples()
+        self.0.correction.samples()
     }
 
     fn hard_weight(&self, node: &Node<f64, E>, event_weight: &mut EventWeight) -> Option<HardWeight> {
@@ -49,7 +49,7 @@ pub(crate) struct Mops {
     pub correction: Correction,
     /// The headroom of the first branching, where no limit on its factor is known.
     first_headroom: f64,
-    /// The most that it gets where one is known.
+    /// The largest headroom of the first branching, where a limit on its factor is known.
     most_first_headroom: f64,
 }
 
@@ -65,7 +65,11 @@ impl Mops {
     }
 }
 
-struct Factor<'a>(&'a Correction, AcceptanceThreshold);
+/// The MOPS factor of a trial, as far as its threshold needs it.
+struct Factor<'a> {
+    correction: &'a Correction,
+    threshold: AcceptanceThreshold,
+}
 
 /// `R`, and whether it had to be limited.
 ///
@@ -76,10 +80,10 @@ impl<E: EvolutionVariable> HistoryEvaluation<E> for Factor<'_> {
     type Output = (f64, bool);
 
     fn evaluate<R: Real>(&self, node: &Node<R, E>, _: &mut Random) -> (f64, bool) {
-        let factor = self.0.factor(node, self.1);
+        let factor = self.correction.factor(node, self.threshold);
         let is_limited = factor > UNBOUNDED_HEADROOM
-            && self.0.ceiling.is_infinite()
-            && node.edges().any(|(t, _)| t <= self.0.scale_setting.t_cut);
+            && self.correction.ceiling.is_infinite()
+            && node.edges().any(|(t, _)| t <= self.correction.scale_setting.t_cut);
         (if is_limited { UNBOUNDED_HEADROOM } else { factor }, is_limited)
     }
 }
@@ -92,7 +96,7 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
         (extra <= corrected).then_some(if ceiling.is_finite() { largest.max(1.0) } else { UNBOUNDED_HEADROOM })
     }
 
-    fn headroom_for(&self, parent: &Node<f64, E>) -> f64 {
+    fn sufficient_headroom(&self, parent: &Node<f64, E>) -> f64 {
         let first = || lepton_pair::largest_factor(parent).unwrap_or(self.first_headroom);
         self.correction.ceiling.min(if parent.extra() == 0 { first() } else { f64::INFINITY }).max(1.0)
     }
@@ -101,10 +105,10 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
         &self,
         context: &Context<E>,
         system: &System,
-        needed: AcceptanceThreshold,
+        threshold: AcceptanceThreshold,
         warnings: &mut Warnings,
     ) -> f64 {
-        let (factor, is_limited) = Factor(&self.correction, needed)
+        let (factor, is_limited) = Factor { correction: &self.correction, threshold }
             .with_rescue(context, system, &mut Random::unused(), warnings)
             .unwrap_or((1.0, false));
         if is_limited {
@@ -113,7 +117,7 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
         factor
     }
 
-    fn reach(&self, parent: &Node<f64, E>, t: f64) -> f64 {
+    fn weight_above(&self, parent: &Node<f64, E>, t: f64) -> f64 {
         self.correction.weight_above(parent, t)
     }
 
@@ -122,6 +126,6 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
     }
 
     fn hard_weight(&self, node: &Node<f64, E>, event_weight: &mut EventWeight) -> Option<HardWeight> {
-        NonShower(self.correction).hard_weight(node, event_weight)
+        NonShower { correction: self.correction }.hard_weight(node, event_weight)
     }
 }

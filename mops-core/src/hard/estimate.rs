@@ -13,11 +13,11 @@ use crate::setup::physics::Colour;
 use crate::state::System;
 use crate::tables::MAX_PARTONS;
 
-/// The shower can restart at the scale of any clustering, however low the scales of the path that was drawn are. So a
-/// guess of the Sudakov factor is never under this share of that at the highest one.
+/// The shower can restart at the scale of any clustering, however low the scales of the path that was drawn are. So an
+/// estimate of the Sudakov factor is never under this share of that at the highest one.
 const HIGHEST_SHARE: f64 = 0.125;
 
-/// A state, as far as a guess of its Sudakov factor needs it.
+/// A state, as far as an estimate of its Sudakov factor needs it.
 pub(super) struct CoreProcess {
     pub t_fac: f64,
     /// The colour factor and the invariant of each antenna.
@@ -38,10 +38,11 @@ impl CoreProcess {
         Self { t_fac, antennae: system.antennae().map(antenna).collect() }
     }
 
-    /// From `t_fac` down to `to`, in the double-logarithmic approximation.
+    /// The Sudakov factor from `t_fac` down to `to`, in the double-logarithmic approximation.
     pub fn sudakov<E: EvolutionVariable>(&self, context: &Context<E>, to: f64) -> f64 {
         const STEPS: usize = 4;
-        let (ln_to, width) = (to.ln(), (self.t_fac / to).max(1.0).ln() / STEPS as f64);
+        let ln_to = to.ln();
+        let width = (self.t_fac / to).max(1.0).ln() / STEPS as f64;
         let steps: [_; STEPS] = std::array::from_fn(|step| ln_to + (step as f64 + 0.5) * width);
         let steps = steps.map(|ln_t| (ln_t, context.alphas(ln_t)));
         let exponent = |&(charge, s): &(f64, f64)| {
@@ -63,7 +64,8 @@ pub(super) fn factors<E: EvolutionVariable>(
     scales: &[f64],
     highest: Option<f64>,
 ) -> f64 {
-    let (t_cut, count) = (context.physics.t_cut(), scales.len() as f64);
+    let t_cut = context.physics.t_cut();
+    let count = scales.len() as f64;
     let ln_t = scales.iter().map(|t| t.max(t_cut)).product::<f64>().ln() / count
         + 2.0 * context.physics.non_shower.scale_factor.ln();
     let ln_t_born = || if context.tables.born_jets() == 0 { seed.t_fac.ln() } else { ln_t.min(seed.t_fac.ln()) };
