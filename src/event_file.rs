@@ -74,7 +74,8 @@ pub(crate) struct WeightRange {
 
 impl WeightRange {
     fn include(&mut self, other: Self) {
-        (self.largest, self.has_negative) = (self.largest.max(other.largest), self.has_negative || other.has_negative);
+        self.largest = self.largest.max(other.largest);
+        self.has_negative = self.has_negative || other.has_negative;
     }
 }
 
@@ -164,8 +165,8 @@ impl EventFile {
 
     /// Drops what was written after a checkpoint.
     pub fn reopen(folder: &Folder, progress: Progress) -> Result<Self> {
-        let (partial, path) =
-            (folder.partial(progress.format.file_name()), folder.path.join(progress.format.file_name()));
+        let partial = folder.partial(progress.format.file_name());
+        let path = folder.path.join(progress.format.file_name());
         // The run may have been stopped while it put its results in place.
         if !partial.exists() && path.exists() {
             folder.remove(crate::folder::SUMMARY)?;
@@ -185,7 +186,8 @@ impl EventFile {
 
     /// Appends the events of a finished file in another folder.
     pub fn append_file(&mut self, folder: &Path, progress: &Progress) -> Result<()> {
-        let (path, body) = (folder.join(progress.format.file_name()), &progress.body);
+        let path = folder.join(progress.format.file_name());
+        let body = &progress.body;
         check_length(&path, progress)?;
         let open = || {
             let mut file = File::open(&path)?;

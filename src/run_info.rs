@@ -6,7 +6,8 @@ use crate::settings::{Settings, card};
 
 /// What event files say of a run with these settings, but for its cross section.
 pub(crate) fn of(settings: &Settings) -> RunInfo {
-    let (Settings { tables, physics, .. }, half) = (settings, settings.physics.collision.sqrt_s / 2.0);
+    let Settings { tables, physics, .. } = settings;
+    let half = settings.physics.collision.sqrt_s / 2.0;
     let at_rest = || [(tables.colourless[0][0].0.unsigned_abs().into(), physics.collision.sqrt_s), (0, 0.0)];
     RunInfo {
         beams: physics.collision.beams.map_or_else(at_rest, |beams| beams.map(|id| (id, half))),

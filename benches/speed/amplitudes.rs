@@ -53,7 +53,8 @@ fn microseconds((tables, incoming, outgoing, _): Timed, precision: Precision) ->
 /// Each round goes through the peer and all channels, so that no slow spell has one to itself. The peer and `f64` count
 /// with their best round. The two types run back to back, and count with the median of their ratio.
 pub fn against_madgraph() {
-    let (mut scale, mut times) = (f64::INFINITY, MADGRAPH.map(|_| Vec::new()));
+    let mut scale = f64::INFINITY;
+    let mut times = MADGRAPH.map(|_| Vec::new());
     for _ in 0..ROUNDS {
         scale = scale.min(crate::peer("ee-z", "simple") / PYTHIA_BESIDE);
         for (channel, times) in MADGRAPH.into_iter().zip(&mut times) {
@@ -64,8 +65,8 @@ pub fn against_madgraph() {
         let best = times.iter().map(|[double, _]| *double).fold(f64::INFINITY, f64::min);
         let mut gains: Vec<_> = times.iter().map(|[double, single]| double / single).collect();
         gains.sort_by(f64::total_cmp);
-        let (ratio, [low, gain, high]) =
-            (scale * madgraph / best, [1, 2, 3].map(|quarter| gains[quarter * ROUNDS / 4]));
+        let ratio = scale * madgraph / best;
+        let [low, gain, high] = [1, 2, 3].map(|quarter| gains[quarter * ROUNDS / 4]);
         print!("{incoming:?} → {outgoing:?}: {best:.2} µs, {ratio:.1} times as fast as MadGraph; ");
         println!("f32 gives {gain:.2} more (quartiles {low:.2} and {high:.2})");
     }

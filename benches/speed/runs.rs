@@ -23,7 +23,8 @@ pub struct Cost {
 }
 
 pub fn start(words: &str, events: u32, threads: u32) -> Running {
-    let (folder, mut command) = (tempfile::tempdir().unwrap(), Command::new(env!("CARGO_BIN_EXE_mops")));
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_mops"));
     command.args(format!("run {words} --events {events} --threads {threads} --out").split(' ')).arg(folder.path());
     Running(command.stdout(Stdio::null()).spawn().unwrap(), folder)
 }
@@ -37,7 +38,8 @@ pub fn peak_megabytes(run: &Child) -> f64 {
 
 /// Waits for the end of a run, but no longer than this, and returns its peak memory.
 fn watch(run: &mut Child, longest: Duration) -> f64 {
-    let (began, mut megabytes) = (Instant::now(), f64::NAN);
+    let began = Instant::now();
+    let mut megabytes = f64::NAN;
     while run.try_wait().unwrap().is_none() && began.elapsed() < longest {
         megabytes = peak_megabytes(run).max(megabytes);
         std::thread::sleep(Duration::from_millis(50));

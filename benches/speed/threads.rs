@@ -33,7 +33,8 @@ fn in_turns<const N: usize>(groups: [Group; N]) -> [(f64, f64); N] {
     while running.iter().any(|runs| !runs.is_empty()) {
         for ((runs, (seconds, megabytes)), group) in running.iter_mut().zip(&mut costs).zip(groups) {
             signal(runs, "CONT");
-            let (began, mut counted) = (Instant::now(), Duration::ZERO);
+            let began = Instant::now();
+            let mut counted = Duration::ZERO;
             while !runs.is_empty() && counted < TURN * group.size / group.threads {
                 std::thread::sleep(Duration::from_millis(20));
                 let before = std::mem::replace(&mut counted, began.elapsed());
@@ -53,7 +54,8 @@ fn in_turns<const N: usize>(groups: [Group; N]) -> [(f64, f64); N] {
 pub fn scaling() {
     let rounds = [(); 5].map(|()| in_turns([ONE, TWO_THREADS, Group { runs: 2, ..ONE }]).map(|(seconds, _)| seconds));
     let [one, two, pair] = [0, 1, 2].map(|n| rounds.iter().map(|round| round[n]).fold(f64::INFINITY, f64::min));
-    let (threads, processes) = (one / two, 2.0 * one / pair);
+    let threads = one / two;
+    let processes = 2.0 * one / pair;
     println!("speed-up of two threads {threads:.2}, of two runs {processes:.2}: {:.1} %", 100.0 * threads / processes);
     println!("in each round: {:.1?} %", rounds.map(|[_, two, pair]| 50.0 * pair / two));
     let [(short, small), (long, large)] = in_turns([TWO_THREADS, Group { size: 10, ..TWO_THREADS }]);

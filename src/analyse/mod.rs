@@ -51,14 +51,17 @@ struct Processes {
 
 impl Processes {
     fn read(&mut self, path: &Path, lines: Lines, chosen: &Analyses, workers: &dyn Workers) -> Result<()> {
-        let (mut reader, first_entry) = (Reader::new(lines)?, self.files.len());
+        let mut reader = Reader::new(lines)?;
+        let first_entry = self.files.len();
         loop {
             if let Some(sample) = Sample::read(&mut reader, chosen, workers)? {
-                let (events, sigma_pb) = (sample.sums.events(), sample.sigma().value);
+                let events = sample.sums.events();
+                let sigma_pb = sample.sigma().value;
                 let process = Some(1 + self.take(path, sample)?);
                 // The samples of a joined file stand in the summary once for each process.
                 if let Some(known) = self.files[first_entry..].iter_mut().find(|file| file.process == process) {
-                    (known.events, known.kept) = (known.events + events, known.kept + events);
+                    known.events = known.events + events;
+                    known.kept = known.kept + events;
                     known.sigma_pb += (sigma_pb - known.sigma_pb) * events as f64 / known.events as f64;
                 } else {
                     self.files.push(InputFile {
@@ -134,7 +137,8 @@ impl Processes {
 
     fn check_like_first(&mut self, path: &Path, sample: &Sample) -> Result<()> {
         let Some((first_path, first)) = self.averages.first() else { return Ok(()) };
-        let (first_path, [ours, theirs]) = (first_path.display(), [&sample.run_info, &first.run_info]);
+        let first_path = first_path.display();
+        let [ours, theirs] = [&sample.run_info, &first.run_info];
         let sorted = |[(a, _), (b, _)]: [(i32, f64); 2]| [a.min(b), a.max(b)];
         if sorted(ours.beams) != sorted(theirs.beams) {
             return Err(Error::BadInput(format!("it has other beams than {first_path}")));

@@ -113,7 +113,9 @@ impl Sample {
         let Some(first) = reader.next()? else { return Ok(None) };
         let analyses = selection::with_partons(chosen, reader.run_info().is_hadronic());
         let empty = EventSums::new(&analyses, reader.run_info())?;
-        let (mut events, mut unscaled, mut content) = (vec![first], empty.clone(), ParticleContent::default());
+        let mut events = vec![first];
+        let mut unscaled = empty.clone();
+        let mut content = ParticleContent::default();
         while !events.is_empty() {
             let mut size = 0;
             while size < HELD
@@ -137,7 +139,8 @@ impl Sample {
             }
             events = reader.next()?.into_iter().collect();
         }
-        let (sigma, mut sums) = (reader.sigma(unscaled.weights[0])?, empty);
+        let sigma = reader.sigma(unscaled.weights[0])?;
+        let mut sums = empty;
         sums.add(&unscaled, sigma.value / unscaled.weights[0].mean().value);
         Ok(Some(Self { run_info: reader.run_info().clone(), sums, stated_error: sigma.error, content }))
     }

@@ -45,7 +45,8 @@ impl EventSums {
         for (sum, more) in self.weights.iter_mut().zip(&other.weights) {
             *sum += Moments { sum: factor * more.sum, squares: factor * factor * more.squares, ..*more };
         }
-        (self.negative, self.missing) = (self.negative + other.negative, self.missing + other.missing);
+        self.negative = self.negative + other.negative;
+        self.missing = self.missing + other.missing;
     }
 
     pub fn events(&self) -> u64 {
@@ -60,7 +61,8 @@ impl EventSums {
 
     /// With each mean weight as a cross section, which has the error at its place in `errors`.
     pub fn summary(&self, run_info: &RunInfo, errors: &[f64], mut warnings: Vec<CountedWarning>) -> Summary {
-        let (nominal, events) = (self.weights[0], self.events());
+        let nominal = self.weights[0];
+        let events = self.events();
         warnings.extend(self.histograms.warnings());
         warnings.extend(CountedWarning::times(
             self.missing,

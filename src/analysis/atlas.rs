@@ -70,10 +70,8 @@ impl Analysis for ZPt {
     fn book(&self) -> Vec<Booking> {
         let edges = stepped(0, &[(18, 2), (54, 4), (60, 6), (80, 10), (100, 20), (200, 50), (300, 100), (800, 500)]);
         let booking = |(dressed, flavour)| {
-            let ((x, kind), (y, leptons)) = (
-                if dressed { (1, "dressed") } else { (2, "bare") },
-                if flavour == 11 { (1, "electrons") } else { (2, "muons") },
-            );
+            let (x, kind) = if dressed { (1, "dressed") } else { (2, "bare") };
+            let (y, leptons) = if flavour == 11 { (1, "electrons") } else { (2, "muons") };
             Booking::new(&format!("d01-x0{x}-y0{y}"), edges.clone())
                 .labelled(&format!("Transverse momentum of the Z, {kind} {leptons}"), "pT / GeV")
                 .normalised(Normalisation::UnitArea)

@@ -51,7 +51,8 @@ impl HistogramSet {
             !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || c.is_control() || "/[]".contains(c))
         };
         let of_analysis = |analysis: &Arc<dyn Analysis>| {
-            let (name, bookings) = (analysis.name(), analysis.book());
+            let name = analysis.name();
+            let bookings = analysis.book();
             for (n, Booking { name: own, edges, .. }) in bookings.iter().enumerate() {
                 let why = if !is_name(name) || !is_name(own) || bookings[..n].iter().any(|other| other.name == *own) {
                     "needs a path of its own, with no spaces, slashes or brackets in either name"
@@ -159,10 +160,8 @@ impl HistogramSet {
             .iter()
             .flat_map(|of_analysis| of_analysis.histograms.iter().map(move |histogram| (of_analysis, histogram)))
         {
-            let (path, rows) = (
-                format!("/{}/{}", of_analysis.analysis, booking.name),
-                bins.chunks(booking.edges.len() + 1).collect::<Vec<_>>(),
-            );
+            let path = format!("/{}/{}", of_analysis.analysis, booking.name);
+            let rows = bins.chunks(booking.edges.len() + 1).collect::<Vec<_>>();
             let derivative = format!("d{symbol} / d({})", booking.x_label);
             for (n, row) in rows.iter().enumerate() {
                 let (weight, path) = match self.weight_names.get(n) {

@@ -115,7 +115,8 @@ impl Booking {
     /// One in pb, with these rising bin edges. `name` is the last part of its path.
     #[must_use]
     pub fn new(name: &str, edges: impl Into<Vec<f64>>) -> Self {
-        let (name, edges) = (name.to_owned(), edges.into());
+        let name = name.to_owned();
+        let edges = edges.into();
         Self {
             title: name.clone(),
             x_label: name.clone(),

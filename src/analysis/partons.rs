@@ -39,7 +39,8 @@ impl Analysis for Partons {
         };
         let resolution = |n: usize| {
             let (n, m) = if self.hadronic { (n, n + 1) } else { (n + 2, n + 3) };
-            let (jets, index) = (format!("resolution, {n} to {m} jets"), format!("{}{}", low[n], low[m]));
+            let jets = format!("resolution, {n} to {m} jets");
+            let index = format!("{}{}", low[n], low[m]);
             if self.hadronic {
                 Booking::even(&format!("log10_sqrt_d{n}{m}"), 30, -0.5, 2.5)
                     .labelled(&format!("kT {jets}"), &format!("log₁₀(√d{index} / GeV)"))

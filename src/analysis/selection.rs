@@ -40,7 +40,8 @@ pub(crate) fn under_all_names(analyses: &Analyses) -> Analyses {
 
 /// Those of the known ones that are named, each once. The resolutions need the beams, and are left to [`with_partons`].
 pub(crate) fn named(known: &Analyses, names: &[String]) -> Result<Analyses> {
-    let (known, mut chosen) = (under_all_names(known), Analyses::new());
+    let known = under_all_names(known);
+    let mut chosen = Analyses::new();
     for name in names.iter().map(|name| name.trim()).filter(|name| !name.eq_ignore_ascii_case(Partons::NAME)) {
         let found = known.iter().rfind(|analysis| analysis.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
             let all: Vec<_> = [Partons::NAME].into_iter().chain(known.iter().map(|analysis| analysis.name())).collect();

@@ -152,7 +152,8 @@ impl Command {
     pub fn grammar(is_single: bool) -> clap::Command {
         let without_process = |command: clap::Command| {
             let has = |id: &str| command.get_arguments().any(|argument| argument.get_id() == id);
-            let (has_process, has_points) = (has("process"), has("points") || has("number"));
+            let has_process = has("process");
+            let has_points = has("points") || has("number");
             let card = |argument: clap::Arg| {
                 argument.required(false).value_name("CARD").help("A TOML run card").long(has_points.then_some("card"))
             };

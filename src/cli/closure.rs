@@ -53,8 +53,8 @@ fn object(&ClosureEntry { extra, sigma, non_shower, direct }: &ClosureEntry, uni
 }
 
 fn row(&ClosureEntry { extra, sigma, non_shower, direct }: &ClosureEntry) -> [String; 5] {
-    let (share, pull) =
-        (100.0 * non_shower / sigma.value, (sigma.value - direct.value) / sigma.error.hypot(direct.error));
+    let share = 100.0 * non_shower / sigma.value;
+    let pull = (sigma.value - direct.value) / sigma.error.hypot(direct.error);
     [
         extra.to_string(),
         with_error(sigma.value, sigma.error),

@@ -75,7 +75,9 @@ impl OfRun {
 }
 
 pub(super) fn event(OneEvent { setup, number, run }: &OneEvent, catalogue: &Catalogue) -> Result<String> {
-    let (settings, mut text, mut status) = (setup.settings(catalogue)?, String::new(), Ok(()));
+    let settings = setup.settings(catalogue)?;
+    let mut text = String::new();
+    let mut status = Ok(());
     run.source(&settings)?.generate(*number..number.saturating_add(1), &mut |event| {
         let record = Record::of(event, settings.physics.model.inverse_alpha.recip(), true);
         status = lhe::write::event(&mut text, &crate::run_info::of(&settings), &record);
@@ -95,7 +97,8 @@ pub(super) fn text(Explain { setup, points, event, run, form }: &Explain, catalo
         let engine = settings.engine_for_points()?;
         points::evaluate(path, |point| engine.explain(point))?
     } else {
-        let (engine, seed) = (settings.engine()?, run.workers.seed());
+        let engine = settings.engine()?;
+        let seed = run.workers.seed();
         let point = if let &Some(number) = event {
             run.source(&settings)?.last_corrected_state(number)
         } else {
@@ -116,7 +119,8 @@ pub(super) fn text(Explain { setup, points, event, run, form }: &Explain, catalo
 
 /// A node on one line, and below it its clusterings with their trees.
 fn drawn(node: &Explained, indent: &str) -> String {
-    let (partons, cut) = (pyramid::partons(node), if node.passes_cuts { "" } else { ", fails the Born cuts" });
+    let partons = pyramid::partons(node);
+    let cut = if node.passes_cuts { "" } else { ", fails the Born cuts" };
     let facts = if let Some(t_fac) = node.t_fac {
         format!("{}, t_fac = {t_fac:.4e}", if node.extra == 0 { "Born" } else { "no clustering" })
     } else {

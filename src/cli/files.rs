@@ -157,12 +157,15 @@ impl Hadronise {
                 _ => Ok((path, reader)),
             }
         };
-        let (central, has_band) = (open(input)?, Results::has_band(input));
+        let central = open(input)?;
+        let has_band = Results::has_band(input);
         let pythia = pythia::Pythia::find(self.python.clone(), self.mpi, self.pythia.clone())?;
-        let (folder, threads) = (self.out.folder("hadronised")?, Threads::new(self.job.workers.threads)?);
+        let folder = self.out.folder("hadronised")?;
+        let threads = Threads::new(self.job.workers.threads)?;
         let run = |(path, reader): (PathBuf, _), folder: &Folder, has_band| {
-            let (writes_events, most_events, seed) =
-                (!self.no_events, self.job.events.unwrap_or(u64::MAX), self.job.workers.seed());
+            let writes_events = !self.no_events;
+            let most_events = self.job.events.unwrap_or(u64::MAX);
+            let seed = self.job.workers.seed();
             hadronise::Job {
                 pythia: &pythia,
                 analyses: analyses.clone(),
@@ -184,8 +187,10 @@ impl Hadronise {
 impl Analyse {
     pub fn execute(&self, program: &Program) -> Result<String> {
         check_apart(&self.out, &self.files)?;
-        let (analyses, threads) = (selection::named(&program.analyses, &self.analysis)?, Threads::new(self.threads)?);
-        let (clock, folder) = (Clock::start(&threads)?, self.out.folder("analysed")?);
+        let analyses = selection::named(&program.analyses, &self.analysis)?;
+        let threads = Threads::new(self.threads)?;
+        let clock = Clock::start(&threads)?;
+        let folder = self.out.folder("analysed")?;
         let (summary, histograms) = crate::analyse::analyse(&self.files, self.combine, &analyses, &threads)?;
         summary.warnings.iter().for_each(messages::warn);
         let summary = Summary { cost: clock.cost()?, ..summary };

@@ -106,7 +106,8 @@ impl Program {
             Command::Analyse(analyse) => analyse.execute(self),
             Command::Plot(plot) => plot.execute(),
             Command::Me { setup, points } => {
-                let (engine, mut warnings) = (setup.settings(catalogue)?.engine_for_points()?, Warnings::default());
+                let engine = setup.settings(catalogue)?.engine_for_points()?;
+                let mut warnings = Warnings::default();
                 let values = points::evaluate(&points, |point| engine.matrix_element(point, &mut warnings))?;
                 warn(warnings);
                 Ok(values.iter().map(|me2| format!("{me2:.16e}\n")).collect::<Vec<_>>().concat())
@@ -115,7 +116,8 @@ impl Program {
             Command::Event(event) => explain::event(&event, catalogue),
             Command::Closure { setup, job, json } => closure::text(&setup.settings(catalogue)?, &job, json),
             Command::Completions { shell } => {
-                let (mut script, program) = (Vec::new(), std::env::current_exe().unwrap_or_default());
+                let mut script = Vec::new();
+                let program = std::env::current_exe().unwrap_or_default();
                 let name = program.file_stem().map_or("mops".into(), |name| name.to_string_lossy());
                 clap_complete::generate(shell, &mut Command::grammar(catalogue.is_single), name, &mut script);
                 Ok(String::from_utf8_lossy(&script).into_owned())

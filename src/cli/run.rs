@@ -187,10 +187,8 @@ impl Run {
 
 impl Tree {
     pub fn execute(&self, program: &Program) -> Result<String> {
-        let (settings, plan) = (
-            self.setup.settings(&program.catalogue)?,
-            self.products.plan(&self.job, Origin::TreeLevel(self.extra), program)?,
-        );
+        let settings = self.setup.settings(&program.catalogue)?;
+        let plan = self.products.plan(&self.job, Origin::TreeLevel(self.extra), program)?;
         if self.extra > settings.tables.max_extra {
             return Err(Error::BadInput(format!(
                 "`--extra` is {}, and `{}` has at most {}",

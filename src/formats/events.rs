@@ -147,7 +147,8 @@ impl Record {
             .map(|particle| entry(particle, INCOMING, 0..0))
             .collect();
         let collision = 0..entries.len();
-        let (mut of_leptons, mut of_partons) = (vec![collision.clone(); event.colourless.len()], collision.clone());
+        let mut of_leptons = vec![collision.clone(); event.colourless.len()];
+        let mut of_partons = collision.clone();
         for resonance in &event.resonances {
             let own = entries.len()..entries.len() + 1;
             let daughters = if let Some([first, second]) = resonance.leptons {

@@ -98,8 +98,8 @@ impl Lines {
                 Ok(available) => available,
             };
             let skipped = usize::from(std::mem::take(&mut self.after_return) && available[0] == b'\n');
-            let (end, length) =
-                (memchr::memchr2(b'\n', b'\r', &available[skipped..]).map(|end| skipped + end), available.len());
+            let end = memchr::memchr2(b'\n', b'\r', &available[skipped..]).map(|end| skipped + end);
+            let length = available.len();
             self.bytes.extend_from_slice(&available[skipped..end.unwrap_or(length)]);
             self.after_return = end.is_some_and(|end| available[end] == b'\r');
             self.reader.consume(end.map_or(length, |end| end + 1));

@@ -132,7 +132,8 @@ impl Summary {
 
     /// The non-shower share and the normalisation factor in words, if this is the summary of a run.
     pub fn normalisation(&self) -> Option<String> {
-        let (share, factor) = (100.0 * self.non_shower_share?, self.normalisation_factor?);
+        let share = 100.0 * self.non_shower_share?;
+        let factor = self.normalisation_factor?;
         let factor = if (0.01..1e4).contains(&factor) { format!("{factor:.4}") } else { format!("{factor:.4e}") };
         Some(format!("non-shower share {share:.2} %, normalisation factor {factor}"))
     }

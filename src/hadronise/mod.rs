@@ -41,7 +41,8 @@ pub(crate) struct Job<'a> {
 
 impl Job<'_> {
     pub fn run(&self, path: &Path, mut reader: Reader, workers: &dyn Workers) -> Result<Summary> {
-        let (run_info, mut normaliser) = (reader.run_info.clone(), Normaliser::new(&reader));
+        let run_info = reader.run_info.clone();
+        let mut normaliser = Normaliser::new(&reader);
         let clock = Clock::start(workers)?;
         let analyses = selection::with_partons(&self.analyses, run_info.is_hadronic());
         let mut sums = EventSums::new(&analyses, &run_info)?;
@@ -72,7 +73,8 @@ impl Job<'_> {
             }
         }
         normaliser.check().map_err(|error| error.at(path.display()))?;
-        let (events, kept) = (reader.count, sums.weights[0].count);
+        let events = reader.count;
+        let kept = sums.weights[0].count;
         if (events - kept) as f64 > MOST_LOST * events as f64 + 2.0 || kept == 0 {
             return Err(Error::of_program(
                 "hadronise",
@@ -127,8 +129,8 @@ impl Job<'_> {
     ) -> Result<(EventSums, Option<Packed>)> {
         // Far apart for neighbouring seeds, whose chunks would otherwise share their random numbers.
         let seed = self.seed.wrapping_mul(1_000_003).wrapping_add(first / CHUNK);
-        let (mut sums, mut text) =
-            (EventSums::new(analyses, run_info)?, self.writes_events.then(|| Batch::new(Format::Hepmc)));
+        let mut sums = EventSums::new(analyses, run_info)?;
+        let mut text = self.writes_events.then(|| Batch::new(Format::Hepmc));
         for (place, hadrons) in
             self.pythia.hadronise(run_info, records, seed, &self.folder.path.join(format!(".chunk-{first}")))?
         {

@@ -88,7 +88,8 @@ impl Pythia {
         )?;
         // Pythia would end the name of a file at a space, so it runs in the file's folder.
         let name = |path: &Path| path.file_name().unwrap_or_default().to_owned();
-        let (mpi, lifetimes) = (if self.mpi { MPI } else { "" }, if run_info.is_hadronic() { "on" } else { "off" });
+        let mpi = if self.mpi { MPI } else { "" };
+        let lifetimes = if run_info.is_hadronic() { "on" } else { "off" };
         write(
             settings,
             format!(
@@ -133,10 +134,9 @@ impl Pythia {
 /// Pythia skips an event that fails, so each carries its place as its weight. SCALUP is the hard scale, which multiple
 /// interactions start from.
 fn numbered(run_info: &RunInfo, records: &[Record]) -> std::result::Result<String, std::fmt::Error> {
-    let (mut text, run_info) = (
-        String::new(),
-        RunInfo { weight_names: vec!["place".to_owned()], card: String::new(), is_showered: false, ..run_info.clone() },
-    );
+    let mut text = String::new();
+    let run_info =
+        RunInfo { weight_names: vec!["place".to_owned()], card: String::new(), is_showered: false, ..run_info.clone() };
     lhe::write::header(&mut text, &run_info, false, records.len() as f64)?;
     for (record, place) in records.iter().zip(1..) {
         lhe::write::event(
@@ -151,10 +151,12 @@ fn numbered(run_info: &RunInfo, records: &[Record]) -> std::result::Result<Strin
 #[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the driver writes its integers as doubles")]
 fn parse(bytes: &[u8], events: usize) -> Option<Vec<(usize, Vec<Entry>)>> {
     let numbers: Vec<f64> = bytes.as_chunks().0.iter().copied().map(f64::from_ne_bytes).collect();
-    let (mut rest, mut found) = (&numbers[..], Vec::<(usize, _)>::new());
+    let mut rest = &numbers[..];
+    let mut found = Vec::<(usize, _)>::new();
     while let Some(&[place, count]) = rest.split_off(..2) {
         let entry = |(n, &[id, mother, is_final, x, y, z, energy, mass]): (usize, &[f64; 8])| {
-            let (mother, status) = (mother as usize, if is_final > 0.0 { OUTGOING } else { DECAYED });
+            let mother = mother as usize;
+            let status = if is_final > 0.0 { OUTGOING } else { DECAYED };
             (mother <= n).then(|| Entry {
                 id: id as i32,
                 status,

@@ -45,8 +45,11 @@ pub(crate) fn compare(entries: &[Entry], references: &[yoda::File], only: &[Stri
     let is_picked = |path: &str| only.is_empty() || only.iter().any(|part| path::contains(path, part));
     let runs: Vec<Vec<&Series>> = entries.iter().map(|entry| entry.results.nominal().collect()).collect();
     let measurements: Vec<&Series> = references.iter().flat_map(|file| &file.series).collect();
-    let (mut comparison, mut figures, mut all) = (Comparison::default(), String::new(), Vec::new());
-    let (mut seen, mut used) = (BTreeSet::new(), BTreeSet::new());
+    let mut comparison = Comparison::default();
+    let mut figures = String::new();
+    let mut all = Vec::new();
+    let mut seen = BTreeSet::new();
+    let mut used = BTreeSet::new();
     for series in runs.iter().flatten().filter(|series| is_picked(&series.path)) {
         let counterpart = |among| path::counterpart(&series.path, among, |series: &Series| &series.path);
         let own: Vec<_> = runs.iter().map(|run| counterpart(run)).collect();
@@ -103,7 +106,8 @@ impl Comparison {
         let curves: Vec<_> = shown.into_iter().map(|(curve, _)| curve).collect();
         let agreements: Vec<_> =
             curves[1..].iter().filter_map(|curve| self.agreement(path, curve, &curves[0])).collect();
-        let (against, title) = (curves[0].label.clone(), if series.title.is_empty() { path } else { &series.title });
+        let against = curves[0].label.clone();
+        let title = if series.title.is_empty() { path } else { &series.title };
         let figure =
             Figure { title: title.clone(), labels: series.labels.clone(), has_ratio: !agreements.is_empty(), curves };
         let Some(picture) = page::picture(&figure)? else {
@@ -120,14 +124,17 @@ impl Comparison {
         let line =
             |[label, chi2, worst]: [String; 3]| format!("{path}  {label}: χ² / bins = {chi2}, worst ratio {worst}\n");
         self.printed.extend(agreements.iter().map(Agreement::row).map(line));
-        let (html, file) = (page::figure(path, Some(&picture), &numbers), self.free_name(path));
+        let html = page::figure(path, Some(&picture), &numbers);
+        let file = self.free_name(path);
         self.files.push((file.clone(), picture));
         Ok(Some((html, Compared { path: path.clone(), file, against, runs: agreements })))
     }
 
     /// Notes the bins of `base` that the verdict leaves out. Empty bins of a run need no word.
     fn agreement(&mut self, path: &str, curve: &Curve, base: &Curve) -> Option<Agreement> {
-        let (agreement, label, against) = (Agreement::new(curve, base), &curve.label, &base.label);
+        let agreement = Agreement::new(curve, base);
+        let label = &curve.label;
+        let against = &base.label;
         let counted = base.points.iter().filter(|point| base.colour.is_none() || point.value != 0.0).count();
         let missed = counted.saturating_sub(agreement.as_ref().map_or(0, |agreement| agreement.bins));
         if missed > 0 {
@@ -195,7 +202,8 @@ fn align(shown: &mut [Shown]) {
 
 fn scaled(mut curve: Curve, factor: f64) -> Curve {
     for point in &mut curve.points {
-        (point.value, point.errors) = (factor * point.value, point.errors.map(|error| factor * error));
+        point.value = factor * point.value;
+        point.errors = point.errors.map(|error| factor * error);
     }
     curve.band.as_flattened_mut().iter_mut().for_each(|end| *end *= factor);
     curve

@@ -53,7 +53,8 @@ impl Curve {
 
     /// Over `base`, in the bins that both have and that are not empty there.
     pub fn over(&self, base: &Self) -> (Self, Vec<Height>) {
-        let (mut ratio, mut bases) = (Self { points: Vec::new(), band: Vec::new(), ..self.clone() }, Vec::new());
+        let mut ratio = Self { points: Vec::new(), band: Vec::new(), ..self.clone() };
+        let mut bases = Vec::new();
         for (n, point) in self.points.iter().enumerate() {
             let Some(other) = point.among(&base.points, n).filter(|other| other.value > 0.0) else { continue };
             let relative = |point: &Height| Height {
@@ -203,7 +204,8 @@ impl Axes<'_> {
             .filter(|curve| curve.colour.is_some())
             .chain(curves.iter().filter(|curve| curve.colour.is_none()))
         {
-            let (colour, centre) = (curve.colour(), |point: &Height| point.range[0].midpoint(point.range[1]));
+            let colour = curve.colour();
+            let centre = |point: &Height| point.range[0].midpoint(point.range[1]);
             chart.draw_series(curve.points.iter().zip(&curve.band).map(|(point, ends)| {
                 Rectangle::new([0, 1].map(|end| (point.range[end], within(ends[end]))), colour.mix(0.2).filled())
             }))?;

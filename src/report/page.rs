@@ -5,7 +5,8 @@ use crate::error::{Error, Result};
 use crate::formats::escape;
 
 pub(super) fn page(title: &str, body: &str) -> String {
-    let (title, style) = (escape(title), include_str!("style.css"));
+    let title = escape(title);
+    let style = include_str!("style.css");
     format!(
         r#"<!DOCTYPE html>
 <html lang="en">

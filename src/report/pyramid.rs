@@ -89,8 +89,11 @@ pub(crate) fn svg(trees: &[Explained]) -> String {
 fn draw(node: &Explained, [x, y]: [f64; 2], (role, t): (Role, f64), parts: &mut Vec<String>) {
     let mut left = x - width(node) / 2.0;
     for edge in &node.clusterings {
-        let (centre, role) = (left + width(&edge.parent) / 2.0, role.below(t, edge));
-        let (from, to, class) = (y + BOX[1], y + LEVEL - BOX[1], role.words()[0]);
+        let centre = left + width(&edge.parent) / 2.0;
+        let role = role.below(t, edge);
+        let from = y + BOX[1];
+        let to = y + LEVEL - BOX[1];
+        let class = role.words()[0];
         parts.push(format!(r#"<path class="{class}" d="M{x} {from}L{centre} {}V{to}"/>"#, to - 40.0));
         parts.push(format!(
             r#"<text class="scale" x="{centre}" y="{}">{}, √t = {:.2}</text>"#,

@@ -62,7 +62,8 @@ impl Parts {
             files.push((part.shards.indices[0], path.clone(), part.files));
         }
         files.sort_by_key(|part| part.0);
-        let (of, count) = (merged.shards.of, merged.shards.of - owners.len() as u64);
+        let of = merged.shards.of;
+        let count = merged.shards.of - owners.len() as u64;
         let listed: Vec<_> =
             (0..of).filter(|index| !owners.contains_key(index)).take(LISTED).map(|index| index.to_string()).collect();
         let missing = format!(

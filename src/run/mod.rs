@@ -105,9 +105,13 @@ fn begin(
     folder: &Folder,
     workers: &dyn Workers,
 ) -> Result<(Box<dyn EventStream>, State, Analyses)> {
-    let (mut settings, mut events) = (settings.clone(), plan.events.unwrap_or(DEFAULT_EVENTS));
-    let (mut notes, mut files, mut tree) = (Vec::new(), Vec::new(), None);
-    let (mut beams, mut pdf) = (None, None);
+    let mut settings = settings.clone();
+    let mut events = plan.events.unwrap_or(DEFAULT_EVENTS);
+    let mut notes = Vec::new();
+    let mut files = Vec::new();
+    let mut tree = None;
+    let mut beams = None;
+    let mut pdf = None;
     let stream: Box<dyn EventStream> =
         match &plan.origin {
             Origin::Samplers(Some(path)) => Box::new(warm_up::shared(&settings, plan.seed, Some(path), workers)?),
@@ -121,12 +125,16 @@ fn begin(
             }
             Origin::Files(paths, combination) => {
                 let input = Input::scan(&mut settings, (paths, *combination), plan.seed, plan.events, workers)?;
-                (events, notes, files) = (input.events, input.notes.clone(), input.files());
-                (beams, pdf) = (input.beams, input.kept_pdf());
+                events = input.events;
+                notes = input.notes.clone();
+                files = input.files();
+                beams = input.beams;
+                pdf = input.kept_pdf();
                 Box::new(input)
             }
             &Origin::TreeLevel(extra) => {
-                (settings, tree) = (settings.at_tree_level()?, Some(extra));
+                settings = settings.at_tree_level()?;
+                tree = Some(extra);
                 // These events are like another program's, and `--input` puts the thresholds on them.
                 settings.physics.shower.thresholds = false;
                 let source = settings.engine()?.tree_level(settings.closure_cut(), extra, plan.seed, workers);
@@ -137,7 +145,8 @@ fn begin(
         };
     let mut run_info =
         RunInfo { sigma: stream.integrals().total(), is_showered: tree.is_none(), ..crate::run_info::of(&settings) };
-    (run_info.beams, run_info.pdf) = (beams.unwrap_or(run_info.beams), pdf.unwrap_or(run_info.pdf));
+    run_info.beams = beams.unwrap_or(run_info.beams);
+    run_info.pdf = pdf.unwrap_or(run_info.pdf);
     let analyses = selection::with_partons(&plan.analyses, run_info.is_hadronic());
     notes.extend(selection::energy_warnings(&analyses, run_info.sqrt_s()));
     let names = plan.analyses.iter().map(|analysis| analysis.name().to_owned()).collect();
@@ -181,7 +190,8 @@ fn check_resumed(stored: &State, wanted: &Identity, shards: &Shards, folder: &Fo
 
 /// Runs, or goes on with the run that the folder holds.
 pub(crate) fn run(settings: &Settings, plan: &Plan, folder: &Folder, workers: &dyn Workers) -> Result<Summary> {
-    let (clock, is_unfinished) = (Clock::start(workers)?, folder.path.join(CHECKPOINT).exists());
+    let clock = Clock::start(workers)?;
+    let is_unfinished = folder.path.join(CHECKPOINT).exists();
     let stored = stored(&folder.path, plan.resume)?;
     if let (Some(stored), Origin::Samplers(_)) = (&stored, &plan.origin) {
         // Before a warm-up is spent on it.
@@ -202,7 +212,8 @@ pub(crate) fn run(settings: &Settings, plan: &Plan, folder: &Folder, workers: &d
         }
     }
     let (stream, fresh, analyses) = begin(settings, plan, folder, workers)?;
-    let (empty, warm_up_seconds) = (fresh.histograms.clone(), clock.cost()?.wall_seconds);
+    let empty = fresh.histograms.clone();
+    let warm_up_seconds = clock.cost()?.wall_seconds;
     let (mut state, files) = if let Some(mut stored) = stored {
         check_resumed(&stored, &fresh.identity, &plan.shards, folder)?;
         if !is_unfinished {
@@ -258,10 +269,8 @@ fn finish(mut state: State, mut files: Vec<EventFile>, folder: &Folder, has_band
     let run_info = RunInfo { sigma: state.integrals.cross_sections(&state.tally).total, ..state.run_info.clone() };
     files.iter_mut().try_for_each(|file| file.finish(&run_info))?;
     state.files = files.into_iter().map(|file| file.progress).collect();
-    let (summary, staged) = (
-        Summary { band: has_band, ..state.summary() },
-        state.identity.write.iter().map(|format| format.file_name()).collect::<Vec<_>>(),
-    );
+    let summary = Summary { band: has_band, ..state.summary() };
+    let staged = state.identity.write.iter().map(|format| format.file_name()).collect::<Vec<_>>();
     let results = report::results(&summary, &state.histograms, &folder.path)?;
     folder.publish(&staged, &[vec![(STATE, state.json()?)], results].concat())?;
     Ok(summary)

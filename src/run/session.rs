@@ -45,13 +45,16 @@ impl Session<'_> {
 
     /// Makes them all, unless a signal comes. Sums do not depend on where rounds end, as batches never move.
     pub fn generate(&mut self, interval: Duration, workers: &dyn Workers) -> Result<()> {
-        let (earlier, mut saved, mut size) = (self.state.cost, Instant::now(), BATCH * workers.threads() as u64);
+        let earlier = self.state.cost;
+        let mut saved = Instant::now();
+        let mut size = BATCH * workers.threads() as u64;
         workers.started(EVENTS, self.remaining().end.saturating_sub(self.remaining().start));
         self.checkpoint()?;
         while let Range { start, end } = self.remaining()
             && start < end
         {
-            let (numbers, began) = (start..end.min(start - start % BATCH + size), Instant::now());
+            let numbers = start..end.min(start - start % BATCH + size);
+            let began = Instant::now();
             self.stream.load(numbers.clone())?;
             let results =
                 workers::round(workers, numbers, |numbers| (!signals::stop_requested()).then(|| self.batch(numbers)));
@@ -82,8 +85,11 @@ impl Session<'_> {
     }
 
     fn batch(&self, numbers: Range<u64>) -> (Tally, HistogramSet, Vec<io::Result<Packed>>) {
-        let (mut tally, mut histograms) = (Tally::default(), self.empty.clone());
-        let (mut collision, mut fills, mut weights) = (Collision::default(), Fills::default(), Vec::new());
+        let mut tally = Tally::default();
+        let mut histograms = self.empty.clone();
+        let mut collision = Collision::default();
+        let mut fills = Fills::default();
+        let mut weights = Vec::new();
         let mut texts: Vec<_> = self.state.identity.write.iter().copied().map(Batch::new).collect();
         self.stream.generate(numbers, &mut |event| {
             tally.add(event);

@@ -139,7 +139,8 @@ impl State {
 
     pub fn summary(&self) -> Summary {
         let Self { identity, tally, integrals, histograms, cost, .. } = self;
-        let (sigmas, weighted) = (integrals.cross_sections(tally), !matches!(integrals.origin, Origin::Unweighted(_)));
+        let sigmas = integrals.cross_sections(tally);
+        let weighted = !matches!(integrals.origin, Origin::Unweighted(_));
         let mut counts = tally.warnings;
         counts += integrals.warnings;
         let mut warnings: Vec<_> =

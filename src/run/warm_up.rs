@@ -30,7 +30,8 @@ pub(crate) fn shared(
     path: Option<&Path>,
     workers: &dyn Workers,
 ) -> Result<Box<dyn EventSource>> {
-    let (engine, identity) = (settings.engine()?, Identity::of(settings, seed));
+    let engine = settings.engine()?;
+    let identity = Identity::of(settings, seed);
     let Some(path) = path else { return generator::warm_up(workers, engine, seed) };
     if path.exists() {
         let refuse =
@@ -57,7 +58,9 @@ pub(crate) fn shared(
 
 /// The saved samplers, or `None` if they are this run's but of another revision.
 fn read(wanted: &Identity, path: &Path) -> std::result::Result<Option<Vec<u8>>, String> {
-    let (mut line, mut saved, damaged) = (String::new(), Vec::new(), || DAMAGED.to_owned());
+    let mut line = String::new();
+    let mut saved = Vec::new();
+    let damaged = || DAMAGED.to_owned();
     let file = std::fs::File::open(path).map_err(|error| format!("cannot be read: {error}"))?;
     let mut reader = std::io::BufReader::new(flate2::read::GzDecoder::new(file).take(LARGEST));
     reader.by_ref().take(1 << 20).read_line(&mut line).map_err(|_| damaged())?;

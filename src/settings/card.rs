@@ -46,7 +46,8 @@ pub(crate) fn read(text: &str, catalogue: &Catalogue) -> Result<Settings> {
     if let Some(Entry { line, value, .. }) = take("format").filter(|entry| entry.value != FORMAT) {
         return Err(Error::BadInput(format!("line {line}: `format` is {value}, and this mops reads format {FORMAT}")));
     }
-    let (at, first) = (|line| move |error: Error| error.at(format!("line {line}")), &catalogue.processes[0]);
+    let at = |line| move |error: Error| error.at(format!("line {line}"));
+    let first = &catalogue.processes[0];
     let mut settings = match take("process") {
         Some(process) => catalogue.named(process.value.trim()).map_err(at(process.line))?,
         None if catalogue.is_single => first.clone(),

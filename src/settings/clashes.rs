@@ -44,7 +44,8 @@ impl Settings {
 
     /// What even a single point needs.
     pub(crate) fn check_model(&self) -> Result<()> {
-        let (variable, model) = (self.variables[self.evolution], self.physics.model);
+        let variable = self.variables[self.evolution];
+        let model = self.physics.model;
         if let Some(flaw) = (variable.flaw)() {
             return Err(Error::BadInput(format!("`evolution` = `{}` cannot order a shower: {flaw}", variable.name)));
         }
@@ -63,7 +64,8 @@ impl Settings {
         let mass_max = self.physics.born.mass_max;
         let model = self.physics.model;
         let tables = self.tables;
-        let (on_shell, resonance) = (model.on_shell_mass(tables), model.resonance_mass(tables));
+        let on_shell = model.on_shell_mass(tables);
+        let resonance = model.resonance_mass(tables);
         let why = match mass_max {
             _ if tables.beams.is_none() && (sqrt_s / resonance - 1.0).abs() > 1e-6 => format!(
                 "`sqrt_s` = {sqrt_s} GeV is not the mass of the decaying boson, which the `model` keys put at {resonance} GeV; \
@@ -131,7 +133,8 @@ impl Settings {
 
     /// Outside the Born cuts the generator is incomplete by design, so the closure test must stay inside.
     pub(crate) fn check_closure(&self) -> Result<()> {
-        let ([pt, eta, dr], cuts) = (self.cone, self.physics.born.jet_cuts);
+        let [pt, eta, dr] = self.cone;
+        let cuts = self.physics.born.jet_cuts;
         let why = match cuts.rapidity_max {
             _ if self.physics.method.scheme == SchemeName::Ckkwl => {
                 "`scheme` = `ckkwl` has no closure test, as its samples are the tree-level ones; use `mops`".to_owned()

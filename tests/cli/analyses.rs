@@ -9,7 +9,8 @@ use crate::support::*;
 fn assert_fills(analysis: &str, beams: &str, particles: &[(i32, [f64; 3])], expected: &[(&str, &[f64])]) -> f64 {
     let line =
         |(id, [x, y, z]): &(i32, [f64; 3])| format!("{id} 1 0 0 0 0 {x} {y} {z} {} 0 0 9", x.hypot(*y).hypot(*z));
-    let (sandbox, lines) = (Sandbox::new(), particles.iter().map(line).collect::<Vec<_>>().join("\n"));
+    let sandbox = Sandbox::new();
+    let lines = particles.iter().map(line).collect::<Vec<_>>().join("\n");
     let init = format!("<LesHouchesEvents>\n<init>\n{beams} 0 0 0 0 4 1\n7 0 7 1\n</init>");
     sandbox.write(
         "one.lhe",
@@ -84,7 +85,9 @@ fn z_and_jets() {
 fn three_jets_at_lep() {
     let partons = [(21, [22.8, 0.0, 0.0]), (2, [0.0, 30.4, 0.0]), (-2, [-22.8, -30.4, 0.0])];
     let centres: Vec<f64> = (0..50).map(|n| -0.1 - 0.2 * f64::from(n)).collect();
-    let (one, two, three) = (&centres[..2], &centres[2..10], &centres[10..]);
+    let one = &centres[..2];
+    let two = &centres[2..10];
+    let three = &centres[10..];
     let expected: [(&str, &[f64]); 6] = [
         ("d157-x01-y01", &[8_f64.ln()]),
         ("d54-x01-y01", &[5.0 / 6.0]),

@@ -31,7 +31,8 @@ fn the_energy_follows_the_mass_unless_it_is_given() {
 
 #[test]
 fn a_card_of_format_1_opens_whole() {
-    let (sandbox, stored) = (Sandbox::new(), data("../stored/card-1.toml"));
+    let sandbox = Sandbox::new();
+    let stored = data("../stored/card-1.toml");
     let card = sandbox.write("card.toml", &stored).mops("card card.toml");
     for line in stored.lines().filter(|line| !line.starts_with('#')) {
         assert!(card.lines().any(|found| found == line), "{line} is lost");

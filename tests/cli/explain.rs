@@ -100,8 +100,8 @@ fn roles(node: &Value, live: bool, ordered: bool, t: f64) -> [usize; 3] {
     list(&node["clusterings"]).iter().fold([0; 3], |counts, edge| {
         let live = live && number(&edge["reach"]) > 0.0;
         let ordered = live && ordered && number(&edge["t"]) > t;
-        let (own, below) =
-            (2 - usize::from(live) - usize::from(ordered), roles(&edge["parent"], live, ordered, number(&edge["t"])));
+        let own = 2 - usize::from(live) - usize::from(ordered);
+        let below = roles(&edge["parent"], live, ordered, number(&edge["t"]));
         std::array::from_fn(|role| counts[role] + below[role] + usize::from(role == own))
     })
 }
@@ -109,10 +109,8 @@ fn roles(node: &Value, live: bool, ordered: bool, t: f64) -> [usize; 3] {
 #[test]
 fn the_picture_tells_ordered_indirect_and_dead_paths_apart() {
     let sandbox = Sandbox::new();
-    let (trees, svg) = (
-        sandbox.write_points(&points("pp-z")).mops("explain pp-z points.jsonl --json"),
-        sandbox.mops("explain pp-z points.jsonl --svg"),
-    );
+    let trees = sandbox.write_points(&points("pp-z")).mops("explain pp-z points.jsonl --json");
+    let svg = sandbox.mops("explain pp-z points.jsonl --svg");
     for (role, class) in ["ordered", "indirect", "dead"].into_iter().enumerate() {
         let edges: usize = json_lines(&trees).iter().map(|tree| roles(tree, true, true, 0.0)[role]).sum();
         // The legend has one more.

@@ -29,7 +29,8 @@ fn both_formats_read_back_to_the_histograms_of_the_run() {
 #[cfg(unix)]
 #[test]
 fn a_full_disk_is_an_error_and_leaves_nothing_that_looks_whole() {
-    let (sandbox, run) = (Sandbox::new(), format!("run {SMALL} --events 9000 --write lhe --out run --resume"));
+    let sandbox = Sandbox::new();
+    let run = format!("run {SMALL} --events 9000 --write lhe --out run --resume");
     let limited = format!("trap '' XFSZ; ulimit -f 2000; exec \"$0\" {run}");
     let output = std::process::Command::new("sh")
         .args(["-c", &limited, env!("CARGO_BIN_EXE_mops")])

@@ -139,7 +139,8 @@ fn hepmc2_and_joined_files_are_read() {
     let sandbox = Sandbox::with_inputs();
     assert_reads(&sandbox, "hepmc2.hepmc", 2.0, &[30_000.0]);
     assert_reads(&sandbox, "joined.hepmc", 2.0, &[10.0]);
-    let (joined, old) = (sandbox.read("joined.hepmc"), sandbox.read("hepmc2.hepmc"));
+    let joined = sandbox.read("joined.hepmc");
+    let old = sandbox.read("hepmc2.hepmc");
     assert_reads(
         sandbox.write("unlike.hepmc", joined.replacen("Section 10 ", "Section 10.2 ", 1)),
         "unlike.hepmc",

@@ -38,7 +38,8 @@ fn assert_means(events: &[BTreeMap<String, f64>], means: &BTreeMap<String, f64>)
 fn delphes_finds_every_event_and_weight() {
     for process in ["ee-z", "pp-z"] {
         let (text, means) = file(process);
-        let (mut lines, mut events) = (text.lines(), Vec::<BTreeMap<_, _>>::new());
+        let mut lines = text.lines();
+        let mut events = Vec::<BTreeMap<_, _>>::new();
         while let Some(line) = lines.next() {
             if line.contains("<event>") {
                 let particles = lines.next().unwrap().split_whitespace().next().unwrap().parse().unwrap();

@@ -75,7 +75,8 @@ fn a_higgs_boson_from_taus_is_its_decay_times_its_production() {
 
 #[test]
 fn narrower_types_are_rescued_and_say_so() {
-    let (sandbox, points) = (Sandbox::new(), points("pp-z"));
+    let sandbox = Sandbox::new();
+    let points = points("pp-z");
     for (precision, tolerance, rescues) in [("f32", 1e-2, true), ("double-double", 1e-8, false)] {
         let line = format!("me pp-z points.jsonl --set alphas.mz=0.118 --set precision={precision}");
         assert_eq!(
@@ -109,7 +110,8 @@ fn refuses_a_point_of_another_process() {
 
 #[test]
 fn reads_points_as_editors_save_them() {
-    let (sandbox, point) = (Sandbox::new(), points("ee-z")[7].to_string());
+    let sandbox = Sandbox::new();
+    let point = points("ee-z")[7].to_string();
     let clean = sandbox.write("clean", format!("{point}\n{point}\n")).mops("me ee-z clean");
     let untidy = format!("\u{feff}# two points\r\n{point}\r\n\r\n  {point}  ");
     assert_eq!(sandbox.write("utf8", &untidy).mops("me ee-z utf8"), clean);
@@ -119,7 +121,8 @@ fn reads_points_as_editors_save_them() {
 
 #[test]
 fn refuses_a_bad_point_by_its_line() {
-    let (sandbox, good) = (Sandbox::new(), points("ee-z")[7].clone());
+    let sandbox = Sandbox::new();
+    let good = points("ee-z")[7].clone();
     let refuses = |pointer: &str, value: Value, words: &[&str]| {
         let mut bad = good.clone();
         *bad.pointer_mut(pointer).unwrap() = value;

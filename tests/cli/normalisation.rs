@@ -46,7 +46,8 @@ fn the_factor_is_the_same_in_weights_histograms_and_files() {
         let printed = sandbox.mops(&format!("{run} --set normalisation={name} --out {name}"));
         assert!(printed.contains("normalisation factor") && printed.contains("non-shower share"), "{printed}");
     }
-    let (sum, total) = (sandbox.summary("sum"), |run| number(&sandbox.summary(run)["sigma_pb"]));
+    let sum = sandbox.summary("sum");
+    let total = |run| number(&sandbox.summary(run)["sigma_pb"]);
     let born = number(&sum["samples"][0]["sigma_pb"]);
     assert_relative_eq!(number(&sum["non_shower_share"]), 1.0 - born / total("sum"), max_relative = 1e-9);
     assert!(factor_over_the_sum(&sandbox, "born") < 0.97 && factor_over_the_sum(&sandbox, "500") < 0.02);

@@ -33,7 +33,8 @@ fn with_set(member: &str) -> Sandbox {
 #[test]
 fn a_set_is_found_by_folder_or_by_name_and_enters_twice() {
     let sigma = |sandbox: &Sandbox| number(&sandbox.json("run/summary.json")["sigma_pb"]);
-    let (single, double) = (with_set(&member(0.5)), with_set(&member(1.0).replace('\n', "\r\n")));
+    let single = with_set(&member(0.5));
+    let double = with_set(&member(1.0).replace('\n', "\r\n"));
     single.mops(&format!("{RUN} --set pdf.set=sets/Toy/"));
     let by_name =
         double.command(&format!("{RUN} --set pdf.set=Toy")).env("LHAPDF_DATA_PATH", "elsewhere:sets").output().unwrap();

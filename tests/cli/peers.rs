@@ -11,17 +11,21 @@ fn compare(process: &str, events: u64, tolerance: f64) {
     sandbox.mops(&format!(
         "run {process} --events {events} --out run --set scheme=shower --set shower.splitting=false --set shower.colour=leading {PAPER}"
     ));
-    let (sigma, histograms) = (number(&sandbox.json("run/summary.json")["sigma_pb"]), sandbox.histograms("run"));
+    let sigma = number(&sandbox.json("run/summary.json")["sigma_pb"]);
+    let histograms = sandbox.histograms("run");
     let vincia: Value = serde_json::from_str(&data(&format!("{process}-vincia.json"))).unwrap();
     // With hadron beams the number of partons is settled below 3 GeV, where Vincia has thresholds that this run lacks.
     for (name, theirs) in
         vincia["histograms"].as_object().unwrap().iter().filter(|(name, _)| process == "ee-z" || *name != "partons")
     {
         assert_eq!(histograms[name].len(), list(&theirs["values"]).len());
-        let (mut bins, mut chi2, mut worst) = (0, 0.0, 0.0_f64);
+        let mut bins = 0;
+        let mut chi2 = 0.0;
+        let mut worst = 0.0_f64;
         for (n, &[low, high, w, w2]) in histograms[name].iter().enumerate() {
             assert!((low - number(&theirs["edges"][n])).abs() < 1e-9);
-            let (share, expected) = (w / sigma, number(&theirs["values"][n]) * (high - low));
+            let share = w / sigma;
+            let expected = number(&theirs["values"][n]) * (high - low);
             let error = (w2.sqrt() / sigma).hypot(number(&theirs["errors"][n]) * (high - low));
             let lowest = if name == "z_pt" {
                 3.0
@@ -35,7 +39,8 @@ fn compare(process: &str, events: u64, tolerance: f64) {
                     (share - expected).abs() < tolerance * expected + 3.0 * error,
                     "{name} at {low}: {share} is not {expected}"
                 );
-                (bins, chi2) = (bins + 1, chi2 + ((share - expected) / error).powi(2));
+                bins = bins + 1;
+                chi2 = chi2 + ((share - expected) / error).powi(2);
                 worst = worst.max((share / expected - 1.0).abs());
             }
         }

@@ -30,11 +30,13 @@ fn await_progress(sandbox: &Sandbox, child: &mut Child, before: Option<u64>) {
 /// Every other kill comes at a random time after the start, and the rest at one after a checkpoint.
 #[test]
 fn twenty_kills_change_nothing() {
-    let (sandbox, run) = (Sandbox::new(), format!("run {SMALL} --events 60000 --write lhe --threads 1"));
+    let sandbox = Sandbox::new();
+    let run = format!("run {SMALL} --events 60000 --write lhe --threads 1");
     let resume = format!("{run} --out run --resume --checkpoint 0");
     let mut moments = mops::Rambo::new(1.0, 3, 1).unwrap().map(|momenta| momenta[0][0]);
     for kill in 0..20 {
-        let (before, mut child) = (progress(&sandbox), start(&sandbox, &resume));
+        let before = progress(&sandbox);
+        let mut child = start(&sandbox, &resume);
         if kill % 2 == 1 {
             await_progress(&sandbox, &mut child, before);
         }
@@ -53,10 +55,11 @@ fn twenty_kills_change_nothing() {
 
 #[test]
 fn signals_stop_a_run_cleanly_and_its_folder_is_its_own() {
-    let (sandbox, run) =
-        (Sandbox::new(), format!("run {SMALL} --events 1e9 --write lhe --threads 1 --out run --resume --checkpoint 0"));
+    let sandbox = Sandbox::new();
+    let run = format!("run {SMALL} --events 1e9 --write lhe --threads 1 --out run --resume --checkpoint 0");
     for signal in ["-INT", "-TERM", "-USR1"] {
-        let (before, mut child) = (progress(&sandbox), start(&sandbox, &run));
+        let before = progress(&sandbox);
+        let mut child = start(&sandbox, &run);
         await_progress(&sandbox, &mut child, before);
         let rival = sandbox.call(&format!("run {SMALL} --events 9 --out run --overwrite"));
         Command::new("sh").args(["-c", &format!("kill {signal} {}", child.id())]).status().unwrap();

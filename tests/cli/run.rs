@@ -146,7 +146,8 @@ fn a_bias_fills_the_tail_and_moves_nothing() {
         ["plain", "biased"].map(|folder| sandbox.histograms(folder).remove("hardest_parton_pt").unwrap());
     let sum = |bins: &[[f64; 4]]| bins.iter().fold([0.0; 2], |[w, w2], bin| [w + bin[2], w2 + bin[3]]);
     for range in [0..1, 1..3, 3..40] {
-        let ([a, a2], [b, b2]) = (sum(&plain[range.clone()]), sum(&biased[range]));
+        let [a, a2] = sum(&plain[range.clone()]);
+        let [b, b2] = sum(&biased[range]);
         assert!((a - b).abs() < 4.0 * (a2 + b2).sqrt() && (a2 + b2).sqrt() < 0.06 * a, "{a} and {b}");
     }
     let [w, w2] = sum(&biased[20..]);

@@ -99,16 +99,19 @@ fn all_variation_weights_equal_runs_at_their_settings() {
 fn tree_level_shapes_equal_madgraphs() {
     let sandbox = Sandbox::new();
     sandbox.mops("tree ee-z --extra 2 --events 100000 --set alphas.mz=0.118 --set warmup.points=20000 --out tree");
-    let (ours, sigma) = (sandbox.histograms("tree"), number(&sandbox.summary("tree")["sigma_pb"]));
+    let ours = sandbox.histograms("tree");
+    let sigma = number(&sandbox.summary("tree")["sigma_pb"]);
     let reference: serde_json::Value = serde_json::from_str(&data("ee-z-four-partons.json")).unwrap();
-    let (events, mut pulls) = (number(&reference["events"]), Vec::new());
+    let events = number(&reference["events"]);
+    let mut pulls = Vec::new();
     for (name, counts) in reference["counts"].as_object().unwrap() {
         let bins = ours[name].iter().zip(list(counts).iter().map(number)).filter(|&(_, count)| count >= 50.0);
         pulls.extend(bins.map(|(bin, count)| {
             (bin[2] / sigma - count / events) / (bin[3].sqrt() / sigma).hypot(count.sqrt() / events)
         }));
     }
-    let (chi2, bins) = (pulls.iter().map(|pull| pull * pull).sum::<f64>(), pulls.len() as f64);
+    let chi2 = pulls.iter().map(|pull| pull * pull).sum::<f64>();
+    let bins = pulls.len() as f64;
     println!("four partons: χ² = {chi2:.0} for {bins} bins");
     assert!(bins > 30.0 && chi2 < bins + 4.0 * (2.0 * bins).sqrt());
 }

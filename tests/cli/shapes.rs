@@ -36,7 +36,8 @@ impl Group {
 /// Joins bins until both runs have enough entries. What is left at the end joins the last group. A histogram that
 /// never gets enough has no groups.
 fn grouped(first: &[[f64; 4]], second: &[[f64; 4]]) -> Vec<Group> {
-    let (mut groups, mut open) = (Vec::new(), Group::default());
+    let mut groups = Vec::new();
+    let mut open = Group::default();
     for (a, b) in first.iter().zip(second) {
         open.add(&Group { end: a[1], sums: [a[2], b[2]], squares: [a[3], b[3]] });
         if open.is_full() {
@@ -60,12 +61,14 @@ impl Sandbox {
     #[track_caller]
     pub fn assert_same_shapes_of(&self, first: &str, weight: &str, second: &str, part: &str) {
         let sigmas = [(first, weight), (second, "")].map(|(run, weight)| number(&self.mean(run, weight)["sigma_pb"]));
-        let (own, mut pulls) = (self.histograms(first), Vec::new());
+        let own = self.histograms(first);
+        let mut pulls = Vec::new();
         for (name, bins) in self.histograms(second).iter().filter(|(name, _)| name.contains(part)) {
             let groups = grouped(&own[&format!("{name}{weight}")], bins);
             pulls.extend(groups.iter().map(|group| (group.pull(sigmas), format!("{name} up to {:.2}", group.end))));
         }
-        let (chi2, count) = (pulls.iter().map(|(pull, _)| pull * pull).sum::<f64>(), pulls.len() as f64);
+        let chi2 = pulls.iter().map(|(pull, _)| pull * pull).sum::<f64>();
+        let count = pulls.len() as f64;
         let (worst, place) = pulls.iter().max_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).unwrap();
         println!("{first}{weight} against {second}: χ² = {chi2:.0} for {count}, largest pull {worst:.1} in {place}");
         assert!(count > 50.0 && chi2 < count + 4.0 * (2.0 * count).sqrt() && worst.abs() < 4.5);

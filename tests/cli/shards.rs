@@ -3,8 +3,8 @@
 use crate::support::*;
 
 fn with_shards() -> (Sandbox, String) {
-    let (sandbox, run) =
-        (Sandbox::new(), format!("run {SMALL} --events 3001 --write lhe,hepmc --set weights.scales=true"));
+    let sandbox = Sandbox::new();
+    let run = format!("run {SMALL} --events 3001 --write lhe,hepmc --set weights.scales=true");
     for (index, more) in ["", "--warm-up saved", "--warm-up saved --threads 1"].into_iter().enumerate() {
         sandbox.mops(&format!("{run} --shard {index}/3 --out {index} {more}"));
     }

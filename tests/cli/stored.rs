@@ -108,7 +108,8 @@ fn a_stored_value_holds_though_another_key_moves_its_default() {
 /// The runs of the band come first, so one of them may be all there is.
 #[test]
 fn a_band_goes_on_with_its_own_settings() {
-    let (sandbox, line) = (Sandbox::new(), "run ee-z --events 100 --set corrected=1 --set warmup.points=2000");
+    let sandbox = Sandbox::new();
+    let line = "run ee-z --events 100 --set corrected=1 --set warmup.points=2000";
     sandbox.mops(&format!("{line} --set ceiling=4 --set non_shower.scale_factor=0.5 --out run/band-down"));
     sandbox.mops(&format!("{line} --band --out run --resume"));
     for run in ["run", "run/band-down", "run/band-up"] {

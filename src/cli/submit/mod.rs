@@ -102,8 +102,8 @@ impl SlurmJob {
 
 impl Submit {
     pub fn execute(&self, program: &Program) -> Result<String> {
-        let (mut settings, plan) =
-            (self.setup.settings(&program.catalogue)?, self.products.plan(&self.job, Origin::Samplers(None), program)?);
+        let mut settings = self.setup.settings(&program.catalogue)?;
+        let plan = self.products.plan(&self.job, Origin::Samplers(None), program)?;
         settings.engine()?;
         plan.check_shared_by(self.shards)?;
         let slurm_jobs = self.slurm_jobs()?;
@@ -128,7 +128,8 @@ impl Submit {
             .map_err(Error::system("run sbatch, which comes with Slurm"))?;
         // The lock ends here, as the merge needs the folder.
         let out = absolute(&Folder::choose(self.out.as_deref(), settings.tables.name, self.resume)?.path)?;
-        let (scripts, path) = (self.scripts(&out)?, out.join("slurm/card.toml"));
+        let scripts = self.scripts(&out)?;
+        let path = out.join("slurm/card.toml");
         std::fs::create_dir_all(out.join("slurm")).map_err(Error::system(format!("write to {}", out.display())))?;
         if let Ok(text) = std::fs::read_to_string(&path) {
             let earlier = card::read(&text, &program.catalogue).map_err(|error| error.at(path.display()))?;
@@ -191,8 +192,8 @@ impl Submit {
 
     /// With their names, in the order in which they run.
     fn scripts(&self, out: &Path) -> Result<[(&'static str, String); 3]> {
-        let (program, here) =
-            (std::env::current_exe().map_err(Error::system("find this program"))?, absolute(Path::new("."))?);
+        let program = std::env::current_exe().map_err(Error::system("find this program"))?;
+        let here = absolute(Path::new("."))?;
         let start =
             format!("#!/bin/bash\nmops={}\nout={}\ncd {} || exit\n", quoted(program)?, quoted(out)?, quoted(here)?);
         let common =
@@ -204,11 +205,9 @@ impl Submit {
             .filter_map(ValueEnum::to_possible_value)
             .map(|format| Ok(format!(" --write {}", format.get_name())));
         let analyses = self.products.analysis.iter().map(|name| Ok(format!(" --analysis={}", quoted(name)?)));
-        let (products, events, of) = (
-            formats.chain(analyses).collect::<Result<String>>()?,
-            self.job.events.unwrap_or(DEFAULT_EVENTS),
-            self.shards,
-        );
+        let products = formats.chain(analyses).collect::<Result<String>>()?;
+        let events = self.job.events.unwrap_or(DEFAULT_EVENTS);
+        let of = self.shards;
         let shard = format!(
             r#""$mops" run {common} --events {events}{products} --warm-up "$out/slurm/warm-up" --shard "$shard/{of}" --out "$out/shards/$shard" --resume &"#
         );
@@ -221,7 +220,8 @@ impl Submit {
 
     /// `awaited` are the jobs that must succeed first, parted by colons. The user's options come last, and so win.
     fn arguments(&self, out: &Path, slurm_job: &SlurmJob, awaited: &str) -> Vec<OsString> {
-        let (name, options) = (slurm_job.name(), Options::new(&self.sbatch));
+        let name = slurm_job.name();
+        let options = Options::new(&self.sbatch);
         let mut words = vec![
             "--parsable".to_owned(),
             format!("--job-name=mops-{name}"),
@@ -230,7 +230,8 @@ impl Submit {
             format!("--cpus-per-task={}", if matches!(slurm_job, SlurmJob::Merge) { 1 } else { self.threads() }),
         ];
         let waiting = [format!("--dependency=afterok:{awaited}"), "--kill-on-invalid-dep=yes".to_owned()];
-        let (mut log, mut first_shard) = (name.to_owned(), None);
+        let mut log = name.to_owned();
+        let mut first_shard = None;
         match slurm_job {
             SlurmJob::WarmUp => words.extend(options.dependency),
             SlurmJob::Shards(shards) => {

@@ -46,7 +46,8 @@ pub(super) struct Options {
 
 impl Options {
     pub fn new(words: &[String]) -> Self {
-        let (mut options, mut words) = (Self::default(), words.iter().cloned());
+        let mut options = Self::default();
+        let mut words = words.iter().cloned();
         while let Some(word) = words.next() {
             // A long option may be cut short as far as it stays unique.
             let name = word.split('=').next().unwrap_or_default();

@@ -127,7 +127,9 @@ impl Block {
             }
             ["E", ..] => return Err("the line `E` needs at least twelve numbers".to_owned()),
             ["V", vertex, _, _, _, _, _, orphans, outgoing, ..] => {
-                (self.vertex, self.orphans, self.vertices) = (integer(vertex)?, integer(orphans)?, self.vertices + 1);
+                self.vertex = integer(vertex)?;
+                self.orphans = integer(orphans)?;
+                self.vertices = self.vertices + 1;
                 self.expected_particles =
                     self.expected_particles.saturating_add(self.orphans).saturating_add(integer(outgoing)?);
             }

@@ -36,7 +36,8 @@ fn is_closing(line: &str) -> bool {
 
 impl Reader {
     pub fn new(lines: Lines) -> Result<Self> {
-        let (run_info, dialect) = (RunInfo::default(), Dialect::Asciiv3);
+        let run_info = RunInfo::default();
+        let dialect = Dialect::Asciiv3;
         let mut reader = Self {
             lines,
             run_info,
@@ -56,7 +57,8 @@ impl Reader {
 
     /// Reads up to the first event of the next listing, and says whether there is such a listing.
     pub fn next_listing(&mut self) -> Result<bool> {
-        let (mut limit, mut is_open) = (SizeLimit::default(), false);
+        let mut limit = SizeLimit::default();
+        let mut is_open = false;
         while limit.advance(&mut self.lines)? {
             let line = self.lines.current();
             if let Some(name) = line.strip_prefix("HepMC::").and_then(|rest| rest.strip_suffix("-START_EVENT_LISTING"))
@@ -71,8 +73,11 @@ impl Reader {
                     }
                 };
                 self.run_info = RunInfo { unit: "pb".to_owned(), ..RunInfo::default() };
-                (self.listed_names, self.names, self.earlier, self.is_complete, is_open) =
-                    (None, None, self.count, false, true);
+                self.listed_names = None;
+                self.names = None;
+                self.earlier = self.count;
+                self.is_complete = false;
+                is_open = true;
             } else if line.starts_with("E ") && !is_open {
                 return Err(self.lines.error("an event stands outside the lines that open and close a listing"));
             } else if is_open && (line.starts_with("E ") || is_closing(line)) {
@@ -98,14 +103,16 @@ impl Reader {
             self.lines.put_back();
             return Ok(None);
         }
-        let (place, first_line) = (format!("event {}", self.count + 1), self.lines.number);
+        let place = format!("event {}", self.count + 1);
+        let first_line = self.lines.number;
         let Some(block) = self.read_block().map_err(|error| error.at(&place))? else { return Ok(None) };
         self.event(block).map(Some).map_err(|why| Error::BadInput(format!("{place}: line {first_line}: {why}")))
     }
 
     /// The event that the current line starts, unless the listing is cut off in it. A fault on its last line is the cut.
     fn read_block(&mut self) -> Result<Option<Block>> {
-        let (mut block, mut limit) = (Block::new(self.dialect), SizeLimit::default());
+        let mut block = Block::new(self.dialect);
+        let mut limit = SizeLimit::default();
         loop {
             let taken = block.take(self.lines.current()).map_err(|why| self.lines.error(why));
             if !limit.advance(&mut self.lines)? {
@@ -126,7 +133,8 @@ impl Reader {
 
     fn event(&mut self, mut block: Block) -> Parsed<(Collision, Vec<f64>)> {
         block.finish()?;
-        let (run_info, count) = (&mut self.run_info, block.weights.len());
+        let run_info = &mut self.run_info;
+        let count = block.weights.len();
         let names = self.names.get_or_insert_with(|| {
             let listed = self.listed_names.as_ref().map(|list| weights::listed_names(list, count));
             let names = Names::new(listed.unwrap_or_else(|| block.weight_names.clone()), count);

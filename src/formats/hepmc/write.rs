@@ -47,7 +47,8 @@ pub(crate) fn event(out: &mut String, run_info: &RunInfo, record: &Record) -> Re
     };
     let all = || beams.iter().chain(&record.entries).enumerate();
     // The vertex at which each first mother ends, counted from 1.
-    let (mut ends, mut vertices) = (vec![0; beams.len() + record.entries.len()], 0);
+    let mut ends = vec![0; beams.len() + record.entries.len()];
+    let mut vertices = 0;
     let mut body = String::new();
     for (n, entry) in all() {
         let mothers = mothers(n, entry);
@@ -66,7 +67,8 @@ pub(crate) fn event(out: &mut String, run_info: &RunInfo, record: &Record) -> Re
             DECAYED if matches!(entry.id.abs(), 22..=25) => RESONANCE,
             other => other,
         };
-        let ([energy, x, y, z], vertex) = (entry.momentum, if mothers.is_empty() { 0 } else { -ends[mothers.start] });
+        let [energy, x, y, z] = entry.momentum;
+        let vertex = if mothers.is_empty() { 0 } else { -ends[mothers.start] };
         writeln!(body, "P {} {vertex} {} {x:e} {y:e} {z:e} {energy:e} {:e} {status}", n + 1, entry.id, entry.mass)?;
     }
     write!(out, "E {} {vertices} {}\nU GEV MM\nW", record.number, ends.len())?;

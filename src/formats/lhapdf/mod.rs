@@ -30,7 +30,8 @@ fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
 fn split_numbers(word: &str) -> impl Iterator<Item = &str> {
     let mut rest = word;
     std::iter::from_fn(move || {
-        let (bytes, point) = (rest.as_bytes(), rest.find('.').unwrap_or(rest.len()));
+        let bytes = rest.as_bytes();
+        let point = rest.find('.').unwrap_or(rest.len());
         let starts_next = |&n: &usize| {
             matches!(bytes[n], b'+' | b'-') && bytes[n - 1].is_ascii_digit()
                 || n > point && bytes[n].is_ascii_digit() && bytes.get(n + 1) == Some(&b'.')
@@ -48,7 +49,8 @@ fn numbers((line, place): Line) -> Parsed<Vec<f64>> {
 
 /// The grid of a member, whose set has this description.
 pub(crate) fn grid(text: &str, of_set: &Info) -> Parsed<Grid> {
-    let (info, lines) = (of_set.clone().with(text)?, lines(text).collect::<Vec<_>>());
+    let info = of_set.clone().with(text)?;
+    let lines = lines(text).collect::<Vec<_>>();
     if let Some(format) = info.format.as_ref().filter(|format| !format.eq_ignore_ascii_case("lhagrid1")) {
         return Err(format!("the format is `{}`, and only `lhagrid1` can be read", shortened(format)));
     } else if let Some(particle) = info.particle.filter(|&particle| particle != PROTON) {
@@ -93,7 +95,9 @@ fn subgrids(block: &[Line], info: &Info) -> Parsed<Vec<Subgrid>> {
         let place = block.first().map_or(String::new(), |(_, number)| format!("line {number}: "));
         return Err(format!("{place}a subgrid needs a line each of x knots, Q knots and flavours"));
     };
-    let ((columns, flavours), x, q) = (columns(*flavour_line, info)?, numbers(*x_line)?, numbers(*q_line)?);
+    let (columns, flavours) = columns(*flavour_line, info)?;
+    let x = numbers(*x_line)?;
+    let q = numbers(*q_line)?;
     let mut rows: Vec<Flavours> = Vec::new();
     for &line in lines {
         let values = numbers(line)?;

@@ -40,7 +40,8 @@ impl Block {
             return Ok(line.ends_with("</event>"));
         }
         let (numbers, tags) = line.split_at(line.find('<').unwrap_or(line.len()));
-        let (words, record) = (numbers.split_whitespace().take(14).collect::<Vec<_>>(), &mut self.record);
+        let words = numbers.split_whitespace().take(14).collect::<Vec<_>>();
+        let record = &mut self.record;
         match self.first_line {
             _ if words.is_empty() => {}
             None => {
@@ -50,7 +51,9 @@ impl Block {
                 let count = Some(integer(count)?).filter(|&count| count <= MOST_PARTICLES);
                 let count = count.ok_or_else(|| format!("an event may have at most {MOST_PARTICLES} particles"))?;
                 self.first_line = Some((count, number(weight)?));
-                (record.scale, record.alpha, record.alphas) = (number(scale)?, number(alpha)?, number(alphas)?);
+                record.scale = number(scale)?;
+                record.alpha = number(alpha)?;
+                record.alphas = number(alphas)?;
             }
             Some((count, _)) if record.entries.len() < count => record.entries.push(entry(&words)?),
             Some(_) => self.text.push_str(numbers),
@@ -105,7 +108,8 @@ fn take_own_facts(record: &mut Record, tag: &Tag) {
         record.process = 1 + i32::from(extra);
     }
     if let Some(scale) = attribute(tag, "hard_scale") {
-        (record.scale, record.is_showered) = (scale, true);
+        record.scale = scale;
+        record.is_showered = true;
     }
 }
 

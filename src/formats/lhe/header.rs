@@ -66,7 +66,10 @@ impl Header {
     /// Returns what follows `<init>` on its line.
     fn up_to_init(&mut self, lines: &mut Lines) -> Result<String> {
         let mut limit = SizeLimit::default();
-        let (mut is_open, mut in_header, mut in_comment, mut in_card) = (false, false, false, false);
+        let mut is_open = false;
+        let mut in_header = false;
+        let mut in_comment = false;
+        let mut in_card = false;
         while limit.advance(lines)? {
             let line = lines.current();
             if in_card && !line.starts_with("</mops") {
@@ -100,7 +103,8 @@ impl Header {
 
     /// Some writers break the lines of this block elsewhere, so it is read by words.
     fn init(&mut self, lines: &mut Lines, mut text: String) -> Result<()> {
-        let (mut words, mut limit) = (Vec::new(), SizeLimit::default());
+        let mut words = Vec::new();
+        let mut limit = SizeLimit::default();
         loop {
             let numbers = text.split(['<', '#']).next().unwrap_or_default().split_whitespace();
             words.extend(numbers.take(MOST_PARTICLES - words.len()).map(str::to_owned));

@@ -48,7 +48,8 @@ enum Rule {
 
 impl Normaliser {
     pub fn new(reader: &Reader) -> Self {
-        let (strategy, stated) = (reader.strategy.unsigned_abs(), reader.run_info.sigma);
+        let strategy = reader.strategy.unsigned_abs();
+        let stated = reader.run_info.sigma;
         Self {
             strategy,
             stated,
@@ -146,7 +147,9 @@ impl Normaliser {
 
     /// A warning where the file contradicts itself.
     pub fn warning(&self, path: &Path) -> Option<CountedWarning> {
-        let (rule, stated, Moments { count, squares, .. }) = (self.rule(), self.stated.value, self.weights);
+        let rule = self.rule();
+        let stated = self.stated.value;
+        let Moments { count, squares, .. } = self.weights;
         let sigma = self.by(rule);
         let why = match rule {
             Rule::Stated if self.strategy == 3 && squares * count as f64 > 1.001 * self.sizes.powi(2) => {

@@ -56,7 +56,8 @@ impl Reader {
 
     /// The next events, at most so many, and fewer if they are huge.
     pub fn some(&mut self, most: u64) -> Result<Vec<Record>> {
-        let (mut records, mut size) = (Vec::new(), 0);
+        let mut records = Vec::new();
+        let mut size = 0;
         while (records.len() as u64) < most
             && size < MOST_PARTICLES * 4
             && let Some(record) = self.next()?
@@ -92,7 +93,8 @@ impl Reader {
     }
 
     fn read_event(&mut self) -> Result<Option<Record>> {
-        let (mut limit, mut in_comment) = (SizeLimit::default(), false);
+        let mut limit = SizeLimit::default();
+        let mut in_comment = false;
         while limit.advance(&mut self.lines)? {
             if in_comment || self.lines.current().starts_with("<!--") {
                 in_comment = !self.lines.current().contains("-->");

@@ -86,7 +86,8 @@ fn with_masses(entries: &[Entry], [charm, bottom]: [f64; 2]) -> Option<Vec<Entry
 /// are multiplied by the factor k that solves `Σ √(k² p² + m²) = M`.
 fn shrink_in_rest_frame(partons: &mut [&mut Entry]) -> Option<()> {
     let total = sum(partons.iter().map(|parton| parton.momentum));
-    let (whole, [energy, x, y, z]) = (mass(total), total);
+    let whole = mass(total);
+    let [energy, x, y, z] = total;
     if partons.iter().map(|parton| parton.mass).sum::<f64>() >= whole {
         return None;
     }

@@ -35,7 +35,8 @@ pub(super) struct Names {
 
 impl Default for Names {
     fn default() -> Self {
-        let (all, places) = (vec![NOMINAL.to_owned()], HashMap::from([(NOMINAL.to_owned(), 0)]));
+        let all = vec![NOMINAL.to_owned()];
+        let places = HashMap::from([(NOMINAL.to_owned(), 0)]);
         Self { all, places, listed: Vec::new(), is_open: true, unplaced: 0 }
     }
 }

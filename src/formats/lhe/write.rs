@@ -26,7 +26,8 @@ Without the last, the low SCALUP removes most of the underlying event. To shower
 /// The mean weight is the cross section.
 pub(crate) fn header(out: &mut String, run_info: &RunInfo, has_negative_weights: bool, largest_weight: f64) -> Result {
     let RunInfo { beams: [(a, energy_a), (b, energy_b)], pdf, weight_names, sigma, unit, card, is_showered } = run_info;
-    let (version, pdf) = (env!("CARGO_PKG_VERSION"), if run_info.is_hadronic() { *pdf } else { -1 });
+    let version = env!("CARGO_PKG_VERSION");
+    let pdf = if run_info.is_hadronic() { *pdf } else { -1 };
     let advice = if *is_showered { ADVICE } else { "" };
     writeln!(
         out,
@@ -59,7 +60,8 @@ pub(crate) fn event(out: &mut String, run_info: &RunInfo, record: &Record) -> Re
     let scale = if record.is_showered { showered::SCALE } else { record.scale };
     writeln!(out, "<event>\n{} 1 {:.16e} {scale:.16e} {alpha:.16e} {alphas:.16e}", entries.len(), weights[0])?;
     for entry in entries {
-        let ([energy, x, y, z], [colour, anticolour]) = (entry.momentum, entry.tags);
+        let [energy, x, y, z] = entry.momentum;
+        let [colour, anticolour] = entry.tags;
         let (first, last) =
             if entry.mothers.is_empty() { (0, 0) } else { (entry.mothers.start + 1, entry.mothers.end) };
         write!(out, "{} {} {first} {last} {colour} {anticolour} ", entry.id, entry.status)?;

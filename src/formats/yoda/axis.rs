@@ -62,8 +62,10 @@ fn range(label: &str) -> Option<[f64; 2]> {
 pub(super) fn entries(list: &str) -> Parsed<Vec<String>> {
     let inner = list.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
     let inner = inner.ok_or("a list must stand in brackets")?.trim();
-    let (mut entries, mut entry, mut is_quoted, mut characters) =
-        (Vec::new(), String::new(), false, inner.chars().peekable());
+    let mut entries = Vec::new();
+    let mut entry = String::new();
+    let mut is_quoted = false;
+    let mut characters = inner.chars().peekable();
     while let Some(character) = characters.next() {
         match character {
             '"' => is_quoted = !is_quoted,

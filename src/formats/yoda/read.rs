@@ -25,7 +25,9 @@ pub(crate) fn read(path: &Path) -> Result<File> {
 }
 
 pub(crate) fn parse(mut lines: Lines) -> Result<File> {
-    let (mut file, mut open, mut bins) = (File::default(), None::<Object>, 0);
+    let mut file = File::default();
+    let mut open = None::<Object>;
+    let mut bins = 0;
     while lines.advance()? {
         // The first version has a `#` before BEGIN and END.
         let mut words = lines.current().trim_start_matches('#').split_whitespace();

@@ -74,7 +74,8 @@ impl FileFactors {
         group: Group,
         averages: &[(Group, Vec<usize>)],
     ) -> Result<Option<usize>> {
-        let (scan, sums) = (&scans[file], &scans[file].groups[&group]);
+        let scan = &scans[file];
+        let sums = &scans[file].groups[&group];
         let mut warning = None;
         for (place, (_, files)) in averages.iter().enumerate().filter(|(_, average)| average.0 == group) {
             let other = &scans[files[0]];

@@ -46,7 +46,8 @@ impl InputPdf {
             return Ok(Self::Ours);
         }
         let Some(theirs) = pdf::by_index(run_info.pdf, &settings.pdf_set)? else { return Ok(Self::Kept(run_info.pdf)) };
-        let (beam_energy, beam_signs) = (run_info.sqrt_s() / 2.0, run_info.beams.map(|(id, _)| id.signum()));
+        let beam_energy = run_info.sqrt_s() / 2.0;
+        let beam_signs = run_info.beams.map(|(id, _)| id.signum());
         Ok(Self::Replaced(run_info.pdf, Ratio { ours: pdf::load(&settings.pdf_set)?, theirs, beam_energy, beam_signs }))
     }
 
@@ -56,7 +57,8 @@ impl InputPdf {
         let ratio = |(&id, momentum): (&i32, &[f64; 4])| {
             // The densities run from b̄ over the gluon to b.
             let quark = if id == 21 { 0 } else { id * beam_signs[usize::from(momentum[3] < 0.0)] };
-            let (flavour, ln_x) = (usize::try_from(quark + 5).unwrap_or(0).min(10), (momentum[0] / beam_energy).ln());
+            let flavour = usize::try_from(quark + 5).unwrap_or(0).min(10);
+            let ln_x = (momentum[0] / beam_energy).ln();
             let [ours, theirs] = [ours, theirs].map(|grid| grid.xf_of(flavour, ln_x, 2.0 * record.scale.ln()));
             ours / theirs
         };
@@ -67,7 +69,8 @@ impl InputPdf {
     }
 
     pub fn warning(&self, path: &Path, settings: &Settings) -> Option<CountedWarning> {
-        let (path, ours) = (path.display(), &settings.pdf_set);
+        let path = path.display();
+        let ours = &settings.pdf_set;
         let (name, why) = match self {
             Self::Ours => return None,
             Self::Unnamed => (

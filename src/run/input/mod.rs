@@ -74,13 +74,15 @@ impl Input {
             }
             scans.push(FileScan::read(path, index, translation, (settings, &*engine, seed), workers)?);
         }
-        let (factors, kept) = (FileFactors::new(&scans, combination)?, scans.iter().map(FileScan::kept).sum());
+        let factors = FileFactors::new(&scans, combination)?;
+        let kept = scans.iter().map(FileScan::kept).sum();
         let samples = vec![Estimate::default(); engine.samples() + 1];
         let mut integrals = Integrals::new(samples, Origin::Counted(kept), Warnings::default());
         for (file, scan) in scans.iter().enumerate() {
             integrals.warnings += scan.warnings;
             for (group, sums) in &scan.groups {
-                let (sigma, share) = (scan.sigma(sums.ours), factors.of(file, *group));
+                let sigma = scan.sigma(sums.ours);
+                let share = factors.of(file, *group);
                 if let Some(sum) = integrals.samples.get_mut(group.0) {
                     *sum = Estimate {
                         value: sum.value + share * sigma.value,
@@ -94,8 +96,8 @@ impl Input {
             .iter()
             .fold([f64::INFINITY, 0.0], |[low, high], scan| [scan.masses[0].min(low), scan.masses[1].max(high)]);
         if settings.tables.has_mass_window() {
-            (settings.physics.born.mass_min, settings.physics.born.mass_max) =
-                ((low.next_down()).floor().max(1.0), Some((high.floor() + 1.0).max(2.0)));
+            settings.physics.born.mass_min = (low.next_down()).floor().max(1.0);
+            settings.physics.born.mass_max = Some((high.floor() + 1.0).max(2.0));
         }
         let events = wanted.map_or(kept, |wanted| wanted.min(kept));
         let mut notes: Vec<_> = scans.iter().flat_map(|scan| scan.notes.clone()).collect();
@@ -104,7 +106,8 @@ impl Input {
         notes.extend((events < wanted.unwrap_or(1)).then(|| {
             CountedWarning::once("fewer_events", format!("the input has only {kept} events left after vetoes"))
         }));
-        let (beams, cursor) = (settings.tables.beams.map(|_| run_info.beams), (0, None, 0));
+        let beams = settings.tables.beams.map(|_| run_info.beams);
+        let cursor = (0, None, 0);
         Ok(Self {
             engine,
             seed,
@@ -171,8 +174,10 @@ fn coverage_warnings(
     seed: u64,
     workers: &dyn Workers,
 ) -> Result<Vec<CountedWarning>> {
-    let (engine, mut notes) = (settings.engine()?, Vec::new());
-    let (mut extents, mut unused) = (vec![None::<Extent>; engine.samples() + 1], 0);
+    let engine = settings.engine()?;
+    let mut notes = Vec::new();
+    let mut extents = vec![None::<Extent>; engine.samples() + 1];
+    let mut unused = 0;
     for (&(extra, _), sums) in scans.iter().flat_map(|scan| &scan.groups) {
         match extents.get_mut(extra) {
             Some(extent) => extent.get_or_insert(Extent::EMPTY).include(sums.extent),
@@ -223,7 +228,8 @@ impl EventStream for Input {
             };
             let place = open.count;
             let Some(record) = open.next().map_err(|error| error.at(scan.path.display()))? else {
-                (*file, *reader) = (*file + 1, None);
+                *file = *file + 1;
+                *reader = None;
                 continue;
             };
             let before = delivered(*passed);

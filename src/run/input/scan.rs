@@ -174,8 +174,8 @@ impl FileScan {
 
     /// The cross section of some of the file's events.
     pub fn sigma(&self, sums: Moments) -> Estimate {
-        let (mean, scale) =
-            (Moments { count: self.events, ..sums }.mean(), self.normaliser.unit() * self.events as f64);
+        let mean = Moments { count: self.events, ..sums }.mean();
+        let scale = self.normaliser.unit() * self.events as f64;
         let stated = self.normaliser.sigma();
         let relative = if stated.value == 0.0 { 0.0 } else { stated.error / stated.value };
         Estimate { value: scale * mean.value, error: scale.abs() * mean.error.hypot(relative * mean.value) }

@@ -37,7 +37,8 @@ fn boosted([energy, x, y, z]: [f64; 4], rapidity: f64) -> [f64; 4] {
 impl Translation {
     /// Gives the settings the beams of a file.
     pub fn adopt(settings: &mut Settings, run_info: &RunInfo) -> Result<Self> {
-        let (tables, [(a, energy_a), (b, energy_b)]) = (settings.tables, run_info.beams);
+        let tables = settings.tables;
+        let [(a, energy_a), (b, energy_b)] = run_info.beams;
         let Some(own) = tables.beams else { return Ok(Self { tables, rapidity: 0.0 }) };
         let shift = generation(own[0])
             .zip(generation(a))
@@ -55,7 +56,8 @@ impl Translation {
         }
         settings.set("sqrt_s", 2.0 * (energy_a * energy_b).sqrt())?.physics.collision.beams = Some([a, b]);
         // The file's events are what they are, whatever the card's window.
-        (settings.physics.born.mass_min, settings.physics.born.mass_max) = (1.0, None);
+        settings.physics.born.mass_min = 1.0;
+        settings.physics.born.mass_max = None;
         Ok(Self { tables, rapidity: 0.5 * (energy_a / energy_b).ln() })
     }
 
@@ -82,8 +84,8 @@ impl Translation {
             }
             (ids, shift)
         };
-        let ((incoming, _), (outgoing, shift)) =
-            (side(INCOMING, self.tables.boson_legs.first()), side(OUTGOING, self.tables.boson_legs.get(1)));
+        let (incoming, _) = side(INCOMING, self.tables.boson_legs.first());
+        let (outgoing, shift) = side(OUTGOING, self.tables.boson_legs.get(1));
         let momenta = record
             .with_status(INCOMING)
             .chain(record.with_status(OUTGOING))
