@@ -15,6 +15,9 @@ pub(crate) const CHECKPOINT: &str = "checkpoint.json";
 pub(crate) const LHE: &str = "events.lhe.gz";
 pub(crate) const HEPMC: &str = "events.hepmc.gz";
 
+/// Where an unfinished run keeps its warm-up, unless it was given one.
+pub(crate) const WARM_UP: &str = ".warm-up";
+
 /// The folders of the runs at half and at twice the effective scale.
 pub(crate) const BAND: [&str; 2] = ["band-down", "band-up"];
 

@@ -60,8 +60,8 @@ impl Processes {
                 let process = Some(1 + self.take(path, sample)?);
                 // The samples of a joined file stand in the summary once for each process.
                 if let Some(known) = self.files[first_entry..].iter_mut().find(|file| file.process == process) {
-                    known.events = known.events + events;
-                    known.kept = known.kept + events;
+                    known.events += events;
+                    known.kept += events;
                     known.sigma_pb += (sigma_pb - known.sigma_pb) * events as f64 / known.events as f64;
                 } else {
                     self.files.push(InputFile {

@@ -45,8 +45,8 @@ impl EventSums {
         for (sum, more) in self.weights.iter_mut().zip(&other.weights) {
             *sum += Moments { sum: factor * more.sum, squares: factor * factor * more.squares, ..*more };
         }
-        self.negative = self.negative + other.negative;
-        self.missing = self.missing + other.missing;
+        self.negative += other.negative;
+        self.missing += other.missing;
     }
 
     pub fn events(&self) -> u64 {

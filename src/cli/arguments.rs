@@ -6,7 +6,7 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
 use crate::error::{Error, Parsed, Result};
 use crate::event_file::Format;
-use crate::folder::Folder;
+use crate::folder::{self, Folder};
 use crate::formats::text;
 use crate::settings::value::count;
 use crate::settings::{Catalogue, Settings, card};
@@ -32,17 +32,17 @@ pub(super) enum Command {
     /// Warm up, and save that for the shards of a run
     WarmUp(super::run::WarmUp),
     /// Join the shards of a run
-    Merge(super::files::Merge),
+    Merge(super::merge::Merge),
     /// Run the warm-up, the shards and their merge on Slurm
     Submit(super::submit::Submit),
     /// Hadronise the Les Houches events of a run with Pythia 8
-    Hadronise(super::files::Hadronise),
+    Hadronise(super::hadronise::Hadronise),
     /// Run analyses on HepMC3 or Les Houches files
     #[command(alias = "analyze")]
     #[allow(clippy::doc_markdown, reason = "this is the text of the help")]
-    Analyse(super::files::Analyse),
+    Analyse(super::analyse::Analyse),
     /// Overlay runs and measurements, with ratios, bands and χ²
-    Plot(super::files::Plot),
+    Plot(super::plot::Plot),
     /// Make one event of a run again, and print it as in a Les Houches file
     Event(super::explain::OneEvent),
     /// Print a script that completes these commands in a shell
@@ -120,6 +120,24 @@ pub(super) struct Out {
 }
 
 impl Out {
+    /// Refuses a folder in which the results would replace the `inputs` that they are made from.
+    pub fn check_apart(&self, inputs: &[PathBuf]) -> Result<()> {
+        let Some(out) = self.out.as_ref().and_then(|out| out.canonicalize().ok()) else { return Ok(()) };
+        let is_run = |folder: &Path| folder == out && out.join(folder::SUMMARY).exists();
+        match inputs.iter().find(|input| {
+            input
+                .canonicalize()
+                .is_ok_and(|input| input == out || input.parent().is_some_and(is_run) && input.is_file())
+        }) {
+            Some(input) => Err(Error::BadInput(format!(
+                "`--out` would replace the results that {} belongs to; name another folder",
+                input.display()
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// Claims the folder. `name` is that of a default one.
     pub fn folder(&self, name: &str) -> Result<Folder> {
         Folder::choose(self.out.as_deref(), name, self.overwrite)
     }

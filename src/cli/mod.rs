@@ -8,10 +8,13 @@
 //! }
 //! ```
 
+mod analyse;
 mod arguments;
 mod closure;
 mod explain;
-mod files;
+mod hadronise;
+mod merge;
+mod plot;
 mod run;
 mod submit;
 

@@ -5,36 +5,9 @@ use std::ops::Range;
 use mops_core::{Estimate, Event, HardParton, Particle};
 use serde::{Deserialize, Serialize};
 
-use super::lines::Lines;
 use crate::analysis::observables::{mass, sum};
 use crate::analysis::{Collision, FinalParticle};
-use crate::error::Result;
 use crate::warning::CountedWarning;
-
-/// The most particles in an event.
-pub(super) const MOST_PARTICLES: usize = 100_000;
-
-/// The most megabytes of text in a header or in one event.
-const MOST_MEGABYTES: usize = 64;
-
-/// The most named weights.
-pub(super) const MOST_WEIGHTS: usize = 10_000;
-
-/// Counts the text of a header or an event against its limit.
-#[derive(Default)]
-pub(super) struct SizeLimit(usize);
-
-impl SizeLimit {
-    /// Moves to the next line.
-    pub fn advance(&mut self, lines: &mut Lines) -> Result<bool> {
-        // A line is worth its cost even if it is empty.
-        self.0 += lines.verbatim().len() + 16;
-        if self.0 > MOST_MEGABYTES << 20 {
-            return Err(lines.error(format!("a header or an event may have at most {MOST_MEGABYTES} MB")));
-        }
-        lines.advance()
-    }
-}
 
 pub(super) fn cut_off(path: &std::path::Path, events: u64) -> CountedWarning {
     CountedWarning::once(

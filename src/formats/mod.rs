@@ -4,6 +4,7 @@ pub(crate) mod events;
 pub(crate) mod hepmc;
 pub(crate) mod lhapdf;
 pub(crate) mod lhe;
+mod limits;
 pub(crate) mod lines;
 pub(crate) mod points;
 pub(crate) mod summary;

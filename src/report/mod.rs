@@ -1,6 +1,7 @@
 //! `report.html`, and the other pictures that mops draws.
 
 mod agreement;
+mod align;
 pub(crate) mod comparison;
 mod figure;
 mod page;

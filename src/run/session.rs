@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 use mops_core::numeric::workers::{self, BATCH, Workers};
 use mops_core::run::tally::Tally;
 
-use super::EventStream;
 use super::state::State;
+use super::stream::EventStream;
 use crate::analysis::histogram_set::HistogramSet;
 use crate::analysis::selection::Analyses;
 use crate::analysis::{Collision, Fills};

@@ -4,78 +4,19 @@ use std::path::Path;
 
 use mops_core::run::tally::{Integrals, Origin, Tally};
 use serde::{Deserialize, Serialize};
-use serde_json::Map;
 
+use super::identity::Identity;
 use crate::analysis::histogram_set::HistogramSet;
 use crate::error::{Error, Result};
-use crate::event_file::{Format, Progress};
+use crate::event_file::Progress;
 use crate::formats::events::RunInfo;
-use crate::formats::summary::{self, Cost, InputFile, Sample, Shards, Summary, Weight};
+use crate::formats::summary::{self, Cost, Sample, Shards, Summary, Weight};
 use crate::formats::text;
 use crate::quantity::Quantity;
-use crate::settings::{Settings, stored};
 use crate::warning::CountedWarning;
 
 /// The version of this format.
 pub(crate) const FORMAT: u32 = 1;
-
-/// What determines the results of a whole run.
-#[derive(Clone, Default, Deserialize, Serialize)]
-pub(crate) struct Identity {
-    pub version: String,
-    pub process: String,
-    pub spec: String,
-    pub seed: u64,
-    /// Of all shards together.
-    pub events: u64,
-    #[serde(deserialize_with = "stored::deserialize")]
-    pub settings: stored::Values,
-    /// The extra partons of tree-level events, which are not showered.
-    pub tree: Option<usize>,
-    pub input: Vec<InputFile>,
-    pub analyses: Vec<String>,
-    pub write: Vec<Format>,
-}
-
-impl Identity {
-    /// As far as a warm-up depends on it.
-    pub fn of(settings: &Settings, seed: u64) -> Self {
-        Self {
-            version: env!("CARGO_PKG_VERSION").to_owned(),
-            process: settings.tables.name.to_owned(),
-            spec: settings.tables.spec.to_owned(),
-            seed,
-            settings: settings.values(),
-            ..Self::default()
-        }
-    }
-
-    /// Each way in which two differ, but for their versions, as `name: this, not that`. A key that only one has belongs
-    /// to another process, which is a difference of its own, or else comes from a later release.
-    pub fn differences(&self, other: &Self) -> Vec<String> {
-        let facts = |identity: &Self| {
-            let Self { spec, seed, events, tree, analyses, write, input, .. } = identity;
-            let input: Vec<_> = input.iter().map(|file| (file.events, file.kept, file.sigma_pb)).collect();
-            let flags = serde_json::json!({
-                "the process": spec, "--seed": seed, "--events": events, "--extra": tree, "--analysis": analyses, "--write": write, "--input": input
-            });
-            flags
-                .as_object()
-                .into_iter()
-                .flatten()
-                .chain(&identity.settings)
-                .map(|(key, value)| (key.clone(), value.clone()))
-                .collect::<Map<_, _>>()
-        };
-        let (ours, theirs) = (facts(self), facts(other));
-        let keys = ours.keys().chain(theirs.keys().filter(|key| !ours.contains_key(*key)));
-        let differs = |key: &String| match (ours.get(key), theirs.get(key)) {
-            (Some(ours), Some(theirs)) => (ours != theirs).then(|| format!("`{key}` is {ours}, not {theirs}")),
-            _ => (self.spec == other.spec).then(|| format!("`{key}` is a key of a later release of mops")),
-        };
-        keys.filter_map(differs).collect()
-    }
-}
 
 #[derive(Clone, Deserialize, Serialize)]
 pub(crate) struct State {

@@ -9,7 +9,7 @@ use std::path::Path;
 use mops_core::numeric::workers::Workers;
 use mops_core::run::engine::EventSource;
 
-use super::state::Identity;
+use super::identity::Identity;
 use crate::error::{Error, Result};
 use crate::folder;
 use crate::generator;

@@ -39,8 +39,8 @@ fn compare(process: &str, events: u64, tolerance: f64) {
                     (share - expected).abs() < tolerance * expected + 3.0 * error,
                     "{name} at {low}: {share} is not {expected}"
                 );
-                bins = bins + 1;
-                chi2 = chi2 + ((share - expected) / error).powi(2);
+                bins += 1;
+                chi2 += ((share - expected) / error).powi(2);
                 worst = worst.max((share / expected - 1.0).abs());
             }
         }

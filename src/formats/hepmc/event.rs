@@ -19,7 +19,7 @@ use mops_core::Estimate;
 use super::graph::{Graph, Particle};
 use super::weights;
 use crate::error::Parsed;
-use crate::formats::events::{MOST_PARTICLES, MOST_WEIGHTS};
+use crate::formats::limits::{MOST_PARTICLES, MOST_WEIGHTS};
 use crate::formats::{integer, number, shortened};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -129,7 +129,7 @@ impl Block {
             ["V", vertex, _, _, _, _, _, orphans, outgoing, ..] => {
                 self.vertex = integer(vertex)?;
                 self.orphans = integer(orphans)?;
-                self.vertices = self.vertices + 1;
+                self.vertices += 1;
                 self.expected_particles =
                     self.expected_particles.saturating_add(self.orphans).saturating_add(integer(outgoing)?);
             }

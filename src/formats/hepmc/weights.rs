@@ -1,7 +1,7 @@
 //! The names of the weights, and which is the nominal one.
 
 use crate::error::Parsed;
-use crate::formats::events::MOST_WEIGHTS;
+use crate::formats::limits::MOST_WEIGHTS;
 
 /// What Rivet takes for the nominal weight, in any letter case, unless one has the empty name.
 const NOMINAL: [&str; 4] = ["Weight", "0", "Default", "Nominal"];

@@ -6,7 +6,8 @@ use super::Provenance;
 use super::tag::Tag;
 use super::weights::Names;
 use crate::error::Parsed;
-use crate::formats::events::{Entry, MOST_PARTICLES, Record};
+use crate::formats::events::{Entry, Record};
+use crate::formats::limits::MOST_PARTICLES;
 use crate::formats::{integer, number};
 
 pub(super) struct Block {

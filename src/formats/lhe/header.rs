@@ -5,7 +5,8 @@ use mops_core::Estimate;
 use super::tag::{Tag, unescape};
 use super::weights::Names;
 use crate::error::{Error, Parsed, Result};
-use crate::formats::events::{MOST_PARTICLES, RunInfo, SizeLimit};
+use crate::formats::events::RunInfo;
+use crate::formats::limits::{MOST_PARTICLES, SizeLimit};
 use crate::formats::lines::Lines;
 use crate::formats::{integer, number};
 

@@ -8,7 +8,8 @@ use super::header::Header;
 use super::tag::Tag;
 use super::weights::Names;
 use crate::error::Result;
-use crate::formats::events::{MOST_PARTICLES, Record, RunInfo, SizeLimit, cut_off};
+use crate::formats::events::{Record, RunInfo, cut_off};
+use crate::formats::limits::{MOST_PARTICLES, SizeLimit};
 use crate::formats::lines::Lines;
 use crate::warning::CountedWarning;
 

@@ -11,7 +11,7 @@ use std::collections::HashMap;
 
 use super::tag::Tag;
 use crate::error::Parsed;
-use crate::formats::events::MOST_WEIGHTS;
+use crate::formats::limits::MOST_WEIGHTS;
 use crate::formats::number;
 
 /// What the weight in an event's first line is called.

@@ -3,6 +3,7 @@
 //! The files are streamed twice. The first pass checks and reweights every event, which fixes the normalisation before
 //! anything is written. The second showers those that were kept, with the same random numbers.
 
+mod coverage;
 mod file_factors;
 mod input_pdf;
 mod scan;
@@ -11,7 +12,7 @@ mod translate;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use mops_core::hard::import::{self, Extent};
+use mops_core::hard::import;
 use mops_core::numeric::workers::Workers;
 use mops_core::run::engine::Engine;
 use mops_core::run::tally::{Integrals, Origin};
@@ -22,16 +23,13 @@ use self::file_factors::FileFactors;
 use self::input_pdf::InputPdf;
 use self::scan::{FileScan, check_tree_level};
 use self::translate::Translation;
-use super::EventStream;
+use super::stream::EventStream;
 use crate::combination::Combination;
 use crate::error::{Error, Result};
 use crate::formats::lhe::Reader;
 use crate::formats::summary::InputFile;
 use crate::settings::Settings;
 use crate::warning::CountedWarning;
-
-/// A smaller share of a sample may lie outside the files' events without a warning.
-const NEGLIGIBLE: f64 = 0.02;
 
 pub(super) struct Input {
     engine: Box<dyn Engine>,
@@ -45,12 +43,35 @@ pub(super) struct Input {
     pub events: u64,
     pub beams: Option<[(i32, f64); 2]>,
     pub notes: Vec<CountedWarning>,
-    /// The file that is being read again, and the kept events that have gone by.
-    cursor: (usize, Option<Reader>, u64),
-    /// The records from the event `first` on, each with its weight, its file and its generation.
+    cursor: Cursor,
+    /// The number of the first loaded event.
     first: u64,
+    /// The loaded events, as the core takes them.
     records: Vec<import::Record>,
-    details: Vec<(f64, usize, i32)>,
+    /// Where each loaded event came from.
+    sources: Vec<RecordSource>,
+}
+
+/// How far the second pass over the files has got.
+#[derive(Default)]
+struct Cursor {
+    /// The index of the file that is being read.
+    file: usize,
+    /// `None` until that file is opened.
+    reader: Option<Reader>,
+    /// The number of kept events that have gone by, in all files.
+    passed: u64,
+}
+
+/// What a loaded event needs from its file once it is showered.
+#[derive(Clone, Copy)]
+struct RecordSource {
+    /// The event's weight in pb, with the PDFs of the run.
+    weight: f64,
+    /// The index of its file.
+    file: usize,
+    /// How many generations its leptons lie above those of the process.
+    generation: i32,
 }
 
 impl Input {
@@ -102,12 +123,11 @@ impl Input {
         let events = wanted.map_or(kept, |wanted| wanted.min(kept));
         let mut notes: Vec<_> = scans.iter().flat_map(|scan| scan.notes.clone()).collect();
         notes.extend(factors.warnings.clone());
-        notes.extend(coverage_warnings(settings, &scans, seed, workers)?);
+        notes.extend(coverage::warnings(settings, &scans, seed, workers)?);
         notes.extend((events < wanted.unwrap_or(1)).then(|| {
             CountedWarning::once("fewer_events", format!("the input has only {kept} events left after vetoes"))
         }));
         let beams = settings.tables.beams.map(|_| run_info.beams);
-        let cursor = (0, None, 0);
         Ok(Self {
             engine,
             seed,
@@ -119,10 +139,10 @@ impl Input {
             events,
             beams,
             notes,
-            cursor,
+            cursor: Cursor::default(),
             first: 0,
             records: Vec::new(),
-            details: Vec::new(),
+            sources: Vec::new(),
         })
     }
 
@@ -167,56 +187,14 @@ fn normalise(integrals: &mut Integrals, physics: &Physics) -> Result<()> {
     Err(Error::BadInput(why.to_owned()))
 }
 
-/// What the files lack for the scheme, and what they have that it cannot use.
-fn coverage_warnings(
-    settings: &Settings,
-    scans: &[FileScan],
-    seed: u64,
-    workers: &dyn Workers,
-) -> Result<Vec<CountedWarning>> {
-    let engine = settings.engine()?;
-    let mut notes = Vec::new();
-    let mut extents = vec![None::<Extent>; engine.samples() + 1];
-    let mut unused = 0;
-    for (&(extra, _), sums) in scans.iter().flat_map(|scan| &scan.groups) {
-        match extents.get_mut(extra) {
-            Some(extent) => extent.get_or_insert(Extent::EMPTY).include(sums.extent),
-            None => unused += sums.theirs.count,
-        }
-    }
-    let why = format!(
-        "an input event has more than the {} extra partons that `scheme` and `corrected` use, and was left out",
-        engine.samples()
-    );
-    notes.extend(CountedWarning::times(unused, "unused_input", why));
-    let all: Vec<_> = extents.iter().map(|extent| extent.unwrap_or(Extent::EMPTY)).collect();
-    let outside = if all.len() > 1 { engine.outside(&all, seed, workers) } else { vec![0.0] };
-    for (extra, (extent, share)) in extents.iter().zip(outside).enumerate() {
-        if extent.is_none() && (extra == 0 || share > 0.0) {
-            notes.push(CountedWarning::once(
-                "missing_sample",
-                format!(
-                    "the input has no events with {extra} extra partons, so that sample is missing from the results"
-                ),
-            ));
-        } else if share > NEGLIGIBLE {
-            notes.push(CountedWarning::once("empty_region", format!(
-                "the input's cuts leave part of the non-shower region empty: about {:.0} % of the + {extra} sample's cross section is missing from the results",
-                100.0 * share
-            )));
-        }
-    }
-    Ok(notes)
-}
-
 impl EventStream for Input {
     fn load(&mut self, numbers: Range<u64>) -> Result<()> {
         self.first = numbers.start;
         self.records.clear();
-        self.details.clear();
+        self.sources.clear();
         // The number of the events that are delivered among so many first kept ones.
         let delivered = |kept: u64| u128::from(kept) * u128::from(self.events) / u128::from(self.kept);
-        let (file, reader, passed) = &mut self.cursor;
+        let Cursor { file, reader, passed } = &mut self.cursor;
         while delivered(*passed) < numbers.end.into() {
             let scan = self
                 .scans
@@ -228,7 +206,7 @@ impl EventStream for Input {
             };
             let place = open.count;
             let Some(record) = open.next().map_err(|error| error.at(scan.path.display()))? else {
-                *file = *file + 1;
+                *file += 1;
                 *reader = None;
                 continue;
             };
@@ -238,7 +216,8 @@ impl EventStream for Input {
                 let (translated, generation) = self.translation.to_process(&record, scan.number(place));
                 let factor = scan.normaliser.unit() * scan.pdf.factor(&translated).map_err(Error::BadInput)?;
                 self.records.push(translated);
-                self.details.push((factor * scan.normaliser.counted(record.weights[0]), *file, generation));
+                let weight = factor * scan.normaliser.counted(record.weights[0]);
+                self.sources.push(RecordSource { weight, file: *file, generation });
             }
         }
         Ok(())
@@ -247,7 +226,7 @@ impl EventStream for Input {
     fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event)) {
         let [start, end] = [numbers.start, numbers.end].map(|number| usize::try_from(number - self.first).unwrap_or(0));
         self.engine.shower(&self.records[start..end], self.seed, &mut |place, event| {
-            let (weight, file, generation) = self.details[start + place];
+            let RecordSource { weight, file, generation } = self.sources[start + place];
             let share = self.factors.of(file, (event.extra, generation));
             for own in [&mut event.weight].into_iter().chain(&mut event.variations) {
                 *own *= weight * share * self.kept as f64 * self.integrals.normalisation;
