@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use fixedbitset::FixedBitSet;
 use mops_core::hard::import::{self, Extent, Reading};
 use mops_core::numeric::workers::{self, Workers};
 use mops_core::run::engine::Engine;
@@ -37,8 +38,8 @@ pub(super) struct FileScan {
     pub fingerprint: u64,
     /// Sets this file's random numbers apart from the others'.
     first_number: u64,
-    /// A bit for each event.
-    kept: Vec<u64>,
+    /// The indices of the events whose weight is not zero after the vetoes.
+    kept: FixedBitSet,
     pub events: u64,
     negative: u64,
     pub normaliser: Normaliser,
@@ -62,7 +63,7 @@ impl FileScan {
             pdf: InputPdf::of(&reader.run_info, settings)?,
             fingerprint: 0,
             first_number: index << 48,
-            kept: Vec::new(),
+            kept: FixedBitSet::new(),
             events: 0,
             negative: 0,
             normaliser: Normaliser::new(&reader),
@@ -143,9 +144,9 @@ impl FileScan {
         self.negative += u64::from(weight < 0.0);
         self.masses = reading.mass.map_or(self.masses, |mass| [self.masses[0].min(mass), self.masses[1].max(mass)]);
         self.warnings += reading.warnings;
-        self.kept.extend(self.events.is_multiple_of(64).then_some(0));
-        if let Some(bits) = self.kept.last_mut() {
-            *bits |= u64::from(ours != 0.0) << (self.events % 64);
+        if ours != 0.0 {
+            let index = usize::try_from(self.events).map_err(|_| "the file has too many events for this machine")?;
+            self.kept.grow_and_insert(index);
         }
         self.events += 1;
         Ok(())
@@ -156,15 +157,14 @@ impl FileScan {
         self.first_number + event
     }
 
+    /// Whether the event with this index survived the vetoes.
     pub fn keeps(&self, event: u64) -> bool {
-        usize::try_from(event / 64)
-            .ok()
-            .and_then(|word| self.kept.get(word))
-            .is_some_and(|bits| bits >> (event % 64) & 1 == 1)
+        usize::try_from(event).is_ok_and(|index| self.kept.contains(index))
     }
 
+    /// The number of events that survived the vetoes.
     pub fn kept(&self) -> u64 {
-        self.kept.iter().map(|bits| u64::from(bits.count_ones())).sum()
+        self.kept.count_ones(..) as u64
     }
 
     /// The file's events for each pb.
