@@ -2,75 +2,135 @@
 //!
 //! The file is gzip: a line of JSON that says what it belongs to, and then the samplers. It only saves time, so no
 //! version reads another's.
+//!
+//! The saved bounds and yields normalise every event, and hold only for the code and the PDFs that found them. So the
+//! file has a fingerprint, which whoever reads it computes again: a checksum of the program, and the first events that
+//! the samplers make. If either differs, the warm-up is redone.
 
+use std::fs::File;
 use std::io::{BufRead, Read};
 use std::path::Path;
 
 use mops_core::numeric::workers::Workers;
 use mops_core::run::engine::EventSource;
+use serde::{Deserialize, Serialize};
 
 use super::identity::Identity;
-use crate::error::{Error, Result};
-use crate::folder;
+use crate::error::{Error, Parsed, Result};
 use crate::generator;
 use crate::settings::Settings;
+use crate::{event_file, folder, formats};
 
-/// In bytes, unpacked.
+/// The largest size of an unpacked file, in bytes.
 const LARGEST: u64 = 256 << 20;
 
 const DAMAGED: &str = "is damaged, or no warm-up";
 
-/// Follows the version in the file. It changes whenever the samplers do, as their bounds and yields then no longer hold.
-const REVISION: &str = "+3";
+/// The first line of the file.
+#[derive(Deserialize, Serialize)]
+struct Header {
+    #[serde(flatten)]
+    identity: Identity,
+    /// Early files have none, and are redone.
+    fingerprint: Option<Fingerprint>,
+}
 
-/// Reads the file if there is one, from these very samplers; else warms up, and writes it.
+/// What shows whether saved samplers still mean what they meant when they were saved.
+#[derive(Deserialize, Serialize)]
+struct Fingerprint {
+    /// The CRC-32 of the executable, if that can be read. It moves with any change of the code, even one to a sample
+    /// that is too small to show in a few events.
+    program: Option<u32>,
+    /// `Σ |p_z|` over the partons of each of the first events. It moves with what lies outside the executable, such as a
+    /// PDF set that has kept its name.
+    events: Vec<f64>,
+}
+
+/// The number of events in a fingerprint.
+const FINGERPRINT_EVENTS: u64 = 100;
+
+/// The relative difference between two fingerprints that is put down to another CPU's rounding. If rounding does more, as
+/// when it turns a veto, the only cost is the time of a warm-up.
+const ROUNDING: f64 = 1e-6;
+
+fn program_checksum() -> Option<u32> {
+    let mut reader = flate2::CrcReader::new(File::open(std::env::current_exe().ok()?).ok()?);
+    std::io::copy(&mut reader, &mut std::io::sink()).ok()?;
+    Some(reader.crc().sum())
+}
+
+/// The numbers of [`Fingerprint::events`].
+fn first_events(source: &dyn EventSource) -> Vec<f64> {
+    let mut sums = Vec::new();
+    source.generate(0..FINGERPRINT_EVENTS, &mut |event| {
+        sums.push(event.partons.iter().map(|parton| parton.momentum[3].abs()).sum());
+    });
+    sums
+}
+
+fn agree_within_rounding(ours: &[f64], theirs: &[f64]) -> bool {
+    ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| (a - b).abs() <= ROUNDING * a.max(*b))
+}
+
+/// Restores the samplers from the file at `path` if it has the present fingerprint. Otherwise warms up, and saves that.
+///
+/// A file that belongs to another run or version is refused, and left alone.
 pub(crate) fn shared(
     settings: &Settings,
     seed: u64,
     path: Option<&Path>,
     workers: &dyn Workers,
 ) -> Result<Box<dyn EventSource>> {
+    let warm_up = || generator::warm_up(workers, settings.engine()?, seed);
+    let Some(path) = path else { return warm_up() };
+    // Settings that clash are reported before anything is said of the file.
     let engine = settings.engine()?;
+    let refuse =
+        |why| Error::BadInput(format!("`--warm-up`: {} {why}; remove it, or name another file", path.display()));
     let identity = Identity::of(settings, seed);
-    let Some(path) = path else { return generator::warm_up(workers, engine, seed) };
-    if path.exists() {
-        let refuse =
-            |why| Error::BadInput(format!("`--warm-up`: {} {why}; remove it, or name another file", path.display()));
-        if let Some(saved) = read(&identity, path).map_err(refuse)? {
-            return engine.restore(seed, &saved).ok_or_else(|| refuse(DAMAGED.to_owned()));
+    let program = program_checksum();
+    let saved = path.exists().then(|| read(&identity, path)).transpose().map_err(refuse)?;
+    if let Some((Header { fingerprint: Some(stored), .. }, samplers)) = saved
+        && stored.program == program
+    {
+        let source = engine.restore(seed, &samplers).ok_or_else(|| refuse(DAMAGED.to_owned()))?;
+        if agree_within_rounding(&first_events(&*source), &stored.events) {
+            return Ok(source);
         }
     }
-    let source = generator::warm_up(workers, engine, seed)?;
-    let identity = Identity { version: identity.version.clone() + REVISION, ..identity };
-    let content = [crate::formats::json_line(&identity)?.into_bytes(), source.saved().unwrap_or_default()].concat();
-    let packed =
-        crate::event_file::member(content, flate2::Compression::fast()).map_err(Error::system("pack the warm-up"))?;
-    // Shards may get here together. Each writes the same bytes under a name of its own.
-    let own = path.with_extension(format!(
-        "{}-{:x}",
-        std::process::id(),
-        std::time::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_nanos()
-    ));
-    folder::replace(&own, &packed)?;
-    std::fs::rename(own, path).map_err(Error::system(format!("write {}", path.display())))?;
+    let source = warm_up()?;
+    let fingerprint = Some(Fingerprint { program, events: first_events(&*source) });
+    write(path, &Header { identity, fingerprint }, &source.saved().unwrap_or_default())?;
     Ok(source)
 }
 
-/// The saved samplers, or `None` if they are this run's but of another revision.
-fn read(wanted: &Identity, path: &Path) -> std::result::Result<Option<Vec<u8>>, String> {
-    let mut line = String::new();
-    let mut saved = Vec::new();
-    let damaged = || DAMAGED.to_owned();
-    let file = std::fs::File::open(path).map_err(|error| format!("cannot be read: {error}"))?;
+/// The header and the samplers of a file that belongs to the `wanted` run, or why it does not.
+fn read(wanted: &Identity, path: &Path) -> Parsed<(Header, Vec<u8>)> {
+    let file = File::open(path).map_err(|error| format!("cannot be read: {error}"))?;
     let mut reader = std::io::BufReader::new(flate2::read::GzDecoder::new(file).take(LARGEST));
-    reader.by_ref().take(1 << 20).read_line(&mut line).map_err(|_| damaged())?;
-    let found: Identity = serde_json::from_str(&line).map_err(|_| damaged())?;
-    let differences = found.differences(wanted);
+    let mut line = String::new();
+    reader.by_ref().take(1 << 20).read_line(&mut line).map_err(|_| DAMAGED)?;
+    let header: Header = serde_json::from_str(&line).map_err(|_| DAMAGED)?;
+    let found = &header.identity;
+    // Early files have a suffix like `+3` on their version.
     if found.version.split('+').next() != Some(&wanted.version) {
         return Err(format!("is from mops {}", found.version));
-    } else if !differences.is_empty() {
+    }
+    let differences = found.differences(wanted);
+    if !differences.is_empty() {
         return Err(format!("belongs to another run: there {}", differences.join(", and ")));
     }
-    reader.read_to_end(&mut saved).map_err(|_| damaged())?;
-    Ok(found.version.ends_with(REVISION).then_some(saved))
+    let mut samplers = Vec::new();
+    reader.read_to_end(&mut samplers).map_err(|_| DAMAGED)?;
+    Ok((header, samplers))
+}
+
+fn write(path: &Path, header: &Header, samplers: &[u8]) -> Result<()> {
+    let content = [formats::json_line(header)?.as_bytes(), samplers].concat();
+    let packed = event_file::member(content, flate2::Compression::fast()).map_err(Error::system("pack the warm-up"))?;
+    // Shards may get here together. Each writes the same bytes under a name of its own.
+    let nanoseconds = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_nanos();
+    let own = path.with_extension(format!("{}-{nanoseconds:x}", std::process::id()));
+    folder::replace(&own, &packed)?;
+    std::fs::rename(own, path).map_err(Error::system(format!("write {}", path.display())))
 }

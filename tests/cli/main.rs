@@ -23,4 +23,5 @@ mod shards;
 mod stored;
 mod submit;
 mod support;
+mod warm_up;
 mod weights;

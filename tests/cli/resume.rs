@@ -68,3 +68,22 @@ fn signals_stop_a_run_cleanly_and_its_folder_is_its_own() {
         assert!(progress(&sandbox) > before && !sandbox.path("run/summary.json").exists());
     }
 }
+
+/// The folder is locked once the run listens for signals, and this warm-up would go on for minutes.
+#[test]
+fn a_signal_stops_a_warm_up() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command("run pp-jj --set warmup.points=2000000 --threads 2 --out run");
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    while !sandbox.path("run/.lock").exists() {
+        assert!(child.try_wait().unwrap().is_none(), "the run ended");
+        sleep(Duration::from_millis(2));
+    }
+    Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).status().unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert_eq!(
+        String::from_utf8_lossy(&output.stderr),
+        "error: stopped by a signal before any new event was made; `--resume` starts again\n"
+    );
+}

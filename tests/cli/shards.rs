@@ -30,31 +30,6 @@ fn merged_shards_equal_the_whole_run() {
     assert!(sandbox.mops(&format!("explain {SMALL} --event 2345 --json")).contains("\"me2\""));
 }
 
-/// What follows the first line is not read, so that line alone stands for a file from earlier samplers.
-#[test]
-fn a_warm_up_from_other_samplers_is_made_anew() {
-    use std::io::Write;
-    let sandbox = Sandbox::new();
-    sandbox.mops(&format!("warm-up {SMALL} --out saved"));
-    let current = std::fs::read(sandbox.path("saved")).unwrap();
-    let mut line = String::new();
-    std::io::BufRead::read_line(&mut std::io::BufReader::new(flate2::read::GzDecoder::new(&current[..])), &mut line)
-        .unwrap();
-    let mut identity: serde_json::Value = serde_json::from_str(&line).unwrap();
-    let mut with_version = |version: &str| {
-        identity["version"] = version.into();
-        let mut file = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-        writeln!(file, "{identity}").unwrap();
-        sandbox.write("saved", file.finish().unwrap());
-    };
-    let run = format!("run {SMALL} --events 10 --warm-up saved --out run");
-    with_version("0.0.1");
-    sandbox.refuses(&run, &["saved", "is from mops 0.0.1"]);
-    with_version(env!("CARGO_PKG_VERSION"));
-    sandbox.mops(&run);
-    assert!(std::fs::read(sandbox.path("saved")).unwrap() == current);
-}
-
 #[test]
 fn a_merge_refuses_what_would_be_wrong() {
     let (sandbox, run) = with_shards();
