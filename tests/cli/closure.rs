@@ -1,13 +1,20 @@
 //! `mops closure`.
 
-use approx::assert_relative_eq;
 use serde_json::Value;
 
 use crate::support::*;
 
-/// Within three combined errors of direct integration, with an error of its own at or under `precision`. With massless
-/// quarks the run has MadGraph's settings, and must agree with its numbers as well.
-fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) {
+/// What a closure test found for one number of extra partons.
+struct Multiplicity {
+    /// The errors of the generator and of direct integration in quadrature, over the cross section.
+    combined_error: f64,
+    /// The part from non-shower states, over the directly integrated cross section.
+    non_shower_share: f64,
+}
+
+/// Asserts that the generator lies within three combined errors of direct integration, with a relative error of its own
+/// at or under `precision`. With massless quarks the run has MadGraph's settings, and must agree with its numbers as well.
+fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) -> Vec<Multiplicity> {
     let references: Value = serde_json::from_str(&data("cross-sections.json")).unwrap();
     let reference = list(&references)
         .iter()
@@ -19,10 +26,10 @@ fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) {
     let ours: Value = serde_json::from_str(&printed).unwrap();
     assert_eq!(list(&ours).len(), if process == "pp-jj" { 3 } else { 4 });
     let mut closes = true;
+    let mut found = Vec::new();
     for (extra, ours) in list(&ours).iter().enumerate() {
-        let [sigma, error, shower, non_shower, direct, direct_error] =
-            ["sigma_pb", "error_pb", "shower_pb", "non_shower_pb", "direct_pb", "direct_error_pb"]
-                .map(|key| number(&ours[key]));
+        let [sigma, error, non_shower, direct, direct_error] =
+            ["sigma_pb", "error_pb", "non_shower_pb", "direct_pb", "direct_error_pb"].map(|key| number(&ours[key]));
         let madgraph = reference.and_then(|entry| entry["cross_sections"].get(extra)).map(|theirs| {
             let [sigma, error] = ["sigma_pb", "error_pb"].map(|key| number(&theirs[key]));
             (sigma, error.hypot(if extra >= 2 { 0.007 * sigma } else { 0.0 }))
@@ -33,20 +40,48 @@ fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) {
             "{process} {setting} +{extra}: {sigma:.4e} ± {error:.1e}, direct {direct:.4e} ± {direct_error:.1e}, pulls {pulls:.1?}"
         );
         closes &= pulls.iter().all(|pull| pull.abs() < 3.0) && error <= precision * sigma;
-        assert_relative_eq!(shower + non_shower, sigma, max_relative = 1e-12);
+        assert!(extra > 0 || non_shower == 0.0, "the Born has a non-shower part of {non_shower}");
+        found.push(Multiplicity {
+            combined_error: error.hypot(direct_error) / direct,
+            non_shower_share: non_shower / direct,
+        });
         assert_eq!(ours["extra"], extra);
     }
     assert!(closes);
+    found
 }
 
-#[test]
-fn lepton_beams_close_to_5_percent() {
-    assert_closes("ee-z", "shower.thresholds=false warmup.points=50000", 60_000, 0.05);
+/// Asserts that the three errors which [`assert_closes`] allows are at most these shares of the cross sections. A bias of
+/// that size fails at least half of the time, and one of twice that size all but always.
+#[track_caller]
+fn assert_window(found: &[Multiplicity], widest: [f64; 4]) {
+    for (extra, (multiplicity, widest)) in found.iter().zip(widest).enumerate() {
+        let window = 3.0 * multiplicity.combined_error;
+        assert!(window <= widest, "+{extra}: a bias of {window:.3} would pass");
+    }
 }
 
+/// The window widens with each extra parton. The shower starts at √s, so it reaches every state with one of them.
 #[test]
-fn hadron_beams_close_to_10_percent() {
-    assert_closes("pp-z", "shower.thresholds=false warmup.points=20000", 30_000, 0.1);
+fn lepton_beams_close_within_1_to_12_percent() {
+    let found = assert_closes("ee-z", "shower.thresholds=false warmup.points=50000", 60_000, 0.05);
+    assert_window(&found, [0.01, 0.025, 0.05, 0.12]);
+    assert!(found[1].non_shower_share == 0.0);
+    assert!(found.iter().all(|multiplicity| multiplicity.non_shower_share < 0.01));
+}
+
+/// The window widens with each extra parton, so at three only a gross fault shows; `pp_z` below is the precise test.
+///
+/// Here the shower starts at the Z mass, and leaves harder jets to the non-shower samples. The ranges for their shares
+/// lie around what this generator has given on several seeds.
+#[test]
+fn hadron_beams_close_within_3_to_21_percent() {
+    let found = assert_closes("pp-z", "shower.thresholds=false warmup.points=5000", 50_000, 0.07);
+    assert_window(&found, [0.03, 0.09, 0.15, 0.21]);
+    for (extra, expected) in [(1, 0.09..0.1), (2, 0.17..0.26), (3, 0.01..0.15)] {
+        let share = found[extra].non_shower_share;
+        assert!(expected.contains(&share), "+{extra}: the non-shower share is {share:.3}");
+    }
 }
 
 macro_rules! validation {
