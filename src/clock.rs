@@ -8,6 +8,7 @@ use mops_core::numeric::workers::Workers;
 use crate::error::{Error, Result};
 use crate::formats::summary::Cost;
 
+/// The wall clock and the CPU clock, from the start of a command.
 pub(crate) struct Clock {
     wall: Instant,
     cpu: ProcessTime,
@@ -23,6 +24,7 @@ impl Clock {
         })
     }
 
+    /// The time since the start. None of it is yet put down to a warm-up.
     pub fn cost(&self) -> Result<Cost> {
         let cpu_seconds = self.cpu.try_elapsed().map_err(Error::system("read the CPU clock"))?.as_secs_f64();
         Ok(Cost {

@@ -18,7 +18,7 @@ impl Settings {
         Ok((self.at_tree_level()?.engine()?.closure(&job, &Threads::new(threads)?), job.cut))
     }
 
-    /// With αs and μF fixed, and no factor on the cross section.
+    /// These settings with αs and μF fixed, and no factor on the cross section.
     pub(crate) fn at_tree_level(&self) -> Result<Self> {
         let mut fixed = self.clone();
         fixed.physics.alphas.running = false;
@@ -28,6 +28,7 @@ impl Settings {
         self.check_closure().map(|()| fixed)
     }
 
+    /// The cut that the `closure.*` keys describe.
     pub(crate) fn closure_cut(&self) -> Cut {
         let [pt, eta, dr] = self.cone;
         if self.tables.hadronic {
@@ -37,7 +38,7 @@ impl Settings {
         }
     }
 
-    /// μF in GeV.
+    /// The fixed factorisation scale μF of a tree-level calculation, in GeV.
     pub(crate) fn closure_scale(&self) -> f64 {
         self.physics.scales.fixed_pdf_scale.unwrap_or(self.physics.model.resonance_mass(self.tables))
     }

@@ -1,7 +1,7 @@
 //! Whether event files add or average.
 //!
-//! Samples of one process each estimate its cross section, so they are averaged. Different processes add. No format says
-//! reliably which process a file holds, so that is read off the particles of its events.
+//! Samples of one process each estimate its cross section, so they are averaged. Different processes add. No format
+//! says reliably which process a file holds, so that is read off the particles of its events.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -28,11 +28,12 @@ const MOST_LISTS: usize = 10_000;
 /// hadron's decay sometimes adds leptons.
 const LARGEST_OVERLAP: f64 = 0.05;
 
-/// Smaller probabilities are not taken for chance. A process has few lists of leptons, and many reactions.
+/// The least probabilities with which two samples may differ by chance. A process has few lists of leptons, and many
+/// reactions.
 const CHANCE_OF_LEPTONS: f64 = 1e-2;
 const CHANCE_OF_REACTIONS: f64 = 1e-3;
 
-/// Among many samples with fewer events than this, some have only rare lists.
+/// A sample with fewer events than this may differ by chance in any case: among many such, some have only rare lists.
 const FEWEST_EVENTS: u64 = 4;
 
 /// How often each list of particles occurs, by its hash.
@@ -65,8 +66,8 @@ impl Frequencies {
         self.counts.keys().map(|hash| share(self, hash).min(share(other, hash))).sum()
     }
 
-    /// The probability that so many more events all have lists not seen yet. For one event that is about the share of the
-    /// lists seen once (I. J. Good, Biometrika 40 (1953) 237).
+    /// The probability that so many more events all have lists not seen yet. For one event that is about the share of
+    /// the lists seen once (I. J. Good, Biometrika 40 (1953) 237).
     fn chance_of_only_new(&self, events: u64) -> f64 {
         let seen_once = self.counts.values().filter(|&&count| count == 1).count();
         ((seen_once + 1) as f64 / (self.events + 1) as f64).powf(events as f64)
@@ -78,7 +79,7 @@ impl Frequencies {
 pub(crate) enum ProcessMatch {
     Same,
     Different,
-    /// They differ in so few events that this may be chance. They are added, with a warning.
+    /// The samples differ, but in so few events that this may be chance. They are added, with a warning.
     ProbablyDifferent,
 }
 
@@ -87,7 +88,8 @@ pub(crate) enum ProcessMatch {
 pub(crate) struct ParticleContent {
     /// The prompt leptons and heavy particles, which neither a shower nor hadronisation changes.
     leptons_and_heavy: Frequencies,
-    /// The incoming partons with the hard process, where the file marks that, or else with all that goes out but hadrons.
+    /// The incoming partons with the hard process, where the file marks that, or else with all that goes out but
+    /// hadrons.
     reactions: Frequencies,
     /// Whether events have had incoming partons, and a marked hard process. Programs differ in that.
     marks: [bool; 2],
@@ -117,9 +119,9 @@ impl ParticleContent {
         self.reactions.include(&other.reactions);
     }
 
-    /// Two samples are of different processes if their leptons and heavy particles differ, as Z → e e and Z → μ μ do, or if
-    /// they have no reaction in common, as Z + 1 and Z + 2 partons. In small samples whose cross sections agree, either
-    /// may be chance.
+    /// Two samples are of different processes if their leptons and heavy particles differ, as Z → e e and Z → μ μ do,
+    /// or if they have no reaction in common, as Z + 1 and Z + 2 partons. In small samples whose cross sections agree,
+    /// either may be chance.
     pub fn compare(&self, other: &Self, cross_sections_agree: bool) -> ProcessMatch {
         let mut both = [self, other];
         both.sort_by_key(|content| content.leptons_and_heavy.events);

@@ -13,7 +13,7 @@ pub enum Error {
     #[error("stopped by a signal after {events} events; the same command with `--resume` goes on from there")]
     #[non_exhaustive]
     Stopped {
-        /// How many.
+        /// The number of events that the checkpoint holds.
         events: u64,
     },
     /// A signal stopped a run during its warm-up, or while it scanned its input.

@@ -1,6 +1,7 @@
 //! Event files as a series of gzip members: the header, the batches as their threads packed them, and the end.
 //!
-//! Any gzip reader sees one text. Members let threads compress, a checkpoint cut a file, and a merge join files as bytes.
+//! Any gzip reader sees one text. Members let threads compress, a checkpoint cut a file, and a merge join files as
+//! bytes.
 
 use std::fmt;
 use std::fs::{File, OpenOptions};
@@ -34,7 +35,7 @@ impl Format {
         }
     }
 
-    /// That of a Les Houches file is not compressed, so that its length stays when its numbers change.
+    /// The header as a gzip member. It is not compressed, so that its length stays when its numbers change.
     fn header(self, run_info: &RunInfo, weights: WeightRange) -> io::Result<Vec<u8>> {
         let mut text = String::new();
         let written = match self {
@@ -45,13 +46,15 @@ impl Format {
     }
 }
 
+/// Packs some content as one gzip member.
 pub(crate) fn member(content: impl AsRef<[u8]>, level: Compression) -> io::Result<Vec<u8>> {
     let mut encoder = GzEncoder::new(Vec::new(), level);
     encoder.write_all(content.as_ref()).and_then(|()| encoder.finish())
 }
 
-/// A member with the content of this one that takes the place of a header, which another release may have written with
-/// another length. It is then compressed, and padded by a gzip comment. `None` if even that is too long.
+/// A gzip member with the content of `header` and exactly this length, to replace a header that another release may
+/// have written with another length. It is then compressed, and padded by a gzip comment. `None` if even that is too
+/// long.
 fn of_length(header: Vec<u8>, length: u64) -> io::Result<Option<Vec<u8>>> {
     if header.len() as u64 == length {
         return Ok(Some(header));
@@ -89,7 +92,7 @@ pub(crate) struct Batch {
     status: fmt::Result,
 }
 
-/// The same, compressed but for its last event.
+/// A [`Batch`] that is compressed but for its last event.
 pub(crate) struct Packed {
     bytes: Vec<u8>,
     last: String,
@@ -117,7 +120,7 @@ impl Batch {
     }
 }
 
-/// How far a file has got.
+/// How far an event file has got, as a checkpoint stores it.
 #[derive(Clone, Deserialize, Serialize)]
 pub(crate) struct Progress {
     pub format: Format,
@@ -137,14 +140,16 @@ impl Progress {
     }
 }
 
+/// An event file that is being written, under its temporary name.
 pub(crate) struct EventFile {
     pub progress: Progress,
     file: File,
-    /// Where it will be.
+    /// The path that the file will have once it is complete.
     path: PathBuf,
 }
 
 impl EventFile {
+    /// Starts a file with its header.
     pub fn create(folder: &Folder, format: Format, run_info: &RunInfo) -> Result<Self> {
         let path = folder.path.join(format.file_name());
         let file = File::create(folder.partial(format.file_name())).map_err(cannot_write(&path))?;
@@ -163,7 +168,7 @@ impl EventFile {
         })
     }
 
-    /// Drops what was written after a checkpoint.
+    /// Opens the file of a stopped run, and drops what was written after its checkpoint.
     pub fn reopen(folder: &Folder, progress: Progress) -> Result<Self> {
         let partial = folder.partial(progress.format.file_name());
         let path = folder.path.join(progress.format.file_name());
@@ -180,6 +185,7 @@ impl EventFile {
         Ok(Self { file: reopen().map_err(cannot_write(&path))?, progress, path })
     }
 
+    /// Appends the next batch.
     pub fn append(&mut self, Packed { bytes, last, weights }: Packed) -> Result<()> {
         self.append_from(&bytes[..], last, weights)
     }

@@ -1,4 +1,5 @@
-//! The folder that a command writes to. A file appears in it whole or not at all, and a folder with a summary is complete.
+//! The folder that a command writes to. A file appears in it whole or not at all, and a folder with a summary is
+//! complete.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{ErrorKind, Write};
@@ -26,14 +27,15 @@ const LOCK: &str = ".lock";
 /// The results that would mislead if an earlier command's were left beside a later one's.
 const RESULTS: [&str; 4] = [SUMMARY, STATE, LHE, HEPMC];
 
+/// A folder for results, which this process has to itself.
 pub(crate) struct Folder {
     pub path: PathBuf,
-    /// The system releases it when the process ends, however it does.
+    /// Keeps other runs out. The system releases the lock when the process ends, however it does.
     _lock: File,
 }
 
 impl Folder {
-    /// The given one, or else the first of `runs/NAME-1`, `runs/NAME-2`, … that does not exist.
+    /// Claims the folder at `path`, or else the first of `runs/NAME-1`, `runs/NAME-2`, … that does not exist.
     pub fn choose(path: Option<&Path>, name: &str, reuse: bool) -> Result<Self> {
         if let Some(path) = path {
             return Self::claim(path, reuse);
@@ -84,11 +86,12 @@ impl Folder {
         if is_used && !reuse { taken() } else { Ok(Self { path: path.to_owned(), _lock: lock }) }
     }
 
-    /// Where a file is until it is whole.
+    /// Where a file is until it is whole. The name is fixed, so that a resumed run finds what a killed one left.
     pub fn partial(&self, name: &str) -> PathBuf {
         partial(&self.path.join(name))
     }
 
+    /// Removes a file, if it is there.
     pub fn remove(&self, name: &str) -> Result<()> {
         match fs::remove_file(self.path.join(name)) {
             Err(error) if error.kind() != ErrorKind::NotFound => {
@@ -112,6 +115,7 @@ fn partial(path: &Path) -> PathBuf {
     path.with_file_name(format!(".{}.partial", path.file_name().unwrap_or_default().display()))
 }
 
+/// Writes a file to the disk under its temporary name.
 fn stage(path: &Path, bytes: &[u8]) -> Result<()> {
     let write = || {
         let mut file = File::create(partial(path))?;
@@ -120,6 +124,7 @@ fn stage(path: &Path, bytes: &[u8]) -> Result<()> {
     write().map_err(Error::system(format!("write {}", path.display())))
 }
 
+/// Gives a staged file its final name.
 fn commit(path: &Path) -> Result<()> {
     fs::rename(partial(path), path).map_err(Error::system(format!("write {}", path.display())))
 }

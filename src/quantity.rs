@@ -2,6 +2,7 @@
 
 use mops_core::tables::Tables;
 
+/// A cross section, or the width of a decay.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Quantity {
     pub name: &'static str,
@@ -27,7 +28,7 @@ impl Quantity {
     }
 }
 
-/// As its unit.
+/// A quantity is stored as its unit.
 impl serde::Serialize for Quantity {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(self.unit)

@@ -12,6 +12,7 @@ use crate::signals;
 /// The name of the task that makes events.
 pub(crate) const EVENTS: &str = "events";
 
+/// A pool of threads with a progress bar.
 pub(crate) struct Threads {
     pool: rayon::ThreadPool,
     progress: ProgressBar,
@@ -20,7 +21,7 @@ pub(crate) struct Threads {
 }
 
 impl Threads {
-    /// One for each core unless a count is given. The bar shows only if standard error is a terminal.
+    /// Starts so many threads, or one for each core. The bar shows only if standard error is a terminal.
     pub fn new(count: Option<usize>) -> Result<Self> {
         let count = count.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get));
         let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build();

@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use mops_core::Warning;
 use serde::{Deserialize, Serialize};
 
+/// A warning, and how often it occurred.
 #[derive(Clone, Deserialize, Serialize)]
 pub(crate) struct CountedWarning {
     pub name: String,
@@ -17,7 +18,7 @@ impl CountedWarning {
         Self { name: name.to_owned(), count: 1, description: description.into() }
     }
 
-    /// `None` if it never occurred.
+    /// A warning that occurred `count` times; `None` if it never did.
     pub fn times(count: u64, name: &str, description: impl Into<String>) -> Option<Self> {
         (count > 0).then(|| Self { count, ..Self::once(name, description) })
     }

@@ -35,7 +35,7 @@ const POINTS: u32 = 20;
 const TIMES: u32 = 300;
 const ROUNDS: usize = 61;
 
-/// Over flat points. Those that are redone in a wider type count with that time.
+/// The time of a matrix element, over flat points. Points that are redone in a wider type count with that time.
 fn microseconds((tables, incoming, outgoing, _): Timed, precision: Precision) -> f64 {
     let physics = Physics::defaults(tables()).with(|own| own.method.precision = precision);
     let engine = (Variable::built_in()[0].engine)(Setup::new(tables(), &physics, None));

@@ -17,7 +17,7 @@ pub struct Running(pub Child, TempDir);
 /// Times in seconds, but for those per event in microseconds.
 pub struct Cost {
     per_event: f64,
-    /// By the wall clock, as the warm-up is.
+    /// The time after the warm-up, by the wall clock.
     after_warm_up: f64,
     warm_up: f64,
 }
@@ -29,7 +29,7 @@ pub fn start(words: &str, events: u32, threads: u32) -> Running {
     Running(command.stdout(Stdio::null()).spawn().unwrap(), folder)
 }
 
-/// Not a number where the system does not tell.
+/// The peak memory of a process; not a number where the system does not tell.
 pub fn peak_megabytes(run: &Child) -> f64 {
     let status = std::fs::read_to_string(format!("/proc/{}/status", run.id())).unwrap_or_default();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());

@@ -7,7 +7,7 @@ use crate::runs::{finish, peak_megabytes, signal, start};
 const RUN: &str = "ee-z --set warmup.points=20000";
 const EVENTS: u32 = 60_000;
 
-/// For that many events on one thread. The machine's speed drifts within seconds.
+/// The length of a turn for [`EVENTS`] events on one thread. The machine's speed drifts within seconds.
 const TURN: Duration = Duration::from_secs(1);
 
 /// Equal runs that go side by side.
@@ -15,7 +15,7 @@ const TURN: Duration = Duration::from_secs(1);
 struct Group {
     runs: u32,
     threads: u32,
-    /// Their events, over [`EVENTS`].
+    /// The events of each run, over [`EVENTS`].
     size: u32,
 }
 

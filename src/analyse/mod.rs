@@ -17,10 +17,10 @@ use crate::formats::lines::Lines;
 use crate::formats::summary::{InputFile, Summary};
 use crate::warning::CountedWarning;
 
-/// Each has histograms of its own until the end.
+/// The most processes that can be added. Each has histograms of its own until the end.
 const MOST_PROCESSES: usize = 1000;
 
-/// `combination` overrides what the contents of the files say.
+/// Analyses the files and combines them. `combination` overrides what their contents say of how they combine.
 pub(crate) fn analyse(
     paths: &[PathBuf],
     combination: Option<Combination>,
@@ -39,10 +39,11 @@ pub(crate) fn analyse(
     all.added(chosen)
 }
 
+/// The samples that have been read so far, grouped by process.
 #[derive(Default)]
 struct Processes {
     combination: Option<Combination>,
-    /// The average of the samples of each, with the path of the first.
+    /// For each process, the path of its first sample and the average of all its samples.
     averages: Vec<(PathBuf, Sample)>,
     samples: usize,
     files: Vec<InputFile>,
@@ -50,6 +51,7 @@ struct Processes {
 }
 
 impl Processes {
+    /// Reads all samples of one file.
     fn read(&mut self, path: &Path, lines: Lines, chosen: &Analyses, workers: &dyn Workers) -> Result<()> {
         let mut reader = Reader::new(lines)?;
         let first_entry = self.files.len();
@@ -85,7 +87,8 @@ impl Processes {
         }
     }
 
-    /// A joined file may give the same cause very often, so from the hundredth warning on those of one name are only counted.
+    /// A joined file may give the same cause very often, so from the hundredth warning on those of one name are only
+    /// counted.
     fn warn(&mut self, warning: CountedWarning) {
         let is_full = self.warnings.len() >= 100;
         let is_same = |known: &&mut CountedWarning| {
@@ -97,7 +100,7 @@ impl Processes {
         }
     }
 
-    /// Returns the place of the sample's process.
+    /// Averages a sample into its process, or starts a new one. Returns the index of that process.
     fn take(&mut self, path: &Path, sample: Sample) -> Result<usize> {
         self.check_like_first(path, &sample)?;
         self.samples += 1;
@@ -109,7 +112,7 @@ impl Processes {
         };
         let matches: Vec<_> = self.averages.iter().map(process_match).collect();
         let first_that_is = |wanted| matches.iter().position(|&process_match| process_match == wanted);
-        let Some(place) = first_that_is(ProcessMatch::Same) else {
+        let Some(index) = first_that_is(ProcessMatch::Same) else {
             if let Some(other) = first_that_is(ProcessMatch::ProbablyDifferent) {
                 self.warn(combination::too_few_events(path, &self.averages[other].0));
             }
@@ -119,7 +122,7 @@ impl Processes {
             self.averages.push((path.to_owned(), sample));
             return Ok(self.averages.len() - 1);
         };
-        let (first, known) = &self.averages[place];
+        let (first, known) = &self.averages[index];
         if !agrees(known) {
             let why = format!(
                 "{} has {:.4e} and {} has {:.4e}, and they were averaged; if they are slices or different processes, pass \
@@ -131,10 +134,11 @@ impl Processes {
             );
             self.warn(CountedWarning::once("differing_cross_sections", why));
         }
-        self.averages[place].1.average_with(&sample);
-        Ok(place)
+        self.averages[index].1.average_with(&sample);
+        Ok(index)
     }
 
+    /// Refuses a sample with other beams or weight names than the first, and warns of another energy.
     fn check_like_first(&mut self, path: &Path, sample: &Sample) -> Result<()> {
         let Some((first_path, first)) = self.averages.first() else { return Ok(()) };
         let first_path = first_path.display();
@@ -152,6 +156,7 @@ impl Processes {
         Ok(())
     }
 
+    /// The summary and the histograms of the sum of all processes.
     fn added(mut self, chosen: &Analyses) -> Result<(Summary, HistogramSet)> {
         let (_, first) = self.averages.first().ok_or_else(|| Error::BadInput("name at least one file".to_owned()))?;
         let run_info = &first.run_info;

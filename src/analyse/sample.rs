@@ -16,16 +16,17 @@ use crate::formats::lines::Lines;
 use crate::formats::{hepmc, lhe};
 use crate::warning::CountedWarning;
 
-/// The particles and weights that are held at a time.
+/// About how many particles and weights are held in memory at a time.
 const HELD: usize = 500_000;
 
+/// An event file in either format.
 pub(super) enum Reader {
     Lhe(Box<lhe::Reader>, lhe::Normaliser),
     Hepmc(Box<hepmc::Reader>),
 }
 
 impl Reader {
-    /// Of the format that the file shows first. Some programs print a banner before it.
+    /// A reader for the format that the file shows first. Some programs print a banner before that.
     pub fn new(mut lines: Lines) -> Result<Self> {
         while lines.number < 1000 && lines.advance()? {
             if lines.current().starts_with("HepMC::") {
@@ -42,6 +43,7 @@ impl Reader {
         Err(Error::BadInput(why.to_owned()))
     }
 
+    /// The next event of the sample with its weights, the nominal one first.
     fn next(&mut self) -> Result<Option<(Collision, Vec<f64>)>> {
         match self {
             Self::Hepmc(reader) => reader.next(),
@@ -70,7 +72,7 @@ impl Reader {
         }
     }
 
-    /// Once a sample is read.
+    /// What was amiss in the sample, once it has been read to its end.
     pub fn warnings(&self, path: &Path) -> Vec<CountedWarning> {
         match self {
             Self::Lhe(reader, normaliser) => {
@@ -107,7 +109,7 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    /// `None` if it has no whole event.
+    /// Reads and histograms the next sample; `None` if it has no whole event.
     pub fn read(reader: &mut Reader, chosen: &Analyses, workers: &dyn Workers) -> Result<Option<Self>> {
         // A HepMC file shows its beams only in an event.
         let Some(first) = reader.next()? else { return Ok(None) };
@@ -145,6 +147,7 @@ impl Sample {
         Ok(Some(Self { run_info: reader.run_info().clone(), sums, stated_error: sigma.error, content }))
     }
 
+    /// The cross section in pb.
     pub fn sigma(&self) -> Estimate {
         Estimate { value: self.sums.weights[0].mean().value, error: self.sums.errors(self.stated_error)[0] }
     }

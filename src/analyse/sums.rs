@@ -16,7 +16,9 @@ use crate::warning::CountedWarning;
 pub(crate) struct EventSums {
     pub histograms: HistogramSet,
     pub weights: Vec<Moments>,
+    /// The number of events whose nominal weight is negative.
     negative: u64,
+    /// The number of named weights that events lacked.
     missing: u64,
 }
 
@@ -31,6 +33,7 @@ impl EventSums {
         })
     }
 
+    /// Adds one event. A weight that is not a number is missing, and the nominal one stands in.
     pub fn fill(&mut self, analyses: &Analyses, collision: &Collision, weights: &[f64]) {
         self.missing += weights.iter().filter(|weight| weight.is_nan()).count() as u64;
         let weights = completed(weights);
@@ -53,13 +56,14 @@ impl EventSums {
         self.weights[0].count
     }
 
-    /// The error of each mean weight: its share of the error that the files state, or the statistical one if that is larger.
+    /// The error of each mean weight: its share of the error that the files state, or the statistical one if that is
+    /// larger.
     pub fn errors(&self, stated: f64) -> Vec<f64> {
         let error = |sum: &Moments| (stated * (sum.sum / self.weights[0].sum).abs()).max(sum.mean().error);
         self.weights.iter().map(error).collect()
     }
 
-    /// With each mean weight as a cross section, which has the error at its place in `errors`.
+    /// The summary in which each mean weight is a cross section. `errors` has the error of each.
     pub fn summary(&self, run_info: &RunInfo, errors: &[f64], mut warnings: Vec<CountedWarning>) -> Summary {
         let nominal = self.weights[0];
         let events = self.events();

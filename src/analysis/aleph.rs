@@ -8,13 +8,14 @@ const BIN_WIDTH: f64 = 0.2;
 /// The number and the range of the histograms of `−ln y_23` to `−ln y_56`.
 const RESOLUTIONS: [(u32, [i32; 2]); 4] = [(157, [5, 54]), (165, [10, 57]), (173, [16, 60]), (180, [20, 65])];
 
-/// The same for the fractions of events with 1 to 5 jets, and with more.
+/// The number and the range of the histograms for the fractions of events with 1 to 5 jets, and with more.
 const FRACTIONS: [(u32, [i32; 2]); 6] =
     [(187, [-5, 0]), (195, [-50, 0]), (203, [-50, -6]), (211, [-50, -10]), (219, [-50, -17]), (227, [-50, -21])];
 
-/// What Rivet calls it up to version 3, and from version 4 on.
+/// What Rivet calls this analysis up to version 3, and from version 4 on.
 pub(crate) const NAMES: [&str; 2] = ["ALEPH_2004_S5765862", "ALEPH_2004_I636645"];
 
+/// Thrust, Durham resolutions and jet fractions at 91.2 GeV.
 pub(super) struct Qcd;
 
 impl Analysis for Qcd {

@@ -37,7 +37,7 @@ impl Analysis for ZJets {
             return;
         };
         fills.flavour(z.leptons[0].id);
-        let mut jets = z.jets(collision, |place, _| !z.has(place), [0.4, 30.0, 0.5]);
+        let mut jets = z.jets(collision, |index, _| !z.has(index), [0.4, 30.0, 0.5]);
         jets.retain(|jet| (jet[3] / jet[0]).atanh().abs() < 4.4);
         (0..=jets.len()).for_each(|count| fills.fill(0, count as f64));
         if let Some(&leading) = jets.first() {
@@ -53,7 +53,7 @@ impl Analysis for ZJets {
 /// The transverse momentum of the Z, JHEP 09 (2014) 145.
 pub(super) struct ZPt;
 
-/// Whether the leptons are dressed, and their flavour.
+/// The channels of [`ZPt`]: whether the leptons are dressed, and their PDG code.
 fn channels() -> impl Iterator<Item = (bool, u32)> {
     [true, false].into_iter().flat_map(|dressed| FLAVOURS.map(|flavour| (dressed, flavour)))
 }

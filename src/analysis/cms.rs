@@ -39,7 +39,7 @@ impl Analysis for ZJets {
     fn analyse(&self, collision: &Collision, fills: &mut Fills) {
         let Some(z) = SELECTION.only(collision) else { return };
         fills.flavour(z.leptons[0].id);
-        let mut jets = z.jets(collision, |place, particle| is_visible(particle) && !z.has(place), [0.5, 30.0, 0.5]);
+        let mut jets = z.jets(collision, |index, particle| is_visible(particle) && !z.has(index), [0.5, 30.0, 0.5]);
         jets.retain(|&jet| eta(jet).abs() < 2.4);
         let Some(&leading) = jets.first() else { return };
         fills.fill(0, jets.len() as f64);

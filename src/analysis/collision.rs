@@ -28,19 +28,22 @@ impl FinalParticle {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Collision {
-    /// In no particular order.
+    /// The particles that do not decay, in no particular order.
     pub particles: Vec<FinalParticle>,
-    /// What collides, at parton level.
+    /// The incoming partons or leptons, where the source shows them.
     pub(crate) incoming: Vec<FinalParticle>,
-    /// What a `HepMC` file shows of the hard process beyond the final state: its outgoing particles, and its decayed τ.
+    /// The PDG codes of the outgoing particles of the hard process, where a `HepMC` file marks them.
     pub(crate) hard_process: Vec<i32>,
+    /// The PDG codes of the prompt τ leptons that a `HepMC` file shows as decayed.
     pub(crate) decayed_taus: Vec<i32>,
     /// The scale of the first step away from the Born, where that is known.
     pub(crate) first_scale: Option<f64>,
+    /// Whether the event started from a state with extra partons, and not from a Born.
     pub(crate) is_non_shower: bool,
 }
 
 impl Collision {
+    /// Takes on the particles of a generated event, and reuses the memory.
     pub(crate) fn set(&mut self, event: &Event) {
         let plain = |particle: &Particle| FinalParticle::prompt(particle.id, particle.momentum);
         self.particles.clear();

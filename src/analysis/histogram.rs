@@ -4,7 +4,7 @@ use std::ops::AddAssign;
 
 use serde::{Deserialize, Serialize};
 
-/// The sums over the entries of one bin.
+/// The sums over the entries of one bin, as YODA has them: Σ w, Σ w², Σ w x, Σ w x² and their number.
 #[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
 #[serde(from = "StoredBin", into = "StoredBin")]
 pub(crate) struct Bin {
@@ -35,7 +35,7 @@ impl Bin {
         Self { w, w2: w * w, wx: w * x, wx2: w * x * x, entries: 1 }
     }
 
-    /// With every weight multiplied by `factor`.
+    /// The bin with every weight multiplied by `factor`.
     pub fn scaled(self, factor: f64) -> Self {
         Self { w: self.w * factor, w2: self.w2 * factor * factor, wx: self.wx * factor, wx2: self.wx2 * factor, ..self }
     }
@@ -63,7 +63,7 @@ impl AddAssign for Bin {
 pub(crate) struct Histogram {
     pub path: String,
     pub title: String,
-    /// Of the x axis and the y axis.
+    /// The labels of the x axis and of the y axis.
     pub labels: [String; 2],
     pub edges: Vec<f64>,
     /// The underflow, the bins, the overflow.

@@ -13,31 +13,34 @@ use crate::warning::CountedWarning;
 /// What the path of a histogram's part from non-shower samples starts with.
 pub(crate) const NON_SHOWER: &str = "/NON_SHOWER";
 
+/// The histograms of several analyses, for every named weight, before their normalisation.
 #[derive(Clone, Deserialize, Serialize)]
 pub(crate) struct HistogramSet {
-    /// The nominal one first.
+    /// The names of the weights, the nominal one first.
     pub weight_names: Vec<String>,
-    /// Over all events, for each weight.
+    /// The sum of each weight over all events.
     weight_sums: Vec<f64>,
     #[serde(rename = "chapters")]
     by_analysis: Vec<AnalysisHistograms>,
     /// Entries that were not finite or had no histogram, and so are in no bin.
     unbinned: u64,
-    /// Whether all of ALEPH's jet fractions were taken at the centres of their bins, which the first release did not do.
+    /// Whether all of ALEPH's jet fractions were taken at the centres of their bins, which the first release did not
+    /// do.
     #[serde(default)]
     has_centred_fractions: bool,
 }
 
-/// Those of one analysis.
+/// The histograms of one analysis.
 #[derive(Clone, Deserialize, Serialize)]
 struct AnalysisHistograms {
     analysis: String,
-    /// A bit for each lepton flavour that it has selected.
+    /// A bit for each lepton flavour that the analysis has selected.
     flavours: u8,
     #[serde(rename = "sheets")]
     histograms: Vec<RawHistogram>,
 }
 
+/// The sums of one histogram, not yet normalised.
 #[derive(Clone, Deserialize, Serialize)]
 struct RawHistogram {
     booking: Booking,
@@ -46,11 +49,12 @@ struct RawHistogram {
 }
 
 impl HistogramSet {
+    /// Empty histograms for these analyses, unless one has a bad name or bad edges.
     pub fn new(analyses: &[Arc<dyn Analysis>], weight_names: Vec<String>) -> Result<Self> {
         let is_name = |name: &str| {
             !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || c.is_control() || "/[]".contains(c))
         };
-        let of_analysis = |analysis: &Arc<dyn Analysis>| {
+        let book = |analysis: &Arc<dyn Analysis>| {
             let name = analysis.name();
             let bookings = analysis.book();
             for (n, Booking { name: own, edges, .. }) in bookings.iter().enumerate() {
@@ -76,7 +80,7 @@ impl HistogramSet {
                 histograms: bookings.into_iter().map(histogram).collect(),
             })
         };
-        let by_analysis = analyses.iter().map(of_analysis).collect::<Result<_>>()?;
+        let by_analysis = analyses.iter().map(book).collect::<Result<_>>()?;
         Ok(Self {
             weight_sums: vec![0.0; weight_names.len()],
             weight_names,
@@ -86,16 +90,17 @@ impl HistogramSet {
         })
     }
 
-    /// Adds an event with one weight for each name. `analyses` are those that it was made for, and `fills` is scratch space.
+    /// Adds an event with one weight for each name. `analyses` are those that the set was made for; `fills` is scratch
+    /// space.
     pub fn fill(&mut self, analyses: &[Arc<dyn Analysis>], collision: &Collision, weights: &[f64], fills: &mut Fills) {
         self.weight_sums.iter_mut().zip(weights).for_each(|(sum, weight)| *sum += weight);
         let non_shower = weights.first().filter(|_| collision.is_non_shower);
         for (analysis, of_analysis) in analyses.iter().zip(&mut self.by_analysis) {
             analysis.analyse(collision, fills);
             of_analysis.flavours |= std::mem::take(&mut fills.flavours);
-            for (histogram, x, factor) in fills.entries.drain(..) {
+            for (index, x, factor) in fills.entries.drain(..) {
                 let Some(RawHistogram { booking, bins }) =
-                    of_analysis.histograms.get_mut(histogram).filter(|_| (x + factor).is_finite())
+                    of_analysis.histograms.get_mut(index).filter(|_| (x + factor).is_finite())
                 else {
                     self.unbinned += 1;
                     continue;
@@ -110,6 +115,7 @@ impl HistogramSet {
         }
     }
 
+    /// What a reader of the histograms must know: entries in no bin, and fractions from the first release.
     pub fn warnings(&self) -> impl Iterator<Item = CountedWarning> {
         let why = "an observable was not a finite number or had no histogram, and is in no bin";
         let has_fractions = self.by_analysis.iter().any(|of_analysis| of_analysis.analysis == aleph::NAMES[0]);
@@ -121,7 +127,7 @@ impl HistogramSet {
         CountedWarning::times(self.unbinned, "unbinned", why).into_iter().chain(old_fractions)
     }
 
-    /// Whether it has the weights and histograms of `other`, each with all its bins.
+    /// Whether this set has the weights and histograms of `other`, each with all its bins.
     pub fn has_layout_of(&self, other: &Self) -> bool {
         let histograms = |set: &Self| {
             set.by_analysis
@@ -139,7 +145,7 @@ impl HistogramSet {
             && histograms(self).iter().all(is_whole)
     }
 
-    /// Adds the events of a like book, with their weights multiplied by `factor`.
+    /// Adds the events of a set with the same layout, with their weights multiplied by `factor`.
     pub fn add(&mut self, other: &Self, factor: f64) {
         self.unbinned += other.unbinned;
         self.has_centred_fractions &= other.has_centred_fractions;

@@ -51,13 +51,13 @@ pub(crate) use self::partons::Partons;
 
 /// Turns events into entries of histograms.
 pub trait Analysis: Send + Sync {
-    /// What `--analysis` calls it, and the first part of its histograms' paths.
+    /// The name that `--analysis` takes, which is also the first part of the histograms' paths.
     fn name(&self) -> &str;
 
-    /// Its histograms. [`Fills`] knows them by their places in this list.
+    /// The histograms of the analysis. [`Fills`] knows them by their indices in this list.
     fn book(&self) -> Vec<Booking>;
 
-    /// The collision energy in GeV that it is meant for, if only one. Events at another get a warning.
+    /// The collision energy in GeV that the analysis is meant for, if only one. Events at another get a warning.
     fn sqrt_s(&self) -> Option<f64> {
         None
     }
@@ -92,11 +92,11 @@ pub(crate) fn built_in() -> Vec<Arc<dyn Analysis>> {
 pub enum Normalisation {
     /// The number of events, which gives pb.
     CrossSection,
-    /// That, and the number of lepton flavours that [`Fills::flavour`] was told of.
+    /// The number of events times the number of lepton flavours that [`Fills::flavour`] was told of.
     PerFlavour,
     /// The weight of all events.
     PerEvent,
-    /// Its own sum, with what lies outside its range.
+    /// The histogram's own sum, with its underflow and overflow.
     UnitArea,
 }
 
@@ -112,7 +112,7 @@ pub struct Booking {
 }
 
 impl Booking {
-    /// One in pb, with these rising bin edges. `name` is the last part of its path.
+    /// A histogram in pb, with these rising bin edges. `name` is the last part of its path.
     #[must_use]
     pub fn new(name: &str, edges: impl Into<Vec<f64>>) -> Self {
         let name = name.to_owned();
@@ -127,25 +127,25 @@ impl Booking {
         }
     }
 
-    /// The same with bins of one width.
+    /// A histogram in pb, with `bins` bins of one width from `low` to `high`.
     #[must_use]
     pub fn even(name: &str, bins: u32, low: f64, high: f64) -> Self {
         Self::new(name, even(bins, low, high))
     }
 
-    /// With a title, and a label for the x axis that has the unit after a slash, like `pT / GeV`.
+    /// Sets the title, and a label for the x axis that has the unit after a slash, like `pT / GeV`.
     #[must_use]
     pub fn labelled(self, title: &str, x_label: &str) -> Self {
         Self { title: title.to_owned(), x_label: x_label.to_owned(), ..self }
     }
 
-    /// With a label for the y axis, in place of the one that follows from the normalisation.
+    /// Sets a label for the y axis, in place of the one that follows from the normalisation.
     #[must_use]
     pub fn y_label(self, label: &str) -> Self {
         Self { y_label: Some(label.to_owned()), ..self }
     }
 
-    /// With another normalisation.
+    /// Sets the normalisation, which is [`Normalisation::CrossSection`] at first.
     #[must_use]
     pub fn normalised(self, normalisation: Normalisation) -> Self {
         Self { normalisation, ..self }
@@ -177,7 +177,7 @@ impl Fills {
         self.fill_times(histogram, x, 1.0);
     }
 
-    /// Adds a multiple of it.
+    /// Adds `factor` times the event's weight at `x`.
     pub fn fill_times(&mut self, histogram: usize, x: f64, factor: f64) {
         self.entries.push((histogram, x, factor));
     }

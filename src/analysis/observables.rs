@@ -10,7 +10,8 @@ pub fn durham_resolutions(momenta: &[[f64; 4]]) -> Vec<f64> {
     jets::resolutions(Durham, momenta).into_iter().skip(1).map(|distance| distance / s).collect()
 }
 
-/// `d_01`, `d_12` and so on in GeV², of the kT algorithm with R = 0.4. Each is the largest of all steps down to that many jets.
+/// `d_01`, `d_12` and so on in GeV², of the kT algorithm with R = 0.4. Each is the largest of all steps down to that
+/// many jets.
 #[must_use]
 pub fn kt_resolutions(momenta: &[[f64; 4]]) -> Vec<f64> {
     jets::resolutions(Kt, momenta)
@@ -25,7 +26,7 @@ pub fn anti_kt_jets(momenta: &[[f64; 4]], radius: f64, least_pt: f64) -> Vec<[f6
     jets
 }
 
-/// `T = max_n Σ |p·n| / Σ |p|`, exactly.
+/// The thrust `T = max_n Σ |p·n| / Σ |p|`, exactly.
 #[must_use]
 pub fn thrust(momenta: &[[f64; 4]]) -> f64 {
     1.0 - super::thrust::one_minus_thrust(momenta)
@@ -39,7 +40,7 @@ pub(super) fn eta(p: [f64; 4]) -> f64 {
     (p[3] / pt(p)).asinh()
 }
 
-/// In pseudorapidity and azimuth.
+/// The distance `ΔR` in pseudorapidity and azimuth.
 pub(super) fn delta_r(a: [f64; 4], b: [f64; 4]) -> f64 {
     (eta(a) - eta(b)).hypot(delta_phi(a, b))
 }

@@ -6,21 +6,22 @@ use super::observables::{pt, sum};
 use super::thrust::one_minus_thrust;
 use super::{Analysis, Booking, Collision, Fills, FinalParticle, durham_resolutions, kt_resolutions, stepped};
 
-/// Of all that the colour of an event turns into, so of its hadrons if it has any.
+/// Jet resolutions and shapes of the partons of an event, or of its hadrons if it has been hadronised.
 pub(crate) struct Partons {
+    /// Whether the beams are hadrons, which means kT jets in place of Durham jets.
     pub hadronic: bool,
 }
 
 impl Partons {
     pub const NAME: &str = "PARTONS";
 
-    /// The outgoing partons of the first state that has a clustering.
+    /// The fewest outgoing partons with which a state has a clustering.
     fn fewest(&self) -> usize {
         if self.hadronic { 1 } else { 3 }
     }
 }
 
-/// The places of the histograms, after the four resolutions.
+/// The indices of the histograms that follow the four resolutions.
 const SHAPE: usize = 4;
 const MULTIPLICITY: usize = 5;
 const SMALLEST_SCALE: usize = 6;
@@ -72,7 +73,7 @@ impl Analysis for Partons {
         bookings
     }
 
-    /// An event with too few partons has no value for some.
+    /// Fills the histograms for which the event has enough partons.
     fn analyse(&self, collision: &Collision, fills: &mut Fills) {
         let is_colourless =
             |particle: &&FinalParticle| particle.is_prompt && matches!(particle.id.unsigned_abs(), 11..=16 | 23..=25);

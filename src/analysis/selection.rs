@@ -29,7 +29,7 @@ impl Analysis for Renamed {
     }
 }
 
-/// The analyses, and before them those that have a newer name under that.
+/// The analyses, preceded by a copy under its newer name of each that Rivet has renamed.
 pub(crate) fn under_all_names(analyses: &Analyses) -> Analyses {
     let renamed = |&[older, newer]: &[&'static str; 2]| {
         let analysis = analyses.iter().rfind(|analysis| analysis.name() == older)?;
@@ -38,7 +38,8 @@ pub(crate) fn under_all_names(analyses: &Analyses) -> Analyses {
     RENAMED.iter().filter_map(renamed).chain(analyses.iter().cloned()).collect()
 }
 
-/// Those of the known ones that are named, each once. The resolutions need the beams, and are left to [`with_partons`].
+/// The known analyses with these names, each once. The jet resolutions need the beams, and are left to
+/// [`with_partons`].
 pub(crate) fn named(known: &Analyses, names: &[String]) -> Result<Analyses> {
     let known = under_all_names(known);
     let mut chosen = Analyses::new();
@@ -55,12 +56,12 @@ pub(crate) fn named(known: &Analyses, names: &[String]) -> Result<Analyses> {
     Ok(chosen)
 }
 
-/// The jet resolutions, and then the others.
+/// The analysis of jet resolutions for lepton or hadron beams, followed by `others`.
 pub(crate) fn with_partons(others: &Analyses, hadronic: bool) -> Analyses {
     [Arc::new(Partons { hadronic }) as _].into_iter().chain(others.iter().cloned()).collect()
 }
 
-/// A warning for each that is meant for another energy.
+/// A warning for each analysis that is meant for another collision energy than `sqrt_s`.
 pub(crate) fn energy_warnings(analyses: &Analyses, sqrt_s: f64) -> Vec<CountedWarning> {
     let warning = |analysis: &Arc<dyn Analysis>| {
         let meant = analysis.sqrt_s().filter(|meant| (sqrt_s / meant - 1.0).abs() > 0.01)?;

@@ -9,21 +9,26 @@ const DRESSING: f64 = 0.1;
 const LEAST_LEPTON_PT: f64 = 20.0;
 const POLE: f64 = 91.2;
 
+/// The PDG codes of the electron and the muon.
 pub(super) const FLAVOURS: [u32; 2] = [11, 13];
 
+/// The cuts that define a Z boson.
 #[derive(Clone, Copy)]
 pub(super) struct Selection {
+    /// The window for the mass of the lepton pair, in GeV.
     pub mass: [f64; 2],
-    /// The largest `|η|` of a lepton with its photons, and of any particle that is looked at.
+    /// The largest `|η|` of a lepton with its photons.
     pub lepton_eta: f64,
+    /// The largest `|η|` of any lepton or photon that is looked at.
     pub particle_eta: f64,
+    /// Whether nearby photons are added to the leptons.
     pub dressed: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Lepton {
-    /// Its place among the particles.
-    place: usize,
+    /// The lepton's index among the particles of the event.
+    index: usize,
     pub id: i32,
     pub bare: [f64; 4],
     pub dressed: [f64; 4],
@@ -44,7 +49,7 @@ impl Selection {
             })
         };
         let mut leptons: Vec<_> = prompt(flavour)
-            .map(|(place, p)| Lepton { place, id: p.id, bare: p.momentum, dressed: p.momentum })
+            .map(|(index, p)| Lepton { index, id: p.id, bare: p.momentum, dressed: p.momentum })
             .collect();
         for (_, photon) in prompt(22).filter(|_| self.dressed) {
             let near = leptons
@@ -77,18 +82,19 @@ pub(super) fn is_visible(particle: &FinalParticle) -> bool {
 }
 
 impl ZBoson {
-    pub fn has(&self, place: usize) -> bool {
-        self.leptons.iter().any(|lepton| lepton.place == place)
+    /// Whether the particle with this index is one of the two leptons.
+    pub fn has(&self, index: usize) -> bool {
+        self.leptons.iter().any(|lepton| lepton.index == index)
     }
 
-    /// The anti-kT jets of the particles that `takes` picks by their place, less those within `isolation` of a lepton.
+    /// The anti-kT jets of the particles that `takes` picks by their index, less those within `isolation` of a lepton.
     pub fn jets(
         &self,
         collision: &Collision,
         takes: impl Fn(usize, &FinalParticle) -> bool,
         [radius, least_pt, isolation]: [f64; 3],
     ) -> Vec<[f64; 4]> {
-        let taken = collision.particles.iter().enumerate().filter(|&(place, particle)| takes(place, particle));
+        let taken = collision.particles.iter().enumerate().filter(|&(index, particle)| takes(index, particle));
         let mut jets =
             anti_kt_jets(&taken.map(|(_, particle)| particle.momentum).collect::<Vec<_>>(), radius, least_pt);
         jets.retain(|&jet| self.leptons.iter().all(|lepton| delta_r(jet, lepton.bare) >= isolation));

@@ -166,7 +166,7 @@ pub(super) fn threads(text: &str) -> Parsed<usize> {
 }
 
 impl Command {
-    /// Those of this program. With a single process, an optional card takes the place of the process argument.
+    /// The commands and flags of this program. With a single process, an optional card replaces the process argument.
     pub fn grammar(is_single: bool) -> clap::Command {
         let without_process = |command: clap::Command| {
             let has = |id: &str| command.get_arguments().any(|argument| argument.get_id() == id);
@@ -189,7 +189,7 @@ impl Command {
         Self::command().mut_subcommands(without_process).mut_subcommands(takes_keys)
     }
 
-    /// The command, and any keys that it has no use for.
+    /// Parses the command line into the command, and any `--set` keys that the command has no use for.
     pub fn read(is_single: bool) -> (Self, Overrides) {
         let matches = Self::grammar(is_single).get_matches();
         let unused = matches.subcommand().and_then(|(_, own)| own.try_get_many::<String>(UNUSED_KEYS).ok()?);
@@ -203,7 +203,7 @@ impl Command {
 const UNUSED_KEYS: &str = "unused keys";
 
 impl Setup {
-    /// A process's name wins over a file of the same name.
+    /// The settings of the named process or card, with `--set` applied. A process wins over a file of the same name.
     pub fn settings(&self, catalogue: &Catalogue) -> Result<Settings> {
         let Some(given) = &self.process else { return self.overrides.applied_to(catalogue.processes[0].clone()) };
         let path = Path::new(given);

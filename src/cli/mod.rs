@@ -53,12 +53,12 @@ pub struct Program {
 }
 
 impl Program {
-    /// That of [`main`].
+    /// The command line that [`main`] runs for a process or a [`Library`].
     pub fn of<L: Library>() -> Self {
         Self { catalogue: Catalogue::of::<L>(), analyses: analysis::built_in() }
     }
 
-    /// With `E` as the default evolution variable. The key `evolution` still offers the built-in ones.
+    /// Makes `E` the default evolution variable. The key `evolution` still offers the built-in ones.
     pub fn ordered_in<E: EvolutionVariable>(mut self) -> Self {
         for settings in &mut self.catalogue.processes {
             settings.order_in(Variable::of::<E>());
@@ -66,13 +66,16 @@ impl Program {
         self
     }
 
-    /// With one more analysis that `--analysis` can name.
+    /// Adds an analysis that `--analysis` can name.
     pub fn with_analysis(mut self, analysis: impl Analysis + 'static) -> Self {
         self.analyses.push(Arc::new(analysis));
         self
     }
 
-    /// Does what the arguments of this process say.
+    /// Does what the program's arguments say.
+    ///
+    /// Warnings go to standard error. If the program has installed a logger for the `log` crate that takes warnings
+    /// with the target `mops`, they go to that instead.
     #[must_use]
     pub fn run(self) -> ExitCode {
         messages::install_logger();
@@ -91,7 +94,7 @@ impl Program {
         }
     }
 
-    /// A command returns what it prints, so that a failed one prints no part of a result.
+    /// Runs a command and returns what it prints, so that a failed one prints no part of a result.
     fn execute(&self, command: Command) -> Result<String> {
         let catalogue = &self.catalogue;
         match command {
@@ -128,7 +131,7 @@ impl Program {
         }
     }
 
-    /// Keys that change nothing must still be those of some process.
+    /// Warns of `--set` keys that change nothing, and refuses those that no process has.
     fn check(&self, overrides: &Overrides) -> Result<()> {
         let results = self.catalogue.processes.iter().map(|settings| overrides.applied_to(settings.clone()));
         results.reduce(Result::or).transpose()?;
@@ -156,6 +159,7 @@ fn warn(warnings: Warnings) {
     warnings.occurred().map(CountedWarning::from).for_each(messages::warn);
 }
 
+/// What a command prints once its results are in their folder.
 fn finished(summary: &Summary, folder: &Folder) -> String {
     format!("{summary}\nfinished in {:.1} s; open {}\n", summary.cost.wall_seconds, folder.path.join(REPORT).display())
 }

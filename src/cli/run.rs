@@ -17,7 +17,7 @@ use crate::settings::value::{count, number};
 use crate::signals;
 use crate::threads::Threads;
 
-/// More would not fit any scheduler's arrays.
+/// The most shards of one run. More would not fit any scheduler's arrays.
 pub(super) const MOST_SHARDS: u64 = 1_000_000;
 
 /// The key that the runs of the band vary.
@@ -127,7 +127,8 @@ impl Run {
             ..self.products.plan(&self.job, origin, program)?
         };
         plan.shards = self.shard.clone().unwrap_or(plan.shards);
-        // A resumed run keeps its settings. The runs of the band are made first, so one of them may be all that is stored.
+        // A resumed run keeps its settings. The runs of the band are made first, so one of them may be all that is
+        // stored.
         if let Some(out) = self.out.out.as_deref().filter(|_| self.resume) {
             if let Some(stored) = run::stored(out, true)? {
                 settings.continue_from(&stored.identity.spec, &stored.identity.settings)?;
@@ -170,7 +171,7 @@ impl Run {
         Ok(super::finished(&run::run(&settings, &Plan { has_band: self.band, ..plan }, &folder, &threads)?, &folder))
     }
 
-    /// A resumed run keeps the flags that are not given again.
+    /// Gives the plan of a resumed run the stored value of each flag that is not given again.
     fn take_missing_flags(&self, stored: &run::state::State, plan: &mut Plan, program: &Program) -> Result<()> {
         plan.events = plan.events.or(Some(stored.identity.events));
         plan.seed = self.job.workers.seed.unwrap_or(stored.identity.seed);

@@ -9,6 +9,7 @@ use crate::analysis::observables::{mass, sum};
 use crate::analysis::{Collision, FinalParticle};
 use crate::warning::CountedWarning;
 
+/// The warning for a file that ends before its closing line.
 pub(super) fn cut_off(path: &std::path::Path, events: u64) -> CountedWarning {
     CountedWarning::once(
         "cut_off_input",
@@ -24,9 +25,9 @@ pub(super) fn cut_off(path: &std::path::Path, events: u64) -> CountedWarning {
 pub(crate) struct RunInfo {
     /// The code and the energy of each beam. A decay has the boson, and then zeros.
     pub beams: [(i32, f64); 2],
-    /// The set's number in LHAPDF's index, or −1.
+    /// The number of the PDF set in LHAPDF's index, or −1 as Les Houches files have it for none.
     pub pdf: i32,
-    /// The nominal one first.
+    /// The names of the weights, the nominal one first.
     pub weight_names: Vec<String>,
     pub sigma: Estimate,
     pub unit: String,
@@ -38,7 +39,7 @@ pub(crate) struct RunInfo {
 }
 
 impl RunInfo {
-    /// Some files of hadron collisions show only the partons that collide.
+    /// Whether the beams are hadrons. Partons count as such, since some files show only the partons that collide.
     pub fn is_hadronic(&self) -> bool {
         self.beams.iter().any(|(id, _)| matches!(id.unsigned_abs(), 1..=5 | 21 | 101..))
     }
@@ -47,7 +48,7 @@ impl RunInfo {
         2.0 * (self.beams[0].1 * self.beams[1].1).sqrt()
     }
 
-    /// The beam along +z and the other.
+    /// The entries for the beam along +z and for the other.
     pub fn beam_entries(&self, status: i32) -> impl Iterator<Item = Entry> {
         let entry = move |((id, energy), sign): ((i32, f64), f64)| Entry {
             id,
@@ -69,13 +70,14 @@ pub(crate) const INCOMING: i32 = -1;
 pub(crate) const OUTGOING: i32 = 1;
 pub(crate) const DECAYED: i32 = 2;
 
+/// One particle of a [`Record`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Entry {
     pub id: i32,
     pub status: i32,
-    /// Their places, from 0.
+    /// The indices of the particle's mothers, from 0.
     pub mothers: Range<usize>,
-    /// Colour and anticolour.
+    /// The colour tag and the anticolour tag, or 0 for none.
     pub tags: [u32; 2],
     pub momentum: [f64; 4],
     pub mass: f64,
@@ -85,25 +87,26 @@ pub(crate) struct Entry {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Record {
     pub number: u64,
-    /// The sample that it belongs to.
+    /// The sample that the event belongs to. In a file by mops it is 1 more than the extra partons of the hard state.
     pub process: i32,
     pub weights: Vec<f64>,
-    /// The points that its writer tried for it, if the file says.
+    /// The number of points that its generator tried for the event, if the file says.
     pub trials: Option<f64>,
-    /// Whether mops has showered it.
+    /// Whether mops has showered the event.
     pub is_showered: bool,
     /// The hard scale in GeV.
     pub scale: f64,
     pub alpha: f64,
     pub alphas: f64,
-    /// The incoming partons of the hard state, and the scale of their densities in GeV.
+    /// The incoming partons of the hard state, with their x and x f.
     pub pdf_partons: Option<[HardParton; 2]>,
+    /// The scale of the PDFs in GeV, if the file says.
     pub factorisation_scale: Option<f64>,
     pub entries: Vec<Entry>,
 }
 
 impl Record {
-    /// Mothers come before their daughters. Sample n is process n + 1.
+    /// The record of a generated event, with mothers before their daughters. `alpha` is the electromagnetic coupling.
     pub fn of(event: &Event, alpha: f64, is_showered: bool) -> Self {
         let entry = |particle: &Particle, status, mothers| Entry {
             id: particle.id,
@@ -164,6 +167,7 @@ impl Record {
         self.entries.iter().filter(move |entry| entry.status == status)
     }
 
+    /// The event as an analysis sees it.
     pub fn collision(&self) -> Collision {
         let side =
             |status| self.with_status(status).map(|entry| FinalParticle::prompt(entry.id, entry.momentum)).collect();
@@ -175,7 +179,7 @@ impl Record {
         }
     }
 
-    /// As `2 -2 → 11 -11 21`.
+    /// The PDG codes of the event, as `2 -2 → 11 -11 21`.
     pub fn reaction(&self) -> String {
         let side =
             |status| self.with_status(status).take(20).map(|entry| entry.id.to_string()).collect::<Vec<_>>().join(" ");

@@ -17,7 +17,7 @@ pub(super) const MOST_WEIGHTS: usize = 10_000;
 pub(super) struct SizeLimit(usize);
 
 impl SizeLimit {
-    /// Moves to the next line.
+    /// Moves to the next line, and says whether there is one, unless the limit is used up.
     pub fn advance(&mut self, lines: &mut Lines) -> Result<bool> {
         // A line is worth its cost even if it is empty.
         self.0 += lines.verbatim().len() + 16;

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use crate::error::{Error, Result};
 
-/// In bytes.
+/// The greatest length of a line, in bytes.
 const LONGEST_LINE: usize = 4 << 20;
 
 type Stream = Box<dyn Read + Send + Sync>;
@@ -20,7 +20,7 @@ pub(crate) struct Lines {
     line: String,
     after_return: bool,
     is_put_back: bool,
-    /// That of the current line, from 1.
+    /// The number of the current line, from 1.
     pub number: u64,
     /// Whether the current line was valid text. If not, it has U+FFFD for what was not.
     pub is_valid: bool,
@@ -36,7 +36,7 @@ fn peek(mut stream: Stream) -> io::Result<(Vec<u8>, Stream)> {
 }
 
 impl Lines {
-    /// `-` is standard input.
+    /// Opens a file, or standard input for the path `-`.
     pub fn open(path: &Path) -> Result<Self> {
         let stream = if path == Path::new("-") {
             Ok(Box::new(io::stdin()) as Stream)
@@ -120,16 +120,17 @@ impl Lines {
         self.is_put_back = true;
     }
 
-    /// Without the white space around it.
+    /// The current line, without the white space around it.
     pub fn current(&self) -> &str {
         self.line.trim()
     }
 
-    /// As it stands in the file.
+    /// The current line as it stands in the file.
     pub fn verbatim(&self) -> &str {
         &self.line
     }
 
+    /// An error that names the current line.
     pub fn error(&self, why: impl Display) -> Error {
         Error::BadInput(format!("line {}: {why}", self.number))
     }

@@ -12,6 +12,7 @@ use crate::warning::CountedWarning;
 /// The version of the run folder's format.
 pub(crate) const FORMAT: u32 = 1;
 
+/// The content of `summary.json`.
 #[derive(Default, Serialize)]
 pub(crate) struct Summary {
     pub format: u32,
@@ -52,6 +53,7 @@ pub(crate) struct Summary {
     pub cost: Cost,
 }
 
+/// The time that a run took, over all its sittings and shards.
 #[derive(Clone, Copy, Default, Deserialize, Serialize)]
 pub(crate) struct Cost {
     pub threads: usize,
@@ -83,16 +85,18 @@ pub(crate) struct Shards {
 #[derive(Clone, PartialEq, Deserialize, Serialize)]
 pub(crate) struct InputFile {
     pub path: String,
-    /// The whole events in it, and those of them that are left after vetoes and losses.
+    /// The number of whole events in the file.
     pub events: u64,
+    /// The number of events that are left after vetoes and losses.
     pub kept: u64,
-    /// As the file has it.
+    /// The cross section as the file has it.
     pub sigma_pb: f64,
     /// Among several files: the process that it is a sample of, from 1. Samples of one are averaged, and processes add.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub process: Option<usize>,
 }
 
+/// The cross section for one named weight.
 #[derive(Serialize)]
 pub(crate) struct Weight {
     pub name: String,
@@ -100,6 +104,7 @@ pub(crate) struct Weight {
     pub sigma_error_pb: f64,
 }
 
+/// The events whose hard states have `extra` more partons than the Born.
 #[derive(Serialize)]
 pub(crate) struct Sample {
     pub extra: usize,

@@ -14,7 +14,7 @@ pub(crate) fn read(path: &Path, megabytes: usize) -> Result<String> {
     whole(Lines::open(path)?, megabytes).map_err(|error| error.at(path.display()))
 }
 
-/// The same with U+FFFD for what is not UTF-8, for files in which that can only be an author's name or a remark.
+/// The text of a file with U+FFFD for what is not UTF-8, where that can only be an author's name or a remark.
 pub(crate) fn read_lossily(path: &Path, megabytes: usize) -> Result<String> {
     collect(Lines::open(path)?, megabytes, true).map_err(|error| error.at(path.display()))
 }

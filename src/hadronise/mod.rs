@@ -22,12 +22,13 @@ use crate::formats::summary::{InputFile, Summary};
 use crate::report;
 use crate::warning::CountedWarning;
 
-/// The events of one Pythia. Results depend on this, and not on the threads.
+/// The number of events that one Pythia process gets. Results depend on this, and not on the threads.
 const CHUNK: u64 = 2000;
 
 /// Losing more than this share of the events is a fault of the settings, and would bias the rest.
 const MOST_LOST: f64 = 0.05;
 
+/// What `mops hadronise` does with one file.
 pub(crate) struct Job<'a> {
     pub pythia: &'a Pythia,
     pub analyses: Analyses,
@@ -40,6 +41,7 @@ pub(crate) struct Job<'a> {
 }
 
 impl Job<'_> {
+    /// Hadronises and analyses the events of the file at `path`, and writes the results.
     pub fn run(&self, path: &Path, mut reader: Reader, workers: &dyn Workers) -> Result<Summary> {
         let run_info = reader.run_info.clone();
         let mut normaliser = Normaliser::new(&reader);
@@ -120,6 +122,7 @@ impl Job<'_> {
         Ok(summary)
     }
 
+    /// Hadronises the events from the number `first` on. Returns their sums, and their text if events are written.
     fn chunk(
         &self,
         run_info: &RunInfo,
@@ -131,7 +134,7 @@ impl Job<'_> {
         let seed = self.seed.wrapping_mul(1_000_003).wrapping_add(first / CHUNK);
         let mut sums = EventSums::new(analyses, run_info)?;
         let mut text = self.writes_events.then(|| Batch::new(Format::Hepmc));
-        for (place, hadrons) in
+        for (index, hadrons) in
             self.pythia.hadronise(run_info, records, seed, &self.folder.path.join(format!(".chunk-{first}")))?
         {
             let finals = hadrons.iter().filter(|entry| entry.status == OUTGOING);
@@ -140,7 +143,7 @@ impl Job<'_> {
                 momentum: entry.momentum,
                 is_prompt: entry.mothers.is_empty(),
             });
-            let record = &records[place];
+            let record = &records[index];
             sums.fill(
                 analyses,
                 &Collision {

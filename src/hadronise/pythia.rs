@@ -16,7 +16,8 @@ const DRIVER: &str = include_str!("driver.py");
 /// The driver's exit status for a setting that Pythia refuses.
 const BAD_SETTING: i32 = 3;
 
-/// With the hard scale restored, Pythia's own rule holds for where multiple interactions start.
+/// The settings for `--mpi`. With the hard scale restored, Pythia's own rule holds for where multiple interactions
+/// start.
 const MPI: &str = "MultipartonInteractions:pTmaxMatch = 0\nPartonLevel:MPI = on\nPartonLevel:ISR = on\nPartonLevel:FSR = on\nPartonLevel:FSRinResonances = off\nSpaceShower:pTmaxMatch = 1\n";
 
 /// Pythia's seeds run from 1 to this.
@@ -31,7 +32,7 @@ pub(crate) struct Pythia {
 }
 
 impl Pythia {
-    /// In the given interpreter, or else in the first of the usual ones that has the package.
+    /// Finds Pythia in the given interpreter, or else in the first of the usual ones that has the package.
     pub fn find(python: Option<OsString>, mpi: bool, extra: Vec<String>) -> Result<Self> {
         let given = python.or_else(|| std::env::var_os("MOPS_PYTHON"));
         let candidates =
@@ -72,6 +73,7 @@ impl Pythia {
             .ok_or_else(|| Error::of_program("run Pythia", "its output is not what mops asked for"))
     }
 
+    /// Runs the driver on some events, through these three scratch files, and returns its output.
     fn call(
         &self,
         run_info: &RunInfo,
@@ -131,8 +133,8 @@ impl Pythia {
     }
 }
 
-/// Pythia skips an event that fails, so each carries its place as its weight. SCALUP is the hard scale, which multiple
-/// interactions start from.
+/// The Les Houches text for Pythia. It skips an event that fails, so each carries its index as its weight. SCALUP is
+/// the hard scale, which multiple interactions start from.
 fn numbered(run_info: &RunInfo, records: &[Record]) -> std::result::Result<String, std::fmt::Error> {
     let mut text = String::new();
     let run_info =

@@ -13,7 +13,7 @@ use crate::formats::text;
 /// The set that is built in. The README beside it has its credit.
 pub(crate) const EMBEDDED: &str = "NNPDF23_lo_as_0130_qed";
 
-/// Its number in the index of LHAPDF.
+/// The number of the built-in set in the index of LHAPDF.
 const EMBEDDED_INDEX: i32 = 247_000;
 
 /// The variable that lists the folders of sets, and the one that LHAPDF reads in its absence.
@@ -81,7 +81,7 @@ impl Set {
         Self::in_folder(folder)
     }
 
-    /// The name need not be the folder's if there is only one `NAME_0000.dat`.
+    /// The set in a folder. Its name need not be the folder's if there is only one `NAME_0000.dat`.
     fn in_folder(folder: &Path) -> Result<Self> {
         let expected = Self(folder.join(folder.file_name().unwrap_or_default()).to_string_lossy().into_owned());
         if expected.member_file(0).exists() {
@@ -98,13 +98,13 @@ impl Set {
         }
     }
 
-    /// It may be gzipped.
+    /// The path of a member's grid, which may be gzipped.
     fn member_file(&self, member: u32) -> PathBuf {
         let [plain, packed] = ["", ".gz"].map(|end| PathBuf::from(format!("{}_{member:04}.dat{end}", self.0)));
         if !plain.exists() && packed.exists() { packed } else { plain }
     }
 
-    /// The `.info` file is optional.
+    /// The description of the set, which is empty if there is no `.info` file.
     fn info(&self) -> Result<Info> {
         let path = PathBuf::from(format!("{}.info", self.0));
         let text = if path.exists() { text::read_lossily(&path, text::CARD)? } else { String::new() };

@@ -11,7 +11,7 @@ pub(super) struct Agreement {
     label: String,
     chi2: f64,
     pub bins: usize,
-    /// The one that lies furthest from 1.
+    /// The ratio that lies furthest from 1.
     worst_ratio: f64,
     /// The bins whose band, widened by the error of the other side, holds that side's value.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -21,7 +21,7 @@ pub(super) struct Agreement {
 }
 
 impl Agreement {
-    /// `None` if they share no bin.
+    /// Compares a curve with `base`; `None` if they share no bin.
     pub fn new(curve: &Curve, base: &Curve) -> Option<Self> {
         let (ratio, bases) = curve.over(base);
         let error = |ours: &Height, theirs: &Height| {

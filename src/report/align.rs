@@ -8,8 +8,8 @@ use crate::formats::yoda::Series;
 /// A curve, with the series that it shows.
 pub(super) type Shown<'a> = (Curve, &'a Series);
 
-/// Gives bins that are the same equal ranges. A bin labelled with a word goes to the place that this word first had, and
-/// a point with no width gets the range of the bin of another curve that it lies within.
+/// Gives bins that are the same equal ranges. A bin labelled with a word goes to the place that this word first had,
+/// and a point with no width gets the range of the bin of another curve that it lies within.
 pub(super) fn align(shown: &mut [Shown]) {
     let mut places = BTreeMap::new();
     for (curve, series) in shown.iter_mut().filter(|(_, series)| !series.bin_labels.is_empty()) {

@@ -38,7 +38,7 @@ struct Compared {
     runs: Vec<Agreement>,
 }
 
-/// `only` are parts of the paths to plot, or else all are plotted.
+/// Overlays runs and measurements. Only paths with one of the parts in `only` are plotted, or all if it is empty.
 pub(crate) fn compare(entries: &[Entry], references: &[yoda::File], only: &[String]) -> Result<Comparison> {
     let is_picked = |path: &str| only.is_empty() || only.iter().any(|part| path::contains(path, part));
     let runs: Vec<Vec<&Series>> = entries.iter().map(|entry| entry.results.nominal().collect()).collect();
@@ -128,7 +128,7 @@ impl Comparison {
         Ok(Some((html, Compared { path: path.clone(), file, against, runs: agreements })))
     }
 
-    /// Notes the bins of `base` that the verdict leaves out. Empty bins of a run need no word.
+    /// Compares a curve with `base`, and notes the bins that are left out. Empty bins of a run need no word.
     fn agreement(&mut self, path: &str, curve: &Curve, base: &Curve) -> Option<Agreement> {
         let agreement = Agreement::new(curve, base);
         let label = &curve.label;
@@ -159,7 +159,7 @@ impl Comparison {
         }
     }
 
-    /// For the picture of a histogram, also on a file system that ignores letter case.
+    /// An unused name for the picture of a histogram, also on a file system that ignores letter case.
     fn free_name(&self, path: &str) -> String {
         let safe = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
         let stem: String = path.trim_start_matches('/').chars().take(150).map(safe).collect();

@@ -42,7 +42,7 @@ pub(crate) struct Curve {
     pub points: Vec<Height>,
     /// The lowest and the highest value of each bin, or nothing.
     pub band: Vec<[f64; 2]>,
-    /// Its place among the colours. A measurement has none, and is drawn as black points.
+    /// The curve's index among the colours. A measurement has none, and is drawn as black points.
     pub colour: Option<usize>,
 }
 
@@ -51,7 +51,8 @@ impl Curve {
         self.colour.map_or(BLACK, |place| COLOURS[place % COLOURS.len()])
     }
 
-    /// Over `base`, in the bins that both have and that are not empty there.
+    /// The ratio to `base`, in the bins that both have and that are not empty there; and those bins of `base` over
+    /// themselves.
     pub fn over(&self, base: &Self) -> (Self, Vec<Height>) {
         let mut ratio = Self { points: Vec::new(), band: Vec::new(), ..self.clone() };
         let mut bases = Vec::new();
@@ -87,7 +88,7 @@ fn clipped(text: &str, most: usize) -> String {
 }
 
 impl Figure {
-    /// `None` if no bin is above zero.
+    /// The picture; `None` if no bin is above zero.
     pub fn svg(&self) -> Result<Option<String>, Box<dyn Error + Send + Sync>> {
         let all = || self.curves.iter().flat_map(|curve| &curve.points);
         let filled = || all().filter(|point| (1e-100..1e100).contains(&point.value)).map(|point| point.value.log10());
@@ -166,7 +167,7 @@ fn ratio_limits(ratios: &[Curve]) -> [f64; 2] {
 
 struct Axes<'a> {
     x: Range<f64>,
-    /// Without it the axis has no numbers either.
+    /// The label of the x axis. Without one the axis has no numbers either.
     x_label: Option<&'a String>,
     y_label: &'a str,
     limits: [f64; 2],

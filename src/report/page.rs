@@ -38,7 +38,7 @@ pub(super) fn picture(figure: &Figure) -> Result<Option<String>> {
     figure.svg().map_err(std::io::Error::other).map_err(Error::system("draw a plot"))
 }
 
-/// `below` is HTML.
+/// A picture with its path as the caption, followed by the HTML `below`.
 pub(super) fn figure(path: &str, picture: Option<&str>, below: &str) -> String {
     format!(
         "<figure>{}<figcaption>{}</figcaption>{below}</figure>\n",

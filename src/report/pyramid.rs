@@ -32,7 +32,7 @@ enum Role {
 }
 
 impl Role {
-    /// That of an edge under one with this role and the scale `t`.
+    /// The role of an edge that hangs under one with this role and the scale `t`.
     fn below(self, t: f64, edge: &ExplainedClustering) -> Self {
         match self {
             _ if edge.reach == 0.0 => Self::Dead,
@@ -41,7 +41,7 @@ impl Role {
         }
     }
 
-    /// Its class in the style sheet, and its meaning.
+    /// The role's class in the style sheet, and its meaning.
     fn words(self) -> [&'static str; 2] {
         match self {
             Self::Ordered => ["ordered", "the shower can take this step on its way to the state on top"],

@@ -10,7 +10,7 @@ use crate::formats::yoda::{self, Series};
 
 pub(crate) struct Results {
     pub file: yoda::File,
-    /// Those of the runs at half and at twice the effective scale, if any.
+    /// The histograms of the runs at half and at twice the effective scale, if any.
     band: Vec<Series>,
 }
 
@@ -22,13 +22,13 @@ fn is_auxiliary(name: &str) -> bool {
 }
 
 impl Results {
-    /// With the band whose runs lie in a folder.
+    /// The results in a YODA file, with the band whose runs lie in the folder `band`.
     pub fn new(file: yoda::File, band: Option<&Path>) -> Result<Self> {
         let paths = band.into_iter().flat_map(|folder| BAND.map(|name| folder.join(name).join(HISTOGRAMS)));
         Ok(Self { file, band: paths.map(|path| Ok(yoda::read(&path)?.series)).collect::<Result<Vec<_>>>()?.concat() })
     }
 
-    /// Those of a folder or of a YODA file.
+    /// Reads the results in a folder or in a YODA file.
     pub fn read(path: &Path) -> Result<Self> {
         if !path.is_dir() {
             return Self::new(yoda::read(path)?, None);
@@ -36,7 +36,8 @@ impl Results {
         Self::new(yoda::read(&path.join(HISTOGRAMS))?, Self::has_band(path).then_some(path))
     }
 
-    /// The summary decides, since a folder that was overwritten by a run with no band may still hold the old one.
+    /// Whether the run in a folder has a band. Its summary decides, since an overwritten folder may still hold an old
+    /// band.
     pub fn has_band(folder: &Path) -> bool {
         let summary = text::read(&folder.join(SUMMARY), text::TABLE).unwrap_or_default();
         serde_json::from_str::<serde_json::Value>(&summary).is_ok_and(|summary| summary["band"] == true)
@@ -47,7 +48,8 @@ impl Results {
         self.file.series.iter().filter(|series| yoda::path::is_nominal(&series.path))
     }
 
-    /// Its band is the envelope of the band's runs, or with none of the named weights.
+    /// The curve of one histogram. Its band is the envelope of the band's runs, or if there are none, of the named
+    /// weights.
     pub fn curve(&self, path: &str, label: &str, colour: usize) -> Option<Curve> {
         let own = self.file.series.iter().find(|series| series.path == path)?;
         let is_variation = |series: &&Series| {

@@ -14,7 +14,7 @@ pub(crate) struct Identity {
     pub process: String,
     pub spec: String,
     pub seed: u64,
-    /// Of all shards together.
+    /// The number of events of all shards together.
     pub events: u64,
     #[serde(deserialize_with = "stored::deserialize")]
     pub settings: stored::Values,
@@ -26,7 +26,7 @@ pub(crate) struct Identity {
 }
 
 impl Identity {
-    /// As far as a warm-up depends on it.
+    /// The part of a run's identity that a warm-up depends on.
     pub fn of(settings: &Settings, seed: u64) -> Self {
         Self {
             version: env!("CARGO_PKG_VERSION").to_owned(),

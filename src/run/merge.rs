@@ -14,8 +14,9 @@ const LISTED: usize = 20;
 
 /// Finished shards of one run, in the order of their events.
 pub(crate) struct Parts {
-    /// Their sums, with the files of none.
+    /// The sums over all shards.
     merged: State,
+    /// The index, the folder and the event files of each shard.
     files: Vec<(u64, PathBuf, Vec<crate::event_file::Progress>)>,
 }
 
@@ -30,7 +31,7 @@ fn read(path: &Path) -> Result<State> {
 }
 
 impl Parts {
-    /// There is at least one path. `partial` allows shards to be missing.
+    /// Reads and checks the shards in at least one folder. `partial` allows shards to be missing.
     pub fn read(paths: &[PathBuf], partial: bool) -> Result<Self> {
         let mut merged = read(&paths[0])?;
         merged.note(merged.old_events());
@@ -88,6 +89,7 @@ impl Parts {
         Ok(Self { merged, files })
     }
 
+    /// Joins the event files, and writes all results.
     pub fn write(self, folder: &Folder) -> Result<Summary> {
         let mut files = Vec::new();
         for (n, &format) in self.merged.identity.write.iter().enumerate() {

@@ -15,7 +15,7 @@ pub(crate) const DEFAULT_EVENTS: u64 = 100_000;
 /// What a run is asked for besides its settings.
 #[derive(Clone)]
 pub(crate) struct Plan {
-    /// By default [`DEFAULT_EVENTS`], or all that the input has.
+    /// The number of events of all shards. By default it is [`DEFAULT_EVENTS`], or all that the input has.
     pub events: Option<u64>,
     pub seed: u64,
     pub shards: Shards,
@@ -48,9 +48,9 @@ impl Plan {
 /// Where the hard states come from.
 #[derive(Clone)]
 pub(crate) enum Origin {
-    /// With the file of the warm-up, if that is shared.
+    /// The built-in samplers, with the file of the warm-up if that is shared.
     Samplers(Option<PathBuf>),
-    /// With how they combine, if their contents are not to decide.
+    /// Les Houches files, with how they combine if their contents are not to decide.
     Files(Vec<PathBuf>, Option<Combination>),
     /// Direct integration with so many extra partons, and no shower.
     TreeLevel(usize),

@@ -20,12 +20,13 @@ use crate::formats::events::Record;
 use crate::signals;
 use crate::threads::EVENTS;
 
+/// A run from its start or its checkpoint, until it ends or is stopped.
 pub(super) struct Session<'a> {
     pub state: State,
     pub files: Vec<EventFile>,
     pub stream: Box<dyn EventStream>,
     pub analyses: Analyses,
-    /// A book with no events.
+    /// The histograms with no events, which each batch starts from.
     pub empty: HistogramSet,
     /// The electromagnetic coupling, for the files.
     pub alpha: f64,
@@ -43,7 +44,8 @@ impl Session<'_> {
         edge(shards.indices[0]).saturating_add(tally.events())..edge(shards.indices[0] + 1)
     }
 
-    /// Makes them all, unless a signal comes. Sums do not depend on where rounds end, as batches never move.
+    /// Makes the remaining events, unless a signal comes. Sums do not depend on where rounds end, as batches never
+    /// move.
     pub fn generate(&mut self, interval: Duration, workers: &dyn Workers) -> Result<()> {
         let earlier = self.state.cost;
         let mut saved = Instant::now();
@@ -84,6 +86,7 @@ impl Session<'_> {
         Ok(())
     }
 
+    /// Makes some events, and returns their sums and their packed text in each format.
     fn batch(&self, numbers: Range<u64>) -> (Tally, HistogramSet, Vec<io::Result<Packed>>) {
         let mut tally = Tally::default();
         let mut histograms = self.empty.clone();

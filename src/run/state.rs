@@ -18,6 +18,7 @@ use crate::warning::CountedWarning;
 /// The version of this format.
 pub(crate) const FORMAT: u32 = 1;
 
+/// The content of `checkpoint.json` and of `state.json`.
 #[derive(Clone, Deserialize, Serialize)]
 pub(crate) struct State {
     pub format: u32,
@@ -59,7 +60,7 @@ impl State {
         if is_whole { Ok(state) } else { Err(damaged("its parts do not fit together".to_owned())) }
     }
 
-    /// Adds the notes that it does not have yet.
+    /// Adds the notes that the state does not have yet.
     pub fn note(&mut self, notes: impl IntoIterator<Item = CountedWarning>) {
         for note in notes {
             if self.notes.iter().all(|known| known.name != note.name) {
@@ -68,7 +69,7 @@ impl State {
         }
     }
 
-    /// Whether its Les Houches file has events in the form of the first release, as a warning.
+    /// A warning, if the run's Les Houches file has events in the form of the first release.
     pub fn old_events(&self) -> Option<CountedWarning> {
         let noted = self.notes.iter().find(|note| note.name == "old_events").cloned();
         noted.or_else(|| self.files.iter().find_map(Progress::old_events))

@@ -41,16 +41,16 @@ struct Fingerprint {
     /// The CRC-32 of the executable, if that can be read. It moves with any change of the code, even one to a sample
     /// that is too small to show in a few events.
     program: Option<u32>,
-    /// `Σ |p_z|` over the partons of each of the first events. It moves with what lies outside the executable, such as a
-    /// PDF set that has kept its name.
+    /// `Σ |p_z|` over the partons of each of the first events. It moves with what lies outside the executable, such as
+    /// a PDF set that has kept its name.
     events: Vec<f64>,
 }
 
 /// The number of events in a fingerprint.
 const FINGERPRINT_EVENTS: u64 = 100;
 
-/// The relative difference between two fingerprints that is put down to another CPU's rounding. If rounding does more, as
-/// when it turns a veto, the only cost is the time of a warm-up.
+/// The relative difference between two fingerprints that is put down to another CPU's rounding. If rounding does more,
+/// as when it turns a veto, the only cost is the time of a warm-up.
 const ROUNDING: f64 = 1e-6;
 
 fn program_checksum() -> Option<u32> {

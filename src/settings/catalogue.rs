@@ -6,7 +6,7 @@ use super::Settings;
 use crate::error::{Error, Result, nearest};
 
 pub(crate) struct Catalogue {
-    /// The defaults of each.
+    /// The default settings of each process.
     pub processes: Vec<Settings>,
     /// Whether the program was made for one process, which nobody then has to name.
     pub is_single: bool,

@@ -9,10 +9,12 @@ use crate::error::{Error, Result};
 /// The largest αs at the cut-off. Just above the Landau pole the shower would never get there.
 const LARGEST_COUPLING: f64 = 10.0;
 
-/// The largest `sqrt_s` over `cutoff`. In an event, invariants down to cutoff² are differences of numbers of the size of s.
+/// The largest `sqrt_s` over `cutoff`. In an event, invariants down to cutoff² are differences of numbers of the size
+/// of s.
 const WIDEST: f64 = 1e6;
 
 impl Settings {
+    /// Refuses settings with which no events can be made.
     pub(crate) fn check(&self) -> Result<()> {
         let cutoff = self.physics.shower.cutoff;
         let sqrt_s = self.physics.collision.sqrt_s;
@@ -42,7 +44,7 @@ impl Settings {
         }
     }
 
-    /// What even a single point needs.
+    /// Refuses a model or an evolution variable with which not even a single point can be evaluated.
     pub(crate) fn check_model(&self) -> Result<()> {
         let variable = self.variables[self.evolution];
         let model = self.physics.model;
@@ -131,7 +133,7 @@ impl Settings {
         Err(Error::BadInput(why))
     }
 
-    /// Outside the Born cuts the generator is incomplete by design, so the closure test must stay inside.
+    /// Refuses a closure test that cannot close. Outside the Born cuts the generator is incomplete by design.
     pub(crate) fn check_closure(&self) -> Result<()> {
         let [pt, eta, dr] = self.cone;
         let cuts = self.physics.born.jet_cuts;
@@ -155,6 +157,7 @@ impl Settings {
         Err(Error::BadInput(why))
     }
 
+    /// Refuses a cut-off that lies under the Landau pole, or too close above it.
     pub(crate) fn check_running_coupling(&self) -> Result<()> {
         let cutoff = self.physics.shower.cutoff;
         let alphas_mz = self.physics.alphas.mz;

@@ -1,4 +1,5 @@
-//! The one rule for checkpoints, shards and warm-ups: a stored run keeps its settings, whatever the defaults have become.
+//! The one rule for checkpoints, shards and warm-ups: a stored run keeps its settings, whatever the defaults have
+//! become.
 //!
 //! A key that it lacks is one that its release did not have yet. That key has the value that the release behaved as.
 //! A card is no stored run: a key that it lacks has the present default.
@@ -41,8 +42,8 @@ pub(crate) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> std::re
 }
 
 impl Settings {
-    /// Goes on with a stored run of the process `spec`: each key that the user has not given takes the stored value. It is
-    /// for the caller to refuse what then still differs.
+    /// Goes on with a stored run of the process `spec`: each key that the user has not given takes the stored value. It
+    /// is for the caller to refuse what then still differs.
     pub(crate) fn continue_from(&mut self, spec: &str, stored: &Values) -> Result<()> {
         let missing: Vec<&Key> = self.keys().filter(|key| !self.given.contains(&key.name)).collect();
         // Twice, since a key can move the default of one before it, as `model.z_mass` moves that of `sqrt_s`.

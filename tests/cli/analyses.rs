@@ -4,7 +4,8 @@ use std::f64::consts::PI;
 
 use crate::support::*;
 
-/// Asserts that a file of one event, of 7 pb, fills just the bins with these values, and returns the content of the first.
+/// Asserts that a file of one event, of 7 pb, fills just the bins with these values, and returns the content of the
+/// first.
 #[track_caller]
 fn assert_fills(analysis: &str, beams: &str, particles: &[(i32, [f64; 3])], expected: &[(&str, &[f64])]) -> f64 {
     let line =
@@ -79,8 +80,8 @@ fn z_and_jets() {
     );
 }
 
-/// Momenta in the ratio 3 : 4 : 5 have T = 5/6, y23 = 1/8 and y12 = 25/36, so there are two jets from ln y = −2.08 to −0.36.
-/// The bin from −0.4 to −0.2 then has one jet at its centre, and two at its lower edge.
+/// Momenta in the ratio 3 : 4 : 5 have T = 5/6, y23 = 1/8 and y12 = 25/36, so there are two jets from ln y = −2.08 to
+/// −0.36. The bin from −0.4 to −0.2 then has one jet at its centre, and two at its lower edge.
 #[test]
 fn three_jets_at_lep() {
     let partons = [(21, [22.8, 0.0, 0.0]), (2, [0.0, 30.4, 0.0]), (-2, [-22.8, -30.4, 0.0])];

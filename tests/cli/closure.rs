@@ -13,7 +13,8 @@ struct Multiplicity {
 }
 
 /// Asserts that the generator lies within three combined errors of direct integration, with a relative error of its own
-/// at or under `precision`. With massless quarks the run has MadGraph's settings, and must agree with its numbers as well.
+/// at or under `precision`. With massless quarks the run has MadGraph's settings, and must agree with its numbers as
+/// well.
 fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) -> Vec<Multiplicity> {
     let references: Value = serde_json::from_str(&data("cross-sections.json")).unwrap();
     let reference = list(&references)
@@ -51,8 +52,8 @@ fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) -> V
     found
 }
 
-/// Asserts that the three errors which [`assert_closes`] allows are at most these shares of the cross sections. A bias of
-/// that size fails at least half of the time, and one of twice that size all but always.
+/// Asserts that the three errors which [`assert_closes`] allows are at most these shares of the cross sections. A bias
+/// of that size fails at least half of the time, and one of twice that size all but always.
 #[track_caller]
 fn assert_window(found: &[Multiplicity], widest: [f64; 4]) {
     for (extra, (multiplicity, widest)) in found.iter().zip(widest).enumerate() {

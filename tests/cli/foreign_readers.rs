@@ -32,8 +32,8 @@ fn assert_means(events: &[BTreeMap<String, f64>], means: &BTreeMap<String, f64>)
     }
 }
 
-/// Delphes 3.5 goes by lines. One with the very text `<event>` starts an event. The next has the number of particles, and
-/// those follow with 13 numbers each. A line with `<wgt` has a name in quotes and a number after the next `>`.
+/// Delphes 3.5 goes by lines. One with the very text `<event>` starts an event. The next has the number of particles,
+/// and those follow with 13 numbers each. A line with `<wgt` has a name in quotes and a number after the next `>`.
 #[test]
 fn delphes_finds_every_event_and_weight() {
     for process in ["ee-z", "pp-z"] {
@@ -57,8 +57,8 @@ fn delphes_finds_every_event_and_weight() {
     }
 }
 
-/// `ThePEG` 2.3 takes the names from the lines within a `weightgroup` of the header. Between an event's lines `<rwgt>` and
-/// `</rwgt>` it splits each line at white space: the second word has the name, and the third is the number.
+/// `ThePEG` 2.3 takes the names from the lines within a `weightgroup` of the header. Between an event's lines `<rwgt>`
+/// and `</rwgt>` it splits each line at white space: the second word has the name, and the third is the number.
 #[test]
 fn thepeg_finds_every_event_and_weight() {
     let name = |word: &str| word.trim_start_matches("id=").trim_matches(['"', '\'', '>']).to_owned();

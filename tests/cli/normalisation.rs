@@ -63,7 +63,7 @@ fn the_factor_is_the_same_in_weights_histograms_and_files() {
     assert_eq!(sandbox.events("merged"), sandbox.events("born"));
 }
 
-/// Its sample with no extra parton is only the part of the Born that stays under the merging scale.
+/// In CKKW-L, the sample with no extra parton is only the part of the Born that stays under the merging scale.
 #[test]
 fn merging_is_normalised_to_the_whole_born() {
     let sandbox = Sandbox::new();

@@ -57,7 +57,8 @@ impl Sandbox {
         self.assert_same_shapes_of(first, "", second, "");
     }
 
-    /// The same for the histograms with `part` in their names, and a named weight of the first run, given as `[name]`.
+    /// Asserts equal shapes for the histograms with `part` in their names, and a weight of the first run, given as
+    /// `[name]`.
     #[track_caller]
     pub fn assert_same_shapes_of(&self, first: &str, weight: &str, second: &str, part: &str) {
         let sigmas = [(first, weight), (second, "")].map(|(run, weight)| number(&self.mean(run, weight)["sigma_pb"]));

@@ -6,7 +6,7 @@ use std::process::{Command, Output};
 
 use serde_json::Value;
 
-/// Those with points from MadGraph.
+/// The processes with points from MadGraph.
 pub const PROCESSES: [&str; 7] = ["ee-z", "ee-za", "h-gg", "pp-z", "pp-w", "pp-h", "pp-jj"];
 
 /// A scratch folder to run in.
@@ -17,7 +17,7 @@ impl Sandbox {
         Self(tempfile::tempdir().unwrap())
     }
 
-    /// One with the files of `tests/inputs`.
+    /// A sandbox with the files of `tests/inputs`.
     pub fn with_inputs() -> Self {
         let sandbox = Self::new();
         sandbox.copy("inputs", "");

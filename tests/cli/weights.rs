@@ -2,8 +2,8 @@
 
 use crate::support::*;
 
-/// On each of five seeds: no negative weight, at least this effective fraction, at most this share of non-shower states,
-/// and a cross section good to 2 %.
+/// On each of five seeds: no negative weight, at least this effective fraction, at most this share of non-shower
+/// states, and a cross section good to 2 %.
 fn assert_nearly_unweighted(process: &str, events: u64, least_fraction: f64, largest_share: f64) {
     let sandbox = Sandbox::new();
     let holds = [1, 2, 3, 4, 5].map(|seed| {
@@ -40,7 +40,8 @@ validation! {
     pp_jj: "pp-jj", 30_000, 0.9, 0.1;
 }
 
-/// Their first branchings are tried with less headroom than the ceiling. One factor beyond it in 10 000 events would show.
+/// Without hadron beams, first branchings are tried with less headroom than the ceiling. One factor beyond it in
+/// 10 000 events would show.
 #[test]
 fn first_branchings_without_hadron_beams_need_no_weights() {
     let sandbox = Sandbox::new();

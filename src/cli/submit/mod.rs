@@ -1,6 +1,7 @@
 //! `mops submit`: a warm-up, an array of shards and their merge, as Slurm jobs.
 //!
-//! Options go to `sbatch` as arguments, and every word in a script is quoted, so nothing of the user's is ever expanded.
+//! Options go to `sbatch` as arguments, and every word in a script is quoted, so nothing of the user's is ever
+//! expanded.
 
 mod slurm;
 
@@ -22,7 +23,7 @@ use crate::run::{DEFAULT_EVENTS, Origin};
 use crate::settings::card;
 use crate::settings::value::count;
 
-/// The argument of the script, if it has one, is the first shard of its array.
+/// The line that finds a task's shard. The script's argument, if it has one, is the first shard of its array.
 const SHARD_NUMBER: &str = "shard=$((${1:-0} + SLURM_ARRAY_TASK_ID))\n";
 
 /// Before its time limit Slurm signals the script, which stops the run and puts the task back in the queue.
@@ -68,7 +69,7 @@ fn shards(text: &str) -> Parsed<u64> {
     count(text, 1..=MOST_SHARDS)
 }
 
-/// One word of a shell script.
+/// Quotes a text as one word of a shell script.
 fn quoted(word: impl AsRef<OsStr>) -> Result<String> {
     let text = word.as_ref().to_str().ok_or_else(|| {
         Error::BadInput(format!("{} is not UTF-8, so it cannot go in a script", word.as_ref().display()))
@@ -90,7 +91,7 @@ enum SlurmJob {
 }
 
 impl SlurmJob {
-    /// That of its script.
+    /// The name of the job's script.
     fn name(&self) -> &'static str {
         match self {
             Self::WarmUp => "warm-up",
@@ -166,7 +167,7 @@ impl Submit {
         ))
     }
 
-    /// The shards take as many arrays as the cluster's limit on their size requires.
+    /// The jobs in their order. The shards take as many arrays as the cluster's limit on their size requires.
     fn slurm_jobs(&self) -> Result<Vec<SlurmJob>> {
         let size = slurm::largest_array();
         if size == 0 {
@@ -190,7 +191,7 @@ impl Submit {
         self.job.workers.threads.unwrap_or(1)
     }
 
-    /// With their names, in the order in which they run.
+    /// The three scripts with their names, in the order in which they run.
     fn scripts(&self, out: &Path) -> Result<[(&'static str, String); 3]> {
         let program = std::env::current_exe().map_err(Error::system("find this program"))?;
         let here = absolute(Path::new("."))?;
@@ -218,7 +219,8 @@ impl Submit {
         ])
     }
 
-    /// `awaited` are the jobs that must succeed first, parted by colons. The user's options come last, and so win.
+    /// The arguments of `sbatch` for one job. `awaited` are the jobs that must succeed first, parted by colons. The
+    /// user's options come last, and so win.
     fn arguments(&self, out: &Path, slurm_job: &SlurmJob, awaited: &str) -> Vec<OsString> {
         let name = slurm_job.name();
         let options = Options::new(&self.sbatch);

@@ -18,7 +18,7 @@ pub(super) fn largest_array() -> u64 {
     value("MaxArraySize").unwrap_or(USUAL_ARRAY_SIZE).min(value("max_array_tasks").unwrap_or(u64::MAX))
 }
 
-/// The number of the job.
+/// Submits a job, and returns its number.
 pub(super) fn sbatch(arguments: &[OsString]) -> Result<String> {
     // That variable would make an array of every job.
     let output = Command::new("sbatch").args(arguments).env_remove("SBATCH_ARRAY_INX").output();
@@ -37,9 +37,10 @@ pub(super) fn sbatch(arguments: &[OsString]) -> Result<String> {
 /// A user's options for `sbatch`, by the jobs that they are for.
 #[derive(Default)]
 pub(super) struct Options {
-    /// For the shards alone.
+    /// The option `--array`, which is for the shards alone.
     pub array: Vec<String>,
-    /// For the first job alone, since it would replace the others' wait for the job before them.
+    /// The option `--dependency`, which is for the first job alone: it would replace the others' wait for their
+    /// predecessor.
     pub dependency: Vec<String>,
     pub common: Vec<String>,
 }
@@ -69,7 +70,7 @@ impl Options {
         options
     }
 
-    /// Those of the last `--array`, without its limit on how many run at once.
+    /// The indices of the last `--array`, without its limit on how many run at once.
     pub fn array_indices(&self) -> Option<&str> {
         let value = self.array.last()?.trim_start_matches(|c: char| !c.is_ascii_digit());
         value.split('%').next()

@@ -28,6 +28,7 @@ pub(super) enum Dialect {
     IoGenEvent,
 }
 
+/// An event that is being read.
 pub(super) struct Block {
     dialect: Dialect,
     pub graph: Graph,
@@ -41,7 +42,7 @@ pub(super) struct Block {
     unit_in_gev: f64,
     pub weights: Vec<f64>,
     pub weight_names: Vec<String>,
-    /// One for all weights, or one for each.
+    /// The cross sections: one for all weights, or one for each.
     pub cross_sections: Vec<Estimate>,
     pub process: Option<i32>,
 }
@@ -64,6 +65,7 @@ impl Block {
         }
     }
 
+    /// Takes in one line of the event.
     pub fn take(&mut self, line: &str) -> Parsed<()> {
         // Enough for a cross section and its error for one weight too many.
         let words: Vec<_> = line.split_whitespace().take(2 * MOST_WEIGHTS + 20).collect();
@@ -176,7 +178,7 @@ fn numbers(words: &[&str]) -> Parsed<Vec<f64>> {
     words.iter().copied().map(number).collect()
 }
 
-/// After one event, some programs give an error that is not a number. It then counts as not stated.
+/// A cross section with its error. After one event some programs give NaN as the error, which counts as not stated.
 fn estimate([value, error]: &[&str; 2]) -> Parsed<Estimate> {
     let is_undefined = error.parse::<f64>().is_ok_and(f64::is_nan);
     Ok(Estimate { value: number(value)?, error: if is_undefined { 0.0 } else { number(error)?.max(0.0) } })

@@ -8,7 +8,7 @@ use crate::formats::events::{DECAYED, OUTGOING};
 
 pub(super) struct Particle {
     pub number: i64,
-    /// The number of its mother, or the negative one of the vertex that it comes from, or 0.
+    /// The number of the particle's mother, or the negative number of the vertex that it comes from, or 0.
     pub origin: i64,
     pub status: i32,
     pub id: i32,
@@ -33,8 +33,8 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    /// As Rivet finds them: the two that the event names, or else those of status 4, or else the first with no mother.
-    /// A decay has only one.
+    /// The beams, as Rivet finds them: the two that the event names, or else those of status 4, or else the first with
+    /// no mother. A decay has only one.
     pub fn beams(&self) -> Vec<&Particle> {
         let first_two =
             |takes: &dyn Fn(&Particle) -> bool| self.particles.iter().filter(|p| takes(p)).take(2).collect();
@@ -44,7 +44,7 @@ impl Graph {
         pair.unwrap_or_else(|| first_two(&|p| p.origin == 0 && p.status != OUTGOING))
     }
 
-    /// All that follows from a decayed hadron or τ is not prompt.
+    /// The event as an analysis sees it. All that follows from a decayed hadron or τ is not prompt.
     pub fn collision(&self) -> Collision {
         let mut daughters = HashMap::<i64, Vec<usize>>::new();
         for (n, particle) in self.particles.iter().enumerate() {

@@ -1,4 +1,5 @@
-//! The text formats of `HepMC` (arXiv:1912.08005). `Asciiv3` is written. It and `IO_GenEvent`, that of `HepMC2`, are read.
+//! The text formats of `HepMC` (arXiv:1912.08005). `Asciiv3` is written. It and `IO_GenEvent`, that of `HepMC2`, are
+//! read.
 
 mod event;
 mod graph;
@@ -15,6 +16,6 @@ const BEAM: i32 = 4;
 const HARD_INCOMING: i32 = 21;
 const RESONANCE: i32 = 22;
 
-/// The status that Pythia 8 gives to the outgoing particles of a hard process, and the one that Sherpa and Pythia 6 give to
-/// all its particles.
+/// The status that Pythia 8 gives to the outgoing particles of a hard process, and the one that Sherpa and Pythia 6
+/// give to all its particles.
 const HARD_PROCESS: [i32; 2] = [23, 3];

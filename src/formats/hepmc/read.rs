@@ -14,7 +14,7 @@ use crate::warning::CountedWarning;
 
 pub(crate) struct Reader {
     lines: Lines,
-    /// Of the current listing. Its beams are those of the first event, and its cross section is that of the last.
+    /// What the current listing says of its events: the beams of the first, and the cross section of the last.
     pub run_info: RunInfo,
     dialect: Dialect,
     /// The line `W` before the first event, and the names once that event is read.
@@ -110,7 +110,8 @@ impl Reader {
         self.event(block).map(Some).map_err(|why| Error::BadInput(format!("{place}: line {first_line}: {why}")))
     }
 
-    /// The event that the current line starts, unless the listing is cut off in it. A fault on its last line is the cut.
+    /// The event that the current line starts, unless the listing is cut off in it. A fault on its last line is the
+    /// cut.
     fn read_block(&mut self) -> Result<Option<Block>> {
         let mut block = Block::new(self.dialect);
         let mut limit = SizeLimit::default();

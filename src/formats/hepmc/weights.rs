@@ -6,17 +6,17 @@ use crate::formats::limits::MOST_WEIGHTS;
 /// What Rivet takes for the nominal weight, in any letter case, unless one has the empty name.
 const NOMINAL: [&str; 4] = ["Weight", "0", "Default", "Nominal"];
 
-/// Those of a line `N 2 "a" "b c"`.
+/// The names in a line `N 2 "a" "b c"`.
 pub(super) fn quoted_names(line: &str) -> Vec<String> {
     line.split('"').skip(1).step_by(2).take(MOST_WEIGHTS + 1).map(|name| name.trim().to_owned()).collect()
 }
 
-/// `Asciiv3` writes a line break as `\|`, and a backslash twice.
+/// Undoes the escapes of `Asciiv3`, which writes a line break as `\|`, and a backslash twice.
 pub(super) fn unescape(text: &str) -> String {
     text.split("\\\\").map(|part| part.replace("\\|", "\n")).collect::<Vec<_>>().join("\\")
 }
 
-/// Those of a line `W a\|b c`, for events with so many weights. Some programs part the names by spaces instead.
+/// The names in a line `W a\|b c`, for events with so many weights. Some programs part the names by spaces instead.
 pub(super) fn listed_names(list: &str, weights: usize) -> Vec<String> {
     let text = unescape(list);
     let names: Vec<_> = if text.split_whitespace().count() == weights && text.split('\n').count() != weights {
@@ -29,14 +29,14 @@ pub(super) fn listed_names(list: &str, weights: usize) -> Vec<String> {
 
 /// The weights of a listing.
 pub(super) struct Names {
-    /// In the file's order.
+    /// The names, in the file's order.
     all: Vec<String>,
-    /// The place of the nominal one, if a name shows it. The first stands in otherwise.
+    /// The index of the nominal weight, if a name shows it. The first stands in otherwise.
     nominal: Option<usize>,
 }
 
 impl Names {
-    /// Weights with no names are called by their places.
+    /// Takes the names of a listing with so many weights. Weights with no names are called by their indices.
     pub fn new(mut all: Vec<String>, weights: usize) -> Self {
         if all.is_empty() {
             all = (0..weights).map(|n| if n == 0 { String::new() } else { n.to_string() }).collect();
@@ -63,7 +63,8 @@ impl Names {
         names
     }
 
-    /// Puts an event's weights in that order. In `IO_GenEvent` each event has `own` names.
+    /// Moves an event's nominal weight to the front. In `IO_GenEvent` each event has `own` names, which must be the
+    /// file's.
     pub fn order(&self, weights: &mut [f64], own: &[String]) -> Parsed<()> {
         if weights.len() != self.all.len() {
             return Err(format!("it has {} weights, and the file has {} names", weights.len(), self.all.len()));

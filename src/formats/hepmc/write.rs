@@ -15,6 +15,7 @@ fn escape(text: &str) -> String {
     text.replace('\\', "\\\\").replace('\n', "\\|").replace(char::is_control, " ")
 }
 
+/// Writes what stands before the first event.
 pub(crate) fn header(out: &mut String, RunInfo { weight_names, unit, card, .. }: &RunInfo) -> Result {
     // A reader splits the names at any white space.
     let names: Vec<_> = weight_names.iter().map(|name| escape(&name.replace(char::is_whitespace, "_"))).collect();
@@ -35,7 +36,8 @@ pub(crate) fn with_cross_section(event: &str, sigma: Estimate) -> String {
     event.lines().map(line).collect()
 }
 
-/// An event whose mothers come before their daughters. A hadron beam gives up the incoming parton on its side.
+/// Writes an event whose mothers come before their daughters. A hadron beam is the mother of the incoming parton on its
+/// side.
 pub(crate) fn event(out: &mut String, run_info: &RunInfo, record: &Record) -> Result {
     let has_partons = record.with_status(INCOMING).any(|entry| entry.tags != [0; 2]);
     let beams: Vec<Entry> = run_info.beam_entries(BEAM).filter(|_| has_partons).collect();

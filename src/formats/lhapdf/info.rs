@@ -21,7 +21,7 @@ pub(crate) struct Info {
 }
 
 impl Info {
-    /// With the keys of this YAML text, up to a line `---` after them. They may have any letter case.
+    /// Takes in the keys of this YAML text, up to a line `---` after them. They may have any letter case.
     pub fn with(mut self, text: &str) -> Parsed<Self> {
         let header: Vec<Line> =
             lines(text).skip_while(|line| line.0 == "---").take_while(|line| line.0 != "---").collect();
@@ -35,7 +35,7 @@ impl Info {
         Ok(self)
     }
 
-    /// `parts` are those of the value on each of its lines.
+    /// Sets one key, whose value has one of the `parts` on each of its lines.
     fn set<'a>(&mut self, key: &str, parts: impl Iterator<Item = &'a str>) -> Parsed<()> {
         let words = parts.flat_map(|part| part.split([' ', '\t', ',', '[', ']', '"', '\'']));
         let mut words = words.filter(|word| !["", "-"].contains(word)).peekable();

@@ -14,8 +14,8 @@ use crate::error::Parsed;
 
 const PROTON: i32 = 2212;
 
-/// A grid that ends under this many GeV and under its `QMax` has lost its last subgrid. Real sets do state a `QMax` that
-/// their grids fall short of, but far above this.
+/// A grid that ends under this many GeV and under its `QMax` has lost its last subgrid. Real sets do state a `QMax`
+/// that their grids fall short of, but far above this.
 const LOWEST_END: f64 = 500.0;
 
 /// A line that is not blank, with its number.
@@ -72,8 +72,8 @@ pub(crate) fn grid(text: &str, of_set: &Info) -> Parsed<Grid> {
     }
 }
 
-/// For each of our flavours, its column, and then the number of columns. A flavour that the grid or the set's list lacks,
-/// as a four-flavour set lacks b, has no density.
+/// For each of our flavours, its column, and then the number of columns. A flavour that the grid or the set's list
+/// lacks, as a four-flavour set lacks b, has no density.
 fn columns((line, place): Line, info: &Info) -> Parsed<([Option<usize>; 11], usize)> {
     let ids = line.split_whitespace().map(str::parse).collect::<Result<Vec<i32>, _>>();
     let ids = ids.map_err(|_| format!("line {place}: expected the PDG codes of the flavours"))?;
@@ -89,7 +89,7 @@ fn columns((line, place): Line, info: &Info) -> Parsed<([Option<usize>; 11], usi
     Ok((columns, ids.len()))
 }
 
-/// Those of one block, which has several if it repeats a Q knot.
+/// The subgrids of one block, which has several if it repeats a Q knot.
 fn subgrids(block: &[Line], info: &Info) -> Parsed<Vec<Subgrid>> {
     let [x_line, q_line, flavour_line, lines @ ..] = block else {
         let place = block.first().map_or(String::new(), |(_, number)| format!("line {number}: "));

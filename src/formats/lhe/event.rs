@@ -10,6 +10,7 @@ use crate::formats::events::{Entry, Record};
 use crate::formats::limits::MOST_PARTICLES;
 use crate::formats::{integer, number};
 
+/// An event that is being read.
 pub(super) struct Block {
     record: Record,
     /// `NUP` and `XWGTUP`, once the first line has come.
@@ -20,7 +21,7 @@ pub(super) struct Block {
 }
 
 impl Block {
-    /// From the opening tag, and the number of events before it.
+    /// Starts an event from its opening tag, and the number of events before it.
     pub fn new(tag: &Tag, count: u64, provenance: &mut Provenance) -> Parsed<Self> {
         let mut record = Record { number: count, ..Record::default() };
         // The first release wrote its own facts here.
@@ -34,7 +35,7 @@ impl Block {
         Ok(Self { record, first_line: None, comments: String::new(), text: String::new() })
     }
 
-    /// Says whether the line closes the event.
+    /// Takes in one line, and says whether it closes the event.
     pub fn take(&mut self, line: &str) -> Parsed<bool> {
         if line.starts_with('#') {
             self.comments.extend([line, "\n"]);
@@ -129,7 +130,7 @@ fn entry(words: &[&str]) -> Parsed<Entry> {
     })
 }
 
-/// From the words `id id x x Q xf xf`.
+/// The incoming partons and the factorisation scale, from the words `id id x x Q xf xf` of a line `#pdf`.
 fn pdf_info(words: &[&str]) -> Option<([HardParton; 2], f64)> {
     let value = |n: usize| number(words.get(n)?).ok();
     let parton = |n: usize| Some(HardParton::new(words.get(n)?.parse().ok()?, value(2 + n)?, value(5 + n)?));

@@ -46,9 +46,9 @@ impl Provenance {
 
 #[derive(Default)]
 pub(super) struct Header {
-    /// Without the names of the weights.
+    /// What the header says of the run, but for the names of the weights.
     pub run_info: RunInfo,
-    /// `IDWTUP`.
+    /// The weight strategy, `IDWTUP`.
     pub strategy: i32,
     pub names: Names,
     pub provenance: Provenance,
@@ -64,7 +64,7 @@ impl Header {
         Ok(header)
     }
 
-    /// Returns what follows `<init>` on its line.
+    /// Reads up to the tag `<init>`, and returns what follows it on its line.
     fn up_to_init(&mut self, lines: &mut Lines) -> Result<String> {
         let mut limit = SizeLimit::default();
         let mut is_open = false;
@@ -102,7 +102,7 @@ impl Header {
         Err(Error::BadInput(why.to_owned()))
     }
 
-    /// Some writers break the lines of this block elsewhere, so it is read by words.
+    /// Reads the `<init>` block by words, since some writers break its lines elsewhere. `text` is its start.
     fn init(&mut self, lines: &mut Lines, mut text: String) -> Result<()> {
         let mut words = Vec::new();
         let mut limit = SizeLimit::default();

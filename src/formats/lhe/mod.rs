@@ -1,5 +1,5 @@
-//! Les Houches event files (hep-ph/0609017, and section I.2 of arXiv:1405.1067): version 3 is written, and versions 1 to 3
-//! are read.
+//! Les Houches event files (hep-ph/0609017, and section I.2 of arXiv:1405.1067): version 3 is written, and versions 1
+//! to 3 are read.
 
 mod event;
 mod header;

@@ -1,7 +1,7 @@
 //! What the weights of a Les Houches file mean.
 //!
-//! By the accord (hep-ph/0109068), the cross section is the mean weight if the strategy `IDWTUP` is ±1 or ±4, and else that
-//! of the `<init>` block. Real files depart from that in four ways:
+//! By the accord (hep-ph/0109068), the cross section is the mean weight if the strategy `IDWTUP` is ±1 or ±4, and else
+//! that of the `<init>` block. Real files depart from that in four ways:
 //!
 //! - Sherpa states a cross section of 1 ± 1, and gives each event its number of trials. Then σ = Σ weights/Σ trials.
 //! - Some make the sum of the weights the cross section, as `MadGraph` does with `event_norm = sum`.
@@ -18,10 +18,11 @@ use crate::error::{Error, Result};
 use crate::formats::events::Record;
 use crate::warning::CountedWarning;
 
-/// Under ±3 a writer need not fill the weights in, so there 0 counts as this. If all are 0 they then weigh alike, and if
-/// only some are, those weigh nothing.
+/// Under ±3 a writer need not fill the weights in, so there 0 counts as this. If all are 0 they then weigh alike, and
+/// if only some are, those weigh nothing.
 const NEXT_TO_NOTHING: f64 = 1e-100;
 
+/// Counts the weights of a file, and finds its cross section from them and from its header.
 pub(crate) struct Normaliser {
     strategy: u32,
     /// The cross section in the `<init>` block.
@@ -31,7 +32,7 @@ pub(crate) struct Normaliser {
     weights: Moments,
     /// The sum of the weights' sizes.
     sizes: f64,
-    /// An event that gives no number of them took one.
+    /// The number of trials of all events. An event that gives no such number took one.
     trials: f64,
     pub has_trials: bool,
 }
@@ -39,10 +40,13 @@ pub(crate) struct Normaliser {
 /// Where the cross section comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Rule {
+    /// The `<init>` block.
     Stated,
-    /// The sum of the weights over the trials, or over the events, or over nothing.
+    /// The sum of the weights, divided by the number of trials.
     PerTrial,
+    /// The sum of the weights, divided by the number of events.
     Mean,
+    /// The sum of the weights.
     Sum,
 }
 
@@ -124,11 +128,12 @@ impl Normaliser {
         if self.states_nothing() { sigma } else { Estimate { error: self.stated.error, ..sigma } }
     }
 
-    /// That of a counted weight of 1.
+    /// The cross section in pb that a counted weight of 1 stands for.
     pub fn unit(&self) -> f64 {
         self.sigma().value / self.weights.sum
     }
 
+    /// Refuses a file with no event, or with no positive cross section.
     pub fn check(&self) -> Result<()> {
         let sigma = self.sigma().value;
         let why = if self.weights.count == 0 {

@@ -16,9 +16,9 @@ use crate::warning::CountedWarning;
 pub(crate) struct Reader {
     lines: Lines,
     pub run_info: RunInfo,
-    /// `IDWTUP`.
+    /// The weight strategy, `IDWTUP`.
     pub strategy: i32,
-    /// As far as the file has been read.
+    /// What the file has shown so far of the calculation behind it.
     pub provenance: Provenance,
     /// The whole events so far.
     pub count: u64,

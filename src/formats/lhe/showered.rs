@@ -9,7 +9,7 @@ use mops_core::setup::physics::THRESHOLDS;
 use crate::analysis::observables::{mass, sum};
 use crate::formats::events::{DECAYED, Entry, INCOMING, OUTGOING, Record};
 
-/// In GeV.
+/// The `SCALUP` of a showered event, in GeV.
 pub(super) const SCALE: f64 = 0.1;
 
 fn is_outgoing_parton(entry: &Entry) -> bool {
@@ -34,7 +34,7 @@ pub(crate) fn restore_massless(record: &mut Record) {
     }
 }
 
-/// The partons of a decayed boson get its mothers.
+/// The entries without the boson that decays to partons. The partons get its mothers.
 fn without_parton_resonance(entries: &[Entry]) -> Vec<Entry> {
     let mother = entries.iter().find(|entry| is_outgoing_parton(entry)).map(|parton| parton.mothers.start);
     let Some(resonance) = mother.filter(|&mother| entries[mother].status == DECAYED) else { return entries.to_vec() };
@@ -72,7 +72,7 @@ fn with_masses(entries: &[Entry], [charm, bottom]: [f64; 2]) -> Option<Vec<Entry
     // Every three-momentum stays, and each beam gives half of the extra energy.
     let mut extra = 0.0;
     for parton in partons.iter_mut().filter(|parton| matches!(parton.id.abs(), 4 | 5)) {
-        let energy = size(parton.momentum).hypot(parton.mass);
+        let energy = length(parton.momentum).hypot(parton.mass);
         extra += energy - std::mem::replace(&mut parton.momentum[0], energy);
     }
     for entry in entries.iter_mut().filter(|entry| entry.status == INCOMING) {
@@ -86,35 +86,35 @@ fn with_masses(entries: &[Entry], [charm, bottom]: [f64; 2]) -> Option<Vec<Entry
 /// are multiplied by the factor k that solves `Σ √(k² p² + m²) = M`.
 fn shrink_in_rest_frame(partons: &mut [&mut Entry]) -> Option<()> {
     let total = sum(partons.iter().map(|parton| parton.momentum));
-    let whole = mass(total);
+    let total_mass = mass(total);
     let [energy, x, y, z] = total;
-    if partons.iter().map(|parton| parton.mass).sum::<f64>() >= whole {
+    if partons.iter().map(|parton| parton.mass).sum::<f64>() >= total_mass {
         return None;
     }
     let at_rest: Vec<_> =
         partons.iter().map(|parton| (boosted(parton.momentum, [energy, -x, -y, -z]), parton.mass)).collect();
     // Newton's method. The sum is convex in k, so from the massless solution the steps only fall.
-    let mut k = whole / at_rest.iter().map(|&(p, _)| size(p)).sum::<f64>();
+    let mut k = total_mass / at_rest.iter().map(|&(p, _)| length(p)).sum::<f64>();
     for _ in 0..50 {
-        let terms = at_rest.iter().map(|&(p, mass)| (size(p), (k * size(p)).hypot(mass)));
+        let terms = at_rest.iter().map(|&(p, mass)| (length(p), (k * length(p)).hypot(mass)));
         let (sum, slope) =
             terms.fold((0.0, 0.0), |(sum, slope), (p, energy)| (sum + energy, slope + k * p * p / energy));
-        k -= (sum - whole) / slope;
-        if sum - whole < 1e-14 * whole {
+        k -= (sum - total_mass) / slope;
+        if sum - total_mass < 1e-14 * total_mass {
             break;
         }
     }
     for (parton, (p, mass)) in partons.iter_mut().zip(at_rest) {
-        parton.momentum = boosted([(k * size(p)).hypot(mass), k * p[1], k * p[2], k * p[3]], total);
+        parton.momentum = boosted([(k * length(p)).hypot(mass), k * p[1], k * p[2], k * p[3]], total);
     }
     k.is_finite().then_some(())
 }
 
-fn size([_, x, y, z]: [f64; 4]) -> f64 {
+fn length([_, x, y, z]: [f64; 4]) -> f64 {
     (x * x + y * y + z * z).sqrt()
 }
 
-/// `p`, given in the rest frame of `frame`, where that has its momentum.
+/// Boosts `p` from the rest frame of a system to the frame in which the system has the momentum `frame`.
 fn boosted(p: [f64; 4], frame: [f64; 4]) -> [f64; 4] {
     let mass = mass(frame);
     let energy = (0..4).map(|mu| p[mu] * frame[mu]).sum::<f64>() / mass;

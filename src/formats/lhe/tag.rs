@@ -2,14 +2,14 @@
 
 /// A tag at the start of some text.
 pub(super) struct Tag<'a> {
-    /// With the slash of a closing tag.
+    /// The name, with the slash of a closing tag.
     name: &'a str,
     attributes: &'a str,
     pub rest: &'a str,
 }
 
 impl<'a> Tag<'a> {
-    /// A tag whose `>` stands on a later line has all the rest as its attributes.
+    /// The tag that the text starts with. One whose `>` stands on a later line has all the rest as its attributes.
     pub fn starting(text: &'a str) -> Option<Self> {
         let inner = text.trim_start().strip_prefix('<')?;
         let (inside, rest) = inner.split_once('>').unwrap_or((inner, ""));

@@ -22,7 +22,7 @@ const MOST_REPEATS: usize = 100;
 
 /// The names of a file's weights: those of its header, and any more that its first event has.
 pub(super) struct Names {
-    /// The nominal one first.
+    /// The names, the nominal one first.
     pub all: Vec<String>,
     places: HashMap<String, usize>,
     /// The place of each weight that the header lists, in its order.
@@ -41,7 +41,7 @@ impl Default for Names {
     }
 }
 
-/// Whizard writes squared matrix elements as if they were weights.
+/// Whether a tag holds a squared matrix element, which Whizard writes as if it were a weight.
 fn is_matrix_element(tag: &Tag) -> bool {
     tag.attribute("name").is_some_and(|name| name.starts_with("sqme"))
 }
@@ -69,7 +69,8 @@ impl Names {
         Ok(self.places.get(name).copied())
     }
 
-    /// All weights of an event, from the text and the comments that follow its particles. One that it lacks is not a number.
+    /// All weights of an event, from the text and the comments that follow its particles. One that it lacks is not a
+    /// number.
     pub fn read(&mut self, nominal: f64, text: &str, comments: &str) -> Parsed<Vec<f64>> {
         let mut weights = vec![None; self.all.len()];
         weights[0] = Some(nominal);
@@ -99,7 +100,7 @@ impl Names {
         Ok(weights.into_iter().map(|weight| weight.unwrap_or(f64::NAN)).collect())
     }
 
-    /// A name that an event has used already gets a number: `x`, `x_2`, `x_3`.
+    /// Stores a named weight. A name that the event has used already gets a number: `x`, `x_2`, `x_3`.
     fn put(&mut self, weights: &mut Vec<Option<f64>>, name: &str, value: f64) -> Parsed<()> {
         for repeat in 1..=MOST_REPEATS {
             let place = if repeat == 1 { self.place(name)? } else { self.place(&format!("{name}_{repeat}"))? };
@@ -117,7 +118,8 @@ impl Names {
         Ok(())
     }
 
-    /// A list has those weights of the header that are not among the event's so many named ones, or else it repeats those.
+    /// Stores the list of a `<weights>` tag. It has the header's weights that are not among the event's `named` ones,
+    /// or else it repeats those.
     fn put_list(&mut self, weights: &mut Vec<Option<f64>>, list: &[f64], named: usize) -> Parsed<()> {
         let is_lacking = |place: &usize| weights[*place].is_none();
         let places: Vec<usize> = if list.len() == self.listed.len() {
@@ -136,7 +138,7 @@ impl Names {
     }
 }
 
-/// A further weight that its writer could not compute is not a number, and counts as lacking.
+/// Parses a further weight. One that its writer could not compute is not a number, and counts as lacking.
 fn value(word: &str) -> Parsed<f64> {
     if word.parse::<f64>().is_ok_and(|value| !value.is_finite()) { Ok(f64::NAN) } else { number(word) }
 }

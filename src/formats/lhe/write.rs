@@ -1,7 +1,7 @@
 //! Writes Les Houches files, with all digits.
 //!
-//! Delphes finds an event only by the exact text `<event>`, so what mops adds stands in a tag of its own. `ThePEG` splits
-//! the lines of weights at white space, so their contents have spaces around them.
+//! Delphes finds an event only by the exact text `<event>`, so what mops adds stands in a tag of its own. `ThePEG`
+//! splits the lines of weights at white space, so their contents have spaces around them.
 
 use std::fmt::{Result, Write};
 
@@ -11,7 +11,7 @@ use crate::formats::events::{Record, RunInfo};
 
 pub(crate) const FOOTER: &str = "</LesHouchesEvents>\n";
 
-/// For whoever opens a file of showered events.
+/// A comment for whoever opens a file of showered events.
 const ADVICE: &str = "<!--
 These events are showered already. SCALUP is 0.1 GeV so that no program showers them again; the hard scale stands in each
 event's tag `mops`. For Pythia 8, `mops hadronise` prints and applies the right settings. The essential ones are
@@ -22,8 +22,8 @@ Without the last, the low SCALUP removes most of the underlying event. To shower
 -->
 ";
 
-/// The text has one length whatever the cross section and the signs are, so that it can be replaced in the end.
-/// The mean weight is the cross section.
+/// Writes what stands before the first event. The text has one length whatever the cross section and the signs are, so
+/// that it can be replaced in the end. The mean weight is the cross section.
 pub(crate) fn header(out: &mut String, run_info: &RunInfo, has_negative_weights: bool, largest_weight: f64) -> Result {
     let RunInfo { beams: [(a, energy_a), (b, energy_b)], pdf, weight_names, sigma, unit, card, is_showered } = run_info;
     let version = env!("CARGO_PKG_VERSION");
@@ -54,6 +54,7 @@ pub(crate) fn header(out: &mut String, run_info: &RunInfo, has_negative_weights:
     )
 }
 
+/// Writes one event.
 pub(crate) fn event(out: &mut String, run_info: &RunInfo, record: &Record) -> Result {
     let prepared = record.is_showered.then(|| showered::for_pythia(record, run_info.beams.map(|beam| beam.1)));
     let Record { number, process, weights, alpha, alphas, entries, .. } = prepared.as_ref().unwrap_or(record);

@@ -8,15 +8,15 @@ const MOST_ENTRIES: usize = 100_000;
 
 #[derive(Default)]
 pub(super) struct Axis {
-    /// That of each row after the first, which holds what lies in no bin. An axis of real numbers has a last row for its
-    /// overflow too.
+    /// The range of each row after the first, which holds what lies in no bin. An axis of real numbers has a last row
+    /// for its overflow too.
     pub ranges: Vec<[f64; 2]>,
     /// The labels of the bins, if they are words.
     pub labels: Vec<String>,
 }
 
 impl Axis {
-    /// One of real numbers, by its edges.
+    /// An axis of real numbers, from the list of its edges.
     pub fn continuous(list: &str) -> Parsed<Self> {
         // An infinite edge only says that there is an underflow or an overflow.
         let edges = entries(list)?.into_iter().filter(|edge| !edge.parse().is_ok_and(f64::is_infinite));
@@ -24,8 +24,8 @@ impl Axis {
         Ok(Self { ranges: edges.windows(2).map(|ends| [ends[0], ends[1]]).collect(), labels: Vec::new() })
     }
 
-    /// One whose bins are whole numbers or texts. A whole number has a bin of width 1 around it. Texts become numbers or
-    /// ranges if they all read as different ones, and else stand in their order.
+    /// An axis whose bins are whole numbers or texts. A whole number has a bin of width 1 around it. Texts become
+    /// numbers or ranges if they all read as different ones, and else stand in their order.
     pub fn discrete(list: &str) -> Parsed<Self> {
         let labels = entries(list)?;
         let around = |centre: f64| [centre - 0.5, centre + 0.5];
@@ -58,7 +58,7 @@ fn range(label: &str) -> Option<[f64; 2]> {
     single.or_else(|| bare.match_indices('-').take(3).find_map(split_at).filter(|[low, high]| low < high))
 }
 
-/// Those of a list like `[1, 2]` or `["a, b", "c \"d\""]`, without their quotes.
+/// The entries of a list like `[1, 2]` or `["a, b", "c \"d\""]`, without their quotes.
 pub(super) fn entries(list: &str) -> Parsed<Vec<String>> {
     let inner = list.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
     let inner = inner.ok_or("a list must stand in brackets")?.trim();

@@ -15,28 +15,29 @@ use crate::analysis::histogram::Histogram;
 /// A histogram or a measurement, by its heights.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Series {
-    /// Without the `/REF` of a measurement.
+    /// The path, without the `/REF` of a measurement.
     pub path: String,
     pub title: String,
     pub labels: [String; 2],
     pub points: Vec<Height>,
     /// The bins' labels, if those are words. The bin with the label at place n then lies around n + 1.
     pub bin_labels: Vec<String>,
-    /// What the file has of it and is not among the points, like `2 bins that are masked`.
+    /// What the file has of the series and is not among the points, like `2 × a bin that is masked`.
     pub left_out: Vec<String>,
 }
 
+/// The height of one bin.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Height {
-    /// It has no width if the file gives only a position.
+    /// The edges of the bin, which are equal if the file gives only a position.
     pub range: [f64; 2],
     pub value: f64,
-    /// Down and up.
+    /// The errors downwards and upwards.
     pub errors: [f64; 2],
 }
 
 impl Height {
-    /// The same bin among others, but for the rounding of its edges. `guess` is its likely place.
+    /// Finds the bin with these edges, but for rounding, among `others`. `guess` is its likely index.
     pub fn among<'a>(&self, others: &'a [Self], guess: usize) -> Option<&'a Self> {
         let tolerance = 1e-3 * (self.range[1] - self.range[0]);
         let is_same = |other: &&Self| (0..2).all(|end| (other.range[end] - self.range[end]).abs() <= tolerance);

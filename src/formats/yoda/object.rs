@@ -19,9 +19,9 @@ enum Rows {
 }
 
 pub(super) struct Object {
-    /// As its first line has it, like `YODA_ESTIMATE1D_V3`.
+    /// The kind of object as its first line has it, like `YODA_ESTIMATE1D_V3`.
     pub kind: String,
-    /// `None` for a kind that is no distribution in one variable.
+    /// What the rows hold; `None` for a kind that is no distribution in one variable.
     rows: Option<Rows>,
     is_discrete: bool,
     in_annotations: bool,
@@ -162,8 +162,8 @@ impl Object {
     }
 }
 
-/// The errors down and up, by YODA's rule. Of each source's two shifts, the lower counts downwards if it is negative, and
-/// the higher upwards if it is positive. The sources add in quadrature, unless one of them is the total.
+/// The errors down and up, by YODA's rule. Of each source's two shifts, the lower counts downwards if it is negative,
+/// and the higher upwards if it is positive. The sources add in quadrature, unless one of them is the total.
 fn total_errors(sources: &[[Option<f64>; 2]], total: Option<usize>) -> [f64; 2] {
     let stated = total.and_then(|place| sources.get(place..=place)).filter(|total| total[0] != [None; 2]);
     stated.unwrap_or(sources).iter().fold([0.0_f64; 2], |[down, up], shifts| {

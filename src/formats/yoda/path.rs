@@ -3,7 +3,8 @@
 use crate::analysis::histogram_set::NON_SHOWER;
 use crate::analysis::{RENAMED, older_name};
 
-/// Whether it is a result with the nominal weight, and not a variation, a part, or what Rivet keeps for its own use.
+/// Whether a path is that of a result with the nominal weight, and not of a variation, a part, or Rivet's own
+/// bookkeeping.
 pub(crate) fn is_nominal(path: &str) -> bool {
     !path.ends_with(']')
         && !path.starts_with(NON_SHOWER)
@@ -18,8 +19,8 @@ fn parts(path: &str) -> [&str; 3] {
     [older_name(analysis), options, name]
 }
 
-/// Of some items with paths, the one that shows the same histogram as `path`. It has the same options, or else it is the
-/// only one where either path has none.
+/// The item that shows the same histogram as `path`. It has the same options, or else it is the only one where either
+/// path has none.
 pub(crate) fn counterpart<'a, T>(path: &str, items: &[&'a T], path_of: fn(&T) -> &str) -> Option<&'a T> {
     let [analysis, options, name] = parts(path);
     let with_options = |fit: &dyn Fn(&str) -> bool| {

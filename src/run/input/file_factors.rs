@@ -1,9 +1,9 @@
 //! How the input files combine.
 //!
-//! One file may hold several multiplicities and generations of leptons, so this is decided for each such group of events.
-//! Files that have the same process in a group are averaged there, and all else adds. In an average each file counts by its
-//! luminosity, which is its events over its cross section. To count it by its events in the group would favour the files in
-//! which chance made the group large.
+//! One file may hold several multiplicities and generations of leptons, so this is decided for each such group of
+//! events. Files that have the same process in a group are averaged there, and all else adds. In an average each file
+//! counts by its luminosity, which is its events over its cross section. To count it by its events in the group would
+//! favour the files in which chance made the group large.
 
 use std::collections::BTreeMap;
 
@@ -15,6 +15,7 @@ use crate::warning::CountedWarning;
 /// A file that should have had fewer events of a group than this may lack it by chance: e⁻⁷ is 10⁻³.
 const FEW_EVENTS: f64 = 7.0;
 
+/// The factors on the weights with which the files add up to one prediction.
 #[derive(Default)]
 pub(super) struct FileFactors {
     /// The factor on the weights of each file's groups.
@@ -37,9 +38,9 @@ impl FileFactors {
             let mut partner = (combination == Some(Combination::Average) && file > 0).then_some(0);
             for &group in scan.groups.keys() {
                 let found = if combination.is_some() { None } else { factors.find(scans, file, group, &averages)? };
-                if let Some(place) = found {
-                    partner.get_or_insert(averages[place].1[0]);
-                    averages[place].1.push(file);
+                if let Some(index) = found {
+                    partner.get_or_insert(averages[index].1[0]);
+                    averages[index].1.push(file);
                 } else {
                     averages.push((group, vec![file]));
                 }
@@ -62,11 +63,12 @@ impl FileFactors {
         Ok(factors)
     }
 
+    /// The factor on the weights of one group of a file's events.
     pub fn of(&self, file: usize, group: Group) -> f64 {
         self.factors.get(&(file, group)).copied().unwrap_or(0.0)
     }
 
-    /// The place of the average that has the process of a file's events in this group.
+    /// The index of the average that has the process of a file's events in this group.
     fn find(
         &mut self,
         scans: &[FileScan],
@@ -77,7 +79,7 @@ impl FileFactors {
         let scan = &scans[file];
         let sums = &scans[file].groups[&group];
         let mut warning = None;
-        for (place, (_, files)) in averages.iter().enumerate().filter(|(_, average)| average.0 == group) {
+        for (index, (_, files)) in averages.iter().enumerate().filter(|(_, average)| average.0 == group) {
             let other = &scans[files[0]];
             let mut content = other.groups[&group].content.clone();
             files[1..].iter().for_each(|&more| content.include(&scans[more].groups[&group].content));
@@ -86,7 +88,7 @@ impl FileFactors {
             match sums.content.compare(&content, agree) {
                 ProcessMatch::Different => {}
                 ProcessMatch::ProbablyDifferent => warning = Some(combination::too_few_events(&scan.path, &other.path)),
-                ProcessMatch::Same if agree => return Ok(Some(place)),
+                ProcessMatch::Same if agree => return Ok(Some(index)),
                 ProcessMatch::Same => {
                     return Err(Error::BadInput(format!(
                         "`--input`: {} and {} have the same process with {} extra partons, at {:.4e} and {:.4e} pb; to be \
@@ -104,7 +106,8 @@ impl FileFactors {
         Ok(None)
     }
 
-    /// The luminosity of the files of an average, and of the other samples of their process that lack the group by chance.
+    /// The luminosity of the files of an average, and of the other samples of their process that lack the group by
+    /// chance.
     fn luminosity(&self, scans: &[FileScan], group: Group, files: &[usize]) -> f64 {
         let own: f64 = files.iter().map(|&file| scans[file].luminosity()).sum();
         let events: u64 = files.iter().map(|&file| scans[file].groups[&group].theirs.count).sum();

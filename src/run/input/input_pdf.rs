@@ -15,16 +15,19 @@ use crate::pdf;
 use crate::settings::Settings;
 use crate::warning::CountedWarning;
 
+/// The PDFs in the weights of an input file.
 pub(super) enum InputPdf {
-    /// Those of the run, or none.
+    /// The PDFs of the run, or none with lepton beams.
     Ours,
-    /// The file does not say, and they are taken for ours.
+    /// The file does not name its PDFs, and they are taken for ours.
     Unnamed,
-    /// Those of another set with this number in LHAPDF's index, which is not at hand. They stay in the weights.
+    /// Another set, with this number in LHAPDF's index, which is not at hand. It stays in the weights.
     Kept(i32),
+    /// Another set, with this number in LHAPDF's index, which is divided out of the weights.
     Replaced(i32, Ratio),
 }
 
+/// What it takes to reweight from the file's PDFs to ours.
 pub(super) struct Ratio {
     ours: Arc<Grid>,
     theirs: Arc<Grid>,

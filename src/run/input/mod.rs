@@ -31,6 +31,7 @@ use crate::formats::summary::InputFile;
 use crate::settings::Settings;
 use crate::warning::CountedWarning;
 
+/// The input files of a run, scanned and ready to be showered.
 pub(super) struct Input {
     engine: Box<dyn Engine>,
     seed: u64,
@@ -38,8 +39,9 @@ pub(super) struct Input {
     scans: Vec<FileScan>,
     factors: FileFactors,
     integrals: Integrals,
+    /// The number of events, in all files, that survive the vetoes.
     kept: u64,
-    /// How many of those are delivered, evenly spread.
+    /// How many of the kept events are showered, evenly spread over the files.
     pub events: u64,
     pub beams: Option<[(i32, f64); 2]>,
     pub notes: Vec<CountedWarning>,
@@ -75,7 +77,7 @@ struct RecordSource {
 }
 
 impl Input {
-    /// The settings get the beams and the mass range of the files.
+    /// Makes the first pass over the files. The settings get their beams and their mass range.
     pub fn scan(
         settings: &mut Settings,
         (paths, combination): (&[PathBuf], Option<Combination>),
@@ -157,7 +159,8 @@ impl Input {
         self.scans.iter().zip(&self.factors.processes).map(file).collect()
     }
 
-    /// If the weights keep the densities of a set that is not ours: its number in LHAPDF's index, or −1 if there are several.
+    /// If the weights keep the densities of a set that is not ours: its number in LHAPDF's index, or −1 if there are
+    /// several.
     pub fn kept_pdf(&self) -> Option<i32> {
         let kept = |scan: &FileScan| if let InputPdf::Kept(index) = scan.pdf { Some(index) } else { None };
         let first = self.scans.iter().find_map(kept)?;
@@ -204,16 +207,16 @@ impl EventStream for Input {
                 Some(open) => open,
                 None => reader.insert(Reader::open(&scan.path)?),
             };
-            let place = open.count;
+            let index = open.count;
             let Some(record) = open.next().map_err(|error| error.at(scan.path.display()))? else {
                 *file += 1;
                 *reader = None;
                 continue;
             };
             let before = delivered(*passed);
-            *passed += u64::from(scan.keeps(place));
+            *passed += u64::from(scan.keeps(index));
             if delivered(*passed) > before && before >= numbers.start.into() {
-                let (translated, generation) = self.translation.to_process(&record, scan.number(place));
+                let (translated, generation) = self.translation.to_process(&record, scan.number(index));
                 let factor = scan.normaliser.unit() * scan.pdf.factor(&translated).map_err(Error::BadInput)?;
                 self.records.push(translated);
                 let weight = factor * scan.normaliser.counted(record.weights[0]);
@@ -225,13 +228,13 @@ impl EventStream for Input {
 
     fn generate(&self, numbers: Range<u64>, sink: &mut dyn FnMut(&Event)) {
         let [start, end] = [numbers.start, numbers.end].map(|number| usize::try_from(number - self.first).unwrap_or(0));
-        self.engine.shower(&self.records[start..end], self.seed, &mut |place, event| {
-            let RecordSource { weight, file, generation } = self.sources[start + place];
+        self.engine.shower(&self.records[start..end], self.seed, &mut |index, event| {
+            let RecordSource { weight, file, generation } = self.sources[start + index];
             let share = self.factors.of(file, (event.extra, generation));
             for own in [&mut event.weight].into_iter().chain(&mut event.variations) {
                 *own *= weight * share * self.kept as f64 * self.integrals.normalisation;
             }
-            event.number = numbers.start + place as u64;
+            event.number = numbers.start + index as u64;
             self.translation.to_file(event, generation);
             sink(event);
         });

@@ -20,7 +20,7 @@ use crate::formats::lhe::{Normaliser, Reader};
 use crate::settings::Settings;
 use crate::warning::CountedWarning;
 
-/// The extra partons of some events, and the generation of their leptons.
+/// The events of a file are grouped by their number of extra partons, and by the generation of their leptons.
 pub(super) type Group = (usize, i32);
 
 /// The sums over the events of one group, with the file's own weights and with ours.
@@ -31,25 +31,29 @@ pub(super) struct GroupSums {
     pub content: ParticleContent,
 }
 
+/// What the first pass found in one input file.
 pub(super) struct FileScan {
     pub path: PathBuf,
     pub pdf: InputPdf,
     /// A hash of all events, by which a file that is given twice shows.
     pub fingerprint: u64,
-    /// Sets this file's random numbers apart from the others'.
+    /// The offset of the event numbers, which sets this file's random numbers apart from the others'.
     first_number: u64,
     /// The indices of the events whose weight is not zero after the vetoes.
     kept: FixedBitSet,
     pub events: u64,
+    /// The number of events of negative weight.
     negative: u64,
     pub normaliser: Normaliser,
     pub groups: BTreeMap<Group, GroupSums>,
+    /// The lowest and the highest mass of the decaying boson, in GeV.
     pub masses: [f64; 2],
     pub warnings: Warnings,
     pub notes: Vec<CountedWarning>,
 }
 
 impl FileScan {
+    /// Checks and reweights every event of the file that has this index among the input.
     pub fn read(
         path: &Path,
         index: u64,
@@ -152,7 +156,7 @@ impl FileScan {
         Ok(())
     }
 
-    /// That of the random numbers of the event at this place.
+    /// The number that keys the random numbers of the event with this index.
     pub fn number(&self, event: u64) -> u64 {
         self.first_number + event
     }
@@ -167,7 +171,7 @@ impl FileScan {
         self.kept.count_ones(..) as u64
     }
 
-    /// The file's events for each pb.
+    /// The integrated luminosity of the file, in events for each pb.
     pub fn luminosity(&self) -> f64 {
         self.events as f64 / self.normaliser.sigma().value
     }

@@ -9,18 +9,20 @@ use crate::error::{Error, Result};
 use crate::formats::events::{INCOMING, OUTGOING, Record, RunInfo};
 use crate::settings::Settings;
 
+/// Takes a file's events to the frame and the lepton generation that the process has, and back.
 #[derive(Clone, Copy)]
 pub(super) struct Translation {
     tables: &'static Tables,
-    /// That of the frame in which the beams have equal energies.
+    /// The rapidity of the frame in which the beams have equal energies.
     rapidity: f64,
 }
 
+/// The generation of a lepton, from 0.
 fn generation(id: i32) -> Option<i32> {
     matches!(id.unsigned_abs(), 11..=16).then(|| (id.abs() - 11) / 2)
 }
 
-/// A Z, photon or W does not tell the generations apart.
+/// Whether a boson's coupling to leptons is the same for all generations, as for a Z, photon or W.
 fn is_universal(leg: &BosonLeg) -> bool {
     matches!(leg.end, End::Leptons(_)) && leg.bosons != [Boson::Higgs]
 }
@@ -29,6 +31,7 @@ fn shifted(id: i32, generations: i32) -> i32 {
     id + 2 * generations * id.signum()
 }
 
+/// Boosts along z.
 fn boosted([energy, x, y, z]: [f64; 4], rapidity: f64) -> [f64; 4] {
     let (sinh, cosh) = (rapidity.sinh(), rapidity.cosh());
     [energy * cosh + z * sinh, x, y, z * cosh + energy * sinh]
@@ -102,7 +105,7 @@ impl Translation {
         )
     }
 
-    /// The way back.
+    /// Undoes [`to_process`](Self::to_process) on a showered event.
     pub fn to_file(self, event: &mut Event, generations: i32) {
         for lepton in event.colourless.iter_mut().take(2) {
             lepton.id = shifted(lepton.id, generations);

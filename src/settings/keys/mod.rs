@@ -41,7 +41,7 @@ impl Scope {
     }
 }
 
-/// In the order of a card.
+/// Every key of every process, in the order of a card.
 pub(super) fn all() -> impl Iterator<Item = &'static Key> {
     [method::KEYS, hard_process::KEYS, model::KEYS, closure::KEYS].into_iter().flatten()
 }
