@@ -31,14 +31,22 @@ pub(crate) fn stop_requested() -> bool {
     STOP.load(Ordering::Relaxed)
 }
 
+/// Whether [`stoppable`] is running. A program may go on to use the library after its command line has returned.
+static IS_STOPPABLE: AtomicBool = AtomicBool::new(false);
+
 /// What unwinds the stack from [`leave_if_stopped`] to [`stoppable`].
 struct Stop;
 
 /// Runs `work`, which [`leave_if_stopped`] may end early on any of its threads.
 pub(crate) fn stoppable<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
-        if payload.is::<Stop>() { Err(Error::StoppedEarly) } else { panic::resume_unwind(payload) }
-    })
+    IS_STOPPABLE.store(true, Ordering::Relaxed);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    IS_STOPPABLE.store(false, Ordering::Relaxed);
+    outcome.unwrap_or_else(
+        |payload| {
+            if payload.is::<Stop>() { Err(Error::StoppedEarly) } else { panic::resume_unwind(payload) }
+        },
+    )
 }
 
 /// After a signal, drops the work that [`stoppable`] runs. A warm-up or a scan of the input has no partial result worth
@@ -46,7 +54,7 @@ pub(crate) fn stoppable<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 ///
 /// In a program that is built to abort on panics this does nothing, and the run stops at its first checkpoint.
 pub(crate) fn leave_if_stopped() {
-    if cfg!(panic = "unwind") && stop_requested() {
+    if cfg!(panic = "unwind") && stop_requested() && IS_STOPPABLE.load(Ordering::Relaxed) {
         panic::resume_unwind(Box::new(Stop));
     }
 }

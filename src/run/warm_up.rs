@@ -17,9 +17,8 @@ use serde::{Deserialize, Serialize};
 
 use super::identity::Identity;
 use crate::error::{Error, Parsed, Result};
-use crate::generator;
 use crate::settings::Settings;
-use crate::{event_file, folder, formats};
+use crate::{event_file, folder, formats, generator};
 
 /// The largest size of an unpacked file, in bytes.
 const LARGEST: u64 = 256 << 20;
