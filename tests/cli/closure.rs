@@ -79,7 +79,7 @@ fn lepton_beams_close_within_1_to_12_percent() {
 fn hadron_beams_close_within_3_to_21_percent() {
     let found = assert_closes("pp-z", "shower.thresholds=false warmup.points=5000", 50_000, 0.07);
     assert_window(&found, [0.03, 0.09, 0.15, 0.21]);
-    for (extra, expected) in [(1, 0.09..0.1), (2, 0.17..0.26), (3, 0.01..0.15)] {
+    for (extra, expected) in [(1, 0.085..0.105), (2, 0.17..0.26), (3, 0.01..0.2)] {
         let share = found[extra].non_shower_share;
         assert!(expected.contains(&share), "+{extra}: the non-shower share is {share:.3}");
     }

@@ -70,7 +70,7 @@ fn one_from_other_samplers_is_made_anew() {
     let current = read_saved(&sandbox);
     for change in ["ceiling=0.5", "alphas.mz=0.131", "model.z_width=3"] {
         let (mut header, samplers) = read_saved(&warmed_up(&format!("{SMALL} --set {change}")));
-        assert!(samplers != current.1, "{change}");
+        assert!(header["fingerprint"] != current.0["fingerprint"], "{change}");
         header["settings"] = current.0["settings"].clone();
         write_saved(&sandbox, &header, &samplers);
         sandbox.mops(&format!("run {SMALL} --events 10 --warm-up saved --out run --overwrite"));
