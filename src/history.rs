@@ -69,6 +69,7 @@ pub struct Node {
     /// Whether the scheme, the cut-off and the cuts let a generator with these settings make that `N`.
     pub is_generated: bool,
     /// The effective scale, eq. (16), at which a non-shower state takes its couplings. It is `t_fac` where there is one.
+    /// Otherwise it is at least the square of the cut-off, under which αs is frozen.
     pub t_eff: f64,
     /// On a state with no clustering, the factorisation scale, at which its shower starts.
     pub t_fac: Option<f64>,

@@ -10,7 +10,7 @@ use crate::settings::Settings;
 
 /// `f32` or `f64`: the type of a point's momenta, and the one in which its amplitudes and clusterings are computed.
 ///
-/// A point so close to a soft or collinear limit that rounding would cost more than a relative 10⁻³ in `f32`, or 10⁻⁷
+/// A point so close to a soft or collinear limit that rounding would, by an estimate, cost a relative 10⁻³ in `f32`, or 10⁻⁷
 /// in `f64`, is redone in the next wider type. That is counted as a [`Warning`](crate::Warning).
 pub trait Float: Copy + Into<f64> + sealed::Sealed {}
 

@@ -48,8 +48,8 @@ pub trait Pdf: Send + Sync + 'static {
     /// `x f(x, Q²)` for the PDG code `id`, which is 21 or that of one of the five light quarks or their antiquarks.
     ///
     /// It is asked for at any `x` between 0 and 1 and any positive `q2` in GeV², so a fit must be frozen or extrapolated
-    /// outside its range. A value that is negative or not finite is taken as zero, and counted as
-    /// [`Warning::NegativeDensity`](crate::Warning::NegativeDensity).
+    /// outside its range, and not set to zero. A stray value that is negative or not finite is taken as zero. Where the
+    /// shower meets one, it counts a [`Warning::NegativeDensity`](crate::Warning::NegativeDensity).
     fn xf(&self, id: i32, x: f64, q2: f64) -> f64;
 
     /// The scales in GeV below which the proton has no c and no b quarks.
@@ -65,7 +65,7 @@ pub(crate) struct UserPdf {
 }
 
 impl UserPdf {
-    /// Refuses a PDF whose faults show in its thresholds, or on a coarse grid over the range of any collider.
+    /// Refuses a PDF whose faults show in its thresholds, or on a grid with x from 10⁻⁷ and Q from 1 GeV to 1 TeV.
     pub fn checked(pdf: Box<dyn Pdf>) -> Result<Self> {
         let set = format!("user:{}", pdf.name());
         let refuse = |why| Err(Error::BadInput(why).at(format!("the PDF `{set}`")));
@@ -75,21 +75,40 @@ impl UserPdf {
                 "its thresholds are {charm} and {bottom} GeV; they must be positive, finite and in order"
             ));
         }
-        for x in [1e-6, 1e-4, 1e-2, 0.1, 0.5, 0.9] {
-            for q2 in [1.0, 1e2, 1e4, 1e6] {
-                if let Some(id) = PARTONS.into_iter().find(|&id| !pdf.xf(id, x, q2).is_finite()) {
-                    return refuse(format!("`xf` is not finite for the parton {id} at x = {x} and Q² = {q2} GeV²"));
-                }
-            }
+        if let Some(why) = (0..15).find_map(|ln_q2| fault_at_scale(&*pdf, f64::from(ln_q2).exp())) {
+            return refuse(why);
         }
         Ok(Self { set, pdf: AssertUnwindSafe(pdf) })
     }
 
-    /// A value that is not finite becomes a negative one, which the core counts and takes as zero.
+    /// A value that is not finite becomes a negative one, which the core takes as zero.
     fn density(&self, id: i32, x: f64, q2: f64) -> f64 {
         let xf = self.pdf.xf(id, x, q2);
         if xf.is_finite() { xf } else { f64::MIN }
     }
+}
+
+/// A density that is not finite, or a gap in x where the proton is empty. Backward evolution divides the densities at
+/// larger x by the one at hand, so next to a gap the shower would make trials almost without end.
+fn fault_at_scale(pdf: &dyn Pdf, q2: f64) -> Option<String> {
+    let falling_x = (0..200).map(|step| (-(0.02 * (f64::from(step) + 0.5)).powi(2)).exp());
+    let mut has_partons_at_larger_x = false;
+    for x in falling_x {
+        let densities = PARTONS.map(|id| pdf.xf(id, x, q2));
+        let place = || format!("at x = {x:.3e} and Q² = {q2:.3e} GeV²");
+        if let Some((id, _)) = PARTONS.iter().zip(densities).find(|(_, xf)| !xf.is_finite()) {
+            return Some(format!("`xf` is not finite for the parton {id} {}", place()));
+        }
+        let has_partons = densities.iter().any(|&xf| xf > 0.0);
+        if has_partons_at_larger_x && !has_partons {
+            return Some(format!(
+                "no density is positive {}, though some are at larger x; freeze or extrapolate them",
+                place()
+            ));
+        }
+        has_partons_at_larger_x = has_partons;
+    }
+    None
 }
 
 impl pdf::Pdf for UserPdf {

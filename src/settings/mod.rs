@@ -126,8 +126,8 @@ impl Settings {
     /// Takes the parton densities from your own [`Pdf`], until `pdf.set` is set again.
     ///
     /// # Errors
-    /// If the process has no hadron beams, the PDF's thresholds are not positive and in order, or a density is not finite
-    /// at one of a few points that are tried.
+    /// If the process has no hadron beams, the PDF's thresholds are not positive and in order, or a scan in x and Q²
+    /// finds a density that is not finite, or all densities vanishing at some x but not above it.
     pub fn use_pdf(&mut self, pdf: impl Pdf) -> Result<&mut Self> {
         if !self.tables.hadronic {
             return Err(Error::BadInput(format!("`{}` has no hadron beams, and so takes no PDF", self.tables.spec)));
