@@ -1,12 +1,12 @@
 //! Defines a process, and prints a few of its events: `cargo run --release --example first_events`.
 
-use mops::{Generator, Settings, process};
+use mops::{Generator, Settings, key, process};
 
 process! { BottomJets: e+ e- -> Z/gamma -> b bbar + up to 2 j }
 
 fn main() -> Result<(), mops::Error> {
     let mut settings = Settings::of::<BottomJets>();
-    settings.set("sqrt_s", 240)?.set("cutoff", 5)?;
+    settings.assign(key::SQRT_S, 240.0)?.assign(key::CUTOFF, 5.0)?;
     let generator = Generator::new(&settings, 1)?;
     let sigma = generator.cross_section();
     println!("σ = {:.4} ± {:.4} pb", sigma.value, sigma.error);

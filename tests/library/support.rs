@@ -1,5 +1,8 @@
 //! What the tests share.
 
+use std::path::Path;
+use std::process::Command;
+
 use mops::{Generator, Process, Settings, process};
 use mops_core::run::engine::{Engine, Variable};
 use mops_core::setup::context::Setup;
@@ -9,16 +12,73 @@ process! { pub FourMore: e+ e- -> Z -> q qbar + up to 4 j }
 
 pub const W_MASS: f64 = 80.419_002_445_756_16;
 
-pub fn generator<P: Process>(keys: &[(&str, &str)]) -> Generator {
+/// With a short warm-up.
+pub fn settings<P: Process>(keys: &[(&str, &str)]) -> Settings {
     let mut settings = Settings::of::<P>();
     for (key, value) in [&[("warmup.points", "10000")], keys].concat() {
         settings.set(key, value).unwrap();
     }
-    Generator::new(&settings, 1).unwrap()
+    settings
+}
+
+pub fn generator<P: Process>(keys: &[(&str, &str)]) -> Generator {
+    Generator::new(&settings::<P>(keys), 1).unwrap()
 }
 
 /// For single points, at MadGraph's αs.
 pub fn engine<P: Process>() -> Box<dyn Engine> {
     let physics = Physics::defaults(P::tables()).with(|own| own.alphas.mz = 0.118);
     (Variable::built_in()[0].engine)(Setup::new(P::tables(), &physics, None))
+}
+
+/// What the `mops` command prints when it runs in this folder.
+pub fn shell(folder: &Path, arguments: &str) -> String {
+    let command = Command::new(env!("CARGO_BIN_EXE_mops")).current_dir(folder).args(arguments.split(' ')).output();
+    let output = command.unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// The text of a gzipped file.
+pub fn unzipped(path: impl AsRef<Path>) -> String {
+    std::io::read_to_string(flate2::read::MultiGzDecoder::new(std::fs::File::open(path).unwrap())).unwrap()
+}
+
+/// The cross section and its error in the header of a Les Houches file, and the nominal weight of each event.
+pub fn lhe_weights(text: &str) -> ([f64; 2], Vec<f64>) {
+    let number = |block: &str, line: usize, word: usize| -> f64 {
+        block.lines().nth(line).unwrap().split_whitespace().nth(word).unwrap().parse().unwrap()
+    };
+    let init = text.split_once("<init>\n").unwrap().1;
+    (
+        [0, 1].map(|word| number(init, 1, word)),
+        text.split("<event>\n").skip(1).map(|event| number(event, 0, 2)).collect(),
+    )
+}
+
+/// A line of the files of MadGraph's points.
+#[derive(serde::Deserialize)]
+pub struct Reference {
+    pub incoming: Vec<i32>,
+    pub outgoing: Vec<i32>,
+    pub momenta: Vec<[f64; 4]>,
+    pub me2: f64,
+}
+
+pub fn references(lines: &str) -> impl Iterator<Item = Reference> {
+    lines.lines().map(|line| serde_json::from_str(line).unwrap())
+}
+
+#[allow(clippy::cast_possible_truncation, reason = "rounding is the purpose")]
+pub fn in_f32(momentum: [f64; 4]) -> [f32; 4] {
+    momentum.map(|component| component as f32)
+}
+
+/// The message of a result that must be an error about bad input.
+pub fn refusal<T>(result: Result<T, mops::Error>) -> String {
+    match result {
+        Err(mops::Error::BadInput(message)) => message,
+        Err(other) => panic!("the error is not about bad input: {other}"),
+        Ok(_) => panic!("there is no error"),
+    }
 }
