@@ -1,9 +1,19 @@
 //! The physics of mops: no files, no threads and no printing. Use it through the `mops` crate.
 //!
-//! Each layer knows only those before it:
+//! It implements N. Fischer and S. Prestel, [arXiv:1706.06218](https://arxiv.org/abs/1706.06218). An event starts as a hard
+//! state, and the shower branches it, with each of its first branchings corrected by a factor from the history of its
+//! outcome. To follow that, read these files in turn:
+//!
+//! 1. `shower/veto.rs`: the veto algorithm.
+//! 2. `antenna/functions.rs`: the rates of the uncorrected branchings.
+//! 3. `history/mops_factor.rs`: the MOPS factor and the non-shower weight.
+//! 4. `history/effective_scale.rs` and `hard/weight.rs`: the scales and the cross section of a non-shower state.
+//! 5. `run/generator.rs`: how these make unweighted events.
+//!
+//! Each module uses only those before it:
 //!
 //! ```text
-//! real, kinematics → state, model → amplitude, recoil, antenna → history → correction → shower, sampler → generator
+//! numeric → kinematics → state → model → amplitude, antenna → setup → history → shower → hard → run → check
 //! ```
 //!
 //! The modules that are public but hidden connect the crates of mops with each other, and may change in any release.

@@ -21,7 +21,7 @@ process! {
 }
 
 process! {
-    /// The same Higgs boson, made on its peak by a τ collider.
+    /// A Higgs boson that decays to gluons, made on its peak by a τ collider.
     #[process(name = "tautau-h")]
     pub TauTauH: tau+ tau- -> H -> g g + up to 3 j
 }
@@ -51,6 +51,6 @@ process! {
 }
 
 library! {
-    /// Those of the `mops` command.
+    /// The processes of the `mops` command.
     pub All: EeZ, EeZa, HGg, TauTauH, PpZ, PpW, PpH, PpJj
 }

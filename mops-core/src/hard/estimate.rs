@@ -17,14 +17,14 @@ use crate::tables::MAX_PARTONS;
 /// estimate of the Sudakov factor is never under this share of that at the highest one.
 const HIGHEST_SHARE: f64 = 0.125;
 
-/// A state, as far as an estimate of its Sudakov factor needs it.
-pub(super) struct CoreProcess {
+/// What an estimate of the Sudakov factor needs of a core process, or of another state of a history.
+pub(super) struct SudakovEstimate {
     pub t_fac: f64,
     /// The colour factor and the invariant of each antenna.
     antennae: ArrayVec<(f64, f64), MAX_PARTONS>,
 }
 
-impl CoreProcess {
+impl SudakovEstimate {
     pub fn of<E: EvolutionVariable>(context: &Context<E>, system: &System) -> Self {
         Self::from_scale(context, system, context.t_fac(system))
     }
@@ -60,7 +60,7 @@ impl CoreProcess {
 pub(super) fn factors<E: EvolutionVariable>(
     context: &Context<E>,
     system: &System,
-    seed: &CoreProcess,
+    seed: &SudakovEstimate,
     scales: &[f64],
     highest: Option<f64>,
 ) -> f64 {
@@ -73,9 +73,9 @@ pub(super) fn factors<E: EvolutionVariable>(
         .chain((0..context.tables.born_power()).map(|_| context.alphas(ln_t_born())))
         .product();
     let densities = context
-        .densities
+        .pdfs
         .iter()
-        .flat_map(|densities| system.incoming().map(|parton| densities.of(parton, ln_t, Heavy::Frozen).present()));
+        .flat_map(|pdfs| system.incoming().map(|parton| pdfs.of(parton, ln_t, Heavy::Frozen).present()));
     let sudakov = highest.map_or(1.0, |highest| {
         let own = seed.sudakov(context, ln_t.exp());
         let restart = context.physics.non_shower.scale_factor.powi(2) * highest;

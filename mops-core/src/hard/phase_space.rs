@@ -16,7 +16,7 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use super::born::{BornSpace, Cells};
-use super::estimate::CoreProcess;
+use super::estimate::SudakovEstimate;
 use super::non_shower::brancher_choice::BrancherChoice;
 use super::non_shower::channel::{ByMode, IntegrationChannel, MAX_STEPS};
 use super::non_shower::core_processes::{Assignment, CoreProcesses};
@@ -56,8 +56,8 @@ pub(crate) struct Draw {
 pub(crate) struct Drawn {
     pub system: System,
     pub draw: Draw,
-    /// The state at which the path starts.
-    pub(super) core: CoreProcess,
+    /// The core process at which the path starts, as far as an estimate of its Sudakov factor needs it.
+    pub(super) core: SudakovEstimate,
     /// The scale of each step. The extra partons of an unclusterable state have its `t_fac`.
     pub(super) scales: [f64; MAX_STEPS],
     /// The density of the path, without the factor for its channel and its coordinates.
@@ -173,7 +173,7 @@ impl PhaseSpace {
 
         let Assignment { mut system, probability, is_symmetric } =
             self.cores[core_extra].assign(context, &flavourless, core_extra == self.extra, random)?;
-        let core = CoreProcess::of(context, &system);
+        let core = SudakovEstimate::of(context, &system);
         let mut newest = None;
         for n in core_extra..self.extra {
             let (brancher, (kind, brancher_probability)) = {
@@ -375,7 +375,7 @@ fn mother_quarks<E>(
     quark: &Parton,
     t: f64,
 ) -> Option<impl Iterator<Item = (f64, Id)> + Clone + use<E>> {
-    let pdfs = context.densities.as_ref()?;
+    let pdfs = context.pdfs.as_ref()?;
     let xf = pdfs.all(pdfs.fraction(quark), t.ln(), Heavy::Frozen);
     let total: f64 = QUARKS.iter().map(|&id| xf.get(id).present()).sum();
     Some(QUARKS.iter().map(move |&id| (0.8 * xf.get(id).present() / total + 0.2 / QUARKS.len() as f64, id)))

@@ -5,7 +5,7 @@
 //! [estimates](super::estimate) of its weight, which are divided out again. That changes no mean: only an estimate that was
 //! too low leaves a weight above 1.
 
-use super::estimate::{self, CoreProcess};
+use super::estimate::{self, SudakovEstimate};
 use super::hard_state::HardState;
 use super::phase_space::{Draw, Drawn, PhaseSpace};
 use super::weight;
@@ -135,7 +135,7 @@ impl HardState {
         let tree_level = weight::tree_level(context, system, hard_weight, cheap, event_weight)?;
         let estimated = || {
             let factor = |NoEmission { system, from, to, .. }: &NoEmission| {
-                CoreProcess::from_scale(context, system, *from).sudakov(context, *to)
+                SudakovEstimate::from_scale(context, system, *from).sudakov(context, *to)
             };
             hard_weight.no_emissions.iter().map(factor).product::<f64>()
         };

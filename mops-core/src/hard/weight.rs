@@ -63,7 +63,7 @@ pub(super) fn tree_level<E: EvolutionVariable>(
         value *= shifted(nominal);
     }
 
-    let Some(pdfs) = &context.densities else { return Some(TreeLevel { value, incoming: None }) };
+    let Some(pdfs) = &context.pdfs else { return Some(TreeLevel { value, incoming: None }) };
     let Some([a, b]) = pdfs.of_hard_state(system, hard_weight.start) else {
         event_weight.warnings.count(Warning::NegativeDensity);
         return None;
@@ -93,7 +93,7 @@ pub(super) fn apply_sudakov_factors<E: EvolutionVariable>(
 
 /// `Π f(x, a)/f(x, b)` over a state's incoming partons, for the two scales `[a, b]`.
 fn pdf_ratio<E>(context: &Context<E>, system: &System, scales: [f64; 2], heavy: Heavy) -> f64 {
-    let Some(pdfs) = &context.densities else { return 1.0 };
+    let Some(pdfs) = &context.pdfs else { return 1.0 };
     let ratio = |parton: &Parton| {
         let [a, b] = scales.map(|t| pdfs.of(parton, t.ln(), heavy).present());
         a / b

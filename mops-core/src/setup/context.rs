@@ -19,7 +19,7 @@ use crate::tables::Tables;
 pub struct Setup {
     pub(crate) tables: &'static Tables,
     pub(crate) physics: Physics,
-    densities: Option<Arc<BeamPdfs>>,
+    pdfs: Option<Arc<BeamPdfs>>,
 }
 
 impl Setup {
@@ -34,7 +34,7 @@ impl Setup {
                 physics.scales.fixed_pdf_scale,
             )
         };
-        Self { tables, physics: *physics, densities: pdf.map(in_beams).map(Arc::new) }
+        Self { tables, physics: *physics, pdfs: pdf.map(in_beams).map(Arc::new) }
     }
 }
 
@@ -42,7 +42,7 @@ impl Setup {
 pub(crate) struct Context<E> {
     pub tables: &'static Tables,
     pub physics: Physics,
-    pub densities: Option<Arc<BeamPdfs>>,
+    pub pdfs: Option<Arc<BeamPdfs>>,
     pub amplitudes: Precisions,
     pub running: RunningCoupling,
     /// `ln` of the factor on μR², and of the scale under which αs is frozen.
@@ -53,20 +53,11 @@ pub(crate) struct Context<E> {
 
 impl<E: EvolutionVariable> Context<E> {
     pub fn new(setup: &Setup) -> Self {
-        let Setup { tables, physics, densities } = setup.clone();
+        let Setup { tables, physics, pdfs } = setup.clone();
         let amplitudes = Precisions::new(tables, &physics.model, physics.method.precision);
         let ln_shift = 2.0 * physics.scales.renormalisation_factor.ln();
         let ln_cut = physics.t_cut().ln();
-        Self {
-            tables,
-            physics,
-            densities,
-            amplitudes,
-            running: physics.running(),
-            ln_shift,
-            ln_cut,
-            variable: PhantomData,
-        }
+        Self { tables, physics, pdfs, amplitudes, running: physics.running(), ln_shift, ln_cut, variable: PhantomData }
     }
 
     /// The run's αs for a branching at `ln t`. It is frozen below the cut-off.
@@ -99,10 +90,8 @@ impl<E: EvolutionVariable> Context<E> {
     pub fn limits(&self, system: &System, ends: [usize; 2]) -> PhaseSpaceLimits {
         let [a, b] = ends.map(|position| &system.partons[position]);
         let incoming = [a, b].into_iter().filter(|parton| parton.incoming);
-        let minus_ln_xi = self
-            .densities
-            .as_ref()
-            .map_or(0.0, |densities| -incoming.map(|parton| densities.fraction(parton).ln_x).sum::<f64>());
+        let minus_ln_xi =
+            self.pdfs.as_ref().map_or(0.0, |pdfs| -incoming.map(|parton| pdfs.fraction(parton).ln_x).sum::<f64>());
         PhaseSpaceLimits { s: a.p.invariant(b.p), minus_ln_xi }
     }
 }

@@ -41,7 +41,7 @@ pub(super) struct BackwardEvolution<'a> {
 
 #[derive(Default)]
 struct IncomingParton {
-    /// Its position in the state.
+    /// The parton's position in the state.
     position: usize,
     id: Id,
     energy: f64,
@@ -52,7 +52,7 @@ struct IncomingParton {
     unchanged: f64,
     /// The overestimate if it converts, by the flavour of j from −5 on.
     converted: Flavours,
-    /// The sum of those over all flavours.
+    /// The overestimate if it converts, summed over all flavours.
     any_converted: f64,
 }
 

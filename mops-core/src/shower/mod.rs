@@ -62,7 +62,7 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
             seen(next, system);
             t = next;
         }
-        if let Some(pdfs) = &self.context.densities
+        if let Some(pdfs) = &self.context.pdfs
             && system.incoming().any(|parton| pdfs.of(parton, t.min(t_cut).ln(), Heavy::Vanishing).has_vanished())
         {
             event_weight.warnings.count(Warning::VanishedDensity);

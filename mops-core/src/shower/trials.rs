@@ -60,9 +60,9 @@ impl TrialChannel {
 /// A range of `ln t` with constant trial rates.
 #[derive(Clone, Copy, Default)]
 struct Window {
-    /// Its lower end.
+    /// The window's lower end.
     ln_floor: f64,
-    /// The overestimate of αs, which is its value there.
+    /// The overestimate of αs, which is its value at the lower end.
     alphas: f64,
     /// The sum of the rates of all channels, in units of `αs/4π`.
     total: f64,
@@ -86,7 +86,7 @@ pub(super) struct Trials<'a, E> {
 
 impl<'a, E: EvolutionVariable> Trials<'a, E> {
     pub fn new(context: &'a Context<E>) -> Self {
-        let backward = context.densities.as_deref().map(BackwardEvolution::new);
+        let backward = context.pdfs.as_deref().map(BackwardEvolution::new);
         Self {
             context,
             backward,

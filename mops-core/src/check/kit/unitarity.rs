@@ -103,8 +103,7 @@ pub(super) fn no_emission_probability<E: EvolutionVariable>(parts: Parts, state:
         let t = Some(evolution::scale::<E, f64>(brancher.antenna, point)).filter(|t| range.contains(t))?;
         let branching =
             brancher.branch(state.recoil, system, point, random.azimuth(), flavours[random.below(flavours.len())]);
-        let density =
-            |parton| context.densities.as_ref().map(|densities| densities.of(parton, t.ln(), Heavy::Vanishing));
+        let density = |parton| context.pdfs.as_ref().map(|densities| densities.of(parton, t.ln(), Heavy::Vanishing));
         let mut weight = (branchers.len() * flavours.len()) as f64 * for_x * for_y;
         for (parent, heir) in brancher
             .parents

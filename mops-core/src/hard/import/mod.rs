@@ -64,7 +64,7 @@ fn reweight<E: EvolutionVariable>(
     let power = (tables.born_power() + extra) as f64;
     let positive = |value: f64, what| if value > 0.0 { Ok(value) } else { Err(PointError::Missing(what)) };
     let mut input_factors = if power > 0.0 { positive(record.alphas, "αs")?.powf(power) } else { 1.0 };
-    if let Some(densities) = &context.densities {
+    if let Some(densities) = &context.pdfs {
         let ln_t = 2.0 * positive(record.scale, "scale")?.ln();
         if legs.incoming().any(|parton| densities.fraction(parton).ln_x >= 0.0) {
             return Err(PointError::Collision("have more energy than the beams"));

@@ -188,7 +188,7 @@ impl CoreProcesses {
         flavourless: &System,
         is_final: bool,
     ) -> impl Fn(&CoreFlow) -> f64 + use<E> {
-        let beams = context.densities.as_ref().map(|pdfs| {
+        let beams = context.pdfs.as_ref().map(|pdfs| {
             let ln_t = 2.0 * flavourless.transverse_mass_sum().ln();
             [0, 1].map(|n| pdfs.all(pdfs.fraction(&flavourless.partons[n]), ln_t, Heavy::Frozen))
         });

@@ -103,7 +103,7 @@ impl Direct {
         };
         self.cut.passes(&flavourless).then_some(())?;
         // The closure test fixes the scale of the densities, so any will do here.
-        let beams = context.densities.as_ref().map(|densities| {
+        let beams = context.pdfs.as_ref().map(|densities| {
             [0, 1].map(|n| densities.all(densities.fraction(&flavourless.partons[n]), 0.0, Heavy::Vanishing))
         });
         let luminosity = |Subprocess { channel, incoming, .. }: &Subprocess| match (&beams, incoming) {
