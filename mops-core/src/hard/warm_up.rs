@@ -62,7 +62,7 @@ const MOST_TRIES: f64 = 200.0;
 /// No sample gets more tries than it takes to add only this much to the relative variance of all weights, beyond
 /// a number that costs next to nothing. So a tiny sample takes a tiny part of the time.
 const SMALL_VARIANCE: f64 = 0.002;
-const FREE_TRIES: f64 = 0.25;
+const FREE_TRIES: f64 = 1.0;
 
 /// The Born states, or the non-shower states of one multiplicity, ready for unweighting.
 #[derive(Clone, serde::Deserialize, serde::Serialize)]
@@ -188,7 +188,10 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         // With n tries for each event, the weights above the bound add at most ⟨size²⟩/(n per_event²) to the variance.
         let useful = if all_matter { MOST_TRIES } else { survey.mean_power(2) / (per_event.powi(2) * SMALL_VARIANCE) };
         let most = useful.clamp(FREE_TRIES, MOST_TRIES) * per_event;
-        survey.sample(phase_space, bound(&survey.sizes, EXCESS).max(cheap).min(most).max(lightest), lightest)
+        // Where two scales nearly coincide, recoil can leave a sliver that no order reaches. Its points are too rare for a
+        // short warm-up to meet, so the free tries are always made.
+        let least = if extra >= 2 && !all_matter { lightest.max(FREE_TRIES * per_event) } else { lightest };
+        survey.sample(phase_space, bound(&survey.sizes, EXCESS).max(cheap).min(most).max(least), lightest)
     }
 
     /// No weight is under `lightest`.
