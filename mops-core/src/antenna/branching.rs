@@ -76,7 +76,7 @@ impl Brancher {
         self.parents.map(|position| partons[position].p)
     }
 
-    /// The flavours of i and k, if j has this one.
+    /// The flavours of i and k, if j has this one. All are crossed: an incoming u stands as an outgoing ū.
     #[inline]
     pub fn daughter_flavours(self, partons: &[Parton], flavour: Id) -> [Id; 2] {
         let mut ids = self.parents.map(|position| partons[position].id);

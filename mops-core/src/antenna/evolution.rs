@@ -4,8 +4,10 @@ use crate::kinematics::Invariants;
 use crate::numeric::real::Real;
 use crate::tables::Antenna;
 
-/// An evolution variable `t`, as a function of `x = s_ij/D` and `y = s_jk/D` for the branching `I K → i j k`. `D` is the
+/// An evolution variable `t`, as a function of `x = s_ij/S` and `y = s_jk/S` for the branching `I K → i j k`. `S` is the
 /// antenna's invariant between outgoing partons, `s_aj + s_ak` with one incoming, and `s_ab` with two.
+///
+/// These invariants are those from before global recoil rescales the outgoing daughters.
 ///
 /// The shower, the histories and the non-shower samples all follow from these items. mops refuses a variable that
 /// breaks what it promises in `QUADRATIC` or `BOUND`.
@@ -16,17 +18,17 @@ pub trait EvolutionVariable: Send + Sync + 'static {
     /// Whether [`emission`](Self::emission) is homogeneous of degree 2. Otherwise it is of degree 1.
     const QUADRATIC: bool;
 
-    /// A number `K ≥ 1` such that `t/D ≤ K min(x, y)` for emissions, and `t` is at most `K` times a pair's invariant.
+    /// A number `K ≥ 1` such that `t/S ≤ K min(x, y)` for emissions, and `t` is at most `K` times a pair's invariant.
     const BOUND: f64;
 
-    /// `t/D` for the emission of the gluon j.
+    /// `t/S` for the emission of the gluon j.
     fn emission(x: f64, y: f64) -> f64;
 
     /// `t` over the pair's invariant in a splitting or conversion, from the one of x and y that is not the pair's.
     fn splitting(other: f64) -> f64;
 }
 
-/// Transverse momentum: `t = s_ij s_jk/D` for every branching.
+/// Transverse momentum: `t = s_ij s_jk/S` for every branching.
 pub struct TransverseMomentum;
 
 impl EvolutionVariable for TransverseMomentum {
@@ -93,10 +95,10 @@ pub(crate) fn flaw<E: EvolutionVariable>() -> Option<String> {
 #[inline]
 pub(crate) fn scale<E: EvolutionVariable, R: Real>(antenna: Antenna, point: Invariants<R>) -> f64 {
     let (x, y) = (point.x.as_f64(), point.y.as_f64());
-    let over_d = match antenna {
+    let over_denominator = match antenna {
         antenna if antenna.kind().is_emission() => E::emission(x, y),
         Antenna::XGSplitIF => y * E::splitting(x),
         _ => x * E::splitting(y),
     };
-    (point.s / point.z).as_f64() * over_d
+    (point.s / point.z).as_f64() * over_denominator
 }

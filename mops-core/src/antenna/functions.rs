@@ -1,15 +1,15 @@
-//! The antenna functions F, their colour factors C, and their overestimates.
+//! The antenna functions ā, their colour factors C, and their overestimates.
 //!
 //! The functions are the helicity-summed massless ones of Vincia's global shower (Fischer, Prestel, Ritzmann and Skands,
 //! arXiv:1605.06142), with the finite terms that they have in Pythia 8.311. Each is named after its class there. In the
 //! singular limits, the kernel
 //!
 //! ```text
-//! P = 4π αs C F(x, y)/s
+//! P = 4π αs C ā(x, y)/s
 //! ```
 //!
 //! times `|M_n|²`, summed over the clusterings of a state, tends to `|M_{n+1}|²`. A branching has the probability
-//! `(αs/4π) C F dx dy dφ/2π`, times a ratio of PDFs for each incoming parent.
+//! `(αs/4π) C ā dx dy dφ/2π`, times a ratio of PDFs for each incoming parent.
 //!
 //! | type | branching | x | y | further |
 //! |---|---|---|---|---|
@@ -18,7 +18,8 @@
 //! | II | `A B → a j b` | `s_aj/s_ab` | `s_jb/s_ab` | `z = 1 − x − y` |
 //!
 //! A and B are incoming, and a and b take their places in backward evolution. A gluon belongs to two antennae, and each
-//! has half of its splitting or conversion.
+//! has half of its splitting or conversion. Global [recoil](super::recoil) then rescales the outgoing daughters, so x and y
+//! are those from before that rescaling, and not quite those of an event's momenta.
 
 use std::f64::consts::PI;
 
@@ -166,10 +167,10 @@ fn gx_conv<R: Real>(x: R, z: R) -> R {
 
 /// The rate of an [`Antenna`], which the tables know only by name.
 pub(crate) trait AntennaFunction: Copy {
-    /// `C F`, for one flavour of j.
+    /// `C ā`, for one flavour of j.
     fn function<R: Real>(self, colour: Colour, point: Invariants<R>) -> R;
 
-    /// What F does not exceed.
+    /// What ā does not exceed.
     fn overestimate(self) -> Overestimate;
 
     /// What C does not exceed.

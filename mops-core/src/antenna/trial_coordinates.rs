@@ -53,7 +53,7 @@ impl<E: EvolutionVariable> TrialCoordinates<E> {
     /// The point at these coordinates, if it lies inside the antenna's region. The beams may still lack the energy.
     #[inline]
     pub fn point(&self, t: f64, u: f64) -> Option<Invariants> {
-        // Invariants over s rather than over D: X = x/z and Y = y/z.
+        // Invariants over s rather than over S: X = x/z and Y = y/z.
         let (antenna_type, kind) = (self.antenna.antenna_type(), self.antenna.kind());
         let tau = t / self.s;
         let (x, y, z) = match (antenna_type, kind) {
@@ -112,7 +112,7 @@ impl<E: EvolutionVariable> TrialCoordinates<E> {
         }
     }
 
-    /// An upper bound on `C F` times the Jacobian: the antenna's [`Overestimate`] in these coordinates.
+    /// An upper bound on `C ā` times the Jacobian: the antenna's [`Overestimate`] in these coordinates.
     #[inline]
     pub fn overestimate(&self, colour: Colour) -> f64 {
         let shape = match self.antenna.overestimate() {

@@ -7,6 +7,8 @@
 //! αs^(n+1)(t_eff) = Σ_e αs(t_e) αs^n(t_eff(Φ_e)) P_e M(Φ_e) / Σ_e P_e M(Φ_e)
 //! ```
 //!
+//! Where the Born has jets, the sums leave out the clusterings that remove one of them: see [`path_weights`].
+//!
 //! The shower restarts at the scale of the one clustering for n + 1 = 1. With three or more extra partons it restarts at a
 //! `t_e` that lies under the `t_eff` of its parent, if there is one. Otherwise it restarts at `t_eff`.
 
@@ -24,7 +26,7 @@ pub(crate) struct ScaleSetting {
     pub running: RunningCoupling,
     pub t_cut: f64,
     /// What every `t_eff` and restart scale is multiplied by in the end.
-    pub stretch: f64,
+    pub scale_factor_squared: f64,
 }
 
 /// What one clustering contributes to the effective scale.
@@ -70,7 +72,11 @@ pub(crate) fn path_weights<H: History>(node: &H) -> ArrayVec<f64, MAX_EDGES> {
 
 impl ScaleSetting {
     pub fn new(physics: &Physics) -> Self {
-        Self { running: physics.running(), t_cut: physics.t_cut(), stretch: physics.non_shower.scale_factor.powi(2) }
+        Self {
+            running: physics.running(),
+            t_cut: physics.t_cut(),
+            scale_factor_squared: physics.non_shower.scale_factor.powi(2),
+        }
     }
 
     /// The effective scale and the restart scales of a state that has clusterings.
@@ -79,23 +85,25 @@ impl ScaleSetting {
         let terms = self.terms(node);
         let t_eff = self.invert(self.coupling(&terms), extra);
         let option = |edge: usize, t: f64, parent_t_eff| {
-            (terms[edge].weight, Restart { edge, t: self.stretch * t, parent_t_eff })
+            (terms[edge].weight, Restart { edge, t: self.scale_factor_squared * t, parent_t_eff })
         };
         let mut restarts = ArrayVec::new();
         if extra >= 3 {
             let parent_scales = terms.iter().map(|term| self.invert(term.parent_coupling, extra - 1)).enumerate();
             let ordered = parent_scales.filter(|&(edge, parent)| parent > terms[edge].t && terms[edge].weight > 0.0);
-            restarts.extend(ordered.map(|(edge, parent)| option(edge, terms[edge].t, Some(self.stretch * parent))));
+            restarts.extend(
+                ordered.map(|(edge, parent)| option(edge, terms[edge].t, Some(self.scale_factor_squared * parent))),
+            );
         }
         if restarts.is_empty() {
             restarts.extend((0..terms.len()).map(|e| option(e, if extra == 1 { terms[e].t } else { t_eff }, None)));
         }
-        Scales { t_eff: self.stretch * t_eff, restarts }
+        Scales { t_eff: self.scale_factor_squared * t_eff, restarts }
     }
 
     /// Where the shower off a state with no clustering starts. For an unclusterable state with extra partons that is an effective scale.
     pub fn start_of_core_process<H: History>(&self, node: &H, t_fac: f64) -> f64 {
-        if node.extra() == 0 { t_fac } else { self.stretch * t_fac }
+        if node.extra() == 0 { t_fac } else { self.scale_factor_squared * t_fac }
     }
 
     fn terms<H: History>(&self, node: &H) -> ArrayVec<Term, MAX_EDGES> {

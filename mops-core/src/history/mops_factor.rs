@@ -13,7 +13,8 @@
 //!
 //! With no ceiling and no `N` in `F`, R is eq. (15) of arXiv:1706.06218, whose nested sums are this recursion written out;
 //! eqs. (5) and (7) are its first two orders. The states with `D = 0` are the paper's non-shower states, of its section IV.
-//! The ceiling is ours: what it takes from the shower goes to `N` too, so `R D + N = M` everywhere.
+//! The ceiling is ours: what it takes from the shower goes to `N` too, so `R D + N = M` everywhere. With no ceiling,
+//! `shower/scheme/mops.rs` limits R to 8 in a state that has a clustering under the cut-off, and counts that.
 //!
 //! A core process is a state with no clustering: a Born, or an unclusterable state with extra partons, which is all `N`.
 //! What spares work is in [`shortcuts`](super::shortcuts).

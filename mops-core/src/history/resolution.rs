@@ -14,7 +14,7 @@ pub(crate) fn is_resolved<R: Real, E: EvolutionVariable>(node: &Node<R, E>, t_me
 }
 
 /// The least `t` of all triples whose flavours a branching could have made, whichever partons are colour neighbours.
-/// It takes `x`, `y` and `D` straight from the triple's invariants, so it does not depend on the recoil.
+/// It takes `x`, `y` and `S` straight from the triple's invariants, so it does not depend on the recoil.
 fn smallest_scale<E: EvolutionVariable, R: Real>(partons: &[Parton<R>]) -> f64 {
     let scale = |i: &Parton<R>, j: &Parton<R>, k: &Parton<R>| {
         let (antenna, daughters) = match (i.incoming, k.incoming) {

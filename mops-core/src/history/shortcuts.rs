@@ -59,11 +59,11 @@ impl Correction {
     #[inline]
     pub(super) fn evident_weight_above<H: History>(&self, node: &H, t: f64) -> Option<f64> {
         let (lowest, highest) = node.scale_range();
-        let ScaleSetting { t_cut, stretch, .. } = self.scale_setting;
-        if highest * stretch.max(1.0) <= t {
+        let ScaleSetting { t_cut, scale_factor_squared, .. } = self.scale_setting;
+        if highest * scale_factor_squared.max(1.0) <= t {
             return Some(0.0);
         }
         let generates_all = self.generated == Generated::Everywhere && node.extra() <= self.corrected;
-        (generates_all && lowest > t_cut.max(t / stretch.min(1.0))).then(|| node.me2())
+        (generates_all && lowest > t_cut.max(t / scale_factor_squared.min(1.0))).then(|| node.me2())
     }
 }

@@ -4,7 +4,7 @@ use super::Momentum;
 use crate::numeric::real::Real;
 use crate::tables::AntennaType;
 
-/// `x = s_ij/D`, `y = s_jk/D` and `z = s/D`, where `s` is the parents' invariant. `D` is `s` itself if both are
+/// `x = s_ij/S`, `y = s_jk/S` and `z = s/S`, where `s` is the parents' invariant. `S` is `s` itself if both are
 /// outgoing, `s_aj + s_ak` if one is incoming, and `s_ab` if both are. Global recoil then rescales the outgoing daughters.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Invariants<R = f64> {

@@ -10,6 +10,8 @@
 //! for each incoming parent. In a gluon emission a has the flavour of A. In a conversion it has another: a quark comes from
 //! a gluon, and its antiquark goes out; or a gluon comes from a quark, which goes out itself. Below its threshold a c or b
 //! has no PDF, so its ratio for a conversion grows without bound, and it turns into a gluon there.
+//!
+//! Flavours are crossed here, as in every state: an incoming u is stored as an outgoing ū.
 
 use crate::antenna::branching::Brancher;
 use crate::kinematics::Invariants;

@@ -121,8 +121,8 @@ impl<'a, E: EvolutionVariable> CorrectionVeto<'a, E> {
         is_accepted
     }
 
-    /// What is known of a trial's R in advance: how much of it is needed, if the trial is rejected for an R under
-    /// `least_accepted`, and an upper bound on it.
+    /// The threshold under which a trial's R need not be computed, where `least_accepted` is the smallest R that would
+    /// accept the trial; and an upper bound on that R.
     #[inline]
     fn bounds(&mut self, trial: &Trial, least_accepted: f64, event_weight: &EventWeight) -> (AcceptanceThreshold, f64) {
         if self.context.physics.scales.variations || !self.is_accept_or_reject(event_weight) {

@@ -4,7 +4,7 @@
 //! eq. (3) there. A branching then has the probability
 //!
 //! ```text
-//! dP = (αs/4π) C F(x, y) · (ratio of PDFs) · R · dx dy dφ/2π
+//! dP = (αs/4π) C ā(x, y) · (ratio of PDFs) · R · dx dy dφ/2π
 //! ```
 //!
 //! times that of no branching at any higher scale. Trials are made at a simple rate that is higher than this, in a falling

@@ -16,10 +16,10 @@
 //!
 //! They are then scaled to `T′ = ρ T̂`, such that the *recoiler* `V` keeps its mass in `V′ = V + T − T′`. With hadron beams
 //! `V` is the colourless system, whose particles are boosted to `V′`. With no incoming partons `−V` is the sum of all
-//! partons, which are boosted back from `−V′` to `−V`. With `S = V·T/V′·T′`, the Jacobians are
+//! partons, which are boosted back from `−V′` to `−V`. With `J = V·T/V′·T′`, the Jacobians are
 //!
 //! ```text
-//! FF: G = S (T′²/T²)³        IF: G = S (T′²/T²)²        II: G = S ρ² V·Ṫ/V·T
+//! FF: G = J (T′²/T²)³        IF: G = J (T′²/T²)²        II: G = J ρ² V·Ṫ/V·T
 //! ```
 //!
 //! where `Ṫ` is `λ d/dλ` of `T(λx, λy)` at fixed `p_a` and `p_b`.
@@ -192,9 +192,9 @@ struct Balance<R> {
     rho: R,
     /// `V′ − V = T − ρ T̂`.
     shift: Momentum<R>,
-    /// `S = V·T/V′·T′`.
+    /// `J = V·T/V′·T′`.
     s_factor: f64,
-    /// How much `ρ` and `S` magnify rounding errors.
+    /// How much `ρ` and `J` magnify rounding errors.
     condition: f64,
 }
 

@@ -8,7 +8,7 @@
 //! ```
 //!
 //! The probability `dP` of a branching is the same function of `x` and `y` in every scheme, so the kernel of a clustering
-//! is `P_e = 4π αs C F/(s G)`. The shower and the histories never ask which scheme is in use. Only the
+//! is `P_e = 4π αs C ā/(s G)`. The shower and the histories never ask which scheme is in use. Only the
 //! choice of a headroom and of a sampling density does, and neither changes a cross section.
 
 mod global;
@@ -20,6 +20,8 @@ use crate::state::System;
 use crate::tables::{Antenna, Tables};
 
 /// Which particles take the transverse recoil of a branching.
+///
+/// A run takes `Global` wherever that exists. The `Default` of the type is only the one scheme that every process has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
 pub enum Recoil {
     /// The colourless system of a hadron collision; with no incoming partons, all partons together.

@@ -33,7 +33,7 @@ fn system(partons: &[(Id, f64)]) -> System {
     System { partons: partons.iter().zip(0..).map(parton).collect(), ..System::default() }
 }
 
-/// `∫ (αs/4π) C F R dx dy` over the range of scales, for all flavours of one brancher.
+/// `∫ (αs/4π) C ā R dx dy` over the range of scales, for all flavours of one brancher.
 fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, brancher: Brancher) -> f64 {
     let antenna_type = brancher.antenna.antenna_type();
     let kind = brancher.antenna.kind();

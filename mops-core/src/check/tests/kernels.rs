@@ -99,7 +99,7 @@ proptest! {
         assert!(headroom.is_finite() && state.me2() < headroom * shower);
     }
 
-    /// Summed over the Z's polarisations, the first branching has a known `C F`: the antenna's less `2 C_F` for a gluon,
+    /// Summed over the Z's polarisations, the first branching has a known `C ā`: the antenna's less `2 C_F` for a gluon,
     /// and the antenna's plus `x + 2z` for a quark from an incoming gluon.
     #[test]
     fn the_first_branching_has_its_known_ratio(choice in Choice::any(-4.0), hadronic: bool) {
