@@ -96,8 +96,8 @@ macro_rules! validation {
 }
 
 validation! {
-    ee_z_in_pt: "ee-z", "shower.thresholds=false", 2_500_000, 0.005;
-    ee_z_in_mass: "ee-z", "shower.thresholds=false evolution=mass", 2_500_000, 0.005;
+    ee_z_in_pt: "ee-z", "shower.thresholds=false", 4_000_000, 0.005;
+    ee_z_in_mass: "ee-z", "shower.thresholds=false evolution=mass", 4_000_000, 0.005;
     ee_z_with_local_recoil: "ee-z", "shower.thresholds=false shower.recoil=local", 300_000, 0.02;
     ee_z_with_thresholds: "ee-z", "shower.thresholds=true", 1_000_000, 0.01;
     gks: "ee-z", "shower.thresholds=false scheme=gks", 200_000, 0.05;
