@@ -223,10 +223,16 @@ pub const SHOWER_COLOUR: Key<Colour> = plain("shower.colour");
 pub const ALPHAS_MZ: Key<f64> = plain("alphas.mz");
 /// Whether the strong coupling runs.
 pub const ALPHAS_RUNNING: Key<bool> = plain("alphas.running");
+/// The order of the running: 1 or 2.
+pub const ALPHAS_LOOPS: Key<u8> = plain("alphas.loops");
+/// Whether the running coupling of every extra parton is in the CMW scheme.
+pub const ALPHAS_CMW: Key<bool> = plain("alphas.cmw");
 /// A factor on the renormalisation scale.
 pub const ALPHAS_SCALE_FACTOR: Key<f64> = plain("alphas.scale_factor");
 /// Whether events carry the weights of the scale variations.
 pub const WEIGHTS_SCALES: Key<bool> = plain("weights.scales");
+/// The number of scale choices, the nominal one included: 7 or 5.
+pub const WEIGHTS_SCALE_POINTS: Key<u8> = plain("weights.scale_points");
 /// The points that integrate each sample.
 pub const WARMUP_POINTS: Key<u64> = plain("warmup.points");
 /// An LHAPDF6 set, by its name or its folder.

@@ -15,8 +15,13 @@ use crate::error::Result;
 pub(crate) type Values = Map<String, Value>;
 
 /// Every key that the first release lacked, with the value that releases without it behaved as.
-fn added_keys() -> [(&'static str, Value); 4] {
-    [
+fn added_keys(stored: &Values) -> Vec<(&'static str, Value)> {
+    // The number of scale weights tells runs apart only if they have any.
+    let scale_points = if stored.get("weights.scales") == Some(&true.into()) { 5 } else { 7 };
+    vec![
+        ("alphas.loops", 1.into()),
+        ("alphas.cmw", false.into()),
+        ("weights.scale_points", scale_points.into()),
         ("shower.recoil", "local".into()),
         ("shower.thresholds", false.into()),
         ("normalisation", "sum".into()),
@@ -26,7 +31,7 @@ fn added_keys() -> [(&'static str, Value); 4] {
 
 /// Adds the keys that the release of a stored run lacked.
 fn completed(mut stored: Values) -> Values {
-    for (name, value) in added_keys() {
+    for (name, value) in added_keys(&stored) {
         // A key applies to the run's process if the run has another one of the same scope.
         let scope = keys::all().find(|key| key.name == name).map(|key| key.scope);
         if keys::all().any(|key| Some(key.scope) == scope && stored.contains_key(key.name)) {
@@ -61,7 +66,7 @@ impl Settings {
     /// The settings of a stored run, where these were read from the card that the run wrote for itself.
     pub(crate) fn as_stored(&self) -> Values {
         let mut values = self.values();
-        for (name, _) in added_keys().into_iter().filter(|(name, _)| !self.given.contains(name)) {
+        for (name, _) in added_keys(&values).into_iter().filter(|(name, _)| !self.given.contains(name)) {
             values.remove(name);
         }
         completed(values)
@@ -76,7 +81,7 @@ mod tests {
     #[test]
     fn every_key_is_in_the_first_release_or_among_the_added_ones() {
         let first = include_str!("../../tests/stored/keys-1.txt").lines();
-        let mut known: Vec<_> = first.chain(added_keys().map(|(name, _)| name)).collect();
+        let mut known: Vec<_> = first.chain(added_keys(&Values::new()).into_iter().map(|(name, _)| name)).collect();
         let mut all: Vec<_> = keys::all().map(|key| key.name).collect();
         known.sort_unstable();
         all.sort_unstable();

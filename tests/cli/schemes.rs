@@ -73,17 +73,29 @@ fn assert_weights_agree(run: &str, variations: &[(&str, &str)]) {
     }
 }
 
-const VARIATIONS: [(&str, &str); 4] = [
+const VARIATIONS: [(&str, &str); 6] = [
     ("[MUR0.5_MUF1]", "alphas.scale_factor=0.5"),
     ("[MUR2_MUF1]", "alphas.scale_factor=2"),
     ("[MUR1_MUF0.5]", "pdf.scale_factor=0.5"),
     ("[MUR1_MUF2]", "pdf.scale_factor=2"),
+    ("[MUR0.5_MUF0.5]", "alphas.scale_factor=0.5 --set pdf.scale_factor=0.5"),
+    ("[MUR2_MUF2]", "alphas.scale_factor=2 --set pdf.scale_factor=2"),
 ];
 
 /// A factor of 2 in the scale moves the fullest bins by ten of their errors.
 #[test]
 fn a_variation_weight_equals_a_run_at_its_setting() {
     assert_weights_agree("ee-z --events 30000 --set corrected=2 --set warmup.points=20000", &VARIATIONS[..2]);
+}
+
+/// The variations follow the second loop and the CMW scheme, as the trials and the effective scales do.
+#[test]
+fn a_variation_weight_equals_a_run_at_its_setting_with_two_loops() {
+    let coupling = "--set alphas.mz=0.118 --set alphas.loops=2 --set alphas.cmw=true";
+    assert_weights_agree(
+        &format!("ee-z --events 20000 --set corrected=1 --set warmup.points=5000 {coupling}"),
+        &VARIATIONS[1..2],
+    );
 }
 
 /// Single events can have many hundred times their nominal weight, so it takes this many to show an error of 3 %.

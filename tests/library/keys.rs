@@ -62,8 +62,11 @@ fn every_key_of_a_card_has_a_typed_twin() {
         SHOWER_COLOUR: Colour::ExactLimits => "exact-limits", Colour::Leading => "leading";
         ALPHAS_MZ: 0.118 => "0.118";
         ALPHAS_RUNNING: false => "false";
+        ALPHAS_LOOPS: 2 => "2";
+        ALPHAS_CMW: true => "true";
         ALPHAS_SCALE_FACTOR: 0.5 => "0.5";
         WEIGHTS_SCALES: true => "true";
+        WEIGHTS_SCALE_POINTS: 5 => "5";
         WARMUP_POINTS: 3000 => "3e3";
         PDF_SET: "CT18LO".to_owned() => "CT18LO";
         PDF_FIXED_SCALE: Some(91.0) => "91", None => "none";

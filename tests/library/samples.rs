@@ -75,7 +75,7 @@ fn a_filter_gives_the_cross_sections_of_the_same_cut_on_the_born() {
         let filtered = Sample::filtered(&wide, 2500, &Filter::new(|event| lepton_mass(event) > 92.0)).unwrap();
         let narrow = on_three_threads::<PpZ>(&[&keys[..], &[("born.mass_min", "92")]].concat());
         let expected = Sample::first(&narrow, 5000).unwrap().cross_sections();
-        assert_eq!([filtered.cross_sections().len(), expected.len()], [5, 5]);
+        assert_eq!([filtered.cross_sections().len(), expected.len()], [7, 7]);
         filtered.cross_sections().into_iter().zip(expected).for_each(|(found, expected)| assert_agree(found, expected));
     }
 }

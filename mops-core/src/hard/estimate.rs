@@ -70,7 +70,7 @@ pub(super) fn factors<E: EvolutionVariable>(
         + 2.0 * context.physics.non_shower.scale_factor.ln();
     let ln_t_born = || if context.tables.born_jets() == 0 { seed.t_fac.ln() } else { ln_t.min(seed.t_fac.ln()) };
     let couplings: f64 = repeat_n(context.alphas(ln_t), scales.len())
-        .chain((0..context.tables.born_power()).map(|_| context.alphas(ln_t_born())))
+        .chain((0..context.tables.born_power()).map(|_| context.born_alphas(ln_t_born())))
         .product();
     let densities = context
         .pdfs

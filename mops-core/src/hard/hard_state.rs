@@ -111,7 +111,7 @@ impl HardState {
         event.hard_scale = self.t_fac;
         event.first_scale = if self.extra == 0 { event.scales.first().copied() } else { self.first_scale };
         event.densities = self.incoming;
-        event.alphas = shower.context.alphas(self.t_fac.ln());
+        event.alphas = shower.context.born_alphas(self.t_fac.ln());
         event.weight = unit * event_weight.value / self.bias;
         event.warnings = event_weight.warnings;
         let ratios = &event_weight.ratios[..physics.variations().len()];

@@ -10,12 +10,10 @@
 //! belongs to a state of the history, and a trial shower of that state gives its no-emission probability Π. A Born has
 //! `N = M` and no Δ. The [scheme](crate::shower::scheme::Scheme::hard_weight) supplies `N`, the scales and the intervals.
 
-use std::iter::repeat_n;
-
 use crate::antenna::evolution::EvolutionVariable;
 use crate::model::pdf::Heavy;
 use crate::setup::context::Context;
-use crate::setup::physics::VARIATIONS;
+use crate::setup::physics::{VARIATIONS, coupling_ratios};
 use crate::shower::Shower;
 use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::{HardWeight, PdfScales};
@@ -42,11 +40,17 @@ pub(super) fn tree_level<E: EvolutionVariable>(
     let scales = &context.physics.scales;
     let mut value = rest;
 
-    for t in hard_weight.couplings.iter().copied().chain(repeat_n(hard_weight.t_fac, context.tables.born_power())) {
-        value *= context.alphas(t.ln());
+    let mut multiply_by = |alphas: &dyn Fn(f64) -> f64, t: f64| {
+        value *= alphas(t.ln());
         if scales.variations {
-            event_weight.vary(context.alphas_ratios(t.ln()));
+            event_weight.vary(coupling_ratios(alphas, t.ln()));
         }
+    };
+    for &t in &hard_weight.couplings {
+        multiply_by(&|ln_t| context.alphas(ln_t), t);
+    }
+    for _ in 0..context.tables.born_power() {
+        multiply_by(&|ln_t| context.born_alphas(ln_t), hard_weight.t_fac);
     }
 
     // What a factor on μF multiplies the PDFs by.

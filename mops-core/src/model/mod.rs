@@ -1,11 +1,14 @@
 //! The Standard Model as the amplitudes and the shower need it: electroweak parameters, the strong coupling, and PDFs.
 
+mod coupling;
 pub mod pdf;
 
 use std::f64::consts::{PI, SQRT_2};
 
 use num_complex::Complex64;
 
+pub use self::coupling::Loops;
+pub(crate) use self::coupling::RunningCoupling;
 use crate::tables::{Boson, Charges, Tables};
 
 /// (ħc)², in pb GeV².
@@ -136,66 +139,3 @@ pub(crate) fn flux(tables: &Tables, sqrt_s: f64) -> f64 {
 
 /// The masses of c and b in GeV: where they leave the running of αs, and in the thresholds of `g → Q Q̄`.
 pub const THRESHOLDS: [f64; 2] = [1.5, 4.8];
-
-/// The running coupling at one loop, which solves `dαs/d ln t = −b₀ αs²` with `b₀ = (33 − 2 n_f)/(12π)`:
-///
-/// ```text
-/// 1/αs(t) = 1/αs(μ²) + b₀ ln(t/μ²)
-/// ```
-///
-/// It is continuous at the [`THRESHOLDS`], where `n_f` changes, so `1/αs` is a broken line in `ln t`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct RunningCoupling {
-    /// The slope and the value at `ln t = 0` of `1/αs`, for five, four and three flavours.
-    lines: [(f64, f64); 3],
-}
-
-impl RunningCoupling {
-    pub fn new(at_z_mass: f64, z_mass: f64) -> Self {
-        let slope = |flavours: f64| (33.0 - 2.0 * flavours) / (12.0 * PI);
-        let through =
-            |flavours, mass: f64, inverse: f64| (slope(flavours), inverse - slope(flavours) * 2.0 * mass.ln());
-        let below = |(slope, offset): (f64, f64), flavours, mass: f64| {
-            through(flavours, mass, offset + slope * 2.0 * mass.ln())
-        };
-        let five = through(5.0, z_mass, at_z_mass.recip());
-        let four = below(five, 4.0, THRESHOLDS[1]);
-        Self { lines: [five, four, below(four, 3.0, THRESHOLDS[0])] }
-    }
-
-    /// αs at `ln t`, which lies above the Landau pole.
-    #[inline]
-    pub fn at(&self, ln_t: f64) -> f64 {
-        // Each line is steeper than the last, so the one that applies is the lowest.
-        self.lines.iter().map(|(slope, offset)| offset + slope * ln_t).fold(f64::INFINITY, f64::min).recip()
-    }
-
-    /// The scale `t` at which αs has this value.
-    pub fn scale(&self, alphas: f64) -> f64 {
-        self.lines.iter().map(|(slope, offset)| (alphas.recip() - offset) / slope).fold(f64::MIN, f64::max).exp()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use approx::assert_relative_eq;
-
-    use super::*;
-
-    #[test]
-    fn the_coupling_solves_its_renormalisation_group_equation() {
-        let coupling = RunningCoupling::new(0.13, 91.188);
-        let mut alphas = 0.13;
-        let mut ln_t = 2.0 * 91.188_f64.ln();
-        let step = 1e-5;
-        for mass in [20.0, 4.0, 1.0_f64] {
-            while ln_t > 2.0 * mass.ln() {
-                let flavours = 3 + [1.5, 4.8].iter().filter(|&&threshold| (ln_t / 2.0).exp() > threshold).count();
-                alphas += step * alphas * alphas * (11.0 - 2.0 / 3.0 * flavours as f64) / (4.0 * PI);
-                ln_t -= step;
-            }
-            assert_relative_eq!(coupling.at(ln_t), alphas, max_relative = 1e-4);
-            assert_relative_eq!(coupling.scale(coupling.at(ln_t)), ln_t.exp(), max_relative = 1e-12);
-        }
-    }
-}

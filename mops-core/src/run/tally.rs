@@ -6,18 +6,18 @@ use serde::{Deserialize, Serialize};
 
 use crate::numeric::statistics::Estimate;
 pub use crate::numeric::statistics::Moments;
-use crate::setup::physics::{Normalisation, VARIATIONS};
+use crate::setup::physics::Normalisation;
 use crate::state::event::Event;
 use crate::state::warnings::Warnings;
 use crate::tables::MAX_PARTONS;
 
 /// Counts and sums of weights over events.
-#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Tally {
     /// The nominal weights of all events.
     weights: Moments,
-    /// The weights of each scale variation.
-    variations: [Moments; VARIATIONS.len()],
+    /// Each further named weight. A stored run may list more than its events have, with no entries.
+    variations: Vec<Moments>,
     samples: BySample<MAX_PARTONS>,
     /// The number of events with a negative weight.
     negative: u64,
@@ -61,10 +61,15 @@ impl Tally {
     /// Counts one event.
     pub fn add(&mut self, event: &Event) {
         self.weights.add(event.weight);
+        self.make_room_for(event.variations.len());
         self.variations.iter_mut().zip(&event.variations).for_each(|(sum, &weight)| sum.add(weight));
         self.samples.0[event.extra].add(event.weight);
         self.negative += u64::from(event.weight < 0.0);
         self.warnings += event.warnings;
+    }
+
+    fn make_room_for(&mut self, variations: usize) {
+        self.variations.resize(variations.max(self.variations.len()), Moments::default());
     }
 
     /// The number of events.
@@ -89,6 +94,7 @@ impl Tally {
 impl AddAssign for Tally {
     fn add_assign(&mut self, other: Self) {
         self.weights += other.weights;
+        self.make_room_for(other.variations.len());
         self.variations.iter_mut().zip(other.variations).for_each(|(sum, more)| *sum += more);
         self.samples.0.iter_mut().zip(other.samples.0).for_each(|(sample, more)| *sample += more);
         self.negative += other.negative;

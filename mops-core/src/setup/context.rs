@@ -9,7 +9,7 @@ use crate::antenna::trial_coordinates::PhaseSpaceLimits;
 use crate::model::RunningCoupling;
 use crate::model::pdf::{BeamPdfs, Pdf};
 use crate::numeric::real::Real;
-use crate::setup::physics::{Physics, VARIATIONS};
+use crate::setup::physics::Physics;
 use crate::state::System;
 use crate::state::born::BornScale;
 use crate::tables::Tables;
@@ -44,7 +44,8 @@ pub(crate) struct Context<E> {
     pub physics: Physics,
     pub pdfs: Option<Arc<BeamPdfs>>,
     pub amplitudes: Precisions,
-    pub running: RunningCoupling,
+    running: RunningCoupling,
+    ms_bar: RunningCoupling,
     /// `ln` of the factor on μR², and of the scale under which αs is frozen.
     ln_shift: f64,
     ln_cut: f64,
@@ -57,14 +58,27 @@ impl<E: EvolutionVariable> Context<E> {
         let amplitudes = Precisions::new(tables, &physics.model, physics.method.precision);
         let ln_shift = 2.0 * physics.scales.renormalisation_factor.ln();
         let ln_cut = physics.t_cut().ln();
-        Self { tables, physics, pdfs, amplitudes, running: physics.running(), ln_shift, ln_cut, variable: PhantomData }
+        let running = physics.running();
+        let ms_bar = physics.ms_bar();
+        Self { tables, physics, pdfs, amplitudes, running, ms_bar, ln_shift, ln_cut, variable: PhantomData }
     }
 
     /// The run's αs for a branching at `ln t`. It is frozen below the cut-off.
     #[inline]
     pub fn alphas(&self, ln_t: f64) -> f64 {
+        self.coupling(&self.running, ln_t)
+    }
+
+    /// The run's αs for a Born's own powers at `ln t`. It differs from that of a branching only in the CMW scheme.
+    #[inline]
+    pub fn born_alphas(&self, ln_t: f64) -> f64 {
+        self.coupling(&self.ms_bar, ln_t)
+    }
+
+    #[inline]
+    fn coupling(&self, running: &RunningCoupling, ln_t: f64) -> f64 {
         if self.physics.alphas.running {
-            self.running.at((ln_t + self.ln_shift).max(self.ln_cut))
+            running.at((ln_t + self.ln_shift).max(self.ln_cut))
         } else {
             self.physics.alphas.mz
         }
@@ -77,12 +91,6 @@ impl<E: EvolutionVariable> Context<E> {
             0 => self.physics.born.scale_factor.powi(2) * self.physics.born.scale.squared(system),
             _ => BornScale::HalfHt.squared(system),
         }
-    }
-
-    /// What each variation multiplies αs by at `ln t`.
-    pub fn alphas_ratios(&self, ln_t: f64) -> [f64; VARIATIONS.len()] {
-        let nominal = self.alphas(ln_t);
-        VARIATIONS.map(|(_, factor, _)| self.alphas(ln_t + 2.0 * factor.ln()) / nominal)
     }
 
     /// The phase space of the antenna between the partons at these positions.

@@ -1,10 +1,12 @@
 //! The choices that define a calculation. The caller has checked each value's range.
 
+use std::cmp::Ordering;
+
 pub use crate::amplitude::precision::Precision;
 pub use crate::antenna::functions::Colour;
 pub use crate::antenna::recoil::Recoil;
 use crate::model::RunningCoupling;
-pub use crate::model::{Model, THRESHOLDS};
+pub use crate::model::{Loops, Model, THRESHOLDS};
 pub use crate::state::born::{BornScale, JetCuts};
 use crate::state::cut::Cut;
 use crate::tables::Tables;
@@ -38,9 +40,26 @@ pub enum Normalisation {
 /// A named weight: its name, and what it multiplies μR and μF by.
 pub type Variation = (&'static str, f64, f64);
 
-/// The weights that follow the nominal one.
-pub const VARIATIONS: [Variation; 4] =
-    [("MUR0.5_MUF1", 0.5, 1.0), ("MUR2_MUF1", 2.0, 1.0), ("MUR1_MUF0.5", 1.0, 0.5), ("MUR1_MUF2", 1.0, 2.0)];
+/// The weights that follow the nominal one. With it they make the seven-point variation, and the first four the five-point one.
+pub const VARIATIONS: [Variation; 6] = [
+    ("MUR0.5_MUF1", 0.5, 1.0),
+    ("MUR2_MUF1", 2.0, 1.0),
+    ("MUR1_MUF0.5", 1.0, 0.5),
+    ("MUR1_MUF2", 1.0, 2.0),
+    ("MUR0.5_MUF0.5", 0.5, 0.5),
+    ("MUR2_MUF2", 2.0, 2.0),
+];
+
+/// What each of the [`VARIATIONS`] multiplies a coupling by at `ln t`.
+pub(crate) fn coupling_ratios(alphas: impl Fn(f64) -> f64, ln_t: f64) -> [f64; VARIATIONS.len()] {
+    let nominal = alphas(ln_t);
+    let [half, twice] = [0.5, 2.0].map(|factor: f64| alphas(ln_t + 2.0 * factor.ln()) / nominal);
+    VARIATIONS.map(|(_, factor, _)| match factor.total_cmp(&1.0) {
+        Ordering::Less => half,
+        Ordering::Equal => 1.0,
+        Ordering::Greater => twice,
+    })
+}
 
 /// All settings that the core reads. Each field of its parts is a key of the run card.
 #[derive(Clone, Copy, Debug)]
@@ -71,8 +90,12 @@ pub struct Collision {
 pub struct StrongCoupling {
     /// αs at the mass of the Z.
     pub mz: f64,
-    /// Whether αs runs at one loop. Otherwise it is fixed.
+    /// Whether αs runs. Otherwise it is fixed, at `mz` itself.
     pub running: bool,
+    /// The order of the running.
+    pub loops: Loops,
+    /// Whether the running coupling of every extra parton is that of the CMW scheme. A Born's own is always MS-bar.
+    pub cmw: bool,
 }
 
 /// The cuts and the scale of the Born states.
@@ -142,6 +165,8 @@ pub struct ScaleChoices {
     pub factorisation_factor: f64,
     /// Whether events carry the weights of [`VARIATIONS`].
     pub variations: bool,
+    /// The number of those weights with the nominal one: 5 or 7.
+    pub points: usize,
     /// A scale in GeV at which all PDFs are frozen, if any.
     pub fixed_pdf_scale: Option<f64>,
 }
@@ -164,7 +189,7 @@ impl Physics {
         Self {
             collision: Collision { beams: tables.beams, sqrt_s: Self::default_energy(tables, &Model::default()) },
             model: Model::default(),
-            alphas: StrongCoupling { mz: 0.13, running: true },
+            alphas: StrongCoupling { mz: 0.13, running: true, loops: Loops::One, cmw: false },
             born: BornSettings {
                 mass_min: tables.mass_window[0].unwrap_or(10.0),
                 mass_max: tables.mass_window[1],
@@ -192,6 +217,7 @@ impl Physics {
                 renormalisation_factor: 1.0,
                 factorisation_factor: 1.0,
                 variations: false,
+                points: 1 + VARIATIONS.len(),
                 fixed_pdf_scale: None,
             },
             sampling: Sampling {
@@ -223,11 +249,17 @@ impl Physics {
     /// The variations whose weights the events carry.
     #[must_use]
     pub fn variations(&self) -> &'static [Variation] {
-        if self.scales.variations { &VARIATIONS } else { &[] }
+        if self.scales.variations { &VARIATIONS[..self.scales.points - 1] } else { &[] }
     }
 
+    /// The running coupling in the MS-bar scheme.
+    pub(crate) fn ms_bar(&self) -> RunningCoupling {
+        RunningCoupling::new(self.alphas.mz, self.model.z_mass, self.alphas.loops)
+    }
+
+    /// The running coupling of the branchings, and of the extra partons of a hard state.
     pub(crate) fn running(&self) -> RunningCoupling {
-        RunningCoupling::new(self.alphas.mz, self.model.z_mass)
+        if self.alphas.cmw { self.ms_bar().in_cmw_scheme() } else { self.ms_bar() }
     }
 
     /// The scale in GeV at which the running coupling reaches `alphas`; infinity gives its Landau pole.

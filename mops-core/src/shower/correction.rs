@@ -10,6 +10,7 @@ use super::trials::Trial;
 use super::upper_bound::{ParentHistory, UpperBound};
 use crate::antenna::evolution::EvolutionVariable;
 use crate::setup::context::Context;
+use crate::setup::physics::coupling_ratios;
 use crate::state::System;
 use crate::state::warnings::Warning;
 
@@ -148,7 +149,7 @@ impl<'a, E: EvolutionVariable> CorrectionVeto<'a, E> {
     /// trial, over the nominal one (Mrenna and Skands, arXiv:1605.08352).
     fn vary(&self, trial: &Trial, probability: f64, is_accepted: bool, event_weight: &mut EventWeight) {
         let factor = |ratio: f64| if is_accepted { ratio } else { (1.0 - probability * ratio) / (1.0 - probability) };
-        event_weight.vary(self.context.alphas_ratios(trial.ln_t).map(factor));
+        event_weight.vary(coupling_ratios(|ln_t| self.context.alphas(ln_t), trial.ln_t).map(factor));
     }
 }
 

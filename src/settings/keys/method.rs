@@ -1,6 +1,6 @@
 //! The keys of the shower and its corrections.
 
-use mops_core::setup::physics::{Colour, Normalisation, Precision, Recoil, SchemeName};
+use mops_core::setup::physics::{Colour, Loops, Normalisation, Precision, Recoil, SchemeName};
 use mops_core::tables::Tables;
 use serde_json::Value;
 
@@ -21,6 +21,8 @@ const COLOURS: Choices<Colour> = Choices(&[("exact-limits", Colour::ExactLimits)
 const RECOILS: Choices<Recoil> = Choices(&[("global", Recoil::Global), ("local", Recoil::Local)]);
 const NORMALISATIONS: Choices<Normalisation> = Choices(&[("sum", Normalisation::Sum), ("born", Normalisation::Born)]);
 const REGIONS: Choices<bool> = Choices(&[("all", false), ("closure", true)]);
+const SCALE_POINTS: Choices<usize> = Choices(&[("7", 7), ("5", 5)]);
+const LOOPS: Choices<Loops> = Choices(&[("1", Loops::One), ("2", Loops::Two)]);
 const BOOLEANS: Choices<bool> = Choices(&[("true", true), ("false", false)]);
 
 fn recoil(tables: &Tables, text: &str) -> Parsed<Recoil> {
@@ -188,10 +190,24 @@ pub(super) static KEYS: &[Key] = &[
     },
     Key {
         name: "alphas.running",
-        description: "Whether it runs: at one loop, with thresholds at 1.5 and 4.8 GeV.",
+        description: "Whether it runs, with thresholds at 1.5 and 4.8 GeV.",
         scope: Scope::All,
         get: |s| s.physics.alphas.running.into(),
         set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.alphas.running = value),
+    },
+    Key {
+        name: "alphas.loops",
+        description: "The order of its running: 1 or 2.",
+        scope: Scope::All,
+        get: |s| if s.physics.alphas.loops == Loops::One { 1 } else { 2 }.into(),
+        set: |s, text| LOOPS.parse(text).map(|value| s.physics.alphas.loops = value),
+    },
+    Key {
+        name: "alphas.cmw",
+        description: "Whether the running coupling of every extra parton is in the CMW scheme. `alphas.mz` stays MS-bar.",
+        scope: Scope::All,
+        get: |s| s.physics.alphas.cmw.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.alphas.cmw = value),
     },
     Key {
         name: "alphas.scale_factor",
@@ -202,11 +218,18 @@ pub(super) static KEYS: &[Key] = &[
     },
     Key {
         name: "weights.scales",
-        description: "Whether events carry four more weights, for `alphas.scale_factor` and `pdf.scale_factor`\n\
+        description: "Whether events carry more weights, for `alphas.scale_factor` and `pdf.scale_factor`\n\
                       at half and at twice their values.",
         scope: Scope::All,
         get: |s| s.physics.scales.variations.into(),
         set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.scales.variations = value),
+    },
+    Key {
+        name: "weights.scale_points",
+        description: "With 7 those factors are varied each alone and both together, and with 5 only each alone.",
+        scope: Scope::All,
+        get: |s| s.physics.scales.points.into(),
+        set: |s, text| SCALE_POINTS.parse(text).map(|value| s.physics.scales.points = value),
     },
     Key {
         name: "warmup.points",

@@ -60,7 +60,7 @@ fn by_rambo(physics: &Physics, extra: usize, points: u64, bin: impl Fn(f64) -> u
             .is_none()
             && shower.next(&first.parent.state.system, middle.into(), restart, &mut event_weight).is_none();
         // One ordering of the gluons stands for all n!, which cancels their symmetry factor.
-        let coupling = context.running.at(t_eff(&top).ln()).powf(extra as f64);
+        let coupling = context.physics.running().at(t_eff(&top).ln()).powf(extra as f64);
         no_emission.then_some((
             bin(restart),
             5.0 * PICOBARN * volume * coupling * n / (2.0 * physics.collision.sqrt_s.powi(2)),

@@ -1,8 +1,6 @@
 //! The recursion for `D`, `R`, `N`, `F` and `t_eff`, with no shortcuts.
 
-use super::support::Z_MASS;
 use crate::history::History;
-use crate::model::RunningCoupling;
 use crate::setup::physics::{Physics, SchemeName};
 
 /// A whole tree, with every formula written out as it stands in the method.
@@ -93,7 +91,7 @@ impl Plain {
     }
 
     pub fn alphas(&self, t: f64) -> f64 {
-        RunningCoupling::new(self.physics.alphas.mz, Z_MASS).at(t.max(self.physics.shower.cutoff.powi(2)).ln())
+        self.physics.running().at(t.max(self.physics.shower.cutoff.powi(2)).ln())
     }
 
     /// `αs^n(t_eff)`.

@@ -6,7 +6,7 @@ use super::support::*;
 use crate::antenna::evolution::{EvolutionVariable, Virtuality};
 use crate::history::{History, Node};
 use crate::kinematics::Momentum;
-use crate::model::RunningCoupling;
+use crate::model::{Loops, RunningCoupling};
 use crate::numeric::statistics::{Estimate, Moments};
 use crate::numeric::workers::Serial;
 use crate::setup::context::Context;
@@ -21,7 +21,16 @@ const S: f64 = Z_MASS * Z_MASS;
 
 /// `∫ (αs(t)/4π) C F dx dy` over `t > lowest`, for a scale that grows with x at each y.
 fn rate(lowest: f64, scale: impl Fn(f64, f64) -> f64, function: impl Fn(f64, f64) -> f64) -> f64 {
-    let coupling = RunningCoupling::new(0.13, Z_MASS);
+    rate_with(&RunningCoupling::new(0.13, Z_MASS, Loops::One), lowest, scale, function)
+}
+
+/// The [`rate`] with another coupling than the default.
+fn rate_with(
+    coupling: &RunningCoupling,
+    lowest: f64,
+    scale: impl Fn(f64, f64) -> f64,
+    function: impl Fn(f64, f64) -> f64,
+) -> f64 {
     let density = |x: f64, y: f64| coupling.at(scale(x, y).ln()) / (4.0 * PI) * function(x, y) * x * y;
     integral(-14.0, 0.0, 4000, |ln_y| {
         let y = ln_y.exp();
@@ -98,6 +107,34 @@ fn the_first_scale_follows_the_sudakov_factor_of_the_antenna() {
 fn the_corrected_first_scale_follows_that_of_the_matrix_element() {
     assert_sudakov::<Pt>(&mops(Some(4.0)), pt, exact);
     assert_sudakov::<Virtuality>(&mops(Some(4.0)), mass, exact);
+}
+
+/// 400 000 showers show an error of 6 % in the chance of no emission above 1.4 GeV, which is under both thresholds. The
+/// second loop lowers that chance by 15 % and the CMW scheme by more, and each must be noticed.
+#[test]
+fn the_first_scale_follows_the_sudakov_factor_with_two_loops_and_in_the_cmw_scheme() {
+    let one_loop = RunningCoupling::new(0.13, Z_MASS, Loops::One);
+    let two_loops = RunningCoupling::new(0.13, Z_MASS, Loops::Two);
+    for (cmw, coupling, other) in [(false, two_loops, one_loop), (true, two_loops.in_cmw_scheme(), two_loops)] {
+        let physics = defaults::<TwoJets>().with(|own| {
+            own.alphas.loops = Loops::Two;
+            own.alphas.cmw = cmw;
+        });
+        let context = context::<TwoJets, Pt>(&physics);
+        let mut shower = Shower::new(&context, &*PLAIN);
+        let mut first = |number| {
+            let mut event_weight = EventWeight::new(random(number));
+            shower.next(&average_born(number), S.into(), 1.0, &mut event_weight).map_or(0.0, |(t, _)| t)
+        };
+        let scales: Vec<f64> = (0..400_000).map(&mut first).collect();
+        let no_emission = |lowest| scales.iter().map(|&t| f64::from(t < lowest)).collect::<Moments>().mean();
+        let sudakov = |coupling, lowest| (-rate_with(coupling, lowest, pt, antenna)).exp();
+        for lowest in [2.0, 10.0, 100.0, 1500.0] {
+            assert_agree(no_emission(lowest), exactly(sudakov(&coupling, lowest)), 0.06);
+        }
+        let lowest = no_emission(2.0);
+        assert!(sudakov(&other, 2.0) - lowest.value > 5.0 * lowest.error, "{lowest:?}");
+    }
 }
 
 /// 100 000 trial showers show an error of 5 % even in the smallest of these factors.
