@@ -172,6 +172,16 @@ choices! {
         Leading = "leading"
     }
 
+    /// The flavours in [`LEPTONS`]. Neutrinos follow their charged lepton.
+    Lepton {
+        /// The electron.
+        E = "e",
+        /// The muon.
+        Mu = "mu",
+        /// The τ.
+        Tau = "tau"
+    }
+
     /// The values of [`BORN_SCALE`].
     BornScale {
         /// The mass of the bosons.
@@ -235,6 +245,9 @@ pub const WEIGHTS_SCALES: Key<bool> = plain("weights.scales");
 pub const WEIGHTS_SCALE_POINTS: Key<u8> = plain("weights.scale_points");
 /// The points that integrate each sample.
 pub const WARMUP_POINTS: Key<u64> = plain("warmup.points");
+/// The flavours of the boson's decay, whose cross sections add.
+pub const LEPTONS: Key<Vec<Lepton>> =
+    Key { name: "leptons", spelling: |list| list.iter().map(Lepton::to_string).collect::<Vec<_>>().join(",") };
 /// An LHAPDF6 set, by its name or its folder.
 pub const PDF_SET: Key<String> = plain("pdf.set");
 /// A scale in GeV at which all PDFs are frozen, if any.

@@ -81,6 +81,8 @@ pub(crate) struct Entry {
     pub tags: [u32; 2],
     pub momentum: [f64; 4],
     pub mass: f64,
+    /// `SPINUP`, which for a τ is twice its helicity; `None` if it is not known.
+    pub spin: Option<f64>,
 }
 
 /// One event of a file.
@@ -114,7 +116,8 @@ impl Record {
             mothers,
             tags: [particle.colour, particle.anticolour],
             momentum: particle.momentum,
-            mass: if matches!(particle.id.abs(), 23..=25) { mass(particle.momentum) } else { 0.0 },
+            mass: particle.mass,
+            spin: particle.helicity.map(f64::from),
         };
         let mut entries: Vec<_> = event
             .incoming
@@ -139,9 +142,9 @@ impl Record {
                 id: resonance.id,
                 status: DECAYED,
                 mothers: collision.clone(),
-                tags: [0; 2],
                 momentum,
                 mass: mass(momentum),
+                ..Entry::default()
             });
         }
         entries.extend(

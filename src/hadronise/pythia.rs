@@ -20,6 +20,10 @@ const BAD_SETTING: i32 = 3;
 /// start.
 const MPI: &str = "MultipartonInteractions:pTmaxMatch = 0\nPartonLevel:MPI = on\nPartonLevel:ISR = on\nPartonLevel:FSR = on\nPartonLevel:FSRinResonances = off\nSpaceShower:pTmaxMatch = 1\n";
 
+/// The setting for τ pairs from a Z or photon. Without it Pythia ignores their helicities, and takes the boson for an
+/// unpolarised Z. Pairs from a Higgs boson are better left to Pythia, which correlates their transverse spins too.
+const TAU_SPINS: &str = "TauDecays:externalMode = 0\n";
+
 /// Pythia's seeds run from 1 to this.
 const SEEDS: u64 = 900_000_000;
 
@@ -91,11 +95,12 @@ impl Pythia {
         // Pythia would end the name of a file at a space, so it runs in the file's folder.
         let name = |path: &Path| path.file_name().unwrap_or_default().to_owned();
         let mpi = if self.mpi { MPI } else { "" };
+        let spins = if records.iter().any(has_polarised_tau_pair) { TAU_SPINS } else { "" };
         let lifetimes = if run_info.is_hadronic() { "on" } else { "off" };
         write(
             settings,
             format!(
-                "Print:quiet = on\n{SETTINGS}{mpi}ParticleDecays:limitTau0 = {lifetimes}\n{}\nBeams:LHEF = {}\nRandom:setSeed = on\nRandom:seed = {}\n",
+                "Print:quiet = on\n{SETTINGS}{mpi}{spins}ParticleDecays:limitTau0 = {lifetimes}\n{}\nBeams:LHEF = {}\nRandom:setSeed = on\nRandom:seed = {}\n",
                 self.extra.join("\n"),
                 name(events).display(),
                 1 + seed % SEEDS
@@ -133,6 +138,12 @@ impl Pythia {
     }
 }
 
+/// Whether the event has a τ with a helicity that comes from no W or Higgs boson.
+fn has_polarised_tau_pair(record: &Record) -> bool {
+    let mother = |entry: &Entry| record.entries.get(entry.mothers.start).map(|mother| mother.id.unsigned_abs());
+    record.entries.iter().any(|entry| entry.id == 15 && entry.spin.is_some() && !matches!(mother(entry), Some(24 | 25)))
+}
+
 /// The Les Houches text for Pythia. It skips an event that fails, so each carries its index as its weight. SCALUP is
 /// the hard scale, which multiple interactions start from.
 fn numbered(run_info: &RunInfo, records: &[Record]) -> std::result::Result<String, std::fmt::Error> {
@@ -163,9 +174,9 @@ fn parse(bytes: &[u8], events: usize) -> Option<Vec<(usize, Vec<Entry>)>> {
                 id: id as i32,
                 status,
                 mothers: mother.saturating_sub(1)..mother,
-                tags: [0; 2],
                 momentum: [energy, x, y, z],
                 mass,
+                ..Entry::default()
             })
         };
         let entries =

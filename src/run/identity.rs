@@ -5,7 +5,7 @@ use serde_json::Map;
 
 use crate::event_file::Format;
 use crate::formats::summary::InputFile;
-use crate::settings::{Settings, stored};
+use crate::settings::{Settings, leptons, stored};
 
 /// What determines the results of a whole run.
 #[derive(Clone, Default, Deserialize, Serialize)]
@@ -47,13 +47,20 @@ impl Identity {
             let flags = serde_json::json!({
                 "the process": spec, "--seed": seed, "--events": events, "--extra": tree, "--analysis": analyses, "--write": write, "--input": input
             });
-            flags
+            let mut facts = flags
                 .as_object()
                 .into_iter()
                 .flatten()
                 .chain(&identity.settings)
                 .map(|(key, value)| (key.clone(), value.clone()))
-                .collect::<Map<_, _>>()
+                .collect::<Map<_, _>>();
+            if !input.is_empty() {
+                // The files set the flavours, which earlier releases did not store.
+                facts.remove("leptons");
+            } else if let Some(flavour) = leptons::of_spec(spec) {
+                facts.entry("leptons").or_insert(flavour.into());
+            }
+            facts
         };
         let (ours, theirs) = (facts(self), facts(other));
         let keys = ours.keys().chain(theirs.keys().filter(|key| !ours.contains_key(*key)));

@@ -70,6 +70,10 @@ fn flatten(text: &str, prefix: &str, table: &DeTable, entries: &mut Vec<Entry>) 
         match value.get_ref() {
             DeValue::Table(inner) => flatten(text, &format!("{key}."), inner, entries),
             DeValue::String(word) => entries.push(Entry { line, key, value: word.to_string() }),
+            DeValue::Array(items) if items.iter().all(|item| item.get_ref().is_str()) => {
+                let words: Vec<_> = items.iter().filter_map(|item| item.get_ref().as_str()).collect();
+                entries.push(Entry { line, key, value: format!("[{}]", words.join(", ")) });
+            }
             _ => entries.push(Entry { line, key, value: text[value.span()].to_owned() }),
         }
     }

@@ -22,6 +22,7 @@ impl Settings {
         let scheme = self.physics.method.scheme;
         self.check_model()?;
         self.check_masses()?;
+        self.check_leptons()?;
         self.check_jets()?;
         self.check_scheme()?;
         if cutoff >= sqrt_s {

@@ -19,6 +19,7 @@ use mops_core::{EvolutionVariable, Process};
 
 pub(crate) use self::catalogue::Catalogue;
 use self::keys::Key;
+pub(crate) use self::keys::leptons;
 use crate::error::{Error, Result, nearest};
 use crate::user_pdf::{Pdf, UserPdf};
 use crate::{key, pdf};

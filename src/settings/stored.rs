@@ -14,7 +14,8 @@ use crate::error::Result;
 /// Keys with their values, as a run stores them.
 pub(crate) type Values = Map<String, Value>;
 
-/// Every key that the first release lacked, with the value that releases without it behaved as.
+/// Every key that the first release lacked, with the value that releases without it behaved as. The value of
+/// `leptons` depends on the process, and comes from [`leptons::of_spec`](super::leptons::of_spec).
 fn added_keys(stored: &Values) -> Vec<(&'static str, Value)> {
     // The number of scale weights tells runs apart only if they have any.
     let scale_points = if stored.get("weights.scales") == Some(&true.into()) { 5 } else { 7 };
@@ -82,6 +83,7 @@ mod tests {
     fn every_key_is_in_the_first_release_or_among_the_added_ones() {
         let first = include_str!("../../tests/stored/keys-1.txt").lines();
         let mut known: Vec<_> = first.chain(added_keys(&Values::new()).into_iter().map(|(name, _)| name)).collect();
+        known.push("leptons");
         let mut all: Vec<_> = keys::all().map(|key| key.name).collect();
         known.sort_unstable();
         all.sort_unstable();

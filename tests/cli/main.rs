@@ -10,6 +10,7 @@ mod files;
 mod foreign_events;
 mod foreign_readers;
 mod input;
+mod leptons;
 mod me;
 mod normalisation;
 mod pdf;

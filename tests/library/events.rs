@@ -14,7 +14,7 @@ mod unnamed {
 }
 
 fn mass(id: i32) -> f64 {
-    [(23, 91.188), (24, W_MASS), (25, 125.0)]
+    [(11, 5.109_989_5e-4), (15, 1.776_86), (23, 91.188), (24, W_MASS), (25, 125.0)]
         .into_iter()
         .find(|&(code, _)| code == id.abs())
         .map_or(0.0, |(_, mass)| mass)
@@ -37,7 +37,9 @@ fn assert_physical(event: &Event, in_the_born: usize, tolerance: f64) {
     let outgoing = event.partons.iter().chain(&event.colourless);
     for (sign, particle) in event.incoming.iter().map(|p| (-1, p)).chain(outgoing.map(|p| (1, p))) {
         let ([energy, x, y, z], id) = (particle.momentum, particle.id);
-        assert_relative_eq!(energy, x.hypot(y).hypot(z).hypot(mass(id)), max_relative = tolerance);
+        let mass = if sign < 0 && id.abs() < 20 { 0.0 } else { mass(id) };
+        assert_relative_eq!(particle.mass, mass, max_relative = tolerance);
+        assert_relative_eq!(energy, x.hypot(y).hypot(z).hypot(mass), max_relative = tolerance);
         balance.iter_mut().zip(particle.momentum).for_each(|(sum, p)| *sum += f64::from(sign) * p);
         assert_eq!(
             [particle.colour != 0, particle.anticolour != 0],

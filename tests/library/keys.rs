@@ -69,6 +69,7 @@ fn every_key_of_a_card_has_a_typed_twin() {
         WEIGHTS_SCALE_POINTS: 5 => "5";
         WARMUP_POINTS: 3000 => "3e3";
         PDF_SET: "CT18LO".to_owned() => "CT18LO";
+        LEPTONS: vec![Lepton::Mu] => "mu", vec![Lepton::Tau, Lepton::E] => "e,tau";
         PDF_FIXED_SCALE: Some(91.0) => "91", None => "none";
         PDF_SCALE_FACTOR: 2.0 => "2";
         BORN_MASS_MIN: 70.0 => "70";

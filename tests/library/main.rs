@@ -8,6 +8,7 @@ mod examples;
 mod histories;
 mod jet_rates;
 mod keys;
+mod leptons;
 mod matrix_elements;
 mod own_pdf;
 mod samples;

@@ -113,6 +113,14 @@ impl Couplings {
         couplings
     }
 
+    /// These couplings, with none to one chirality of the leptons that a vector boson decays to: 0 is left, 1 is right.
+    pub fn without_leptons(mut self, chirality: usize) -> Self {
+        for (_, couplings) in self.vectors.last_mut().into_iter().flat_map(|decay| &mut decay.bosons) {
+            couplings[0][chirality] = 0.0;
+        }
+        self
+    }
+
     /// Brings the currents up to date for these colourless particles, and these quarks at the start of each line.
     #[inline]
     pub fn update_currents<R: Real>(

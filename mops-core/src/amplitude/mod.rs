@@ -183,6 +183,17 @@ impl<R: Real> Amplitudes<R> {
     }
 }
 
+impl Amplitudes {
+    /// `|M|²` for a left-handed and for a right-handed lepton from the decay of a Z or photon, with a common factor.
+    pub fn by_lepton_chirality(tables: &'static Tables, model: &Model, State { flow, system }: &State) -> [f64; 2] {
+        [1, 0].map(|other| {
+            let all = Self::new(tables, model, f64::INFINITY);
+            let one = Self { couplings: all.couplings.without_leptons(other), ..all };
+            one.contract(&tables.plans[flow.plan], system, flow.legs, |task| f64::vectorised(task))
+        })
+    }
+}
+
 /// The condition number of a state, or how much it magnifies rounding errors: the smallest denominator, an invariant or
 /// at most `narrowest`, is a difference of numbers as large as `(2E)²`.
 pub(crate) fn condition<R: Real>(system: &System<R>, narrowest: f64) -> f64 {

@@ -1,12 +1,14 @@
 //! A hard state that has survived its unweighting, and the shower that makes an event of it.
 
 use crate::antenna::evolution::EvolutionVariable;
+use crate::hard::leptons;
 use crate::setup::context::Context;
 use crate::shower::Shower;
 use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::HardWeight;
 use crate::state::System;
 use crate::state::event::{Event, HardParton};
+use crate::state::leptons::{TAU, generation};
 use crate::tables::Tables;
 
 /// How far the shower off a hard state has come. A merging scheme tries the first branching as part of the unweighting.
@@ -35,6 +37,10 @@ pub(crate) struct HardState {
     pub progress: ShowerProgress,
     /// What the sampler has multiplied its weight by.
     pub bias: f64,
+    /// The generation of the leptons, if an input event has fixed it.
+    pub generation: Option<i32>,
+    /// The last state so far that follows its matrix element.
+    pub corrected: System,
 }
 
 impl HardState {
@@ -55,6 +61,8 @@ impl HardState {
             start,
             progress: ShowerProgress::NotStarted,
             bias: 1.0,
+            generation: None,
+            corrected: system.clone(),
         }
     }
 
@@ -99,8 +107,16 @@ impl HardState {
             ShowerProgress::Finished => None,
         };
         if let Some(from) = from {
+            let scheme = shower.scheme;
+            let has_tau = physics.leptons.generations().chain(self.generation).any(|one| Some(one) == generation(TAU));
             shower.run(&mut self.system, from, event_weight, |t, system| {
                 event.scales.push(t);
+                if has_tau
+                    && scheme.headroom(system.extra(tables)).is_some()
+                    && tables.flow_of(&system.partons).is_some()
+                {
+                    self.corrected.clone_from(system);
+                }
                 seen(system);
             });
         }
@@ -114,6 +130,7 @@ impl HardState {
         event.alphas = shower.context.born_alphas(self.t_fac.ln());
         event.weight = unit * event_weight.value / self.bias;
         event.warnings = event_weight.warnings;
+        leptons::finish(shower.context, &self.corrected, self.generation, &mut event_weight.random, event);
         let ratios = &event_weight.ratios[..physics.variations().len()];
         event.variations.clear();
         event.variations.extend(ratios.iter().map(|ratio| ratio * event.weight));

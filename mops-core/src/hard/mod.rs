@@ -7,6 +7,7 @@ mod born;
 mod estimate;
 mod hard_state;
 pub mod import;
+pub(crate) mod leptons;
 mod non_shower;
 mod phase_space;
 mod unweighting;

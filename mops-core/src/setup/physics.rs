@@ -9,6 +9,7 @@ use crate::model::RunningCoupling;
 pub use crate::model::{Loops, Model, THRESHOLDS};
 pub use crate::state::born::{BornScale, JetCuts};
 use crate::state::cut::Cut;
+use crate::state::leptons::Leptons;
 use crate::tables::Tables;
 
 /// Which corrections the shower gets.
@@ -69,6 +70,7 @@ pub struct Physics {
     pub model: Model,
     pub alphas: StrongCoupling,
     pub born: BornSettings,
+    pub leptons: Leptons,
     pub shower: ShowerSettings,
     pub method: Method,
     pub non_shower: NonShowerSettings,
@@ -197,6 +199,7 @@ impl Physics {
                 scale: if tables.born_jets() == 0 { BornScale::Mass } else { BornScale::HalfHt },
                 scale_factor: 1.0,
             },
+            leptons: Leptons::of(tables),
             shower: ShowerSettings {
                 cutoff: 1.0,
                 recoil: Recoil::available(tables)[0],

@@ -14,9 +14,10 @@ use crate::numeric::real::Real;
 use crate::setup::context::Setup;
 use crate::setup::physics::Physics;
 use crate::state::event::Event;
+use crate::state::leptons::{self, LeptonicDecay, Leptons};
 use crate::state::warnings::Warnings;
 use crate::state::{Colourless, MAX_COLOURLESS, Parton, Partons, System, crossed};
-use crate::tables::{Channel, GLUON, Id, Tables};
+use crate::tables::{Channel, CrossedFlavour, GLUON, Id, Tables};
 
 /// How far a momentum may be off shell, relative to its energy, and the sum off balance, relative to the total energy.
 const TOLERANCE: f64 = 1e-6;
@@ -96,12 +97,13 @@ impl Point {
     }
 
     pub(crate) fn checked<'a>(&self, setup: &'a Setup) -> Result<Checked<'a>, PointError> {
-        let checked = self.identified(setup)?;
+        let checked = self.identified(setup, setup.physics.leptons)?;
         self.check_kinematics(&setup.physics.model).map(|()| checked)
     }
 
-    /// Finds the point's channel from its flavours, with no check of the momenta.
-    pub(crate) fn identified<'a>(&self, setup: &'a Setup) -> Result<Checked<'a>, PointError> {
+    /// Finds the point's channel from its flavours, with no check of the momenta. Its leptons are those of the spec,
+    /// or of one of the `chosen` generations.
+    pub(crate) fn identified<'a>(&self, setup: &'a Setup, chosen: Leptons) -> Result<Checked<'a>, PointError> {
         let tables = setup.tables;
         self.check_count(self.momenta.len(), "momenta")?;
         self.colours.iter().try_for_each(|colours| self.check_count(colours.len(), "pairs of colour tags"))?;
@@ -138,13 +140,38 @@ impl Point {
         let mut partons: Partons = tagged.iter().map(|(parton, _)| *parton).collect();
         let same_count = |channel: &&Channel| tables.colourless[channel.colourless].len() == others.len();
         let channel = tables.channel(&mut partons).filter(same_count).ok_or_else(foreign)?;
-        let mut momenta = ArrayVec::<_, MAX_COLOURLESS>::new();
-        for &flavour in tables.colourless[channel.colourless] {
-            let particle = others.iter().find(|particle| particle.flavour() == flavour).ok_or_else(foreign)?;
-            momenta.push(particle.p * if particle.incoming { -1.0 } else { 1.0 });
-        }
+        let found = Self::in_order(tables, channel, chosen, &others).ok_or_else(foreign)?;
+        let momenta: ArrayVec<_, MAX_COLOURLESS> =
+            found.iter().map(|particle| particle.p * if particle.incoming { -1.0 } else { 1.0 }).collect();
         let legs = System { partons, colourless: Colourless::new(channel.colourless, &momenta) };
         Ok(Checked { setup, channel, legs, tagged: self.colours.is_some().then_some(tagged) })
+    }
+
+    /// The colourless particles in the order that the channel has them, with massless leptons.
+    fn in_order(tables: &Tables, channel: &Channel, chosen: Leptons, given: &[Parton]) -> Option<Vec<Parton>> {
+        let decay = LeptonicDecay::of(tables);
+        let with_shift = |shift: i32| {
+            let mut left = given.to_vec();
+            let take = |(n, &(id, incoming)): (usize, &CrossedFlavour)| {
+                let is_shifted = decay.is_some_and(|decay| (decay.first..decay.first + 2).contains(&n));
+                let wanted = (leptons::shifted(id.into(), if is_shifted { shift } else { 0 }), incoming);
+                let found = left.iter().position(|particle| (particle.id.into(), particle.incoming) == wanted)?;
+                Some(left.remove(found))
+            };
+            tables.colourless[channel.colourless].iter().enumerate().map(take).collect::<Option<Vec<_>>>()
+        };
+        let shifts = chosen.generations().filter_map(|one| Some(one - decay?.generation()));
+        let mut found = std::iter::once(0).chain(shifts).find_map(with_shift)?;
+        let mut rest = &mut found[..];
+        for leg in tables.boson_legs {
+            if let [first, second] = rest.split_off_mut(..leg.particles())?
+                && !first.incoming
+            {
+                let masses = [&*first, second].map(|lepton| leptons::nearest_mass(lepton.id.into(), lepton.p));
+                [first.p, second.p] = leptons::without_masses([first.p, second.p], masses);
+            }
+        }
+        Some(found)
     }
 
     fn check_count(&self, found: usize, what: &'static str) -> Result<(), PointError> {
@@ -155,7 +182,8 @@ impl Point {
     fn check_kinematics(&self, model: &Model) -> Result<(), PointError> {
         for ((&components, &id), index) in self.momenta.iter().zip(self.incoming.iter().chain(&self.outgoing)).zip(1..)
         {
-            let mass = model.mass(id);
+            let is_outgoing = index > self.incoming.len();
+            let mass = model.mass(id) + if is_outgoing { leptons::nearest_mass(id, Momentum(components)) } else { 0.0 };
             let energy = components[0];
             let expected = Momentum(components).on_shell().energy().hypot(mass);
             if !(energy > 0.0 && energy.is_finite() && expected.is_finite()) {

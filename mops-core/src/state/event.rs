@@ -20,6 +20,10 @@ pub struct Particle {
     pub colour: u32,
     /// The tag of the anticolour line that it carries, or 0.
     pub anticolour: u32,
+    /// The mass in GeV. Outgoing charged leptons have theirs; partons and the beams' particles have none.
+    pub mass: f64,
+    /// Twice the helicity of an outgoing τ, so −1 or 1. Those of all other particles are summed over.
+    pub helicity: Option<i8>,
 }
 
 /// A boson that has decayed.
@@ -93,7 +97,9 @@ pub struct Event {
 
 impl Particle {
     fn plain(id: impl Into<i32>, momentum: Momentum) -> Self {
-        Self { id: id.into(), momentum: momentum.0, colour: 0, anticolour: 0 }
+        let id: i32 = id.into();
+        let mass = if matches!(id.abs(), 23..=25) { momentum.dot(momentum).sqrt() } else { 0.0 };
+        Self { id, momentum: momentum.0, mass, ..Self::default() }
     }
 }
 

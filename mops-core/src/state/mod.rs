@@ -7,6 +7,7 @@
 pub(crate) mod born;
 pub(crate) mod cut;
 pub mod event;
+pub mod leptons;
 pub(crate) mod warnings;
 
 use smallvec::SmallVec;

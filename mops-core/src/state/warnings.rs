@@ -28,10 +28,12 @@ pub enum Warning {
     RepairedMass,
     /// An input event's momenta were made to balance.
     RepairedMomentum,
+    /// A pair of leptons was too light for their masses.
+    MasslessLeptons,
 }
 
 impl Warning {
-    const ALL: [Self; 11] = [
+    const ALL: [Self; 12] = [
         Self::Overweight,
         Self::WeightedVeto,
         Self::NotFinite,
@@ -43,6 +45,7 @@ impl Warning {
         Self::UnresolvedFactor,
         Self::RepairedMass,
         Self::RepairedMomentum,
+        Self::MasslessLeptons,
     ];
 
     /// A stable name, for files.
@@ -60,6 +63,7 @@ impl Warning {
             Self::UnresolvedFactor => "unresolved_factor",
             Self::RepairedMass => "repaired_mass",
             Self::RepairedMomentum => "repaired_momentum",
+            Self::MasslessLeptons => "massless_leptons",
         }
     }
 
@@ -86,6 +90,7 @@ impl Warning {
             Self::RepairedMomentum => {
                 "an input event did not conserve momentum to eight digits; its momenta were made to"
             }
+            Self::MasslessLeptons => "a boson was lighter than its leptons, and they stayed massless",
             Self::NotFinite => "a state's weight was not a finite number; that state was left out",
             Self::PartonLimit => {
                 "a shower stopped above the cut-off at 1000 partons; raise `cutoff` or lower `alphas.mz`"

@@ -116,7 +116,7 @@ fn take_own_facts(record: &mut Record, tag: &Tag) {
 }
 
 fn entry(words: &[&str]) -> Parsed<Entry> {
-    let &[id, status, first, last, colour, anticolour, x, y, z, energy, mass, ..] = words else {
+    let &[id, status, first, last, colour, anticolour, x, y, z, energy, mass, ref rest @ ..] = words else {
         return Err(format!("a particle needs 13 numbers, and this has {}", words.len()));
     };
     let (first, last) = (integer::<usize>(first)?, integer::<usize>(last)?);
@@ -127,6 +127,8 @@ fn entry(words: &[&str]) -> Parsed<Entry> {
         tags: [integer(colour)?, integer(anticolour)?],
         momentum: [number(energy)?, number(x)?, number(y)?, number(z)?],
         mass: number(mass)?,
+        // The lifetime comes first, and 9 stands for an unknown spin.
+        spin: rest.get(1).and_then(|spin| number(spin).ok()).filter(|spin| spin.abs() <= 1.0),
     })
 }
 

@@ -19,6 +19,7 @@ event's tag `mops`. For Pythia 8, `mops hadronise` prints and applies the right 
   PartonLevel:FSR = off
   MultipartonInteractions:pTmaxMatch = 2
 Without the last, the low SCALUP removes most of the underlying event. To shower that too, use `mops hadronise`.
+With Z -> tau tau, add TauDecays:externalMode = 0, so that each tau decays with its own helicity.
 -->
 ";
 
@@ -66,7 +67,7 @@ pub(crate) fn event(out: &mut String, run_info: &RunInfo, record: &Record) -> Re
         let (first, last) =
             if entry.mothers.is_empty() { (0, 0) } else { (entry.mothers.start + 1, entry.mothers.end) };
         write!(out, "{} {} {first} {last} {colour} {anticolour} ", entry.id, entry.status)?;
-        writeln!(out, "{x:.16e} {y:.16e} {z:.16e} {energy:.16e} {:e} 0 9", entry.mass)?;
+        writeln!(out, "{x:.16e} {y:.16e} {z:.16e} {energy:.16e} {:e} 0 {}", entry.mass, entry.spin.unwrap_or(9.0))?;
     }
     if let (Some([a, b]), Some(at)) = (record.pdf_partons, record.factorisation_scale) {
         writeln!(out, "#pdf {} {} {:e} {:e} {at:e} {:e} {:e}", a.id, b.id, a.x, b.x, a.xf, b.xf)?;

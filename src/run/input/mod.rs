@@ -17,6 +17,7 @@ use mops_core::numeric::workers::Workers;
 use mops_core::run::engine::Engine;
 use mops_core::run::tally::{Integrals, Origin};
 use mops_core::setup::physics::{Normalisation, Physics, SchemeName};
+use mops_core::state::leptons::Leptons;
 use mops_core::{Estimate, Event, Warnings};
 
 use self::file_factors::FileFactors;
@@ -28,7 +29,7 @@ use crate::combination::Combination;
 use crate::error::{Error, Result};
 use crate::formats::lhe::Reader;
 use crate::formats::summary::InputFile;
-use crate::settings::Settings;
+use crate::settings::{Settings, leptons};
 use crate::warning::CountedWarning;
 
 /// The input files of a run, scanned and ready to be showered.
@@ -77,7 +78,7 @@ struct RecordSource {
 }
 
 impl Input {
-    /// Makes the first pass over the files. The settings get their beams and their mass range.
+    /// Makes the first pass over the files. The settings get their beams, their mass range and their leptons.
     pub fn scan(
         settings: &mut Settings,
         (paths, combination): (&[PathBuf], Option<Combination>),
@@ -89,6 +90,7 @@ impl Input {
         check_tree_level(&first).map_err(|error| error.at(paths[0].display()))?;
         let run_info = first.run_info;
         let translation = Translation::adopt(settings, &run_info).map_err(|error| error.at(paths[0].display()))?;
+        let asked_leptons = std::mem::replace(&mut settings.physics.leptons, Leptons::of(settings.tables));
         let engine = settings.engine()?;
         let mut scans = Vec::new();
         for (path, index) in paths.iter().zip(0..) {
@@ -97,6 +99,7 @@ impl Input {
             }
             scans.push(FileScan::read(path, index, translation, (settings, &*engine, seed), workers)?);
         }
+        settings.physics.leptons = leptons_of_files(settings, &scans, asked_leptons)?;
         let factors = FileFactors::new(&scans, combination)?;
         let kept = scans.iter().map(FileScan::kept).sum();
         let samples = vec![Estimate::default(); engine.samples() + 1];
@@ -168,6 +171,21 @@ impl Input {
     }
 }
 
+/// The flavours that the files have. The key `leptons` must name just those, unless it has its default.
+fn leptons_of_files(settings: &Settings, scans: &[FileScan], asked: Leptons) -> Result<Leptons> {
+    let default = Leptons::of(settings.tables);
+    let shifts = || scans.iter().flat_map(|scan| scan.groups.keys()).map(|&(_, shift)| shift);
+    let found: Leptons = default.generations().flat_map(|own| shifts().map(move |shift| own + shift)).collect();
+    if asked == default || asked == found {
+        return Ok(found);
+    }
+    Err(Error::BadInput(format!(
+        "`leptons` is `{}`, and the input has `{}`; `--input` keeps the flavours of its files, so leave the key out",
+        leptons::spelled(asked),
+        leptons::spelled(found)
+    )))
+}
+
 /// Scales the cross sections of the files as the key `normalisation` asks, if they allow that.
 fn normalise(integrals: &mut Integrals, physics: &Physics) -> Result<()> {
     let born = integrals.samples[0].value;
@@ -235,7 +253,7 @@ impl EventStream for Input {
                 *own *= weight * share * self.kept as f64 * self.integrals.normalisation;
             }
             event.number = numbers.start + index as u64;
-            self.translation.to_file(event, generation);
+            self.translation.to_file(event);
             sink(event);
         });
     }

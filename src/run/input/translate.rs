@@ -3,6 +3,7 @@
 use mops_core::Event;
 use mops_core::hard::import;
 use mops_core::setup::point::Point;
+use mops_core::state::leptons::{LeptonicDecay, generation, shifted};
 use mops_core::tables::{Boson, BosonLeg, End, Tables};
 
 use crate::error::{Error, Result};
@@ -17,18 +18,9 @@ pub(super) struct Translation {
     rapidity: f64,
 }
 
-/// The generation of a lepton, from 0.
-fn generation(id: i32) -> Option<i32> {
-    matches!(id.unsigned_abs(), 11..=16).then(|| (id.abs() - 11) / 2)
-}
-
 /// Whether a boson's coupling to leptons is the same for all generations, as for a Z, photon or W.
 fn is_universal(leg: &BosonLeg) -> bool {
     matches!(leg.end, End::Leptons(_)) && leg.bosons != [Boson::Higgs]
-}
-
-fn shifted(id: i32, generations: i32) -> i32 {
-    id + 2 * generations * id.signum()
 }
 
 /// Boosts along z.
@@ -64,7 +56,7 @@ impl Translation {
         Ok(Self { tables, rapidity: 0.5 * (energy_a / energy_b).ln() })
     }
 
-    /// The event with the process's leptons, and how many generations above those its outgoing ones are.
+    /// The event with the process's beams, and how many generations above those of the process its outgoing leptons are.
     pub fn to_process(self, record: &Record, number: u64) -> (import::Record, i32) {
         let side = |status, leg: Option<&BosonLeg>| {
             let mut ids: Vec<i32> = record.with_status(status).map(|entry| entry.id).collect();
@@ -88,7 +80,8 @@ impl Translation {
             (ids, shift)
         };
         let (incoming, _) = side(INCOMING, self.tables.boson_legs.first());
-        let (outgoing, shift) = side(OUTGOING, self.tables.boson_legs.get(1));
+        let (_, shift) = side(OUTGOING, self.tables.boson_legs.get(1));
+        let outgoing = record.with_status(OUTGOING).map(|entry| entry.id).collect();
         let momenta = record
             .with_status(INCOMING)
             .chain(record.with_status(OUTGOING))
@@ -98,6 +91,7 @@ impl Translation {
             import::Record {
                 number,
                 point,
+                generation: LeptonicDecay::of(self.tables).map(|decay| decay.generation() + shift),
                 alphas: record.alphas,
                 scale: record.factorisation_scale.unwrap_or(record.scale),
             },
@@ -105,11 +99,8 @@ impl Translation {
         )
     }
 
-    /// Undoes [`to_process`](Self::to_process) on a showered event.
-    pub fn to_file(self, event: &mut Event, generations: i32) {
-        for lepton in event.colourless.iter_mut().take(2) {
-            lepton.id = shifted(lepton.id, generations);
-        }
+    /// Takes a showered event back to the file's frame.
+    pub fn to_file(self, event: &mut Event) {
         let Event { beams, incoming, colourless, partons, .. } = event;
         for particle in beams.iter_mut().chain(incoming).chain(colourless).chain(partons) {
             particle.momentum = boosted(particle.momentum, self.rapidity);

@@ -2,9 +2,11 @@
 
 mod closure;
 mod hard_process;
+pub(crate) mod leptons;
 mod method;
 mod model;
 
+use mops_core::state::leptons::LeptonicDecay;
 use mops_core::tables::Tables;
 use serde_json::Value;
 
@@ -26,6 +28,7 @@ pub(super) enum Scope {
     Leptons,
     Hadrons,
     DecayingBoson,
+    LeptonicDecay,
     Jets,
 }
 
@@ -36,6 +39,7 @@ impl Scope {
             Self::Leptons => !tables.hadronic,
             Self::Hadrons => tables.hadronic,
             Self::DecayingBoson => tables.has_mass_window(),
+            Self::LeptonicDecay => LeptonicDecay::of(tables).is_some(),
             Self::Jets => tables.born_jets() > 0,
         }
     }
@@ -43,5 +47,5 @@ impl Scope {
 
 /// Every key of every process, in the order of a card.
 pub(super) fn all() -> impl Iterator<Item = &'static Key> {
-    [method::KEYS, hard_process::KEYS, model::KEYS, closure::KEYS].into_iter().flatten()
+    [method::KEYS, leptons::KEYS, hard_process::KEYS, model::KEYS, closure::KEYS].into_iter().flatten()
 }

@@ -25,8 +25,10 @@ const LIGHTEST: f64 = 0.125;
 pub struct Record {
     /// With the seed, this number determines the event's random numbers.
     pub number: u64,
-    /// The particles. The leptons must be those of the process. Colour tags are ignored.
+    /// The particles. Colour tags are ignored.
     pub point: Point,
+    /// The generation of the leptons that its boson decays to, from 0, if it does.
+    pub generation: Option<i32>,
     /// The αs that the event's weight has.
     pub alphas: f64,
     /// The scale in GeV of the densities that the event's weight has.
@@ -57,7 +59,7 @@ fn reweight<E: EvolutionVariable>(
 ) -> Result<(Reading, Option<HardState>), PointError> {
     let context = shower.context;
     let Setup { tables, physics, .. } = setup;
-    let mut checked = record.point.identified(setup)?;
+    let mut checked = record.point.identified(setup, record.generation.into_iter().collect())?;
     let mass = repair::repair(&mut checked.legs, tables, physics, &mut event_weight.warnings)?;
     let extra = checked.channel.extra;
     let legs = &checked.legs;
@@ -113,9 +115,10 @@ pub(crate) fn shower<E: EvolutionVariable>(
     for (index, record) in records.iter().enumerate() {
         let mut event_weight = EventWeight::new(Random::new(seed, Purpose::Input, record.number));
         let mut event = Event::default();
-        if let Ok((_, Some(state))) = reweight(setup, &mut shower, record, &mut event_weight) {
+        if let Ok((_, Some(mut state))) = reweight(setup, &mut shower, record, &mut event_weight) {
             // `read` has counted the warnings so far.
             event_weight.warnings = Warnings::default();
+            state.generation = record.generation;
             state.complete(&mut shower, LIGHTEST, &mut event_weight, &mut event, |_| {});
             sink(index, &mut event);
         }

@@ -120,7 +120,8 @@ impl Direct {
 
         let system = with_flavours(&flavourless, channel.flavours.iter().copied(), *incoming, channel.colourless);
         let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas.mz);
-        Some((crate::model::unit(context.tables) * volume * total / frequency * me2, channel, system))
+        let unit = crate::model::unit(context.tables) * context.physics.leptons.multiplicity();
+        Some((unit * volume * total / frequency * me2, channel, system))
     }
 
     /// RAMBO in the frame of the boson that decays to partons, and the volume of `dΦ` over the flux.
