@@ -106,6 +106,14 @@ macro_rules! choices {
 }
 
 choices! {
+    /// The values of [`TUNE`].
+    Tune {
+        /// The paper's αs and cut-off.
+        None = "none",
+        /// The fit to ALEPH's event shapes.
+        Data = "data"
+    }
+
     /// The values of [`SCHEME`].
     Scheme {
         /// The uncorrected shower.
@@ -195,6 +203,8 @@ choices! {
     }
 }
 
+/// The values of αs and the cut-off, unless those are given, and of Pythia's string parameters in `mops hadronise`.
+pub const TUNE: Key<Tune> = plain("tune");
 /// How matrix elements correct the shower.
 pub const SCHEME: Key<Scheme> = plain("scheme");
 /// The number of corrected emissions.

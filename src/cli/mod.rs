@@ -101,7 +101,7 @@ impl Program {
             Command::List { analyses, overrides } => self.check(&overrides).map(|()| self.list(analyses)),
             Command::Card(setup) => {
                 let settings = setup.settings(catalogue)?;
-                settings.check().map(|()| card::write(&settings))
+                settings.check().map(|()| card::template(&settings))
             }
             Command::Run(run) => signals::stoppable(|| run.execute(self)),
             Command::Tree(tree) => tree.execute(self),

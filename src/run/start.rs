@@ -19,7 +19,7 @@ use crate::folder::{Folder, WARM_UP};
 use crate::formats::events::RunInfo;
 use crate::formats::summary::Cost;
 use crate::run_info;
-use crate::settings::Settings;
+use crate::settings::{Settings, tune};
 use crate::warning::CountedWarning;
 
 /// A run that is ready for its first event.
@@ -85,6 +85,7 @@ impl Start {
     ) -> Result<Self> {
         let analyses = selection::with_partons(&plan.analyses, run_info.is_hadronic());
         notes.extend(selection::energy_warnings(&analyses, run_info.sqrt_s()));
+        notes.extend(tune::overridden(&identity.settings));
         let state = State {
             format: state::FORMAT,
             identity,

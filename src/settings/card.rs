@@ -9,14 +9,24 @@ use crate::error::{Error, Result};
 /// The version of the card format. A card that names none has version 1.
 const FORMAT: &str = "1";
 
-/// A card with every key and what it means.
+/// A card with every key and what it means, as a run keeps it. It gives these settings whatever becomes of the tunes.
 pub(crate) fn write(settings: &Settings) -> String {
+    with_comments(settings, |_| false)
+}
+
+/// A card to edit. The keys that follow the tune are comments, so that they still follow when `tune` is changed.
+pub(crate) fn template(settings: &Settings) -> String {
+    with_comments(settings, |key| settings.follows_tune(key))
+}
+
+fn with_comments(settings: &Settings, follows_tune: impl Fn(&str) -> bool) -> String {
     let Tables { name, spec, .. } = settings.tables;
     let head = format!(
         "# A run card for {spec}\n# Any key but `process` may be left out.\nformat = {FORMAT}\nprocess = \"{name}\"\n"
     );
     let entry = |key: &super::keys::Key| {
-        format!("\n# {}\n{} = {}\n", key.description.replace('\n', "\n# "), key.name, (key.get)(settings))
+        let comment = if follows_tune(key.name) { "# `tune` sets this, unless you give it.\n# " } else { "" };
+        format!("\n# {}\n{comment}{} = {}\n", key.description.replace('\n', "\n# "), key.name, (key.get)(settings))
     };
     head + &settings.keys().map(entry).collect::<String>()
 }
@@ -60,6 +70,13 @@ pub(crate) fn read(text: &str, catalogue: &Catalogue) -> Result<Settings> {
         settings.set(&key, value).map_err(at(line))?;
     }
     Ok(settings)
+}
+
+/// The value of one key, if the text is a card that has it.
+pub(super) fn value(text: &str, key: &str) -> Option<String> {
+    let mut entries = Vec::new();
+    flatten(text, "", DeTable::parse(text).ok()?.get_ref(), &mut entries);
+    entries.into_iter().find(|entry| entry.key == key).map(|entry| entry.value)
 }
 
 /// Lists the keys of nested tables under their dotted names, with their values as text.

@@ -5,6 +5,7 @@ mod catalogue;
 mod clashes;
 mod keys;
 pub(crate) mod stored;
+pub(crate) mod tune;
 pub(crate) mod value;
 
 use std::sync::Arc;
@@ -20,6 +21,7 @@ use mops_core::{EvolutionVariable, Process};
 pub(crate) use self::catalogue::Catalogue;
 use self::keys::Key;
 pub(crate) use self::keys::leptons;
+use self::tune::Tune;
 use crate::error::{Error, Result, nearest};
 use crate::user_pdf::{Pdf, UserPdf};
 use crate::{key, pdf};
@@ -35,6 +37,7 @@ pub struct Settings {
     given_energy: Option<f64>,
     /// The keys that a card, `--set` or a program has set.
     given: Vec<&'static str>,
+    tune: Tune,
     variables: Vec<Variable>,
     /// The position among `variables` of the one in use.
     evolution: usize,
@@ -80,6 +83,7 @@ impl Settings {
             physics: Physics::defaults(tables),
             given_energy: None,
             given: Vec::new(),
+            tune: Tune::None,
             variables: Variable::built_in().into(),
             evolution: 0,
             pdf_set: pdf::EMBEDDED.to_owned(),

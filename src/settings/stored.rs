@@ -22,6 +22,7 @@ fn added_keys(stored: &Values) -> Vec<(&'static str, Value)> {
     vec![
         ("alphas.loops", 1.into()),
         ("alphas.cmw", false.into()),
+        ("tune", "none".into()),
         ("weights.scale_points", scale_points.into()),
         ("shower.recoil", "local".into()),
         ("shower.thresholds", false.into()),

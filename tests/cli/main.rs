@@ -24,5 +24,6 @@ mod shards;
 mod stored;
 mod submit;
 mod support;
+mod tune;
 mod warm_up;
 mod weights;

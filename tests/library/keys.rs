@@ -44,6 +44,7 @@ fn every_key_of_a_card_has_a_typed_twin() {
     let typed = twins! {
         SCHEME: Scheme::Shower => "shower", Scheme::Mops => "mops", Scheme::MopsUnordered => "mops+unordered",
             Scheme::Gks => "gks", Scheme::Ckkwl => "ckkwl";
+        TUNE: Tune::None => "none", Tune::Data => "data";
         CORRECTED: 1 => "1";
         CEILING: Some(4.0) => "4", None => "none";
         NORMALISATION: Normalisation::Sum => "sum", Normalisation::Born => "born", Normalisation::Given(2e-7) => "2e-7";
@@ -94,6 +95,7 @@ fn every_key_of_a_card_has_a_typed_twin() {
         CLOSURE_DR: 0.6 => "0.6";
     };
     let cards = ["ee-z", "pp-z", "pp-jj"].map(|process| shell(Path::new("."), &format!("card {process}"))).concat();
+    let cards = cards.replace("unless you give it.\n# ", "\n");
     let entries = cards.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" = "));
     let keys = entries.map(|(key, _)| key.to_owned()).filter(|key| key != "format" && key != "process");
     assert_eq!(typed, keys.collect());

@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::{Key, Scope};
 use crate::error::Parsed;
+use crate::settings::tune::TUNES;
 use crate::settings::value::{Choices, count, number, number_or_none};
 
 const SCHEMES: Choices<SchemeName> = Choices(&[
@@ -42,6 +43,14 @@ fn normalisation(text: &str) -> Parsed<Normalisation> {
 }
 
 pub(super) static KEYS: &[Key] = &[
+    Key {
+        name: "tune",
+        description: "\"none\": the paper's coupling and cut-off. \"data\": those of a fit to ALEPH's event shapes, whose\n\
+                      string parameters `hadronise` takes up. Keys that are given win over it.",
+        scope: Scope::All,
+        get: |s| s.tune.name().into(),
+        set: |s, text| s.set_tune(TUNES.parse(text)?),
+    },
     Key {
         name: "scheme",
         description: "\"shower\": uncorrected. \"mops\": with matrix-element corrections.\n\
