@@ -12,11 +12,13 @@ pub struct FinalParticle {
     pub momentum: [f64; 4],
     /// False if it comes from the decay of a hadron or a τ.
     pub is_prompt: bool,
+    /// Whether Pythia has made it from the hard process's leptons or bosons, as by radiation or a τ's decay.
+    pub(crate) is_from_boson: bool,
 }
 
 impl FinalParticle {
     pub(crate) fn prompt(id: i32, momentum: [f64; 4]) -> Self {
-        Self { id, momentum, is_prompt: true }
+        Self { id, momentum, is_prompt: true, is_from_boson: false }
     }
 
     pub(crate) fn is_parton(&self) -> bool {

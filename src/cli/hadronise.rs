@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::event_file::Format;
 use crate::folder::{BAND, Folder};
 use crate::formats::lhe;
-use crate::hadronise::{self, pythia};
+use crate::hadronise::{self, pythia, settings};
 use crate::report::Results;
 use crate::threads::Threads;
 
@@ -21,12 +21,8 @@ pub(super) struct Hadronise {
     /// The folder of a run with `--write lhe`, or a Les Houches file of showered events
     #[arg(required_unless_present = "print_settings")]
     input: Option<PathBuf>,
-    /// Add multiple interactions, with their showers
-    #[arg(long)]
-    mpi: bool,
-    /// A further Pythia setting
-    #[arg(long, value_name = "KEY=VALUE")]
-    pythia: Vec<String>,
+    #[command(flatten)]
+    request: settings::Request,
     /// An interpreter that has pythia8mc [default: that of the variable `MOPS_PYTHON`, or python3]
     #[arg(long, value_name = "PROGRAM")]
     python: Option<OsString>,
@@ -47,7 +43,7 @@ pub(super) struct Hadronise {
 
 impl Hadronise {
     pub fn execute(&self, program: &Program) -> Result<String> {
-        let Some(input) = &self.input else { return Ok(pythia::SETTINGS.to_owned()) };
+        let Some(input) = &self.input else { return Ok(settings::printed()) };
         self.out.check_apart(std::slice::from_ref(input))?;
         let analyses = selection::named(&program.analyses, &self.analysis)?;
         let open = |input: &Path| {
@@ -65,7 +61,7 @@ impl Hadronise {
                     "{} holds decays, and Pythia needs beams; use a process like `tautau-h`",
                     path.display()
                 ))),
-                _ if self.mpi && !reader.run_info.is_hadronic() => {
+                _ if self.request.mpi && !reader.run_info.is_hadronic() => {
                     Err(Error::BadInput("`--mpi` needs hadron beams".to_owned()))
                 }
                 _ => Ok((path, reader)),
@@ -73,7 +69,7 @@ impl Hadronise {
         };
         let central = open(input)?;
         let has_band = Results::has_band(input);
-        let pythia = pythia::Pythia::find(self.python.clone(), self.mpi, self.pythia.clone())?;
+        let pythia = pythia::Pythia::find(self.python.clone(), self.request.clone())?;
         let folder = self.out.folder("hadronised")?;
         let threads = Threads::new(self.job.workers.threads)?;
         let run = |(path, reader): (PathBuf, _), folder: &Folder, has_band| {

@@ -83,6 +83,8 @@ pub(crate) struct Entry {
     pub mass: f64,
     /// `SPINUP`, which for a τ is twice its helicity; `None` if it is not known.
     pub spin: Option<f64>,
+    /// Where the particle was made, as `[ct, x, y, z]` in mm.
+    pub position: [f64; 4],
 }
 
 /// One event of a file.
@@ -118,6 +120,7 @@ impl Record {
             momentum: particle.momentum,
             mass: particle.mass,
             spin: particle.helicity.map(f64::from),
+            position: [0.0; 4],
         };
         let mut entries: Vec<_> = event
             .incoming

@@ -2,9 +2,10 @@
 
 Arguments: a file of Pythia settings, the output file, and `mpi` or `no-mpi`.
 
-Each input event has its own place, from 1, as its weight. The output is a list of doubles. An event is its place and
-its number of particles; a particle is its PDG code, its mother among those before it (from 1, or 0), whether it is
-final, and then px, py, pz, E and m.
+Each input event has its own place, from 1, as its weight. The output is a list of doubles. It starts with the open
+fraction of the decays of each of the `BOSONS`. An event is its place and its number of particles. A particle is its PDG
+code, its HepMC status, the vertices at which it begins and ends (from 1, or 0), its two colour tags, px, py, pz, E and
+m, and the x, y, z and t of its production in mm.
 """
 
 import sys
@@ -13,8 +14,9 @@ from typing import Any
 
 BAD_SETTING = 3
 
-# Pythia's status codes for the products of a decay.
-DECAY_PRODUCTS = range(91, 100)
+BOSONS = [23, 24, -24, 25]
+
+ORIGIN = (0.0, 0.0, 0.0, 0.0)
 
 # So many failures in a row mean that Pythia has stopped reading.
 MOST_FAILURES = 10_000
@@ -33,29 +35,35 @@ def spare_hard_system(pythia8: Any) -> Any:
         def doVetoISREmission(self, _size: int, _event: Any, system: int) -> bool:  # noqa: N802
             return system == 0
 
-        def doVetoFSREmission(self, _size: int, _event: Any, system: int, _in_resonance: bool = False) -> bool:  # noqa: N802
-            return system == 0
+        def doVetoFSREmission(self, _size: int, _event: Any, system: int, in_resonance: bool = False) -> bool:  # noqa: N802
+            return system == 0 and not in_resonance
 
     return SpareHardSystem()
 
 
+def vertices(entries: list[Any]) -> tuple[list[int], list[int]]:
+    """The vertices at which the entries begin and end. As in Pythia's converter to HepMC3, mothers share their end."""
+    origins, ends = [0] * len(entries), [0] * len(entries)
+    count = 0
+    for index in range(3, len(entries)):
+        vertex = ends[entries[index].mother1()]
+        if not vertex and (mothers := [mother for mother in entries[index].motherList() if mother]):
+            vertex = max(ends[mother] for mother in mothers)
+            if not vertex:
+                vertex = count = count + 1
+            for mother in mothers:
+                ends[mother] = ends[mother] or vertex
+        origins[index] = vertex
+    return origins, ends
+
+
 def particles(event: Any) -> list[float]:
-    """The final particles, and the hadrons and taus that decayed to them."""
+    """All of Pythia's record but its first entry, which stands for the whole event."""
+    entries = [event[index] for index in range(event.size())]
     numbers: list[float] = []
-    size = event.size()
-    # For each entry, the nearest listed particle among itself and its ancestors.
-    owners = [0] * size
-    for index in range(3, size):
-        entry = event[index]
-        is_final = entry.status() > 0
-        owners[index] = mother = owners[entry.mother1()]
-        if (
-            is_final
-            or entry.isHadron()
-            or (entry.idAbs() == 15 and event[entry.daughter1()].statusAbs() in DECAY_PRODUCTS)
-        ):
-            numbers += (entry.id(), mother, is_final, entry.px(), entry.py(), entry.pz(), entry.e(), entry.m())
-            owners[index] = len(numbers) // 8
+    for p, origin, end in list(zip(entries, *vertices(entries), strict=True))[1:]:
+        numbers += (p.id(), p.statusHepMC(), origin, end, p.col(), p.acol(), p.px(), p.py(), p.pz(), p.e(), p.m())
+        numbers += (p.xProd(), p.yProd(), p.zProd(), p.tProd()) if p.hasVertex() else ORIGIN
     return numbers
 
 
@@ -76,11 +84,13 @@ def main(settings: str, output: str, mpi: str) -> None:
         sys.exit("Pythia could not start")
     failures = 0
     with open(output, "wb") as out:
+        array("d", [pythia.particleData.resOpenFrac(boson) for boson in BOSONS]).tofile(out)
         while failures < MOST_FAILURES:
             if pythia.next():
                 failures = 0
-                numbers = particles(pythia.event)
-                array("d", [pythia.infoPython().weight(), len(numbers) // 8, *numbers]).tofile(out)
+                array("d", [pythia.infoPython().weight(), pythia.event.size() - 1, *particles(pythia.event)]).tofile(
+                    out
+                )
             elif pythia.infoPython().atEndOfFile():
                 break
             else:

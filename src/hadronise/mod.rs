@@ -1,6 +1,8 @@
 //! Hadronises a Les Houches file in chunks, each in a Pythia of its own with a seed of its own.
 
 pub(crate) mod pythia;
+mod record;
+pub(crate) mod settings;
 
 use std::path::Path;
 use std::sync::OnceLock;
@@ -8,18 +10,19 @@ use std::sync::OnceLock;
 use mops_core::Estimate;
 use mops_core::numeric::workers::Workers;
 
-use self::pythia::Pythia;
+use self::pythia::{Hadronised, Pythia};
 use crate::analyse::sums::EventSums;
 use crate::analysis::selection::{self, Analyses};
-use crate::analysis::{Collision, FinalParticle};
 use crate::clock::Clock;
 use crate::error::{Error, Result};
 use crate::event_file::{Batch, EventFile, Format, Packed};
 use crate::folder::Folder;
-use crate::formats::events::{Entry, INCOMING, OUTGOING, Record, RunInfo, completed};
+use crate::formats::events::{Record, RunInfo, completed};
+use crate::formats::hepmc;
 use crate::formats::lhe::{Normaliser, Reader};
 use crate::formats::summary::{InputFile, Summary};
 use crate::report;
+use crate::settings::tune::Tune;
 use crate::warning::CountedWarning;
 
 /// The number of events that one Pythia process gets. Results depend on this, and not on the threads.
@@ -40,6 +43,15 @@ pub(crate) struct Job<'a> {
     pub folder: &'a Folder,
 }
 
+/// What became of the events that one Pythia process got.
+struct Chunk {
+    sums: EventSums,
+    /// The sum of the nominal weights of the events that are left, without branching fractions.
+    undecayed: f64,
+    /// Their text, if events are written.
+    packed: Option<Packed>,
+}
+
 impl Job<'_> {
     /// Hadronises and analyses the events of the file at `path`, and writes the results.
     pub fn run(&self, path: &Path, mut reader: Reader, workers: &dyn Workers) -> Result<Summary> {
@@ -50,6 +62,7 @@ impl Job<'_> {
         let mut sums = EventSums::new(&analyses, &run_info)?;
         let mut file =
             self.writes_events.then(|| EventFile::create(self.folder, Format::Hepmc, &run_info)).transpose()?;
+        let mut undecayed = 0.0;
         loop {
             let mut chunks = Vec::new();
             for _ in 0..workers.threads() {
@@ -69,9 +82,10 @@ impl Job<'_> {
                 result.get_or_init(|| self.chunk(&run_info, &analyses, *first, records));
             });
             for result in chunks.into_iter().filter_map(|chunk| chunk.2.into_inner()) {
-                let (more, packed) = result?;
-                sums.add(&more, 1.0);
-                file.iter_mut().zip(packed).try_for_each(|(file, packed)| file.append(packed))?;
+                let chunk = result?;
+                sums.add(&chunk.sums, 1.0);
+                undecayed += chunk.undecayed;
+                file.iter_mut().zip(chunk.packed).try_for_each(|(file, packed)| file.append(packed))?;
             }
         }
         normaliser.check().map_err(|error| error.at(path.display()))?;
@@ -85,8 +99,9 @@ impl Job<'_> {
         }
         // The events that are left stand for the whole cross section.
         let stated = normaliser.sigma();
+        let branching_fraction = sums.weights[0].sum / undecayed;
         let mut scaled = EventSums::new(&analyses, &run_info)?;
-        scaled.add(&sums, stated.value / sums.weights[0].mean().value);
+        scaled.add(&sums, branching_fraction * stated.value / sums.weights[0].mean().value);
         let mut warnings = selection::energy_warnings(&analyses, run_info.sqrt_s());
         warnings.extend(
             reader.cut_off(path).filter(|_| events < self.most_events).into_iter().chain(normaliser.warning(path)),
@@ -97,15 +112,23 @@ impl Job<'_> {
             "lost_by_pythia",
             "Pythia could not hadronise an event; the others keep the whole cross section",
         ));
+        let request = &self.pythia.request;
         let summary = Summary {
             spec: format!("hadronised by Pythia {}", self.pythia.version),
             seed: self.seed,
             cost: clock.cost()?,
             band: self.has_band,
-            settings: [("mpi", self.pythia.mpi.into()), ("pythia", self.pythia.extra.clone().into())]
-                .into_iter()
-                .map(|(key, value)| (key.to_owned(), value))
-                .collect(),
+            settings: [
+                ("mpi", request.mpi.into()),
+                ("qed", request.qed.into()),
+                ("decay", request.decay.into()),
+                ("branching_fraction", branching_fraction.into()),
+                ("tune", Tune::of_card(&run_info.card)?.name().into()),
+                ("pythia", request.extra.clone().into()),
+            ]
+            .into_iter()
+            .map(|(key, value)| (key.to_owned(), value))
+            .collect(),
             input: vec![InputFile {
                 path: path.display().to_string(),
                 events,
@@ -113,7 +136,7 @@ impl Job<'_> {
                 sigma_pb: stated.value,
                 process: None,
             }],
-            ..scaled.summary(&run_info, &scaled.errors(stated.error), warnings)
+            ..scaled.summary(&run_info, &scaled.errors(branching_fraction * stated.error), warnings)
         };
         let sigma = Estimate { value: summary.sigma_pb, error: summary.sigma_error_pb };
         file.iter_mut().try_for_each(|file| file.finish(&RunInfo { sigma, ..run_info.clone() }))?;
@@ -122,54 +145,24 @@ impl Job<'_> {
         Ok(summary)
     }
 
-    /// Hadronises the events from the number `first` on. Returns their sums, and their text if events are written.
-    fn chunk(
-        &self,
-        run_info: &RunInfo,
-        analyses: &Analyses,
-        first: u64,
-        records: &[Record],
-    ) -> Result<(EventSums, Option<Packed>)> {
+    /// Hadronises the events from the number `first` on.
+    fn chunk(&self, run_info: &RunInfo, analyses: &Analyses, first: u64, records: &[Record]) -> Result<Chunk> {
         // Far apart for neighbouring seeds, whose chunks would otherwise share their random numbers.
         let seed = self.seed.wrapping_mul(1_000_003).wrapping_add(first / CHUNK);
         let mut sums = EventSums::new(analyses, run_info)?;
         let mut text = self.writes_events.then(|| Batch::new(Format::Hepmc));
-        for (index, hadrons) in
+        let mut undecayed = 0.0;
+        for Hadronised { index, branching_fraction, entries } in
             self.pythia.hadronise(run_info, records, seed, &self.folder.path.join(format!(".chunk-{first}")))?
         {
-            let finals = hadrons.iter().filter(|entry| entry.status == OUTGOING);
-            let particles = finals.map(|entry| FinalParticle {
-                id: entry.id,
-                momentum: entry.momentum,
-                is_prompt: entry.mothers.is_empty(),
-            });
-            let record = &records[index];
-            sums.fill(
-                analyses,
-                &Collision {
-                    particles: particles.collect(),
-                    is_non_shower: record.process > 1,
-                    ..Collision::default()
-                },
-                &record.weights,
-            );
+            let weights = records[index].weights.iter().map(|weight| weight * branching_fraction).collect();
+            let record = Record { weights, entries, ..records[index] };
+            undecayed += records[index].weights[0];
+            sums.fill(analyses, &hepmc::collision(run_info, &record), &record.weights);
             if let Some(text) = &mut text {
-                text.add(run_info, &with_beams(run_info, record, hadrons));
+                text.add(run_info, &Record { weights: completed(&record.weights), ..record });
             }
         }
-        Ok((sums, text.map(Batch::pack).transpose().map_err(Error::system("pack events"))?))
-    }
-}
-
-/// The event in which the beams turn into these particles.
-fn with_beams(run_info: &RunInfo, record: &Record, hadrons: Vec<Entry>) -> Record {
-    let moved = |entry: Entry| Entry {
-        mothers: if entry.mothers.is_empty() { 0..2 } else { entry.mothers.start + 2..entry.mothers.end + 2 },
-        ..entry
-    };
-    Record {
-        entries: run_info.beam_entries(INCOMING).chain(hadrons.into_iter().map(moved)).collect(),
-        weights: completed(&record.weights),
-        ..*record
+        Ok(Chunk { sums, undecayed, packed: text.map(Batch::pack).transpose().map_err(Error::system("pack events"))? })
     }
 }

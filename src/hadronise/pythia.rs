@@ -4,25 +4,19 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use super::record;
+use super::settings::Request;
 use crate::error::{Error, Result};
-use crate::formats::events::{DECAYED, Entry, OUTGOING, Record, RunInfo};
+use crate::formats::events::{Entry, OUTGOING, Record, RunInfo};
 use crate::formats::lhe;
-
-/// The settings, as users get them for their own installation.
-pub(crate) const SETTINGS: &str = include_str!("hadronise.cmnd");
 
 const DRIVER: &str = include_str!("driver.py");
 
 /// The driver's exit status for a setting that Pythia refuses.
 const BAD_SETTING: i32 = 3;
 
-/// The settings for `--mpi`. With the hard scale restored, Pythia's own rule holds for where multiple interactions
-/// start.
-const MPI: &str = "MultipartonInteractions:pTmaxMatch = 0\nPartonLevel:MPI = on\nPartonLevel:ISR = on\nPartonLevel:FSR = on\nPartonLevel:FSRinResonances = off\nSpaceShower:pTmaxMatch = 1\n";
-
-/// The setting for τ pairs from a Z or photon. Without it Pythia ignores their helicities, and takes the boson for an
-/// unpolarised Z. Pairs from a Higgs boson are better left to Pythia, which correlates their transverse spins too.
-const TAU_SPINS: &str = "TauDecays:externalMode = 0\n";
+/// The bosons that `--decay` decays, in the driver's order.
+const BOSONS: [i32; 4] = [23, 24, -24, 25];
 
 /// Pythia's seeds run from 1 to this.
 const SEEDS: u64 = 900_000_000;
@@ -30,14 +24,22 @@ const SEEDS: u64 = 900_000_000;
 pub(crate) struct Pythia {
     python: OsString,
     pub version: String,
-    pub mpi: bool,
-    /// The user's own lines.
-    pub extra: Vec<String>,
+    pub request: Request,
+}
+
+/// An event that Pythia has not lost.
+pub(super) struct Hadronised {
+    /// Its index among the events that were handed over.
+    pub index: usize,
+    /// The product of the branching fractions of the open decay channels of its bosons on shell.
+    pub branching_fraction: f64,
+    /// Pythia's whole record.
+    pub entries: Vec<Entry>,
 }
 
 impl Pythia {
     /// Finds Pythia in the given interpreter, or else in the first of the usual ones that has the package.
-    pub fn find(python: Option<OsString>, mpi: bool, extra: Vec<String>) -> Result<Self> {
+    pub fn find(python: Option<OsString>, request: Request) -> Result<Self> {
         let given = python.or_else(|| std::env::var_os("MOPS_PYTHON"));
         let candidates =
             given.map_or(["python3", "python", ".venv/bin/python"].map(OsString::from).to_vec(), |python| vec![python]);
@@ -56,24 +58,23 @@ impl Pythia {
             let advice = "install it with `python3 -m pip install --only-binary :all: pythia8mc==8.317.2`, or name an interpreter that has it with `--python`";
             Error::of_program("find Pythia", format!("the Python package pythia8mc is not in {}; {advice}", tried.join(" or ")))
         })?;
-        Ok(Self { python, version, mpi, extra })
+        Ok(Self { python, version, request })
     }
 
-    /// The hadrons of each event that Pythia does not lose, with its place. Mothers count from the first of them.
-    /// `stem` starts the names of scratch files.
-    pub fn hadronise(
+    /// The events that Pythia does not lose. `stem` starts the names of scratch files.
+    pub(super) fn hadronise(
         &self,
         run_info: &RunInfo,
         records: &[Record],
         seed: u64,
         stem: &Path,
-    ) -> Result<Vec<(usize, Vec<Entry>)>> {
+    ) -> Result<Vec<Hadronised>> {
         let paths = ["lhe", "cmnd", "out"].map(|extension| stem.with_extension(extension));
         let result = self.call(run_info, records, seed, &paths);
         for path in paths {
             std::fs::remove_file(path).ok();
         }
-        parse(&result?, records.len())
+        parse(&result?, records, self.request.decay)
             .ok_or_else(|| Error::of_program("run Pythia", "its output is not what mops asked for"))
     }
 
@@ -94,14 +95,11 @@ impl Pythia {
         )?;
         // Pythia would end the name of a file at a space, so it runs in the file's folder.
         let name = |path: &Path| path.file_name().unwrap_or_default().to_owned();
-        let mpi = if self.mpi { MPI } else { "" };
-        let spins = if records.iter().any(has_polarised_tau_pair) { TAU_SPINS } else { "" };
-        let lifetimes = if run_info.is_hadronic() { "on" } else { "off" };
         write(
             settings,
             format!(
-                "Print:quiet = on\n{SETTINGS}{mpi}{spins}ParticleDecays:limitTau0 = {lifetimes}\n{}\nBeams:LHEF = {}\nRandom:setSeed = on\nRandom:seed = {}\n",
-                self.extra.join("\n"),
+                "Print:quiet = on\n{}\nBeams:LHEF = {}\nRandom:setSeed = on\nRandom:seed = {}\n",
+                self.request.lines(run_info, records)?,
                 name(events).display(),
                 1 + seed % SEEDS
             ),
@@ -113,7 +111,7 @@ impl Pythia {
         };
         let ran = python.and_then(|python| {
             let mut command = Command::new(python);
-            command.args(["-c", DRIVER]).args([name(settings), name(output)]).arg(if self.mpi {
+            command.args(["-c", DRIVER]).args([name(settings), name(output)]).arg(if self.request.mpi {
                 "mpi"
             } else {
                 "no-mpi"
@@ -138,12 +136,6 @@ impl Pythia {
     }
 }
 
-/// Whether the event has a τ with a helicity that comes from no W or Higgs boson.
-fn has_polarised_tau_pair(record: &Record) -> bool {
-    let mother = |entry: &Entry| record.entries.get(entry.mothers.start).map(|mother| mother.id.unsigned_abs());
-    record.entries.iter().any(|entry| entry.id == 15 && entry.spin.is_some() && !matches!(mother(entry), Some(24 | 25)))
-}
-
 /// The Les Houches text for Pythia. It skips an event that fails, so each carries its index as its weight. SCALUP is
 /// the hard scale, which multiple interactions start from.
 fn numbered(run_info: &RunInfo, records: &[Record]) -> std::result::Result<String, std::fmt::Error> {
@@ -162,29 +154,18 @@ fn numbered(run_info: &RunInfo, records: &[Record]) -> std::result::Result<Strin
 }
 
 #[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the driver writes its integers as doubles")]
-fn parse(bytes: &[u8], events: usize) -> Option<Vec<(usize, Vec<Entry>)>> {
+fn parse(bytes: &[u8], records: &[Record], decays: bool) -> Option<Vec<Hadronised>> {
     let numbers: Vec<f64> = bytes.as_chunks().0.iter().copied().map(f64::from_ne_bytes).collect();
-    let mut rest = &numbers[..];
-    let mut found = Vec::<(usize, _)>::new();
+    let (open_fractions, mut rest) = numbers.split_at_checked(BOSONS.len())?;
+    let open_fraction = |entry: &Entry| Some(open_fractions[BOSONS.iter().position(|&id| decays && id == entry.id)?]);
+    let mut found = Vec::<Hadronised>::new();
     while let Some(&[place, count]) = rest.split_off(..2) {
-        let entry = |(n, &[id, mother, is_final, x, y, z, energy, mass]): (usize, &[f64; 8])| {
-            let mother = mother as usize;
-            let status = if is_final > 0.0 { OUTGOING } else { DECAYED };
-            (mother <= n).then(|| Entry {
-                id: id as i32,
-                status,
-                mothers: mother.saturating_sub(1)..mother,
-                momentum: [energy, x, y, z],
-                mass,
-                ..Entry::default()
-            })
-        };
-        let entries =
-            rest.split_off(..8 * count as usize)?.as_chunks().0.iter().enumerate().map(entry).collect::<Option<_>>()?;
-        let place = (place.round() as usize)
+        let entries = record::entries(rest.split_off(..record::WIDTH * count as usize)?.as_chunks().0)?;
+        let index = (place.round() as usize)
             .checked_sub(1)
-            .filter(|&place| place < events && found.last().is_none_or(|last| last.0 < place))?;
-        found.push((place, entries));
+            .filter(|&index| found.last().is_none_or(|last| last.index < index))?;
+        let branching_fraction = records.get(index)?.with_status(OUTGOING).filter_map(open_fraction).product();
+        found.push(Hadronised { index, branching_fraction, entries });
     }
     Some(found)
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::{BEAM, HARD_INCOMING, HARD_PROCESS};
+use super::{BEAM, HARD_INCOMING, HARD_OUTGOING, HARD_PROCESS, RESONANCE};
 use crate::analysis::{Collision, FinalParticle};
-use crate::formats::events::{DECAYED, OUTGOING};
+use crate::formats::events::{DECAYED, Entry, OUTGOING, Record, RunInfo};
 
 pub(super) struct Particle {
     pub number: i64,
@@ -44,27 +44,53 @@ impl Graph {
         pair.unwrap_or_else(|| first_two(&|p| p.origin == 0 && p.status != OUTGOING))
     }
 
-    /// The event as an analysis sees it. All that follows from a decayed hadron or τ is not prompt.
-    pub fn collision(&self) -> Collision {
+    /// For each particle, whether it descends from one of the `ancestors`.
+    fn descendants<'a>(&'a self, ancestors: impl Iterator<Item = &'a Particle>) -> Vec<bool> {
+        let mut pending: Vec<i64> = ancestors.map(|particle| particle.number).collect();
         let mut daughters = HashMap::<i64, Vec<usize>>::new();
-        for (n, particle) in self.particles.iter().enumerate() {
+        for (n, particle) in self.particles.iter().enumerate().filter(|_| !pending.is_empty()) {
             daughters.entry(particle.origin).or_default().push(n);
         }
-        // Some programs mark the beams as decayed.
-        let beams: Vec<i64> = self.beams().iter().map(|beam| beam.number).collect();
-        let decayed = self.particles.iter().filter(|p| p.is_decayed_hadron_or_tau() && !beams.contains(&p.number));
-        let mut pending: Vec<i64> = decayed.map(|particle| particle.number).collect();
-        let mut is_prompt = vec![true; self.particles.len()];
+        let mut descends = vec![false; self.particles.len()];
         while let Some(mother) = pending.pop() {
             let origins = [Some(&mother), self.ends.get(&mother)].into_iter().flatten();
             for n in origins.filter_map(|origin| daughters.remove(origin)).flatten() {
-                is_prompt[n] = false;
+                descends[n] = true;
                 pending.push(self.particles[n].number);
             }
         }
+        descends
+    }
+
+    /// The prompt leptons, and with hadron beams the bosons, in an event of ours that Pythia has hadronised.
+    fn colourless_system(&self, run_info: &RunInfo, is_from_decay: &[bool]) -> Vec<&Particle> {
+        // The events of a run have no status above that of a resonance.
+        if run_info.card.is_empty() || self.particles.iter().all(|particle| particle.status <= RESONANCE) {
+            return Vec::new();
+        }
+        let belongs = |(p, is_from_decay): &(&Particle, &bool)| match (p.status, p.id.unsigned_abs()) {
+            (HARD_OUTGOING | DECAYED, 11..=16) => !**is_from_decay,
+            (RESONANCE, 22..=25) => run_info.is_hadronic(),
+            _ => false,
+        };
+        self.particles.iter().zip(is_from_decay).filter(belongs).map(|(particle, _)| particle).collect()
+    }
+
+    /// The event as an analysis sees it. All that follows from a decayed hadron or τ is not prompt.
+    pub fn collision(&self, run_info: &RunInfo) -> Collision {
+        // Some programs mark the beams as decayed.
+        let beams: Vec<i64> = self.beams().iter().map(|beam| beam.number).collect();
+        let decayed = self.particles.iter().filter(|p| p.is_decayed_hadron_or_tau() && !beams.contains(&p.number));
+        let is_from_decay = self.descendants(decayed);
+        let is_from_boson = self.descendants(self.colourless_system(run_info, &is_from_decay).into_iter());
         let with_status = |wanted: &'static [i32]| {
-            let all = self.particles.iter().zip(&is_prompt).filter(|(particle, _)| wanted.contains(&particle.status));
-            all.map(|(&Particle { id, momentum, .. }, &is_prompt)| FinalParticle { id, momentum, is_prompt })
+            let all = self.particles.iter().enumerate().filter(|(_, particle)| wanted.contains(&particle.status));
+            all.map(|(n, &Particle { id, momentum, .. })| FinalParticle {
+                id,
+                momentum,
+                is_prompt: !is_from_decay[n],
+                is_from_boson: is_from_boson[n],
+            })
         };
         Collision {
             particles: with_status(&[OUTGOING]).collect(),
@@ -77,4 +103,19 @@ impl Graph {
             ..Collision::default()
         }
     }
+}
+
+/// What an analysis sees of a record with `HepMC`'s statuses. It sees the same once that is written and read again.
+pub(crate) fn collision(run_info: &RunInfo, record: &Record) -> Collision {
+    // Particles count from 1, and a vertex has the negative number of its first mother.
+    let number = |index: usize| i64::try_from(index + 1).unwrap_or(i64::MAX);
+    let mut graph = Graph::default();
+    for (n, Entry { id, status, mothers, momentum, .. }) in record.entries.iter().cloned().enumerate() {
+        let origin = if mothers.is_empty() { 0 } else { -number(mothers.start) };
+        if !graph.ends.contains_key(&-origin) {
+            graph.ends.extend(mothers.map(|mother| (number(mother), origin)));
+        }
+        graph.particles.push(Particle { number: number(n), origin, status, id, momentum });
+    }
+    Collision { is_non_shower: record.process > 1, ..graph.collision(run_info) }
 }

@@ -7,15 +7,17 @@ mod read;
 mod weights;
 pub(crate) mod write;
 
+pub(crate) use self::graph::collision;
 pub(crate) use self::read::Reader;
 
 /// The status of a beam particle.
 const BEAM: i32 = 4;
 
-/// The statuses that Pythia gives to the incoming partons and to the resonances of a hard process.
+/// The statuses that Pythia gives to the incoming partons, the resonances and the outgoing particles of a hard process.
 const HARD_INCOMING: i32 = 21;
 const RESONANCE: i32 = 22;
+const HARD_OUTGOING: i32 = 23;
 
 /// The status that Pythia 8 gives to the outgoing particles of a hard process, and the one that Sherpa and Pythia 6
 /// give to all its particles.
-const HARD_PROCESS: [i32; 2] = [23, 3];
+const HARD_PROCESS: [i32; 2] = [HARD_OUTGOING, 3];

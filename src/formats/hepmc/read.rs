@@ -153,7 +153,7 @@ impl Reader {
         self.count += 1;
         // Only in a file by mops do the processes number the samples.
         let is_non_shower = !run_info.card.is_empty() && block.process.is_some_and(|process| process > 1);
-        Ok((Collision { is_non_shower, ..block.graph.collision() }, block.weights))
+        Ok((Collision { is_non_shower, ..block.graph.collision(run_info) }, block.weights))
     }
 
     /// What the listing lacked, once it is read.

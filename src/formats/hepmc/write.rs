@@ -57,11 +57,13 @@ pub(crate) fn event(out: &mut String, run_info: &RunInfo, record: &Record) -> Re
         if !mothers.is_empty() && ends[mothers.start] == 0 {
             vertices += 1;
             ends[mothers.start] = vertices;
-            writeln!(
-                body,
-                "V -{vertices} 0 [{}]",
-                mothers.clone().map(|mother| (mother + 1).to_string()).collect::<Vec<_>>().join(",")
-            )?;
+            let incoming: Vec<_> = mothers.clone().map(|mother| (mother + 1).to_string()).collect();
+            write!(body, "V -{vertices} 0 [{}]", incoming.join(","))?;
+            if entry.position.iter().any(|&component| component != 0.0) {
+                let [time, x, y, z] = entry.position;
+                write!(body, " @ {x:e} {y:e} {z:e} {time:e}")?;
+            }
+            body.push('\n');
         }
         let status = match entry.status {
             INCOMING if has_partons => HARD_INCOMING,

@@ -129,6 +129,7 @@ fn entry(words: &[&str]) -> Parsed<Entry> {
         mass: number(mass)?,
         // The lifetime comes first, and 9 stands for an unknown spin.
         spin: rest.get(1).and_then(|spin| number(spin).ok()).filter(|spin| spin.abs() <= 1.0),
+        position: [0.0; 4],
     })
 }
 
