@@ -11,11 +11,14 @@ const BASE: &str = include_str!("hadronise.cmnd");
 /// start.
 const MPI: &str = "MultipartonInteractions:pTmaxMatch = 0\nPartonLevel:MPI = on\nPartonLevel:ISR = on\nPartonLevel:FSR = on\nPartonLevel:FSRinProcess = on\nSpaceShower:pTmaxMatch = 1\n";
 
-/// The settings for `--decay`. Only the decays are showered.
-const DECAY: &str = "ProcessLevel:resonanceDecays = on\nPartonLevel:FSR = on\nPartonLevel:FSRinResonances = on\n";
+/// The settings that shower the decays of bosons, each from its mass down, and nothing else.
+const DECAY_SHOWERS: &str = "PartonLevel:FSR = on\nPartonLevel:FSRinProcess = off\nTimeShower:QEDshowerByL = off\n";
 
-/// The settings for `--qed`. A boson's leptons radiate from its mass down, and the photons make no pairs.
-const QED: &str = "PartonLevel:FSR = on\nPartonLevel:FSRinResonances = on\nTimeShower:QEDshowerByGamma = off\nTimeShower:QEDshowerByL = on\n";
+/// The further setting for `--decay`.
+const DECAY: &str = "ProcessLevel:resonanceDecays = on\n";
+
+/// The further settings for `--qed`. The photons make no pairs.
+const QED: &str = "TimeShower:QEDshowerByL = on\nTimeShower:QEDshowerByGamma = off\n";
 
 /// The setting for τ pairs from a Z or photon. Without it Pythia ignores their helicities, and takes the boson for an
 /// unpolarised Z. Pairs from a Higgs boson are better left to Pythia, which correlates their transverse spins too.
@@ -43,6 +46,7 @@ pub(crate) fn printed() -> String {
     let optional = [
         ("For a run with tune = \"data\":", Tune::Data.pythia_settings()),
         ("For tau pairs from a Z or photon:", TAU_SPINS),
+        ("To shower only decays, for either of the next two:", DECAY_SHOWERS),
         ("For QED radiation off the leptons:", QED),
         ("To decay bosons on shell:", DECAY),
     ];
@@ -70,7 +74,9 @@ impl Request {
             (!run_info.is_hadronic(), "ParticleDecays:limitTau0 = off\n"),
             (true, Tune::of_card(&run_info.card)?.pythia_settings()),
             (records.iter().any(has_polarised_tau_pair), TAU_SPINS),
+            (self.showers_decays(), DECAY_SHOWERS),
             (self.mpi, MPI),
+            (self.mpi && !self.showers_decays(), "PartonLevel:FSRinResonances = off\n"),
             (self.decay, DECAY),
             (self.qed, QED),
         ];
@@ -78,10 +84,14 @@ impl Request {
         Ok(lines + &self.extra.join("\n"))
     }
 
+    fn showers_decays(&self) -> bool {
+        self.qed || self.decay
+    }
+
     /// Refuses an event for which Pythia's showers in decays would do too much, or too little.
     fn check(&self, record: &Record) -> Result<()> {
         let outgoing = || record.with_status(OUTGOING).map(|entry| (entry, resonance(record, entry).is_some()));
-        let why = if (self.qed || self.decay) && outgoing().any(|(entry, is_decay)| is_decay && entry.tags != [0; 2]) {
+        let why = if self.showers_decays() && outgoing().any(|(entry, is_decay)| is_decay && entry.tags != [0; 2]) {
             "has a resonance above its partons, which `--qed` and `--decay` would shower again"
         } else if self.qed
             && outgoing().any(|(entry, is_decay)| !is_decay && matches!(entry.id.unsigned_abs(), 11 | 13 | 15))
