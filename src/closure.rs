@@ -1,7 +1,7 @@
 //! Tree-level calculations at fixed αs and μF, within the closure cuts.
 
 use mops_core::run::closure::{Closure, ClosureJob, Cut};
-use mops_core::setup::physics::Normalisation;
+use mops_core::setup::physics::{EventCuts, Normalisation};
 
 use crate::error::Result;
 use crate::settings::Settings;
@@ -18,11 +18,13 @@ impl Settings {
         Ok((self.at_tree_level()?.engine()?.closure(&job, &Threads::new(threads)?), job.cut))
     }
 
-    /// These settings with αs and μF fixed, and no factor on the cross section.
+    /// These settings with αs and μF fixed, and with nothing that needs a showered event.
     pub(crate) fn at_tree_level(&self) -> Result<Self> {
         let mut fixed = self.clone();
         fixed.physics.alphas.running = false;
         fixed.physics.scales.variations = false;
+        fixed.has_pdf_weights = false;
+        fixed.physics.cuts = EventCuts::default();
         fixed.physics.sampling.normalisation = Normalisation::Sum;
         fixed.physics.scales.fixed_pdf_scale = self.tables.hadronic.then(|| self.closure_scale());
         self.check_closure().map(|()| fixed)

@@ -12,6 +12,7 @@ pub(crate) const SUMMARY: &str = "summary.json";
 pub(crate) const HISTOGRAMS: &str = "histograms.yoda";
 pub(crate) const REPORT: &str = "report.html";
 pub(crate) const STATE: &str = "state.json";
+pub(crate) const SUMS: &str = "sums.json";
 pub(crate) const CHECKPOINT: &str = "checkpoint.json";
 pub(crate) const LHE: &str = "events.lhe.gz";
 pub(crate) const HEPMC: &str = "events.hepmc.gz";
@@ -25,7 +26,7 @@ pub(crate) const BAND: [&str; 2] = ["band-down", "band-up"];
 const LOCK: &str = ".lock";
 
 /// The results that would mislead if an earlier command's were left beside a later one's.
-const RESULTS: [&str; 4] = [SUMMARY, STATE, LHE, HEPMC];
+const RESULTS: [&str; 5] = [SUMMARY, STATE, SUMS, LHE, HEPMC];
 
 /// A folder for results, which this process has to itself.
 pub(crate) struct Folder {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use mops_core::numeric::workers::{self, Serial, Workers};
-use mops_core::run::engine::{Engine, EventSource};
+use mops_core::run::engine::EventSource;
 use mops_core::{Estimate, Event, Warnings};
 
 use crate::error::{Error, Result};
@@ -29,9 +29,18 @@ pub struct Generator {
 }
 
 /// Adapts and integrates the samples of hard states.
-pub(crate) fn warm_up(workers: &dyn Workers, engine: Box<dyn Engine>, seed: u64) -> Result<Box<dyn EventSource>> {
-    let nothing = "the cross section is zero: `sqrt_s` and `pdf.set` leave no room for the `born` cuts";
-    engine.warm_up(seed, workers).ok_or_else(|| Error::BadInput(nothing.to_owned()))
+pub(crate) fn warm_up(workers: &dyn Workers, settings: &Settings, seed: u64) -> Result<Box<dyn EventSource>> {
+    let nothing = || {
+        if settings.physics.cuts.any() {
+            format!(
+                "no event, or next to none, passed the cuts in the warm-up: {}; loosen them, or raise `warmup.points`",
+                settings.cuts_in_words()
+            )
+        } else {
+            "the cross section is zero: `sqrt_s` and `pdf.set` leave no room for the `born` cuts".to_owned()
+        }
+    };
+    settings.engine()?.warm_up(seed, workers).ok_or_else(|| Error::BadInput(nothing()))
 }
 
 impl Generator {
@@ -74,7 +83,7 @@ impl Generator {
     }
 
     fn on(workers: Box<dyn Workers + Send>, settings: &Settings, seed: u64) -> Result<Self> {
-        Ok(Self { source: warm_up(&*workers, settings.engine()?, seed)?, settings: settings.clone(), workers })
+        Ok(Self { source: warm_up(&*workers, settings, seed)?, settings: settings.clone(), workers })
     }
 
     /// The events numbered 0, 1, 2 and so on without end. `skip` and `nth` cost nothing.

@@ -239,7 +239,7 @@ pub const SHOWER_SPLITTING: Key<bool> = plain("shower.splitting");
 pub const SHOWER_THRESHOLDS: Key<bool> = plain("shower.thresholds");
 /// The colour factors of gluon emission.
 pub const SHOWER_COLOUR: Key<Colour> = plain("shower.colour");
-/// The strong coupling at the Z mass.
+/// The strong coupling at the Z mass. For that of the PDF set, give [`Settings::set`](crate::Settings::set) the value `pdf`.
 pub const ALPHAS_MZ: Key<f64> = plain("alphas.mz");
 /// Whether the strong coupling runs.
 pub const ALPHAS_RUNNING: Key<bool> = plain("alphas.running");
@@ -258,7 +258,9 @@ pub const WARMUP_POINTS: Key<u64> = plain("warmup.points");
 /// The flavours of the boson's decay, whose cross sections add.
 pub const LEPTONS: Key<Vec<Lepton>> =
     Key { name: "leptons", spelling: |list| list.iter().map(Lepton::to_string).collect::<Vec<_>>().join(",") };
-/// An LHAPDF6 set, by its name or its folder.
+/// Whether events carry a weight for each member of the PDF set.
+pub const WEIGHTS_PDF: Key<bool> = plain("weights.pdf");
+/// An LHAPDF6 set by its name or its folder, or one member by `NAME/MEMBER`, its LHAPDF ID or its file.
 pub const PDF_SET: Key<String> = plain("pdf.set");
 /// A scale in GeV at which all PDFs are frozen, if any.
 pub const PDF_FIXED_SCALE: Key<Option<f64>> = optional("pdf.fixed_scale");
@@ -278,6 +280,24 @@ pub const BORN_SCALE: Key<BornScale> = plain("born.scale");
 pub const BORN_SCALE_FACTOR: Key<f64> = plain("born.scale_factor");
 /// The power of the bias towards hard partons. Above 0, events are weighted.
 pub const BIAS_POWER: Key<f64> = plain("bias.power");
+/// The least transverse momentum of all colourless particles together in the showered event, in GeV.
+pub const CUTS_BOSON_PT_MIN: Key<f64> = plain("cuts.boson_pt_min");
+/// The transverse momentum in GeV that all colourless particles together stay under, if any.
+pub const CUTS_BOSON_PT_MAX: Key<Option<f64>> = optional("cuts.boson_pt_max");
+/// The least transverse momentum of every charged lepton, in GeV.
+pub const CUTS_LEPTON_PT_MIN: Key<f64> = plain("cuts.lepton_pt_min");
+/// The largest pseudorapidity of every charged lepton, if there is a limit.
+pub const CUTS_LEPTON_ETA_MAX: Key<Option<f64>> = optional("cuts.lepton_eta_max");
+/// The least number of anti-kT jets that pass [`CUTS_JET_PT_MIN`] and [`CUTS_JET_ETA_MAX`].
+pub const CUTS_JETS_MIN: Key<u8> = plain("cuts.jets_min");
+/// The transverse momentum in GeV above which a jet counts.
+pub const CUTS_JET_PT_MIN: Key<f64> = plain("cuts.jet_pt_min");
+/// The pseudorapidity under which a jet counts, if there is a limit.
+pub const CUTS_JET_ETA_MAX: Key<Option<f64>> = optional("cuts.jet_eta_max");
+/// The least sum of the transverse momenta of the jets that count, in GeV.
+pub const CUTS_HT_MIN: Key<f64> = plain("cuts.ht_min");
+/// The sum of the transverse momenta in GeV that the jets that count stay under, if any.
+pub const CUTS_HT_MAX: Key<Option<f64>> = optional("cuts.ht_max");
 /// 1/α.
 pub const MODEL_INVERSE_ALPHA: Key<f64> = plain("model.inverse_alpha");
 /// The Fermi constant in GeV⁻².

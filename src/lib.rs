@@ -73,6 +73,7 @@ mod run_info;
 mod sample;
 mod settings;
 mod signals;
+mod slices;
 mod threads;
 mod user_pdf;
 mod warning;

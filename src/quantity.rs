@@ -35,6 +35,12 @@ impl serde::Serialize for Quantity {
     }
 }
 
+impl<'de> serde::Deserialize<'de> for Quantity {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer).map(|unit| Self::in_unit(&unit))
+    }
+}
+
 impl Default for Quantity {
     fn default() -> Self {
         Self::CROSS_SECTION

@@ -13,8 +13,10 @@ pub(crate) fn of(settings: &Settings) -> RunInfo {
         beams: physics.collision.beams.map_or_else(at_rest, |beams| beams.map(|id| (id, half))),
         pdf: crate::pdf::index(&settings.pdf_set).unwrap_or(-1),
         weight_names: settings.weight_names().into_iter().map(str::to_owned).collect(),
+        error_set: settings.error_set().ok().flatten(),
         unit: Quantity::of(tables).unit.to_owned(),
         card: card::write(settings),
+        cuts: physics.cuts,
         is_showered: true,
         ..RunInfo::default()
     }

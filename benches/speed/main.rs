@@ -1,10 +1,12 @@
 //! Speed, as ratios to peers measured in the same run. `benches/run` installs the peer and starts this.
 //!
-//! Name any of `amplitudes`, `ee-z`, `pp-z`, `stages`, `threads` and `files` to measure only those.
+//! Name any of `amplitudes`, `ee-z`, `pp-z`, `stages`, `threads`, `files`, `slices` and `pdf-weights` to measure only those.
 
 mod amplitudes;
 mod runs;
 mod threads;
+#[path = "../../tests/common/tilted_set.rs"]
+mod tilted_set;
 
 use std::process::{Command, Stdio};
 
@@ -17,13 +19,15 @@ fn peer(process: &str, shower: &str) -> f64 {
 }
 
 fn main() {
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 8] = [
         ("amplitudes", amplitudes::against_madgraph),
         ("ee-z", || runs::against_pythia("ee-z", 300_000)),
         ("pp-z", || runs::against_pythia("pp-z", 100_000)),
         ("stages", runs::stages),
         ("threads", threads::scaling),
         ("files", runs::files),
+        ("slices", runs::slices),
+        ("pdf-weights", runs::pdf_weights),
     ];
     let is_named = |part: &str| std::env::args().any(|argument| argument == part);
     for (name, measure) in parts {

@@ -105,3 +105,27 @@ pub fn files() {
         100.0 * (written.after_warm_up / bare.after_warm_up - 1.0)
     );
 }
+
+/// Each slice goes side by side with an inclusive run of about its length.
+pub fn slices() {
+    for cuts in ["boson_pt_min=250", "boson_pt_min=600", "ht_min=400"] {
+        let [inclusive, slice] =
+            [start("pp-z", 100_000, 1), start(&format!("pp-z --set cuts.{cuts}"), 4000, 1)].map(finish);
+        println!(
+            "cuts.{cuts}: an event costs {:.1} inclusive ones, and the warm-up {:.1} inclusive ones",
+            slice.after_warm_up / inclusive.after_warm_up,
+            slice.warm_up / inclusive.warm_up
+        );
+    }
+}
+
+/// Two whole runs side by side, of which one reads a set of 100 members besides its own, and weights by them.
+pub fn pdf_weights() {
+    let folder = tempfile::tempdir().unwrap();
+    let set = folder.path().join("Tilted");
+    let tilts: Vec<_> = (-50..50).map(|member| 1e-3 * f64::from(member)).collect();
+    crate::tilted_set::write(&set, &tilts, "ErrorType: replicas\n");
+    let run = |weights| start(&format!("pp-z --set pdf.set={} --set weights.pdf={weights}", set.display()), 100_000, 1);
+    let [bare, weighted] = [false, true].map(run).map(finish);
+    println!("with 100 members a pp-z run takes {:.2} times as long", weighted.per_event / bare.per_event);
+}

@@ -1,4 +1,4 @@
-//! Runs analyses on event files. Samples of one process are averaged, and the processes are added.
+//! Runs analyses on event files. Samples of one process are averaged, and the processes and their slices are added.
 
 mod sample;
 pub(crate) mod sums;
@@ -15,6 +15,7 @@ use crate::combination::{self, Combination, ProcessMatch};
 use crate::error::{Error, Result};
 use crate::formats::lines::Lines;
 use crate::formats::summary::{InputFile, Summary};
+use crate::slices;
 use crate::warning::CountedWarning;
 
 /// The most processes that can be added. Each has histograms of its own until the end.
@@ -105,12 +106,14 @@ impl Processes {
         self.check_like_first(path, &sample)?;
         self.samples += 1;
         let agrees = |known: &Sample| combination::agree(known.sigma(), sample.sigma());
-        let process_match = |(_, known): &(PathBuf, Sample)| match self.combination {
+        let are_other_slices = self.other_slices(path, &sample)?;
+        let process_match = |((_, known), is_other_slice): (&(PathBuf, Sample), bool)| match self.combination {
+            _ if is_other_slice => ProcessMatch::Different,
             Some(Combination::Average) => ProcessMatch::Same,
             Some(Combination::Add) => ProcessMatch::Different,
             None => known.content.compare(&sample.content, agrees(known)),
         };
-        let matches: Vec<_> = self.averages.iter().map(process_match).collect();
+        let matches: Vec<_> = self.averages.iter().zip(are_other_slices).map(process_match).collect();
         let first_that_is = |wanted| matches.iter().position(|&process_match| process_match == wanted);
         let Some(index) = first_that_is(ProcessMatch::Same) else {
             if let Some(other) = first_that_is(ProcessMatch::ProbablyDifferent) {
@@ -136,6 +139,34 @@ impl Processes {
         }
         self.averages[index].1.average_with(&sample);
         Ok(index)
+    }
+
+    /// For each process so far: whether it is this sample's own, in a slice that is disjoint from this one. Refuses slices that
+    /// overlap, unless they are equal and can be averaged.
+    fn other_slices(&mut self, path: &Path, sample: &Sample) -> Result<Vec<bool>> {
+        let mut warnings = Vec::new();
+        let is_other_slice = |(first, known): &(PathBuf, Sample)| {
+            let (Some(own), Some(other)) = (&sample.slice, &known.slice) else { return Ok(false) };
+            let are_averaged = own.cuts == other.cuts && self.combination != Some(Combination::Add);
+            if !own.has_process_of(other) || are_averaged || !(own.cuts.any() || other.cuts.any()) {
+                return Ok(false);
+            } else if self.combination == Some(Combination::Average) {
+                return Err(Error::BadInput(format!(
+                    "it has other `cuts` than {}, so they cannot be averaged",
+                    first.display()
+                )));
+            }
+            slices::check_disjoint([(path, own), (first, other)])?;
+            let differences = own.differences(other).join(", and ");
+            let why = || format!("{} was added to {}, though there {differences}", path.display(), first.display());
+            warnings.extend((!differences.is_empty()).then(|| CountedWarning::once("differing_settings", why())));
+            Ok(true)
+        };
+        let answers = self.averages.iter().map(is_other_slice).collect();
+        for warning in warnings {
+            self.warn(warning);
+        }
+        answers
     }
 
     /// Refuses a sample with other beams or weight names than the first, and warns of another energy.
@@ -172,7 +203,15 @@ impl Processes {
             self.files[0].process = None;
         }
         self.warnings.extend(selection::energy_warnings(chosen, run_info.sqrt_s()));
-        let summary = total.summary(run_info, &errors, self.warnings);
+        let mut slices: Vec<_> = self.averages.iter().filter_map(|(_, sample)| sample.slice.as_ref()).collect();
+        slices.retain(|slice| slice.cuts.any());
+        while let Some(&first) = slices.first() {
+            let of_process: Vec<_> = slices.extract_if(.., |slice| slice.has_process_of(first)).collect();
+            self.warnings.extend(slices::coverage_warning(&of_process));
+        }
+        let mut summary = total.summary(run_info, &errors, self.warnings);
+        // A sum is no slice itself.
+        summary.card_with_cuts = summary.card_with_cuts.filter(|_| self.averages.len() == 1);
         Ok((Summary { spec: "analysed from files".to_owned(), input: self.files, ..summary }, total.histograms))
     }
 }

@@ -13,6 +13,7 @@ use crate::combination::ParticleContent;
 use crate::error::{Error, Result};
 use crate::formats::events::RunInfo;
 use crate::formats::lines::Lines;
+use crate::formats::slice::Slice;
 use crate::formats::{hepmc, lhe};
 use crate::warning::CountedWarning;
 
@@ -106,6 +107,8 @@ pub(super) struct Sample {
     /// The error of the cross section, as the files state it.
     pub stated_error: f64,
     pub content: ParticleContent,
+    /// What its card says of its cuts, if mops has made it.
+    pub slice: Option<Slice>,
 }
 
 impl Sample {
@@ -144,7 +147,8 @@ impl Sample {
         let sigma = reader.sigma(unscaled.weights[0])?;
         let mut sums = empty;
         sums.add(&unscaled, sigma.value / unscaled.weights[0].mean().value);
-        Ok(Some(Self { run_info: reader.run_info().clone(), sums, stated_error: sigma.error, content }))
+        let slice = Slice::of_card(&reader.run_info().card);
+        Ok(Some(Self { run_info: reader.run_info().clone(), sums, stated_error: sigma.error, content, slice }))
     }
 
     /// The cross section in pb.

@@ -7,7 +7,7 @@ use crate::analysis::selection::Analyses;
 use crate::analysis::{Collision, Fills};
 use crate::error::Result;
 use crate::formats::events::{RunInfo, completed};
-use crate::formats::summary::{self, Summary, Weight};
+use crate::formats::summary::{self, PdfUncertainty, Summary, Weight};
 use crate::quantity::Quantity;
 use crate::warning::CountedWarning;
 
@@ -88,10 +88,12 @@ impl EventSums {
             quantity: Quantity::in_unit(&run_info.unit),
             sigma_pb: weights[0].sigma_pb,
             sigma_error_pb: weights[0].sigma_error_pb,
+            pdf_uncertainty: PdfUncertainty::of(run_info.error_set.as_ref(), &weights),
             weights,
             negative_weight_fraction: self.negative as f64 / events.max(1) as f64,
             effective_sample_fraction: nominal.effective_fraction(),
             warnings,
+            card_with_cuts: run_info.card_with_cuts(),
             ..Summary::default()
         }
     }

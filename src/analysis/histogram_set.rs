@@ -90,6 +90,14 @@ impl HistogramSet {
         })
     }
 
+    /// A set with the layout of this one, and no event.
+    pub fn emptied(&self) -> Self {
+        let mut empty = Self { weight_sums: vec![0.0; self.weight_sums.len()], unbinned: 0, ..self.clone() };
+        let histograms = empty.by_analysis.iter_mut().flat_map(|of_analysis| &mut of_analysis.histograms);
+        histograms.for_each(|histogram| histogram.bins.fill(Bin::default()));
+        empty
+    }
+
     /// Adds an event with one weight for each name. `analyses` are those that the set was made for; `fills` is scratch
     /// space.
     pub fn fill(&mut self, analyses: &[Arc<dyn Analysis>], collision: &Collision, weights: &[f64], fills: &mut Fills) {

@@ -31,7 +31,7 @@ pub(super) enum Command {
     Tree(super::run::Tree),
     /// Warm up, and save that for the shards of a run
     WarmUp(super::run::WarmUp),
-    /// Join the shards of a run
+    /// Join the shards of a run, or add slices
     Merge(super::merge::Merge),
     /// Run the warm-up, the shards and their merge on Slurm
     Submit(super::submit::Submit),

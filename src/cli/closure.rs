@@ -25,6 +25,7 @@ pub(super) fn text(settings: &Settings, job: &Job, json: bool) -> Result<String>
         let keys = if tables.hadronic { "`closure.pt` and `closure.dr`" } else { "`closure.ycut`" };
         messages::warn(format!("{keys} may let through partons under `cutoff`, which the generator does not make"));
     }
+    settings.ignored_cuts().iter().for_each(messages::warn);
     super::warn(closure.warnings);
     let Quantity { name, unit, .. } = Quantity::of(tables);
     if json {

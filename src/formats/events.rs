@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
+use mops_core::setup::physics::EventCuts;
 use mops_core::{Estimate, Event, HardParton, Particle};
 use serde::{Deserialize, Serialize};
 
+use super::lhapdf::ErrorSet;
+use super::slice::Slice;
 use crate::analysis::observables::{mass, sum};
 use crate::analysis::{Collision, FinalParticle};
 use crate::warning::CountedWarning;
@@ -29,10 +32,16 @@ pub(crate) struct RunInfo {
     pub pdf: i32,
     /// The names of the weights, the nominal one first.
     pub weight_names: Vec<String>,
+    /// The PDF set whose members have the last of those weights, if any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub error_set: Option<ErrorSet>,
     pub sigma: Estimate,
     pub unit: String,
     /// The settings, as a run card.
     pub card: String,
+    /// The cuts of that card on the showered event.
+    #[serde(default)]
+    pub cuts: EventCuts,
     /// Whether mops writes these events after its shower.
     #[serde(default)]
     pub is_showered: bool,
@@ -42,6 +51,16 @@ impl RunInfo {
     /// Whether the beams are hadrons. Partons count as such, since some files show only the partons that collide.
     pub fn is_hadronic(&self) -> bool {
         self.beams.iter().any(|(id, _)| matches!(id.unsigned_abs(), 1..=5 | 21 | 101..))
+    }
+
+    /// Takes the cuts from the card, once that has been read from a file.
+    pub fn take_cuts_from_card(&mut self) {
+        self.cuts = Slice::of_card(&self.card).map(|slice| slice.cuts).unwrap_or_default();
+    }
+
+    /// The card, if it has cuts.
+    pub fn card_with_cuts(&self) -> Option<String> {
+        self.cuts.any().then(|| self.card.clone())
     }
 
     pub fn sqrt_s(&self) -> f64 {

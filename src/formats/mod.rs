@@ -7,6 +7,7 @@ pub(crate) mod lhe;
 mod limits;
 pub(crate) mod lines;
 pub(crate) mod points;
+pub(crate) mod slice;
 pub(crate) mod summary;
 pub(crate) mod text;
 pub(crate) mod yoda;

@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::lhapdf::ErrorSet;
 use crate::error::Result;
 use crate::quantity::Quantity;
 use crate::warning::CountedWarning;
@@ -13,7 +14,7 @@ use crate::warning::CountedWarning;
 pub(crate) const FORMAT: u32 = 1;
 
 /// The content of `summary.json`.
-#[derive(Default, Serialize)]
+#[derive(Clone, Default, Deserialize, Serialize)]
 pub(crate) struct Summary {
     pub format: u32,
     pub version: String,
@@ -24,7 +25,7 @@ pub(crate) struct Summary {
     /// Which of how many parts of a run this is, unless it is the whole.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shards: Option<Shards>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub input: Vec<InputFile>,
     pub settings: Map<String, Value>,
     #[serde(rename = "unit")]
@@ -40,6 +41,9 @@ pub(crate) struct Summary {
     pub non_shower_share: Option<f64>,
     /// The mean of each weight, the nominal one first.
     pub weights: Vec<Weight>,
+    /// The PDF set whose members have weights, and the uncertainty of the cross section that they give.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pdf_uncertainty: Option<PdfUncertainty>,
     pub negative_weight_fraction: f64,
     pub effective_sample_fraction: f64,
     /// Whether the weights vary on purpose.
@@ -49,6 +53,9 @@ pub(crate) struct Summary {
     /// Whether the events have no shower.
     pub tree_level: bool,
     pub warnings: Vec<CountedWarning>,
+    /// The run card, if the events have cuts and so may be a slice.
+    #[serde(skip)]
+    pub card_with_cuts: Option<String>,
     #[serde(flatten)]
     pub cost: Cost,
 }
@@ -97,15 +104,33 @@ pub(crate) struct InputFile {
 }
 
 /// The cross section for one named weight.
-#[derive(Serialize)]
+#[derive(Clone, Deserialize, Serialize)]
 pub(crate) struct Weight {
     pub name: String,
     pub sigma_pb: f64,
     pub sigma_error_pb: f64,
 }
 
+/// The range of the cross section that the members of a PDF set give.
+#[derive(Clone, Deserialize, Serialize)]
+pub(crate) struct PdfUncertainty {
+    #[serde(flatten)]
+    pub set: ErrorSet,
+    pub low_pb: f64,
+    pub high_pb: f64,
+}
+
+impl PdfUncertainty {
+    /// `None` if there is no set, or the weights lack some of its members.
+    pub fn of(set: Option<&ErrorSet>, weights: &[Weight]) -> Option<Self> {
+        let sigma = |name: String| Some(weights.iter().find(|weight| weight.name == name)?.sigma_pb);
+        let [low_pb, high_pb] = set?.band(&set?.weight_names().map(sigma).collect::<Option<Vec<_>>>()?)?;
+        Some(Self { set: set?.clone(), low_pb, high_pb })
+    }
+}
+
 /// The events whose hard states have `extra` more partons than the Born.
-#[derive(Serialize)]
+#[derive(Clone, Deserialize, Serialize)]
 pub(crate) struct Sample {
     pub extra: usize,
     pub events: u64,
@@ -148,9 +173,26 @@ impl Summary {
         let processes = self.input.iter().filter_map(|file| file.process).max()?;
         Some(match processes {
             1 => "the files were averaged, as samples of one process",
-            _ if processes == self.input.len() => "the files were added, as different processes",
+            _ if processes == self.input.len() => "the samples were added, as different processes or slices",
             _ => "the samples of each process were averaged, and the processes added",
         })
+    }
+
+    /// The named weights but for those of a PDF set's members, the nominal one first.
+    pub fn other_weights(&self) -> &[Weight] {
+        let members = self.pdf_uncertainty.as_ref().map_or(0, |uncertainty| uncertainty.set.members.into());
+        &self.weights[..self.weights.len().saturating_sub(members)]
+    }
+
+    /// The PDF uncertainty of the cross section in words, if the events have weights for it.
+    pub fn pdf_uncertainty(&self) -> Option<String> {
+        let PdfUncertainty { set, low_pb, high_pb } = self.pdf_uncertainty.as_ref()?;
+        let [low, high] = [low_pb, high_pb].map(|end| 100.0 * (end / self.sigma_pb - 1.0));
+        Some(format!(
+            "PDF uncertainty {low:+.2} % to {high:+.2} %, from {} members of {}",
+            set.members,
+            set.description()
+        ))
     }
 
     pub fn weights(&self) -> String {
@@ -173,9 +215,10 @@ impl Display for Summary {
         writeln!(f)?;
         self.normalisation().iter().try_for_each(|line| writeln!(f, "{line}"))?;
         writeln!(f, "{}", self.weights())?;
-        for Weight { name, sigma_pb, sigma_error_pb } in self.weights.iter().skip(1).take(8) {
+        for Weight { name, sigma_pb, sigma_error_pb } in self.other_weights().iter().skip(1).take(8) {
             writeln!(f, "{name:<28} {:>27}", with_error(*sigma_pb, *sigma_error_pb))?;
         }
+        self.pdf_uncertainty().iter().try_for_each(|line| writeln!(f, "{line}"))?;
         for InputFile { path, events, kept, process, .. } in &self.input {
             let process = process.map_or(String::new(), |process| format!(", process {process}"));
             writeln!(f, "{path}: {events} events read, {kept} kept{process}")?;

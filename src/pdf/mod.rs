@@ -1,121 +1,145 @@
-//! Finds the PDF set that `pdf.set` names, or that has a number in LHAPDF's index.
+//! Finds the member of a PDF set that `pdf.set` names, or that has a number in LHAPDF's index.
+
+mod set;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use mops_core::model::pdf::Grid;
 
+use self::set::SEARCH_PATHS;
+pub(crate) use self::set::Set;
 use crate::error::{Error, Result};
 use crate::formats::lhapdf::{self, Info};
 use crate::formats::lines::Lines;
 use crate::formats::text;
 
-/// The set that is built in. The README beside it has its credit.
+/// The set whose member 0 is built in. The README beside it has its credit.
 pub(crate) const EMBEDDED: &str = "NNPDF23_lo_as_0130_qed";
 
-/// The number of the built-in set in the index of LHAPDF.
+/// The number of the built-in set in the index of LHAPDF, and its αs(mZ).
 const EMBEDDED_INDEX: i32 = 247_000;
+const EMBEDDED_ALPHAS: f64 = 0.13;
 
-/// The variable that lists the folders of sets, and the one that LHAPDF reads in its absence.
-const SEARCH_PATHS: [&str; 2] = ["LHAPDF_DATA_PATH", "LHAPATH"];
-const CENTRAL_MEMBER: &str = "_0000.dat";
+/// One grid of densities.
+pub(crate) enum Member {
+    BuiltIn,
+    /// The member with this number.
+    OfSet(Set, u32),
+    /// A file whose name shows no set.
+    Alone(PathBuf),
+}
 
-/// Member 0 of the embedded set, of a folder, or of the set of that name on the search path.
-pub(crate) fn load(set: &str) -> Result<Arc<Grid>> {
-    static BUILT_IN: OnceLock<Arc<Grid>> = OnceLock::new();
-    if set != EMBEDDED {
-        return Set::named(set).and_then(|set| set.member(0)).map(Arc::new).map_err(|error| error.at("`pdf.set`"));
-    } else if let Some(grid) = BUILT_IN.get() {
+impl Member {
+    /// From a value of `pdf.set`: the name or the folder of a set, that with `/MEMBER`, an LHAPDF ID, or a member's file.
+    pub fn named(name: &str) -> Result<Self> {
+        let path = Path::new(name);
+        if name == EMBEDDED {
+            return Ok(Self::BuiltIn);
+        }
+        let no_set = match Set::named(name) {
+            Ok(set) => return Ok(Self::OfSet(set, 0)),
+            Err(error) => error,
+        };
+        if path.is_file() || name.trim_end_matches(".gz").strip_suffix(".dat").is_some() {
+            return Ok(
+                Set::of_file(path).map_or(Self::Alone(path.to_owned()), |(set, member)| Self::OfSet(set, member))
+            );
+        } else if let Ok(index) = name.parse() {
+            let why = || {
+                format!("no set on {} has the LHAPDF ID {index}; the built-in one is {EMBEDDED_INDEX}", SEARCH_PATHS[0])
+            };
+            return Self::with_index(index, None).ok_or_else(|| Error::BadInput(why()));
+        }
+        match name.rsplit_once('/').and_then(|(set, member)| Some((set, member.parse().ok()?))) {
+            Some((EMBEDDED, 0)) => Ok(Self::BuiltIn),
+            Some((set, member)) => {
+                let set = if set == EMBEDDED { whole_embedded_set()? } else { Set::named(set)? };
+                set.check_has(member).map(|()| Self::OfSet(set, member))
+            }
+            None => Err(no_set),
+        }
+    }
+
+    /// The member with this number in LHAPDF's index, if it is built in, of the set `near`, or on the search path.
+    fn with_index(index: i32, near: Option<Set>) -> Option<Self> {
+        if index == EMBEDDED_INDEX {
+            return Some(Self::BuiltIn);
+        }
+        let has_it = |set: Set| {
+            let member = u32::try_from(index.checked_sub(set.info().ok()?.index?)?).ok()?;
+            set.check_has(member).is_ok().then_some(Self::OfSet(set, member))
+        };
+        near.into_iter().chain(Set::installed()).find_map(has_it)
+    }
+
+    /// The whole set, and this member's number in it.
+    pub fn in_set(self) -> Result<(Set, u32)> {
+        match self {
+            Self::BuiltIn => Ok((whole_embedded_set()?, 0)),
+            Self::OfSet(set, member) => Ok((set, member)),
+            Self::Alone(path) => Err(Error::BadInput(format!(
+                "`pdf.set` = {} is a file of no set, whose name would end like `_0000.dat`",
+                path.display()
+            ))),
+        }
+    }
+
+    /// The description of the set, as the member's own header overrides it.
+    pub fn info(&self) -> Result<Info> {
+        let (path, of_set) = match self {
+            Self::BuiltIn => return Ok(Info::of(EMBEDDED_INDEX, EMBEDDED_ALPHAS)),
+            Self::OfSet(set, member) => (set.member_file(*member), set.info()?),
+            Self::Alone(path) => (path.clone(), Info::default()),
+        };
+        of_set.with(&text::read_lossily(&path, text::TABLE)?).map_err(|why| Error::BadInput(why).at(path.display()))
+    }
+
+    fn grid(&self) -> Result<Arc<Grid>> {
+        match self {
+            Self::BuiltIn => built_in(),
+            Self::OfSet(set, member) => set::grid(&set.member_file(*member), &set.info()?).map(Arc::new),
+            Self::Alone(path) => set::grid(path, &Info::default()).map(Arc::new),
+        }
+    }
+}
+
+fn built_in() -> Result<Arc<Grid>> {
+    static READ: OnceLock<Arc<Grid>> = OnceLock::new();
+    if let Some(grid) = READ.get() {
         return Ok(Arc::clone(grid));
     }
     let text = text::whole(Lines::of_bytes(include_bytes!("NNPDF23_lo_as_0130_qed_0000.dat.gz"))?, text::TABLE)?;
     let grid = lhapdf::grid(&text, &Info::default()).map_err(Error::BadInput)?;
-    Ok(Arc::clone(BUILT_IN.get_or_init(|| Arc::new(grid))))
+    Ok(Arc::clone(READ.get_or_init(|| Arc::new(grid))))
 }
 
-/// The number of a set's member 0 in LHAPDF's index, if the set states one.
-pub(crate) fn index(set: &str) -> Option<i32> {
-    if set == EMBEDDED {
-        return Some(EMBEDDED_INDEX);
-    }
-    let set = Set::named(set).ok()?;
-    set.info().ok()?.with(&text::read_lossily(&set.member_file(0), text::TABLE).ok()?).ok()?.index
+/// The set of the built-in member, if it is installed.
+fn whole_embedded_set() -> Result<Set> {
+    Set::named(EMBEDDED).map_err(|_| {
+        Error::BadInput(format!(
+            "only member 0 of `{EMBEDDED}` is built in; put the whole set on {}, or name another as `pdf.set`",
+            SEARCH_PATHS[0]
+        ))
+    })
 }
 
-/// The member with this number in LHAPDF's index, if it is built in, of the set `near`, or on the search path.
+/// The grid that a value of `pdf.set` names.
+pub(crate) fn load(name: &str) -> Result<Arc<Grid>> {
+    Member::named(name).and_then(|member| member.grid()).map_err(|error| error.at("`pdf.set`"))
+}
+
+/// The number in LHAPDF's index of the member that a value of `pdf.set` names, if its set states one.
+pub(crate) fn index(name: &str) -> Option<i32> {
+    let member = Member::named(name).ok()?;
+    let number = if let Member::OfSet(_, number) = member { number } else { 0 };
+    member.info().ok()?.index?.checked_add_unsigned(number)
+}
+
+/// The grid with this number in LHAPDF's index, if it is built in, of the set that `near` names, or on the search path.
 pub(crate) fn by_index(index: i32, near: &str) -> Result<Option<Arc<Grid>>> {
-    if index == EMBEDDED_INDEX {
-        return load(EMBEDDED).map(Some);
-    }
-    let roots = search_path().into_iter().filter_map(|root| std::fs::read_dir(root).ok());
-    let installed = roots.flatten().flatten().filter_map(|entry| Set::in_folder(&entry.path()).ok());
-    let has_it = |set: Set| {
-        let info = set.info().ok()?;
-        let member = u32::try_from(index.checked_sub(info.index?)?).ok()?;
-        (info.members.is_none_or(|members| member < members) && set.member_file(member).exists())
-            .then_some((set, member))
-    };
-    let found = Set::named(near).into_iter().chain(installed).find_map(has_it);
-    found.map(|(set, member)| set.member(member).map(Arc::new)).transpose()
-}
-
-fn search_path() -> Vec<PathBuf> {
-    let list = SEARCH_PATHS.into_iter().filter_map(std::env::var_os).find(|list| !list.is_empty());
-    list.iter().flat_map(std::env::split_paths).collect()
-}
-
-/// The files of a set, by what their paths have in common: `FOLDER/NAME`.
-struct Set(String);
-
-impl Set {
-    fn named(name: &str) -> Result<Self> {
-        let places: Vec<_> = [PathBuf::new()].into_iter().chain(search_path()).map(|root| root.join(name)).collect();
-        let folder = places.iter().find(|place| place.is_dir()).ok_or_else(|| {
-            let how = if places.len() > 1 { "by" } else { "nowhere else, as there is no" };
-            let places = places.iter().map(|place| place.display().to_string()).collect::<Vec<_>>().join(", ");
-            Error::BadInput(format!(
-                "no set `{name}`: looked for the folder {places} ({how} {}); the built-in set is `{EMBEDDED}`",
-                SEARCH_PATHS[0]
-            ))
-        })?;
-        Self::in_folder(folder)
-    }
-
-    /// The set in a folder. Its name need not be the folder's if there is only one `NAME_0000.dat`.
-    fn in_folder(folder: &Path) -> Result<Self> {
-        let expected = Self(folder.join(folder.file_name().unwrap_or_default()).to_string_lossy().into_owned());
-        if expected.member_file(0).exists() {
-            return Ok(expected);
-        }
-        let entries = std::fs::read_dir(folder)
-            .map_err(|error| Error::BadInput(format!("cannot read {}: {error}", folder.display())))?;
-        let stem = |entry: std::fs::DirEntry| {
-            Some(entry.path().to_string_lossy().trim_end_matches(".gz").strip_suffix(CENTRAL_MEMBER)?.to_owned())
-        };
-        match <[String; 1]>::try_from(entries.flatten().filter_map(stem).collect::<Vec<_>>()) {
-            Ok([only]) => Ok(Self(only)),
-            Err(_) => Err(Error::BadInput(format!("{} is missing", expected.member_file(0).display()))),
-        }
-    }
-
-    /// The path of a member's grid, which may be gzipped.
-    fn member_file(&self, member: u32) -> PathBuf {
-        let [plain, packed] = ["", ".gz"].map(|end| PathBuf::from(format!("{}_{member:04}.dat{end}", self.0)));
-        if !plain.exists() && packed.exists() { packed } else { plain }
-    }
-
-    /// The description of the set, which is empty if there is no `.info` file.
-    fn info(&self) -> Result<Info> {
-        let path = PathBuf::from(format!("{}.info", self.0));
-        let text = if path.exists() { text::read_lossily(&path, text::CARD)? } else { String::new() };
-        Info::default().with(&text).map_err(|why| Error::BadInput(why).at(path.display()))
-    }
-
-    fn member(&self, member: u32) -> Result<Grid> {
-        let path = self.member_file(member);
-        lhapdf::grid(&text::read_lossily(&path, text::TABLE)?, &self.info()?)
-            .map_err(|why| Error::BadInput(why).at(path.display()))
-    }
+    let near = Member::named(near).and_then(Member::in_set).ok().map(|(set, _)| set);
+    Member::with_index(index, near).map(|member| member.grid()).transpose()
 }
 
 #[cfg(test)]

@@ -56,7 +56,7 @@ pub(crate) fn compare(entries: &[Entry], references: &[yoda::File], only: &[Stri
         }
         let data = counterpart(&measurements).map(|data| {
             used.insert(std::ptr::from_ref(data));
-            (Curve { label: "data".to_owned(), points: data.points.clone(), band: Vec::new(), colour: None }, data)
+            (Curve { label: "data".to_owned(), points: data.points.clone(), ..Curve::default() }, data)
         });
         let curves = entries.iter().zip(own).zip(0..).filter_map(|((entry, own), colour)| {
             Some((scaled(entry.results.curve(&own?.path, &entry.label, colour)?, entry.scale), own?))
@@ -173,6 +173,6 @@ fn scaled(mut curve: Curve, factor: f64) -> Curve {
         point.value *= factor;
         point.errors = point.errors.map(|error| factor * error);
     }
-    curve.band.as_flattened_mut().iter_mut().for_each(|end| *end *= factor);
+    curve.band.iter_mut().chain(&mut curve.pdf_band).flatten().for_each(|end| *end *= factor);
     curve
 }

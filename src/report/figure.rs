@@ -36,12 +36,14 @@ const DECADES: f64 = 8.0;
 /// The ratio panel shows no more than this.
 const RATIOS: [f64; 2] = [0.0, 2.5];
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Curve {
     pub label: String,
     pub points: Vec<Height>,
     /// The lowest and the highest value of each bin, or nothing.
     pub band: Vec<[f64; 2]>,
+    /// The ends of each bin's PDF uncertainty, or nothing. It is drawn as an outline.
+    pub pdf_band: Vec<[f64; 2]>,
     /// The curve's index among the colours. A measurement has none, and is drawn as black points.
     pub colour: Option<usize>,
 }
@@ -54,7 +56,7 @@ impl Curve {
     /// The ratio to `base`, in the bins that both have and that are not empty there; and those bins of `base` over
     /// themselves.
     pub fn over(&self, base: &Self) -> (Self, Vec<Height>) {
-        let mut ratio = Self { points: Vec::new(), band: Vec::new(), ..self.clone() };
+        let mut ratio = Self { label: self.label.clone(), colour: self.colour, ..Self::default() };
         let mut bases = Vec::new();
         for (n, point) in self.points.iter().enumerate() {
             let Some(other) = point.among(&base.points, n).filter(|other| other.value > 0.0) else { continue };
@@ -65,6 +67,7 @@ impl Curve {
             };
             ratio.points.push(relative(point));
             ratio.band.extend(self.band.get(n).map(|ends| ends.map(|end| end / other.value)));
+            ratio.pdf_band.extend(self.pdf_band.get(n).map(|ends| ends.map(|end| end / other.value)));
             bases.push(relative(other));
         }
         (ratio, bases)
@@ -145,6 +148,9 @@ impl Figure {
             if !curve.band.is_empty() {
                 area.draw(&Rectangle::new([(x, y - 6), (x + 22, y + 6)], curve.colour().mix(0.2).filled()))?;
             }
+            if !curve.pdf_band.is_empty() {
+                area.draw(&Rectangle::new([(x, y - 4), (x + 22, y + 4)], curve.colour().mix(0.6)))?;
+            }
             match curve.colour {
                 Some(_) => area.draw(&PathElement::new([(x, y), (x + 22, y)], curve.colour().stroke_width(2)))?,
                 None => area.draw(&Circle::new((x + 11, y), 3, BLACK.filled()))?,
@@ -209,6 +215,9 @@ impl Axes<'_> {
             let centre = |point: &Height| point.range[0].midpoint(point.range[1]);
             chart.draw_series(curve.points.iter().zip(&curve.band).map(|(point, ends)| {
                 Rectangle::new([0, 1].map(|end| (point.range[end], within(ends[end]))), colour.mix(0.2).filled())
+            }))?;
+            chart.draw_series(curve.points.iter().zip(&curve.pdf_band).map(|(point, ends)| {
+                Rectangle::new([0, 1].map(|end| (point.range[end], within(ends[end]))), colour.mix(0.6))
             }))?;
             let shown =
                 || curve.points.iter().filter(|point| point.value > self.limits[0] && point.value < self.limits[1]);

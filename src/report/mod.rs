@@ -15,7 +15,7 @@ use self::page::table;
 pub(crate) use self::results::Results;
 use crate::analysis::histogram_set::{HistogramSet, NON_SHOWER};
 use crate::error::Result;
-use crate::folder::{HISTOGRAMS, REPORT, SUMMARY};
+use crate::folder::{HISTOGRAMS, REPORT, SUMMARY, SUMS};
 use crate::formats::escape;
 use crate::formats::summary::{Summary, with_error};
 use crate::formats::yoda::{self, Series};
@@ -43,13 +43,14 @@ const CITATIONS: [(&str, &str); 10] = [
 /// The histograms, the report and the summary of a folder, with their names.
 pub(crate) fn results(summary: &Summary, set: &HistogramSet, folder: &Path) -> Result<Vec<(&'static str, String)>> {
     let histograms = set.histograms(summary.events, summary.quantity);
-    let file = yoda::File { series: histograms.iter().map(Series::from).collect(), ..yoda::File::default() };
-    let results = Results::new(file, summary.band.then_some(folder))?;
-    Ok(vec![
+    let results = Results::of(summary, &histograms, summary.band.then_some(folder))?;
+    let sums = crate::slices::sums(summary, set)?.map(|text| (SUMS, text));
+    let texts = [
         (HISTOGRAMS, yoda::text(&histograms, summary.quantity.unit)),
         (REPORT, html(summary, &results)?),
         (SUMMARY, summary.json()?),
-    ])
+    ];
+    Ok(sums.into_iter().chain(texts).collect())
 }
 
 fn html(summary: &Summary, results: &Results) -> Result<String> {
@@ -70,11 +71,12 @@ fn html(summary: &Summary, results: &Results) -> Result<String> {
     }
     parts.extend(summary.combination().map(|line| format!("<p>{}.</p>\n", capitalised(line))));
     parts.push(format!("<h2>Weights</h2>\n<p>{}.</p>\n", capitalised(&summary.weights())));
-    if summary.weights.len() > 1 {
+    parts.extend(summary.pdf_uncertainty().map(|line| format!("<p>{}.</p>\n", escape(&line))));
+    if summary.other_weights().len() > 1 {
         parts.push(table(
             &["weight", &column_title],
             summary
-                .weights
+                .other_weights()
                 .iter()
                 .map(|weight| [weight.name.clone(), with_error(weight.sigma_pb, weight.sigma_error_pb)]),
         ));
@@ -83,12 +85,15 @@ fn html(summary: &Summary, results: &Results) -> Result<String> {
     parts.extend(
         summary.warnings.iter().map(|warning| format!("<p class=\"warning\">{}</p>\n", escape(&warning.to_string()))),
     );
-    let band = match summary.weights.len() {
+    let band = match summary.other_weights().len() {
         _ if summary.band => " The band spans the runs at half and at twice the effective scale.",
         0 | 1 => "",
         _ => " The band spans the named weights.",
     };
-    parts.push(format!("<h2>Distributions</h2>\n<p>Bars are statistical errors.{band}</p>\n<div class=\"plots\">\n"));
+    let boxes = if summary.pdf_uncertainty.is_some() { " Open boxes show the PDF uncertainty." } else { "" };
+    parts.push(format!(
+        "<h2>Distributions</h2>\n<p>Bars are statistical errors.{band}{boxes}</p>\n<div class=\"plots\">\n"
+    ));
     for series in results.nominal() {
         parts.push(page::figure(&series.path, page::picture(&figure(series, results))?.as_deref(), ""));
     }
@@ -118,6 +123,7 @@ fn figure(series: &Series, results: &Results) -> Figure {
     let mut curves: Vec<_> = results.curve(&series.path, "all events", 0).into_iter().collect();
     if let Some(mut others) = results.curve(&format!("{NON_SHOWER}{}", series.path), "from non-shower states", 1) {
         others.band.clear();
+        others.pdf_band.clear();
         let mut shower = figure::Curve { label: "from Born states".to_owned(), colour: Some(2), ..others.clone() };
         for (part, all) in shower.points.iter_mut().zip(&series.points) {
             // What rounding leaves of two equal sums is nothing.
@@ -126,5 +132,7 @@ fn figure(series: &Series, results: &Results) -> Figure {
         }
         curves.extend([shower, others]);
     }
-    Figure { title: series.title.clone(), labels: series.labels.clone(), curves, has_ratio: false }
+    // An uncertainty of a few per cent shows only in a ratio.
+    let has_ratio = curves.first().is_some_and(|all| !all.pdf_band.is_empty());
+    Figure { title: series.title.clone(), labels: series.labels.clone(), curves, has_ratio }
 }

@@ -3,8 +3,11 @@
 use std::path::Path;
 
 use super::figure::Curve;
+use crate::analysis::histogram::Histogram;
 use crate::error::Result;
 use crate::folder::{BAND, HISTOGRAMS, SUMMARY};
+use crate::formats::lhapdf::ErrorSet;
+use crate::formats::summary::Summary;
 use crate::formats::text;
 use crate::formats::yoda::{self, Series};
 
@@ -12,6 +15,8 @@ pub(crate) struct Results {
     pub file: yoda::File,
     /// The histograms of the runs at half and at twice the effective scale, if any.
     band: Vec<Series>,
+    /// The PDF set whose members have weights, if any.
+    error_set: Option<ErrorSet>,
 }
 
 /// Whether a weight is no estimate of the cross section, but a number that its program carries along. The names are
@@ -21,26 +26,42 @@ fn is_auxiliary(name: &str) -> bool {
         || ["EXTRA", "IRREG", "AUX"].iter().any(|mark| name.starts_with(mark))
 }
 
+/// The keys of a folder's summary; none if it cannot be read.
+fn summary(folder: &Path) -> serde_json::Value {
+    let text = text::read(&folder.join(SUMMARY), text::TABLE).unwrap_or_default();
+    serde_json::Value::Object(serde_json::from_str(&text).unwrap_or_default())
+}
+
 impl Results {
     /// The results in a YODA file, with the band whose runs lie in the folder `band`.
-    pub fn new(file: yoda::File, band: Option<&Path>) -> Result<Self> {
+    fn new(file: yoda::File, band: Option<&Path>, error_set: Option<ErrorSet>) -> Result<Self> {
         let paths = band.into_iter().flat_map(|folder| BAND.map(|name| folder.join(name).join(HISTOGRAMS)));
-        Ok(Self { file, band: paths.map(|path| Ok(yoda::read(&path)?.series)).collect::<Result<Vec<_>>>()?.concat() })
+        Ok(Self {
+            file,
+            error_set,
+            band: paths.map(|path| Ok(yoda::read(&path)?.series)).collect::<Result<Vec<_>>>()?.concat(),
+        })
+    }
+
+    /// The results with this summary and these histograms, and with the band whose runs lie in the folder `band`.
+    pub fn of(summary: &Summary, histograms: &[Histogram], band: Option<&Path>) -> Result<Self> {
+        let file = yoda::File { series: histograms.iter().map(Series::from).collect(), ..yoda::File::default() };
+        Self::new(file, band, summary.pdf_uncertainty.as_ref().map(|uncertainty| uncertainty.set.clone()))
     }
 
     /// Reads the results in a folder or in a YODA file.
     pub fn read(path: &Path) -> Result<Self> {
         if !path.is_dir() {
-            return Self::new(yoda::read(path)?, None);
+            return Self::new(yoda::read(path)?, None, None);
         }
-        Self::new(yoda::read(&path.join(HISTOGRAMS))?, Self::has_band(path).then_some(path))
+        let error_set = serde_json::from_value(summary(path)["pdf_uncertainty"].take()).ok();
+        Self::new(yoda::read(&path.join(HISTOGRAMS))?, Self::has_band(path).then_some(path), error_set)
     }
 
     /// Whether the run in a folder has a band. Its summary decides, since an overwritten folder may still hold an old
     /// band.
     pub fn has_band(folder: &Path) -> bool {
-        let summary = text::read(&folder.join(SUMMARY), text::TABLE).unwrap_or_default();
-        serde_json::from_str::<serde_json::Value>(&summary).is_ok_and(|summary| summary["band"] == true)
+        summary(folder).get("band") == Some(&true.into())
     }
 
     /// The nominal histograms of all events.
@@ -49,23 +70,42 @@ impl Results {
     }
 
     /// The curve of one histogram. Its band is the envelope of the band's runs, or if there are none, of the named
-    /// weights.
+    /// weights. The members of a PDF set make a band of their own.
     pub fn curve(&self, path: &str, label: &str, colour: usize) -> Option<Curve> {
         let own = self.file.series.iter().find(|series| series.path == path)?;
-        let is_variation = |series: &&Series| {
-            let weight = series.path.strip_prefix(path).and_then(|rest| rest.strip_prefix('[')?.strip_suffix(']'));
-            weight.is_some_and(|weight| !is_auxiliary(weight))
-        };
+        let member_names: Vec<_> = self.error_set.iter().flat_map(ErrorSet::weight_names).collect();
+        let with_weight = |series| Some((Series::weight(series, path).filter(|name| !is_auxiliary(name))?, series));
+        let (members, named): (Vec<_>, Vec<_>) = self
+            .file
+            .series
+            .iter()
+            .filter_map(with_weight)
+            .partition(|(name, _)| member_names.iter().any(|own| own == name));
+        let members: Vec<_> = members.into_iter().map(|(_, series)| series).collect();
         let others: Vec<_> = if self.band.is_empty() {
-            self.file.series.iter().filter(is_variation).collect()
+            named.into_iter().map(|(_, series)| series).collect()
         } else {
             self.band.iter().filter(|series| series.path == path).collect()
         };
-        let envelope = |(n, point): (usize, &yoda::Height)| {
-            let values = others.iter().filter_map(|series| point.among(&series.points, n)).map(|point| point.value);
-            values.fold([point.value; 2], |[low, high], value| [low.min(value), high.max(value)])
+
+        let bins = || own.points.iter().enumerate();
+        let values = |among: &[&Series], (n, point): (usize, &yoda::Height)| -> Vec<f64> {
+            among.iter().filter_map(|series| point.among(&series.points, n)).map(|point| point.value).collect()
         };
-        let band = if others.is_empty() { Vec::new() } else { own.points.iter().enumerate().map(envelope).collect() };
-        Some(Curve { label: label.to_owned(), points: own.points.clone(), band, colour: Some(colour) })
+        let envelope = |bin: (usize, &yoda::Height)| {
+            values(&others, bin)
+                .into_iter()
+                .fold([bin.1.value; 2], |[low, high], value| [low.min(value), high.max(value)])
+        };
+        let band = if others.is_empty() { Vec::new() } else { bins().map(envelope).collect() };
+        let pdf_band =
+            self.error_set.as_ref().and_then(|set| bins().map(|bin| set.band(&values(&members, bin))).collect());
+        Some(Curve {
+            label: label.to_owned(),
+            points: own.points.clone(),
+            band,
+            pdf_band: pdf_band.unwrap_or_default(),
+            colour: Some(colour),
+        })
     }
 }

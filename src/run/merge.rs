@@ -1,12 +1,13 @@
-//! Joins the shards of one run.
+//! Joins the shards of one run, and sorts those of several slices by their cuts.
 
 use std::path::{Path, PathBuf};
 
 use super::state::State;
 use crate::error::{Error, Result};
 use crate::event_file::EventFile;
-use crate::folder::{CHECKPOINT, Folder, STATE, SUMMARY};
+use crate::folder::{CHECKPOINT, Folder, STATE, SUMMARY, SUMS};
 use crate::formats::summary::Summary;
+use crate::slices::SliceResults;
 use crate::warning::CountedWarning;
 
 /// The most shards that a message lists.
@@ -28,6 +29,35 @@ fn read(path: &Path) -> Result<State> {
         _ => return State::read(&path.join(STATE)),
     };
     Err(Error::BadInput(format!("{} {why}", path.display())))
+}
+
+/// The results of each slice in these folders, with its shards joined; `None` if all are meant as shards of one run.
+pub(crate) fn slices(paths: &[PathBuf], partial: bool) -> Result<Option<Vec<SliceResults>>> {
+    if !paths.iter().any(|path| path.join(SUMS).exists()) {
+        return Ok(None);
+    }
+    let mut slices = Vec::new();
+    let mut runs = Vec::<(_, Vec<PathBuf>)>::new();
+    for path in paths {
+        // Hadronised and analysed events have no shards.
+        if path.join(SUMMARY).exists() && !path.join(STATE).exists() {
+            slices.push(SliceResults::read(path)?);
+            continue;
+        }
+        let cuts = read(path)?.run_info.cuts;
+        match runs.iter_mut().find(|run| run.0 == cuts) {
+            Some((_, shards)) => shards.push(path.clone()),
+            None => runs.push((cuts, vec![path.clone()])),
+        }
+    }
+    if slices.is_empty() && runs.len() == 1 {
+        return Ok(None);
+    }
+    for (_, shards) in runs {
+        let run = Parts::read(&shards, partial)?.merged;
+        slices.push(SliceResults::new(&shards[0], &run.run_info.card, run.summary(), run.histograms)?);
+    }
+    Ok(Some(slices))
 }
 
 impl Parts {

@@ -40,7 +40,7 @@ impl Start {
             Origin::Files(paths, combination) => return Self::from_files(settings, plan, paths, *combination, workers),
             &Origin::TreeLevel(extra) => return Self::at_tree_level(settings, plan, extra, workers),
         };
-        Self::assemble(Box::new(source), plan, identity(settings, plan), run_info::of(settings), Vec::new())
+        Self::assemble(Box::new(source), plan, identity(settings, plan), run_info::of(settings), settings.notes())
     }
 
     /// Hard states from Les Houches files, which fix the beams and the number of events.
@@ -57,12 +57,13 @@ impl Start {
         let mut run_info = run_info::of(&settings);
         run_info.beams = input.beams.unwrap_or(run_info.beams);
         run_info.pdf = input.kept_pdf().unwrap_or(run_info.pdf);
-        let notes = input.notes.clone();
+        let notes = [settings.notes(), input.notes.clone()].concat();
         Self::assemble(Box::new(input), plan, identity, run_info, notes)
     }
 
     /// Weighted events with `extra` more partons than the Born, and no shower.
     fn at_tree_level(settings: &Settings, plan: &Plan, extra: usize, workers: &dyn Workers) -> Result<Self> {
+        let notes = settings.ignored_cuts().into_iter().collect();
         let mut settings = settings.at_tree_level()?;
         // These events are like another program's, and `--input` puts the thresholds on them.
         settings.physics.shower.thresholds = false;
@@ -72,7 +73,7 @@ impl Start {
             .ok_or_else(|| Error::BadInput("next to no point passes the `closure` cuts; loosen them".to_owned()))?;
         let identity = Identity { tree: Some(extra), ..identity(&settings, plan) };
         let run_info = RunInfo { is_showered: false, ..run_info::of(&settings) };
-        Self::assemble(Box::new(source), plan, identity, run_info, Vec::new())
+        Self::assemble(Box::new(source), plan, identity, run_info, notes)
     }
 
     /// Books the histograms, and takes the cross section from the stream.

@@ -10,7 +10,7 @@ use crate::analysis::histogram_set::HistogramSet;
 use crate::error::{Error, Result};
 use crate::event_file::Progress;
 use crate::formats::events::RunInfo;
-use crate::formats::summary::{self, Cost, Sample, Shards, Summary, Weight};
+use crate::formats::summary::{self, Cost, PdfUncertainty, Sample, Shards, Summary, Weight};
 use crate::formats::text;
 use crate::quantity::Quantity;
 use crate::warning::CountedWarning;
@@ -104,6 +104,9 @@ impl State {
         let samples =
             sigmas.samples.iter().zip(0..).filter(|&(_, extra)| identity.tree.is_none_or(|only| only == extra));
         let weights = histograms.weight_names.iter().zip([sigmas.total].into_iter().chain(sigmas.variations));
+        let weights: Vec<_> = weights
+            .map(|(name, sigma)| Weight { name: name.clone(), sigma_pb: sigma.value, sigma_error_pb: sigma.error })
+            .collect();
         // The samples of merging and of tree-level events have extra partons too, but are not non-shower states.
         let has_non_shower =
             identity.tree.is_none() && identity.settings.get("scheme").is_none_or(|name| name != "ckkwl");
@@ -135,15 +138,15 @@ impl State {
             } else {
                 0.0
             }),
-            weights: weights
-                .map(|(name, sigma)| Weight { name: name.clone(), sigma_pb: sigma.value, sigma_error_pb: sigma.error })
-                .collect(),
+            pdf_uncertainty: PdfUncertainty::of(self.run_info.error_set.as_ref(), &weights),
+            weights,
             negative_weight_fraction: tally.negative_weight_fraction(),
             effective_sample_fraction: tally.effective_sample_fraction(),
             weighted,
             band: false,
             tree_level: identity.tree.is_some(),
             warnings,
+            card_with_cuts: self.run_info.card_with_cuts(),
             cost: *cost,
         }
     }

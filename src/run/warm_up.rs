@@ -80,7 +80,7 @@ pub(crate) fn shared(
     path: Option<&Path>,
     workers: &dyn Workers,
 ) -> Result<Box<dyn EventSource>> {
-    let warm_up = || generator::warm_up(workers, settings.engine()?, seed);
+    let warm_up = || generator::warm_up(workers, settings, seed);
     let Some(path) = path else { return warm_up() };
     // Settings that clash are reported before anything is said of the file.
     let engine = settings.engine()?;

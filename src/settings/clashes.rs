@@ -25,6 +25,7 @@ impl Settings {
         self.check_leptons()?;
         self.check_jets()?;
         self.check_scheme()?;
+        self.check_cuts()?;
         if cutoff >= sqrt_s {
             return Err(Error::BadInput(format!("`cutoff` = {cutoff} GeV must lie below `sqrt_s` = {sqrt_s} GeV")));
         }
@@ -51,6 +52,9 @@ impl Settings {
         let model = self.physics.model;
         if let Some(flaw) = (variable.flaw)() {
             return Err(Error::BadInput(format!("`evolution` = `{}` cannot order a shower: {flaw}", variable.name)));
+        }
+        if self.has_alphas_of_pdf {
+            self.alphas_of_pdf()?;
         }
         if model.weak_mixing().is_nan() {
             return Err(Error::BadInput(format!(

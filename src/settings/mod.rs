@@ -3,14 +3,16 @@
 pub(crate) mod card;
 mod catalogue;
 mod clashes;
+mod cuts;
+mod densities;
 mod keys;
 pub(crate) mod stored;
 pub(crate) mod tune;
 pub(crate) mod value;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use mops_core::model::pdf::Pdf as CorePdf;
+use mops_core::model::pdf::Members;
 use mops_core::run::engine::{Engine, Variable};
 use mops_core::setup::context::Setup;
 use mops_core::setup::physics::Physics;
@@ -24,6 +26,7 @@ pub(crate) use self::keys::leptons;
 use self::tune::Tune;
 use crate::error::{Error, Result, nearest};
 use crate::user_pdf::{Pdf, UserPdf};
+use crate::warning::CountedWarning;
 use crate::{key, pdf};
 
 /// A process and the values of its run-card keys.
@@ -44,6 +47,12 @@ pub struct Settings {
     pub(crate) pdf_set: String,
     /// A program's own PDF, which is in use as long as `pdf_set` names it.
     user_pdf: Option<Arc<UserPdf>>,
+    /// Whether `alphas.mz` follows the PDF set.
+    has_alphas_of_pdf: bool,
+    /// Whether events carry a weight for each member of the PDF set.
+    pub(crate) has_pdf_weights: bool,
+    /// Those members, once they are read.
+    read_members: Arc<OnceLock<Arc<Members>>>,
     within_closure_cuts: bool,
     pub(crate) ycut: f64,
     /// The closure test's cuts on pT, η and ΔR.
@@ -88,6 +97,9 @@ impl Settings {
             evolution: 0,
             pdf_set: pdf::EMBEDDED.to_owned(),
             user_pdf: None,
+            has_alphas_of_pdf: false,
+            has_pdf_weights: false,
+            read_members: Arc::default(),
             within_closure_cuts: false,
             ycut: 0.01,
             cone: [30.0, 4.4, 0.4],
@@ -158,7 +170,16 @@ impl Settings {
     /// The names of an event's weights: the nominal one, and then those of [`Event::variations`](crate::Event::variations).
     #[must_use]
     pub fn weight_names(&self) -> Vec<&'static str> {
-        ["nominal"].into_iter().chain(self.physics.variations().iter().map(|variation| variation.0)).collect()
+        ["nominal"]
+            .into_iter()
+            .chain(self.physics.variations().iter().map(|variation| variation.0))
+            .chain(self.member_weight_names())
+            .collect()
+    }
+
+    /// What a run with these settings warns of.
+    pub(crate) fn notes(&self) -> Vec<CountedWarning> {
+        self.unused_jet_cuts().into_iter().chain(self.member_warnings()).collect()
     }
 
     /// Every key with its value.
@@ -177,15 +198,9 @@ impl Settings {
         let physics =
             self.physics.with(|own| own.non_shower.region = self.within_closure_cuts.then(|| self.closure_cut()));
         let pdf = self.tables.hadronic.then(|| self.pdf()).transpose()?;
-        Ok((self.variables[self.evolution].engine)(Setup::new(self.tables, &physics, pdf)))
-    }
-
-    /// The PDF that `pdf.set` names.
-    fn pdf(&self) -> Result<Arc<dyn CorePdf>> {
-        Ok(match &self.user_pdf {
-            Some(own) if own.set == self.pdf_set => Arc::<UserPdf>::clone(own),
-            _ => pdf::load(&self.pdf_set)?,
-        })
+        Ok((self.variables[self.evolution].engine)(
+            Setup::new(self.tables, &physics, pdf).with_members(self.members()?),
+        ))
     }
 
     /// The engine for given points, in which beams and cuts play no part.

@@ -68,6 +68,16 @@ fn every_key_of_a_card_has_a_typed_twin() {
         ALPHAS_SCALE_FACTOR: 0.5 => "0.5";
         WEIGHTS_SCALES: true => "true";
         WEIGHTS_SCALE_POINTS: 5 => "5";
+        WEIGHTS_PDF: true => "true";
+        CUTS_BOSON_PT_MIN: 50.0 => "50.0";
+        CUTS_BOSON_PT_MAX: Some(100.0) => "100.0", None => "none";
+        CUTS_LEPTON_PT_MIN: 20.0 => "20.0";
+        CUTS_LEPTON_ETA_MAX: Some(2.5) => "2.5", None => "none";
+        CUTS_JETS_MIN: 2 => "2";
+        CUTS_JET_PT_MIN: 25.0 => "25.0";
+        CUTS_JET_ETA_MAX: Some(4.5) => "4.5", None => "none";
+        CUTS_HT_MIN: 70.0 => "70.0";
+        CUTS_HT_MAX: Some(140.0) => "140.0", None => "none";
         WARMUP_POINTS: 3000 => "3e3";
         PDF_SET: "CT18LO".to_owned() => "CT18LO";
         LEPTONS: vec![Lepton::Mu] => "mu", vec![Lepton::Tau, Lepton::E] => "e,tau";

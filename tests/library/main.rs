@@ -3,6 +3,7 @@
 mod amplitudes;
 mod closure;
 mod cross_sections;
+mod cuts;
 mod events;
 mod examples;
 mod histories;
@@ -11,5 +12,8 @@ mod keys;
 mod leptons;
 mod matrix_elements;
 mod own_pdf;
+mod pdf_weights;
 mod samples;
 mod support;
+#[path = "../common/tilted_set.rs"]
+mod tilted_set;

@@ -3,8 +3,10 @@
 use std::path::Path;
 use std::process::Command;
 
-use mops::{Generator, Process, Settings, process};
+use mops::analysis::anti_kt_jets;
+use mops::{Estimate, Event, Generator, Process, Settings, process};
 use mops_core::run::engine::{Engine, Variable};
+use mops_core::run::tally::Moments;
 use mops_core::setup::context::Setup;
 use mops_core::setup::physics::Physics;
 
@@ -81,4 +83,38 @@ pub fn refusal<T>(result: Result<T, mops::Error>) -> String {
         Err(other) => panic!("the error is not about bad input: {other}"),
         Ok(_) => panic!("there is no error"),
     }
+}
+
+/// The cross section of the events that `selects` picks, with the weight at this position among all named ones. The error
+/// has their scatter, and the one that they share from the warm-up.
+pub fn selected(generator: &Generator, events: &[Event], weight: usize, selects: impl Fn(&Event) -> bool) -> Estimate {
+    let of = |event: &Event| if weight == 0 { event.weight } else { event.variations[weight - 1] };
+    let weights: Moments = events.iter().map(|event| if selects(event) { of(event) } else { 0.0 }).collect();
+    let Estimate { value, error } = weights.mean();
+    let total = generator.cross_section();
+    Estimate { value, error: error.hypot(value * total.error / total.value) }
+}
+
+/// Asserts that two cross sections differ by less than the share `allowed` plus three errors, and that the error of their
+/// ratio is under `precision`.
+#[track_caller]
+pub fn assert_close(what: &str, found: Estimate, expected: Estimate, allowed: f64, precision: f64) {
+    let ratio = found.value / expected.value;
+    let error = ratio * (found.error / found.value).hypot(expected.error / expected.value);
+    println!("{what}: {:.4e} pb, which is {ratio:.4} ± {error:.4} of what is expected", found.value);
+    assert!((ratio - 1.0).abs() < allowed + 3.0 * error && error < precision, "{what}");
+}
+
+/// The four-momentum of all colourless particles together.
+pub fn boson(event: &Event) -> [f64; 4] {
+    [0, 1, 2, 3].map(|mu| event.colourless.iter().map(|particle| particle.momentum[mu]).sum())
+}
+
+pub fn pt([_, x, y, _]: [f64; 4]) -> f64 {
+    x.hypot(y)
+}
+
+/// The anti-kT jets with R = 0.4 above 30 GeV.
+pub fn jets(event: &Event) -> Vec<[f64; 4]> {
+    anti_kt_jets(&event.partons.iter().map(|parton| parton.momentum).collect::<Vec<_>>(), 0.4, 30.0)
 }

@@ -1,46 +1,47 @@
 //! A hard state that has survived its unweighting, and the shower that makes an event of it.
 
+use super::{leptons, weight};
+use crate::antenna::branching::Branching;
 use crate::antenna::evolution::EvolutionVariable;
-use crate::hard::leptons;
 use crate::setup::context::Context;
 use crate::shower::Shower;
 use crate::shower::event_weight::EventWeight;
+use crate::shower::pdf_weights::PdfWeights;
 use crate::shower::scheme::HardWeight;
 use crate::state::System;
 use crate::state::event::{Event, HardParton};
 use crate::state::leptons::{TAU, generation};
+use crate::state::warnings::Warnings;
 use crate::tables::Tables;
 
 /// How far the shower off a hard state has come. A merging scheme tries the first branching as part of the unweighting.
-#[derive(Clone, Copy)]
-pub(crate) enum ShowerProgress {
+enum ShowerProgress {
     NotStarted,
-    /// The state has branched once, at this scale.
-    BranchedAt(f64),
+    /// The state has its first branching, at this scale.
+    BranchedAt(f64, Box<Branching>),
     /// The state has come down to the cut-off with no branching.
     Finished,
 }
+
+/// What a shower fills: the event, and for a caller that wants them, all states from the hard one on.
+pub(crate) type Destination<'a> = (&'a mut Event, Option<&'a mut Vec<System>>);
 
 /// A Born or non-shower state, ready for the shower.
 pub(crate) struct HardState {
     pub system: System,
     /// The extra partons of its sample.
     pub extra: usize,
-    /// The factorisation scale of the Born that it descends from.
-    pub t_fac: f64,
-    /// The scale of the first step from that Born, where it has one path.
-    pub first_scale: Option<f64>,
-    /// With hadron beams: the incoming partons with their `x f`.
-    pub incoming: Option<[HardParton; 2]>,
     /// The scale at which its shower starts.
     pub start: f64,
-    pub progress: ShowerProgress,
+    /// Its other scales, and the intervals of its Sudakov factors.
+    hard_weight: HardWeight,
+    /// With hadron beams: the incoming partons with their `x f`.
+    incoming: Option<[HardParton; 2]>,
+    progress: ShowerProgress,
     /// What the sampler has multiplied its weight by.
     pub bias: f64,
     /// The generation of the leptons, if an input event has fixed it.
     pub generation: Option<i32>,
-    /// The last state so far that follows its matrix element.
-    pub corrected: System,
 }
 
 impl HardState {
@@ -50,19 +51,15 @@ impl HardState {
         hard_weight: &HardWeight,
         incoming: Option<[HardParton; 2]>,
     ) -> Self {
-        let HardWeight { t_fac, first_scale, start, .. } = *hard_weight;
-        let extra = system.extra(tables);
         Self {
             system: system.clone(),
-            extra,
-            t_fac,
-            first_scale,
+            extra: system.extra(tables),
+            start: hard_weight.start,
+            hard_weight: hard_weight.clone(),
             incoming,
-            start,
             progress: ShowerProgress::NotStarted,
             bias: 1.0,
             generation: None,
-            corrected: system.clone(),
         }
     }
 
@@ -80,59 +77,129 @@ impl HardState {
             self.progress = ShowerProgress::Finished;
             return true;
         };
-        branching.apply(&mut self.system);
-        self.progress = ShowerProgress::BranchedAt(t);
-        !shower.scheme.belongs_to_next_sample(shower.context, &self.system)
+        let outcome = branching.outcome(&self.system);
+        self.progress = ShowerProgress::BranchedAt(t, Box::new(branching));
+        !shower.scheme.belongs_to_next_sample(shower.context, &outcome)
     }
 
-    /// Showers the state into `event`, whose weight becomes `unit` times the event weight, without the bias. `seen` gets
-    /// every state on the way.
+    /// Showers the state into an event, whose weight becomes `unit` times the event weight, without the bias.
     pub fn complete<E: EvolutionVariable>(
+        &self,
+        shower: &mut Shower<E>,
+        unit: f64,
+        event_weight: &mut EventWeight,
+        (event, states): Destination,
+    ) {
+        let mut own = Vec::new();
+        let mut states = states.or(shower.context.members.is_some().then_some(&mut own));
+        self.shower_into(shower, event_weight, (event, states.as_deref_mut()), |_, _| 0.0);
+        self.set_weights(shower, unit, event_weight, (event, states));
+    }
+
+    /// Like [`complete`](Self::complete) for a state whose bias has its [steering](super::steering), but says whether there
+    /// is an event that passes the cuts.
+    pub fn complete_within_cuts<E: EvolutionVariable>(
         mut self,
         shower: &mut Shower<E>,
         unit: f64,
         event_weight: &mut EventWeight,
-        event: &mut Event,
-        mut seen: impl FnMut(&System),
-    ) {
+        (event, states): Destination,
+    ) -> bool {
+        let mut own = Vec::new();
+        let mut states = states.or(shower.context.members.is_some().then_some(&mut own));
+        let passes = self.shower_within_cuts(shower, event_weight, (event, states.as_deref_mut()));
+        if passes {
+            self.set_weights(shower, unit, event_weight, (event, states));
+        }
+        passes
+    }
+
+    /// Showers the state, and fills in all of the event but its weights. False if the shower has missed a
+    /// [deadline](Shower::run).
+    pub(super) fn shower_into<E: EvolutionVariable>(
+        &self,
+        shower: &mut Shower<E>,
+        event_weight: &mut EventWeight,
+        (event, mut states): Destination,
+        mut deadline: impl FnMut(f64, &System) -> f64,
+    ) -> bool {
         let Context { tables, physics, .. } = shower.context;
-        seen(&self.system);
         event.scales.clear();
-        let from = match self.progress {
-            ShowerProgress::NotStarted => Some(self.start),
-            ShowerProgress::BranchedAt(t) => {
-                event.scales.push(t);
-                Some(t)
+        if let Some(states) = &mut states {
+            states.clear();
+        }
+        // A τ takes its helicity from the last state that follows its matrix element.
+        let has_tau = physics.leptons.generations().chain(self.generation).any(|one| Some(one) == generation(TAU));
+        let scheme = shower.scheme;
+        let mut corrected = None;
+        let mut seen = |t: f64, system: &System| {
+            if has_tau && scheme.headroom(system.extra(tables)).is_some() && tables.flow_of(&system.partons).is_some() {
+                corrected = Some(system.clone());
             }
-            ShowerProgress::Finished => None,
-        };
-        if let Some(from) = from {
-            let scheme = shower.scheme;
-            let has_tau = physics.leptons.generations().chain(self.generation).any(|one| Some(one) == generation(TAU));
-            shower.run(&mut self.system, from, event_weight, |t, system| {
+            if system.extra(tables) > self.extra {
                 event.scales.push(t);
-                if has_tau
-                    && scheme.headroom(system.extra(tables)).is_some()
-                    && tables.flow_of(&system.partons).is_some()
-                {
-                    self.corrected.clone_from(system);
-                }
-                seen(system);
-            });
+            }
+            if let Some(states) = &mut states {
+                states.push(system.clone());
+            }
+        };
+
+        let mut system = self.system.clone();
+        let from = match &self.progress {
+            ShowerProgress::NotStarted => Some(self.start),
+            ShowerProgress::BranchedAt(t, branching) => {
+                seen(self.start, &system);
+                branching.apply(&mut system);
+                Some(*t)
+            }
+            ShowerProgress::Finished => {
+                seen(self.start, &system);
+                None
+            }
+        };
+        let watch = |t: f64, system: &System| {
+            seen(t, system);
+            deadline(t, system)
+        };
+        if from.is_some_and(|from| !shower.run(&mut system, from, event_weight, watch)) {
+            return false;
         }
 
-        event.set_particles(tables, physics.collision.beams, physics.collision.sqrt_s, &self.system);
+        let HardWeight { t_fac, first_scale, .. } = self.hard_weight;
+        event.set_particles(tables, physics.collision.beams, physics.collision.sqrt_s, &system);
         event.extra = self.extra;
         event.start = self.start;
-        event.hard_scale = self.t_fac;
-        event.first_scale = if self.extra == 0 { event.scales.first().copied() } else { self.first_scale };
+        event.hard_scale = t_fac;
+        event.first_scale = if self.extra == 0 { event.scales.first().copied() } else { first_scale };
         event.densities = self.incoming;
-        event.alphas = shower.context.born_alphas(self.t_fac.ln());
+        event.alphas = shower.context.born_alphas(t_fac.ln());
+        event.warnings = Warnings::default();
+        let corrected = corrected.as_ref().unwrap_or(&self.system);
+        leptons::finish(shower.context, corrected, self.generation, &mut event_weight.random, event);
+        true
+    }
+
+    /// Gives a showered event its nominal weight, then those of the scales, and last those of the PDF set's members.
+    fn set_weights<E: EvolutionVariable>(
+        &self,
+        shower: &mut Shower<E>,
+        unit: f64,
+        event_weight: &mut EventWeight,
+        (event, states): Destination,
+    ) {
+        let Context { physics, pdfs, members, .. } = shower.context;
         event.weight = unit * event_weight.value / self.bias;
-        event.warnings = event_weight.warnings;
-        leptons::finish(shower.context, &self.corrected, self.generation, &mut event_weight.random, event);
-        let ratios = &event_weight.ratios[..physics.variations().len()];
         event.variations.clear();
-        event.variations.extend(ratios.iter().map(|ratio| ratio * event.weight));
+        event.variations.extend(&event_weight.ratios[..physics.variations().len()]);
+        if let (Some(pdfs), Some(members), Some(states)) = (pdfs, members, states) {
+            let mut pdf_weights = PdfWeights::new(pdfs, members);
+            weight::vary_pdfs(&mut pdf_weights, shower, (&self.system, &self.hard_weight), event_weight);
+            pdf_weights.vary_shower(shower, states, (self.start, &event.scales), event_weight);
+            event.variations.extend(pdf_weights.finish(event_weight));
+        }
+        for ratio in &mut event.variations {
+            *ratio *= event.weight;
+        }
+        event.warnings += event_weight.warnings;
     }
 }

@@ -1,7 +1,8 @@
 //! The hard states that showers start from: Born states, and the non-shower states of each multiplicity.
 //!
 //! Read [`weight`] first: it has the cross section of such a state. [`phase_space`] draws points, [`unweighting`] keeps
-//! them in proportion to their weights, and [`warm_up`] adapts both. [`import`] takes the points from another program.
+//! them in proportion to their weights, and [`warm_up`] adapts both. [`steering`] makes
+//! cuts on the showered event cheap. [`import`] takes the points from another program.
 
 mod born;
 mod estimate;
@@ -10,6 +11,8 @@ pub mod import;
 pub(crate) mod leptons;
 mod non_shower;
 mod phase_space;
+mod steering;
+mod survey;
 mod unweighting;
 mod warm_up;
 mod weight;
@@ -19,6 +22,7 @@ pub(crate) use self::born::decay_chain::DecayChain;
 pub(crate) use self::hard_state::HardState;
 pub(crate) use self::non_shower::core_processes::with_flavours;
 pub(crate) use self::phase_space::{Adapted, PhaseSpace};
+pub(crate) use self::steering::Steering;
 pub(crate) use self::unweighting::{Sudakov, Weighting};
 pub(crate) use self::warm_up::{Sample, warm_up};
 #[cfg(any(test, feature = "kit"))]

@@ -86,8 +86,10 @@ impl PhaseSpace {
         let hard_weight = shower.scheme.hard_weight(&node, event_weight)?;
         let bias = weighting.full_bias(&drawn.system, hard_weight.start)?;
         let rest = (volume * bias * hard_weight.generated, other_paths);
-        let state = HardState::unweighted(shower, &drawn.system, &hard_weight, rest, weighting.sudakov, event_weight)?;
-        Some((HardState { bias, ..state }, drawn.draw))
+        let mut state =
+            HardState::unweighted(shower, &drawn.system, &hard_weight, rest, weighting.sudakov, event_weight)?;
+        state.bias = bias;
+        Some((state, drawn.draw))
     }
 
     /// Russian roulette on an estimate of a point's weight from the path by which it was drawn, first with only a limit on
@@ -107,7 +109,9 @@ impl PhaseSpace {
         let has_sudakov = weighting.sudakov != Sudakov::None && keeps_born;
         let highest = has_sudakov.then(|| node.edges().map(|(t, _)| t).fold(self.t_lowest, f64::max));
         let factors = estimate::factors(context, &drawn.system, &drawn.core, scales, highest);
-        let bias = weighting.full_bias(&drawn.system, scales.iter().copied().fold(0.0, f64::max))?;
+        // Steering rises steeply with the restart scale, which any of the state's clusterings may set.
+        let restart = highest.filter(|_| context.physics.cuts.any()).unwrap_or(0.0);
+        let bias = weighting.full_bias(&drawn.system, scales.iter().copied().fold(restart, f64::max))?;
         let per_me2 = PATH_MARGIN * volume * bias * factors;
         let limit = node.me2_limit();
         if !(per_me2 * limit > 0.0 && (per_me2 * limit).is_finite()) {

@@ -1,15 +1,17 @@
 //! Adapts each sample's phase space, integrates it, and finds the bound against which it is unweighted.
 
 use super::phase_space::Draw;
+use super::survey::Survey;
 use super::{PhaseSpace, Sudakov, Weighting};
 use crate::antenna::evolution::EvolutionVariable;
 use crate::numeric::random::{Purpose, Random};
-use crate::numeric::statistics::{Estimate, Moments};
+use crate::numeric::statistics::Estimate;
 use crate::numeric::workers::{Workers, in_batches};
 use crate::setup::context::{Context, Setup};
 use crate::shower::Shower;
 use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::Scheme;
+use crate::state::event::Event;
 use crate::state::warnings::Warnings;
 
 /// The rounds of adaptation, each with a quarter of the points of the integration after them.
@@ -64,13 +66,26 @@ const MOST_TRIES: f64 = 200.0;
 const SMALL_VARIANCE: f64 = 0.002;
 const FREE_TRIES: f64 = 1.0;
 
+/// With cuts on the showered event, the integration comes in so many parts, and their points are showered only until the
+/// acceptance is known well enough. Where few pass, a Born's showers end early, and it can afford further parts.
+const PARTS: u64 = 8;
+const MOST_BORN_PARTS: u64 = 24;
+
+/// The rarer the events within cuts are, the more of them are non-shower states, and the more tries they are worth. So
+/// [`CHEAP_TRIES`] is multiplied by the square root of the Born cross section over theirs, up to this. Twice the result may
+/// exceed [`MOST_TRIES`].
+const LARGEST_BUDGET: f64 = 60.0;
+
+/// Within cuts most states fail, so the integration resolves weights down to this share of the usual lightest.
+const LIGHTER_WITHIN_CUTS: f64 = 0.3;
+
 /// The Born states, or the non-shower states of one multiplicity, ready for unweighting.
 #[derive(Clone, serde::Deserialize, serde::Serialize)]
 pub(crate) struct Sample<P = PhaseSpace> {
     pub phase_space: P,
     /// A point is kept with the probability `weight/bound`, or less if an estimate on the way is lower. Like the next two, this includes the bias.
     pub bound: f64,
-    /// `bound` times the probability that a point is kept.
+    /// `bound` times the probability that a point is kept, and that its event passes the cuts.
     pub yield_pb: f64,
     /// The least weight that the warm-up resolved.
     pub lightest: f64,
@@ -79,24 +94,14 @@ pub(crate) struct Sample<P = PhaseSpace> {
 }
 
 impl<P> Sample<P> {
+    fn new(phase_space: P, survey: &Survey, bound: f64, lightest: f64) -> Self {
+        Self { phase_space, bound, yield_pb: survey.yield_at(bound), lightest, sigma: survey.sigma() }
+    }
+
     pub fn map<Q>(self, change: impl FnOnce(P) -> Q) -> Sample<Q> {
         let Self { phase_space, bound, yield_pb, lightest, sigma } = self;
         Sample { phase_space: change(phase_space), bound, yield_pb, lightest, sigma }
     }
-}
-
-/// The points of one round that have a weight.
-#[derive(Default)]
-struct Survey {
-    /// With the bias, and without their signs.
-    sizes: Vec<f64>,
-    /// The lowest that each was on its way through the vetoes, which is what decides whether a bound keeps it.
-    lowest: Vec<f64>,
-    /// Empty in the integration.
-    draws: Vec<Draw>,
-    /// Without the bias.
-    weights: Moments,
-    warnings: Warnings,
 }
 
 struct WarmUp<'a, E> {
@@ -118,46 +123,56 @@ pub(crate) fn warm_up<E: EvolutionVariable>(
 ) -> (Vec<Sample>, Warnings) {
     let mut warm_up = WarmUp { setup, scheme, weighting, seed, workers, warnings: Warnings::default() };
     let mut samples = vec![warm_up.born()];
+    // The other samples start from the Born's grids. Steering has moved those to the few Borns that can pass.
+    let uncut = if setup.physics.cuts.any() {
+        let weighting = Weighting { bias: &|_, _, _| 1.0, ..weighting };
+        WarmUp { setup: &setup.without_cuts(), weighting, ..warm_up }.born()
+    } else {
+        samples[0].clone()
+    };
     for extra in 1..=scheme.samples() {
-        samples.push(warm_up.non_shower(&samples, extra));
+        samples.push(warm_up.non_shower(&uncut, &samples, extra));
     }
     (samples, warm_up.warnings)
 }
 
+/// A weight under any that matters, whose square is still a number.
+fn negligible() -> f64 {
+    f64::MIN_POSITIVE.sqrt()
+}
+
 impl<E: EvolutionVariable> WarmUp<'_, E> {
     fn born(&mut self) -> Sample {
-        // Lepton beams have fewer points by default, and cheaper ones unless merging showers each.
-        let points = if self.setup.tables.hadronic || self.scheme.vetoes_showers(0) { 1 } else { BORN_POINTS };
-        let count = points * self.setup.physics.sampling.warm_up_points;
-        let lightest = f64::MIN_POSITIVE.sqrt();
+        let usual = self.setup.physics.sampling.warm_up_points;
         let mut phase_space = PhaseSpace::new(self.setup);
         for round in 0..ROUNDS {
-            let survey = self.survey(
-                &phase_space,
-                round,
-                count / (points * if self.setup.tables.born_jets() == 0 { 16 } else { 4 }),
-                lightest,
-            );
+            let count = usual / if self.setup.tables.born_jets() == 0 { 16 } else { 4 };
+            let survey = self.survey(&phase_space, round, count, negligible(), false);
             phase_space.adapt(&survey.sizes.into_iter().zip(survey.draws).collect::<Vec<_>>(), self.workers);
         }
-        let mut survey = self.survey(&phase_space, ROUNDS, count, lightest);
-        survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));
-        let largest = BORN_MARGIN * survey.sizes.first().unwrap_or(&0.0);
-        survey.sample(phase_space, largest.min(BORN_RANGE * bound(&survey.sizes, BORN_EXCESS)), lightest)
+        // Lepton beams have fewer points by default, and cheaper ones unless merging showers each.
+        let points = if self.setup.tables.hadronic || self.scheme.vetoes_showers(0) { 1 } else { BORN_POINTS };
+        let survey = self.integrate(&phase_space, points * usual, negligible(), 0.0);
+        let sizes = survey.falling_sizes();
+        let largest = BORN_MARGIN * sizes.first().unwrap_or(&0.0);
+        Sample::new(phase_space, &survey, largest.min(BORN_RANGE * bound(&sizes, BORN_EXCESS)), negligible())
     }
 
-    fn non_shower(&mut self, lower: &[Sample], extra: usize) -> Sample {
+    /// `born` is the Born sample with no cuts on the showered event, and `lower` has the samples before this one.
+    fn non_shower(&mut self, born: &Sample, lower: &[Sample], extra: usize) -> Sample {
         let has_jets = self.setup.tables.born_jets() > 0;
-        // One extra parton is easy, unless it can push a Born's jets over their cut.
-        let points = self.setup.physics.sampling.warm_up_points / if extra == 1 && !has_jets { 4 } else { 1 };
-        let per_event: f64 = lower.iter().map(|sample| sample.yield_pb).sum();
+        let has_cuts = self.setup.physics.cuts.any();
+        // One extra parton is easy, unless it can push a Born's jets, or the event, over a cut.
+        let points =
+            self.setup.physics.sampling.warm_up_points / if extra == 1 && !has_jets && !has_cuts { 4 } else { 1 };
+        let per_event = lower.iter().map(|sample| sample.yield_pb).sum::<f64>().max(negligible());
         // Without trial showers no point is costly, and under hard cuts even the lightest matter.
         let all_matter = self.weighting.sudakov == Sudakov::None;
         let lowest = per_event * if all_matter { f64::EPSILON } else { FEWEST_TRIES };
         let deserved =
             |sigma: f64| if all_matter { 1.0 } else { (sigma / (SMALL_SHARE * per_event)).clamp(LEAST_EFFORT, 1.0) };
         let t_lowest = self.scheme.lowest_scale(&self.setup.physics);
-        let mut phase_space = lower[0].phase_space.with_extra(self.setup, extra, t_lowest);
+        let mut phase_space = born.phase_space.with_extra(self.setup, extra, t_lowest);
         // The share of the points that the sample gets. The first rounds can miss most of it, so this starts from the
         // size of the sample below, and falls only by halves.
         let mut effort = deserved(lower[extra - 1].yield_pb);
@@ -169,6 +184,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
                 round,
                 part_of(points / 4, effort),
                 if (round as f64) < BIAS_ROUNDS { lightest / LIGHTEST } else { lightest }.max(lowest),
+                false,
             );
             effort = deserved(survey.mean_power(1)).max(effort / 2.0);
             lightest = lowest.max(LIGHTEST * survey.typical_mean());
@@ -180,29 +196,53 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
             phase_space.adapt(&pool, self.workers);
         }
         let count = part_of(if has_jets { JET_POINTS * points } else { points }, effort);
-        let mut survey = self.survey(&phase_space, ROUNDS, count, lightest);
-        survey.sizes.sort_unstable_by(|a, b| b.total_cmp(a));
+        let lightest = lowest.max(if has_cuts { LIGHTER_WITHIN_CUTS * lightest } else { lightest });
+        let survey = self.integrate(&phase_space, count, lightest, per_event);
+        // Only a state whose event passes the cuts can leave a weight.
+        let passing = survey.passing();
+        let sizes = passing.falling_sizes();
         // Trial showers with no ceiling can throw up outliers enough to swamp any mean.
-        let per_event = per_event + survey.typical_mean().min(lightest);
-        let cheap = survey.sizes.first().map_or(0.0, |largest| largest.min(CHEAP_TRIES * per_event));
+        let per_event = per_event + passing.typical_mean().min(lightest);
+        let budget = if has_cuts { (born.sigma.value / per_event).sqrt().clamp(1.0, LARGEST_BUDGET) } else { 1.0 };
+        let cheap = sizes.first().map_or(0.0, |largest| largest.min(budget * CHEAP_TRIES * per_event));
         // With n tries for each event, the weights above the bound add at most ⟨size²⟩/(n per_event²) to the variance.
-        let useful = if all_matter { MOST_TRIES } else { survey.mean_power(2) / (per_event.powi(2) * SMALL_VARIANCE) };
-        let most = useful.clamp(FREE_TRIES, MOST_TRIES) * per_event;
+        let useful = if all_matter { MOST_TRIES } else { passing.mean_power(2) / (per_event.powi(2) * SMALL_VARIANCE) };
+        let most = useful.clamp(FREE_TRIES, MOST_TRIES.max(2.0 * budget * CHEAP_TRIES)) * per_event;
         // Where two scales nearly coincide, recoil can leave a sliver that no order reaches. Its points are too rare for a
         // short warm-up to meet, so the free tries are always made.
         let least = if extra >= 2 && !all_matter { lightest.max(FREE_TRIES * per_event) } else { lightest };
-        survey.sample(phase_space, bound(&survey.sizes, EXCESS).max(cheap).min(most).max(least), lightest)
+        Sample::new(phase_space, &survey, bound(&sizes, EXCESS).max(cheap).min(most).max(least), lightest)
     }
 
-    /// No weight is under `lightest`.
-    fn survey(&mut self, phase_space: &PhaseSpace, round: u64, count: u64, lightest: f64) -> Survey {
-        let exact = round == ROUNDS || self.weighting.sudakov == Sudakov::None;
+    /// The points that give a sample its cross section. `others` is that of the samples before it.
+    fn integrate(&mut self, phase_space: &PhaseSpace, count: u64, lightest: f64, others: f64) -> Survey {
+        if !self.setup.physics.cuts.any() {
+            return self.survey(phase_space, ROUNDS, count, lightest, false);
+        }
+        let precision = (self.setup.physics.sampling.warm_up_points as f64).sqrt().recip();
+        let most_parts = if phase_space.extra == 0 { MOST_BORN_PARTS } else { PARTS };
+        let mut survey = Survey::default();
+        let mut needs_showers = true;
+        for part in 0..most_parts {
+            if part >= PARTS && !needs_showers {
+                break;
+            }
+            survey.extend(self.survey(phase_space, ROUNDS + part, count / PARTS, lightest, needs_showers));
+            needs_showers = needs_showers && !survey.has_acceptance_within(precision * (others + survey.sigma().value));
+        }
+        survey
+    }
+
+    /// No weight is under `lightest`. With `showers`, each point that has a weight is made an event.
+    fn survey(&mut self, phase_space: &PhaseSpace, round: u64, count: u64, lightest: f64, showers: bool) -> Survey {
+        let exact = round >= ROUNDS || self.weighting.sudakov == Sudakov::None;
         // A bias comes in by degrees: the plentiful soft states show which integration channels there are.
         let power = ((round + 1) as f64 / BIAS_ROUNDS).min(1.0);
         let bias = |system: &_, start, _| (self.weighting.bias)(system, start, power);
         let weighting = Weighting { sudakov: if exact { self.weighting.sudakov } else { Sudakov::Guess }, bias: &bias };
+        let setup = self.setup.clone().with_members(None);
         let batch = |numbers: std::ops::Range<u64>| {
-            let context = Context::<E>::new(self.setup);
+            let context = Context::<E>::new(&setup);
             let mut shower = Shower::new(&context, self.scheme);
             let purpose = Purpose::WarmUp { extra: phase_space.extra, round };
             let mut event_weight = EventWeight::new(Random::new(self.seed, purpose, numbers.start));
@@ -216,39 +256,20 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
                 survey.lowest.push(lightest * event_weight.lowest);
                 survey.weights.add(lightest * event_weight.value / state.bias);
                 survey.draws.extend((round < ROUNDS).then_some(draw));
+                if showers {
+                    let mut event = Event::default();
+                    let passes =
+                        state.complete_within_cuts(&mut shower, lightest, &mut event_weight, (&mut event, None));
+                    survey.showered.push(passes.then_some(event.weight));
+                }
             }
             Survey { warnings: event_weight.warnings, ..survey }
         };
         let mut all = Survey::default();
-        in_batches(self.workers, "warm-up", count, batch, |survey| {
-            all.sizes.extend(survey.sizes);
-            all.lowest.extend(survey.lowest);
-            all.draws.extend(survey.draws);
-            all.weights += survey.weights;
-            all.warnings += survey.warnings;
-        });
+        in_batches(self.workers, "warm-up", count, batch, |survey| all.extend(survey));
         self.warnings += all.warnings;
         all.weights.count = count;
         all
-    }
-}
-
-impl Survey {
-    /// The mean of a power of the sizes, over all points.
-    fn mean_power(&self, power: i32) -> f64 {
-        self.sizes.iter().map(|size| size.powi(power)).sum::<f64>() / self.weights.count as f64
-    }
-
-    /// The mean size without the three largest, which a single outlier would otherwise set.
-    fn typical_mean(&self) -> f64 {
-        let mut sizes = self.sizes.clone();
-        sizes.sort_unstable_by(f64::total_cmp);
-        sizes[..sizes.len().saturating_sub(3)].iter().sum::<f64>() / self.weights.count as f64
-    }
-
-    fn sample(&self, phase_space: PhaseSpace, bound: f64, lightest: f64) -> Sample {
-        let yield_pb = self.lowest.iter().map(|size| size.min(bound)).sum::<f64>() / self.weights.count as f64;
-        Sample { phase_space, bound, yield_pb, lightest, sigma: self.weights.mean() }
     }
 }
 

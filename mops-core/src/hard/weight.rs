@@ -16,7 +16,8 @@ use crate::setup::context::Context;
 use crate::setup::physics::{VARIATIONS, coupling_ratios};
 use crate::shower::Shower;
 use crate::shower::event_weight::EventWeight;
-use crate::shower::scheme::{HardWeight, PdfScales};
+use crate::shower::pdf_weights::PdfWeights;
+use crate::shower::scheme::HardWeight;
 use crate::state::event::HardParton;
 use crate::state::warnings::Warning;
 use crate::state::{Parton, System};
@@ -54,10 +55,7 @@ pub(super) fn tree_level<E: EvolutionVariable>(
     }
 
     // What a factor on μF multiplies the PDFs by.
-    let (factorised, t) = match (hard_weight.pdf_scales, hard_weight.no_emissions.first()) {
-        (PdfScales::AsInTheShower, Some(born)) => (&born.system, born.from),
-        _ => (system, hard_weight.start),
-    };
+    let (factorised, t) = hard_weight.factorised(system);
     let shifted = |factor: f64| pdf_ratio(context, factorised, [factor * factor * t, t], Heavy::Frozen);
     let nominal = scales.factorisation_factor;
     if scales.variations {
@@ -83,16 +81,31 @@ pub(super) fn apply_sudakov_factors<E: EvolutionVariable>(
     included: f64,
     event_weight: &mut EventWeight,
 ) -> bool {
-    let heavy = match hard_weight.pdf_scales {
-        PdfScales::AtTheRestart => Heavy::Frozen,
-        PdfScales::AsInTheShower => Heavy::Vanishing,
-    };
+    let heavy = hard_weight.heavy();
     let intervals = &hard_weight.no_emissions;
     let ratios = intervals
         .iter()
         .map(|interval| pdf_ratio(shower.context, &interval.system, [interval.from, interval.to], heavy));
     event_weight.survives_roulette(ratios.product::<f64>() / included)
         && intervals.iter().all(|interval| shower.trial_shower(interval, heavy, event_weight))
+}
+
+/// Varies every factor of the weight that has PDFs in it, for the weights of a set's members.
+pub(super) fn vary_pdfs<E: EvolutionVariable>(
+    pdf_weights: &mut PdfWeights,
+    shower: &mut Shower<E>,
+    (system, hard_weight): (&System, &HardWeight),
+    event_weight: &mut EventWeight,
+) {
+    pdf_weights.vary_densities(system, hard_weight.start);
+    let factor = shower.context.physics.scales.factorisation_factor;
+    if factor.total_cmp(&1.0).is_ne() {
+        let (factorised, t) = hard_weight.factorised(system);
+        pdf_weights.vary_density_ratio(factorised, [factor * factor * t, t], Heavy::Frozen);
+    }
+    for interval in &hard_weight.no_emissions {
+        pdf_weights.vary_sudakov_factor(shower, interval, hard_weight.heavy(), event_weight);
+    }
 }
 
 /// `Π f(x, a)/f(x, b)` over a state's incoming partons, for the two scales `[a, b]`.

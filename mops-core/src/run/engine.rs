@@ -18,7 +18,7 @@ use crate::state::warnings::Warnings;
 
 /// A process with all its settings.
 pub trait Engine: Send + Sync {
-    /// Adapts and integrates the samples; `None` if the Born cross section is zero.
+    /// Adapts and integrates the samples; `None` if the Born cross section is zero, or next to nothing passes the cuts.
     fn warm_up(self: Box<Self>, seed: u64, workers: &dyn Workers) -> Option<Box<dyn EventSource>>;
 
     /// In place of a warm-up; `None` if `saved` is damaged.

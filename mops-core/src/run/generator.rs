@@ -6,39 +6,48 @@
 use std::ops::Range;
 
 use crate::antenna::evolution::EvolutionVariable;
-use crate::hard::{self, Adapted, PhaseSpace, Sample, Sudakov, Weighting};
+use crate::hard::{self, Adapted, PhaseSpace, Sample, Steering, Sudakov, Weighting};
 use crate::numeric::random::{Purpose, Random};
 use crate::numeric::workers::Workers;
 use crate::run::engine::{EventSource, Specialised};
 use crate::run::tally::{Integrals, Origin};
 use crate::setup::context::{Context, Setup};
+use crate::setup::physics::Normalisation;
 use crate::setup::point::Point;
 use crate::shower::Shower;
 use crate::shower::event_weight::EventWeight;
-use crate::shower::scheme::Uncorrected;
+use crate::shower::scheme::{Scheme, Uncorrected};
 use crate::state::System;
 use crate::state::event::Event;
 use crate::state::warnings::{Warning, Warnings};
+
+/// Cuts are too tight if the warm-up leaves a larger relative error on their cross section, or if an event would take more tries.
+const LARGEST_ERROR: f64 = 0.25;
+const MOST_TRIES: f64 = 1e7;
 
 pub(crate) struct Generator<E> {
     engine: Specialised<E>,
     seed: u64,
     samples: Vec<Sample>,
-    /// The Born cross section.
-    born: f64,
     integrals: Integrals,
     /// The weight of an event to which nothing unusual happened.
     unit: f64,
 }
 
 /// `(1 + Σ pT/m)^power` over the outgoing partons, within the region of the samples. `m` is the mass of the colourless
-/// system, or with none the jet cut.
+/// system, or with none the jet cut. With cuts on the showered event it has the factor of their [`Steering`] too.
 fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) -> f64 + Sync + use<> {
+    let has_cuts = physics.cuts.any();
     move |system, start, strength| {
         let region = match physics.non_shower.region.filter(|_| system.extra(tables) > 0) {
             Some(cut) if strength < 1.0 => cut.bias(tables, system, start).powf(strength),
             Some(cut) => f64::from(cut.passes(system)),
             None => 1.0,
+        };
+        let region = if has_cuts {
+            region * Steering::of(tables, &physics, system, start).bias().powf(strength)
+        } else {
+            region
         };
         if physics.sampling.bias_power == 0.0 {
             return region;
@@ -54,59 +63,104 @@ fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) ->
     }
 }
 
+/// The warm-up of all samples of a scheme.
+fn samples<E: EvolutionVariable>(
+    setup: &Setup,
+    scheme: &dyn Scheme<E>,
+    seed: u64,
+    workers: &dyn Workers,
+) -> (Vec<Sample>, Warnings) {
+    hard::warm_up(setup, scheme, Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(setup) }, seed, workers)
+}
+
+/// The flat factor that `normalisation` asks for. With cuts it is that of the run without them, so that slices add up.
+fn normalisation_factor<E: EvolutionVariable>(
+    Specialised { setup, scheme }: &Specialised<E>,
+    own: &[Sample],
+    seed: u64,
+    workers: &dyn Workers,
+) -> f64 {
+    let uncut = setup.without_cuts();
+    let sigmas = |samples: &[Sample]| samples.iter().map(|sample| sample.sigma.value).collect::<Vec<_>>();
+    let uncut_sigmas = |scheme| sigmas(&samples(&uncut, scheme, seed, workers).0);
+    let given = match setup.physics.sampling.normalisation {
+        Normalisation::Sum => return 1.0,
+        Normalisation::Born => None,
+        Normalisation::Given(total) => Some(total),
+    };
+    let parts = if setup.physics.cuts.any() { uncut_sigmas(&**scheme) } else { sigmas(own) };
+    // Merging vetoes a part of its Born sample, so there the Born cross section is an integral of its own.
+    let plain = Uncorrected::new(&setup.physics);
+    let born = || if scheme.vetoes_showers(0) { uncut_sigmas(&plain)[0] } else { parts[0] };
+    given.unwrap_or_else(born) / parts.iter().sum::<f64>()
+}
+
 impl<E: EvolutionVariable> Generator<E> {
-    /// `None` if the Born cross section is zero.
+    /// `None` if the Born cross section is zero, or next to nothing passes the cuts.
     pub fn warm_up(engine: Specialised<E>, seed: u64, workers: &dyn Workers) -> Option<Self> {
-        let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(&engine.setup) };
-        let (samples, warnings) = hard::warm_up(&engine.setup, &*engine.scheme, weighting, seed, workers);
-        // Merging vetoes a part of its Born sample, so there the Born cross section is an integral of its own.
-        let born = if engine.scheme.vetoes_showers(0) {
-            let plain = Uncorrected::new(&engine.setup.physics);
-            hard::warm_up::<E>(&engine.setup, &plain, weighting, seed, workers).0.first()?.sigma.value
-        } else {
-            samples.first()?.sigma.value
-        };
-        Self::new(engine, seed, samples, born, warnings)
+        let (samples, warnings) = samples(&engine.setup, &*engine.scheme, seed, workers);
+        let unscaled = Self::new(engine, seed, samples, warnings)?;
+        let factor = normalisation_factor(&unscaled.engine, &unscaled.samples, seed, workers);
+        Some(unscaled.scaled(factor))
     }
 
     /// From what [`EventSource::saved`] gave; `None` if it is not that.
     pub fn restore(engine: Specialised<E>, seed: u64, saved: &[u8]) -> Option<Self> {
-        let (samples, born, warnings): (Vec<Sample<Adapted>>, f64, Warnings) = postcard::from_bytes(saved).ok()?;
+        let (samples, factor, warnings): (Vec<Sample<Adapted>>, f64, Warnings) = postcard::from_bytes(saved).ok()?;
         let fresh = PhaseSpace::new(&engine.setup);
         let samples = samples.into_iter().map(|sample| sample.map(|adapted| fresh.restored(adapted))).collect();
-        Self::new(engine, seed, samples, born, warnings)
+        Some(Self::new(engine, seed, samples, warnings)?.scaled(factor))
     }
 
-    fn new(engine: Specialised<E>, seed: u64, samples: Vec<Sample>, born: f64, warnings: Warnings) -> Option<Self> {
+    fn new(engine: Specialised<E>, seed: u64, samples: Vec<Sample>, warnings: Warnings) -> Option<Self> {
         let yields: Vec<f64> = samples.iter().map(|sample| sample.yield_pb).collect();
-        let total_yield: f64 = yields.iter().sum();
+        let unit: f64 = yields.iter().sum();
         let origin = if engine.setup.physics.sampling.bias_power == 0.0 {
             Origin::Unweighted(yields)
         } else {
             Origin::Biased(yields)
         };
-        let mut integrals = Integrals::new(samples.iter().map(|sample| sample.sigma).collect(), origin, warnings);
-        integrals.normalise(engine.setup.physics.sampling.normalisation, born);
-        let unit = total_yield * integrals.normalisation;
-        (samples.first()?.yield_pb > 0.0).then_some(Self { engine, seed, samples, born, integrals, unit })
+        let integrals = Integrals::new(samples.iter().map(|sample| sample.sigma).collect(), origin, warnings);
+        let has_events = if engine.setup.physics.cuts.any() {
+            let tries = samples.iter().map(|sample| sample.bound).sum::<f64>() / unit;
+            integrals.total().error < LARGEST_ERROR * integrals.total().value && tries < MOST_TRIES
+        } else {
+            samples.first()?.yield_pb > 0.0
+        };
+        has_events.then_some(Self { engine, seed, samples, integrals, unit })
     }
 
-    /// Makes the event with the number that `event` has. `seen` gets every state from the hard one on.
-    fn fill(&self, event: &mut Event, shower: &mut Shower<E>, seen: impl FnMut(&System)) {
+    /// This generator with a flat factor on every weight.
+    fn scaled(mut self, factor: f64) -> Self {
+        self.integrals.scale(factor);
+        self.unit *= factor;
+        self
+    }
+
+    /// Makes the event with the number that `event` has. `states` gets every state from the hard one on.
+    fn fill(&self, event: &mut Event, shower: &mut Shower<E>, mut states: Option<&mut Vec<System>>) {
         let mut event_weight = EventWeight::new(Random::new(self.seed, Purpose::Event, event.number));
         let weighting = Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(&self.engine.setup) };
-        let (state, _) = loop {
+        loop {
             let sample = event_weight.random.pick(self.samples.iter().map(|sample| (sample.bound, sample)));
-            if let Some(state) = sample
+            let Some((state, _)) = sample
                 .and_then(|sample| sample.phase_space.hard_state(shower, weighting, sample.bound, &mut event_weight))
-            {
-                break state;
+            else {
+                continue;
+            };
+            if !self.engine.setup.physics.cuts.any() {
+                if event_weight.value.abs() > 1.0 {
+                    event_weight.warnings.count(Warning::Overweight);
+                }
+                return state.complete(shower, self.unit, &mut event_weight, (event, states));
             }
-        };
-        if event_weight.value.abs() > 1.0 {
-            event_weight.warnings.count(Warning::Overweight);
+            if state.complete_within_cuts(shower, self.unit, &mut event_weight, (event, states.as_deref_mut())) {
+                if event_weight.value.abs() > 1.0 {
+                    event.warnings.count(Warning::Overweight);
+                }
+                return;
+            }
         }
-        state.complete(shower, self.unit, &mut event_weight, event, seen);
     }
 }
 
@@ -117,26 +171,25 @@ impl<E: EvolutionVariable> EventSource for Generator<E> {
         let mut event = Event::default();
         for number in numbers {
             event.number = number;
-            self.fill(&mut event, &mut shower, |_| {});
+            self.fill(&mut event, &mut shower, None);
             sink(&event);
         }
     }
 
     fn last_corrected_state(&self, number: u64) -> Option<Point> {
         let context = Context::new(&self.engine.setup);
-        let mut last = None;
-        let seen = |system: &System| {
-            if system.extra(context.tables) <= context.physics.method.corrected && context.history(system).is_some() {
-                last = Some(Point::of(context.tables, &context.physics, system));
-            }
+        let mut states = Vec::new();
+        let mut shower = Shower::new(&context, &*self.engine.scheme);
+        self.fill(&mut Event { number, ..Event::default() }, &mut shower, Some(&mut states));
+        let is_corrected = |system: &&System| {
+            system.extra(context.tables) <= context.physics.method.corrected && context.history(system).is_some()
         };
-        self.fill(&mut Event { number, ..Event::default() }, &mut Shower::new(&context, &*self.engine.scheme), seen);
-        last
+        states.iter().rfind(is_corrected).map(|system| Point::of(context.tables, &context.physics, system))
     }
 
     fn saved(&self) -> Option<Vec<u8>> {
         let samples: Vec<_> = self.samples.iter().map(|sample| sample.clone().map(PhaseSpace::adapted)).collect();
-        postcard::to_allocvec(&(samples, self.born, self.integrals.warnings)).ok()
+        postcard::to_allocvec(&(samples, self.integrals.normalisation, self.integrals.warnings)).ok()
     }
 
     fn integrals(&self) -> &Integrals {

@@ -158,6 +158,11 @@ impl Integrals {
             Normalisation::Born => born / self.total().value,
             Normalisation::Given(total) => total / self.total().value,
         };
+        self.scale(factor);
+    }
+
+    /// Multiplies the integrals by a flat factor.
+    pub fn scale(&mut self, factor: f64) {
         for sample in &mut self.samples {
             *sample = Estimate { value: factor * sample.value, error: factor * sample.error };
         }

@@ -7,9 +7,9 @@ use crate::amplitude::precision::Precisions;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::antenna::trial_coordinates::PhaseSpaceLimits;
 use crate::model::RunningCoupling;
-use crate::model::pdf::{BeamPdfs, Pdf};
+use crate::model::pdf::{BeamPdfs, Members, Pdf};
 use crate::numeric::real::Real;
-use crate::setup::physics::Physics;
+use crate::setup::physics::{EventCuts, Physics};
 use crate::state::System;
 use crate::state::born::BornScale;
 use crate::tables::Tables;
@@ -20,6 +20,7 @@ pub struct Setup {
     pub(crate) tables: &'static Tables,
     pub(crate) physics: Physics,
     pdfs: Option<Arc<BeamPdfs>>,
+    members: Option<Arc<Members>>,
 }
 
 impl Setup {
@@ -34,7 +35,18 @@ impl Setup {
                 physics.scales.fixed_pdf_scale,
             )
         };
-        Self { tables, physics: *physics, pdfs: pdf.map(in_beams).map(Arc::new) }
+        Self { tables, physics: *physics, pdfs: pdf.map(in_beams).map(Arc::new), members: None }
+    }
+
+    /// This setup with no cuts on the showered event.
+    pub(crate) fn without_cuts(&self) -> Self {
+        Self { physics: self.physics.with(|own| own.cuts = EventCuts::default()), ..self.clone() }
+    }
+
+    /// This setup with a further weight on every event for each of these members of its PDF set.
+    #[must_use]
+    pub fn with_members(self, members: Option<Arc<Members>>) -> Self {
+        Self { members, ..self }
     }
 }
 
@@ -43,6 +55,8 @@ pub(crate) struct Context<E> {
     pub tables: &'static Tables,
     pub physics: Physics,
     pub pdfs: Option<Arc<BeamPdfs>>,
+    /// The members of the PDF set, if events carry a weight for each.
+    pub members: Option<Arc<Members>>,
     pub amplitudes: Precisions,
     running: RunningCoupling,
     ms_bar: RunningCoupling,
@@ -54,13 +68,13 @@ pub(crate) struct Context<E> {
 
 impl<E: EvolutionVariable> Context<E> {
     pub fn new(setup: &Setup) -> Self {
-        let Setup { tables, physics, pdfs } = setup.clone();
+        let Setup { tables, physics, pdfs, members } = setup.clone();
         let amplitudes = Precisions::new(tables, &physics.model, physics.method.precision);
         let ln_shift = 2.0 * physics.scales.renormalisation_factor.ln();
         let ln_cut = physics.t_cut().ln();
         let running = physics.running();
         let ms_bar = physics.ms_bar();
-        Self { tables, physics, pdfs, amplitudes, running, ms_bar, ln_shift, ln_cut, variable: PhantomData }
+        Self { tables, physics, pdfs, members, amplitudes, running, ms_bar, ln_shift, ln_cut, variable: PhantomData }
     }
 
     /// The run's αs for a branching at `ln t`. It is frozen below the cut-off.

@@ -9,6 +9,7 @@ use crate::model::RunningCoupling;
 pub use crate::model::{Loops, Model, THRESHOLDS};
 pub use crate::state::born::{BornScale, JetCuts};
 use crate::state::cut::Cut;
+pub use crate::state::event_cuts::{EventCuts, Interval};
 use crate::state::leptons::Leptons;
 use crate::tables::Tables;
 
@@ -76,6 +77,7 @@ pub struct Physics {
     pub non_shower: NonShowerSettings,
     pub scales: ScaleChoices,
     pub sampling: Sampling,
+    pub cuts: EventCuts,
 }
 
 /// What collides, or decays.
@@ -223,6 +225,7 @@ impl Physics {
                 points: 1 + VARIATIONS.len(),
                 fixed_pdf_scale: None,
             },
+            cuts: EventCuts::default(),
             sampling: Sampling {
                 warm_up_points: if tables.hadronic { 200_000 } else { 50_000 },
                 bias_power: 0.0,

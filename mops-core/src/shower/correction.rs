@@ -46,7 +46,7 @@ impl<'a, E: EvolutionVariable> CorrectionVeto<'a, E> {
     pub fn new(context: &'a Context<E>, scheme: &'a dyn Scheme<E>, system: &'a System, goal: Goal) -> Self {
         let has_variations = context.physics.scales.variations;
         let usual = scheme.headroom(system.extra(context.tables) + 1);
-        let is_outside_cuts = goal != Goal::Branching && is_outside_cuts(context, scheme, system);
+        let is_outside_cuts = is_outside_cuts(context, scheme, system, goal);
         let is_corrected = usual.is_some() && !is_outside_cuts;
         let usual = usual.unwrap_or(1.0);
         let headroom = match (goal, has_variations) {
@@ -155,9 +155,10 @@ impl<'a, E: EvolutionVariable> CorrectionVeto<'a, E> {
 
 /// Whether a state in the history of a non-shower state fails the Born cuts. Such a Born adds nothing to `D`, nor do the
 /// states that descend from it alone, so corrections could switch its trial shower off. It goes without them.
-fn is_outside_cuts<E>(context: &Context<E>, scheme: &dyn Scheme<E>, system: &System) -> bool {
+pub(super) fn is_outside_cuts<E>(context: &Context<E>, scheme: &dyn Scheme<E>, system: &System, goal: Goal) -> bool {
     let Context { tables, physics, .. } = context;
-    physics.non_shower.keep_jets
+    goal != Goal::Branching
+        && physics.non_shower.keep_jets
         && scheme.cuts_hard_states()
         && !physics.born.jet_cuts.accept(tables.born_jets(), system)
 }

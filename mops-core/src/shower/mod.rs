@@ -8,6 +8,7 @@ mod backward;
 mod correction;
 pub(crate) mod event_weight;
 mod headroom;
+pub(crate) mod pdf_weights;
 pub(crate) mod scheme;
 mod trials;
 mod upper_bound;
@@ -43,30 +44,39 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         Self { context, scheme, trials: Trials::new(context) }
     }
 
-    /// Showers from `t` down to the cut-off, and shows `seen` the scale and the outcome of each branching.
+    /// Showers from `t` down to the cut-off, and says whether it got there.
+    ///
+    /// `deadline` is shown each state with the scale at which it came about, the first one too. It returns the scale above
+    /// which that state must branch, or else the shower is given up; 0 for none.
     pub fn run(
         &mut self,
         system: &mut System,
         mut t: f64,
         event_weight: &mut EventWeight,
-        mut seen: impl FnMut(f64, &System),
-    ) {
+        mut deadline: impl FnMut(f64, &System) -> f64,
+    ) -> bool {
         let t_cut = self.context.physics.t_cut();
+        let mut lowest = deadline(t, system);
         while let Some((next, branching)) =
-            self.next(system, self.scheme.ordering(self.context, system, t), t_cut, event_weight)
+            self.next(system, self.scheme.ordering(self.context, system, t), lowest.max(t_cut), event_weight)
         {
             if system.partons.len() == MOST_PARTONS {
-                return event_weight.warnings.count(Warning::PartonLimit);
+                event_weight.warnings.count(Warning::PartonLimit);
+                return true;
             }
             branching.apply(system);
-            seen(next, system);
             t = next;
+            lowest = deadline(t, system);
+        }
+        if lowest > t_cut {
+            return false;
         }
         if let Some(pdfs) = &self.context.pdfs
             && system.incoming().any(|parton| pdfs.of(parton, t.min(t_cut).ln(), Heavy::Vanishing).has_vanished())
         {
             event_weight.warnings.count(Warning::VanishedDensity);
         }
+        true
     }
 
     /// The first branching from the scales that `from` allows down to `to`, with its scale.

@@ -109,6 +109,11 @@ impl<'a, E: EvolutionVariable> Trials<'a, E> {
         self.window.ln_floor = self.ln_t;
     }
 
+    /// Leaves out of the sequence that has just begun all antennae with no incoming parton.
+    pub fn keep_incoming_antennae(&mut self) {
+        self.channels.retain(|channel| channel.brancher.antenna.antenna_type() != AntennaType::FF);
+    }
+
     /// Lists the branchers of a state, and returns the highest `ln t` at which any can branch.
     fn list_channels(&mut self, system: &System) -> f64 {
         let partons = &system.partons[..];

@@ -64,7 +64,7 @@ pub struct Event {
     pub number: u64,
     /// The mean over events is the cross section in pb, or the width of a decay in GeV.
     pub weight: f64,
-    /// The weights of the scale variations if `weights.scales` is set, in the order of `Settings::weight_names` after
+    /// The further weights that `weights.scales` and `weights.pdf` ask for, in the order of `Settings::weight_names` after
     /// the nominal one.
     pub variations: Vec<f64>,
     /// The sample: 0 if the shower started from a Born state, n if from a non-shower state with n extra partons.

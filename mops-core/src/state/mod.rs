@@ -7,6 +7,7 @@
 pub(crate) mod born;
 pub(crate) mod cut;
 pub mod event;
+pub(crate) mod event_cuts;
 pub mod leptons;
 pub(crate) mod warnings;
 

@@ -30,10 +30,12 @@ pub enum Warning {
     RepairedMomentum,
     /// A pair of leptons was too light for their masses.
     MasslessLeptons,
+    /// A member of the PDF set had a ratio of densities far above the nominal one, and its weight took a smaller one.
+    LimitedPdfRatio,
 }
 
 impl Warning {
-    const ALL: [Self; 12] = [
+    const ALL: [Self; 13] = [
         Self::Overweight,
         Self::WeightedVeto,
         Self::NotFinite,
@@ -46,6 +48,7 @@ impl Warning {
         Self::RepairedMass,
         Self::RepairedMomentum,
         Self::MasslessLeptons,
+        Self::LimitedPdfRatio,
     ];
 
     /// A stable name, for files.
@@ -61,6 +64,7 @@ impl Warning {
             Self::UnstableInSingle => "unstable_f32",
             Self::UnstableInDouble => "unstable_f64",
             Self::UnresolvedFactor => "unresolved_factor",
+            Self::LimitedPdfRatio => "limited_pdf_ratio",
             Self::RepairedMass => "repaired_mass",
             Self::RepairedMomentum => "repaired_momentum",
             Self::MasslessLeptons => "massless_leptons",
@@ -91,6 +95,9 @@ impl Warning {
                 "an input event did not conserve momentum to eight digits; its momenta were made to"
             }
             Self::MasslessLeptons => "a boson was lighter than its leptons, and they stayed massless",
+            Self::LimitedPdfRatio => {
+                "in an event, a member's ratio of densities was over 4 times the nominal one; that member's weight took 4"
+            }
             Self::NotFinite => "a state's weight was not a finite number; that state was left out",
             Self::PartonLimit => {
                 "a shower stopped above the cut-off at 1000 partons; raise `cutoff` or lower `alphas.mz`"

@@ -7,6 +7,7 @@ use super::weights::{self, Names};
 use crate::analysis::Collision;
 use crate::error::{Error, Parsed, Result};
 use crate::formats::events::{RunInfo, cut_off};
+use crate::formats::lhapdf::ErrorSet;
 use crate::formats::limits::SizeLimit;
 use crate::formats::lines::Lines;
 use crate::formats::shortened;
@@ -88,8 +89,11 @@ impl Reader {
                 self.listed_names = Some(names.to_owned());
             } else if let Some(unit) = line.strip_prefix("A mops_unit ") {
                 unit.clone_into(&mut self.run_info.unit);
+            } else if let Some(set) = line.strip_prefix("A mops_error_set ") {
+                self.run_info.error_set = ErrorSet::from_json(&weights::unescape(set));
             } else if let Some(card) = line.strip_prefix("A mops_card ") {
                 self.run_info.card = weights::unescape(card);
+                self.run_info.take_cuts_from_card();
             }
         }
         Ok(is_open)

@@ -16,12 +16,15 @@ fn escape(text: &str) -> String {
 }
 
 /// Writes what stands before the first event.
-pub(crate) fn header(out: &mut String, RunInfo { weight_names, unit, card, .. }: &RunInfo) -> Result {
+pub(crate) fn header(out: &mut String, RunInfo { weight_names, error_set, unit, card, .. }: &RunInfo) -> Result {
     // A reader splits the names at any white space.
     let names: Vec<_> = weight_names.iter().map(|name| escape(&name.replace(char::is_whitespace, "_"))).collect();
     writeln!(out, "HepMC::Version 3.02.06\nHepMC::Asciiv3-START_EVENT_LISTING\nW {}", names.join("\\|"))?;
     writeln!(out, "T mops\\|{}\\|N. Fischer and S. Prestel's MOPS method", env!("CARGO_PKG_VERSION"))?;
     writeln!(out, "A mops_unit {}", escape(unit))?;
+    if let Some(set) = error_set {
+        writeln!(out, "A mops_error_set {}", escape(&set.to_json()))?;
+    }
     if card.is_empty() { Ok(()) } else { writeln!(out, "A mops_card {}", escape(card)) }
 }
 

@@ -1,6 +1,7 @@
 //! The keys of a set's `.info` file and of a member's header that matter here. The header overrides the file.
 
-use super::{Line, lines};
+use super::error_set::ONE_SIGMA;
+use super::{ErrorSet, Line, lines};
 use crate::error::Parsed;
 use crate::formats::{integer, number, shortened};
 
@@ -9,6 +10,11 @@ pub(crate) struct Info {
     /// `SetIndex`, the number of member 0 in LHAPDF's index, and `NumMembers`.
     pub index: Option<i32>,
     pub members: Option<u32>,
+    /// `AlphaS_MZ`.
+    pub alphas: Option<f64>,
+    /// `ErrorType` and `ErrorConfLevel`.
+    error_type: Option<String>,
+    confidence_level: Option<f64>,
     pub(super) format: Option<String>,
     pub(super) particle: Option<i32>,
     pub(super) flavours: Option<Vec<i32>>,
@@ -21,6 +27,11 @@ pub(crate) struct Info {
 }
 
 impl Info {
+    /// The description of a set of which only the index and αs(mZ) are known.
+    pub fn of(index: i32, alphas: f64) -> Self {
+        Self { index: Some(index), alphas: Some(alphas), ..Self::default() }
+    }
+
     /// Takes in the keys of this YAML text, up to a line `---` after them. They may have any letter case.
     pub fn with(mut self, text: &str) -> Parsed<Self> {
         let header: Vec<Line> =
@@ -35,6 +46,18 @@ impl Info {
         Ok(self)
     }
 
+    /// The set with this description, name and number of members, as weights.
+    pub fn error_set(self, set: String, members: u16) -> ErrorSet {
+        let error_type = self.error_type.unwrap_or_else(|| "unknown".to_owned());
+        ErrorSet {
+            set,
+            index: self.index,
+            members,
+            error_type,
+            confidence_level: self.confidence_level.unwrap_or(ONE_SIGMA),
+        }
+    }
+
     /// Sets one key, whose value has one of the `parts` on each of its lines.
     fn set<'a>(&mut self, key: &str, parts: impl Iterator<Item = &'a str>) -> Parsed<()> {
         let words = parts.flat_map(|part| part.split([' ', '\t', ',', '[', ']', '"', '\'']));
@@ -45,6 +68,10 @@ impl Info {
             // A set that is not in the index has any placeholder here.
             "setindex" => self.index = word.parse().ok().filter(|&index| index > 0),
             "nummembers" => self.members = word.parse().ok(),
+            // Most runs need none of these three, so a placeholder counts as no value.
+            "alphas_mz" => self.alphas = number(word).ok().filter(|alphas| (1e-6..=1.0).contains(alphas)),
+            "errortype" => self.error_type = Some(word.to_ascii_lowercase()),
+            "errorconflevel" => self.confidence_level = number(word).ok().filter(|level| (1.0..=99.99).contains(level)),
             "format" => self.format = Some(word.to_owned()),
             "particle" => self.particle = Some(integer(word)?),
             "flavors" => self.flavours = Some(words.map(integer).collect::<Parsed<_>>()?),

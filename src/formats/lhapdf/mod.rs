@@ -3,11 +3,13 @@
 //! A header is followed by subgrids, each closed by a line `---`. A subgrid has a line each of x knots, Q knots and
 //! flavours, and then `x f` of all flavours for every Q at the first x, at the second, and so on.
 
+mod error_set;
 mod info;
 
 use mops_core::model::pdf::{Flavours, Grid, Subgrid};
 use mops_core::setup::physics::THRESHOLDS;
 
+pub(crate) use self::error_set::ErrorSet;
 pub(crate) use self::info::Info;
 use super::{number, shortened};
 use crate::error::Parsed;

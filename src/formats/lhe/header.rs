@@ -6,6 +6,7 @@ use super::tag::{Tag, unescape};
 use super::weights::Names;
 use crate::error::{Error, Parsed, Result};
 use crate::formats::events::RunInfo;
+use crate::formats::lhapdf::ErrorSet;
 use crate::formats::limits::{MOST_PARTICLES, SizeLimit};
 use crate::formats::lines::Lines;
 use crate::formats::{integer, number};
@@ -61,6 +62,7 @@ impl Header {
         "pb".clone_into(&mut header.run_info.unit);
         let first = header.up_to_init(lines)?;
         header.init(lines, first)?;
+        header.run_info.take_cuts_from_card();
         Ok(header)
     }
 
@@ -88,6 +90,7 @@ impl Header {
                 in_card = tag.is("mops");
                 if in_card {
                     self.run_info.unit = tag.attribute("unit").unwrap_or_default();
+                    self.run_info.error_set = tag.attribute("error_set").and_then(|text| ErrorSet::from_json(&text));
                 } else if tag.is("init") && is_open && !in_header {
                     return Ok(tag.rest.trim().to_owned());
                 }

@@ -7,7 +7,7 @@
 use mops_core::setup::physics::THRESHOLDS;
 
 use crate::analysis::observables::{mass, sum};
-use crate::formats::events::{DECAYED, Entry, INCOMING, OUTGOING, Record};
+use crate::formats::events::{DECAYED, Entry, INCOMING, OUTGOING, Record, RunInfo};
 
 /// The `SCALUP` of a showered event, in GeV.
 pub(super) const SCALE: f64 = 0.1;
@@ -16,12 +16,14 @@ fn is_outgoing_parton(entry: &Entry) -> bool {
     entry.status == OUTGOING && entry.tags != [0; 2]
 }
 
-/// The event as it is written. Its quarks stay massless if the beams have too little energy for their masses.
-pub(super) fn for_pythia(record: &Record, beam_energies: [f64; 2]) -> Record {
+/// The event as it is written. Its quarks stay massless if the beams have too little energy for their masses, or if
+/// the masses would move its jets out of the cuts.
+pub(super) fn for_pythia(record: &Record, RunInfo { beams, cuts, .. }: &RunInfo) -> Record {
     let mut record = Record { entries: without_parton_resonance(&record.entries), ..record.clone() };
     let massive = with_masses(&record.entries, THRESHOLDS).filter(|entries| {
         let mut partons = entries.iter().filter(|entry| entry.status == INCOMING && entry.tags != [0; 2]);
-        partons.all(|parton| parton.momentum[0] < beam_energies[usize::from(parton.momentum[3] < 0.0)])
+        partons.all(|parton| parton.momentum[0] < beams[usize::from(parton.momentum[3] < 0.0)].1)
+            && cuts.accept_jets(entries.iter().filter(|entry| is_outgoing_parton(entry)).map(|parton| parton.momentum))
     });
     record.entries = massive.unwrap_or(record.entries);
     record

@@ -26,28 +26,22 @@ With Z -> tau tau, add TauDecays:externalMode = 0, so that each tau decays with 
 /// Writes what stands before the first event. The text has one length whatever the cross section and the signs are, so
 /// that it can be replaced in the end. The mean weight is the cross section.
 pub(crate) fn header(out: &mut String, run_info: &RunInfo, has_negative_weights: bool, largest_weight: f64) -> Result {
-    let RunInfo { beams: [(a, energy_a), (b, energy_b)], pdf, weight_names, sigma, unit, card, is_showered } = run_info;
+    let RunInfo { beams: [(a, energy_a), (b, energy_b)], pdf, sigma, unit, card, is_showered, .. } = run_info;
     let version = env!("CARGO_PKG_VERSION");
     let pdf = if run_info.is_hadronic() { *pdf } else { -1 };
     let advice = if *is_showered { ADVICE } else { "" };
-    writeln!(
+    write!(
         out,
-        "<LesHouchesEvents version=\"3.0\">\n{advice}<header>\n<mops version=\"{version}\" unit=\"{}\">",
+        "<LesHouchesEvents version=\"3.0\">\n{advice}<header>\n<mops version=\"{version}\" unit=\"{}\"",
         escape(unit)
     )?;
-    writeln!(
-        out,
-        "{}</mops>\n<initrwgt>\n<weightgroup name=\"mops\" combine=\"envelope\">",
-        escape(card).replace("&quot;", "\"")
-    )?;
-    for name in weight_names.iter().map(|name| escape(name)) {
-        writeln!(out, "<weight id=\"{name}\"> {name} </weight>")?;
+    if let Some(set) = &run_info.error_set {
+        write!(out, " error_set=\"{}\"", escape(&set.to_json()))?;
     }
+    writeln!(out, ">\n{}</mops>", escape(card).replace("&quot;", "\""))?;
+    weight_groups(out, run_info)?;
     let strategy = if has_negative_weights { -4 } else { 4 };
-    writeln!(
-        out,
-        "</weightgroup>\n</initrwgt>\n</header>\n<init>\n{a} {b} {energy_a:.16e} {energy_b:.16e} -1 -1 {pdf} {pdf} {strategy:2} 1"
-    )?;
+    writeln!(out, "</header>\n<init>\n{a} {b} {energy_a:.16e} {energy_b:.16e} -1 -1 {pdf} {pdf} {strategy:2} 1")?;
     writeln!(out, "{:25.16e} {:25.16e} {largest_weight:25.16e} 1", sigma.value, sigma.error)?;
     writeln!(
         out,
@@ -55,9 +49,28 @@ pub(crate) fn header(out: &mut String, run_info: &RunInfo, has_negative_weights:
     )
 }
 
+/// Declares the weights. The members of a PDF set have the group and the attributes that `MadGraph` gives them.
+fn weight_groups(out: &mut String, RunInfo { weight_names, error_set, .. }: &RunInfo) -> Result {
+    let members = error_set.as_ref().map_or(0, |set| set.members.into());
+    writeln!(out, "<initrwgt>\n<weightgroup name=\"mops\" combine=\"envelope\">")?;
+    for name in weight_names[..weight_names.len().saturating_sub(members)].iter().map(|name| escape(name)) {
+        writeln!(out, "<weight id=\"{name}\"> {name} </weight>")?;
+    }
+    if let Some(set) = error_set {
+        let [name, error_type] = [&set.set, &set.error_type].map(|text| escape(text));
+        writeln!(out, "</weightgroup>\n<weightgroup name=\"{name}\" combine=\"{error_type}\">")?;
+        for (name, member) in set.weight_names().zip(0..) {
+            let [first, own] = [0, member].map(|member| set.id(member));
+            let attributes = format!("id=\"{name}\" MUR=\"1.0\" MUF=\"1.0\" PDF=\"{own}\"");
+            writeln!(out, "<weight {attributes}> PDF={first} MemberID={member} </weight>")?;
+        }
+    }
+    writeln!(out, "</weightgroup>\n</initrwgt>")
+}
+
 /// Writes one event.
 pub(crate) fn event(out: &mut String, run_info: &RunInfo, record: &Record) -> Result {
-    let prepared = record.is_showered.then(|| showered::for_pythia(record, run_info.beams.map(|beam| beam.1)));
+    let prepared = record.is_showered.then(|| showered::for_pythia(record, run_info));
     let Record { number, process, weights, alpha, alphas, entries, .. } = prepared.as_ref().unwrap_or(record);
     let scale = if record.is_showered { showered::SCALE } else { record.scale };
     writeln!(out, "<event>\n{} 1 {:.16e} {scale:.16e} {alpha:.16e} {alphas:.16e}", entries.len(), weights[0])?;

@@ -49,6 +49,13 @@ impl Height {
     }
 }
 
+impl Series {
+    /// The name of this series' weight, if it is a variation of the histogram with the path `nominal`.
+    pub fn weight<'a>(&'a self, nominal: &str) -> Option<&'a str> {
+        self.path.strip_prefix(nominal)?.strip_prefix('[')?.strip_suffix(']')
+    }
+}
+
 impl From<&Histogram> for Series {
     fn from(Histogram { path, title, labels, edges, bins }: &Histogram) -> Self {
         let points = edges

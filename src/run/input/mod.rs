@@ -91,6 +91,7 @@ impl Input {
         let run_info = first.run_info;
         let translation = Translation::adopt(settings, &run_info).map_err(|error| error.at(paths[0].display()))?;
         let asked_leptons = std::mem::replace(&mut settings.physics.leptons, Leptons::of(settings.tables));
+        check_cuts(&settings.physics, run_info.beams)?;
         let engine = settings.engine()?;
         let mut scans = Vec::new();
         for (path, index) in paths.iter().zip(0..) {
@@ -184,6 +185,18 @@ fn leptons_of_files(settings: &Settings, scans: &[FileScan], asked: Leptons) -> 
         leptons::spelled(asked),
         leptons::spelled(found)
     )))
+}
+
+/// Refuses the cuts on the showered event that cannot be applied to input files with these beams.
+fn check_cuts(Physics { cuts, sampling, .. }: &Physics, [(_, forward), (_, backward)]: [(i32, f64); 2]) -> Result<()> {
+    let why = if cuts.any() && sampling.normalisation != Normalisation::Sum {
+        "with `--input`, `cuts` need `normalisation` = `sum`; scale the result by the factor of a run without them"
+    } else if (cuts.lepton_eta_max.is_some() || cuts.jet_eta_max.is_some()) && forward.total_cmp(&backward).is_ne() {
+        "with `--input`, `cuts.lepton_eta_max` and `cuts.jet_eta_max` need beams of equal energies"
+    } else {
+        return Ok(());
+    };
+    Err(Error::BadInput(why.to_owned()))
 }
 
 /// Scales the cross sections of the files as the key `normalisation` asks, if they allow that.

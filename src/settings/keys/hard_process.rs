@@ -1,9 +1,12 @@
 //! The keys of the beams and of the Born states.
 
+use std::sync::Arc;
+
 use mops_core::setup::physics::BornScale;
 use mops_core::tables::Tables;
 use serde_json::Value;
 
+use super::method::BOOLEANS;
 use super::{Key, Scope};
 use crate::error::Parsed;
 use crate::settings::value::{Choices, number, number_or_none};
@@ -25,14 +28,24 @@ fn born_scale(tables: &Tables, text: &str) -> Parsed<BornScale> {
 pub(super) static KEYS: &[Key] = &[
     Key {
         name: "pdf.set",
-        description: "An LHAPDF6 set: its folder, or its name on LHAPDF_DATA_PATH. The default is built in.",
+        description: "An LHAPDF6 set: its folder, or its name on LHAPDF_DATA_PATH. The default is built in.\n\
+                      For another member than 0: \"NAME/MEMBER\", an LHAPDF ID, or the path of its .dat file.",
         scope: Scope::Hadrons,
         get: |s| s.pdf_set.clone().into(),
         set: |s, text| {
             let set = Some(text).filter(|text| !text.is_empty()).ok_or("give the name or the folder of a set")?;
             set.clone_into(&mut s.pdf_set);
+            s.read_members = Arc::default();
+            s.follow_alphas_of_pdf();
             Ok(())
         },
+    },
+    Key {
+        name: "weights.pdf",
+        description: "Whether events carry a weight for each member of that set.",
+        scope: Scope::Hadrons,
+        get: |s| s.has_pdf_weights.into(),
+        set: |s, text| BOOLEANS.parse(text).map(|value| s.has_pdf_weights = value),
     },
     Key {
         name: "pdf.fixed_scale",

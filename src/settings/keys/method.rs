@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::{Key, Scope};
 use crate::error::Parsed;
+use crate::settings::Settings;
 use crate::settings::tune::TUNES;
 use crate::settings::value::{Choices, count, number, number_or_none};
 
@@ -24,7 +25,7 @@ const NORMALISATIONS: Choices<Normalisation> = Choices(&[("sum", Normalisation::
 const REGIONS: Choices<bool> = Choices(&[("all", false), ("closure", true)]);
 const SCALE_POINTS: Choices<usize> = Choices(&[("7", 7), ("5", 5)]);
 const LOOPS: Choices<Loops> = Choices(&[("1", Loops::One), ("2", Loops::Two)]);
-const BOOLEANS: Choices<bool> = Choices(&[("true", true), ("false", false)]);
+pub(super) const BOOLEANS: Choices<bool> = Choices(&[("true", true), ("false", false)]);
 
 fn recoil(tables: &Tables, text: &str) -> Parsed<Recoil> {
     Some(RECOILS.parse(text)?)
@@ -40,6 +41,18 @@ fn normalisation(text: &str) -> Parsed<Normalisation> {
     let total = number(text, f64::MIN..=f64::MAX)?;
     let is_fit = (1e-30..=1e30).contains(&total);
     is_fit.then_some(Normalisation::Given(total)).ok_or_else(|| format!("{text} is outside the range 1e-30 to 1e30"))
+}
+
+fn set_alphas(settings: &mut Settings, text: &str) -> Parsed<()> {
+    let is_of_pdf = text.eq_ignore_ascii_case("pdf");
+    if !is_of_pdf {
+        settings.physics.alphas.mz = number(text, 1e-6..=1.0)?;
+    } else if !settings.tables.hadronic {
+        return Err("this process has no hadron beams, and so no PDF set; give a number".to_owned());
+    }
+    settings.has_alphas_of_pdf = is_of_pdf;
+    settings.follow_alphas_of_pdf();
+    Ok(())
 }
 
 pub(super) static KEYS: &[Key] = &[
@@ -192,10 +205,10 @@ pub(super) static KEYS: &[Key] = &[
     },
     Key {
         name: "alphas.mz",
-        description: "The strong coupling at the Z mass.",
+        description: "The strong coupling at the Z mass, or with hadron beams \"pdf\" for that of the PDF set.",
         scope: Scope::All,
-        get: |s| s.physics.alphas.mz.into(),
-        set: |s, text| number(text, 1e-6..=1.0).map(|value| s.physics.alphas.mz = value),
+        get: |s| if s.has_alphas_of_pdf { "pdf".into() } else { s.physics.alphas.mz.into() },
+        set: set_alphas,
     },
     Key {
         name: "alphas.running",

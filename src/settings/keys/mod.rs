@@ -1,6 +1,7 @@
 //! Every run-card key: its name, what it means, and how it is read and shown.
 
 mod closure;
+mod cuts;
 mod hard_process;
 pub(crate) mod leptons;
 mod method;
@@ -47,5 +48,5 @@ impl Scope {
 
 /// Every key of every process, in the order of a card.
 pub(super) fn all() -> impl Iterator<Item = &'static Key> {
-    [method::KEYS, leptons::KEYS, hard_process::KEYS, model::KEYS, closure::KEYS].into_iter().flatten()
+    [method::KEYS, leptons::KEYS, hard_process::KEYS, cuts::KEYS, model::KEYS, closure::KEYS].into_iter().flatten()
 }

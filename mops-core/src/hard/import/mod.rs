@@ -83,13 +83,22 @@ fn reweight<E: EvolutionVariable>(
     let hard_weight = node.and_then(|node| shower.scheme.hard_weight(&node, event_weight));
     let state = hard_weight.and_then(|hard_weight| {
         let weight = hard_weight.generated / (hard_weight.me2 * input_factors * LIGHTEST);
-        HardState::unweighted(shower, &system, &hard_weight, (weight, || 1.0), Sudakov::TrialShowers, event_weight)
+        let mut state = HardState::unweighted(
+            shower,
+            &system,
+            &hard_weight,
+            (weight, || 1.0),
+            Sudakov::TrialShowers,
+            event_weight,
+        )?;
+        state.generation = record.generation;
+        Some(state)
     });
     let factor = if state.is_some() { LIGHTEST * event_weight.value } else { 0.0 };
     Ok((Reading { extra, factor, mass, extent: Extent::of(tables, legs), warnings: event_weight.warnings }, state))
 }
 
-/// What becomes of each record, short of its shower.
+/// What becomes of each record. Only cuts on the showered event need its shower for that.
 pub(crate) fn read<E: EvolutionVariable>(
     setup: &Setup,
     scheme: &dyn Scheme<E>,
@@ -98,8 +107,18 @@ pub(crate) fn read<E: EvolutionVariable>(
 ) -> Vec<Result<Reading, PointError>> {
     let context = Context::new(setup);
     let mut shower = Shower::new(&context, scheme);
-    let event_weight = |record: &Record| EventWeight::new(Random::new(seed, Purpose::Input, record.number));
-    records.iter().map(|record| Ok(reweight(setup, &mut shower, record, &mut event_weight(record))?.0)).collect()
+    let cuts = setup.physics.cuts;
+    let read_one = |record: &Record| {
+        let mut event_weight = EventWeight::new(Random::new(seed, Purpose::Input, record.number));
+        let (reading, state) = reweight(setup, &mut shower, record, &mut event_weight)?;
+        let fails = |state: HardState| {
+            let mut event = Event::default();
+            state.shower_into(&mut shower, &mut event_weight, (&mut event, None), |_, _| 0.0);
+            !cuts.accept(&event)
+        };
+        Ok(if cuts.any() && state.is_some_and(fails) { Reading { factor: 0.0, ..reading } } else { reading })
+    };
+    records.iter().map(read_one).collect()
 }
 
 /// Showers the records that [`read`] keeps. Each event goes to `sink` with the index of its record.
@@ -115,11 +134,10 @@ pub(crate) fn shower<E: EvolutionVariable>(
     for (index, record) in records.iter().enumerate() {
         let mut event_weight = EventWeight::new(Random::new(seed, Purpose::Input, record.number));
         let mut event = Event::default();
-        if let Ok((_, Some(mut state))) = reweight(setup, &mut shower, record, &mut event_weight) {
+        if let Ok((_, Some(state))) = reweight(setup, &mut shower, record, &mut event_weight) {
             // `read` has counted the warnings so far.
             event_weight.warnings = Warnings::default();
-            state.generation = record.generation;
-            state.complete(&mut shower, LIGHTEST, &mut event_weight, &mut event, |_| {});
+            state.complete(&mut shower, LIGHTEST, &mut event_weight, (&mut event, None));
             sink(index, &mut event);
         }
     }

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::{Flavours, Pdf};
+use super::{Flavours, Members, Pdf};
 use crate::state::event::HardParton;
 use crate::state::{Parton, System, crossed};
 use crate::tables::{FLAVOURS, GLUON, Id};
@@ -44,6 +44,14 @@ pub(crate) enum Heavy {
 pub(crate) struct MomentumFraction {
     pub ln_x: f64,
     pub in_antiproton: bool,
+}
+
+impl MomentumFraction {
+    /// The index among a proton's [`Flavours`] that has the density of a crossed flavour in this beam.
+    #[inline]
+    fn slot_in_proton(self, id: Id) -> usize {
+        slot(if self.in_antiproton { crossed(id) } else { id })
+    }
 }
 
 /// `x f` of one flavour.
@@ -168,18 +176,30 @@ impl BeamPdfs {
     /// The density of one crossed flavour. The others are computed only if it may be under its floor.
     #[inline]
     pub fn one(&self, id: Id, fraction: MomentumFraction, ln_t: f64, heavy: Heavy) -> Density {
-        let ln_t = self.fixed_ln_t.unwrap_or(ln_t);
-        let threshold = self.threshold(id);
-        let frozen =
-            if heavy == Heavy::Frozen && self.fixed_ln_t.is_none() { ln_t.max(threshold + FROZEN_BELOW) } else { ln_t };
-        if fraction.ln_x < 0.0 && frozen > threshold + THRESHOLD_MARGIN {
-            let flavour = if fraction.in_antiproton { slot(crossed(id)) } else { slot(id) };
-            let value = self.pdf.xf_of(flavour, fraction.ln_x, frozen);
+        let frozen = self.scale_of(id, ln_t, heavy);
+        if fraction.ln_x < 0.0 && frozen > self.threshold(id) + THRESHOLD_MARGIN {
+            let value = self.pdf.xf_of(fraction.slot_in_proton(id), fraction.ln_x, frozen);
             if self.safe.get(x_node(fraction.ln_x)).is_some_and(|&safe| value > safe) {
                 return Density { value, floor: 0.0 };
             }
         }
         self.all(fraction, ln_t, heavy).get(id)
+    }
+
+    /// The `ln t` at which the density of a flavour is really taken, when it is asked for at this one.
+    #[inline]
+    fn scale_of(&self, id: Id, ln_t: f64, heavy: Heavy) -> f64 {
+        let unfixed = || if heavy == Heavy::Frozen { ln_t.max(self.threshold(id) + FROZEN_BELOW) } else { ln_t };
+        self.fixed_ln_t.unwrap_or_else(unfixed)
+    }
+
+    /// Each member's density of an incoming parton over the nominal one. All are 1 where the nominal one has vanished.
+    pub fn member_ratios(&self, members: &Members, parton: &Parton, ln_t: f64, heavy: Heavy) -> Vec<f32> {
+        let fraction = self.fraction(parton);
+        let ratios =
+            || members.ratios(fraction.slot_in_proton(parton.id), fraction.ln_x, self.scale_of(parton.id, ln_t, heavy));
+        let has_vanished = self.one(parton.id, fraction, ln_t, heavy).has_vanished();
+        (!has_vanished).then(ratios).flatten().unwrap_or_else(|| vec![1.0; members.count()])
     }
 
     /// The `ln t` under which a flavour has no density: `ln m²` for c and b.
@@ -243,7 +263,7 @@ impl BeamPdfs {
         let [low, high] =
             range.map(|ln_t| node((self.fixed_ln_t.unwrap_or(ln_t) - LOWEST_LN_T) / T_STEP).min(T_NODES - 2));
         move |id| {
-            let slot = slot(if fraction.in_antiproton { crossed(id) } else { id });
+            let slot = fraction.slot_in_proton(id);
             let larger = |a: f64, b: f64| if a > b { a } else { b };
             self.rises[low..high + 2]
                 .iter()

@@ -22,6 +22,8 @@ pub enum GridError {
     Empty,
     #[error("subgrid {0} does not start at the Q at which the one before it ends")]
     Gap(usize),
+    #[error("its knots differ from those of the run's own member, and the members that get weights must share them")]
+    OtherKnots,
 }
 
 /// The equal parts of an axis, by which a knot is found without a search.
@@ -198,7 +200,41 @@ impl Grid {
 
     #[inline]
     fn subgrid(&self, ln_t: f64) -> &Subgrid {
-        &self.subgrids[self.subgrids[1..].partition_point(|subgrid| subgrid.ln_t.ends().0 <= ln_t)]
+        &self.subgrids[self.subgrid_index(ln_t)]
+    }
+
+    #[inline]
+    fn subgrid_index(&self, ln_t: f64) -> usize {
+        self.subgrids[1..].partition_point(|subgrid| subgrid.ln_t.ends().0 <= ln_t)
+    }
+
+    /// For each subgrid and flavour, `x f` at all knots.
+    pub(super) fn columns(&self) -> impl Iterator<Item = &[Vec<f64>; 2 * FLAVOURS + 1]> {
+        self.subgrids.iter().map(|subgrid| &subgrid.columns)
+    }
+
+    /// The index of the subgrid that covers a point, and the sixteen knots that count there: each by its position in the
+    /// [`columns`](Self::columns), with its weight.
+    pub(super) fn knots_around(&self, ln_x: f64, ln_t: f64) -> (usize, [(usize, f64); 16]) {
+        let index = self.subgrid_index(ln_t);
+        let subgrid = &self.subgrids[index];
+        let (first_x, x) = subgrid.ln_x.weights(ln_x);
+        let (first_t, t) = subgrid.ln_t.weights(ln_t);
+        let stride = subgrid.ln_t.knots.len() + PADDING;
+        (index, std::array::from_fn(|n| ((first_x + n / 4) * stride + first_t + n % 4, x[n / 4] * t[n % 4])))
+    }
+
+    /// Whether both grids have the same knots, to the digits that files give them with.
+    pub(super) fn has_knots_of(&self, other: &Self) -> bool {
+        let agree = |a: &Axis, b: &Axis| {
+            a.knots.len() == b.knots.len() && a.knots.iter().zip(&b.knots).all(|(a, b)| (a - b).abs() < 1e-5)
+        };
+        self.subgrids.len() == other.subgrids.len()
+            && self
+                .subgrids
+                .iter()
+                .zip(&other.subgrids)
+                .all(|(a, b)| agree(&a.ln_x, &b.ln_x) && agree(&a.ln_t, &b.ln_t))
     }
 
     /// The highest Q in GeV.

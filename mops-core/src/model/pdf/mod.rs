@@ -2,9 +2,11 @@
 
 mod beams;
 mod grid;
+mod members;
 
 pub(crate) use self::beams::{BeamPdfs, Heavy, MomentumFraction};
 pub use self::grid::{Grid, GridError, Subgrid};
+pub use self::members::Members;
 use crate::tables::FLAVOURS;
 
 /// `x f` for b̄, c̄, s̄, ū, d̄, the gluon, d, u, s, c and b.

@@ -4,11 +4,13 @@ use arrayvec::ArrayVec;
 
 use crate::history::{History, Node};
 use crate::kinematics::Momentum;
+use crate::model::pdf::Heavy;
 use crate::numeric::real::Real;
 use crate::state::System;
 use crate::tables::MAX_PARTONS;
 
 /// The part of a hard state's `M` that is generated, and the scales that go with it.
+#[derive(Clone)]
 pub(crate) struct HardWeight {
     /// `M` for five massless flavours, which is what another program's event is weighted with.
     pub me2: f64,
@@ -37,6 +39,7 @@ pub(crate) enum PdfScales {
 }
 
 /// A no-emission interval: a state of a history, which must not branch between two scales.
+#[derive(Clone)]
 pub(crate) struct NoEmission {
     pub system: System,
     /// The higher scale.
@@ -48,6 +51,22 @@ pub(crate) struct NoEmission {
 }
 
 impl HardWeight {
+    /// What c and b do in the Sudakov factors.
+    pub fn heavy(&self) -> Heavy {
+        match self.pdf_scales {
+            PdfScales::AtTheRestart => Heavy::Frozen,
+            PdfScales::AsInTheShower => Heavy::Vanishing,
+        }
+    }
+
+    /// The state whose PDFs a factor on μF moves, and their scale. `own` is the hard state itself.
+    pub fn factorised<'a>(&'a self, own: &'a System) -> (&'a System, f64) {
+        match (self.pdf_scales, self.no_emissions.first()) {
+            (PdfScales::AsInTheShower, Some(born)) => (&born.system, born.from),
+            _ => (own, self.start),
+        }
+    }
+
     /// The whole of a state that has no clustering, with every scale but `t_fac` at `t`, if it passes the Born cuts.
     pub(super) fn of_core_process<H: History>(node: &H, t_fac: f64, t: f64) -> Option<Self> {
         let me2 = node.passes_cuts().then(|| node.me2())?;

@@ -1,0 +1,80 @@
+//! The slice of phase space that a sample covers, as the run card in its header says.
+
+use std::collections::BTreeMap;
+
+use mops_core::setup::physics::{EventCuts, Interval};
+
+/// The keys that change how precisely a sample is known, and not what it is a sample of.
+const TECHNICAL: [&str; 3] = ["warmup.points", "bias.power", "precision"];
+
+/// A sample's cuts on the showered event, and what else defines it.
+#[derive(Clone)]
+pub(crate) struct Slice {
+    pub cuts: EventCuts,
+    /// The process and all other keys, with their values as the card spells them.
+    pub settings: BTreeMap<String, String>,
+}
+
+fn flatten(prefix: &str, table: toml::Table, values: &mut BTreeMap<String, toml::Value>) {
+    for (name, value) in table {
+        match value {
+            toml::Value::Table(inner) => flatten(&format!("{prefix}{name}."), inner, values),
+            value => _ = values.insert(format!("{prefix}{name}"), value),
+        }
+    }
+}
+
+impl Slice {
+    /// `None` if the text is no card of mops. A card with no cuts covers all of phase space.
+    pub fn of_card(card: &str) -> Option<Self> {
+        let mut values = BTreeMap::new();
+        flatten("", card.parse().ok()?, &mut values);
+        values.get("process")?;
+        let jets_min = values.remove("cuts.jets_min").and_then(|count| count.as_integer()?.try_into().ok());
+        let mut take = |name: &str| match values.remove(&format!("cuts.{name}"))? {
+            toml::Value::Integer(whole) => Some(whole as f64),
+            other => other.as_float(),
+        };
+        let cuts = EventCuts {
+            boson_pt: Interval { min: take("boson_pt_min").unwrap_or(0.0), max: take("boson_pt_max") },
+            lepton_pt_min: take("lepton_pt_min").unwrap_or(0.0),
+            lepton_eta_max: take("lepton_eta_max"),
+            jets_min: jets_min.unwrap_or(0),
+            jet_pt_min: take("jet_pt_min").unwrap_or(EventCuts::default().jet_pt_min),
+            jet_eta_max: take("jet_eta_max"),
+            ht: Interval { min: take("ht_min").unwrap_or(0.0), max: take("ht_max") },
+        };
+        values.retain(|key, _| !TECHNICAL.contains(&key.as_str()));
+        Some(Self { cuts, settings: values.into_iter().map(|(key, value)| (key, value.to_string())).collect() })
+    }
+
+    /// Whether the two could hold the same events, if their cuts let them.
+    pub fn has_process_of(&self, other: &Self) -> bool {
+        let flavours = |slice: &Self| slice.settings.get("leptons").map(|list| list.replace('"', ""));
+        let share_a_flavour = match (flavours(self), flavours(other)) {
+            (Some(ours), Some(theirs)) => ours.split(',').any(|own| theirs.split(',').any(|other| own == other)),
+            _ => true,
+        };
+        self.settings.get("process") == other.settings.get("process") && share_a_flavour
+    }
+
+    /// Each key in which the two differ, but for the cuts, as `name: this, not that`.
+    pub fn differences(&self, other: &Self) -> Vec<String> {
+        let differs = |(key, ours)| {
+            let theirs = other.settings.get(key).filter(|&theirs| theirs != ours)?;
+            Some(format!("`{key}` is {ours}, not {theirs}"))
+        };
+        self.settings.iter().filter_map(differs).collect()
+    }
+
+    /// The slice's ranges in words.
+    pub fn ranges(&self) -> String {
+        let range = |(name, Interval { min, max }): (&str, Interval)| match max {
+            Some(max) => Some(format!("{name} from {min} to {max} GeV")),
+            None => (min > 0.0).then(|| format!("{name} from {min} GeV on")),
+        };
+        let ranges: Vec<_> =
+            [("boson pT", self.cuts.boson_pt), ("H_T", self.cuts.ht)].into_iter().filter_map(range).collect();
+        if ranges.is_empty() { "any boson pT and H_T".to_owned() } else { ranges.join(" and ") }
+    }
+}
