@@ -17,7 +17,6 @@ mod pdf;
 mod pdf_weights;
 mod peers;
 mod plot;
-mod recipes;
 mod resume;
 mod run;
 mod schemes;

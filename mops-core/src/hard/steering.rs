@@ -35,7 +35,7 @@ const HARD_KICK: f64 = 0.3;
 
 /// The d up to which the importance is 1, and the slope of its logarithm from there on. The chance to pass falls faster.
 const FULL_IMPORTANCE: f64 = 1.5;
-const SLOPE: f64 = 2.5;
+const SLOPE: f64 = 3.0;
 
 /// Every branching adds to the partons' scalar sum of transverse momenta, where those of the boson partly cancel. So a
 /// shortfall in that sum counts this many times less.

@@ -63,6 +63,11 @@ fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) ->
     }
 }
 
+/// Whether an event weighs more than the common weight, and not just by rounding.
+fn is_overweight(event_weight: &EventWeight) -> bool {
+    event_weight.value.abs() > 1.0 + 1e-9
+}
+
 /// The warm-up of all samples of a scheme.
 fn samples<E: EvolutionVariable>(
     setup: &Setup,
@@ -149,13 +154,13 @@ impl<E: EvolutionVariable> Generator<E> {
                 continue;
             };
             if !self.engine.setup.physics.cuts.any() {
-                if event_weight.value.abs() > 1.0 {
+                if is_overweight(&event_weight) {
                     event_weight.warnings.count(Warning::Overweight);
                 }
                 return state.complete(shower, self.unit, &mut event_weight, (event, states));
             }
             if state.complete_within_cuts(shower, self.unit, &mut event_weight, (event, states.as_deref_mut())) {
-                if event_weight.value.abs() > 1.0 {
+                if is_overweight(&event_weight) {
                     event.warnings.count(Warning::Overweight);
                 }
                 return;

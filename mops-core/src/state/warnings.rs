@@ -75,7 +75,9 @@ impl Warning {
     #[must_use]
     pub fn description(self) -> &'static str {
         match self {
-            Self::Overweight => "a hard state exceeded its unweighting bound; the event keeps the excess as a weight",
+            Self::Overweight => {
+                "a hard state exceeded its unweighting bound, or passed the cuts against the odds; the event keeps the excess as a weight"
+            }
             Self::WeightedVeto => {
                 "a MOPS factor or a PDF ratio exceeded its overestimate; the event's weight makes up for it"
             }
