@@ -16,7 +16,7 @@ fn file(process: &str) -> (String, BTreeMap<String, f64>) {
     let summary = sandbox.summary("run");
     let mean = |weight: &serde_json::Value| (weight["name"].as_str().unwrap().to_owned(), number(&weight["sigma_pb"]));
     let means: BTreeMap<_, _> = list(&summary["weights"]).iter().map(mean).collect();
-    assert_eq!(means.len(), 5);
+    assert_eq!(means.len(), 7);
     (sandbox.unzipped("run/events.lhe.gz"), means)
 }
 

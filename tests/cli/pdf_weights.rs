@@ -12,7 +12,7 @@ fn with_set(tilts: &[f64], info: &str) -> Sandbox {
 }
 
 const INFO: &str = "SetIndex: 900000\nErrorType: hessian\nErrorConfLevel: 90\nAlphaS_MZ: 0.118\n";
-const SMALL: &str = "run pp-z --events 100 --set corrected=1 --set warmup.points=2000";
+const SMALL: &str = "run pp-z --events 100 --set corrected=1 --set warmup.points=10000";
 
 #[test]
 fn a_member_is_named_by_its_number_its_id_or_its_file() {

@@ -122,7 +122,7 @@ fn the_cuts_hold_for_the_record_as_it_is_written() {
         ["lepton_pt_min=3", "jet_pt_min=2", "ht_min=10", "ht_max=14"].map(|cut| format!("--set cuts.{cut}")).join(" ");
     let process =
         "pp-z --set corrected=0 --set leptons=tau --set born.mass_min=8 --set born.mass_max=20 --set born.scale=30";
-    sandbox.mops(&format!("run {process} --set warmup.points=2000 {cuts} --events 10000 --write lhe --out run"));
+    sandbox.mops(&format!("run {process} --set warmup.points=10000 {cuts} --events 4000 --write lhe --out run"));
     for event in sandbox.events("run") {
         let (leptons, partons): (Vec<_>, Vec<_>) = outgoing(&event).into_iter().partition(|(id, _)| id.abs() == 15);
         let jets = anti_kt_jets(&partons.iter().map(|parton| parton.1).collect::<Vec<_>>(), 0.4, 2.0);

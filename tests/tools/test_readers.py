@@ -35,7 +35,7 @@ def test_pylhe(run):
                 tags[p.color1] += p.status
                 tags[p.color2] -= p.status
         assert np.abs(flow).max() < 1e-7 and not any(net for tag, net in tags.items() if tag)
-    assert count == EVENTS and len(sums) == 5
+    assert count == EVENTS and len(sums) == 7
     assert {name: total / count for name, total in sums.items()} == means(run)
     assert file.init.procInfo[0].xSection == approx(summary(run)["sigma_pb"], rel=1e-12)
 

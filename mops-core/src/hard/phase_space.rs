@@ -6,6 +6,9 @@
 //! out into a smooth distribution, which the [`Multichannel`] learns. An unclusterable state gets the momenta of its
 //! extra partons from the II map, before it has flavours.
 //!
+//! Cuts that ask for a hard event fix the highest scale of a path, and leave the others free. With those, the last branching's
+//! first coordinate is the distance of that highest scale from the cut-off: see [`Anchor`].
+//!
 //! Global maps seldom make a state in which the two neighbours of a parton are close to each other: their Jacobian is
 //! huge there, and so the shower leaves much of `M` to the non-shower sample. Channels with local maps cover those states.
 //!
@@ -21,6 +24,7 @@ use super::non_shower::brancher_choice::BrancherChoice;
 use super::non_shower::channel::{ByMode, IntegrationChannel, MAX_STEPS};
 use super::non_shower::core_processes::{Assignment, CoreProcesses};
 use super::non_shower::multichannel::{Multichannel, logit};
+use super::steering;
 use crate::antenna::branching::Brancher;
 use crate::antenna::clustering::InverseMap;
 use crate::antenna::evolution::{self, EvolutionVariable};
@@ -34,6 +38,7 @@ use crate::numeric::random::Random;
 use crate::numeric::vegas::Grid;
 use crate::numeric::workers::Workers;
 use crate::setup::context::{Context, Setup};
+use crate::state::event_cuts::EventCuts;
 use crate::state::{Parton, System};
 use crate::tables::{Antenna, Edge, FLAVOURS, Id, Kind, QUARKS};
 
@@ -42,6 +47,22 @@ const FLAVOURLESS_EMISSION: Antenna = Antenna::GGEmitII;
 
 /// The share of exploring points that take the local maps, where the shower has others.
 const LOCAL_SHARE: f64 = 0.5;
+
+/// Cuts ask for a hard event if they need a kick of this many GeV.
+const HARD_CUTS: f64 = 30.0;
+
+/// The scale of a path whose distance from the cut-off is a coordinate. The distances between the steps give all others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Anchor {
+    Last,
+    Highest,
+}
+
+impl Anchor {
+    fn of(cuts: &EventCuts) -> Self {
+        if steering::least_kick(cuts) >= HARD_CUTS { Self::Highest } else { Self::Last }
+    }
+}
 
 /// The random choices behind a point, to which the warm-up adapts.
 #[derive(Clone, Copy, Default)]
@@ -75,6 +96,9 @@ pub(crate) struct PhaseSpace {
     pub extra: usize,
     /// No state that is generated has a clustering under this scale.
     pub t_lowest: f64,
+    anchor: Anchor,
+    /// Whether the Born has jets.
+    has_born_jets: bool,
     born: BornSpace,
     /// The core processes, by their number of extra partons.
     cores: Arc<[CoreProcesses]>,
@@ -95,6 +119,8 @@ pub(crate) struct Adapted {
 struct Path {
     /// The scale of the earliest of these steps.
     t: f64,
+    /// The highest of their scales.
+    highest: f64,
     channel: IntegrationChannel,
     z: Vector,
     /// The probability of the steps' branchers, over their phase space per unit of `z`.
@@ -106,7 +132,16 @@ impl PhaseSpace {
     pub fn new(setup @ Setup { tables, physics, .. }: &Setup) -> Self {
         let cores = (0..=tables.max_extra).map(|extra| CoreProcesses::new(setup, extra)).collect();
         let multichannel = Multichannel::new(0, &[0], vec![(1.0, physics.shower.recoil)]);
-        Self { extra: 0, t_lowest: 0.0, born: BornSpace::new(tables, physics), cores, multichannel }
+        let anchor = Anchor::of(&physics.cuts);
+        Self {
+            extra: 0,
+            t_lowest: 0.0,
+            anchor,
+            has_born_jets: tables.born_jets() > 0,
+            born: BornSpace::new(tables, physics),
+            cores,
+            multichannel,
+        }
     }
 
     /// The phase space with `extra` more partons than this one of the Born states. It starts from the Born's grids, since
@@ -122,6 +157,8 @@ impl PhaseSpace {
         Self {
             extra,
             t_lowest,
+            anchor: Anchor::of(&physics.cuts),
+            has_born_jets: self.has_born_jets,
             born: self.born.loosened(),
             cores: self.cores.clone(),
             multichannel: Multichannel::new(extra, &cores, recoils),
@@ -138,7 +175,7 @@ impl PhaseSpace {
     pub fn restored(&self, Adapted { extra, t_lowest, grids, multichannel }: Adapted) -> Self {
         let mut born = self.born.clone();
         born.grids().zip(grids).for_each(|(grid, saved)| *grid = saved);
-        Self { extra, t_lowest, born, cores: self.cores.clone(), multichannel }
+        Self { extra, t_lowest, born, cores: self.cores.clone(), multichannel, ..*self }
     }
 
     /// Adapts to weighted points. Born states must have been drawn from the present density.
@@ -147,7 +184,10 @@ impl PhaseSpace {
         if self.extra == 0 {
             self.born.adapt(&borns);
         } else {
-            self.born.follow_jets(&borns);
+            // Hard events are more central than Borns, so their grid of rapidity moves too.
+            if self.has_born_jets || self.anchor == Anchor::Highest {
+                self.born.follow_jets(&borns);
+            }
             let steps: Vec<_> = points.iter().map(|(weight, draw)| (*weight, draw.channel, draw.z)).collect();
             self.multichannel.adapt(&steps, workers);
         }
@@ -211,7 +251,15 @@ impl PhaseSpace {
         let mut ln_t = self.t_lowest.ln();
         for step in (0..self.extra).rev() {
             ln_t += z[2 * step].exp() * if channel.unordered[step] { -1.0 } else { 1.0 };
-            scales[step] = Some(ln_t.exp()).filter(|&t| t > smallest_scale(context) && t < largest)?;
+            scales[step] = ln_t;
+        }
+        let steps = &mut scales[..self.extra];
+        let shift = match (self.anchor, steps.last()) {
+            (Anchor::Highest, Some(last)) => last - steps.iter().fold(*last, |highest, &ln_t| highest.max(ln_t)),
+            _ => 0.0,
+        };
+        for scale in steps {
+            *scale = Some((*scale + shift).exp()).filter(|&t| t > smallest_scale(context) && t < largest)?;
         }
         Some(scales)
     }
@@ -229,7 +277,7 @@ impl PhaseSpace {
     pub fn density<E: EvolutionVariable>(&self, node: &Node<f64, E>) -> f64 {
         let of_recoil = |recoil| {
             let channel = IntegrationChannel { recoil, ..IntegrationChannel::default() };
-            let path = Path { t: self.t_lowest, channel, z: Vector::default(), factors: ByMode::ONE };
+            let path = Path { t: self.t_lowest, highest: 0.0, channel, z: Vector::default(), factors: ByMode::ONE };
             if recoil == node.recoil {
                 self.sum_over_paths(node, path, None)
             } else {
@@ -291,6 +339,9 @@ impl PhaseSpace {
                 flavourless = edge.undo(path.channel.recoil, &flavourless, &preimage);
                 path = path.preceded_by(context, &flavourless, &edge, &preimage)?;
             }
+            if self.anchor == Anchor::Highest && self.extra > 0 {
+                path.anchor_at_highest(self.extra - 1, self.t_lowest);
+            }
             let channel = IntegrationChannel { core_extra, ..path.channel };
             let adapted = path.factors.adapted * self.multichannel.adapted_density(&channel, &path.z);
             let exploring = path.factors.exploring * self.multichannel.exploring_density(&channel, &path.z);
@@ -346,6 +397,14 @@ impl SampledBranching {
 }
 
 impl Path {
+    /// Turns a whole path, whose last step has this index, from [`Anchor::Last`] to [`Anchor::Highest`].
+    fn anchor_at_highest(&mut self, last: usize, t_lowest: f64) {
+        let distance = (self.highest / t_lowest).ln().abs();
+        self.factors = self.factors * (self.z[2 * last].exp() / distance);
+        self.z[2 * last] = distance.ln();
+        self.channel.unordered[last] = self.highest < t_lowest;
+    }
+
     /// This path with one more step in front, by which `parent` branches; `None` if no draw takes that step.
     fn preceded_by<E: EvolutionVariable>(
         mut self,
@@ -363,6 +422,7 @@ impl Path {
         self.z.as_chunks_mut().0[step] = [distance.ln(), logit(u)];
         self.channel.unordered[step] = t < self.t;
         self.t = t;
+        self.highest = self.highest.max(t);
         self.factors = self.factors / (jacobian * volume(&coordinates, point, distance, u));
         (t > smallest_scale(context) && distance > 0.0 && u > 0.0 && u < 1.0).then_some(self)
     }

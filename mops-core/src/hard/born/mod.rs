@@ -36,8 +36,6 @@ pub(crate) struct BornSpace {
     sqrt_s: f64,
     /// The cut on the Born's jets in GeV, which sets the scale of their transverse momenta.
     pt_min: f64,
-    /// Whether there are cuts on the showered event, which may leave only central states.
-    has_event_cuts: bool,
     decay_chain: DecayChain,
     grids: Grids<GRIDS>,
 }
@@ -56,14 +54,7 @@ impl BornSpace {
     pub fn new(tables: &'static Tables, physics: &Physics) -> Self {
         let decay_chain = DecayChain::new(tables, physics);
         let grids = Grids(std::array::from_fn(|_| Grid::continuous()));
-        Self {
-            tables,
-            sqrt_s: physics.collision.sqrt_s,
-            pt_min: physics.born.jet_cuts.pt_min,
-            has_event_cuts: physics.cuts.any(),
-            decay_chain,
-            grids,
-        }
+        Self { tables, sqrt_s: physics.collision.sqrt_s, pt_min: physics.born.jet_cuts.pt_min, decay_chain, grids }
     }
 
     /// A copy with flatter grids, for states with more partons. Those vanish neither at the angles where a Born does, nor
@@ -84,9 +75,6 @@ impl BornSpace {
     /// Moves the jets to where some weighted points with more partons had them. Most of those descend from Borns just
     /// under the cut, where the Born sample has nothing.
     pub(super) fn follow_jets(&mut self, points: &(impl Iterator<Item = (f64, Cells)> + Clone)) {
-        if self.free_jets() == 0 && !self.has_event_cuts {
-            return;
-        }
         for grid in 0..=2 * self.free_jets() {
             let cells = points.clone().filter_map(|(weight, cells)| Some((weight, cells.production[grid]?.into())));
             self.grids.0[grid].follow(cells);
