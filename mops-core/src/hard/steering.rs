@@ -44,11 +44,15 @@ const COMMON_UP_TO: f64 = 0.75;
 /// shortfall in that sum counts this many times less.
 const SCALAR_SUM_GAIN: f64 = 2.0;
 
-/// `ln n` rises with this slope in `shortfall/√t`, from this value on, up to the largest n. That keeps the chance small that two
-/// of the n showers pass.
+/// `ln n` rises with this slope in `shortfall/√t`, from this value on. That keeps the chance small that two of the n showers pass.
 const SPLITTING_SLOPE: f64 = 4.0;
 const SPLITTING_FROM: f64 = 0.7;
-const MOST_SHOWERS: u32 = 32;
+
+/// The largest n for common cuts, and for any. In between it is the first over the c of the [`Importance`].
+const MOST_SHOWERS: [u32; 2] = [24, 256];
+
+/// The warm-up showers a state no more often than this, on average.
+const SHOWERS_IN_WARM_UP: f64 = 2.0;
 
 /// The least scalar sum of the jets' transverse momenta with which an event can pass.
 fn least_scalar_sum(cuts: &EventCuts) -> f64 {
@@ -142,11 +146,19 @@ impl Steering {
     /// For a hard state whose shower starts at the scale `start`.
     pub fn of(tables: &Tables, physics: &Physics, system: &System, start: f64) -> Self {
         let gap = Gap::of(&physics.cuts, tables, system);
+        let importance = Importance::of(tables, physics, system);
         let ln_showers = SPLITTING_SLOPE * (gap.shortfall / (start.sqrt() + SOFT_KICK) - SPLITTING_FROM);
+        let [common, rare] = MOST_SHOWERS.map(f64::from);
         // A Born costs less than its shower.
-        let wanted = if system.extra(tables) == 0 { 1.0 } else { ln_showers.exp() };
-        let showers = (1..MOST_SHOWERS).find(|&n| f64::from(n + 1) > wanted).unwrap_or(MOST_SHOWERS);
-        Self { distance: gap.distance(start), importance: Importance::of(tables, physics, system), showers }
+        let wanted = if system.extra(tables) == 0 { 1.0 } else { ln_showers.exp().min(common / importance.c) };
+        #[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "n is the integer part")]
+        let showers = wanted.clamp(1.0, rare) as u32;
+        Self { distance: gap.distance(start), importance, showers }
+    }
+
+    /// The probability with which the warm-up showers the state at all, and then n times.
+    pub fn chance_in_warm_up(self) -> f64 {
+        (SHOWERS_IN_WARM_UP / f64::from(self.showers)).min(1.0)
     }
 
     /// What the sampler multiplies the state's weight by.

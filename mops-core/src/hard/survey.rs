@@ -7,6 +7,15 @@ use crate::state::warnings::Warnings;
 /// With fewer events than this within the cuts, their scatter says little about the error of the acceptance.
 const ENOUGH_PASSING: usize = 100;
 
+/// An event of the warm-up that has passed the cuts.
+#[derive(Clone, Copy)]
+pub(super) struct Passed {
+    /// Without the bias.
+    pub weight: f64,
+    /// The probability with which its hard state was showered.
+    pub chance: f64,
+}
+
 /// The points of one round that have a weight.
 #[derive(Default)]
 pub(super) struct Survey {
@@ -18,9 +27,9 @@ pub(super) struct Survey {
     pub draws: Vec<Draw>,
     /// Without the bias.
     pub weights: Moments,
-    /// With cuts on the showered event, the first points are showered. This has the weight of each one's event without the
-    /// bias, or `None` if that failed.
-    pub showered: Vec<Option<f64>>,
+    /// With cuts on the showered event, the first points are showered. This has the event of each, or `None`
+    /// if there is none that passed.
+    pub showered: Vec<Option<Passed>>,
     pub warnings: Warnings,
 }
 
@@ -59,7 +68,8 @@ impl Survey {
         if self.showered.is_empty() {
             return all;
         }
-        let passing: f64 = kept().zip(&self.showered).filter(|(_, event)| event.is_some()).map(|(kept, _)| kept).sum();
+        let passing: f64 =
+            kept().zip(&self.showered).filter_map(|(kept, event)| Some(kept / event.as_ref()?.chance)).sum();
         all * passing / kept().take(self.showered.len()).sum::<f64>()
     }
 
@@ -75,7 +85,7 @@ impl Survey {
 
     /// The sizes x of the points that were showered, with the weights y of their events.
     fn sizes_and_events(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.sizes.iter().zip(&self.showered).map(|(&x, y)| (x, y.unwrap_or(0.0)))
+        self.sizes.iter().zip(&self.showered).map(|(&x, y)| (x, y.map_or(0.0, |event| event.weight / event.chance)))
     }
 
     /// `Σ x` over the points that were showered, and the acceptance `A = Σ y/Σ x`.

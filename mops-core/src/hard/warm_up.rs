@@ -1,8 +1,8 @@
 //! Adapts each sample's phase space, integrates it, and finds the bound against which it is unweighted.
 
 use super::phase_space::Draw;
-use super::survey::Survey;
-use super::{PhaseSpace, Sudakov, Weighting};
+use super::survey::{Passed, Survey};
+use super::{PhaseSpace, Steering, Sudakov, Weighting};
 use crate::antenna::evolution::EvolutionVariable;
 use crate::numeric::random::{Purpose, Random};
 use crate::numeric::statistics::Estimate;
@@ -257,10 +257,12 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
                 survey.weights.add(lightest * event_weight.value / state.bias);
                 survey.draws.extend((round < ROUNDS).then_some(draw));
                 if showers {
+                    let chance =
+                        Steering::of(context.tables, &context.physics, &state.system, state.start).chance_in_warm_up();
                     let mut event = Event::default();
-                    let passes =
-                        state.complete_within_cuts(&mut shower, lightest, &mut event_weight, (&mut event, None));
-                    survey.showered.push(passes.then_some(event.weight));
+                    let passes = event_weight.random.uniform() < chance
+                        && state.complete_within_cuts(&mut shower, lightest, &mut event_weight, (&mut event, None));
+                    survey.showered.push(passes.then_some(Passed { weight: event.weight, chance }));
                 }
             }
             Survey { warnings: event_weight.warnings, ..survey }
