@@ -88,6 +88,22 @@ fn a_checkpoint_goes_on() {
     approx::assert_relative_eq!(area, number(&summary["sigma_pb"]), max_relative = 1e-9);
 }
 
+/// The run was stopped when there were only four scale weights.
+#[test]
+fn a_checkpoint_keeps_its_own_weights() {
+    let sandbox = with_copy("weights-1");
+    sandbox.mops("run ee-z --set weights.scales=true --out run --resume");
+    sandbox.mops("merge run --out merged");
+    for run in ["run", "merged"] {
+        let summary = sandbox.summary(run);
+        let names: Vec<_> = list(&summary["weights"]).iter().map(|weight| weight["name"].as_str().unwrap()).collect();
+        assert_eq!(names, ["nominal", "MUR0.5_MUF1", "MUR2_MUF1", "MUR1_MUF0.5", "MUR1_MUF2"]);
+        assert!(summary["events"] == 22_000 && sandbox.histograms(run).contains_key("partons[MUR1_MUF2]"));
+        // With lepton beams the last weight is the nominal one, on the old events and on the new.
+        assert_eq!(sandbox.mean(run, "MUR1_MUF2")["sigma_pb"], summary["sigma_pb"]);
+    }
+}
+
 #[test]
 fn a_key_of_a_later_release_is_refused() {
     let sandbox = with_copy("checkpoint-1");

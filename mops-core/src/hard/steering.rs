@@ -4,7 +4,7 @@
 //! transverse momentum by about `√t`, so a state that falls short of the cuts by far more than that will hardly pass. With
 //!
 //! ```text
-//! d = shortfall/(√t + 5 GeV + 0.6 Σ pT)
+//! d = shortfall/(√t + 5 GeV + min(0.55 Σ pT, 8 √t))
 //! ```
 //!
 //! a state has the [`Importance`] `I(d)`, which is 1 for small d and then falls. It serves the two classic tools of
@@ -30,8 +30,9 @@ use crate::tables::Tables;
 const SOFT_KICK: f64 = 5.0;
 
 /// A branching that leaves a parent soft has a recoil far above `√t`, the more often the harder the partons are. This share of
-/// their scalar sum of transverse momenta stands for that.
-const HARD_KICK: f64 = 0.6;
+/// their scalar sum of transverse momenta stands for that, up to this multiple of `√t`.
+const HARD_KICK: f64 = 0.55;
+const LARGEST_KICK: f64 = 8.0;
 
 /// The d up to which the importance is 1, and the slope of its logarithm from there on.
 const FULL_IMPORTANCE: f64 = 1.5;
@@ -70,8 +71,8 @@ pub(super) fn least_kick(cuts: &EventCuts) -> f64 {
 struct Gap {
     /// By how many GeV the state would have to be kicked; 0 if it passes.
     shortfall: f64,
-    /// The kick in GeV that it may get at any scale.
-    kick: f64,
+    /// The [`HARD_KICK`] in GeV.
+    hard_kick: f64,
 }
 
 impl Gap {
@@ -88,17 +89,18 @@ impl Gap {
         let scalar_sum: f64 = system.outgoing().map(|parton| parton.p.pt()).sum();
         let of_jets = (least_scalar_sum(cuts) - scalar_sum) / SCALAR_SUM_GAIN;
 
-        Self { shortfall: of_boson.max(of_leptons).max(of_jets), kick: SOFT_KICK + HARD_KICK * scalar_sum }
+        Self { shortfall: of_boson.max(of_leptons).max(of_jets), hard_kick: HARD_KICK * scalar_sum }
     }
 
     /// The d at the scale `t`.
     fn distance(self, t: f64) -> f64 {
-        self.shortfall / (t.sqrt() + self.kick)
+        self.shortfall / (t.sqrt() + SOFT_KICK + self.hard_kick.min(LARGEST_KICK * t.sqrt()))
     }
 
     /// The scale under which d exceeds this limit; 0 if it never does.
     fn scale_at(self, limit: f64) -> f64 {
-        (self.shortfall / limit - self.kick).max(0.0).powi(2)
+        let needed = (self.shortfall / limit - SOFT_KICK).max(0.0);
+        (needed - self.hard_kick).max(needed / (1.0 + LARGEST_KICK)).powi(2)
     }
 }
 

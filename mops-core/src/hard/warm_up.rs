@@ -74,7 +74,7 @@ const MOST_BORN_PARTS: u64 = 24;
 /// The rarer the events within cuts are, the more of them are non-shower states, and the more tries they are worth. So
 /// [`CHEAP_TRIES`] is multiplied by the square root of the Born cross section over theirs, up to this. Twice the result may
 /// exceed [`MOST_TRIES`].
-const LARGEST_BUDGET: f64 = 30.0;
+const LARGEST_BUDGET: f64 = 25.0;
 
 /// Within cuts most states fail, so the integration resolves weights down to this share of the usual lightest.
 const LIGHTER_WITHIN_CUTS: f64 = 0.3;
