@@ -1,6 +1,8 @@
 //! Prints the tables as a constant expression, in which `t` is the module `tables`.
 
-use mops_process::tables::{Antenna, Boson, BosonLeg, Channel, Charges, Edge, End, Flow, Plan, Step, Tables, Term};
+use mops_process::tables::{
+    Antenna, Boson, BosonLeg, Channel, Charges, Decay, Edge, End, Flow, General, Plan, Step, Tables, Term,
+};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -102,9 +104,11 @@ macro_rules! structs {
 structs! {
     Tables {
         name, spec, sqrt_s, mass_window, max_extra, extra_quarks, born_partons, beams, hadronic, colourless, boson_legs,
-        quarks, channels, plans, flows, codes, index
+        general, quarks, channels, plans, flows, codes, index
     }
     BosonLeg { bosons, end }
+    General { electroweak_order, born_power, decays }
+    Decay { bosons, modes }
     Charges { thirds, halves }
     Channel { flavours, extra, colourless, plan }
     Plan { lines, lanes, sums, steps, slots, shared, helicities, orders, basis, colour, limit }

@@ -35,6 +35,7 @@
 
 mod amplitude;
 mod channels;
+mod diagrams;
 mod flows;
 mod model;
 mod process;
@@ -73,6 +74,7 @@ pub fn build(spec: &Spec, options: &Options) -> Result<Tables, Error> {
         hadronic: process.hadronic,
         colourless: tables::leak(process.colourless.into_iter().map(tables::leak)),
         boson_legs: process.boson_legs.leak(),
+        general: None,
         quarks: [model::DOWN, model::UP].map(model::charges),
         channels: channels.leak(),
         plans: plans.leak(),

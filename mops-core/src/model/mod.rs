@@ -86,6 +86,13 @@ impl Model {
         Pole { mass, width }
     }
 
+    /// The pole in the propagators of a process. A boson that is among its external particles has no width.
+    pub(crate) fn pole_in(&self, tables: &Tables, boson: Boson) -> Pole {
+        let is_external = tables.colourless[0].iter().any(|&(id, _)| Boson::of(id) == Some(boson));
+        let pole = self.pole(boson);
+        if is_external { Pole { width: 0.0, ..pole } } else { pole }
+    }
+
     /// The pole of the massive one among some bosons, or else of the Z.
     pub(crate) fn resonance(&self, bosons: &[Boson]) -> Pole {
         self.pole(bosons.iter().copied().find(|&boson| boson != Boson::Photon).unwrap_or(Boson::Z))

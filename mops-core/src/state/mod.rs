@@ -13,6 +13,7 @@ use smallvec::SmallVec;
 
 use crate::kinematics::Momentum;
 use crate::numeric::real::Real;
+pub(crate) use crate::tables::MAX_COLOURLESS;
 use crate::tables::{CrossedFlavour, Flavoured, Flow, GLUON, Id, MAX_PARTONS, Tables};
 
 /// A massless quark or gluon.
@@ -64,9 +65,6 @@ pub(crate) fn crossed(id: Id) -> Id {
 /// only the shower beyond those needs the heap.
 pub(crate) type Partons<R = f64> = SmallVec<[Parton<R>; MAX_PARTONS]>;
 
-/// The most colourless particles of a process, incoming ones included.
-pub(crate) const MAX_COLOURLESS: usize = 4;
-
 /// The leptons and on-shell bosons of a state, in the order of the process's boson legs. Incoming ones have their
 /// momenta negated, so that the total is what the partons give up. A process of jets alone has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -113,8 +111,8 @@ impl<R: Real> Colourless<R> {
     /// The sum of the momenta.
     #[inline]
     pub fn total(&self) -> Momentum<R> {
-        let [a, b, c, d] = self.padded;
-        a + b + c + d
+        let [a, b, c, d, e, f] = self.padded;
+        if self.count <= 4 { a + b + c + d } else { a + b + c + d + e + f }
     }
 
     /// The square of the [`total`](Self::total), in GeV².

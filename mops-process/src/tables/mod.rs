@@ -9,11 +9,13 @@
 
 mod antenna;
 pub(crate) mod flavour_key;
+mod general;
 mod lookup;
 mod plan;
 
 pub use self::antenna::{Antenna, AntennaType, Kind};
 pub use self::flavour_key::{FlavourKey, Flavoured};
+pub use self::general::{Decay, Exchange, General, Propagator, Topology};
 pub use self::plan::{Plan, Step, Term};
 
 /// A PDG particle code.
@@ -33,6 +35,9 @@ pub const QUARKS: &[Id] = &[-5, -4, -3, -2, -1, 1, 2, 3, 4, 5];
 
 /// The most partons that a corrected state can have, incoming ones included.
 pub const MAX_PARTONS: usize = 6;
+
+/// The most colourless particles of a process, incoming ones included.
+pub const MAX_COLOURLESS: usize = 6;
 
 /// The most clusterings that a corrected state can have.
 ///
@@ -79,6 +84,8 @@ pub struct Tables {
     /// The boson legs: none in pure QCD; a boson's production and its decay; or the production of a Z or W, then that
     /// boson, then a Higgs boson.
     pub boson_legs: &'static [BosonLeg],
+    /// What takes the place of the boson legs in any other process.
+    pub general: Option<General>,
     /// The electroweak charges of the down-type quarks and of the up-type quarks.
     pub quarks: [Charges; 2],
     /// The flavour channels, by rising multiplicity.
@@ -97,19 +104,29 @@ impl Tables {
     /// The number of particles in the Born, incoming ones included. A boson that decays counts as its two products.
     #[must_use]
     pub fn born_particles(&self) -> usize {
-        self.born_partons + self.boson_legs.iter().map(BosonLeg::particles).sum::<usize>()
+        self.born_partons + self.colourless[0].len()
+    }
+
+    /// Whether the process has any particle without colour.
+    #[inline]
+    #[must_use]
+    pub fn has_colourless(&self) -> bool {
+        !self.colourless[0].is_empty()
     }
 
     /// The number of outgoing partons in a hadron collision's Born.
     #[must_use]
     pub fn born_jets(&self) -> usize {
-        self.born_partons - 2
+        if self.hadronic { self.born_partons - 2 } else { 0 }
     }
 
     /// The Born's own power of αs.
     #[inline]
     #[must_use]
     pub fn born_power(&self) -> usize {
+        if let Some(general) = &self.general {
+            return general.born_power;
+        }
         let has_higgs_gluon_vertex =
             self.boson_legs.iter().any(|leg| leg.is_scalar() && matches!(leg.end, End::Partons));
         self.born_jets() + 2 * usize::from(has_higgs_gluon_vertex)
@@ -182,9 +199,9 @@ pub enum End {
 }
 
 /// A colourless boson.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Boson {
-    /// The photon, which is always virtual.
+    /// The photon.
     Photon,
     /// The Z boson.
     Z,
@@ -192,6 +209,20 @@ pub enum Boson {
     W,
     /// The Higgs boson.
     Higgs,
+}
+
+impl Boson {
+    /// The boson with this code, if it is one.
+    #[must_use]
+    pub fn of(id: Id) -> Option<Self> {
+        match id {
+            22 => Some(Self::Photon),
+            23 => Some(Self::Z),
+            24 | -24 => Some(Self::W),
+            25 => Some(Self::Higgs),
+            _ => None,
+        }
+    }
 }
 
 /// The electroweak charges of a particle.
