@@ -61,7 +61,7 @@ impl<P: BornParticles, N: Unsigned + IsLessOrEqual<P::MaxExtra, Output = True>> 
     /// # Errors
     /// If the settings are those of another process, or their `model` keys clash.
     pub fn new(settings: &Settings) -> Result<Self> {
-        if !std::ptr::eq(settings.tables, P::tables()) {
+        if (settings.tables.name, settings.tables.spec) != (P::tables().name, P::tables().spec) {
             return Err(Error::BadInput(format!(
                 "these are the settings of `{}`, and the matrix element is that of another process, `{}`",
                 settings.tables.spec,

@@ -48,7 +48,7 @@ pub use kinematics::Rambo;
 #[doc(hidden)]
 pub use mops_macros::derive_process;
 #[doc(hidden)]
-pub use mops_process::tables;
+pub use mops_process::{tables, tables_of};
 #[doc(inline)]
 pub use numeric::statistics::Estimate;
 #[doc(inline)]
@@ -82,14 +82,17 @@ pub trait BornParticles: Process {
 /// process! { BottomPairs: mu+ mu- -> Z/gamma -> b bbar + up to 2 g }
 /// process! { DrellYan: p pbar -> W -> mu vm + up to 1 j }
 /// process! { Strahlung: p p -> Z H -> e+ e- + up to 1 j }
+/// process! { Fusion: p p -> H j j QCD=0 + up to 1 j }
 /// process! { < e+ e- -> Z -> q qbar + up to 1 g > } // unnamed, the type is `Process`
 /// ```
 ///
 /// - A process starts from two leptons, from two of `p` and `pbar`, or from one boson at rest. The first beam moves along +z.
-/// - Its colourless part is one of `Z`, `gamma`, `Z/gamma`, `W+`, `W-`, `W` (both charges) and `H`, or `Z H`, or `W H`.
-///   Each boson stays on shell or decays to two particles. Without hadron beams, exactly one decays to partons: `q qbar`
-///   for all light flavours, a named pair, or `g g` for the Higgs boson.
-/// - Hadron beams can make jets with the bosons or alone, as in `p p -> Z j` and `p p -> j j`.
+/// - It makes any leptons, photons, `Z`, `W+`, `W-`, `W` (both charges) and `H`, with all diagrams at the lowest electroweak
+///   order, or with `QCD=0` the purely electroweak ones.
+/// - After a further arrow, bosons decay to two particles each, and only diagrams with those resonances are kept. `Z/gamma`
+///   is either, with their interference.
+/// - Hadron beams can make jets with these or alone, as in `p p -> Z j` and `p p -> j j`. Any other process needs outgoing
+///   partons: `q qbar` for all light flavours, a named pair, or `g g` from the Higgs boson.
 /// - A state has at most six partons, incoming ones included, so most processes can have `up to 4` extra ones.
 /// - `j` is any light parton. With `g`, states with more quarks than the Born still come from the shower, uncorrected.
 /// - `#[process(name = "…", sqrt_s = 200, mass_min = 66, mass_max = 116)]` before the name sets the name in cards and

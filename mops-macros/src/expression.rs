@@ -1,7 +1,8 @@
 //! Prints the tables as a constant expression, in which `t` is the module `tables`.
 
 use mops_process::tables::{
-    Antenna, Boson, BosonLeg, Channel, Charges, Decay, Edge, End, Flow, General, Plan, Step, Tables, Term,
+    Antenna, Boson, BosonLeg, Channel, Charges, Decay, Edge, End, Flavours, Flow, General, Plan, Programs, Step,
+    Tables, Term,
 };
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -72,6 +73,12 @@ impl<T: Expression> Expression for Option<T> {
     }
 }
 
+impl Expression for Programs {
+    fn expression(&self) -> TokenStream {
+        quote!(t::Programs::new())
+    }
+}
+
 impl Expression for &Plan {
     fn expression(&self) -> TokenStream {
         let plan = Plan::expression(self);
@@ -104,14 +111,15 @@ macro_rules! structs {
 structs! {
     Tables {
         name, spec, sqrt_s, mass_window, max_extra, extra_quarks, born_partons, beams, hadronic, colourless, boson_legs,
-        general, quarks, channels, plans, flows, codes, index
+        general, flavours, quarks, channels, plans, programs, flows, codes, index
     }
     BosonLeg { bosons, end }
     General { electroweak_order, born_power, decays }
     Decay { bosons, modes }
     Charges { thirds, halves }
     Channel { flavours, extra, colourless, plan }
-    Plan { lines, lanes, sums, steps, slots, shared, helicities, orders, basis, colour, limit }
+    Plan { lines, lanes, sums, steps, slots, shared, helicities, orders, basis, colour, limit, program }
+    Flavours { light, mixing }
     Term { slot, quark, right_handed, leading, factor }
     Flow { extra, plan, partial, legs, edges }
 }

@@ -1,15 +1,11 @@
-//! The grammar of a call of `process!`. Nothing here knows what the names mean.
+//! The grammar of a call of `process!`. The spec itself is read by `mops-process`, as one at the shell is.
 
-use std::collections::HashMap;
-
-use mops_process::spec::{Alternatives, Extra, Options, Part, Spec};
+use mops_process::spec::{Options, Part, Spec};
+use mops_process::syntax::{self, Places};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::meta::ParseNestedMeta;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, Ident, Lit, LitInt, LitStr, Result, Token, Visibility};
-
-syn::custom_keyword!(up);
-syn::custom_keyword!(to);
 
 /// One call of `process!`.
 pub(crate) struct Invocation {
@@ -31,13 +27,15 @@ pub(crate) struct Header {
 }
 
 /// Where the parts of a spec stand in the source.
-#[derive(Default)]
-pub(crate) struct Spans(HashMap<Part, Span>);
+pub(crate) struct Spans {
+    places: Places,
+    of_tokens: Vec<Span>,
+}
 
 impl Spans {
     /// The span of a part. For the spec as a whole, it is that of the call.
     pub fn of(&self, part: Part) -> Span {
-        self.0.get(&part).copied().unwrap_or_else(Span::call_site)
+        self.places.of(part).and_then(|token| self.of_tokens.get(token)).copied().unwrap_or_else(Span::call_site)
     }
 }
 
@@ -48,15 +46,10 @@ impl Parse for Invocation {
             core.extend([input.parse::<TokenTree>()?]);
         }
         let header = input.parse()?;
-        let bracketed = input.parse::<Option<Token![<]>>()?.is_some();
-        let mut spans = Spans::default();
-        let spec = spec(input, &mut spans)?;
-        if bracketed {
-            input.parse::<Token![>]>()?;
-        }
-        if !input.is_empty() {
-            return Err(input.error("expected `->`, `+ up to N j` or the end of the process"));
-        }
+        let (tokens, of_tokens) = tokens(input)?;
+        let mut spans = Spans { places: Places::default(), of_tokens };
+        let spec =
+            syntax::parse(&tokens, &mut spans.places).map_err(|error| Error::new(spans.of(error.part), error))?;
         Ok(Self { core, header, spec, spans })
     }
 }
@@ -111,63 +104,20 @@ fn energy(literal: &Lit) -> Result<f64> {
         .ok_or_else(|| Error::new(literal.span(), "expected a positive energy in GeV"))
 }
 
-/// Reads `stage -> stage -> … + up to N partons`.
-fn spec(input: ParseStream, spans: &mut Spans) -> Result<Spec> {
-    let mut stages = vec![stage(input, 0, spans)?];
-    while stages.len() == 1 || input.peek(Token![->]) {
-        arrow(input)?;
-        stages.push(stage(input, stages.len(), spans)?);
+/// The rest of the call as tokens of a spec, and the span of each.
+fn tokens(input: ParseStream) -> Result<(Vec<syntax::Token>, Vec<Span>)> {
+    let mut found = (Vec::new(), Vec::new());
+    while !input.is_empty() {
+        found.1.push(input.span());
+        found.0.push(if input.parse::<Option<Token![->]>>()?.is_some() {
+            syntax::Token::Arrow
+        } else if let Some(number) = input.parse::<Option<LitInt>>()? {
+            syntax::Token::Number(number.base10_digits().to_owned())
+        } else if let Some(word) = input.parse::<Option<Ident>>()? {
+            syntax::Token::Word(word.to_string())
+        } else {
+            syntax::Token::Sign(input.parse::<TokenTree>()?.to_string().chars().next().unwrap_or_default())
+        });
     }
-    let extra = at_separator(input).then(|| extra(input, spans)).transpose()?;
-    Ok(Spec { stages, extra })
-}
-
-/// Reads the particles up to the next arrow. `stage` is the number of arrows before them.
-fn stage(input: ParseStream, stage: usize, spans: &mut Spans) -> Result<Vec<Alternatives>> {
-    let mut particles = Vec::new();
-    while particles.is_empty() || input.peek(Ident) && !input.peek(up) {
-        let mut names = Vec::new();
-        while names.is_empty() || input.parse::<Option<Token![/]>>()?.is_some() {
-            let part = Part::Name { stage, particle: particles.len(), alternative: names.len() };
-            names.push(particle_name(input, part, spans)?);
-        }
-        particles.push(names);
-    }
-    Ok(particles)
-}
-
-/// Reads `+ up to N partons`.
-fn extra(input: ParseStream, spans: &mut Spans) -> Result<Extra> {
-    input.parse::<Token![+]>()?;
-    input.parse::<up>()?;
-    input.parse::<to>()?;
-    let literal: LitInt = input.parse()?;
-    spans.0.insert(Part::ExtraCount, literal.span());
-    // A number that no `usize` holds is refused like any other that is out of range, with the limit of its process.
-    let count = literal.base10_parse().unwrap_or(usize::MAX);
-    Ok(Extra { count, partons: particle_name(input, Part::ExtraPartons, spans)? })
-}
-
-/// Reads a particle's name with its sign or tilde, and notes its span as that of `part`.
-fn particle_name(input: ParseStream, part: Part, spans: &mut Spans) -> Result<String> {
-    let ident: Ident = input.parse().map_err(|error| Error::new(error.span(), "expected a particle"))?;
-    spans.0.insert(part, ident.span());
-    let mut name = ident.to_string();
-    let is_signed = input.peek(Token![+]) || input.peek(Token![-]) || input.peek(Token![~]);
-    if is_signed && !at_separator(input) && !input.peek(Token![->]) {
-        name += &input.parse::<TokenTree>()?.to_string();
-    }
-    Ok(name)
-}
-
-/// Whether `+ up` comes next. Tokens carry no white space, so only the `up` tells this `+` from a charge.
-fn at_separator(input: ParseStream) -> bool {
-    input.peek(Token![+]) && input.peek2(up)
-}
-
-fn arrow(input: ParseStream) -> Result<()> {
-    input
-        .parse::<Token![->]>()
-        .map(drop)
-        .map_err(|error| Error::new(error.span(), "expected `->`; a process reads `e+ e- -> Z -> q qbar + up to 3 j`"))
+    Ok(found)
 }

@@ -6,18 +6,11 @@
 //! release.
 //!
 //! ```
-//! use mops_process::spec::{Extra, Options, Spec};
-//!
-//! let stage = |names: &[&str]| names.iter().map(|name| vec![name.to_string()]).collect();
-//! let spec = Spec {
-//!     stages: vec![stage(&["Z"]), stage(&["b", "bbar"])],
-//!     extra: Some(Extra { count: 1, partons: "g".into() }),
-//! };
-//! let tables = mops_process::build(&spec, &Options::default())?;
+//! let tables = mops_process::tables_of("Z > b bbar + up to 1 g")?;
 //! assert_eq!(tables.spec, "Z -> b bbar + up to 1 g");
 //! assert_eq!(tables.channels[1].flavours, [5, -5, 21]);
 //! assert_eq!(tables.flows[1].edges[0].antenna.name(), "FF-qq");
-//! # Ok::<(), mops_process::spec::Error>(())
+//! # Ok::<(), String>(())
 //! ```
 //!
 //! # What to read first
@@ -27,28 +20,35 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `model` | the particles that a spec can name, and their vertices |
+//! | `syntax` | reads the tokens of a spec |
+//! | `model`, `vertices` | the particles that a spec can name, and the table of all vertices |
 //! | `process` | resolves the names, checks the conservation laws, and refuses what mops cannot do |
 //! | `channels` | lists the sets of flavours that have a diagram |
 //! | `amplitude` | plans their amplitudes: the colour decomposition, and the Berends–Giele recursion run on symbols |
+//! | `general` | takes the place of those three for a process beyond one boson, `Z H` and `W H` |
 //! | `flows` | lists their leading-colour flows, and the clusterings from which the core builds a state's histories |
 
 mod amplitude;
+mod at_run_time;
 mod channels;
-mod diagrams;
 mod flows;
+mod general;
 mod model;
 mod process;
 pub mod spec;
+pub mod syntax;
 pub mod tables;
+mod vertices;
 
-use crate::channels::Channels;
+pub use crate::at_run_time::tables_of;
+use crate::channels::Outline;
 use crate::flows::Flows;
 use crate::process::Process;
-use crate::spec::{Error, Options, Spec};
-use crate::tables::Tables;
+use crate::spec::{Error, Options, Part, Spec};
+use crate::tables::{Flavours, Programs, Tables};
+pub use crate::vertices::vertices;
 
-/// Checks a spec, and derives the tables of its process.
+/// Checks a spec, and derives the tables of its process. It has five light quarks, or four if five would need a top.
 ///
 /// The memory of the tables is never freed, so build each process once.
 ///
@@ -57,10 +57,26 @@ use crate::tables::Tables;
 /// If the spec names an unknown particle, breaks a conservation law, has no diagram, or asks for physics that mops
 /// lacks. The error says which part of the spec is at fault.
 pub fn build(spec: &Spec, options: &Options) -> Result<Tables, Error> {
-    let process = Process::check(spec)?;
-    let Channels { channels, patterns } = Channels::of(&process);
-    let plans: Vec<_> = patterns.iter().map(amplitude::plan).collect();
-    let Flows { distinct: flows, by_code, .. } = Flows::of(&process, &channels, &plans);
+    match build_with(spec, options, Flavours::FIVE) {
+        Err(Error { part: Part::Model, .. }) => build_with(spec, options, Flavours { light: 4, mixing: None }),
+        built => built,
+    }
+}
+
+/// The channels and amplitudes of a spec: by its boson legs if it has such, as their plans are the fastest.
+fn outline(spec: &Spec, flavours: Flavours) -> Result<Outline, Error> {
+    let stages = process::names::resolve(spec, flavours)?;
+    match Process::check(spec, &stages, flavours) {
+        Ok(process) if !spec.is_electroweak || process.is_electroweak() => Outline::of(process),
+        Err(error) if !general::is_general(&stages) => Err(error),
+        _ => general::outline(spec, &stages, flavours),
+    }
+}
+
+/// [`build`] for these flavours.
+fn build_with(spec: &Spec, options: &Options, flavours: Flavours) -> Result<Tables, Error> {
+    let process = outline(spec, flavours)?;
+    let Flows { distinct: flows, by_code, .. } = Flows::of(&process);
     let text: &str = spec.to_string().leak();
     Ok(Tables {
         name: options.name.clone().map_or(text, |name| name.leak()),
@@ -74,10 +90,12 @@ pub fn build(spec: &Spec, options: &Options) -> Result<Tables, Error> {
         hadronic: process.hadronic,
         colourless: tables::leak(process.colourless.into_iter().map(tables::leak)),
         boson_legs: process.boson_legs.leak(),
-        general: None,
+        general: process.general,
+        flavours,
         quarks: [model::DOWN, model::UP].map(model::charges),
-        channels: channels.leak(),
-        plans: plans.leak(),
+        channels: process.channels.leak(),
+        plans: process.plans.leak(),
+        programs: Programs::new(),
         flows: tables::leak(flows),
         codes: tables::leak(by_code.keys().copied()),
         index: tables::leak(by_code.into_values()),

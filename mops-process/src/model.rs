@@ -1,16 +1,15 @@
-//! The particles of the Standard Model that a spec can name, and the vertices between them.
+//! The particles of the Standard Model that a spec can name.
 
 use crate::tables::{Boson, Charges, GLUON, Id, QUARKS};
 
 pub(crate) const DOWN: Id = 1;
 pub(crate) const UP: Id = 2;
+pub(crate) const TOP: Id = 6;
+pub(crate) const TAU: Id = 15;
 pub(crate) const PHOTON: Id = 22;
 pub(crate) const Z: Id = 23;
-const W: Id = 24;
+pub(crate) const W: Id = 24;
 pub(crate) const HIGGS: Id = 25;
-
-/// The names of the top quark, which the model lacks.
-pub(crate) const TOP_QUARK_NAMES: [&str; 4] = ["t", "tbar", "t~", "top"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Species {
@@ -50,11 +49,13 @@ static PARTICLES: &[Particle] = &[
     particle(3, Species::Quark, &["s"], &["sbar", "s~"], -1, -1),
     particle(4, Species::Quark, &["c"], &["cbar", "c~"], 2, 1),
     particle(5, Species::Quark, &["b"], &["bbar", "b~"], -1, -1),
+    // No amplitude can have the top. It is here to tell which processes would need it.
+    particle(TOP, Species::Quark, &["t", "top"], &["tbar", "t~"], 2, 1),
     particle(11, Species::Lepton, &["e-"], &["e+"], -3, -1),
     particle(12, Species::Lepton, &["ve"], &["vebar", "ve~"], 0, 1),
     particle(13, Species::Lepton, &["mu-"], &["mu+"], -3, -1),
     particle(14, Species::Lepton, &["vm"], &["vmbar", "vm~"], 0, 1),
-    particle(15, Species::Lepton, &["tau-", "ta-"], &["tau+", "ta+"], -3, -1),
+    particle(TAU, Species::Lepton, &["tau-", "ta-"], &["tau+", "ta+"], -3, -1),
     particle(16, Species::Lepton, &["vt"], &["vtbar", "vt~"], 0, 1),
     particle(GLUON, Species::Gluon, &["g"], &[], 0, 0),
     particle(PHOTON, Species::Boson(Boson::Photon), &["gamma", "a"], &[], 0, 0),
@@ -65,27 +66,6 @@ static PARTICLES: &[Particle] = &[
 
 /// The hadrons that can be beams, by their names and PDG codes.
 pub(crate) const HADRONS: [(&str, i32); 3] = [("p", 2212), ("pbar", -2212), ("p~", -2212)];
-
-/// The vertices that keep a fermion's flavour: a boson, and the fermions that it couples to.
-static NEUTRAL_VERTICES: &[(Id, &[Id])] = &[
-    (GLUON, &[1, 2, 3, 4, 5]),
-    (PHOTON, &[1, 2, 3, 4, 5, 11, 13, 15]),
-    (Z, &[1, 2, 3, 4, 5, 11, 12, 13, 14, 15, 16]),
-    (HIGGS, &[15]),
-];
-
-/// The vertices that change a fermion's flavour: a boson, and the pairs that it turns into. There is no quark mixing.
-static CHARGED_VERTICES: &[(Id, &[[Id; 2]])] = &[(W, &[[2, -1], [4, -3], [12, -11], [14, -13], [16, -15]])];
-
-/// Whether `boson` can turn into the fermions `a` and `b`.
-pub(crate) fn has_vertex(boson: Id, a: Id, b: Id) -> bool {
-    let sign = boson.signum();
-    let neutral = |&(id, fermions): &(Id, &[Id])| id == boson && a == -b && fermions.contains(&a.abs());
-    let charged = |&(id, pairs): &(Id, &[[Id; 2]])| {
-        id == boson.abs() && (pairs.contains(&[sign * a, sign * b]) || pairs.contains(&[sign * b, sign * a]))
-    };
-    NEUTRAL_VERTICES.iter().any(neutral) || CHARGED_VERTICES.iter().any(charged)
-}
 
 /// The massless quarks by rising code, without their antiquarks.
 pub(crate) fn quarks() -> impl Iterator<Item = Id> {
@@ -109,6 +89,19 @@ pub(crate) fn species(id: Id) -> Species {
     by_id(id).species
 }
 
+pub(crate) fn is_fermion(id: Id) -> bool {
+    id.abs() < GLUON
+}
+
+/// The number of spin states of a particle on its mass shell.
+pub(crate) fn spin_states(id: Id) -> usize {
+    match id.abs() {
+        HIGGS => 1,
+        Z | W => 3,
+        _ => 2,
+    }
+}
+
 /// The electroweak charges of a fermion. The sign of the code is ignored.
 pub(crate) fn charges(fermion: Id) -> Charges {
     by_id(fermion).charges
@@ -122,11 +115,6 @@ pub(crate) fn charge(id: Id) -> i8 {
 /// The code of the antiparticle.
 pub(crate) fn conjugate(id: Id) -> Id {
     if by_id(id).antinames.is_empty() { id } else { -id }
-}
-
-/// The colourless boson with this code, if it is one.
-pub(crate) fn boson(id: Id) -> Option<Boson> {
-    if let Species::Boson(boson) = species(id) { Some(boson) } else { None }
 }
 
 /// The codes of a colourless boson: two if it is charged, and otherwise one.

@@ -7,6 +7,8 @@ use std::fmt::{self, Display, Formatter};
 pub struct Spec {
     /// The particles before, between and after the arrows.
     pub stages: Vec<Vec<Alternatives>>,
+    /// Whether `QCD=0` asks for the Born's purely electroweak diagrams.
+    pub is_electroweak: bool,
     /// The extra partons that get a matrix element, if any do.
     pub extra: Option<Extra>,
 }
@@ -54,6 +56,12 @@ pub enum Part {
     ExtraCount,
     /// The name in `+ up to 3 j`.
     ExtraPartons,
+    /// `QCD=0`.
+    CouplingOrder,
+    /// The token at this place, which breaks the grammar.
+    Token(usize),
+    /// No part by itself: the diagrams need what the model lacks.
+    Model,
 }
 
 /// Why a spec is refused.
@@ -66,7 +74,8 @@ pub struct Error {
     pub message: String,
 }
 
-pub(crate) type Result<T> = std::result::Result<T, Error>;
+/// A result that may refuse a spec.
+pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(part: Part, message: impl Into<String>) -> Self {
@@ -87,6 +96,9 @@ impl Display for Spec {
         let stage =
             |particles: &Vec<Alternatives>| particles.iter().map(|names| names.join("/")).collect::<Vec<_>>().join(" ");
         f.write_str(&self.stages.iter().map(stage).collect::<Vec<_>>().join(" -> "))?;
+        if self.is_electroweak {
+            f.write_str(" QCD=0")?;
+        }
         match &self.extra {
             Some(Extra { count, partons }) => write!(f, " + up to {count} {partons}"),
             None => Ok(()),

@@ -70,7 +70,7 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Setup {
-    /// A name from `list`, or a TOML run card
+    /// A name from `list`, a spec in quotes like "p p -> W+ W- + up to 1 j", or a TOML run card
     #[arg(required = true)]
     process: Option<String>,
     #[command(flatten)]
@@ -207,7 +207,8 @@ impl Setup {
     pub fn settings(&self, catalogue: &Catalogue) -> Result<Settings> {
         let Some(given) = &self.process else { return self.overrides.applied_to(catalogue.processes[0].clone()) };
         let path = Path::new(given);
-        let is_card = catalogue.is_single || path.is_file() || given.contains(['.', '/', '\\']);
+        let is_card =
+            path.is_file() || !given.contains('>') && (catalogue.is_single || given.contains(['.', '/', '\\']));
         let settings = match catalogue.named(given) {
             Err(_) if is_card => {
                 card::read(&text::read(path, text::CARD)?, catalogue).map_err(|error| error.at(path.display()))

@@ -15,12 +15,14 @@ use crate::error::Result;
 pub(crate) type Values = Map<String, Value>;
 
 /// Every key that the first release lacked, with the value that releases without it behaved as.
-fn added_keys() -> [(&'static str, Value); 4] {
+fn added_keys() -> [(&'static str, Value); 6] {
     [
         ("shower.recoil", "local".into()),
         ("shower.thresholds", false.into()),
         ("normalisation", "sum".into()),
         ("non_shower.keep_jets", false.into()),
+        ("model.flavours", 5.into()),
+        ("model.ckm", "none".into()),
     ]
 }
 

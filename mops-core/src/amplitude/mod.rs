@@ -4,10 +4,13 @@
 //! (`currents`), contracts them with those of the leptons and bosons (`electroweak`), and sums the squares over helicities
 //! and colours (`square`). The shower needs one number for each leading-colour flow, so `|M|²` is shared out among the
 //! flows in proportion to their squared leading-colour partial amplitudes, `LC`. A flow's part is called `M`.
+//!
+//! A process beyond one boson, `Z H` and `W H` takes all its currents from the table of vertices (`general`).
 
 mod algebra;
 mod currents;
 mod electroweak;
+mod general;
 mod gluons;
 mod line;
 pub(crate) mod precision;
@@ -16,9 +19,10 @@ mod square;
 use std::cell::{Cell, RefCell};
 
 use self::electroweak::Couplings;
+use self::general::{Evaluation, FeynmanRules};
 pub(crate) use self::line::Line;
 use self::square::{Scratch, Square};
-use crate::model::Model;
+use crate::model::{Mixing, Model};
 use crate::numeric::random::Random;
 use crate::numeric::real::Real;
 use crate::state::{State, System};
@@ -31,6 +35,9 @@ const LEGS: [u8; MAX_PARTONS] = [0, 1, 2, 3, 4, 5];
 pub(crate) struct Amplitudes<R: Real = f64> {
     tables: &'static Tables,
     couplings: Couplings,
+    /// The vertices and propagators of a general process.
+    rules: Option<FeynmanRules>,
+    mixing: Option<Mixing>,
     scratch: RefCell<Scratch<R>>,
     /// The relative error that rounding may cause.
     tolerance: f64,
@@ -43,17 +50,34 @@ impl<R: Real> Amplitudes<R> {
         Self {
             tables,
             couplings: Couplings::new(tables, model),
+            rules: tables.general.map(|_| FeynmanRules::new(tables, model)),
+            mixing: model.ckm,
             scratch: RefCell::default(),
             tolerance,
             unstable: Cell::new(false),
         }
     }
 
-    /// These amplitudes with `ε → ε + shift · p/E` for every gluon.
+    /// These amplitudes with `ε → ε + shift · p/E` for every gluon and photon.
     #[cfg(any(test, feature = "kit"))]
     pub fn in_gauge(self, shift: f64) -> Self {
         self.scratch.borrow_mut().memory.gauge = R::of(shift);
         self
+    }
+
+    /// These amplitudes with the opposite sign in the vertex at this place of the table.
+    #[cfg(test)]
+    pub fn with_wrong_sign(mut self, vertex: usize) -> Self {
+        if let Some(rules) = &mut self.rules {
+            rules.couplings[vertex] = rules.couplings[vertex].map(|coupling| -coupling);
+        }
+        self
+    }
+
+    /// The squared element of the quark mixing matrix that the diagrams of these partons have.
+    #[inline]
+    fn mixing(&self, system: &System<R>) -> f64 {
+        self.mixing.map_or(1.0, |mixing| mixing.factor(system.partons.iter().map(|parton| parton.id)))
     }
 
     /// Whether this float type is wide enough for a state, by its [`condition`].
@@ -103,9 +127,15 @@ impl<R: Real> Amplitudes<R> {
         let partons = &system.partons[..];
         let scratch = &mut *self.scratch.borrow_mut();
         let legs = &legs[..partons.len()];
+        if let (Some(rules), Some(channel)) = (&self.rules, plan.program) {
+            let program = self.tables.program(channel);
+            let full = R::vectorised(Evaluation { rules, plan, program, system, legs, scratch });
+            self.watch(scratch.program_memory.condition);
+            return full * self.mixing(system);
+        }
         let quarks = legs[..plan.lines].iter().map(|&position| partons[usize::from(position)].id);
         self.couplings.update_currents(&system.colourless, quarks, &mut scratch.electroweak);
-        run(Square { plan, partons, legs, scratch })
+        run(Square { plan, partons, legs, scratch }) * self.mixing(system)
     }
 
     /// Flags the calculation as unstable if rounding may have spoilt this result.
@@ -129,7 +159,7 @@ impl<R: Real> Amplitudes<R> {
     pub fn line(&self, State { flow, system }: &State<R>) -> Option<Line<R>> {
         let partons = (self.tables.plans[flow.plan].lines == 1).then(|| &system.partons[..])?;
         let (leptons, couplings) = self.couplings.lepton_pair(&system.colourless, partons[0].id)?;
-        Some(Line::new(leptons, couplings.map(|coupling| coupling * square::average(partons))))
+        Some(Line::new(leptons, couplings.map(|coupling| coupling * square::average(partons) * self.mixing(system))))
     }
 
     /// `M = |M|² · LC(this flow) / Σ LC(all flows)`.

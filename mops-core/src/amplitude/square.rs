@@ -7,6 +7,7 @@
 use super::algebra::{Complex, Stored, Vector, add_in_lanes, double_dot, mask};
 use super::currents::{CurrentMemory, Currents};
 use super::electroweak::{ElectroweakCurrent, ElectroweakCurrents};
+use super::general::ProgramMemory;
 use crate::numeric::real::{LaneTask, Lanes, Real};
 use crate::state::Parton;
 use crate::tables::{MAX_PARTONS, Plan, Term};
@@ -16,9 +17,10 @@ use crate::tables::{MAX_PARTONS, Plan, Term};
 pub(super) struct Scratch<R: Real> {
     pub memory: CurrentMemory<R>,
     pub electroweak: ElectroweakCurrents<R>,
-    partials: Vec<Partial<R>>,
+    pub program_memory: ProgramMemory<R>,
+    pub partials: Vec<Partial<R>>,
     /// What the sums over lanes are multiplied by.
-    norm: f64,
+    pub norm: f64,
 }
 
 impl<R: Real> Scratch<R> {
@@ -31,17 +33,17 @@ impl<R: Real> Scratch<R> {
 
 /// The sum over lanes.
 #[inline(always)]
-fn total<R: Real>(row: R::Row) -> f64 {
+pub(super) fn total<R: Real>(row: R::Row) -> f64 {
     row.as_ref().as_chunks().0.iter().map(|&[a, b, c, d]| ((a + b) + (c + d)).as_f64()).sum()
 }
 
 /// The partial amplitude of one colour flow.
 #[derive(Clone, Copy, Default)]
-struct Partial<R: Real> {
+pub(super) struct Partial<R: Real> {
     /// The amplitude for the present helicities.
-    amplitude: Stored<R>,
+    pub amplitude: Stored<R>,
     /// The squared leading-colour part, summed over the helicities so far.
-    squares: R::Row,
+    pub squares: R::Row,
 }
 
 /// One evaluation of `|M|²`.
@@ -143,7 +145,7 @@ impl<V: Lanes> CurrentBatch<V> {
 
 /// `Σ_ij A_i* C_ij A_j`, from the lower triangle of C.
 #[inline(always)]
-fn colour_sum<V: Lanes>(zero: V, mut matrix: &[f64], partials: &[Partial<V::Real>]) -> V {
+pub(super) fn colour_sum<V: Lanes>(zero: V, mut matrix: &[f64], partials: &[Partial<V::Real>]) -> V {
     let mut sum = zero;
     for (i, partial) in partials.iter().enumerate() {
         let (row, rest) = matrix.split_at(i + 1);

@@ -1,12 +1,14 @@
 //! The Standard Model as the amplitudes and the shower need it: electroweak parameters, the strong coupling, and PDFs.
 
+mod mixing;
 pub mod pdf;
 
 use std::f64::consts::{PI, SQRT_2};
 
 use num_complex::Complex64;
 
-use crate::tables::{Boson, Charges, Tables};
+pub use self::mixing::Mixing;
+use crate::tables::{Boson, Charges, Coupling, Tables};
 
 /// (ħc)², in pb GeV².
 pub(crate) const PICOBARN: f64 = 3.893_793_72e8;
@@ -27,6 +29,7 @@ pub struct Model {
     pub higgs_mass: f64,
     pub higgs_width: f64,
     pub tau_yukawa_mass: f64,
+    pub ckm: Option<Mixing>,
 }
 
 impl Default for Model {
@@ -40,6 +43,7 @@ impl Default for Model {
             higgs_mass: 125.0,
             higgs_width: 6.382_339_34e-3,
             tau_yukawa_mass: 1.777,
+            ckm: None,
         }
     }
 }
@@ -128,6 +132,23 @@ impl Model {
             Boson::W => [e / (2.0 * sin2).sqrt(), 0.0],
             Boson::Higgs => [self.tau_yukawa_mass / self.vacuum(); 2],
         }
+    }
+
+    /// The value of a vertex's coupling, for left- and for right-handed fermions.
+    pub(crate) fn coupling(&self, coupling: Coupling) -> [f64; 2] {
+        let e = (4.0 * PI / self.inverse_alpha).sqrt();
+        let sin2 = self.weak_mixing();
+        let to_w = |boson| if boson == Boson::Photon { e } else { e * ((1.0 - sin2) / sin2).sqrt() };
+        [match coupling {
+            Coupling::Fermion(Boson::Higgs, charges) => -self.couplings(Boson::Higgs, charges)[0],
+            Coupling::Fermion(boson, charges) => return self.couplings(boson, charges),
+            Coupling::Strong(sign) => sign.into(),
+            Coupling::Triple(boson) => to_w(boson),
+            Coupling::Quartic(first, second) => -to_w(first) * to_w(second),
+            Coupling::FourW => e * e / sin2,
+            Coupling::HiggsVector(boson, power) => 2.0 * self.pole(boson).mass.powi(2) / self.vacuum().powi(power),
+            Coupling::HiggsSelf(power) => -3.0 * self.higgs_mass.powi(2) / self.vacuum().powi(power),
+        }; 2]
     }
 }
 

@@ -4,7 +4,7 @@ pub use crate::amplitude::precision::Precision;
 pub use crate::antenna::functions::Colour;
 pub use crate::antenna::recoil::Recoil;
 use crate::model::RunningCoupling;
-pub use crate::model::{Model, THRESHOLDS};
+pub use crate::model::{Mixing, Model, THRESHOLDS};
 pub use crate::state::born::{BornScale, JetCuts};
 use crate::state::cut::Cut;
 use crate::tables::Tables;

@@ -51,8 +51,8 @@ pub enum PointError {
     Unbalanced([f64; 4]),
     #[error("`incoming` is {found:?}, but `{spec}` starts from {expected}")]
     Beams { found: Vec<i32>, spec: &'static str, expected: String },
-    #[error("`outgoing` is {found:?}, which is no final state of `{spec}` for these incoming particles")]
-    Flavours { found: Vec<i32>, spec: &'static str },
+    #[error("`outgoing` is {found:?}, which is no final state of `{spec}` for these incoming particles{advice}")]
+    Flavours { found: Vec<i32>, spec: &'static str, advice: &'static str },
     #[error("this state has no history: `shower.splitting` is false or the process corrects only gluons")]
     Uncorrected,
     #[error("`colours` is no leading-colour flow of these particles; leave it out to get the largest flow")]
@@ -121,7 +121,8 @@ impl Point {
             return Err(PointError::Beams { found: self.incoming.clone(), spec: tables.spec, expected });
         }
 
-        let foreign = || PointError::Flavours { found: self.outgoing.clone(), spec: tables.spec };
+        let foreign =
+            || PointError::Flavours { found: self.outgoing.clone(), spec: tables.spec, advice: self.advice(tables) };
         let mut tagged = Vec::new();
         let mut others = Vec::new();
         for (n, (&code, &p)) in self.incoming.iter().chain(&self.outgoing).zip(&self.momenta).enumerate() {
@@ -140,11 +141,33 @@ impl Point {
         let channel = tables.channel(&mut partons).filter(same_count).ok_or_else(foreign)?;
         let mut momenta = ArrayVec::<_, MAX_COLOURLESS>::new();
         for &flavour in tables.colourless[channel.colourless] {
-            let particle = others.iter().find(|particle| particle.flavour() == flavour).ok_or_else(foreign)?;
+            let place = others.iter().position(|particle| particle.flavour() == flavour).ok_or_else(foreign)?;
+            let particle = others.remove(place);
             momenta.push(particle.p * if particle.incoming { -1.0 } else { 1.0 });
         }
         let legs = System { partons, colourless: Colourless::new(channel.colourless, &momenta) };
         Ok(Checked { setup, channel, legs, tagged: self.colours.is_some().then_some(tagged) })
+    }
+
+    /// The key that may give a process these particles.
+    fn advice(&self, tables: &Tables) -> &'static str {
+        let crossed = self.incoming.iter().map(|id| id.saturating_neg()).chain(self.outgoing.iter().copied());
+        let quarks = crossed.filter(|id| matches!(id.unsigned_abs(), 1..=5));
+        let changes = |generation| {
+            quarks.clone().filter(|id| (id.abs() + 1) / 2 == generation).map(i32::signum).sum::<i32>() != 0
+        };
+        let has_w = tables
+            .colourless
+            .iter()
+            .flat_map(|particles| *particles)
+            .any(|(id, _)| matches!(id.abs(), 12 | 14 | 16 | 24));
+        if quarks.clone().any(|id| id.unsigned_abs() as usize > tables.flavours.light) {
+            "; it has a b quark, and `model.flavours` is 4"
+        } else if has_w && (1..=3).any(changes) {
+            "; a quark changes its generation, which needs quark mixing with that element of `model.ckm`"
+        } else {
+            ""
+        }
     }
 
     fn check_count(&self, found: usize, what: &'static str) -> Result<(), PointError> {

@@ -10,20 +10,20 @@ use std::collections::BTreeMap;
 use crate::tables::MAX_PARTONS;
 
 /// The number of colours.
-pub(super) const N: f64 = 3.0;
+pub(crate) const N: f64 = 3.0;
 
 /// A flow or a part of one: for each leg that carries a colour, the leg that carries the matching anticolour.
-pub(super) type Links = BTreeMap<usize, usize>;
+pub(crate) type Links = BTreeMap<usize, usize>;
 
 /// The legs of a flow in colour order: the chain of each of the first `lines` legs, which are the quarks, or the ring.
-pub(super) fn order(links: &Links, lines: usize) -> impl Iterator<Item = usize> {
+pub(crate) fn order(links: &Links, lines: usize) -> impl Iterator<Item = usize> {
     (0..lines.max(1)).flat_map(move |start| {
         std::iter::successors(Some(start), move |leg| links.get(leg).copied().filter(|&next| next != start))
     })
 }
 
 /// The mirror image of a flow, in which every colour line runs the other way.
-pub(super) fn reversed(links: &Links) -> Links {
+pub(crate) fn reversed(links: &Links) -> Links {
     links.iter().map(|(&from, &to)| (to, from)).collect()
 }
 
@@ -31,7 +31,7 @@ pub(super) fn reversed(links: &Links) -> Links {
 ///
 /// With `with_mirrors`, each flow is a ring of n gluons that also stands for its mirror image, whose partial amplitude
 /// is (−1)^n times its own.
-pub(super) fn matrix(flows: &[Links], with_mirrors: bool, gluons: &[usize]) -> Vec<f64> {
+pub(crate) fn matrix(flows: &[Links], with_mirrors: bool, gluons: &[usize]) -> Vec<f64> {
     let mirror_sign = if gluons.len().is_multiple_of(2) { 1.0 } else { -1.0 };
     let entry = |i: usize, j: usize| {
         let with = |other: &Links| product(&flows[i], other, gluons);
@@ -46,7 +46,7 @@ pub(super) fn matrix(flows: &[Links], with_mirrors: bool, gluons: &[usize]) -> V
 }
 
 /// The largest sum of absolute values in a row of a [`matrix`]. By Gershgorin's theorem no eigenvalue exceeds it.
-pub(super) fn largest_row_sum(matrix: &[f64], rows: usize) -> f64 {
+pub(crate) fn largest_row_sum(matrix: &[f64], rows: usize) -> f64 {
     let size = |i: usize, j: usize| matrix[i * (i + 1) / 2 + j].abs() / if i == j { 1.0 } else { 2.0 };
     let row_sum = |i: usize| (0..rows).map(|j| size(i.max(j), i.min(j))).sum();
     (0..rows).map(row_sum).fold(0.0, f64::max)

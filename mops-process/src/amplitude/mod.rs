@@ -4,7 +4,7 @@
 //! This module sorts the complete currents into the partial amplitudes of the colour decomposition, for which `colour`
 //! supplies the colour matrix.
 
-mod colour;
+pub(crate) mod colour;
 mod currents;
 mod pattern;
 mod schedule;
@@ -89,6 +89,7 @@ fn assemble(pattern: &FlavourPattern, nodes: &IndexSet<Node>, amplitudes: &[Heli
         basis: basis.len(),
         colour: leak(colour::matrix(&basis, !mirrors.is_empty(), &gluons)),
         limit: None,
+        program: None,
     }
 }
 

@@ -5,7 +5,6 @@
 
 use std::ops::Range;
 
-use crate::model;
 use crate::tables::flavour_key::{FlavourKey, Positions};
 use crate::tables::{Antenna, CrossedFlavour, Flavoured, GLUON, Id, narrow};
 
@@ -88,7 +87,7 @@ fn joining(key: &FlavourKey, chains: &[Range<usize>], first: &Range<usize>, seco
     let closes_ring = first == second;
     // A ring needs two gluons, and no flow has a ring beside a chain.
     let is_flow = !closes_ring || chains.len() == 1 && first.len() >= 3;
-    if !is_flow || !model::has_vertex(GLUON, key[quark].0, key[antiquark].0) {
+    if !is_flow || key[quark].0 != -key[antiquark].0 {
         return Vec::new();
     }
     let untouched = chains.iter().filter(|&chain| chain != first && chain != second);

@@ -11,9 +11,9 @@ use std::hash::Hash;
 use indexmap::IndexSet;
 
 use self::clusterings::{Clustering, clusterings};
-use crate::process::Process;
+use crate::channels::Outline;
 use crate::tables::flavour_key::{FlavourKey, Positions, canonical_order, encode};
-use crate::tables::{Channel, CrossedFlavour, Edge, Flow, GLUON, Plan, leak, narrow};
+use crate::tables::{Channel, CrossedFlavour, Edge, Flow, GLUON, leak, narrow};
 
 #[derive(Default)]
 pub(crate) struct Flows {
@@ -27,13 +27,12 @@ pub(crate) struct Flows {
 
 impl Flows {
     /// The channels must come by rising multiplicity, so that parents are known before their children.
-    pub fn of(process: &Process, channels: &[Channel], plans: &[Plan]) -> Self {
+    pub fn of(process: &Outline) -> Self {
         let mut flows = Self::default();
-        for channel in channels {
-            let plan = &plans[channel.plan];
-            let leading: Vec<usize> = (0..plan.orders.len()).filter(|&partial| is_leading(plan, partial)).collect();
+        for channel in &process.channels {
+            let plan = &process.plans[channel.plan];
             for leg_flavours in crossings(process, channel) {
-                for &partial in &leading {
+                for &partial in &process.leading[channel.plan] {
                     flows.add(channel, partial, &leg_flavours, plan.orders[partial]);
                 }
             }
@@ -70,13 +69,8 @@ impl Flows {
     }
 }
 
-/// Whether a partial amplitude has a part without U(1) gluons, and so survives at leading colour.
-fn is_leading(plan: &Plan, partial: usize) -> bool {
-    plan.helicities.iter().flat_map(|partials| partials[partial]).any(|term| term.leading)
-}
-
 /// The crossed flavours of a channel's legs, for every choice of the incoming partons.
-fn crossings(process: &Process, channel: &Channel) -> Vec<Vec<CrossedFlavour>> {
+fn crossings(process: &Outline, channel: &Channel) -> Vec<Vec<CrossedFlavour>> {
     let with_incoming = |incoming: &[usize]| -> Vec<CrossedFlavour> {
         channel.flavours.iter().enumerate().map(|(leg, &id)| (id, incoming.contains(&leg))).collect()
     };

@@ -1,10 +1,10 @@
 //! The colourless part of a process: its boson legs, and the leptons and on-shell bosons at their ends.
 
 use super::names::Class;
-use super::stages::{Pair, Resonance, decay_modes};
+use super::stages::{NO_PHOTON_AT_REST, Pair, Resonance, decay_modes};
 use crate::model::{self, HIGGS, PHOTON};
 use crate::spec::Result;
-use crate::tables::{BosonLeg, CrossedFlavour, End, Id, leak};
+use crate::tables::{Boson, BosonLeg, CrossedFlavour, End, Id, leak};
 
 pub(super) struct Colourless {
     pub boson_legs: Vec<BosonLeg>,
@@ -19,7 +19,7 @@ impl Colourless {
             return Ok(Self { boson_legs: Vec::new(), particles: vec![Vec::new()] });
         };
         if beams.is_none() && boson.ids.contains(&PHOTON) {
-            return Err(boson.error("a photon has no rest frame; make it from beams, as in `e+ e- -> gamma`"));
+            return Err(boson.error(NO_PHOTON_AT_REST));
         }
         let mut colourless = Self { boson_legs: Vec::new(), particles: Vec::new() };
         // Bosons of one charge interfere; those of two make two sets of particles.
@@ -37,7 +37,9 @@ impl Colourless {
             }));
         };
         if (1..particles.len()).any(|n| particles[..n].contains(&particles[n])) {
-            return Err(boson.error("mops lacks the interference of identical leptons; pick two flavours"));
+            return Err(
+                boson.error("identical leptons interfere, which needs all their diagrams; list them without the boson")
+            );
         }
         Ok(colourless)
     }
@@ -85,5 +87,5 @@ fn boson_leg(
             }
         }
     };
-    Some(BosonLeg { bosons: leak(bosons.iter().copied().filter_map(model::boson)), end })
+    Some(BosonLeg { bosons: leak(bosons.iter().copied().filter_map(Boson::of)), end })
 }

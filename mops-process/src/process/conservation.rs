@@ -43,7 +43,7 @@ fn possible_changes(before: &[Multiparticle], after: &[Multiparticle]) -> BTreeS
 }
 
 /// Refuses an arrow unless some choice of its particles obeys all three laws. The error points at `culprit`.
-pub(super) fn check(before: &[Multiparticle], after: &[Multiparticle], culprit: &Multiparticle) -> Result<()> {
+pub(crate) fn check(before: &[Multiparticle], after: &[Multiparticle], culprit: &Multiparticle) -> Result<()> {
     let join = |side: &[Multiparticle]| side.iter().map(|one| one.text.as_str()).collect::<Vec<_>>().join(" ");
     let refuse = |what: &str, fix: &str| {
         Err(culprit.error(format!("{what} is not conserved in `{} -> {}`; {fix}", join(before), join(after))))

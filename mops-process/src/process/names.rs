@@ -2,10 +2,10 @@
 
 use crate::model::{self, Species};
 use crate::spec::{Alternatives, Error, Part, Result, Spec};
-use crate::tables::{GLUON, Id};
+use crate::tables::{Flavours, GLUON, Id};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Class {
+pub(crate) enum Class {
     /// A beam hadron, with its PDG code.
     Hadron(i32),
     Parton,
@@ -15,7 +15,7 @@ pub(super) enum Class {
 
 /// One particle of a spec, such as `q`, `W` or `Z/gamma`, with all that it can be. A hadron stands for its partons.
 #[derive(Clone)]
-pub(super) struct Multiparticle {
+pub(crate) struct Multiparticle {
     pub class: Class,
     pub ids: Vec<Id>,
     /// The name as the spec has it.
@@ -41,16 +41,18 @@ impl Multiparticle {
 }
 
 /// The particles of each stage of a spec. There are at least two stages, and none is empty.
-pub(super) fn resolve(spec: &Spec) -> Result<Vec<Vec<Multiparticle>>> {
+pub(crate) fn resolve(spec: &Spec, flavours: Flavours) -> Result<Vec<Vec<Multiparticle>>> {
     let has_gap = |stage: &Vec<Alternatives>| stage.is_empty() || stage.iter().any(Vec::is_empty);
     if spec.stages.len() < 2 || spec.stages.iter().any(has_gap) {
         return Err(Error::new(Part::Whole, "a process has an arrow, and particles on both sides of every arrow"));
     }
-    spec.stages.iter().enumerate().map(|(stage, particles)| resolve_stage(stage, particles)).collect()
+    let vocabulary = vocabulary(flavours);
+    spec.stages.iter().enumerate().map(|(stage, particles)| resolve_stage(stage, particles, &vocabulary)).collect()
 }
 
-fn resolve_stage(stage: usize, particles: &[Alternatives]) -> Result<Vec<Multiparticle>> {
-    let resolved = particles.iter().enumerate().map(|(particle, names)| resolve_alternatives(stage, particle, names));
+fn resolve_stage(stage: usize, particles: &[Alternatives], vocabulary: &[Word]) -> Result<Vec<Multiparticle>> {
+    let resolved =
+        particles.iter().enumerate().map(|(particle, names)| resolve_alternatives(stage, particle, names, vocabulary));
     let mut resolved = resolved.collect::<Result<Vec<_>>>()?;
     // Beside a lepton of either charge, a neutrino stands for its antiparticle too.
     if resolved.iter().any(|particle| particle.class == Class::Lepton && particle.ids.len() > 1) {
@@ -64,8 +66,9 @@ fn resolve_stage(stage: usize, particles: &[Alternatives]) -> Result<Vec<Multipa
 }
 
 /// Joins names like `Z/gamma` into one multiparticle.
-fn resolve_alternatives(stage: usize, particle: usize, names: &[String]) -> Result<Multiparticle> {
-    let nth = |alternative: usize| resolve_name(&names[alternative], Part::Name { stage, particle, alternative });
+fn resolve_alternatives(stage: usize, particle: usize, names: &[String], vocabulary: &[Word]) -> Result<Multiparticle> {
+    let nth =
+        |alternative: usize| resolve_name(&names[alternative], Part::Name { stage, particle, alternative }, vocabulary);
     let mut joined = nth(0)?;
     for alternative in 1..names.len() {
         let other = nth(alternative)?;
@@ -82,11 +85,10 @@ fn resolve_alternatives(stage: usize, particle: usize, names: &[String]) -> Resu
 }
 
 /// Looks up one name. A name whose sign is left out, such as `W`, stands for both charges.
-fn resolve_name(text: &str, part: Part) -> Result<Multiparticle> {
-    if model::TOP_QUARK_NAMES.contains(&text) {
+fn resolve_name(text: &str, part: Part, vocabulary: &[Word]) -> Result<Multiparticle> {
+    if model::names().any(|(name, id, _)| name == text && id.abs() == model::TOP) {
         return Err(Error::new(part, "mops has no top quarks: its partons are massless, the gluon and `d u s c b`"));
     }
-    let vocabulary = vocabulary();
     for signs in [&[""][..], &["+", "-"]] {
         let matches = |word: &&Word| word.name.strip_prefix(text).is_some_and(|rest| signs.contains(&rest));
         let found: Vec<&Word> = vocabulary.iter().filter(matches).collect();
@@ -95,7 +97,7 @@ fn resolve_name(text: &str, part: Part) -> Result<Multiparticle> {
             return Ok(Multiparticle { class: first.class, ids, text: text.to_owned(), part });
         }
     }
-    let nearest = nearest_name(text, &vocabulary);
+    let nearest = nearest_name(text, vocabulary);
     Err(Error::new(part, format!("unknown particle `{text}`; the nearest known one is `{nearest}`")))
 }
 
@@ -107,11 +109,11 @@ struct Word {
 }
 
 /// The names of the particles, of the hadrons, and of the sets of partons.
-fn vocabulary() -> Vec<Word> {
-    let quarks: Vec<Id> = model::quarks().collect();
-    let antiquarks: Vec<Id> = model::quarks().map(model::conjugate).collect();
+fn vocabulary(flavours: Flavours) -> Vec<Word> {
+    let quarks: Vec<Id> = model::quarks().filter(|&quark| flavours.is_light(quark)).collect();
+    let antiquarks: Vec<Id> = quarks.iter().copied().map(model::conjugate).collect();
     let partons = [&quarks[..], &antiquarks, &[GLUON]].concat();
-    let particles = model::names().map(|(name, id, species)| {
+    let particles = model::names().filter(|(_, id, _)| id.abs() != model::TOP).map(|(name, id, species)| {
         let class = match species {
             Species::Quark | Species::Gluon => Class::Parton,
             Species::Lepton => Class::Lepton,

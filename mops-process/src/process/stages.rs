@@ -1,26 +1,35 @@
 //! Sorts the particles of a spec into beams, resonances and jets, with a plain word for the physics that mops lacks.
 
 use super::conservation;
-use super::names::{self, Class, Multiparticle};
-use crate::model::{self, HIGGS, PHOTON};
-use crate::spec::{Error, Result, Spec};
+use super::names::{Class, Multiparticle};
+use crate::model::{HIGGS, PHOTON};
+use crate::spec::{Error, Result};
 use crate::tables::{GLUON, Id};
+use crate::vertices::has_vertex;
 
-const NO_FINAL_STATE_PHOTONS: &str = "mops has no final-state photons, since no clustering covers their poles; \
-                                      a photon must decay, as in `Z/gamma -> e+ e-`";
+pub(crate) const NO_PHOTON_AT_REST: &str = "a photon has no rest frame; make it from beams, as in `e+ e- -> gamma`";
+pub(crate) const ONE_DECAY: &str = "only a boson decays, and only once; remove this step";
+pub(crate) const ONLY_JETS: &str =
+    "write `j` for each outgoing parton of a hadron collision: no clustering covers the poles of one flavour";
+pub(crate) const NO_PARTON: &str =
+    "this process has no parton to shower; let a boson decay to partons, as in `Z -> q qbar` or `H -> g g`";
+pub(crate) const NO_HADRONIC_DECAY: &str =
+    "with hadron beams a boson stays on shell or decays to leptons, as in `Z -> e+ e-` or `W -> e ve`";
+pub(crate) const NO_DECAY_TO_BOSONS: &str =
+    "a boson does not decay to bosons here; for all diagrams, list the final particles alone, as in `p p -> e+ e- a`";
 
 /// Two beams, or the two products of a decay.
-pub(super) type Pair = [Multiparticle; 2];
+pub(crate) type Pair = [Multiparticle; 2];
 
 /// A colourless boson of the Born process.
-pub(super) struct Resonance {
+pub(crate) struct Resonance {
     pub boson: Multiparticle,
     /// The particles that the boson decays to, unless it stays on shell.
     pub products: Option<Pair>,
 }
 
 /// The particles of a spec, by the parts that they play.
-pub(super) struct Stages {
+pub(crate) struct Stages {
     /// The beams, unless the process is a decay at rest.
     pub beams: Option<Pair>,
     /// No boson, one boson, or a Z or W and then a Higgs boson.
@@ -30,17 +39,11 @@ pub(super) struct Stages {
 }
 
 impl Stages {
-    pub fn read(spec: &Spec) -> Result<Self> {
-        let stages = names::resolve(spec)?;
+    pub fn read(stages: &[Vec<Multiparticle>]) -> Result<Self> {
         let beams = beams(&stages[0])?;
         let hadronic = stages[0][0].is_hadron();
-        let after_beams = if beams.is_some() { &stages[1..] } else { &stages[..] };
-        if let Some(hadron) = after_beams.iter().flatten().find(|particle| particle.is_hadron()) {
-            return Err(hadron.error("a hadron can only be a beam; write `j` for an outgoing parton"));
-        }
-        if let Some(photon) = last(after_beams).iter().find(|particle| particle.ids.contains(&PHOTON)) {
-            return Err(photon.error(NO_FINAL_STATE_PHOTONS));
-        }
+        let after_beams = if beams.is_some() { &stages[1..] } else { stages };
+        check_no_hadron(after_beams)?;
 
         let produced = &after_beams[0];
         if let Some(beams) = &beams {
@@ -54,10 +57,23 @@ impl Stages {
         let final_state = after_beams.get(1).map_or(&[][..], Vec::as_slice);
         let resonances = decays(&bosons, final_state, jets.len())?;
         if let Some(stage) = after_beams.get(2) {
-            return Err(stage[0].error("only a boson decays, and only once; remove this step"));
+            return Err(stage[0].error(ONE_DECAY));
         }
         Ok(Self { beams, resonances, jets })
     }
+}
+
+/// Refuses a hadron that is no beam.
+pub(crate) fn check_no_hadron(after_beams: &[Vec<Multiparticle>]) -> Result<()> {
+    match after_beams.iter().flatten().find(|particle| particle.is_hadron()) {
+        Some(hadron) => Err(hadron.error("a hadron can only be a beam; write `j` for an outgoing parton")),
+        None => Ok(()),
+    }
+}
+
+/// The PDG codes of two beams.
+pub(crate) fn beam_codes(beams: Pair) -> [i32; 2] {
+    beams.map(|beam| if let Class::Hadron(code) = beam.class { code } else { beam.ids[0].into() })
 }
 
 /// The last item of a list that is not empty.
@@ -66,7 +82,7 @@ fn last<T>(items: &[T]) -> &T {
 }
 
 /// The beams in the first stage of a spec, or `None` if that is a boson at rest.
-fn beams(first_stage: &[Multiparticle]) -> Result<Option<Pair>> {
+pub(crate) fn beams(first_stage: &[Multiparticle]) -> Result<Option<Pair>> {
     let is_one_lepton = |beam: &Multiparticle| beam.class == Class::Lepton && beam.ids.len() == 1;
     match first_stage {
         [boson] if boson.class == Class::Boson => Ok(None),
@@ -86,16 +102,7 @@ fn beams(first_stage: &[Multiparticle]) -> Result<Option<Pair>> {
 fn check_jets(jets: &[Multiparticle], hadronic: bool, has_bosons: bool) -> Result<()> {
     let message = match jets {
         [] => return Ok(()),
-        _ if jets.iter().any(|jet| jet.class == Class::Lepton) => {
-            "name the boson that the leptons come from, as in `p p -> Z/gamma -> e+ e-`"
-        }
-        _ if !hadronic && !has_bosons => {
-            "name the boson that the partons come from, as in `e+ e- -> Z/gamma -> q qbar`"
-        }
-        _ if !hadronic => "with lepton beams, partons come from a boson, as in `-> Z -> q qbar + up to 1 j`",
-        _ if jets.iter().any(|jet| jet.text != "j") => {
-            "write `j` for each outgoing parton of a hadron collision: no clustering covers the poles of one flavour"
-        }
+        _ if !hadronic || jets.iter().any(|jet| jet.text != "j") => ONLY_JETS,
         [_] if !has_bosons => "no diagram: two partons cannot make one; write `p p -> j j`",
         _ => return Ok(()),
     };
@@ -108,12 +115,8 @@ fn with_higgs_last(mut bosons: Vec<Multiparticle>) -> Result<Vec<Multiparticle>>
     match &bosons[..] {
         [] | [_] => Ok(bosons),
         [vector, higgs] if higgs.is(HIGGS) && !vector.is(HIGGS) && !vector.ids.contains(&PHOTON) => Ok(bosons),
-        more => Err(no_such_bosons(last(more))),
+        more => Err(last(more).error("boson legs describe one boson, `Z H` or `W H`")),
     }
-}
-
-fn no_such_bosons(boson: &Multiparticle) -> Error {
-    boson.error("mops has no such set of bosons: a process has one boson, `Z H` or `W H`")
 }
 
 /// Gives each pair of decay products to a boson. The final state may repeat the jets, and the bosons that stay on shell.
@@ -126,7 +129,7 @@ fn decays(bosons: &[Multiparticle], final_state: &[Multiparticle], jets: usize) 
         remove_first(&mut products, |product| product.text == "j");
     }
     if let Some(boson) = products.iter().find(|product| product.class == Class::Boson) {
-        return Err(no_such_bosons(boson));
+        return Err(boson.error(NO_DECAY_TO_BOSONS));
     }
 
     let (pairs, unpaired) = products.as_chunks::<2>();
@@ -141,7 +144,7 @@ fn decays(bosons: &[Multiparticle], final_state: &[Multiparticle], jets: usize) 
     let resonance = |(n, boson): (usize, &Multiparticle)| {
         let products = order.iter().zip(pairs).find(|(parent, _)| **parent == n).map(|(_, pair)| pair.clone());
         if products.is_none() && boson.ids.contains(&PHOTON) {
-            return Err(boson.error(NO_FINAL_STATE_PHOTONS));
+            return Err(boson.error("this photon does not decay; remove the step after it"));
         }
         Ok(Resonance { boson: boson.clone(), products })
     };
@@ -149,12 +152,12 @@ fn decays(bosons: &[Multiparticle], final_state: &[Multiparticle], jets: usize) 
 }
 
 /// Removes the first particle that is wanted, and says whether there was one.
-fn remove_first(particles: &mut Vec<Multiparticle>, is_wanted: impl Fn(&Multiparticle) -> bool) -> bool {
+pub(crate) fn remove_first(particles: &mut Vec<Multiparticle>, is_wanted: impl Fn(&Multiparticle) -> bool) -> bool {
     particles.iter().position(is_wanted).map(|n| particles.remove(n)).is_some()
 }
 
 /// Explains why the bosons cannot decay to the products, of which there is at least one.
-fn impossible_decay(bosons: &[Multiparticle], products: &[Multiparticle], is_in_pairs: bool) -> Error {
+pub(crate) fn impossible_decay(bosons: &[Multiparticle], products: &[Multiparticle], is_in_pairs: bool) -> Error {
     if bosons.is_empty() {
         return products[0].error("no boson is left to decay to this; remove it");
     }
@@ -169,7 +172,7 @@ fn impossible_decay(bosons: &[Multiparticle], products: &[Multiparticle], is_in_
 }
 
 /// The pairs of particles that two multiparticles can be and that `boson` turns into, each with its fermion first.
-pub(super) fn decay_modes(boson: Id, [first, second]: &Pair) -> Vec<[Id; 2]> {
+pub(crate) fn decay_modes(boson: Id, [first, second]: &Pair) -> Vec<[Id; 2]> {
     let pairs = first.ids.iter().flat_map(|&a| second.ids.iter().map(move |&b| [a.max(b), a.min(b)]));
-    pairs.filter(|&[a, b]| model::has_vertex(boson, a, b) || [boson, a, b] == [HIGGS, GLUON, GLUON]).collect()
+    pairs.filter(|&[a, b]| has_vertex(boson, a, b) || [boson, a, b] == [HIGGS, GLUON, GLUON]).collect()
 }

@@ -9,14 +9,22 @@
 
 mod antenna;
 pub(crate) mod flavour_key;
+mod flavours;
 mod general;
 mod lookup;
 mod plan;
+mod program;
+mod vertex;
 
 pub use self::antenna::{Antenna, AntennaType, Kind};
 pub use self::flavour_key::{FlavourKey, Flavoured};
+pub use self::flavours::{Flavours, QUARK_PAIRS};
 pub use self::general::{Decay, Exchange, General, Propagator, Topology};
 pub use self::plan::{Plan, Step, Term};
+pub use self::program::{
+    Current, MomentumSum, PROGRAM_LANES, Place, Program, Programs, ScalarTerm, SpinorTerm, VectorTerm, Weighted, Weyl,
+};
+pub use self::vertex::{Coupling, Lorentz, Vertex};
 
 /// A PDG particle code.
 pub type Id = i8;
@@ -27,7 +35,7 @@ pub type CrossedFlavour = (Id, bool);
 /// The PDG code of the gluon.
 pub const GLUON: Id = 21;
 
-/// The number of massless quark flavours.
+/// The most massless quark flavours.
 pub const FLAVOURS: usize = QUARKS.len() / 2;
 
 /// The massless antiquarks and quarks, by rising code.
@@ -86,12 +94,16 @@ pub struct Tables {
     pub boson_legs: &'static [BosonLeg],
     /// What takes the place of the boson legs in any other process.
     pub general: Option<General>,
+    /// The light quarks and their mixing.
+    pub flavours: Flavours,
     /// The electroweak charges of the down-type quarks and of the up-type quarks.
     pub quarks: [Charges; 2],
     /// The flavour channels, by rising multiplicity.
     pub channels: &'static [Channel],
     /// The plans for the amplitudes. Channels that differ only in their couplings share one.
     pub plans: &'static [Plan],
+    /// The steps for the amplitudes of a general process.
+    pub programs: Programs,
     /// The leading-colour flows, each after its parents.
     pub flows: &'static [Flow],
     /// Every flavour key of the process, each as one number, sorted.
@@ -235,7 +247,7 @@ pub struct Charges {
 }
 
 /// A set of flavours, all counted as outgoing, that has a diagram.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Channel {
     /// The flavours in the order of the plan's legs: quarks, antiquarks, gluons, each by rising flavour.
     pub flavours: &'static [Id],

@@ -7,7 +7,7 @@
 /// The Berends–Giele recursion for one pattern of flavours, as a list of steps.
 ///
 /// The legs are the quarks, then the antiquarks, then the gluons, all counted as outgoing.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Plan {
     /// The number of quark lines.
     pub lines: usize,
@@ -32,6 +32,8 @@ pub struct Plan {
     pub colour: &'static [f64],
     /// A plan of one flow, whose result no flow's `M` exceeds if the legs are given in its colour order.
     pub limit: Option<&'static Self>,
+    /// In a general process, the place of the channel whose [`Program`](super::Program) takes the place of the steps.
+    pub program: Option<usize>,
 }
 
 /// The computation of the next spinor, vector or field strength.

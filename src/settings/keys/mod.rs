@@ -43,5 +43,5 @@ impl Scope {
 
 /// Every key of every process, in the order of a card.
 pub(super) fn all() -> impl Iterator<Item = &'static Key> {
-    [method::KEYS, hard_process::KEYS, model::KEYS, closure::KEYS].into_iter().flatten()
+    [method::KEYS, hard_process::KEYS, model::KEYS, model::QUARK_KEYS, closure::KEYS].into_iter().flatten()
 }
