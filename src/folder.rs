@@ -34,6 +34,15 @@ pub(crate) struct Folder {
     _lock: File,
 }
 
+/// The name of a process as part of a path. That of a spec has its words joined, and `to` for its arrows.
+pub(crate) fn plain_name(name: &str) -> String {
+    if name.contains('>') {
+        name.replace(" -> ", " to ").replace(" + ", " ").replace([' ', '/'], "_").replace('~', "bar")
+    } else {
+        name.replace(['/', ':'], "-")
+    }
+}
+
 impl Folder {
     /// Claims the folder at `path`, or else the first of `runs/NAME-1`, `runs/NAME-2`, … that does not exist.
     pub fn choose(path: Option<&Path>, name: &str, reuse: bool) -> Result<Self> {
@@ -43,7 +52,7 @@ impl Folder {
         fs::create_dir_all("runs").map_err(Error::system("create the folder runs"))?;
         let mut number = 1;
         loop {
-            let path = Path::new("runs").join(format!("{}-{number}", name.replace(['/', ':'], "-")));
+            let path = Path::new("runs").join(format!("{}-{number}", plain_name(name)));
             match fs::create_dir(&path) {
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,
                 made => {

@@ -185,6 +185,29 @@ choices! {
     }
 }
 
+/// The values of [`MODEL_CKM`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Ckm {
+    /// A W joins the quarks of one generation only.
+    None,
+    /// The fit of the Particle Data Group.
+    Pdg,
+    /// The moduli of the elements ud, us, ub, cd, cs and cb.
+    Moduli([f64; 6]),
+}
+
+/// As a card spells it.
+impl fmt::Display for Ckm {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::None => f.write_str("none"),
+            Self::Pdg => f.write_str("pdg"),
+            Self::Moduli(moduli) => write!(f, "{moduli:?}"),
+        }
+    }
+}
+
 /// How matrix elements correct the shower.
 pub const SCHEME: Key<Scheme> = plain("scheme");
 /// The number of corrected emissions.
@@ -265,6 +288,10 @@ pub const MODEL_HIGGS_MASS: Key<f64> = plain("model.higgs_mass");
 pub const MODEL_HIGGS_WIDTH: Key<f64> = plain("model.higgs_width");
 /// The mass in GeV that sets the Yukawa coupling of the τ.
 pub const MODEL_TAU_YUKAWA_MASS: Key<f64> = plain("model.tau_yukawa_mass");
+/// The number of light quarks: 4 or 5.
+pub const MODEL_FLAVOURS: Key<usize> = plain("model.flavours");
+/// Quark mixing.
+pub const MODEL_CKM: Key<Ckm> = plain("model.ckm");
 /// The Durham y that every pair of partons exceeds in the closure test.
 pub const CLOSURE_YCUT: Key<f64> = plain("closure.ycut");
 /// The least transverse momentum of a parton in the closure test, in GeV.

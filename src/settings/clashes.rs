@@ -21,6 +21,7 @@ impl Settings {
         let alphas_running = self.physics.alphas.running;
         let scheme = self.physics.method.scheme;
         self.check_model()?;
+        self.check_born_order()?;
         self.check_masses()?;
         self.check_jets()?;
         self.check_scheme()?;
@@ -84,6 +85,18 @@ impl Settings {
             _ => return Ok(()),
         };
         Err(Error::BadInput(why))
+    }
+
+    /// Refuses a Born in which a gluon makes a pair of quarks and no jet cut covers that pole.
+    fn check_born_order(&self) -> Result<()> {
+        if self.tables.hadronic || self.tables.general.is_none_or(|general| general.born_power == 0) {
+            return Ok(());
+        }
+        Err(Error::BadInput(format!(
+            "in `{}` a gluon makes a pair of the Born's quarks, and no key cuts that pole; ask for `QCD=0`, or name one \
+             pair and write `+ up to 2 j`",
+            self.tables.spec
+        )))
     }
 
     fn check_scheme(&self) -> Result<()> {

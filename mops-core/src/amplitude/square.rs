@@ -60,7 +60,7 @@ impl<R: Real> LaneTask<R> for Square<'_, R> {
 
     #[inline(always)]
     fn run<V: Lanes<Real = R>>(self, zero: V) -> f64 {
-        let Self { plan, partons, legs, scratch: Scratch { memory, electroweak, partials, norm } } = self;
+        let Self { plan, partons, legs, scratch: Scratch { memory, electroweak, partials, norm, .. } } = self;
         let mut currents = memory.prepare(plan, partons, legs);
         partials.clear();
         partials.resize(plan.orders.len(), Partial::default());

@@ -6,7 +6,7 @@ use crate::antenna::recoil::{Daughters, Recoil, Spectators};
 use crate::antenna::thresholds::mass_suppression;
 use crate::kinematics::{Invariants, Momentum};
 use crate::state::{Parton, Partons, System};
-use crate::tables::{Antenna, Edge, FLAVOURS, GLUON, Id, Kind, MAX_PARTONS, QUARKS};
+use crate::tables::{Antenna, Edge, Flavours, GLUON, Id, Kind, MAX_PARTONS, QUARKS};
 
 /// Two colour-connected partons, with one of the ways in which they can branch.
 #[derive(Clone, Copy, Debug)]
@@ -56,15 +56,16 @@ impl Brancher {
         [i, k].map(|position| edge.order.iter().take_while(|&&origin| origin != position).count())
     }
 
-    /// The particles that j can be.
+    /// The particles that j can be, with these light quarks.
     #[inline]
-    pub fn flavours(self, partons: &[Parton]) -> &'static [Id] {
+    pub fn flavours(self, partons: &[Parton], flavours: Flavours) -> &'static [Id] {
+        let quarks = flavours.quarks();
         match self.antenna.kind() {
             // j stays colour-connected to the recoiler.
-            Kind::Splitting if self.parents[self.antenna.changing()] == self.first => &QUARKS[FLAVOURS..],
-            Kind::Splitting => &QUARKS[..FLAVOURS],
+            Kind::Splitting if self.parents[self.antenna.changing()] == self.first => &quarks[flavours.light..],
+            Kind::Splitting => &quarks[..flavours.light],
             // The gluon can come from any quark or antiquark.
-            Kind::GluonFromQuark => QUARKS,
+            Kind::GluonFromQuark => quarks,
             // An incoming quark is stored as an outgoing antiquark, and that is what j is.
             Kind::QuarkFromGluon => QUARKS.chunks(1).find(|one| one[0] == partons[self.parents[0]].id).unwrap_or(&[]),
             _ => &[GLUON],

@@ -35,7 +35,7 @@ use crate::numeric::vegas::Grid;
 use crate::numeric::workers::Workers;
 use crate::setup::context::{Context, Setup};
 use crate::state::{Parton, System};
-use crate::tables::{Antenna, Edge, FLAVOURS, Id, Kind, QUARKS};
+use crate::tables::{Antenna, Edge, Id, Kind};
 
 /// The branching that adds a parton to a flavourless system.
 const FLAVOURLESS_EMISSION: Antenna = Antenna::GGEmitII;
@@ -265,7 +265,7 @@ impl PhaseSpace {
             let daughter = &system.partons[usize::from(edge.partons[0])];
             let flavour = match edge.antenna.kind() {
                 Kind::GluonFromQuark => mother_quarks(context, daughter, path.t)?.find(|&(_, id)| id == daughter.id)?.0,
-                Kind::Splitting => (FLAVOURS as f64).recip(),
+                Kind::Splitting => (context.tables.flavours.light as f64).recip(),
                 _ => 1.0,
             };
             Some(flavour * self.sum_over_paths(parent, path, Some(edge)))
@@ -336,7 +336,7 @@ impl SampledBranching {
             let mother = Parton { p: parents[0].p * stretches[0], ..*parents[0] };
             random.pick(mother_quarks(context, &mother, t)?.map(|(share, quark)| (share, (share, -quark))))?
         } else {
-            let flavours = brancher.flavours(&system.partons);
+            let flavours = brancher.flavours(&system.partons, context.tables.flavours);
             ((flavours.len() as f64).recip(), flavours[random.below(flavours.len())])
         };
         let branching = brancher.branch(recoil, system, point, random.azimuth(), flavour);
@@ -377,8 +377,9 @@ fn mother_quarks<E>(
 ) -> Option<impl Iterator<Item = (f64, Id)> + Clone + use<E>> {
     let pdfs = context.pdfs.as_ref()?;
     let xf = pdfs.all(pdfs.fraction(quark), t.ln(), Heavy::Frozen);
-    let total: f64 = QUARKS.iter().map(|&id| xf.get(id).present()).sum();
-    Some(QUARKS.iter().map(move |&id| (0.8 * xf.get(id).present() / total + 0.2 / QUARKS.len() as f64, id)))
+    let quarks = context.tables.flavours.quarks();
+    let total: f64 = quarks.iter().map(|&id| xf.get(id).present()).sum();
+    Some(quarks.iter().map(move |&id| (0.8 * xf.get(id).present() / total + 0.2 / quarks.len() as f64, id)))
 }
 
 /// The phase space of a branching per unit of its two coordinates, at this distance in `ln t` and this `u`, before the

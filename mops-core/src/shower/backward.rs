@@ -19,7 +19,7 @@ use crate::model::pdf::{BeamPdfs, Flavours, Heavy, MomentumFraction};
 use crate::shower::event_weight::EventWeight;
 use crate::state::warnings::Warning;
 use crate::state::{Parton, System};
-use crate::tables::{FLAVOURS, GLUON, Id, Kind, QUARKS};
+use crate::tables::{self, FLAVOURS, GLUON, Id, Kind};
 
 /// A factor on every overestimate, for what the tables and the ends of a window do not show. Weights repair any ratio
 /// beyond it.
@@ -34,6 +34,7 @@ const LARGEST: f64 = 1e7;
 /// The incoming partons of the state that is being showered.
 pub(super) struct BackwardEvolution<'a> {
     pdfs: &'a BeamPdfs,
+    flavours: tables::Flavours,
     heavy: Heavy,
     /// PDFs are taken at no higher `ln t`.
     ln_highest: f64,
@@ -68,8 +69,8 @@ fn is_conversion(brancher: Brancher) -> bool {
 }
 
 impl<'a> BackwardEvolution<'a> {
-    pub fn new(pdfs: &'a BeamPdfs) -> Self {
-        Self { pdfs, heavy: Heavy::Vanishing, ln_highest: f64::INFINITY, partons: Default::default() }
+    pub fn new(pdfs: &'a BeamPdfs, flavours: tables::Flavours) -> Self {
+        Self { pdfs, flavours, heavy: Heavy::Vanishing, ln_highest: f64::INFINITY, partons: Default::default() }
     }
 
     /// A flavour of j, and the trial's ratio of PDFs over its overestimate. `None` if a beam lacks the energy.
@@ -89,7 +90,7 @@ impl<'a> BackwardEvolution<'a> {
                 if n == 0 && is_conversion(brancher) { parent.converted[index(flavour)] } else { parent.unchanged }
             })
         };
-        let flavour = match brancher.flavours(partons) {
+        let flavour = match brancher.flavours(partons, self.flavours) {
             &[only] => only,
             many => event_weight.random.pick(many.iter().map(|&flavour| (overestimate(0, flavour), flavour)))?,
         };
@@ -150,7 +151,7 @@ impl<'a> BackwardEvolution<'a> {
         let window = [ln_floor, ln_top].map(|ln_t| ln_t.min(self.ln_highest));
         for parton in &mut self.partons {
             if parton.window.is_none_or(|known| known[0] != window[0] || known[1] < window[1]) {
-                parton.overestimate_in(window, self.pdfs, self.heavy);
+                parton.overestimate_in(window, self.pdfs, self.flavours.quarks(), self.heavy);
             }
         }
         ln_floor
@@ -170,7 +171,7 @@ impl<'a> BackwardEvolution<'a> {
 impl IncomingParton {
     /// Overestimates each ratio by its value at `ξ_a = ξ_A` at the ends of a window of `ln t`, times the most that the PDF
     /// of a rises by towards larger fractions.
-    fn overestimate_in(&mut self, window: [f64; 2], pdfs: &BeamPdfs, heavy: Heavy) {
+    fn overestimate_in(&mut self, window: [f64; 2], pdfs: &BeamPdfs, quarks: &[Id], heavy: Heavy) {
         let rise = pdfs.rise(self.fraction, window);
         let mut converted = Flavours::default();
         let mut raise = |flavour: Id, ratio: f64| converted[index(flavour)] = converted[index(flavour)].max(ratio);
@@ -180,7 +181,7 @@ impl IncomingParton {
             if self.id == GLUON {
                 let xf = pdfs.all(self.fraction, ln_t, heavy);
                 let scale = MARGIN / xf.get(GLUON).present();
-                for &flavour in QUARKS {
+                for &flavour in quarks {
                     raise(flavour, scale * rise(-flavour) * xf.get(-flavour).present());
                 }
             } else {

@@ -86,7 +86,7 @@ pub(super) struct Trials<'a, E> {
 
 impl<'a, E: EvolutionVariable> Trials<'a, E> {
     pub fn new(context: &'a Context<E>) -> Self {
-        let backward = context.pdfs.as_deref().map(BackwardEvolution::new);
+        let backward = context.pdfs.as_deref().map(|pdfs| BackwardEvolution::new(pdfs, context.tables.flavours));
         Self {
             context,
             backward,
@@ -160,7 +160,7 @@ impl<'a, E: EvolutionVariable> Trials<'a, E> {
         let mut total = 0.0;
         for channel in &mut self.channels {
             if channel.ln_limit > ln_floor {
-                let flavours = channel.brancher.flavours(&system.partons).len() as f64;
+                let flavours = channel.brancher.flavours(&system.partons, context.tables.flavours).len() as f64;
                 let pdf_ratios = self
                     .backward
                     .as_ref()
@@ -231,7 +231,7 @@ impl<'a, E: EvolutionVariable> Trials<'a, E> {
         ln_t: f64,
         event_weight: &mut EventWeight,
     ) -> Option<(Id, f64)> {
-        match (&self.backward, brancher.flavours(&system.partons)) {
+        match (&self.backward, brancher.flavours(&system.partons, self.context.tables.flavours)) {
             (Some(backward), _) if brancher.antenna.antenna_type() != AntennaType::FF => {
                 backward.flavour_and_ratio(&system.partons, brancher, point, ln_t, event_weight)
             }

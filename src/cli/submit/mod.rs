@@ -109,9 +109,10 @@ impl Submit {
         plan.check_shared_by(self.shards)?;
         let slurm_jobs = self.slurm_jobs()?;
         if self.dry_run {
-            let out = absolute(
-                &self.out.clone().unwrap_or_else(|| Path::new("runs").join(format!("{}-N", settings.tables.name))),
-            )?;
+            let out =
+                absolute(&self.out.clone().unwrap_or_else(|| {
+                    Path::new("runs").join(format!("{}-N", folder::plain_name(settings.tables.name)))
+                }))?;
             let mut printed = Vec::new();
             for (name, script) in self.scripts(&out)? {
                 for slurm_job in slurm_jobs.iter().filter(|slurm_job| slurm_job.name() == name) {

@@ -22,7 +22,7 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice) -> Result<(), S
     let State { recoil, system: before, tables, .. } = state;
     let hadronic = tables.hadronic;
     let brancher = state.brancher(choice);
-    let flavour = *choice.flavour.get(brancher.flavours(&before.partons));
+    let flavour = *choice.flavour.get(brancher.flavours(&before.partons, choice.flavours));
     let (point, branching) = choice.at(brancher, *recoil, before);
     let after = |coordinates: &[f64]| {
         let (momenta, &[x, y, phi]) = coordinates.split_last_chunk().unwrap_or((&[], &[0.0; 3]));

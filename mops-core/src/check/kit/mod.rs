@@ -116,17 +116,18 @@ pub(crate) fn check_parts<E: EvolutionVariable>(
                 Property::LorentzInvariance => {
                     run(each, all, prop::array::uniform3(-2.0..2.0), invariance::lorentz::<E>)
                 }
-                Property::RoundTrip => {
-                    run(each, all, Choice::any(-4.0), |state, choice| round_trip::check::<E>(parts, state, choice))
-                }
-                Property::Jacobian => {
-                    run(each, resolved, Choice::any(-2.0), |state, choice| jacobian::check(parts, state, choice))
-                }
-                Property::Limits => {
-                    run(each, resolved, (Choice::any(-1.0), limits::any_limit()), |state, (choice, limit)| {
-                        limits::check(parts, state, choice, limit)
-                    })
-                }
+                Property::RoundTrip => run(each, all, Choice::among(tables.flavours, -4.0), |state, choice| {
+                    round_trip::check::<E>(parts, state, choice)
+                }),
+                Property::Jacobian => run(each, resolved, Choice::among(tables.flavours, -2.0), |state, choice| {
+                    jacobian::check(parts, state, choice)
+                }),
+                Property::Limits => run(
+                    each,
+                    resolved,
+                    (Choice::among(tables.flavours, -1.0), limits::any_limit()),
+                    |state, (choice, limit)| limits::check(parts, state, choice, limit),
+                ),
                 Property::Unitarity => {
                     run(each, all, (0..tables.max_extra, any::<u64>()), unitarity::earlier_branchings::<E>)?;
                     let few = if extra < 2 { each.div_ceil(100) } else { 0 };

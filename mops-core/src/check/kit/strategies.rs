@@ -20,7 +20,7 @@ use crate::setup::context::{Context, Setup};
 use crate::setup::physics::Physics;
 use crate::state::System;
 use crate::state::event::{Event, Particle};
-use crate::tables::{AntennaType, Tables};
+use crate::tables::{AntennaType, Flavours, Tables};
 
 /// Borns are central and their jets apart, so that branchings alone decide how near a limit a state lies.
 const WORST_BORN_CONDITION: f64 = 20.0;
@@ -148,7 +148,7 @@ impl StateSampler {
     pub fn states(&self, extra: RangeInclusive<usize>, lowest: f64) -> impl Strategy<Value = State> + use<> {
         let Self { blank: State { tables, recoil, thresholds, .. }, borns } = self.clone();
         let extra = tables.max_extra.min(*extra.start())..=tables.max_extra.min(*extra.end());
-        let choices = prop::collection::vec(Choice::any(lowest), extra);
+        let choices = prop::collection::vec(Choice::among(tables.flavours, lowest), extra);
         (choices, any::<Index>(), any::<u32>().no_shrink()).prop_filter_map(
             "no Born",
             move |(choices, born, number)| {
@@ -171,6 +171,8 @@ impl StateSampler {
 pub(crate) struct Choice {
     pub brancher: Index,
     pub flavour: Index,
+    /// The light quarks that `flavour` chooses among.
+    pub flavours: Flavours,
     /// With `y`, a point of the triangle `x + y < 1`. [`point`](Self::point) takes it to an antenna's own region.
     pub x: f64,
     pub y: f64,
@@ -178,12 +180,18 @@ pub(crate) struct Choice {
 }
 
 impl Choice {
-    /// Choices with `x/w` and `y/w` anywhere in `e^lowest` to `e^2`, where `w = 1 − x − y`.
+    /// Choices [`among`](Self::among) five light quarks.
+    #[cfg(test)]
     pub fn any(lowest: f64) -> impl Strategy<Value = Self> {
+        Self::among(Flavours::FIVE, lowest)
+    }
+
+    /// Choices with `x/w` and `y/w` anywhere in `e^lowest` to `e^2`, where `w = 1 − x − y`.
+    pub fn among(flavours: Flavours, lowest: f64) -> impl Strategy<Value = Self> {
         (any::<[Index; 2]>(), lowest..2.0, lowest..2.0, 0.0..std::f64::consts::TAU).prop_map(
-            |([brancher, flavour], a, b, phi)| {
+            move |([brancher, flavour], a, b, phi)| {
                 let sum = 1.0 + a.exp() + b.exp();
-                Self { brancher, flavour, x: a.exp() / sum, y: b.exp() / sum, phi }
+                Self { brancher, flavour, flavours, x: a.exp() / sum, y: b.exp() / sum, phi }
             },
         )
     }
@@ -212,7 +220,16 @@ impl Choice {
     pub fn at(&self, brancher: Brancher, recoil: Recoil, system: &System) -> (Invariants, Branching) {
         let [a, b] = brancher.momenta(&system.partons);
         let point = self.point(brancher.antenna.antenna_type(), a.invariant(b));
-        (point, brancher.branch(recoil, system, point, self.phi, *self.flavour.get(brancher.flavours(&system.partons))))
+        (
+            point,
+            brancher.branch(
+                recoil,
+                system,
+                point,
+                self.phi,
+                *self.flavour.get(brancher.flavours(&system.partons, self.flavours)),
+            ),
+        )
     }
 
     pub fn outcome(&self, recoil: Recoil, system: &System, any: bool) -> System {

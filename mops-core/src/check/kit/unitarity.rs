@@ -93,7 +93,7 @@ pub(super) fn no_emission_probability<E: EvolutionVariable>(parts: Parts, state:
         let random = &mut event_weight.random;
         let brancher = branchers[random.below(branchers.len())];
         let limits = context.limits(system, brancher.parents);
-        let flavours = brancher.flavours(&system.partons);
+        let flavours = brancher.flavours(&system.partons, state.tables.flavours);
         // Splittings and conversions go down to any small x or y, so the map from the unit interval has a tail.
         let depth = (limits.ln_limit::<E>() - range.start.ln()).max(1.0) / 2.0;
         let [(x, for_x), (y, for_y)] =

@@ -61,7 +61,8 @@ fn rate<E: EvolutionVariable>(context: &Context<E>, system: &System, brancher: B
         };
         let second =
             if antenna_type == AntennaType::II { ratio(parents[1], parents[1].id, 1.0 / (z * stretch)) } else { 1.0 };
-        let densities = brancher.flavours(&system.partons).iter().map(first).sum::<f64>() * second;
+        let densities =
+            brancher.flavours(&system.partons, context.tables.flavours).iter().map(first).sum::<f64>() * second;
         context.alphas(t.ln()) / (4.0 * PI)
             * brancher.antenna.function(context.physics.shower.colour, point)
             * densities

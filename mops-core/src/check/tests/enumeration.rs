@@ -57,7 +57,7 @@ fn assert_tables_match(tables: &'static Tables) -> Vec<Vec<CrossedFlavour>> {
             .into_iter()
             .filter(|brancher| tables.extra_quarks || brancher.antenna.kind().is_emission());
         for brancher in branchers.filter(|_| flow.extra < tables.max_extra) {
-            for &flavour in brancher.flavours(&state.partons) {
+            for &flavour in brancher.flavours(&state.partons, tables.flavours) {
                 let outcome = brancher
                     .branch(Recoil::Local, &state, point(brancher.antenna.antenna_type(), 1.0, 0.2, 0.3), 0.0, flavour)
                     .outcome(&state);

@@ -50,7 +50,7 @@ fn densities(system: &System, t: f64) -> f64 {
 /// `dP/(d ln t du)` of a brancher, with `y = 1/(1 + e^−u)`, times its number of flavours.
 fn rate(context: &Context<Pt>, system: &System, brancher: Brancher, [t, u, phi]: [f64; 3], flavour: usize) -> f64 {
     let [i, k] = brancher.parents.map(|n| system.partons[n]);
-    let flavours = brancher.flavours(&system.partons);
+    let flavours = brancher.flavours(&system.partons, context.tables.flavours);
     let s = i.p.invariant(k.p);
     let y = 1.0 / (1.0 + (-u).exp());
     let antenna_type = brancher.antenna.antenna_type();
