@@ -11,12 +11,14 @@ use mops_core::setup::point::Point;
 use mops_core::tables::Tables;
 
 process! { EeZ: e+ e- -> Z -> q qbar + up to 4 j }
+process! { PairOfW: p p -> W+ W- + up to 2 j }
+process! { PairOfPhotons: p p -> a a + up to 2 j }
 
 /// A channel, and the microseconds per point of MadGraph 2.6.5's standalone Fortran (`gfortran -O3 -march=native
 /// -ffast-math`, AVX2, vanishing helicities dropped) on a core where Pythia's default shower took [`PYTHIA_BESIDE`].
 type Timed = (fn() -> &'static Tables, [i32; 2], &'static [i32], f64);
 
-const MADGRAPH: [Timed; 10] = [
+const MADGRAPH: [Timed; 12] = [
     (EeZ::tables, [-11, 11], &[2, -2, 21], 1.9),
     (EeZ::tables, [-11, 11], &[2, -2, 21, 21], 9.5),
     (EeZ::tables, [-11, 11], &[2, -2, 21, 21, 21], 90.0),
@@ -27,7 +29,12 @@ const MADGRAPH: [Timed; 10] = [
     (PpZ::tables, [2, -2], &[-11, 11, 21, 21, 21], 126.0),
     (PpZ::tables, [21, 21], &[-11, 11, 2, -2, 21], 132.0),
     (PpW::tables, [2, -1], &[-11, 12, 21, 21, 21], 20.0),
+    (PairOfW::tables, [2, -2], &[24, -24, 21, 21], 63.0 * OTHER_CORE),
+    (PairOfPhotons::tables, [2, -2], &[22, 22, 21, 21], 31.0 * OTHER_CORE),
 ];
+
+/// The last channels were timed on a core where `u ū → e⁺e⁻ g g g` took 92 µs, and not 126.
+const OTHER_CORE: f64 = 126.0 / 92.0;
 const PYTHIA_BESIDE: f64 = 31.2;
 
 const ENERGY: f64 = 91.188;
@@ -39,10 +46,16 @@ const ROUNDS: usize = 61;
 fn microseconds((tables, incoming, outgoing, _): Timed, precision: Precision) -> f64 {
     let physics = Physics::defaults(tables()).with(|own| own.method.precision = precision);
     let engine = (Variable::built_in()[0].engine)(Setup::new(tables(), &physics, None));
-    let beams = [1.0, -1.0].map(|side| [ENERGY / 2.0, 0.0, 0.0, side * ENERGY / 2.0]);
+    let w_mass = physics.model.z_mass * (1.0 - physics.model.weak_mixing()).sqrt();
     let start = Instant::now();
     for momenta in Rambo::new(ENERGY, outgoing.len(), 1).unwrap().take(POINTS as usize) {
-        let momenta = [&beams[..], &momenta].concat();
+        // A W keeps its three-momentum, and the beams make up for its mass.
+        let on_shell = |([energy, x, y, z], id): ([f64; 4], &i32)| {
+            [if id.abs() == 24 { energy.hypot(w_mass) } else { energy }, x, y, z]
+        };
+        let momenta: Vec<_> = momenta.into_iter().zip(outgoing).map(on_shell).collect();
+        let energy = momenta.iter().map(|p| p[0]).sum::<f64>() / 2.0;
+        let momenta = [&[[energy, 0.0, 0.0, energy], [energy, 0.0, 0.0, -energy]], &momenta[..]].concat();
         engine
             .repeat(&Point { incoming: incoming.into(), outgoing: outgoing.into(), momenta, colours: None }, TIMES)
             .unwrap();

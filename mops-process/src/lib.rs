@@ -66,6 +66,7 @@ pub fn build(spec: &Spec, options: &Options) -> Result<Tables, Error> {
 /// The channels and amplitudes of a spec: by its boson legs if it has such, as their plans are the fastest.
 fn outline(spec: &Spec, flavours: Flavours) -> Result<Outline, Error> {
     let stages = process::names::resolve(spec, flavours)?;
+    general::check_length(&stages)?;
     match Process::check(spec, &stages, flavours) {
         Ok(process) if !spec.is_electroweak || process.is_electroweak() => Outline::of(process),
         Err(error) if !general::is_general(&stages) => Err(error),

@@ -8,6 +8,7 @@ use crate::error::{Error, Parsed, Result};
 use crate::event_file::Format;
 use crate::folder::{self, Folder};
 use crate::formats::text;
+use crate::messages;
 use crate::settings::value::count;
 use crate::settings::{Catalogue, Settings, card};
 
@@ -215,7 +216,13 @@ impl Setup {
             }
             named => named,
         };
-        self.overrides.applied_to(settings?)
+        let settings = self.overrides.applied_to(settings?)?;
+        if settings.has_four_flavours_unasked() {
+            messages::warn(
+                "five flavours would need a top quark in a diagram, which mops lacks, so `model.flavours` is 4",
+            );
+        }
+        Ok(settings)
     }
 }
 

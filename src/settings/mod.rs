@@ -156,6 +156,13 @@ impl Settings {
         ["nominal"].into_iter().chain(self.physics.variations().iter().map(|variation| variation.0)).collect()
     }
 
+    /// Whether a spec with no name of its own has lost its b quarks, and the user has not said so.
+    pub(crate) fn has_four_flavours_unasked(&self) -> bool {
+        self.tables.flavours.light == 4
+            && self.tables.name == self.tables.spec
+            && !self.given.contains(&"model.flavours")
+    }
+
     /// Every key with its value.
     pub(crate) fn values(&self) -> stored::Values {
         self.keys().map(|key| (key.name.to_owned(), (key.get)(self))).collect()

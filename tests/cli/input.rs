@@ -167,12 +167,25 @@ fn trials_normalise_and_processes_add() {
 }
 
 #[test]
+fn a_file_whose_quarks_mix_keeps_its_own_matrix() {
+    let sandbox = Sandbox::with_inputs();
+    sandbox.mops("run pp-w --set corrected=1 --input ckm.lhe --write lhe --out adopted");
+    sandbox.mops("run pp-w --set corrected=1 --set model.ckm=[1,0.5,0.5,0.5,1,0.5] --input ckm.lhe --out given");
+    let summary = sandbox.summary("adopted");
+    assert_eq!((summary["events"].as_u64(), summary["settings"]["model.ckm"].as_str()), (Some(3), Some("pdg")));
+    approx::assert_relative_eq!(number(&summary["sigma_pb"]), 9000.0, max_relative = 1e-9);
+    assert_eq!(["adopted", "given"].map(|run| sandbox.count(run, "mixed_input")), [1, 0]);
+    sandbox.assert_same_results("adopted", "given");
+    let diagonal = "run pp-w --set corrected=1 --set model.ckm=[1,0,0,0,1,0] --input ckm.lhe";
+    sandbox.refuses(diagonal, &["ckm.lhe", "event 2", "quark mixing", "model.ckm"]);
+}
+
+#[test]
 fn what_is_not_our_tree_level_is_refused_or_flagged() {
     let sandbox = Sandbox::with_inputs();
     sandbox.refuses("run pp-z --set corrected=1 --input nlo.lhe", &["nlo.lhe", "NLO", "not tree level"]);
     sandbox.write("no-header.lhe", sandbox.read("nlo.lhe").replace("POWHEG-BOX-V2", "unknown"));
     sandbox.refuses("run pp-z --set corrected=1 --input two-flavours-e.lhe no-header.lhe", &["no-header.lhe", "NLO"]);
-    sandbox.refuses("run pp-w --set corrected=1 --input ckm.lhe", &["ckm.lhe", "event 2", "quark mixing"]);
     sandbox.mops(&format!("run {SMALL} --events 9 --write lhe --out showered"));
     sandbox.refuses("run ee-z --input showered/events.lhe.gz", &["mops has showered"]);
     sandbox.write("negative.lhe", sandbox.read("other-pdf.lhe").replacen("4 1 800", "4 1 -800", 1));

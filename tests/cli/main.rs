@@ -20,6 +20,7 @@ mod run;
 mod schemes;
 mod shapes;
 mod shards;
+mod specs;
 mod stored;
 mod submit;
 mod support;

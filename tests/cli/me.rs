@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-fn assert_equal_to_madgraph(process: &str, points: &[Value]) {
+pub fn assert_equal_to_madgraph(process: &str, points: &[Value]) {
     let printed = Sandbox::new().write_points(points).mops(&format!("me {process} points.jsonl --set alphas.mz=0.118"));
     assert_eq!(printed.lines().count(), points.len());
     for (line, point) in printed.lines().zip(points) {
@@ -20,23 +20,26 @@ fn equals_madgraph() {
     }
 }
 
+/// The point with its particles in one of several other orders.
+pub fn reordered(mut point: Value, turn: usize) -> Value {
+    let [beams, count] = ["incoming", "outgoing"].map(|side| list(&point[side]).len());
+    let reorder = |items: &mut [Value]| {
+        items.rotate_left(turn % count);
+        items.swap(0, turn / 2 % count);
+    };
+    reorder(point["outgoing"].as_array_mut().unwrap());
+    reorder(&mut point["momenta"].as_array_mut().unwrap()[beams..]);
+    for key in ["incoming", "momenta"] {
+        point[key].as_array_mut().unwrap().swap(0, turn % beams);
+    }
+    point
+}
+
 #[test]
 fn in_any_order_of_the_particles() {
     for (turn, process) in (0..5).flat_map(|turn| PROCESSES.map(|process| (turn, process))) {
-        let reordered = |mut point: Value| {
-            let [beams, count] = ["incoming", "outgoing"].map(|side| list(&point[side]).len());
-            let reorder = |items: &mut [Value]| {
-                items.rotate_left(turn % count);
-                items.swap(0, turn / 2 % count);
-            };
-            reorder(point["outgoing"].as_array_mut().unwrap());
-            reorder(&mut point["momenta"].as_array_mut().unwrap()[beams..]);
-            for key in ["incoming", "momenta"] {
-                point[key].as_array_mut().unwrap().swap(0, turn % beams);
-            }
-            point
-        };
-        assert_equal_to_madgraph(process, &points(process).into_iter().map(reordered).collect::<Vec<_>>());
+        let points: Vec<_> = points(process).into_iter().map(|point| reordered(point, turn)).collect();
+        assert_equal_to_madgraph(process, &points);
     }
 }
 

@@ -107,7 +107,11 @@ impl Sandbox {
 
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_mops"));
-        command.args(line.split_whitespace()).current_dir(&self.0);
+        // What stands in single quotes is one word.
+        let words = |(n, part): (usize, &str)| -> Vec<String> {
+            if n % 2 == 1 { vec![part.to_owned()] } else { part.split_whitespace().map(str::to_owned).collect() }
+        };
+        command.args(line.split('\'').enumerate().flat_map(words)).current_dir(&self.0);
         command
     }
 

@@ -36,6 +36,19 @@ fn four_extra_partons_equal_madgraph() {
     assert_equal_to_madgraph::<Fusion>(include_str!("../data/pp-h.jsonl"));
 }
 
+#[test]
+fn compiled_processes_from_the_table_of_vertices_equal_madgraph() {
+    process! { Pair: p p > w+ z + up to 1 j }
+    process! { Photon: p p -> a j + up to 2 j }
+    process! { Leptons: < p p -> e+ ve mu- vm~ + up to 1 j > }
+    process! { Fusion: p p -> H j j QCD=0 + up to 1 j }
+    let positive: Vec<_> = include_str!("../data/pp-wz.jsonl").lines().filter(|line| !line.contains("[-24")).collect();
+    assert_equal_to_madgraph::<Pair>(&positive.join("\n"));
+    assert_equal_to_madgraph::<Photon>(include_str!("../data/pp-aj.jsonl"));
+    assert_equal_to_madgraph::<Leptons>(include_str!("../data/pp-2l2v.jsonl"));
+    assert_equal_to_madgraph::<Fusion>(include_str!("../data/pp-vbf.jsonl"));
+}
+
 process! { Strahlung: p p -> Z H + up to 2 j }
 
 #[test]

@@ -1,8 +1,8 @@
 mops::process! { P1: e+ e- Z }
 mops::process! { P2: u u~ -> Z }
 mops::process! { P3: p p -> Z p }
-mops::process! { P4: p p -> e+ e- }
-mops::process! { P5: e+ e- -> q qbar }
+mops::process! { P4: p p -> W+ W- QED=2 }
+mops::process! { P5: p p -> e ve mu vm }
 mops::process! { P6: e+ e- -> Z g -> q qbar }
 mops::process! { P7: p p -> Z/W -> e+ e- }
 mops::process! { P8: p p -> Z/Z -> e+ e- }

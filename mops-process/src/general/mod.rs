@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 
 use self::graph::{Diagrams, FlavourTest, Graph};
 use self::request::Request;
-pub(crate) use self::request::is_general;
+pub(crate) use self::request::{check_length, is_general};
 use crate::amplitude::colour::{self, Links};
 use crate::channels::{self, Outline};
 use crate::model::{self, HIGGS};

@@ -13,7 +13,7 @@ use crate::tables::{CrossedFlavour, Decay, Id, MAX_COLOURLESS, MAX_PARTONS, leak
 const MAX_PARTICLES: usize = 9;
 
 /// The most helicity amplitudes of a state: its spin states times its colour flows.
-const MAX_AMPLITUDES: usize = 4000;
+const MAX_AMPLITUDES: usize = 8000;
 
 pub(super) struct Request {
     /// The beams, unless the process is a decay at rest.
@@ -54,10 +54,6 @@ impl Request {
         }
         let produced = &stages[1];
         let last = produced[produced.len() - 1].clone();
-        if let Some(odd) = stages[1..].iter().find_map(|stage| stage.get(MAX_PARTICLES)) {
-            let count = stages[0].len() + stages[1..].iter().map(Vec::len).max().unwrap_or(0);
-            return Err(too_large(odd.part, count, "particles", MAX_PARTICLES));
-        }
         let is_lepton_collision = beams.is_some() && !hadronic;
         conservation::check(&stages[0], produced, if is_lepton_collision { &stages[0][1] } else { &last })?;
 
@@ -71,6 +67,9 @@ impl Request {
         if hadronic {
             if let Some(named) = partons.iter().find(|parton| parton.text != "j") {
                 return Err(named.error(stages::ONLY_JETS));
+            }
+            if partons.is_empty() && matches!(&colourless[..], [only] if only.is(model::PHOTON)) {
+                return Err(last.error("no diagram: two partons cannot make one real photon; write `p p -> a j`"));
             }
             partons.extend_from_slice(&stages[0]);
         } else if partons.is_empty() {
@@ -99,6 +98,16 @@ fn too_large(part: Part, size: usize, what: &str, limit: usize) -> Error {
              ask for fewer particles or fewer extra partons"
         ),
     )
+}
+
+/// Refuses a list of particles that is too long for any process, before anything works through it.
+pub(crate) fn check_length(stages: &[Vec<Multiparticle>]) -> Result<()> {
+    match stages[1..].iter().max_by_key(|stage| stage.len()) {
+        Some(longest) if longest.len() > MAX_PARTICLES => {
+            Err(too_large(longest[MAX_PARTICLES].part, stages[0].len() + longest.len(), "particles", MAX_PARTICLES))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Refuses a process whose largest state would take too long to derive and to evaluate.

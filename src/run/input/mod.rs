@@ -6,6 +6,7 @@
 mod coverage;
 mod file_factors;
 mod input_pdf;
+mod mixing;
 mod scan;
 mod translate;
 
@@ -77,7 +78,7 @@ struct RecordSource {
 }
 
 impl Input {
-    /// Makes the first pass over the files. The settings get their beams and their mass range.
+    /// Makes the first pass over the files. The settings get their beams, their mass range and any quark mixing.
     pub fn scan(
         settings: &mut Settings,
         (paths, combination): (&[PathBuf], Option<Combination>),
@@ -89,14 +90,22 @@ impl Input {
         check_tree_level(&first).map_err(|error| error.at(paths[0].display()))?;
         let run_info = first.run_info;
         let translation = Translation::adopt(settings, &run_info).map_err(|error| error.at(paths[0].display()))?;
-        let engine = settings.engine()?;
-        let mut scans = Vec::new();
-        for (path, index) in paths.iter().zip(0..) {
-            if Reader::open(path)?.run_info.beams != run_info.beams {
-                return Err(Error::BadInput(format!("{} has other beams than {}", path.display(), paths[0].display())));
+        let scan_all = |settings: &Settings| {
+            let engine = settings.engine()?;
+            let mut scans = Vec::new();
+            for (path, index) in paths.iter().zip(0..) {
+                if Reader::open(path)?.run_info.beams != run_info.beams {
+                    return Err(Error::BadInput(format!(
+                        "{} has other beams than {}",
+                        path.display(),
+                        paths[0].display()
+                    )));
+                }
+                scans.push(FileScan::read(path, index, translation, (settings, &*engine, seed), workers)?);
             }
-            scans.push(FileScan::read(path, index, translation, (settings, &*engine, seed), workers)?);
-        }
+            Ok((engine, scans))
+        };
+        let ((engine, scans), mixing_note) = mixing::as_needed(settings, paths, scan_all)?;
         let factors = FileFactors::new(&scans, combination)?;
         let kept = scans.iter().map(FileScan::kept).sum();
         let samples = vec![Estimate::default(); engine.samples() + 1];
@@ -124,6 +133,7 @@ impl Input {
         }
         let events = wanted.map_or(kept, |wanted| wanted.min(kept));
         let mut notes: Vec<_> = scans.iter().flat_map(|scan| scan.notes.clone()).collect();
+        notes.extend(mixing_note);
         notes.extend(factors.warnings.clone());
         notes.extend(coverage::warnings(settings, &scans, seed, workers)?);
         notes.extend((events < wanted.unwrap_or(1)).then(|| {

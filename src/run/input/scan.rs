@@ -15,7 +15,7 @@ use super::input_pdf::InputPdf;
 use super::translate::Translation;
 use crate::combination::{self, ParticleContent};
 use crate::error::{Error, Parsed, Result};
-use crate::formats::events::{INCOMING, OUTGOING, Record};
+use crate::formats::events::Record;
 use crate::formats::lhe::{Normaliser, Reader};
 use crate::settings::Settings;
 use crate::warning::CountedWarning;
@@ -124,12 +124,7 @@ impl FileScan {
         (translated, generation): (&import::Record, i32),
         reading: std::result::Result<Reading, PointError>,
     ) -> Parsed<()> {
-        let reading = reading.map_err(|error| match error {
-            PointError::Flavours { .. } if mixes_quarks(record) => {
-                "it needs quark mixing, which mops lacks; make the file with a diagonal CKM matrix".to_owned()
-            }
-            other => other.to_string(),
-        })?;
+        let reading = reading.map_err(|error| error.to_string())?;
         let weight = record.weights[0];
         let ours = weight * reading.factor * self.pdf.factor(translated)?;
         let sums = self.groups.entry((reading.extra, generation)).or_insert_with(|| GroupSums {
@@ -191,16 +186,4 @@ pub(super) fn check_tree_level(reader: &Reader) -> Result<()> {
     reader.provenance.beyond_tree_level.map_or(Ok(()), |sign| {
         Err(Error::BadInput(format!("it {sign}, not tree level; `--input` takes tree-level events with no shower")))
     })
-}
-
-/// Whether the event turns a quark of one generation into one of another, and is whole otherwise.
-fn mixes_quarks(record: &Record) -> bool {
-    let mut by_generation = [0; 3];
-    for (status, sign) in [(INCOMING, -1), (OUTGOING, 1)] {
-        for quark in record.with_status(status).filter(|entry| matches!(entry.id.unsigned_abs(), 1..=6)) {
-            by_generation[(quark.id.unsigned_abs() as usize - 1) / 2] += sign * quark.id.signum();
-        }
-    }
-    let has_w = record.with_status(OUTGOING).any(|entry| matches!(entry.id.unsigned_abs(), 12 | 14 | 16 | 24));
-    has_w && by_generation != [0; 3] && by_generation.iter().sum::<i32>() == 0
 }

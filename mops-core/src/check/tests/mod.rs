@@ -17,4 +17,5 @@ mod recursion;
 mod support;
 mod thresholds;
 mod unitarity;
+mod vertices;
 mod weights;
