@@ -23,6 +23,7 @@ impl Settings {
         self.check_model()?;
         self.check_born_order()?;
         self.check_masses()?;
+        self.check_leptons()?;
         self.check_jets()?;
         self.check_scheme()?;
         if cutoff >= sqrt_s {
