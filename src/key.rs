@@ -172,6 +172,14 @@ choices! {
         Leading = "leading"
     }
 
+    /// The values of [`PHOTON_ISOLATION`].
+    Isolation {
+        /// Frixione's smooth cone.
+        Smooth = "smooth",
+        /// A cone with no parton in it.
+        Fixed = "fixed"
+    }
+
     /// The values of [`BORN_SCALE`].
     BornScale {
         /// The mass of the bosons.
@@ -247,6 +255,14 @@ pub const BORN_RAPIDITY_MAX: Key<Option<f64>> = optional("born.rapidity_max");
 pub const BORN_SCALE: Key<BornScale> = plain("born.scale");
 /// A factor on the scale at which the shower off a Born starts.
 pub const BORN_SCALE_FACTOR: Key<f64> = plain("born.scale_factor");
+/// The least transverse momentum of each photon of a hard state, in GeV.
+pub const PHOTON_PT: Key<f64> = plain("photon.pt");
+/// The largest pseudorapidity of each photon of a hard state, if there is a limit.
+pub const PHOTON_ETA: Key<Option<f64>> = optional("photon.eta");
+/// A photon's least distance to other photons and to charged leptons, and the radius of its cone for partons.
+pub const PHOTON_DR: Key<f64> = plain("photon.dr");
+/// Which partons may lie in a photon's cone.
+pub const PHOTON_ISOLATION: Key<Isolation> = plain("photon.isolation");
 /// The power of the bias towards hard partons. Above 0, events are weighted.
 pub const BIAS_POWER: Key<f64> = plain("bias.power");
 /// 1/α.

@@ -124,17 +124,18 @@ impl Record {
             .collect();
         let collision = 0..entries.len();
         let mut of_leptons = vec![collision.clone(); event.colourless.len()];
-        let mut of_partons = collision.clone();
+        let mut of_partons = vec![collision.clone(); event.partons.len()];
         for resonance in &event.resonances {
             let own = entries.len()..entries.len() + 1;
-            let daughters = if let Some([first, second]) = resonance.leptons {
-                of_leptons[first..=second].fill(own);
-                &event.colourless[first..=second]
-            } else {
-                of_partons = own;
-                &event.partons
+            let (particles, mothers, daughters) = match (resonance.leptons, &resonance.partons) {
+                (Some(leptons), _) => (&event.colourless, &mut of_leptons, leptons.to_vec()),
+                (None, Some(partons)) => (&event.partons, &mut of_partons, partons.clone()),
+                (None, None) => (&event.partons, &mut of_partons, (0..event.partons.len()).collect()),
             };
-            let momentum = sum(daughters.iter().map(|particle| particle.momentum));
+            for &n in &daughters {
+                mothers[n] = own.clone();
+            }
+            let momentum = sum(daughters.iter().map(|&n| particles[n].momentum));
             entries.push(Entry {
                 id: resonance.id,
                 status: DECAYED,
@@ -147,7 +148,8 @@ impl Record {
         entries.extend(
             event.colourless.iter().zip(of_leptons).map(|(particle, mothers)| entry(particle, OUTGOING, mothers)),
         );
-        entries.extend(event.partons.iter().map(|particle| entry(particle, OUTGOING, of_partons.clone())));
+        entries
+            .extend(event.partons.iter().zip(of_partons).map(|(particle, mothers)| entry(particle, OUTGOING, mothers)));
         Self {
             number: event.number,
             process: 1 + i32::try_from(event.extra).unwrap_or(0),

@@ -1,7 +1,8 @@
 //! Values that are each valid, and together are not.
 
 use mops_core::kinematics::jets::KT_RADIUS;
-use mops_core::setup::physics::{BornScale, SchemeName};
+use mops_core::setup::physics::{BornScale, BornSettings, SchemeName};
+use mops_core::state::photons::has_photons;
 
 use super::Settings;
 use crate::error::{Error, Result};
@@ -24,6 +25,7 @@ impl Settings {
         self.check_masses()?;
         self.check_jets()?;
         self.check_scheme()?;
+        self.check_poles()?;
         if cutoff >= sqrt_s {
             return Err(Error::BadInput(format!("`cutoff` = {cutoff} GeV must lie below `sqrt_s` = {sqrt_s} GeV")));
         }
@@ -74,7 +76,7 @@ impl Settings {
                  leave `sqrt_s` out"
             ),
             _ if sqrt_s <= on_shell => format!("`sqrt_s` = {sqrt_s} GeV cannot make {on_shell} GeV of bosons on shell"),
-            _ if !tables.has_mass_window() => return Ok(()),
+            _ if !BornSettings::has_mass_window(tables) => return Ok(()),
             Some(mass_max) if mass_max <= mass_min => {
                 format!("`born.mass_min` = {mass_min} GeV must lie below `born.mass_max` = {mass_max} GeV")
             }
@@ -95,6 +97,9 @@ impl Settings {
         let corrected = self.physics.method.corrected;
         let has_non_shower = scheme == SchemeName::MopsUnordered || hard_jets;
         let why = match scheme {
+            SchemeName::Gks | SchemeName::Ckkwl if has_photons(self.tables) => {
+                "`scheme` = `gks` and `ckkwl` have no rule for the isolation of photons; use `mops+unordered`".to_owned()
+            }
             SchemeName::Ckkwl if merging_scale < cutoff => {
                 format!("`ckkwl.merging_scale` = {merging_scale} GeV lies below `cutoff` = {cutoff} GeV")
             }

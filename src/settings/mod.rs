@@ -4,6 +4,7 @@ pub(crate) mod card;
 mod catalogue;
 mod clashes;
 mod keys;
+mod poles;
 pub(crate) mod stored;
 pub(crate) mod value;
 

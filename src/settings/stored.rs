@@ -15,12 +15,16 @@ use crate::error::Result;
 pub(crate) type Values = Map<String, Value>;
 
 /// Every key that the first release lacked, with the value that releases without it behaved as.
-fn added_keys() -> [(&'static str, Value); 4] {
+fn added_keys() -> [(&'static str, Value); 8] {
     [
         ("shower.recoil", "local".into()),
         ("shower.thresholds", false.into()),
         ("normalisation", "sum".into()),
         ("non_shower.keep_jets", false.into()),
+        ("photon.pt", 20.0.into()),
+        ("photon.eta", 2.5.into()),
+        ("photon.dr", 0.4.into()),
+        ("photon.isolation", "smooth".into()),
     ]
 }
 

@@ -92,7 +92,7 @@ impl Brancher {
     pub fn branch(self, recoil: Recoil, system: &System, point: Invariants, phi: f64, flavour: Id) -> Branching {
         let partons = &system.partons[..];
         let Daughters { momenta: [i, j, k], spectators, jacobian } =
-            recoil.branch(self.antenna, self.momenta(partons), system, point, phi);
+            recoil.map(self.antenna, system, &self.parents).branch(self.antenna, self.momenta(partons), point, phi);
         let [own, other] = self.parents;
         let ids = self.daughter_flavours(partons, flavour);
         let daughters = [Parton { id: ids[0], p: i, ..partons[own] }, Parton { id: ids[1], p: k, ..partons[other] }];
@@ -124,7 +124,7 @@ pub(crate) struct Branching {
 impl Branching {
     /// Makes the branching in a state, and returns the position of j.
     pub fn apply(&self, system: &mut System) -> usize {
-        self.spectators.apply(system);
+        self.spectators.apply(system, self.brancher.first);
         let partons = &mut system.partons;
         let was_ring = partons[0].is_gluon();
         for (position, daughter) in self.brancher.parents.into_iter().zip(self.daughters) {

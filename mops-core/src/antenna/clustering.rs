@@ -36,7 +36,8 @@ fn daughters<'a, R>(edge: &Edge, system: &'a System<R>) -> [&'a Parton<R>; 3] {
 impl InverseMap for Edge {
     #[inline]
     fn preimage<R: Real>(&self, recoil: Recoil, system: &System<R>) -> Preimage<R> {
-        recoil.preimage(self.antenna, daughters(self, system).map(|parton| parton.p), system)
+        let map = recoil.map(self.antenna, system, &self.partons.map(usize::from));
+        map.preimage(self.antenna, daughters(self, system).map(|parton| parton.p))
     }
 
     #[inline]
@@ -47,18 +48,19 @@ impl InverseMap for Edge {
     #[inline]
     fn undo_into<R: Real>(&self, recoil: Recoil, system: &System<R>, preimage: &Preimage<R>, parent: &mut System<R>) {
         let [i, j, k] = daughters(self, system);
-        let Parents { momenta: [a, b], spectators } = recoil.cluster(self.antenna, [i.p, j.p, k.p], system, preimage);
+        let map = recoil.map(self.antenna, system, &self.partons.map(usize::from));
+        let Parents { momenta: [a, b], spectators } = map.cluster(self.antenna, [i.p, j.p, k.p], preimage);
         let from = &system.partons[..];
         parent.partons.extend(self.order.iter().map(|&position| from[usize::from(position)]));
         parent.colourless = system.colourless;
-        spectators.apply(parent);
         let partons = &mut parent.partons[..];
         let positions = Brancher::parents_of(self);
-        (partons[positions[0]].p, partons[positions[1]].p) = (a, b);
         match self.antenna.kind() {
             Kind::Splitting | Kind::GluonFromQuark => partons[positions[self.antenna.changing()]].id = GLUON,
             Kind::QuarkFromGluon => partons[positions[0]].id = j.id,
             _ => {}
         }
+        spectators.apply(parent, positions[0]);
+        (parent.partons[positions[0]].p, parent.partons[positions[1]].p) = (a, b);
     }
 }

@@ -1,5 +1,6 @@
 //! A hard state that has survived its unweighting, and the shower that makes an event of it.
 
+use super::Resonances;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::setup::context::Context;
 use crate::shower::Shower;
@@ -88,6 +89,7 @@ impl HardState {
         mut seen: impl FnMut(&System),
     ) {
         let Context { tables, physics, .. } = shower.context;
+        let mut resonances = Resonances::of(shower.context, &self.system);
         seen(&self.system);
         event.scales.clear();
         let from = match self.progress {
@@ -101,11 +103,13 @@ impl HardState {
         if let Some(from) = from {
             shower.run(&mut self.system, from, event_weight, |t, system| {
                 event.scales.push(t);
+                resonances.follow(system);
                 seen(system);
             });
         }
 
         event.set_particles(tables, physics.collision.beams, physics.collision.sqrt_s, &self.system);
+        resonances.record(tables, &self.system, event);
         event.extra = self.extra;
         event.start = self.start;
         event.hard_scale = self.t_fac;

@@ -9,15 +9,19 @@ mod hard_state;
 pub mod import;
 mod non_shower;
 mod phase_space;
+mod resonances;
 mod unweighting;
 mod warm_up;
 mod weight;
 
+pub(crate) use self::born::channels::{self, Channels};
 pub(crate) use self::born::collision;
 pub(crate) use self::born::decay_chain::DecayChain;
+pub use self::born::poles::UncutPole;
 pub(crate) use self::hard_state::HardState;
 pub(crate) use self::non_shower::core_processes::with_flavours;
 pub(crate) use self::phase_space::{Adapted, PhaseSpace};
+pub(crate) use self::resonances::Resonances;
 pub(crate) use self::unweighting::{Sudakov, Weighting};
 pub(crate) use self::warm_up::{Sample, warm_up};
 #[cfg(any(test, feature = "kit"))]

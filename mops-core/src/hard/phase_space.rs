@@ -44,7 +44,7 @@ const FLAVOURLESS_EMISSION: Antenna = Antenna::GGEmitII;
 const LOCAL_SHARE: f64 = 0.5;
 
 /// The random choices behind a point, to which the warm-up adapts.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Draw {
     born: Cells,
     channel: IntegrationChannel,
@@ -130,14 +130,14 @@ impl PhaseSpace {
 
     /// What must be saved of it.
     pub fn adapted(mut self) -> Adapted {
-        let grids = self.born.grids().map(|grid| grid.clone()).collect();
+        let grids = self.born.grids().into_iter().map(|grid| grid.clone()).collect();
         Adapted { extra: self.extra, t_lowest: self.t_lowest, grids, multichannel: self.multichannel }
     }
 
     /// The inverse of [`adapted`](Self::adapted). `self` is any phase space of the same process and settings.
     pub fn restored(&self, Adapted { extra, t_lowest, grids, multichannel }: Adapted) -> Self {
         let mut born = self.born.clone();
-        born.grids().zip(grids).for_each(|(grid, saved)| *grid = saved);
+        born.grids().into_iter().zip(grids).for_each(|(grid, saved)| *grid = saved);
         Self { extra, t_lowest, born, cores: self.cores.clone(), multichannel }
     }
 
@@ -147,7 +147,7 @@ impl PhaseSpace {
         if self.extra == 0 {
             self.born.adapt(&borns);
         } else {
-            self.born.follow_jets(&borns);
+            self.born.follow(&borns);
             let steps: Vec<_> = points.iter().map(|(weight, draw)| (*weight, draw.channel, draw.z)).collect();
             self.multichannel.adapt(&steps, workers);
         }
@@ -172,7 +172,7 @@ impl PhaseSpace {
         }
 
         let Assignment { mut system, probability, is_symmetric } =
-            self.cores[core_extra].assign(context, &flavourless, core_extra == self.extra, random)?;
+            self.cores[core_extra].assign(context, &self.born, &flavourless, core_extra == self.extra, random)?;
         let core = SudakovEstimate::of(context, &system);
         let mut newest = None;
         for n in core_extra..self.extra {
@@ -278,11 +278,11 @@ impl PhaseSpace {
         const IDENTITY: &[u8] = &[0, 1, 2, 3, 4, 5];
         let core_extra = system.extra(context.tables);
         let Some((systems, probability)) =
-            self.cores[core_extra].flavourless_systems(context, system, core_extra == self.extra)
+            self.cores[core_extra].flavourless_systems(context, &self.born, system, core_extra == self.extra)
         else {
             return 0.0;
         };
-        let density = |mut flavourless: System| {
+        let density = |(mut flavourless, own_probability): (System, f64)| {
             let mut path = path;
             for last in (context.tables.born_partons..system.partons.len()).rev() {
                 let partons = [0, IDENTITY[last], 1];
@@ -294,7 +294,7 @@ impl PhaseSpace {
             let channel = IntegrationChannel { core_extra, ..path.channel };
             let adapted = path.factors.adapted * self.multichannel.adapted_density(&channel, &path.z);
             let exploring = path.factors.exploring * self.multichannel.exploring_density(&channel, &path.z);
-            Some(self.born.density(&flavourless) * (adapted + exploring))
+            Some(own_probability * self.born.density(&flavourless) * (adapted + exploring))
         };
         probability * systems.filter_map(density).sum::<f64>()
     }

@@ -10,6 +10,7 @@ use crate::setup::context::{Context, Setup};
 use crate::shower::Shower;
 use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::Scheme;
+use crate::state::photons::has_photons;
 use crate::state::warnings::Warnings;
 
 /// The rounds of adaptation, each with a quarter of the points of the integration after them.
@@ -135,7 +136,13 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
             let survey = self.survey(
                 &phase_space,
                 round,
-                count / (points * if self.setup.tables.born_jets() == 0 { 16 } else { 4 }),
+                count
+                    / (points
+                        * if self.setup.tables.born_jets() == 0 && self.setup.tables.general.is_none() {
+                            16
+                        } else {
+                            4
+                        }),
                 lightest,
             );
             phase_space.adapt(&survey.sizes.into_iter().zip(survey.draws).collect::<Vec<_>>(), self.workers);
@@ -147,7 +154,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
     }
 
     fn non_shower(&mut self, lower: &[Sample], extra: usize) -> Sample {
-        let has_jets = self.setup.tables.born_jets() > 0;
+        let has_jets = self.setup.tables.born_jets() > 0 || has_photons(self.setup.tables);
         // One extra parton is easy, unless it can push a Born's jets over their cut.
         let points = self.setup.physics.sampling.warm_up_points / if extra == 1 && !has_jets { 4 } else { 1 };
         let per_event: f64 = lower.iter().map(|sample| sample.yield_pb).sum();

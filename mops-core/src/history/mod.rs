@@ -40,8 +40,13 @@ pub(crate) trait History: Sized {
     /// The scale from which a state with no clustering is showered: a Born, or an unclusterable state with extra partons.
     fn t_fac(&self) -> Option<f64>;
 
-    /// Whether its own hardest jets pass the Born cuts.
+    /// Whether it passes the Born cuts: with its own hardest jets, its photons and its lepton pairs.
     fn passes_cuts(&self) -> bool;
+
+    /// Whether its photons pass their cuts. A state whose photons fail has `R = 1` and `N = 0`.
+    fn photons_pass(&self) -> bool {
+        true
+    }
 
     /// `t_e` and `P_e` of each edge.
     fn edges(&self) -> impl Iterator<Item = (f64, f64)>;
@@ -214,7 +219,12 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
 
     #[inline]
     fn passes_cuts(&self) -> bool {
-        self.context.physics.born.jet_cuts.accept(self.context.tables.born_jets(), &self.state.system)
+        self.context.passes_cuts(&self.state.system)
+    }
+
+    #[inline]
+    fn photons_pass(&self) -> bool {
+        self.context.physics.born.photons.accept(self.context.tables, &self.state.system)
     }
 
     #[inline]
@@ -249,7 +259,8 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
         *self.scale_range.get_or_init(|| {
             // No map changes the mass of the colourless system.
             let Context { tables, physics, .. } = self.context;
-            let borns = (self.extra() == 1 && tables.born_jets() == 0 && physics.born.scale == BornScale::Mass)
+            let has_cuts = tables.born_jets() > 0 || tables.general.is_some();
+            let borns = (self.extra() == 1 && !has_cuts && physics.born.scale == BornScale::Mass)
                 .then(|| physics.born.scale_factor.powi(2) * self.state.system.colourless.mass_squared());
             scale_range(self, borns)
         })

@@ -16,6 +16,8 @@
 //! The ceiling is ours: what it takes from the shower goes to `N` too, so `R D + N = M` everywhere. With no ceiling,
 //! `shower/scheme/mops.rs` limits R to 8 in a state that has a clustering under the cut-off, and counts that.
 //!
+//! A state whose photons fail their cuts has `R = 1` and `N = 0`, so that no correction meets a photon's poles.
+//!
 //! A core process is a state with no clustering: a Born, or an unclusterable state with extra partons, which is all `N`.
 //! What spares work is in [`shortcuts`](super::shortcuts).
 
@@ -73,10 +75,11 @@ impl Correction {
 
     /// `R` and `N` of a state whose `D` is `shower`.
     pub(super) fn shares_from<H: History>(&self, node: &H, shower: f64) -> Shares {
+        if node.extra() > self.corrected || !node.photons_pass() {
+            return Shares { mops_factor: if shower == 0.0 { 0.0 } else { 1.0 }, non_shower: 0.0 };
+        }
         let me2 = node.me2();
-        if node.extra() > self.corrected {
-            Shares { mops_factor: if shower == 0.0 { 0.0 } else { 1.0 }, non_shower: 0.0 }
-        } else if shower == 0.0 {
+        if shower == 0.0 {
             Shares { mops_factor: 0.0, non_shower: me2 }
         } else if me2 > self.ceiling * shower {
             // This is a comparison and no `min`, which would turn a NaN into the ceiling.

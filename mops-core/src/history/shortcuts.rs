@@ -21,7 +21,7 @@ pub(crate) struct AcceptanceThreshold {
 impl Correction {
     /// `R`, or 0 as soon as it is sure to lie under the threshold.
     pub fn factor<H: History>(&self, node: &H, threshold: AcceptanceThreshold) -> f64 {
-        if threshold.factor > 0.0 && node.extra() <= self.corrected {
+        if threshold.factor > 0.0 && node.extra() <= self.corrected && node.photons_pass() {
             let limit = node.me2_limit();
             let rejects = |shower| limit < threshold.factor * shower;
             let shares = if rejects(threshold.shower) { None } else { self.shares_unless(node, rejects) };

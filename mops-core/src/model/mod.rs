@@ -101,13 +101,16 @@ impl Model {
     /// The mass of the process's first boson, or of the Z if that is a photon or there is none.
     #[must_use]
     pub fn resonance_mass(&self, tables: &Tables) -> f64 {
+        if let (None, Some(_), &[(at_rest, _), ..]) = (tables.beams, tables.general, tables.colourless[0]) {
+            return self.mass(at_rest.into());
+        }
         self.resonance(tables.boson_legs.first().map_or(&[], |leg| leg.bosons)).mass
     }
 
     /// The sum of the masses of the outgoing bosons that stay on shell.
     #[must_use]
     pub fn on_shell_mass(&self, tables: &Tables) -> f64 {
-        tables.outgoing_boson_legs().iter().filter(|leg| !leg.decays()).map(|leg| self.resonance(leg.bosons).mass).sum()
+        tables.colourless[0].iter().filter(|&&(_, incoming)| !incoming).map(|&(id, _)| self.mass(id.into())).sum()
     }
 
     /// The mass of an incoming or outgoing particle.

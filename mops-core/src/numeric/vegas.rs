@@ -3,6 +3,7 @@
 //! Each variable has a piecewise constant density on the unit interval, which learns from the weights that it leads to.
 //! VEGAS moves the edges of cells of equal probability. Here the cells keep their edges, and their probabilities change.
 
+use crate::numeric::mixture::effective_count;
 use crate::numeric::random::Random;
 use crate::numeric::statistics::Moments;
 
@@ -14,6 +15,9 @@ const CAUTIOUS_SHARE: f64 = 0.25;
 
 /// [`Grid::follow`] takes this power of its points' distribution, which keeps the tails well filled.
 const FLATTENING: f64 = 0.6;
+
+/// The effective number of points with which a gentle change takes a grid half of the way.
+const HALFWAY_POINTS: f64 = 100.0;
 
 /// The number of cells of a continuous variable.
 const CELLS: u8 = 64;
@@ -36,6 +40,11 @@ impl Grid {
     /// A choice between two cells, the first with this probability.
     pub fn either(first: f64) -> Self {
         Self { cumulative: vec![0.0, first, 1.0], smooth: false }
+    }
+
+    /// A choice between so many cells, which are equally likely.
+    pub fn choice(cells: usize) -> Self {
+        Self { cumulative: (0..=cells).map(|edge| edge as f64 / cells as f64).collect(), smooth: false }
     }
 
     fn cells(&self) -> usize {
@@ -84,6 +93,33 @@ impl Grid {
         let mut sums = vec![0.0; self.cells()];
         points.for_each(|(weight, cell)| sums[cell] += weight);
         self.move_to(sums.into_iter().map(|sum: f64| sum.powf(FLATTENING)).collect(), CAUTIOUS_SHARE);
+    }
+
+    /// Like [`adapt`](Self::adapt), for a grid that may have few points, or none. It also counts the points that had no
+    /// weight, by the probability of their cell.
+    pub fn adapt_gently(&mut self, points: &[(f64, usize)]) {
+        let mut squares = vec![0.0; self.cells()];
+        for &(weight, cell) in points {
+            squares[cell] += weight * weight;
+        }
+        let wanted = squares.iter().enumerate().map(|(cell, sum)| (self.probability(cell) * sum).sqrt()).collect();
+        self.in_part(points, |grid| grid.move_to(wanted, DEFENSIVE_SHARE));
+    }
+
+    /// Like [`follow`](Self::follow), for a grid that may have few points, or none.
+    pub fn follow_gently(&mut self, points: &[(f64, usize)]) {
+        self.in_part(points, |grid| grid.follow(points.iter().copied()));
+    }
+
+    /// Makes as much of a change as the points behind it warrant.
+    fn in_part(&mut self, points: &[(f64, usize)], change: impl FnOnce(&mut Self)) {
+        let count = effective_count(points.iter().map(|point| point.0));
+        if count.is_finite() {
+            let before = self.cumulative.clone();
+            change(self);
+            let share = count / (count + HALFWAY_POINTS);
+            self.cumulative.iter_mut().zip(before).for_each(|(edge, before)| *edge = before + share * (*edge - before));
+        }
     }
 
     /// Makes the cells' probabilities proportional to `wanted`, but for a share that is evenly spread.

@@ -18,6 +18,7 @@ use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::Uncorrected;
 use crate::state::System;
 use crate::state::event::Event;
+use crate::state::photons::has_lone_photon;
 use crate::state::warnings::{Warning, Warnings};
 
 pub(crate) struct Generator<E> {
@@ -32,7 +33,7 @@ pub(crate) struct Generator<E> {
 }
 
 /// `(1 + Σ pT/m)^power` over the outgoing partons, within the region of the samples. `m` is the mass of the colourless
-/// system, or with none the jet cut.
+/// system, or with no such mass the jet cut.
 fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) -> f64 + Sync + use<> {
     move |system, start, strength| {
         let region = match physics.non_shower.region.filter(|_| system.extra(tables) > 0) {
@@ -43,7 +44,7 @@ fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) ->
         if physics.sampling.bias_power == 0.0 {
             return region;
         }
-        let mass = if tables.boson_legs.is_empty() {
+        let mass = if !tables.has_colourless() || has_lone_photon(tables) {
             physics.born.jet_cuts.pt_min
         } else {
             system.colourless.mass_squared().sqrt()

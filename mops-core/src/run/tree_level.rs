@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::closure::Cut;
 use super::closure::direct::Direct;
 use crate::antenna::evolution::TransverseMomentum;
+use crate::hard::Resonances;
 use crate::numeric::random::{Purpose, Random};
 use crate::numeric::statistics::{Estimate, Moments};
 use crate::numeric::workers::{Workers, in_batches};
@@ -87,6 +88,7 @@ impl EventSource for TreeEvents {
                     context.physics.collision.sqrt_s,
                     &system,
                 );
+                Resonances::of(&context, &system).record(context.tables, &system, &mut event);
                 event.number = number;
                 event.extra = self.extra;
                 event.start = t;

@@ -12,6 +12,7 @@ use crate::numeric::real::Real;
 use crate::setup::physics::{Physics, VARIATIONS};
 use crate::state::System;
 use crate::state::born::BornScale;
+use crate::state::diagrams::BornDiagrams;
 use crate::tables::Tables;
 
 /// A process with its settings.
@@ -41,6 +42,7 @@ impl Setup {
 /// One thread's copy of a [`Setup`], with its own amplitudes, for the evolution variable `E`.
 pub(crate) struct Context<E> {
     pub tables: &'static Tables,
+    pub diagrams: &'static BornDiagrams,
     pub physics: Physics,
     pub pdfs: Option<Arc<BeamPdfs>>,
     pub amplitudes: Precisions,
@@ -51,13 +53,33 @@ pub(crate) struct Context<E> {
     variable: PhantomData<E>,
 }
 
+impl<E> Context<E> {
+    /// Whether a state passes the Born's cuts: its own hardest jets, its photons and its lepton pairs.
+    #[inline]
+    pub fn passes_cuts<R: Real>(&self, system: &System<R>) -> bool {
+        let born = &self.physics.born;
+        born.accept_colourless(self.tables, self.diagrams, system)
+            && born.jet_cuts.accept(self.tables.born_jets(), system)
+    }
+}
+
 impl<E: EvolutionVariable> Context<E> {
     pub fn new(setup: &Setup) -> Self {
         let Setup { tables, physics, pdfs } = setup.clone();
         let amplitudes = Precisions::new(tables, &physics.model, physics.method.precision);
         let ln_shift = 2.0 * physics.scales.renormalisation_factor.ln();
         let ln_cut = physics.t_cut().ln();
-        Self { tables, physics, pdfs, amplitudes, running: physics.running(), ln_shift, ln_cut, variable: PhantomData }
+        Self {
+            tables,
+            diagrams: BornDiagrams::of(tables),
+            physics,
+            pdfs,
+            amplitudes,
+            running: physics.running(),
+            ln_shift,
+            ln_cut,
+            variable: PhantomData,
+        }
     }
 
     /// The run's αs for a branching at `ln t`. It is frozen below the cut-off.

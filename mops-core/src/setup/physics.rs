@@ -5,8 +5,12 @@ pub use crate::antenna::functions::Colour;
 pub use crate::antenna::recoil::Recoil;
 use crate::model::RunningCoupling;
 pub use crate::model::{Model, THRESHOLDS};
+use crate::numeric::real::Real;
+use crate::state::System;
 pub use crate::state::born::{BornScale, JetCuts};
 use crate::state::cut::Cut;
+use crate::state::diagrams::BornDiagrams;
+pub use crate::state::photons::{Isolation, PhotonCuts};
 use crate::tables::Tables;
 
 /// Which corrections the shower gets.
@@ -84,10 +88,34 @@ pub struct BornSettings {
     pub mass_max: Option<f64>,
     /// The cuts on the Born's jets, if it has any.
     pub jet_cuts: JetCuts,
+    /// The cuts on its photons, if it has any.
+    pub photons: PhotonCuts,
     /// The square root of the factorisation scale `t_fac`, at which the shower off a Born starts.
     pub scale: BornScale,
     /// A factor on that square root.
     pub scale_factor: f64,
+}
+
+impl BornSettings {
+    /// Whether a process has an invariant that `mass_min` and `mass_max` cut.
+    #[must_use]
+    pub fn has_mass_window(tables: &'static Tables) -> bool {
+        tables.has_mass_window() || BornDiagrams::of(tables).has_windows()
+    }
+
+    /// Whether a state's colourless particles pass their cuts: those on photons, and the mass windows of a general process.
+    /// Any other process samples only the masses in its window.
+    #[inline]
+    pub(crate) fn accept_colourless<R: Real>(
+        &self,
+        tables: &Tables,
+        diagrams: &BornDiagrams,
+        system: &System<R>,
+    ) -> bool {
+        let mut windows = diagrams.windows(system.colourless.species).iter();
+        windows.all(|window| window.holds(&system.colourless, self.mass_min, self.mass_max))
+            && self.photons.accept(tables, system)
+    }
 }
 
 /// The uncorrected shower.
@@ -160,7 +188,7 @@ pub struct Sampling {
 impl Physics {
     /// The defaults, at the process's own energy and multiplicity. The coupling and the scales are the paper's.
     #[must_use]
-    pub fn defaults(tables: &Tables) -> Self {
+    pub fn defaults(tables: &'static Tables) -> Self {
         Self {
             collision: Collision { beams: tables.beams, sqrt_s: Self::default_energy(tables, &Model::default()) },
             model: Model::default(),
@@ -169,6 +197,7 @@ impl Physics {
                 mass_min: tables.mass_window[0].unwrap_or(10.0),
                 mass_max: tables.mass_window[1],
                 jet_cuts: JetCuts { pt_min: 20.0, rapidity_max: None },
+                photons: PhotonCuts { pt: 20.0, eta: Some(2.5), dr: 0.4, isolation: Isolation::Smooth },
                 scale: if tables.born_jets() == 0 { BornScale::Mass } else { BornScale::HalfHt },
                 scale_factor: 1.0,
             },
@@ -216,6 +245,10 @@ impl Physics {
             Some(sqrt_s) if tables.beams.is_some() => sqrt_s,
             _ if tables.hadronic => 7000.0,
             _ if tables.is_higgs_strahlung() => 240.0,
+            _ if tables.general.is_some() && tables.beams.is_some() => {
+                let is_enough = |&sqrt_s: &f64| sqrt_s > 1.1 * model.on_shell_mass(tables);
+                [240.0, 500.0].into_iter().find(is_enough).unwrap_or(1000.0)
+            }
             _ => model.resonance_mass(tables),
         }
     }

@@ -155,8 +155,5 @@ impl<'a, E: EvolutionVariable> CorrectionVeto<'a, E> {
 /// Whether a state in the history of a non-shower state fails the Born cuts. Such a Born adds nothing to `D`, nor do the
 /// states that descend from it alone, so corrections could switch its trial shower off. It goes without them.
 fn is_outside_cuts<E>(context: &Context<E>, scheme: &dyn Scheme<E>, system: &System) -> bool {
-    let Context { tables, physics, .. } = context;
-    physics.non_shower.keep_jets
-        && scheme.cuts_hard_states()
-        && !physics.born.jet_cuts.accept(tables.born_jets(), system)
+    context.physics.non_shower.keep_jets && scheme.cuts_hard_states() && !context.passes_cuts(system)
 }

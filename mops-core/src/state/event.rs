@@ -28,8 +28,11 @@ pub struct Particle {
 pub struct Resonance {
     /// The PDG code; 23 where a Z and a photon interfere.
     pub id: i32,
-    /// The positions of its two leptons in [`Event::colourless`], or `None` if it became all the outgoing partons.
+    /// The positions of its two leptons in [`Event::colourless`], or `None` if it became partons.
     pub leptons: Option<[usize; 2]>,
+    /// The positions of its partons in [`Event::partons`]. It is `None` for a decay to leptons, and in a process of one
+    /// boson, `Z H` or `W H`, where a boson that has no leptons became all the outgoing partons.
+    pub partons: Option<Vec<usize>>,
 }
 
 /// An incoming parton of an event's hard state, whose density is taken at [`Event::start`].
@@ -69,7 +72,7 @@ pub struct Event {
     pub beams: [Particle; 2],
     /// What collides, in the same order: lepton beams themselves, or the partons after the shower's backward evolution.
     pub incoming: [Particle; 2],
-    /// The outgoing particles without colour: bosons on shell, and the leptons from those that decay.
+    /// The outgoing particles without colour: photons, bosons on shell, and leptons.
     pub colourless: Vec<Particle>,
     /// The outgoing partons.
     pub partons: Vec<Particle>,
@@ -114,7 +117,11 @@ impl Event {
             };
             // A boson at rest is the incoming particle.
             if leg.decays() && tables.beams.is_some() {
-                self.resonances.push(Resonance { id, leptons: (own.len() == 2).then_some([first, first + 1]) });
+                self.resonances.push(Resonance {
+                    id,
+                    leptons: (own.len() == 2).then_some([first, first + 1]),
+                    partons: None,
+                });
             }
             first += leg.particles();
         }

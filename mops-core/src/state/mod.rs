@@ -6,8 +6,12 @@
 
 pub(crate) mod born;
 pub(crate) mod cut;
+pub(crate) mod diagrams;
 pub mod event;
+pub mod photons;
 pub(crate) mod warnings;
+
+use std::ops::Range;
 
 use smallvec::SmallVec;
 
@@ -64,6 +68,14 @@ pub(crate) fn crossed(id: Id) -> Id {
 /// The partons of a state. They are on the stack for every corrected state;
 /// only the shower beyond those needs the heap.
 pub(crate) type Partons<R = f64> = SmallVec<[Parton<R>; MAX_PARTONS]>;
+
+/// The positions of each colour chain. A ring of gluons counts as one.
+pub(crate) fn chains<R>(partons: &[Parton<R>]) -> impl Iterator<Item = Range<usize>> {
+    partons.split_inclusive(Parton::ends_chain).scan(0, |start, chain| {
+        *start += chain.len();
+        Some(*start - chain.len()..*start)
+    })
+}
 
 /// The leptons and on-shell bosons of a state, in the order of the process's boson legs. Incoming ones have their
 /// momenta negated, so that the total is what the partons give up. A process of jets alone has none.

@@ -45,7 +45,7 @@ impl Translation {
         let Some(own) = tables.beams else { return Ok(Self { tables, rapidity: 0.0 }) };
         let shift = generation(own[0])
             .zip(generation(a))
-            .filter(|_| is_universal(&tables.boson_legs[0]))
+            .filter(|_| tables.boson_legs.first().is_some_and(is_universal))
             .map_or(0, |(own, theirs)| own - theirs);
         let fits = match [a, b].map(|id| if generation(id).is_some() { shifted(id, shift) } else { id }) {
             ids if tables.hadronic => ids.map(i32::unsigned_abs) == [2212; 2],

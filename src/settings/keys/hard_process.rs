@@ -1,6 +1,7 @@
 //! The keys of the beams and of the Born states.
 
 use mops_core::setup::physics::BornScale;
+use mops_core::state::photons::has_lone_photon;
 use mops_core::tables::Tables;
 use serde_json::Value;
 
@@ -16,7 +17,8 @@ fn born_scale(tables: &Tables, text: &str) -> Parsed<BornScale> {
         return number(text, 0.1..=1e6).map(BornScale::Fixed);
     }
     match SCALES.parse(text)? {
-        BornScale::Mass if tables.boson_legs.is_empty() => Err("this process has no boson; use `half-ht`".to_owned()),
+        BornScale::Mass if has_lone_photon(tables) => Err("a photon has no mass; use `half-ht`".to_owned()),
+        BornScale::Mass if !tables.has_colourless() => Err("this process has no boson; use `half-ht`".to_owned()),
         BornScale::SoftestPt if tables.born_jets() == 0 => Err("this Born has no jets; use `mass`".to_owned()),
         scale => Ok(scale),
     }
@@ -50,7 +52,8 @@ pub(super) static KEYS: &[Key] = &[
     },
     Key {
         name: "born.mass_min",
-        description: "The lowest mass of the decaying boson in GeV; of the Z or W if a Higgs boson decays too.",
+        description: "The lowest mass of the decaying boson in GeV; of the Z or W if a Higgs boson decays too.\n\
+                      With several bosons, that of each pair that a photon can make or that always comes from a Z or W.",
         scope: Scope::DecayingBoson,
         get: |s| s.physics.born.mass_min.into(),
         set: |s, text| number(text, 1.0..=1e6).map(|value| s.physics.born.mass_min = value),

@@ -23,9 +23,17 @@ const NORMALISATIONS: Choices<Normalisation> = Choices(&[("sum", Normalisation::
 const REGIONS: Choices<bool> = Choices(&[("all", false), ("closure", true)]);
 const BOOLEANS: Choices<bool> = Choices(&[("true", true), ("false", false)]);
 
-fn recoil(tables: &Tables, text: &str) -> Parsed<Recoil> {
-    Some(RECOILS.parse(text)?)
-        .filter(|recoil| Recoil::available(tables).contains(recoil))
+/// The scheme that stands in a card for this one.
+fn as_named(recoil: Recoil) -> Recoil {
+    if recoil == Recoil::Subsystems { Recoil::Global } else { recoil }
+}
+
+fn recoil(tables: &'static Tables, text: &str) -> Parsed<Recoil> {
+    let named = RECOILS.parse(text)?;
+    Recoil::available(tables)
+        .iter()
+        .copied()
+        .find(|&recoil| as_named(recoil) == named)
         .ok_or_else(|| "this process has no colourless particle to take a global recoil; use `local`".to_owned())
 }
 
@@ -153,7 +161,7 @@ pub(super) static KEYS: &[Key] = &[
         description: "What takes a branching's transverse recoil. \"global\": the colourless system, or with no hadron\n\
                       beams all partons. \"local\": the parents, as in the paper. Jets alone have only \"local\".",
         scope: Scope::All,
-        get: |s| RECOILS.word(s.physics.shower.recoil).into(),
+        get: |s| RECOILS.word(as_named(s.physics.shower.recoil)).into(),
         set: |s, text| recoil(s.tables, text).map(|value| s.physics.shower.recoil = value),
     },
     Key {

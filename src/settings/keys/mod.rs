@@ -4,7 +4,10 @@ mod closure;
 mod hard_process;
 mod method;
 mod model;
+mod photon;
 
+use mops_core::setup::physics::BornSettings;
+use mops_core::state::photons::has_photons;
 use mops_core::tables::Tables;
 use serde_json::Value;
 
@@ -27,15 +30,17 @@ pub(super) enum Scope {
     Hadrons,
     DecayingBoson,
     Jets,
+    Photons,
 }
 
 impl Scope {
-    pub fn includes(self, tables: &Tables) -> bool {
+    pub fn includes(self, tables: &'static Tables) -> bool {
         match self {
             Self::All => true,
             Self::Leptons => !tables.hadronic,
             Self::Hadrons => tables.hadronic,
-            Self::DecayingBoson => tables.has_mass_window(),
+            Self::DecayingBoson => BornSettings::has_mass_window(tables),
+            Self::Photons => has_photons(tables),
             Self::Jets => tables.born_jets() > 0,
         }
     }
@@ -43,5 +48,5 @@ impl Scope {
 
 /// Every key of every process, in the order of a card.
 pub(super) fn all() -> impl Iterator<Item = &'static Key> {
-    [method::KEYS, hard_process::KEYS, model::KEYS, closure::KEYS].into_iter().flatten()
+    [method::KEYS, hard_process::KEYS, photon::KEYS, model::KEYS, closure::KEYS].into_iter().flatten()
 }

@@ -16,7 +16,8 @@
 //!
 //! They are then scaled to `T′ = ρ T̂`, such that the *recoiler* `V` keeps its mass in `V′ = V + T − T′`. With hadron beams
 //! `V` is the colourless system, whose particles are boosted to `V′`. With no incoming partons `−V` is the sum of all
-//! partons, which are boosted back from `−V′` to `−V`. With `J = V·T/V′·T′`, the Jacobians are
+//! partons, which are boosted back from `−V′` to `−V`; in a colour chain that recoils within itself, it is the sum of that
+//! chain. With `J = V·T/V′·T′`, the Jacobians are
 //!
 //! ```text
 //! FF: G = J (T′²/T²)³        IF: G = J (T′²/T²)²        II: G = J ρ² V·Ṫ/V·T
@@ -24,7 +25,7 @@
 //!
 //! where `Ṫ` is `λ d/dλ` of `T(λx, λy)` at fixed `p_a` and `p_b`.
 
-use super::{Daughters, Parents, Preimage, Spectators, condition_of_invariants, local};
+use super::{Daughters, Parents, Preimage, Recoiler, Spectators, condition_of_invariants, local};
 use crate::kinematics::{Boost, Invariants, Momentum, transverse};
 use crate::numeric::real::Real;
 use crate::tables::AntennaType;
@@ -36,6 +37,7 @@ const MOST_STEPS: usize = 120;
 pub(super) fn branch(
     antenna_type: AntennaType,
     parents: [Momentum; 2],
+    kind: Recoiler,
     recoiler: Momentum,
     point: Invariants,
     phi: f64,
@@ -48,7 +50,7 @@ pub(super) fn branch(
             let [keeps_i, keeps_k] = [point.w() / (1.0 - x), point.w() / (1.0 - y)];
             let [i, j, k] = [first * keeps_i, emitted(y / (1.0 - x), x / (1.0 - y)), second * keeps_k];
             let Balance { rho, shift, s_factor, .. } = Balance::new(recoiler, first + second, i + j + k);
-            let spectators = spectators(recoiler, shift);
+            let spectators = spectators(kind, recoiler, shift);
             // T̂²/T² = w/((1−x)(1−y)).
             let jacobian = s_factor * (rho * rho * keeps_i / (1.0 - y)).powi(3);
             Daughters { momenta: [i, j, k].map(|p| spectators.parton(p * rho)), spectators, jacobian }
@@ -58,7 +60,7 @@ pub(super) fn branch(
             let Balance { rho, shift, s_factor, .. } = Balance::new(recoiler, a * y + second, j + k);
             // T̂² = T².
             let jacobian = s_factor * rho.powi(4);
-            Daughters { momenta: [a, j * rho, k * rho], spectators: spectators(recoiler, shift), jacobian }
+            Daughters { momenta: [a, j * rho, k * rho], spectators: spectators(kind, recoiler, shift), jacobian }
         }
         AntennaType::II => {
             let [a, j, b] = local::branch_ii(parents, point, phi);
@@ -66,7 +68,7 @@ pub(super) fn branch(
             let given = a * from_a + b * from_b;
             let Balance { rho, shift, s_factor, .. } = Balance::new(recoiler, given, j);
             let jacobian = s_factor * rho * rho * recoiler.dot(a * slope_a + b * slope_b) / recoiler.dot(given);
-            Daughters { momenta: [a, j * rho, b], spectators: spectators(recoiler, shift), jacobian }
+            Daughters { momenta: [a, j * rho, b], spectators: spectators(kind, recoiler, shift), jacobian }
         }
     }
 }
@@ -162,6 +164,7 @@ fn preimage_ii<R: Real>([a, j, b]: [Momentum<R>; 3], recoiler: Momentum<R>) -> P
 pub(super) fn cluster<R: Real>(
     antenna_type: AntennaType,
     [i, j, k]: [Momentum<R>; 3],
+    kind: Recoiler,
     recoiler: Momentum<R>,
     preimage: &Preimage<R>,
 ) -> Parents<R> {
@@ -172,18 +175,20 @@ pub(super) fn cluster<R: Real>(
         AntennaType::IF => j - from_i + from_k,
         AntennaType::II => j - from_i - from_k,
     };
-    let spectators = spectators(recoiler, shift);
+    let spectators = spectators(kind, recoiler, shift);
     Parents { momenta: parents.map(|p| spectators.parton(p)), spectators }
 }
 
 /// The boost of the other particles that follows from `V → V + shift`.
 /// With no incoming partons, `V` has a negative energy.
 #[inline]
-fn spectators<R: Real>(recoiler: Momentum<R>, shift: Momentum<R>) -> Spectators<R> {
-    if recoiler.energy() > R::zero() {
-        Spectators::Colourless(Boost::new(recoiler, shift))
-    } else {
-        Spectators::Partons(Boost::new((recoiler + shift) * -R::one(), shift))
+fn spectators<R: Real>(kind: Recoiler, recoiler: Momentum<R>, shift: Momentum<R>) -> Spectators<R> {
+    let back = || Boost::new((recoiler + shift) * -R::one(), shift);
+    match kind {
+        Recoiler::Whole if recoiler.energy() > R::zero() => Spectators::Colourless(Boost::new(recoiler, shift)),
+        Recoiler::Whole => Spectators::Partons(back()),
+        Recoiler::Chain => Spectators::Chain(back()),
+        Recoiler::LoneParticle => Spectators::LoneParticle(recoiler + shift),
     }
 }
 

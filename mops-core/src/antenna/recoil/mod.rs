@@ -16,8 +16,10 @@ mod local;
 
 use crate::kinematics::{Boost, Invariants, Momentum};
 use crate::numeric::real::Real;
-use crate::state::System;
-use crate::tables::{Antenna, Tables};
+use crate::state::diagrams::BornDiagrams;
+use crate::state::photons::has_lone_photon;
+use crate::state::{System, chains};
+use crate::tables::{Antenna, AntennaType, Tables};
 
 /// Which particles take the transverse recoil of a branching.
 ///
@@ -29,6 +31,29 @@ pub enum Recoil {
     /// The parents, as in Vincia and in Fischer and Prestel's paper; if both are incoming, the whole final state.
     #[default]
     Local,
+    /// What stands for `Global` where a resonance decays to only some of the partons, or a photon is the only colourless
+    /// particle. A colour chain with no incoming parton recoils within itself, and so a resonance keeps its mass. Between
+    /// two incoming partons the whole final state recoils, and elsewhere the colourless system.
+    Subsystems,
+}
+
+/// The map of one antenna.
+#[derive(Clone, Copy)]
+pub(crate) enum Map<R = f64> {
+    Local,
+    /// With the momentum `V` of the [recoiler](global).
+    Global(Recoiler, Momentum<R>),
+}
+
+/// What takes the transverse recoil of a global map.
+#[derive(Clone, Copy)]
+pub(crate) enum Recoiler {
+    /// The colourless system of a hadron collision, or with no incoming partons all partons.
+    Whole,
+    /// The only colourless particle, which may be massless.
+    LoneParticle,
+    /// The colour chain of the parents.
+    Chain,
 }
 
 /// The daughters `[i, j, k]` of a branching.
@@ -67,75 +92,111 @@ pub(crate) enum Spectators<R> {
     Colourless(Boost<R>),
     /// The partons alone are boosted, and none is incoming.
     Partons(Boost<R>),
+    /// The colour chain of the parents alone is boosted.
+    Chain(Boost<R>),
+    /// The only colourless particle gets this momentum.
+    LoneParticle(Momentum<R>),
 }
 
 impl Recoil {
     /// The schemes that a process has, its default first. With hadron beams, global recoil needs a colourless system.
     #[must_use]
-    pub fn available(tables: &Tables) -> &'static [Self] {
-        if tables.boson_legs.is_empty() { &[Self::Local] } else { &[Self::Global, Self::Local] }
-    }
-
-    /// The map: the branching of the parents `[I, K]` of `system` at `point`, and at the azimuth `phi` about their axis.
-    #[inline]
-    pub(crate) fn branch(
-        self,
-        antenna: Antenna,
-        parents: [Momentum; 2],
-        system: &System,
-        point: Invariants,
-        phi: f64,
-    ) -> Daughters {
-        match self {
-            Self::Global => global::branch(antenna.antenna_type(), parents, system.colourless.total(), point, phi),
-            Self::Local => local::branch(antenna, parents, point, phi),
+    pub fn available(tables: &'static Tables) -> &'static [Self] {
+        let has_several_pairs = tables.born_partons > 2 && BornDiagrams::of(tables).has_decays_to_partons();
+        if !tables.has_colourless() {
+            &[Self::Local]
+        } else if has_several_pairs || has_lone_photon(tables) {
+            &[Self::Subsystems, Self::Local]
+        } else {
+            &[Self::Global, Self::Local]
         }
     }
 
-    /// The first half of the inverse map: where on its antenna the branching lies that made the daughters `[i, j, k]` of
-    /// `system`. That is all that the scale and the kernel of a clustering need.
+    /// The map of the antenna whose parents, or whose daughters, have these positions in `system`.
     #[inline]
-    pub(crate) fn preimage<R: Real>(
-        self,
-        antenna: Antenna,
-        daughters: [Momentum<R>; 3],
-        system: &System<R>,
-    ) -> Preimage<R> {
+    pub(crate) fn map<R: Real>(self, antenna: Antenna, system: &System<R>, positions: &[usize]) -> Map<R> {
         match self {
-            Self::Global => global::preimage(antenna.antenna_type(), daughters, system.colourless.total()),
+            Self::Global => Map::Global(Recoiler::Whole, system.colourless.total()),
+            Self::Local => Map::Local,
+            Self::Subsystems => Map::of_subsystem(antenna.antenna_type(), system, positions),
+        }
+    }
+}
+
+impl<R: Real> Map<R> {
+    /// The map of [`Recoil::Subsystems`]. The daughters' chains together are the parents' one, so both give the same map.
+    fn of_subsystem(antenna_type: AntennaType, system: &System<R>, positions: &[usize]) -> Self {
+        let own = || {
+            let touched = chains(&system.partons).filter(|chain| positions.iter().any(|n| chain.contains(n)));
+            touched.flat_map(|chain| &system.partons[chain])
+        };
+        if antenna_type == AntennaType::II {
+            Self::Local
+        } else if own().all(|parton| !parton.incoming) {
+            Self::Global(Recoiler::Chain, own().map(|parton| parton.p).sum::<Momentum<R>>() * -R::one())
+        } else if let &[lone] = system.colourless.momenta() {
+            Self::Global(Recoiler::LoneParticle, lone)
+        } else {
+            Self::Global(Recoiler::Whole, system.colourless.total())
+        }
+    }
+
+    /// The first half of the inverse map: where on its antenna the branching lies that made the daughters `[i, j, k]`.
+    /// That is all that the scale and the kernel of a clustering need.
+    #[inline]
+    pub fn preimage(self, antenna: Antenna, daughters: [Momentum<R>; 3]) -> Preimage<R> {
+        match self {
+            Self::Global(_, recoiler) => global::preimage(antenna.antenna_type(), daughters, recoiler),
             Self::Local => local::preimage(antenna.antenna_type(), daughters),
         }
     }
 
     /// The second half of the inverse map: the momenta before that branching.
     #[inline]
-    pub(crate) fn cluster<R: Real>(
-        self,
-        antenna: Antenna,
-        daughters: [Momentum<R>; 3],
-        system: &System<R>,
-        preimage: &Preimage<R>,
-    ) -> Parents<R> {
+    pub fn cluster(self, antenna: Antenna, daughters: [Momentum<R>; 3], preimage: &Preimage<R>) -> Parents<R> {
         match self {
-            Self::Global => global::cluster(antenna.antenna_type(), daughters, system.colourless.total(), preimage),
+            Self::Global(kind, recoiler) => {
+                global::cluster(antenna.antenna_type(), daughters, kind, recoiler, preimage)
+            }
             Self::Local => local::cluster(antenna, daughters, preimage.point),
         }
     }
 }
 
+impl Map {
+    /// The branching of the parents `[I, K]` at `point`, and at the azimuth `phi` about their axis.
+    #[inline]
+    pub fn branch(self, antenna: Antenna, parents: [Momentum; 2], point: Invariants, phi: f64) -> Daughters {
+        match self {
+            Self::Global(kind, recoiler) => global::branch(antenna.antenna_type(), parents, kind, recoiler, point, phi),
+            Self::Local => local::branch(antenna, parents, point, phi),
+        }
+    }
+}
+
 impl<R: Real> Spectators<R> {
-    /// The new momentum of an outgoing parton.
+    /// The new momentum of an outgoing parton in the parents' colour chain.
     #[inline]
     pub fn parton(&self, p: Momentum<R>) -> Momentum<R> {
         match self {
-            Self::FinalState(boost) | Self::Partons(boost) => boost.apply(p).on_shell(),
-            Self::Unmoved | Self::Colourless(_) => p,
+            Self::FinalState(boost) | Self::Partons(boost) | Self::Chain(boost) => boost.apply(p).on_shell(),
+            Self::Unmoved | Self::Colourless(_) | Self::LoneParticle(_) => p,
         }
     }
 
-    /// Moves the particles of `system`. The caller then replaces those of the antenna.
+    /// Moves the particles of `system`, which has the flavours from before the branching and a parent at the position
+    /// `parent`. The caller then replaces those of the antenna.
     #[inline]
-    pub fn apply(&self, system: &mut System<R>) {
+    pub fn apply(&self, system: &mut System<R>, parent: usize) {
+        if let Self::Chain(_) = self {
+            let chain = chains(&system.partons).find(|chain| chain.contains(&parent)).unwrap_or_default();
+            for parton in &mut system.partons[chain] {
+                parton.p = self.parton(parton.p);
+            }
+        }
+        if let &Self::LoneParticle(p) = self {
+            system.colourless.momenta_mut().fill(p);
+        }
         if let Self::FinalState(_) | Self::Partons(_) = self {
             for parton in system.partons.iter_mut().filter(|parton| !parton.incoming) {
                 parton.p = self.parton(parton.p);

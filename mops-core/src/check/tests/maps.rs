@@ -11,7 +11,7 @@ use crate::tables::{Antenna, AntennaType};
 
 /// The daughters `[i, j, k]`, which depend on nothing but their parents.
 fn local_map(antenna: Antenna, parents: [Momentum; 2], point: Invariants, phi: f64) -> [Momentum; 3] {
-    Recoil::Local.branch(antenna, parents, &System::default(), point, phi).momenta
+    Recoil::Local.map(antenna, &System::default(), &[]).branch(antenna, parents, point, phi).momenta
 }
 
 proptest! {

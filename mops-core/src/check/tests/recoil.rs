@@ -92,7 +92,7 @@ proptest! {
         let mut outcome = case.system.clone();
         let position = branching.apply(&mut outcome);
         let daughters = [branching.daughters[0].p, outcome.partons[position].p, branching.daughters[1].p];
-        let found = Recoil::Global.preimage(brancher.antenna, daughters, &outcome);
+        let found = Recoil::Global.map(brancher.antenna, &outcome, &[]).preimage(brancher.antenna, daughters);
         for (found, made) in [(found.point.x, made.x), (found.point.y, made.y), (found.jacobian, branching.jacobian)] {
             prop_assert!((found / made - 1.0).abs() < 1e-8, "{found} is not {made}");
         }
@@ -107,8 +107,8 @@ proptest! {
         let mut outcome = case.system.clone();
         let position = branching.apply(&mut outcome);
         let daughters = [branching.daughters[0].p, outcome.partons[position].p, branching.daughters[1].p];
-        let preimage = Recoil::Global.preimage(brancher.antenna, daughters, &outcome);
-        let parents = Recoil::Global.cluster(brancher.antenna, daughters, &outcome, &preimage).momenta;
+        let preimage = Recoil::Global.map(brancher.antenna, &outcome, &[]).preimage(brancher.antenna, daughters);
+        let parents = Recoil::Global.map(brancher.antenna, &outcome, &[]).cluster(brancher.antenna, daughters, &preimage).momenta;
         for (found, made) in parents.into_iter().zip(brancher.momenta(&case.system.partons)) {
             prop_assert!((found - made).0.iter().all(|miss| miss.abs() < 1e-8 * made.energy()), "{found:?} is not {made:?}");
         }

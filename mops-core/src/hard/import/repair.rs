@@ -1,6 +1,7 @@
 //! Makes an event's momenta exact, with the masses that mops gives its particles.
 //!
-//! The collision keeps its energy and rapidity, and each decayed boson its mass and its decay angles. In the collision's
+//! The collision keeps its energy and rapidity, and each decayed boson its mass and its decay angles; a general process
+//! has no such bosons, and its leptons count one by one. In the collision's
 //! rest frame, all outgoing three-momenta are stretched by one factor.
 
 use arrayvec::ArrayVec;
@@ -10,7 +11,7 @@ use crate::setup::physics::Physics;
 use crate::setup::point::PointError;
 use crate::state::System;
 use crate::state::warnings::{Warning, Warnings};
-use crate::tables::{MAX_PARTONS, Tables};
+use crate::tables::{BosonLeg, MAX_COLOURLESS, MAX_PARTONS, Tables};
 
 /// Smaller faults than this share of the energy are rounding, and are not counted.
 const ROUNDING: f64 = 1e-8;
@@ -30,14 +31,22 @@ pub(super) fn repair(
 ) -> Result<Option<f64>, PointError> {
     let collision = inspect(system, tables, physics, warnings)?;
     // Each outgoing parton and boson, with the mass that it must have.
-    let mut objects: ArrayVec<_, { MAX_PARTONS + 2 }> = system.outgoing().map(|parton| (parton.p, 0.0)).collect();
+    let mut objects: ArrayVec<_, { MAX_PARTONS + MAX_COLOURLESS }> =
+        system.outgoing().map(|parton| (parton.p, 0.0)).collect();
     let partons = objects.len();
-    let incoming_colourless = tables.boson_legs.first().map_or(0, crate::tables::BosonLeg::particles);
-    let mut rest = &system.colourless.momenta()[incoming_colourless..];
-    let boson_legs = tables.outgoing_boson_legs().iter().filter(|leg| leg.particles() > 0);
-    for leg in boson_legs.clone() {
-        let p: Momentum = rest.split_off(..leg.particles()).unwrap_or_default().iter().copied().sum();
-        objects.push((p, if leg.decays() { p.dot(p).sqrt() } else { physics.model.resonance(leg.bosons).mass }));
+    let flavours = tables.colourless[system.colourless.species];
+    let incoming_colourless = flavours.iter().filter(|&&(_, incoming)| incoming).count();
+    // The number of particles that each colourless object has.
+    let sizes: ArrayVec<usize, MAX_COLOURLESS> = if tables.general.is_some() {
+        flavours[incoming_colourless..].iter().map(|_| 1).collect()
+    } else {
+        tables.outgoing_boson_legs().iter().map(BosonLeg::particles).filter(|&size| size > 0).collect()
+    };
+    let mut first = incoming_colourless;
+    for &size in &sizes {
+        let p: Momentum = system.colourless.momenta()[first..][..size].iter().copied().sum();
+        objects.push((p, if size > 1 { p.dot(p).sqrt() } else { physics.model.mass(flavours[first].0.into()) }));
+        first += size;
     }
     let moved = stretched(&objects, collision).ok_or(PointError::Singular)?;
 
@@ -54,8 +63,8 @@ pub(super) fn repair(
     for p in incoming {
         *p = if incoming_colourless == 1 { collision } else { parts[usize::from(p.0[3] > 0.0)] } * -1.0;
     }
-    for ((leg, &(old, _)), &boson) in boson_legs.zip(&objects[partons..]).zip(new) {
-        match rest.split_off_mut(..leg.particles()).unwrap_or_default() {
+    for ((&size, &(old, _)), &boson) in sizes.iter().zip(&objects[partons..]).zip(new) {
+        match rest.split_off_mut(..size).unwrap_or_default() {
             [first, second] => {
                 let [_, x, y, z] = first.boosted(old.reflected()).0;
                 [*first, *second] = boson.decay([0.0; 2], z / x.hypot(y).hypot(z), y.atan2(x));
@@ -127,7 +136,10 @@ fn inspect(
 }
 
 /// Momenta of the given masses that add up to `total`. A lone boson keeps its mass, and takes only the rapidity.
-fn stretched(objects: &[(Momentum, f64)], total: Momentum) -> Option<ArrayVec<Momentum, { MAX_PARTONS + 2 }>> {
+fn stretched(
+    objects: &[(Momentum, f64)],
+    total: Momentum,
+) -> Option<ArrayVec<Momentum, { MAX_PARTONS + MAX_COLOURLESS }>> {
     let frame: Momentum = objects.iter().map(|object| object.0).sum();
     let at_rest = || objects.iter().map(|&(p, mass)| (p.boosted(frame.reflected()), mass));
     let energy = total.dot(total).sqrt();

@@ -9,9 +9,11 @@ use arrayvec::ArrayVec;
 
 use crate::amplitude::Amplitudes;
 use crate::hard::born::BornSpace;
+use crate::hard::born::channels::CrossedFlow;
 use crate::model::pdf::Heavy;
 use crate::numeric::random::{Purpose, Random};
 use crate::setup::context::{Context, Setup};
+use crate::state::diagrams::BornDiagrams;
 use crate::state::{Parton, Partons, State, System};
 use crate::tables::{CrossedFlavour, FlavourKey, Flow, GLUON, Id, MAX_PARTONS};
 
@@ -46,6 +48,8 @@ struct CoreFlow {
     incoming_ids: [Id; 2],
     /// The permutations of the partons that leave the flow as it is.
     symmetries: Vec<Permutation>,
+    /// The places of the integration channels of its own diagrams, if it is the Born of a general process.
+    channels: Vec<usize>,
 }
 
 /// All core processes with one number of extra partons, sorted by their flavour keys.
@@ -125,6 +129,7 @@ impl CoreProcesses {
                 incoming: None,
                 incoming_ids: [GLUON; 2],
                 symmetries: symmetries(&key),
+                channels: Vec::new(),
             };
             match (0..key.len()).filter(|&n| key[n].1).collect::<Vec<_>>()[..] {
                 [a, b] => {
@@ -150,11 +155,16 @@ impl CoreProcesses {
         let mut random = Random::new(0, Purpose::Example, 1);
         let count = (AMPLITUDE_BUDGET / self.0.len()).clamp(POINTS_EACH.start, POINTS_EACH.end);
         let drawn = (0..100 * count).filter_map(|_| space.point(&mut random));
-        let points: Vec<_> =
-            drawn.filter(|point| physics.born.jet_cuts.accept(tables.born_jets(), point)).take(count).collect();
+        let diagrams = BornDiagrams::of(tables);
+        let passes = |system: &System| physics.born.accept_colourless(tables, diagrams, system);
+        let points: Vec<_> = drawn
+            .filter(|point| passes(point) && physics.born.jet_cuts.accept(tables.born_jets(), point))
+            .take(count)
+            .collect();
         let amplitudes = Amplitudes::new(tables, &physics.model, f64::INFINITY);
         let weight = |core: &CoreFlow, point| {
-            amplitudes.weight(&State { flow: core.flow, system: core.at(point) }) / space.density(point)
+            let state = State { flow: core.flow, system: core.at(point) };
+            if passes(&state.system) { amplitudes.weight(&state) / space.density(point) } else { 0.0 }
         };
         for mirrored in self.0.chunk_by_mut(|a, b| a.key == b.key) {
             let weights = mirrored.iter().flat_map(|core| points.iter().map(|point| weight(core, point)));
@@ -167,7 +177,14 @@ impl CoreProcesses {
         let mean = self.0.iter().map(|core| core.integral).sum::<f64>() / self.0.len() as f64;
         for core in &mut self.0 {
             core.integral = if mean > 0.0 { SMALLEST_INTEGRAL.max(core.integral / mean) } else { 1.0 };
+            let flow = CrossedFlow { key: &core.key, flow: core.flow, incoming: core.incoming };
+            core.channels = space.channels().map(|channels| channels.of_flow(flow)).unwrap_or_default();
         }
+    }
+
+    /// Whether the probability of a core process depends on the integration channels that are near to a point.
+    fn follow_channels(&self) -> bool {
+        self.0.first().is_some_and(|core| !core.channels.is_empty())
     }
 
     pub fn len(&self) -> usize {
@@ -182,9 +199,13 @@ impl CoreProcesses {
 
     /// The probability of each core process at the given momenta: mostly as its rough integral times its PDFs.
     /// `is_final` says that no branching will follow.
+    ///
+    /// Where the Born has integration channels, each has its share of the point's density, and gives that to the core
+    /// processes that have its diagram. A point on a resonance then gets flavours and a flow that can resonate.
     fn probabilities<E>(
         &self,
         context: &Context<E>,
+        born: &BornSpace,
         flavourless: &System,
         is_final: bool,
     ) -> impl Fn(&CoreFlow) -> f64 + use<E> {
@@ -200,18 +221,34 @@ impl CoreProcesses {
         let even_share = if is_final { 0.0 } else { EVEN_SHARE };
         let scale = (1.0 - even_share) / self.0.iter().map(&rate).sum::<f64>();
         let floor = even_share / self.0.len() as f64;
-        move |core| scale * rate(core) + floor
+        let by_channel = born.channels().filter(|_| self.follow_channels()).map(|channels| {
+            let terms: Vec<f64> = channels.terms(flavourless).collect();
+            let mut rates = vec![0.0; terms.len()];
+            for core in &self.0 {
+                let own = rate(core);
+                core.channels.iter().for_each(|&channel| rates[channel] += own);
+            }
+            let scale = (1.0 - even_share) / terms.iter().sum::<f64>();
+            let per_rate = |(term, rate): (f64, f64)| if rate > 0.0 && term > 0.0 { scale * term / rate } else { 0.0 };
+            terms.into_iter().zip(rates).map(per_rate).collect::<Vec<_>>()
+        });
+        move |core| {
+            let scale =
+                by_channel.as_ref().map_or(scale, |all| core.channels.iter().map(|&channel| all[channel]).sum());
+            scale * rate(core) + floor
+        }
     }
 
     /// Draws flavours and a colour flow for a flavourless system. `is_final` says that no branching will follow.
     pub(in crate::hard) fn assign<E>(
         &self,
         context: &Context<E>,
+        born: &BornSpace,
         flavourless: &System,
         is_final: bool,
         random: &mut Random,
     ) -> Option<Assignment> {
-        let probability = self.probabilities(context, flavourless, is_final);
+        let probability = self.probabilities(context, born, flavourless, is_final);
         let mut left = random.uniform();
         let core = self.0.iter().find(|core| {
             left -= probability(core);
@@ -224,14 +261,15 @@ impl CoreProcesses {
         })
     }
 
-    /// The inverse of [`assign`](Self::assign): every flavourless system that can become this state, and the probability
-    /// that one of them does.
+    /// The inverse of [`assign`](Self::assign): every flavourless system that can become this state. The probability
+    /// that one of them does is its own number times the common one.
     pub(in crate::hard) fn flavourless_systems<'a, E>(
         &'a self,
-        context: &Context<E>,
+        context: &'a Context<E>,
+        born: &'a BornSpace,
         system: &'a System,
         is_final: bool,
-    ) -> Option<(impl Iterator<Item = System> + use<'a, E>, f64)> {
+    ) -> Option<(impl Iterator<Item = (System, f64)> + use<'a, E>, f64)> {
         // The parton along +z comes first, then the other incoming one, and then the outgoing ones.
         let rank = |parton: &Parton| if parton.incoming { usize::from(parton.p.0[3] < 0.0) } else { 2 };
         let flavourless = move |order: &Permutation| {
@@ -242,8 +280,17 @@ impl CoreProcesses {
         let first =
             self.0.partition_point(|core| core.key.iter().copied().lt(system.partons.iter().map(Parton::flavour)));
         let core = self.0.get(first)?;
-        let is_mirrored = core.incoming.is_some_and(|[forward, _]| rank(&system.partons[forward]) == 1);
-        let probability = self.probabilities(context, &flavourless(&core.symmetries[0]), is_final);
-        Some((core.symmetries.iter().map(flavourless), probability(self.0.get(first + usize::from(is_mirrored))?)))
+        let probability = move |order: &Permutation| {
+            let is_forward = |position: usize| rank(&system.partons[usize::from(order[position])]) == 0;
+            let is_mirrored = core.incoming.is_some_and(|[forward, _]| !is_forward(forward));
+            let own = self.0.get(first + usize::from(is_mirrored));
+            own.map_or(0.0, self.probabilities(context, born, &flavourless(order), is_final))
+        };
+        let differs = self.follow_channels();
+        let each = core
+            .symmetries
+            .iter()
+            .map(move |order| (flavourless(order), if differs { probability(order) } else { 1.0 }));
+        Some((each, if differs { 1.0 } else { probability(&core.symmetries[0]) }))
     }
 }

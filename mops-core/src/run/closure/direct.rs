@@ -3,12 +3,13 @@
 
 use std::f64::consts::PI;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use arrayvec::ArrayVec;
 
 use super::{Cut, Weights};
 use crate::antenna::evolution::TransverseMomentum;
-use crate::hard::{DecayChain, collision, with_flavours};
+use crate::hard::{Channels, DecayChain, channels, collision, with_flavours};
 use crate::kinematics::{Momentum, rambo};
 use crate::model::pdf::Heavy;
 use crate::numeric::random::{Purpose, Random};
@@ -24,6 +25,13 @@ const POINTS: usize = 4;
 /// How much less often a channel is tried for each outgoing quark.
 const RARITY: f64 = 0.25;
 
+/// The rounds in which the integration channels of a general process adapt, and `warmup.points` over the points of each.
+const ROUNDS: u64 = 8;
+const POINTS_DIVISOR: u64 = 16;
+
+/// A weight for five massless flavours, with its channel and the partons in the order of its legs.
+type Weighted = (f64, &'static Channel, System);
+
 /// A channel, with the legs that come from the beam along +z and from the other.
 struct Subprocess {
     channel: &'static Channel,
@@ -37,6 +45,8 @@ pub(in crate::run) struct Direct {
     pub setup: Setup,
     cut: Cut,
     decay_chain: DecayChain,
+    /// The sampler of a general process for each number of extra partons, once it is needed.
+    channels: Vec<OnceLock<Channels>>,
     /// The subprocesses, by their number of extra partons.
     subprocesses: Vec<Vec<Subprocess>>,
 }
@@ -68,7 +78,8 @@ impl Direct {
                 }
             }
         }
-        Self { setup: setup.clone(), cut, decay_chain: DecayChain::new(tables, physics), subprocesses }
+        let channels = subprocesses.iter().map(|_| OnceLock::new()).collect();
+        Self { setup: setup.clone(), cut, decay_chain: DecayChain::new(tables, physics), channels, subprocesses }
     }
 
     /// Adds the points for these numbers of events to the weights of each multiplicity.
@@ -89,19 +100,57 @@ impl Direct {
         event_weight.warnings
     }
 
-    /// A weight for five massless flavours, with its channel and the partons in the order of its legs; `None`
-    /// for a point that fails the cut.
-    pub fn point(
-        &self,
-        context: &Context<TransverseMomentum>,
-        extra: usize,
-        random: &mut Random,
-    ) -> Option<(f64, &'static Channel, System)> {
+    /// A point with its weight; `None` for one that fails the cuts.
+    pub fn point(&self, context: &Context<TransverseMomentum>, extra: usize, random: &mut Random) -> Option<Weighted> {
+        if context.tables.general.is_some() {
+            let channels = self.channels[extra].get_or_init(|| self.adapted_channels(context, extra));
+            return self.point_from(context, channels, extra, random).map(|(point, _)| point);
+        }
         let (flavourless, volume) = match self.cut {
             Cut::Durham(_) => self.lepton_point(extra, random)?,
             Cut::Cone { pt, eta, .. } => self.hadron_point(extra, pt, eta, random)?,
         };
-        self.cut.passes(&flavourless).then_some(())?;
+        self.with_weight(context, &flavourless, extra, || volume, random)
+    }
+
+    /// The integration channels of a general process, adapted to its cross section with `extra` partons.
+    fn adapted_channels(&self, context: &Context<TransverseMomentum>, extra: usize) -> Channels {
+        let mut channels = Channels::with_extra(context.tables, &context.physics, extra);
+        let mut random = Random::new(0, Purpose::Example, 2);
+        for _ in 0..ROUNDS {
+            let points = (0..context.physics.sampling.warm_up_points / POINTS_DIVISOR)
+                .filter_map(|_| self.point_from(context, &channels, extra, &mut random))
+                .map(|((weight, ..), cells)| (weight, cells));
+            let points: Vec<_> = points.filter(|(weight, _)| weight.is_finite()).collect();
+            channels.adapt(&points);
+        }
+        channels
+    }
+
+    fn point_from(
+        &self,
+        context: &Context<TransverseMomentum>,
+        channels: &Channels,
+        extra: usize,
+        random: &mut Random,
+    ) -> Option<(Weighted, channels::Cells)> {
+        let (flavourless, cells) = channels.draw(random)?;
+        Some((
+            self.with_weight(context, &flavourless, extra, || channels.density(&flavourless).recip(), random)?,
+            cells,
+        ))
+    }
+
+    /// Draws flavours for a flavourless system, and weights it if it passes the cuts.
+    fn with_weight(
+        &self,
+        context: &Context<TransverseMomentum>,
+        flavourless: &System,
+        extra: usize,
+        volume: impl FnOnce() -> f64,
+        random: &mut Random,
+    ) -> Option<Weighted> {
+        self.cut.passes(flavourless).then_some(())?;
         // The closure test fixes the scale of the densities, so any will do here.
         let beams = context.pdfs.as_ref().map(|densities| {
             [0, 1].map(|n| densities.all(densities.fraction(&flavourless.partons[n]), 0.0, Heavy::Vanishing))
@@ -118,9 +167,10 @@ impl Direct {
         let total: f64 = choices.clone().map(|(often, _)| often).sum();
         let Subprocess { channel, incoming, frequency } = random.pick(choices)?;
 
-        let system = with_flavours(&flavourless, channel.flavours.iter().copied(), *incoming, channel.colourless);
+        let system = with_flavours(flavourless, channel.flavours.iter().copied(), *incoming, channel.colourless);
+        context.physics.born.accept_colourless(context.tables, context.diagrams, &system).then_some(())?;
         let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas.mz);
-        Some((crate::model::unit(context.tables) * volume * total / frequency * me2, channel, system))
+        Some((crate::model::unit(context.tables) * volume() * total / frequency * me2, channel, system))
     }
 
     /// RAMBO in the frame of the boson that decays to partons, and the volume of `dΦ` over the flux.

@@ -160,7 +160,7 @@ impl<E: EvolutionVariable> Walk<'_, E> {
         if context.history(system).is_none() {
             return;
         }
-        if cut.passes(system) {
+        if cut.passes(system) && context.physics.born.photons.accept(context.tables, system) {
             self.found[extra] += weight;
         }
         if extra < context.tables.max_extra {

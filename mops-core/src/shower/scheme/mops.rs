@@ -98,7 +98,9 @@ impl<E: EvolutionVariable> Scheme<E> for Mops {
 
     fn sufficient_headroom(&self, parent: &Node<f64, E>) -> f64 {
         let first = || lepton_pair::largest_factor(parent).unwrap_or(self.first_headroom);
-        self.correction.ceiling.min(if parent.extra() == 0 { first() } else { f64::INFINITY }).max(1.0)
+        // The Born of a general process can vanish in some directions, whatever the beams.
+        let is_known = parent.extra() == 0 && parent.context.tables.general.is_none();
+        self.correction.ceiling.min(if is_known { first() } else { f64::INFINITY }).max(1.0)
     }
 
     fn factor(
