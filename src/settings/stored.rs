@@ -30,6 +30,8 @@ fn added_keys(stored: &Values) -> Vec<(&'static str, Value)> {
         ("photon.eta", 2.5.into()),
         ("photon.dr", 0.4.into()),
         ("photon.isolation", "smooth".into()),
+        ("model.flavours", 5.into()),
+        ("model.ckm", "none".into()),
     ]
 }
 

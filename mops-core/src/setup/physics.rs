@@ -6,7 +6,7 @@ pub use crate::amplitude::precision::Precision;
 pub use crate::antenna::functions::Colour;
 pub use crate::antenna::recoil::Recoil;
 use crate::model::RunningCoupling;
-pub use crate::model::{Loops, Model, THRESHOLDS};
+pub use crate::model::{Loops, Mixing, Model, THRESHOLDS};
 use crate::numeric::real::Real;
 use crate::state::System;
 pub use crate::state::born::{BornScale, JetCuts};
