@@ -50,7 +50,31 @@ process! {
     pub PpJj: p p -> j j + up to 2 j
 }
 
+process! {
+    /// Pairs of on-shell W bosons. They have four flavours, since a b would bring top quarks.
+    #[process(name = "pp-ww")]
+    pub PpWw: p p -> W+ W- + up to 2 j
+}
+
+process! {
+    /// Pairs of isolated photons.
+    #[process(name = "pp-aa")]
+    pub PpAa: p p -> a a + up to 2 j
+}
+
+process! {
+    /// An isolated photon and a jet.
+    #[process(name = "pp-aj")]
+    pub PpAj: p p -> a j + up to 2 j
+}
+
+process! {
+    /// An on-shell Higgs boson from vector-boson fusion, and from Higgs-strahlung off a W or Z that decays to quarks.
+    #[process(name = "pp-vbf")]
+    pub PpVbf: p p -> H j j QCD=0 + up to 1 j
+}
+
 library! {
     /// The processes of the `mops` command.
-    pub All: EeZ, EeZa, HGg, TauTauH, PpZ, PpW, PpH, PpJj
+    pub All: EeZ, EeZa, HGg, TauTauH, PpZ, PpW, PpH, PpJj, PpWw, PpAa, PpAj, PpVbf
 }

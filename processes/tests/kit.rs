@@ -1,7 +1,7 @@
 //! Every process of the library, through the public test kit.
 
 use mops_core::{Virtuality, test_process};
-use mops_processes::{EeZ, EeZa, HGg, PpH, PpJj, PpW, PpZ, TauTauH};
+use mops_processes::{EeZ, EeZa, HGg, PpAa, PpAj, PpH, PpJj, PpVbf, PpW, PpWw, PpZ, TauTauH};
 
 test_process!(ee_z: EeZ);
 test_process!(ee_za: EeZa, Virtuality);
@@ -11,3 +11,7 @@ test_process!(pp_z: PpZ);
 test_process!(pp_w: PpW, Virtuality);
 test_process!(pp_h: PpH);
 test_process!(pp_jj: PpJj);
+test_process!(pp_ww: PpWw);
+test_process!(pp_aa: PpAa);
+test_process!(pp_aj: PpAj);
+test_process!(pp_vbf: PpVbf);

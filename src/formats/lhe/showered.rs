@@ -4,6 +4,8 @@
 //! - No resonance stands above their partons, since Pythia would shower its decay from its mass.
 //! - Their c and b quarks have masses. Pythia would otherwise take those from one neighbour, and drop the event if that fails.
 
+use std::collections::BTreeSet;
+
 use mops_core::setup::physics::THRESHOLDS;
 
 use crate::analysis::observables::{mass, sum};
@@ -18,26 +20,34 @@ fn is_outgoing_parton(entry: &Entry) -> bool {
 
 /// The event as it is written. Its quarks stay massless if the beams have too little energy for their masses.
 pub(super) fn for_pythia(record: &Record, beam_energies: [f64; 2]) -> Record {
-    let mut record = Record { entries: without_parton_resonance(&record.entries), ..record.clone() };
     let massive = with_masses(&record.entries, THRESHOLDS).filter(|entries| {
         let mut partons = entries.iter().filter(|entry| entry.status == INCOMING && entry.tags != [0; 2]);
         partons.all(|parton| parton.momentum[0] < beam_energies[usize::from(parton.momentum[3] < 0.0)])
     });
-    record.entries = massive.unwrap_or(record.entries);
-    record
+    let mut entries = massive.unwrap_or_else(|| record.entries.clone());
+    while let Some(resonance) = parton_resonances(&entries).next() {
+        entries = without(&entries, resonance);
+    }
+    Record { entries, ..record.clone() }
 }
 
-/// Gives a written event the massless momenta that the shower made.
+/// Gives a written event massless partons again. Unless only some of them came from a resonance, they get the momenta that
+/// the shower made.
 pub(crate) fn restore_massless(record: &mut Record) {
     if let Some(entries) = with_masses(&record.entries, [0.0; 2]) {
         record.entries = entries;
     }
 }
 
-/// The entries without the boson that decays to partons. The partons get its mothers.
-fn without_parton_resonance(entries: &[Entry]) -> Vec<Entry> {
-    let mother = entries.iter().find(|entry| is_outgoing_parton(entry)).map(|parton| parton.mothers.start);
-    let Some(resonance) = mother.filter(|&mother| entries[mother].status == DECAYED) else { return entries.to_vec() };
+/// The places of the bosons that decay to partons.
+fn parton_resonances(entries: &[Entry]) -> impl Iterator<Item = usize> + use<> {
+    let mothers = entries.iter().filter(|entry| is_outgoing_parton(entry)).map(|parton| parton.mothers.start);
+    let is_resonance = |&mother: &usize| entries.get(mother).is_some_and(|entry| entry.status == DECAYED);
+    mothers.filter(is_resonance).collect::<BTreeSet<_>>().into_iter()
+}
+
+/// The entries without one resonance. Its daughters get its mothers.
+fn without(entries: &[Entry], resonance: usize) -> Vec<Entry> {
     let relinked = |entry: &Entry| Entry {
         mothers: match entry.mothers.start.cmp(&resonance) {
             std::cmp::Ordering::Less => entry.mothers.clone(),
@@ -52,6 +62,7 @@ fn without_parton_resonance(entries: &[Entry]) -> Vec<Entry> {
 /// The event with these masses on its outgoing c and b quarks, or `None` if they do not fit. Nothing but partons moves,
 /// and masses of 0 undo it.
 fn with_masses(entries: &[Entry], [charm, bottom]: [f64; 2]) -> Option<Vec<Entry>> {
+    let resonances = parton_resonances(entries);
     let mut entries = entries.to_vec();
     let has_incoming_partons = entries.iter().any(|entry| entry.status == INCOMING && entry.tags != [0; 2]);
     let mut partons: Vec<_> = entries.iter_mut().filter(|entry| is_outgoing_parton(entry)).collect();
@@ -65,9 +76,13 @@ fn with_masses(entries: &[Entry], [charm, bottom]: [f64; 2]) -> Option<Vec<Entry
             _ => 0.0,
         };
     }
+    // The partons of each resonance keep their total momentum, and so do all others where none comes in.
+    for resonance in resonances {
+        let mut own: Vec<_> = partons.extract_if(.., |parton| parton.mothers.start == resonance).collect();
+        shrink_in_rest_frame(&mut own)?;
+    }
     if !has_incoming_partons {
-        shrink_in_rest_frame(&mut partons)?;
-        return Some(entries);
+        return (partons.is_empty() || shrink_in_rest_frame(&mut partons).is_some()).then_some(entries);
     }
     // Every three-momentum stays, and each beam gives half of the extra energy.
     let mut extra = 0.0;

@@ -17,7 +17,7 @@ use crate::tables::{End, Tables};
 const RESONANT_SHARE: f64 = 0.8;
 
 /// The lowest mass in GeV of a decaying Higgs boson beside a decaying Z or W, which takes the mass window.
-const LIGHTEST: f64 = 1.0;
+pub(super) const LIGHTEST: f64 = 1.0;
 
 /// The index of a boson's grid for its decay angle.
 const ANGLE: usize = 0;
@@ -75,6 +75,8 @@ struct LineShape {
 impl LineShape {
     /// From the ends of the window in GeV.
     fn new(pole: Pole, range: [f64; 2]) -> Self {
+        // A pole with no width lies outside the window, and any width gives a map for its tail.
+        let pole = if pole.width > 0.0 { pole } else { Pole { width: 1.0, ..pole } };
         Self { pole, ends: MassMap::ALL.map(|map| range.map(|mass| map.variable(pole, mass * mass))) }
     }
 

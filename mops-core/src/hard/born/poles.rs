@@ -1,12 +1,13 @@
-//! The poles of a general process that its settings leave uncut, so that its cross section is infinite.
+//! The poles of a process that its settings leave uncut, so that its cross section is infinite.
 
 use super::channel::Builder;
 use super::channels::soft_scale;
+use super::decay_chain::LIGHTEST;
 use super::diagram::{Diagram, Legs};
 use crate::setup::physics::Physics;
 use crate::state::diagrams::BornDiagrams;
 use crate::state::photons::{has_charged_leptons, has_photons};
-use crate::tables::{Boson, Tables};
+use crate::tables::{Boson, BosonLeg, Tables};
 
 /// A pole that phase space reaches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +35,7 @@ impl UncutPole {
         let has_extra = physics.method.corrected > 0 || physics.method.hard_jets;
         let has_emitter = !tables.hadronic || tables.born_jets() > 0 || has_extra || has_charged_leptons(tables);
         if tables.general.is_none() {
-            None
+            Self::of_boson_legs(tables, physics)
         } else if has_photons(tables) && photons.pt == 0.0 {
             Some(Self::SoftPhoton)
         } else if has_photons(tables) && photons.dr == 0.0 && has_emitter {
@@ -44,6 +45,31 @@ impl UncutPole {
         } else {
             Diagram::of_born(tables).iter().find_map(|diagram| Self::of_resonances(tables, physics, diagram))
         }
+    }
+
+    /// The first boson of a process of one boson, `Z H` or `W H` that has no width, and can be on shell.
+    fn of_boson_legs(tables: &Tables, physics: &Physics) -> Option<Self> {
+        let sqrt_s = physics.collision.sqrt_s;
+        let outgoing = tables.outgoing_boson_legs();
+        let range = |(n, leg): (usize, &BosonLeg)| match (leg.decays(), tables.has_mass_window()) {
+            (false, _) => [physics.model.resonance(leg.bosons).mass; 2],
+            (true, false) => [sqrt_s; 2],
+            (true, true) if n == 1 && outgoing[0].decays() => [LIGHTEST, sqrt_s],
+            (true, true) => physics.mass_range(),
+        };
+        let ranges = outgoing.iter().enumerate().map(range);
+        let threshold: f64 = ranges.clone().map(|[least, _]| least).sum();
+        let s_channel = [if tables.hadronic { threshold } else { sqrt_s }, sqrt_s];
+        let s_channel = tables.boson_legs.first().filter(|_| tables.is_higgs_strahlung()).map(|leg| (leg, s_channel));
+        // A boson at rest has no propagator.
+        let decaying = outgoing.iter().zip(ranges).filter(|(leg, _)| leg.decays() && tables.beams.is_some());
+        decaying.chain(s_channel).find_map(|(leg, [least, most])| {
+            let resonates = |&&boson: &&Boson| {
+                let pole = physics.model.pole(boson);
+                pole.width == 0.0 && (least * (1.0 - ROUNDING)..=most * (1.0 + ROUNDING)).contains(&pole.mass)
+            };
+            leg.bosons.iter().find(resonates).map(|&boson| Self::NoWidth(boson))
+        })
     }
 
     /// The first timelike propagator of a diagram that has no width, and can be on shell.
