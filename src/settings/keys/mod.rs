@@ -5,8 +5,11 @@ mod hard_process;
 pub(crate) mod leptons;
 mod method;
 mod model;
+mod photon;
 
+use mops_core::setup::physics::BornSettings;
 use mops_core::state::leptons::LeptonicDecay;
+use mops_core::state::photons::has_photons;
 use mops_core::tables::Tables;
 use serde_json::Value;
 
@@ -30,15 +33,17 @@ pub(super) enum Scope {
     DecayingBoson,
     LeptonicDecay,
     Jets,
+    Photons,
 }
 
 impl Scope {
-    pub fn includes(self, tables: &Tables) -> bool {
+    pub fn includes(self, tables: &'static Tables) -> bool {
         match self {
             Self::All => true,
             Self::Leptons => !tables.hadronic,
             Self::Hadrons => tables.hadronic,
-            Self::DecayingBoson => tables.has_mass_window(),
+            Self::DecayingBoson => BornSettings::has_mass_window(tables),
+            Self::Photons => has_photons(tables),
             Self::LeptonicDecay => LeptonicDecay::of(tables).is_some(),
             Self::Jets => tables.born_jets() > 0,
         }
@@ -47,7 +52,7 @@ impl Scope {
 
 /// Every key of every process, in the order of a card.
 pub(super) fn all() -> impl Iterator<Item = &'static Key> {
-    [method::KEYS, leptons::KEYS, hard_process::KEYS, model::KEYS, model::QUARK_KEYS, closure::KEYS]
+    [method::KEYS, leptons::KEYS, hard_process::KEYS, photon::KEYS, model::KEYS, model::QUARK_KEYS, closure::KEYS]
         .into_iter()
         .flatten()
 }
