@@ -305,6 +305,8 @@ pub const PHOTON_ETA: Key<Option<f64>> = optional("photon.eta");
 pub const PHOTON_DR: Key<f64> = plain("photon.dr");
 /// Which partons may lie in a photon's cone.
 pub const PHOTON_ISOLATION: Key<Isolation> = plain("photon.isolation");
+/// The largest share of a photon's transverse momentum that its smooth cone may hold.
+pub const PHOTON_EPSILON: Key<f64> = plain("photon.epsilon");
 /// The power of the bias towards hard partons. Above 0, events are weighted.
 pub const BIAS_POWER: Key<f64> = plain("bias.power");
 /// 1/α.

@@ -30,6 +30,7 @@ fn added_keys(stored: &Values) -> Vec<(&'static str, Value)> {
         ("photon.pt", 20.0.into()),
         ("photon.eta", 2.5.into()),
         ("photon.dr", 0.4.into()),
+        ("photon.epsilon", 0.1.into()),
         ("photon.isolation", "smooth".into()),
         ("model.flavours", 5.into()),
         ("model.ckm", "none".into()),

@@ -20,6 +20,9 @@ pub(crate) fn finish<E>(
     random: &mut Random,
     event: &mut Event,
 ) {
+    if context.tables.general.is_some() {
+        return give_masses_in_pairs(event);
+    }
     let Some(decay) = LeptonicDecay::of(context.tables) else { return };
     let generation = generation.or_else(|| random.pick(context.physics.leptons.generations().map(|one| (1.0, one))));
     let mut shift = generation.map_or(0, |generation| generation - decay.generation());
@@ -44,6 +47,30 @@ pub(crate) fn finish<E>(
                 lepton.momentum = massive[n].0;
                 lepton.mass = masses[n];
             }
+        }
+    }
+}
+
+/// Gives the leptons of a general process their masses. Those of a resonance keep its momentum, and the others that of pairs
+/// in their order. Only a τ from a W gets a helicity.
+fn give_masses_in_pairs(event: &mut Event) {
+    let mut pairs: Vec<_> = event.resonances.iter().filter_map(|resonance| resonance.leptons).collect();
+    let is_left = |n: &usize| matches!(event.colourless[*n].id.abs(), 11..=16) && !pairs.as_flattened().contains(n);
+    let others: Vec<_> = (0..event.colourless.len()).filter(is_left).collect();
+    pairs.extend(others.as_chunks::<2>().0);
+    for positions in pairs {
+        let is_from_w = event.resonances.iter().any(|one| one.id.abs() == 24 && one.leptons == Some(positions));
+        let pair = positions.map(|n| event.colourless[n]);
+        let masses = pair.map(|lepton| leptons::mass(lepton.id));
+        let Some(massive) = leptons::with_masses(pair.map(|lepton| Momentum(lepton.momentum)), masses) else {
+            event.warnings.count(Warning::MasslessLeptons);
+            continue;
+        };
+        for (n, position) in positions.into_iter().enumerate() {
+            let lepton = &mut event.colourless[position];
+            lepton.momentum = massive[n].0;
+            lepton.mass = masses[n];
+            lepton.helicity = (is_from_w && lepton.id.abs() == TAU).then_some(if lepton.id > 0 { -1 } else { 1 });
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The hard states that showers start from: Born states, and the non-shower states of each multiplicity.
 //!
-//! Read [`weight`] first: it has the cross section of such a state. [`phase_space`] draws points, [`unweighting`] keeps
+//! Read [`weight`] first: it has the cross section of such a state. [`phase_space`] draws points along a [`route`], [`unweighting`] keeps
 //! them in proportion to their weights, and [`warm_up`] adapts both. [`import`] takes the points from another program.
 
 mod born;
@@ -11,6 +11,7 @@ pub(crate) mod leptons;
 mod non_shower;
 mod phase_space;
 mod resonances;
+mod route;
 mod unweighting;
 mod warm_up;
 mod weight;

@@ -1,6 +1,6 @@
 //! Adapts each sample's phase space, integrates it, and finds the bound against which it is unweighted.
 
-use super::phase_space::Draw;
+use super::route::Draw;
 use super::{PhaseSpace, Sudakov, Weighting};
 use crate::antenna::evolution::EvolutionVariable;
 use crate::numeric::random::{Purpose, Random};
@@ -59,6 +59,9 @@ const BORN_EXCESS: f64 = 0.03;
 const FEWEST_TRIES: f64 = 0.01;
 const CHEAP_TRIES: f64 = 5.0;
 const MOST_TRIES: f64 = 200.0;
+
+/// With photons, non-shower states are half of all events, and their weights would otherwise spoil the run.
+const MOST_TRIES_WITH_PHOTONS: f64 = 1500.0;
 
 /// No sample gets more tries than it takes to add only this much to the relative variance of all weights, beyond
 /// a number that costs next to nothing. So a tiny sample takes a tiny part of the time.
@@ -164,7 +167,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let deserved =
             |sigma: f64| if all_matter { 1.0 } else { (sigma / (SMALL_SHARE * per_event)).clamp(LEAST_EFFORT, 1.0) };
         let t_lowest = self.scheme.lowest_scale(&self.setup.physics);
-        let mut phase_space = lower[0].phase_space.with_extra(self.setup, extra, t_lowest);
+        let mut phase_space = lower[0].phase_space.above(self.setup, &lower[extra - 1].phase_space, t_lowest);
         // The share of the points that the sample gets. The first rounds can miss most of it, so this starts from the
         // size of the sample below, and falls only by halves.
         let mut effort = deserved(lower[extra - 1].yield_pb);
@@ -194,7 +197,8 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let cheap = survey.sizes.first().map_or(0.0, |largest| largest.min(CHEAP_TRIES * per_event));
         // With n tries for each event, the weights above the bound add at most ⟨size²⟩/(n per_event²) to the variance.
         let useful = if all_matter { MOST_TRIES } else { survey.mean_power(2) / (per_event.powi(2) * SMALL_VARIANCE) };
-        let most = useful.clamp(FREE_TRIES, MOST_TRIES) * per_event;
+        let most_tries = if has_photons(self.setup.tables) { MOST_TRIES_WITH_PHOTONS } else { MOST_TRIES };
+        let most = useful.clamp(FREE_TRIES, most_tries) * per_event;
         // Where two scales nearly coincide, recoil can leave a sliver that no order reaches. Its points are too rare for a
         // short warm-up to meet, so the free tries are always made.
         let least = if extra >= 2 && !all_matter { lightest.max(FREE_TRIES * per_event) } else { lightest };

@@ -16,6 +16,10 @@ const CAUTIOUS_SHARE: f64 = 0.25;
 /// [`Grid::follow`] takes this power of its points' distribution, which keeps the tails well filled.
 const FLATTENING: f64 = 0.6;
 
+/// The power and the evenly spread share in [`Grid::follow_gently`].
+const CLOSE_FLATTENING: f64 = 0.85;
+const CLOSE_SHARE: f64 = 0.07;
+
 /// The effective number of points with which a gentle change takes a grid half of the way.
 const HALFWAY_POINTS: f64 = 100.0;
 
@@ -106,9 +110,15 @@ impl Grid {
         self.in_part(points, |grid| grid.move_to(wanted, DEFENSIVE_SHARE));
     }
 
-    /// Like [`follow`](Self::follow), for a grid that may have few points, or none.
+    /// Like [`follow`](Self::follow), for one of many grids, whose losses multiply. It follows more closely, unless it has
+    /// few points.
     pub fn follow_gently(&mut self, points: &[(f64, usize)]) {
-        self.in_part(points, |grid| grid.follow(points.iter().copied()));
+        let mut sums = vec![0.0; self.cells()];
+        for &(weight, cell) in points {
+            sums[cell] += weight;
+        }
+        let wanted = sums.into_iter().map(|sum: f64| sum.powf(CLOSE_FLATTENING)).collect();
+        self.in_part(points, |grid| grid.move_to(wanted, CLOSE_SHARE));
     }
 
     /// Makes as much of a change as the points behind it warrant.

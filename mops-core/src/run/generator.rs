@@ -74,7 +74,8 @@ impl<E: EvolutionVariable> Generator<E> {
     pub fn restore(engine: Specialised<E>, seed: u64, saved: &[u8]) -> Option<Self> {
         let (samples, born, warnings): (Vec<Sample<Adapted>>, f64, Warnings) = postcard::from_bytes(saved).ok()?;
         let fresh = PhaseSpace::new(&engine.setup);
-        let samples = samples.into_iter().map(|sample| sample.map(|adapted| fresh.restored(adapted))).collect();
+        let samples =
+            samples.into_iter().map(|sample| sample.map(|adapted| fresh.restored(&engine.setup, adapted))).collect();
         Self::new(engine, seed, samples, born, warnings)
     }
 

@@ -224,7 +224,7 @@ impl Physics {
                 mass_min: tables.mass_window[0].unwrap_or(10.0),
                 mass_max: tables.mass_window[1],
                 jet_cuts: JetCuts { pt_min: 20.0, rapidity_max: None },
-                photons: PhotonCuts { pt: 20.0, eta: Some(2.5), dr: 0.4, isolation: Isolation::Smooth },
+                photons: PhotonCuts { pt: 20.0, eta: Some(2.5), dr: 0.4, isolation: Isolation::Smooth, epsilon: 0.1 },
                 scale: if tables.born_jets() == 0 { BornScale::Mass } else { BornScale::HalfHt },
                 scale_factor: 1.0,
             },

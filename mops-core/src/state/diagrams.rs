@@ -9,6 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use crate::kinematics::Momentum;
 use crate::numeric::real::Real;
 use crate::state::Colourless;
+use crate::state::photons::has_photons;
 use crate::tables::{Boson, Channel, Exchange, Propagator, Tables, Topology};
 
 /// The positions of the bits in a set of legs.
@@ -72,7 +73,7 @@ pub(crate) struct Species {
 
 /// The diagrams of a process's Born. It is empty for a process of one boson, `Z H`, `W H` or jets alone.
 pub(crate) struct BornDiagrams {
-    /// The diagrams of each Born channel, by its flavours and its species.
+    /// The diagrams of the channels, by their flavours and their species.
     by_channel: BTreeMap<(&'static [i8], usize), Vec<Topology>>,
     /// By the index in `Tables::colourless`.
     species: Vec<Species>,
@@ -100,8 +101,8 @@ impl BornDiagrams {
 
     fn new(tables: &'static Tables) -> Self {
         let borns = tables.channels.iter().filter(|channel| channel.extra == 0);
-        let by_channel: BTreeMap<_, _> =
-            borns.map(|channel| ((channel.flavours, channel.colourless), tables.diagrams(channel))).collect();
+        let with_diagrams = |channel: &Channel| ((channel.flavours, channel.colourless), tables.diagrams(channel));
+        let mut by_channel: BTreeMap<_, _> = borns.map(with_diagrams).collect();
         let species = |index: usize| {
             let own = by_channel.iter().filter(move |((_, species), _)| *species == index);
             Legs::new(tables, index).species(&own.flat_map(|(_, diagrams)| diagrams))
@@ -113,10 +114,12 @@ impl BornDiagrams {
             .flat_map(|one| &one.propagators)
             .any(|&line| line.particle == Exchange::Boson(Boson::Photon) && legs.colourless_side(line).is_none());
         let species = (0..tables.colourless.len()).map(species).collect();
+        let with_one_more = tables.channels.iter().filter(|channel| channel.extra == 1 && has_photons(tables));
+        by_channel.extend(with_one_more.map(with_diagrams));
         Self { by_channel, species, has_photon_between_partons }
     }
 
-    /// The diagrams of a Born channel.
+    /// The diagrams of a Born channel, or in a process with photons of one with an extra parton too.
     pub fn of_channel(&self, channel: &'static Channel) -> &[Topology] {
         self.by_channel.get(&(channel.flavours, channel.colourless)).map_or(&[], Vec::as_slice)
     }

@@ -10,8 +10,8 @@ use crate::tables::{Boson, CrossedFlavour, MAX_PARTONS, Tables};
 /// Which partons may lie in the cone around a photon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Isolation {
-    /// Frixione's smooth cone (hep-ph/9801442), with ε = 1 and n = 1. Within every distance r under the cone's radius R,
-    /// the partons have `Σ pT < pT(γ) (1 − cos r)/(1 − cos R)`. Soft gluons pass, and a collinear quark does not.
+    /// Frixione's smooth cone (hep-ph/9801442) with the exponent 1. Within every distance r under the cone's radius R,
+    /// the partons have `Σ pT < ε pT(γ) (1 − cos r)/(1 − cos R)`. Soft gluons pass, and a collinear quark does not.
     Smooth,
     /// None may.
     Fixed,
@@ -28,6 +28,8 @@ pub struct PhotonCuts {
     pub dr: f64,
     /// Which partons may lie in that cone.
     pub isolation: Isolation,
+    /// ε of the smooth cone: the largest share of the photon's transverse momentum that the whole cone may hold.
+    pub epsilon: f64,
 }
 
 fn is_photon((id, _): CrossedFlavour) -> bool {
@@ -88,7 +90,7 @@ impl PhotonCuts {
             // The sum only rises at a parton, so those distances are enough to try.
             Isolation::Smooth => inside.iter().all(|&(r, _)| {
                 let within: f64 = inside.iter().filter(|&&(own, _)| own <= r).map(|&(_, pt)| pt).sum();
-                within * (1.0 - self.dr.cos()) < photon[0].sqrt() * (1.0 - r.cos())
+                within * (1.0 - self.dr.cos()) < self.epsilon * photon[0].sqrt() * (1.0 - r.cos())
             }),
         }
     }

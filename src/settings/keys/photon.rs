@@ -33,10 +33,17 @@ pub(super) static KEYS: &[Key] = &[
     },
     Key {
         name: "photon.isolation",
-        description: "\"smooth\": within each distance r < R, partons have under (1 - cos r)/(1 - cos R) of the photon's\n\
+        description: "\"smooth\": within each distance r < R, partons have under epsilon (1 - cos r)/(1 - cos R) of the photon's\n\
                       transverse momentum (Frixione's cone). \"fixed\": the cone holds no parton.",
         scope: Scope::Photons,
         get: |s| ISOLATIONS.word(s.physics.born.photons.isolation).into(),
         set: |s, text| ISOLATIONS.parse(text).map(|value| s.physics.born.photons.isolation = value),
+    },
+    Key {
+        name: "photon.epsilon",
+        description: "The epsilon of the smooth cone.",
+        scope: Scope::Photons,
+        get: |s| s.physics.born.photons.epsilon.into(),
+        set: |s, text| number(text, 0.001..=10.0).map(|value| s.physics.born.photons.epsilon = value),
     },
 ];

@@ -5,6 +5,7 @@ mod backward;
 mod closure;
 mod enumeration;
 mod estimates;
+mod general_borns;
 mod kernels;
 mod kit;
 mod maps;

@@ -5,8 +5,8 @@
 //! dΦ_n = Π ds/2π · Π dΦ₂,        dΦ₂ = β d cos θ dφ/(32π²)
 //! ```
 //!
-//! Each squared mass s follows its propagator. A splitting across a spacelike propagator has `ln(m² − t)` in place of
-//! cos θ, and any other is isotropic. Every channel reaches all of phase space within the mass windows, beyond the cuts on
+//! Each squared mass s follows its propagator. θ is the angle to a beam, and a splitting across a spacelike
+//! propagator has `ln(m² − t)` in place of its cosine. Every channel reaches all of phase space within the mass windows, beyond the cuts on
 //! jets and photons too, since the histories of non-shower states lead there.
 
 use std::f64::consts::{PI, TAU};
@@ -26,7 +26,7 @@ const MAX_LEGS: usize = MAX_COLOURLESS + MAX_PARTONS;
 /// The physical momentum of each leg.
 pub(super) type Momenta = [Momentum; MAX_LEGS];
 
-/// A splitting has two variables at most, and a hadron collision has its rapidity besides.
+/// A splitting has two variables, and a hadron collision has its rapidity besides.
 pub(super) type Cells = vegas::Cells<{ 2 * MAX_LEGS }>;
 
 /// The index of the grid for the rapidity of a hadron collision.
@@ -59,7 +59,7 @@ struct Cluster {
 #[derive(Clone)]
 struct Split {
     line_shape: LineShape,
-    exchange: Option<Exchange>,
+    angle: Angle,
     /// Across a spacelike propagator, the first part is on the side of the forward beam.
     parts: [Cluster; 2],
 }
@@ -73,10 +73,11 @@ struct LineShape {
     grid: usize,
 }
 
-/// A spacelike propagator, which is drawn in `ln(offset − t)`.
+/// How the angle between the second part and the backward beam is drawn, in the parent's rest frame: in its cosine, or
+/// across a spacelike propagator in `ln(offset − t)`.
 #[derive(Clone, Copy)]
-struct Exchange {
-    offset: f64,
+struct Angle {
+    offset: Option<f64>,
     grid: usize,
 }
 
@@ -125,10 +126,8 @@ impl Builder<'_> {
         let next_rung = emitted.and_then(|emitted| {
             lines(true).filter(|line| is_part(line.outgoing & !emitted)).min_by_key(|line| line.outgoing.count_ones())
         });
-        let exchange = next_rung.map(|line| {
-            let mass = line.boson.map_or(self.soft, |boson| physics.model.pole(boson).mass);
-            Exchange { offset: mass * mass, grid: grid(Variable::Angle) }
-        });
+        let exchanged = next_rung.map(|line| line.boson.map_or(self.soft, |boson| physics.model.pole(boson).mass));
+        let angle = Angle { offset: exchanged.map(|mass| mass * mass), grid: grid(Variable::Angle) };
         let first = next_rung.map_or_else(
             || {
                 let largest = lines(false).map(|line| line.outgoing).filter(|&part| is_part(part));
@@ -146,7 +145,7 @@ impl Builder<'_> {
         let least = least.max(parts[0].range[0] + parts[1].range[0]);
         let offset = ((COLLINEAR_SHARE * self.soft).powi(2) - least * least).max(0.0);
         let line_shape = LineShape { offset, pole, grid: mass_grid };
-        Cluster { legs, range: [least, most], split: Some(Box::new(Split { line_shape, exchange, parts })) }
+        Cluster { legs, range: [least, most], split: Some(Box::new(Split { line_shape, angle, parts })) }
     }
 }
 
@@ -216,16 +215,35 @@ impl LineShape {
     }
 }
 
-impl Exchange {
-    /// The ends of `offset − t`, where `t = (p_b − p₂)²` for the backward beam b and the second part. It is linear in the
-    /// cosine of their angle in the parent's rest frame.
-    fn ends(self, parent: Momentum, backward: Momentum, masses @ [first, second]: [f64; 2]) -> [f64; 2] {
-        let s = parent.dot(parent);
-        let energy = 1.0 + (second * second - first * first) / s;
-        let length = velocity(s, masses);
-        // t is never positive, but for rounding.
-        let least = (backward.dot(parent) * (energy - length) - second * second).max(0.0) + self.offset;
-        [least, least + 2.0 * backward.dot(parent) * length]
+/// The ends of `−t = −(p_b − p₂)²` for the backward beam b and the second part. It is linear in the cosine of their angle in
+/// the parent's rest frame.
+fn transfers(parent: Momentum, backward: Momentum, masses @ [first, second]: [f64; 2]) -> [f64; 2] {
+    let s = parent.dot(parent);
+    let energy = 1.0 + (second * second - first * first) / s;
+    let length = velocity(s, masses);
+    [-length, length].map(|along| backward.dot(parent) * (energy + along) - second * second)
+}
+
+impl Angle {
+    /// `(1 − cos θ)/2` at the point `u` of the grid, given the ends of `−t`.
+    fn at(self, transfers: [f64; 2], u: f64) -> f64 {
+        let Some(ends) = self.ends(transfers) else { return u };
+        share(ends, between(ends.map(f64::ln), u).exp())
+    }
+
+    /// The density per unit of `(1 − cos θ)/2`.
+    fn density(self, grid: &Grid, transfers: [f64; 2], fraction: f64) -> f64 {
+        let Some(ends) = self.ends(transfers) else { return grid.density(fraction) };
+        let virtuality = between(ends, fraction.max(0.0));
+        let logarithms = ends.map(f64::ln);
+        grid.density(share(logarithms, virtuality.ln())) * (ends[1] - ends[0])
+            / (virtuality * (logarithms[1] - logarithms[0]))
+    }
+
+    /// The ends of `offset − t` across a spacelike propagator. There t is never positive, but for rounding.
+    fn ends(self, [least, most]: [f64; 2]) -> Option<[f64; 2]> {
+        let start = least.max(0.0) + self.offset?;
+        Some([start, start + (most - least)])
     }
 }
 
@@ -303,20 +321,15 @@ impl Channel {
         let mass = parent.dot(parent).sqrt();
         let first_mass = self.draw_mass(first, mass - second.range[0], cells, random)?;
         let masses = [first_mass, self.draw_mass(second, mass - first_mass, cells, random)?];
-        let [to_first, to_second] = if let Some(exchange) = split.exchange {
-            let ends = exchange.ends(parent, backward, masses);
-            let virtuality = between(ends.map(f64::ln), self.uniform(exchange.grid, cells, random)).exp();
-            let cos_theta = (1.0 - 2.0 * share(ends, virtuality)).clamp(-1.0, 1.0);
-            // In the parent's rest frame, the first part has this angle to the direction against the backward beam.
-            let beam = backward.boosted(parent.reflected());
-            let axis = beam * -beam.dot3(beam).sqrt().recip();
-            let [_, x, y, z] = Momentum::<f64>::polar(1.0, cos_theta, random.azimuth()).0;
-            let [along_x, along_y] = axis.normals();
-            let [_, x, y, z] = (along_x * x + along_y * y + axis * z).0;
-            parent.decay(masses, z.clamp(-1.0, 1.0), y.atan2(x))
-        } else {
-            parent.decay(masses, 2.0 * random.uniform() - 1.0, random.azimuth())
-        };
+        let u = self.uniform(split.angle.grid, cells, random);
+        let cos_theta = (1.0 - 2.0 * split.angle.at(transfers(parent, backward, masses), u)).clamp(-1.0, 1.0);
+        // In the parent's rest frame, the first part has this angle to the direction against the backward beam.
+        let beam = backward.boosted(parent.reflected());
+        let axis = beam * -beam.dot3(beam).sqrt().recip();
+        let [_, x, y, z] = Momentum::<f64>::polar(1.0, cos_theta, random.azimuth()).0;
+        let [along_x, along_y] = axis.normals();
+        let [_, x, y, z] = (along_x * x + along_y * y + axis * z).0;
+        let [to_first, to_second] = parent.decay(masses, z.clamp(-1.0, 1.0), y.atan2(x));
         self.divide(first, [to_first, backward], momenta, cells, random)?;
         self.divide(second, [to_second, backward], momenta, cells, random)
     }
@@ -337,14 +350,9 @@ impl Channel {
         if of_masses == 0.0 {
             return 0.0;
         }
-        let of_angle = split.exchange.map_or(1.0, |exchange| {
-            let ends = exchange.ends(parent, backward, masses);
-            let minus_t = backward.invariant(second.momentum(momenta)) - masses[1] * masses[1];
-            let virtuality = minus_t.max(0.0) + exchange.offset;
-            let logarithms = ends.map(f64::ln);
-            self.grids[exchange.grid].1.density(share(logarithms, virtuality.ln())) * (ends[1] - ends[0])
-                / (virtuality * (logarithms[1] - logarithms[0]))
-        });
+        let transfers = transfers(parent, backward, masses);
+        let fraction = share(transfers, backward.invariant(second.momentum(momenta)) - masses[1] * masses[1]);
+        let of_angle = split.angle.density(&self.grids[split.angle.grid].1, transfers, fraction);
         of_masses * of_angle * 8.0 * PI / velocity(s, masses)
             * self.density_within(first, momenta, backward)
             * self.density_within(second, momenta, backward)

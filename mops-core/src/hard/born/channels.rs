@@ -18,6 +18,9 @@ use crate::tables::{GLUON, Tables};
 /// The transverse momentum in GeV at which massless poles are taken to end, in a process that cuts none.
 const UNCUT_SOFT: f64 = 20.0;
 
+/// Extra partons have no cut, and count down to this share of the cuts on the Born.
+const EXTRA_SOFTENING: f64 = 0.1;
+
 /// The channel that a point was drawn from, and the cells of that channel's grids.
 #[derive(Clone, Copy)]
 pub(crate) struct Cells {
@@ -51,15 +54,17 @@ pub(super) fn soft_scale(tables: &Tables, physics: &Physics, diagram: &Diagram) 
 }
 
 impl Channels {
-    /// The channels of the Born's diagrams.
-    pub fn of_born(tables: &'static Tables, physics: &Physics) -> Self {
-        Self::new(tables, physics, 0, Diagram::of_born(tables).iter().map(Diagram::simplified).collect())
+    /// The channels of the diagrams of the Born, or in a process with photons of those with one `extra` parton.
+    pub fn of_diagrams(tables: &'static Tables, physics: &Physics, extra: usize) -> Self {
+        Self::new(tables, physics, extra, Diagram::of_flows(tables, extra).iter().map(Diagram::simplified).collect())
     }
 
-    /// The channels in which the Born's partons radiate `extra` more, with the outgoing partons in any order.
+    /// The channels in which the Born's partons radiate `extra` more, with the outgoing partons in any order. A photon can
+    /// also come from an extra quark, so with photons the first extra parton has its own diagrams.
     pub fn with_extra(tables: &'static Tables, physics: &Physics, extra: usize) -> Self {
-        let mut diagrams: BTreeSet<_> = Diagram::of_born(tables).iter().map(Diagram::simplified).collect();
-        for fewer in 0..extra {
+        let own = extra.min(has_photons(tables).into());
+        let mut diagrams: BTreeSet<_> = Diagram::of_flows(tables, own).iter().map(Diagram::simplified).collect();
+        for fewer in own..extra {
             diagrams = diagrams.iter().flat_map(|diagram| diagram.with_one_more(Legs::new(tables, fewer))).collect();
         }
         // Every order of some legs is an order of all but the last, followed by at most one exchange with the last.
@@ -73,14 +78,16 @@ impl Channels {
 
     fn new(tables: &'static Tables, physics: &Physics, extra: usize, diagrams: BTreeSet<Diagram>) -> Self {
         let legs = Legs::new(tables, extra);
-        let channel =
-            |diagram| Builder { tables, physics, legs, diagram, soft: soft_scale(tables, physics, diagram) }.channel();
+        let softening = if extra == 0 { 1.0 } else { EXTRA_SOFTENING };
+        let channel = |diagram| {
+            Builder { tables, physics, legs, diagram, soft: softening * soft_scale(tables, physics, diagram) }.channel()
+        };
         let each: Vec<_> = diagrams.iter().map(channel).collect();
         let choice = Grid::choice(each.len());
         Self { tables, legs, sqrt_s: physics.collision.sqrt_s, diagrams: diagrams.into_iter().collect(), each, choice }
     }
 
-    /// The places of the channels that belong to a Born's colour flow.
+    /// The places of the channels that belong to a colour flow.
     pub(in crate::hard) fn of_flow(&self, flow: CrossedFlow) -> Vec<usize> {
         let own = Diagram::of_flow(self.tables, flow);
         let places = own.iter().filter_map(|diagram| self.diagrams.binary_search(&diagram.simplified()).ok());
@@ -120,7 +127,11 @@ impl Channels {
         let mut momenta = Momenta::default();
         let all = flavourless.colourless.momenta().iter().map(|p| p.physical()).chain(flavourless.momenta());
         momenta.iter_mut().zip(all).for_each(|(leg, p)| *leg = p);
-        let [forward, backward] = [0, 1].map(|beam| momenta[self.legs.forward + beam]);
+        let [forward, backward] = if self.tables.hadronic {
+            [0, 1].map(|beam| momenta[self.legs.forward + beam])
+        } else {
+            Momentum::beams(self.sqrt_s)
+        };
         self.each.iter().enumerate().map(move |(index, channel)| {
             let collision = if self.tables.hadronic {
                 channel.collision_density(self.sqrt_s, forward + backward)

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use crate::state::diagrams::{BornDiagrams, Window, first_legs, members};
 use crate::state::{Parton, Partons};
-use crate::tables::{Boson, CrossedFlavour, Exchange, Flow, Tables};
+use crate::tables::{Boson, CrossedFlavour, Exchange, Flow, Tables, Topology};
 
 /// The legs of a flavourless system.
 #[derive(Clone, Copy)]
@@ -56,7 +56,7 @@ pub(super) struct Diagram {
     pub windows: &'static [Window],
 }
 
-/// A Born's colour flow, with the positions in its flavour key of the parton along +z and of the other, if they come in.
+/// A colour flow, with the positions in its flavour key of the parton along +z and of the other, if they come in.
 #[derive(Clone, Copy)]
 pub(in crate::hard) struct CrossedFlow<'a> {
     pub key: &'a [CrossedFlavour],
@@ -67,7 +67,7 @@ pub(in crate::hard) struct CrossedFlow<'a> {
 impl Diagram {
     /// The diagrams of a colour flow: those in which no colourless boson cuts through a colour chain.
     pub fn of_flow(tables: &'static Tables, CrossedFlow { key, flow, incoming }: CrossedFlow) -> Vec<Self> {
-        let legs = Legs::new(tables, 0);
+        let legs = Legs::new(tables, flow.extra);
         let mut partons: Partons = key.iter().map(|&(id, _)| Parton { id, ..Parton::default() }).collect();
         let Some(channel) = tables.channel(&mut partons) else { return Vec::new() };
         let position = |leg: usize| leg.checked_sub(legs.colourless).map(|parton| usize::from(flow.legs[parton]));
@@ -90,7 +90,7 @@ impl Diagram {
                 .iter()
                 .any(|line| matches!(line.particle, Exchange::Boson(_)) && cuts_a_chain(line.legs))
         });
-        let crossed = |diagram: &crate::tables::Topology| {
+        let crossed = |diagram: &Topology| {
             let lines = diagram.propagators.iter().map(|line| {
                 let boson = if let Exchange::Boson(boson) = line.particle { Some(boson) } else { None };
                 Line::new(legs, members(line.legs).map(|leg| 1 << flavourless_leg(leg)).sum(), boson)
@@ -100,10 +100,10 @@ impl Diagram {
         if own.is_empty() { all.iter().map(crossed).collect() } else { own.into_iter().map(crossed).collect() }
     }
 
-    /// Every Born flow of a process, for each way of assigning it to the beams, with its diagrams.
-    pub fn of_born(tables: &'static Tables) -> BTreeSet<Self> {
+    /// The diagrams of all flows with so many extra partons, for each way of assigning them to the beams.
+    pub fn of_flows(tables: &'static Tables, extra: usize) -> BTreeSet<Self> {
         let mut diagrams = BTreeSet::new();
-        for (key, flow) in tables.flavour_keys().filter(|(_, flow)| flow.extra == 0) {
+        for (key, flow) in tables.flavour_keys().filter(|(_, flow)| flow.extra == extra) {
             let crossings = match (0..key.len()).filter(|&n| key[n].1).collect::<Vec<_>>()[..] {
                 [a, b] => vec![Some([a, b]), Some([b, a])],
                 _ => vec![None],

@@ -50,10 +50,15 @@ fn of_channels(points: &(impl Iterator<Item = (f64, Cells)> + Clone)) -> Vec<(f6
 impl BornSpace {
     pub fn new(tables: &'static Tables, physics: &Physics) -> Self {
         if tables.general.is_some() {
-            Self::Channels(Box::new(Channels::of_born(tables, physics)))
+            Self::Channels(Box::new(Channels::of_diagrams(tables, physics, 0)))
         } else {
             Self::Bosons(Box::new(BosonSpace::new(tables, physics)))
         }
+    }
+
+    /// The sampler of the states with one extra parton of a process with photons, through their own diagrams.
+    pub(super) fn with_one_more(tables: &'static Tables, physics: &Physics) -> Self {
+        Self::Channels(Box::new(Channels::of_diagrams(tables, physics, 1)))
     }
 
     /// The integration channels, if the Born has any.

@@ -43,7 +43,7 @@ impl UncutPole {
         } else if BornDiagrams::of(tables).has_photon_between_partons && (has_extra || !tables.hadronic) {
             Some(Self::PhotonBetweenPartons)
         } else {
-            Diagram::of_born(tables).iter().find_map(|diagram| Self::of_resonances(tables, physics, diagram))
+            Diagram::of_flows(tables, 0).iter().find_map(|diagram| Self::of_resonances(tables, physics, diagram))
         }
     }
 

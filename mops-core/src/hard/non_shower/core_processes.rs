@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use arrayvec::ArrayVec;
+use smallvec::SmallVec;
 
 use crate::amplitude::Amplitudes;
 use crate::hard::born::BornSpace;
@@ -15,7 +16,7 @@ use crate::numeric::random::{Purpose, Random};
 use crate::setup::context::{Context, Setup};
 use crate::state::diagrams::BornDiagrams;
 use crate::state::{Parton, Partons, State, System};
-use crate::tables::{CrossedFlavour, FlavourKey, Flow, GLUON, Id, MAX_PARTONS};
+use crate::tables::{CrossedFlavour, FlavourKey, Flow, GLUON, Id, MAX_PARTONS, Tables};
 
 /// The share of core processes that are picked with no regard to the PDFs, where branchings will change the incoming
 /// partons. The Born sample itself needs none.
@@ -48,13 +49,17 @@ struct CoreFlow {
     incoming_ids: [Id; 2],
     /// The permutations of the partons that leave the flow as it is.
     symmetries: Vec<Permutation>,
-    /// The places of the integration channels of its own diagrams, if it is the Born of a general process.
-    channels: Vec<usize>,
+    /// The place of its integration channels in `CoreProcesses::channel_sets`, if there are any.
+    channel_set: usize,
 }
 
 /// All core processes with one number of extra partons, sorted by their flavour keys.
 #[derive(Clone)]
-pub(crate) struct CoreProcesses(Vec<CoreFlow>);
+pub(crate) struct CoreProcesses {
+    flows: Vec<CoreFlow>,
+    /// Where momenta come from integration channels: the sets of those that belong to one flow's diagrams.
+    channel_sets: Vec<Vec<usize>>,
+}
 
 /// The flavours and the colour flow that were drawn for a flavourless system.
 pub(in crate::hard) struct Assignment {
@@ -113,12 +118,24 @@ impl CoreFlow {
 
 impl CoreProcesses {
     /// The core processes with `extra` partons beyond the Born's.
-    pub fn new(setup @ Setup { tables, .. }: &Setup, extra: usize) -> Self {
+    pub fn new(setup: &Setup, extra: usize) -> Self {
+        let mut cores = Self::of_flows(setup.tables, |flow| flow.extra == extra && flow.edges.is_empty());
+        if extra == 0 {
+            cores.integrate_roughly(setup, &BornSpace::new(setup.tables, &setup.physics));
+        }
+        cores
+    }
+
+    /// Every flow with one extra parton, as if it had no clustering, for a `space` that has their diagrams.
+    pub(in crate::hard) fn with_one_more(setup: &Setup, space: &BornSpace) -> Self {
+        let mut cores = Self::of_flows(setup.tables, |flow| flow.extra == 1);
+        cores.integrate_roughly(setup, space);
+        cores
+    }
+
+    fn of_flows(tables: &Tables, is_wanted: impl Fn(&Flow) -> bool) -> Self {
         let mut cores = Vec::new();
-        for (key, flow) in tables.flavour_keys() {
-            if flow.extra != extra || !flow.edges.is_empty() {
-                continue;
-            }
+        for (key, flow) in tables.flavour_keys().filter(|(_, flow)| is_wanted(flow)) {
             let mut partons: Partons = key.iter().map(|&(id, _)| Parton { id, ..Parton::default() }).collect();
             let species = tables.channel(&mut partons).map_or(0, |channel| channel.colourless);
             let core = CoreFlow {
@@ -129,7 +146,7 @@ impl CoreProcesses {
                 incoming: None,
                 incoming_ids: [GLUON; 2],
                 symmetries: symmetries(&key),
-                channels: Vec::new(),
+                channel_set: 0,
             };
             match (0..key.len()).filter(|&n| key[n].1).collect::<Vec<_>>()[..] {
                 [a, b] => {
@@ -142,18 +159,13 @@ impl CoreProcesses {
                 _ => cores.push(core),
             }
         }
-        let mut cores = Self(cores);
-        if extra == 0 {
-            cores.integrate_roughly(setup);
-        }
-        cores
+        Self { flows: cores, channel_sets: Vec::new() }
     }
 
-    /// Sets the rough integral of each Born, to one value for both ways of assigning it to the beams.
-    fn integrate_roughly(&mut self, Setup { tables, physics, .. }: &Setup) {
-        let space = BornSpace::new(tables, physics);
+    /// Sets the rough integral of each flow, to one value for both ways of assigning it to the beams.
+    fn integrate_roughly(&mut self, Setup { tables, physics, .. }: &Setup, space: &BornSpace) {
         let mut random = Random::new(0, Purpose::Example, 1);
-        let count = (AMPLITUDE_BUDGET / self.0.len()).clamp(POINTS_EACH.start, POINTS_EACH.end);
+        let count = (AMPLITUDE_BUDGET / self.flows.len()).clamp(POINTS_EACH.start, POINTS_EACH.end);
         let drawn = (0..100 * count).filter_map(|_| space.point(&mut random));
         let diagrams = BornDiagrams::of(tables);
         let passes = |system: &System| physics.born.accept_colourless(tables, diagrams, system);
@@ -164,37 +176,50 @@ impl CoreProcesses {
         let amplitudes = Amplitudes::new(tables, &physics.model, f64::INFINITY);
         let weight = |core: &CoreFlow, point| {
             let state = State { flow: core.flow, system: core.at(point) };
-            if passes(&state.system) { amplitudes.weight(&state) / space.density(point) } else { 0.0 }
+            if passes(&state.system) { amplitudes.weight(&state) } else { 0.0 }
         };
-        for mirrored in self.0.chunk_by_mut(|a, b| a.key == b.key) {
-            let weights = mirrored.iter().flat_map(|core| points.iter().map(|point| weight(core, point)));
+        // Integration channels ask only for the ratios among flows, and a single point on a pole must not set those.
+        let divisor = |point| match space.channels() {
+            Some(_) => self.flows.iter().map(|core| weight(core, point)).sum(),
+            None => space.density(point),
+        };
+        let divisors: Vec<f64> = points.iter().map(divisor).collect();
+        for mirrored in self.flows.chunk_by_mut(|a, b| a.key == b.key) {
+            let weights = mirrored
+                .iter()
+                .flat_map(|core| points.iter().zip(&divisors).map(|(point, divisor)| weight(core, point) / divisor));
             let integral =
                 weights.filter(|weight| weight.is_finite()).sum::<f64>() / mirrored[0].symmetries.len() as f64;
             for core in mirrored {
                 core.integral = integral;
             }
         }
-        let mean = self.0.iter().map(|core| core.integral).sum::<f64>() / self.0.len() as f64;
-        for core in &mut self.0 {
+        let mean = self.flows.iter().map(|core| core.integral).sum::<f64>() / self.flows.len() as f64;
+        for core in &mut self.flows {
             core.integral = if mean > 0.0 { SMALLEST_INTEGRAL.max(core.integral / mean) } else { 1.0 };
             let flow = CrossedFlow { key: &core.key, flow: core.flow, incoming: core.incoming };
-            core.channels = space.channels().map(|channels| channels.of_flow(flow)).unwrap_or_default();
+            if let Some(own) = space.channels().map(|channels| channels.of_flow(flow)) {
+                core.channel_set = self.channel_sets.iter().position(|set| *set == own).unwrap_or_else(|| {
+                    self.channel_sets.push(own);
+                    self.channel_sets.len() - 1
+                });
+            }
         }
     }
 
     /// Whether the probability of a core process depends on the integration channels that are near to a point.
     fn follow_channels(&self) -> bool {
-        self.0.first().is_some_and(|core| !core.channels.is_empty())
+        !self.channel_sets.is_empty()
     }
 
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.flows.len()
     }
 
     /// The state of the core process with this index that has the momenta of a flavourless system.
     #[cfg(any(test, feature = "kit"))]
     pub fn state(&self, index: usize, flavourless: &System) -> System {
-        self.0[index].at(flavourless)
+        self.flows[index].at(flavourless)
     }
 
     /// The probability of each core process at the given momenta: mostly as its rough integral times its PDFs.
@@ -219,24 +244,24 @@ impl CoreProcesses {
             })
         };
         let even_share = if is_final { 0.0 } else { EVEN_SHARE };
-        let scale = (1.0 - even_share) / self.0.iter().map(&rate).sum::<f64>();
-        let floor = even_share / self.0.len() as f64;
-        let by_channel = born.channels().filter(|_| self.follow_channels()).map(|channels| {
+        let floor = even_share / self.flows.len() as f64;
+        let mut scales = SmallVec::<[f64; 16]>::new();
+        if let Some(channels) = born.channels().filter(|_| self.follow_channels()) {
+            let mut of_sets = vec![0.0; self.channel_sets.len()];
+            self.flows.iter().for_each(|core| of_sets[core.channel_set] += rate(core));
             let terms: Vec<f64> = channels.terms(flavourless).collect();
-            let mut rates = vec![0.0; terms.len()];
-            for core in &self.0 {
-                let own = rate(core);
-                core.channels.iter().for_each(|&channel| rates[channel] += own);
+            let mut of_channels = vec![0.0; terms.len()];
+            for (set, rate) in self.channel_sets.iter().zip(of_sets) {
+                set.iter().for_each(|&channel| of_channels[channel] += rate);
             }
             let scale = (1.0 - even_share) / terms.iter().sum::<f64>();
-            let per_rate = |(term, rate): (f64, f64)| if rate > 0.0 && term > 0.0 { scale * term / rate } else { 0.0 };
-            terms.into_iter().zip(rates).map(per_rate).collect::<Vec<_>>()
-        });
-        move |core| {
-            let scale =
-                by_channel.as_ref().map_or(scale, |all| core.channels.iter().map(|&channel| all[channel]).sum());
-            scale * rate(core) + floor
+            let per_rate =
+                |&n: &usize| if terms[n] * of_channels[n] > 0.0 { scale * terms[n] / of_channels[n] } else { 0.0 };
+            scales.extend(self.channel_sets.iter().map(|set| set.iter().map(per_rate).sum()));
+        } else {
+            scales.push((1.0 - even_share) / self.flows.iter().map(&rate).sum::<f64>());
         }
+        move |core| scales[core.channel_set] * rate(core) + floor
     }
 
     /// Draws flavours and a colour flow for a flavourless system. `is_final` says that no branching will follow.
@@ -250,7 +275,7 @@ impl CoreProcesses {
     ) -> Option<Assignment> {
         let probability = self.probabilities(context, born, flavourless, is_final);
         let mut left = random.uniform();
-        let core = self.0.iter().find(|core| {
+        let core = self.flows.iter().find(|core| {
             left -= probability(core);
             left < 0.0
         })?;
@@ -278,12 +303,12 @@ impl CoreProcesses {
             flavourless
         };
         let first =
-            self.0.partition_point(|core| core.key.iter().copied().lt(system.partons.iter().map(Parton::flavour)));
-        let core = self.0.get(first)?;
+            self.flows.partition_point(|core| core.key.iter().copied().lt(system.partons.iter().map(Parton::flavour)));
+        let core = self.flows.get(first)?;
         let probability = move |order: &Permutation| {
             let is_forward = |position: usize| rank(&system.partons[usize::from(order[position])]) == 0;
             let is_mirrored = core.incoming.is_some_and(|[forward, _]| !is_forward(forward));
-            let own = self.0.get(first + usize::from(is_mirrored));
+            let own = self.flows.get(first + usize::from(is_mirrored));
             own.map_or(0.0, self.probabilities(context, born, &flavourless(order), is_final))
         };
         let differs = self.follow_channels();
