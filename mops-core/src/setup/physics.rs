@@ -218,7 +218,7 @@ impl Physics {
     pub fn defaults(tables: &'static Tables) -> Self {
         Self {
             collision: Collision { beams: tables.beams, sqrt_s: Self::default_energy(tables, &Model::default()) },
-            model: Model::default(),
+            model: Model { ckm: tables.flavours.mixing.map(|_| Mixing::PDG), ..Model::default() },
             alphas: StrongCoupling { mz: 0.13, running: true, loops: Loops::One, cmw: false },
             born: BornSettings {
                 mass_min: tables.mass_window[0].unwrap_or(10.0),

@@ -6,7 +6,7 @@ use proptest::strategy::ValueTree;
 use super::support::*;
 use crate::antenna::functions::AntennaFunction;
 use crate::check::kit::{self, Failure, Parts, Property, check_parts};
-use crate::tables::{Antenna, AntennaType, Kind};
+use crate::tables::{Antenna, AntennaType, Flavours, Kind, Tables};
 use crate::{Process, Virtuality, process, test_process};
 
 process! { Strahlung: p p -> W H -> e ve tau+ tau- + up to 2 j }
@@ -18,6 +18,32 @@ test_process!(z_and_jet: ZJet, Virtuality);
 test_process!(strahlung: Strahlung);
 test_process!(factory: Factory);
 test_process!(w_decay: WDecay);
+
+process! { PairOfZ: p p -> Z Z + up to 1 j }
+process! { WAndZ: p p -> W Z + up to 1 j }
+process! { LeptonsAndPhoton: p p -> e+ e- a + up to 1 j }
+process! { FourLeptons: p p -> e+ e- mu+ mu- + up to 1 j }
+process! { LeptonsAndNeutrinos: p p -> e+ ve mu- vm~ + up to 1 j }
+process! { FourQuarks: e+ e- -> W+ W- -> q qbar q qbar + up to 1 j }
+
+/// W + jets with the PDG's quark mixing.
+struct Mixed;
+
+impl Process for Mixed {
+    type MaxExtra = typenum::U3;
+
+    fn tables() -> &'static Tables {
+        Charged::tables().variant(Flavours { light: 5, mixing: Some([true; 6]) }).unwrap()
+    }
+}
+
+test_process!(pair_of_z: PairOfZ);
+test_process!(w_and_z: WAndZ, Virtuality);
+test_process!(leptons_and_photon: LeptonsAndPhoton);
+test_process!(four_leptons: FourLeptons);
+test_process!(leptons_and_neutrinos: LeptonsAndNeutrinos);
+test_process!(four_quarks: FourQuarks);
+test_process!(mixed: Mixed);
 
 fn failure<P: Process>(parts: Parts, property: Property) -> (Failure, usize) {
     let failure = check_parts::<Pt>(P::tables(), parts, property, 500).unwrap_err();
