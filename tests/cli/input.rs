@@ -166,11 +166,12 @@ fn trials_normalise_and_processes_add() {
         .refuses("run pp-z --set corrected=0 --input two-flavours-e.lhe slice.lhe", &["slice.lhe", "`--combine add`"]);
 }
 
+/// At the file's own scale no PDF is reweighted, so its cross section stays.
 #[test]
 fn a_file_whose_quarks_mix_keeps_its_own_matrix() {
     let sandbox = Sandbox::with_inputs();
-    sandbox.mops("run pp-w --set corrected=1 --input ckm.lhe --write lhe --out adopted");
-    sandbox.mops("run pp-w --set corrected=1 --set model.ckm=[1,0.5,0.5,0.5,1,0.5] --input ckm.lhe --out given");
+    sandbox.mops("run pp-w --set corrected=1 --set born.scale=91 --input ckm.lhe --out adopted");
+    sandbox.mops("run pp-w --set corrected=1 --set born.scale=91 --set model.ckm=[1,0.5,0.5,0.5,1,0.5] --input ckm.lhe --out given");
     let summary = sandbox.summary("adopted");
     assert_eq!((summary["events"].as_u64(), summary["settings"]["model.ckm"].as_str()), (Some(3), Some("pdg")));
     approx::assert_relative_eq!(number(&summary["sigma_pb"]), 9000.0, max_relative = 1e-9);
