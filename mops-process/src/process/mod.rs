@@ -105,10 +105,10 @@ fn decay_pairs(resonances: &[Resonance], hadronic: bool) -> Result<Option<Vec<[I
 pub(crate) fn max_extra(extra: &Extra, born_partons: usize) -> Result<usize> {
     let limit = MAX_PARTONS - born_partons;
     if extra.count > limit {
+        let size = born_partons.checked_add(extra.count).map_or("far more".to_owned(), |size| size.to_string());
         let message = format!(
             "at most {limit} extra partons can be corrected here, as a state has at most {MAX_PARTONS} partons, and this asks \
-             for {}; write `up to {limit}`, and the shower adds the rest",
-            born_partons.saturating_add(extra.count)
+             for {size}; write `up to {limit}`, and the shower adds the rest"
         );
         return Err(Error::new(Part::ExtraCount, message));
     }
