@@ -25,5 +25,6 @@ mod specs;
 mod stored;
 mod submit;
 mod support;
+mod tune;
 mod warm_up;
 mod weights;
