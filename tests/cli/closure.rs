@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::support::*;
 
 /// What a closure test found for one number of extra partons.
-struct Multiplicity {
+pub struct Multiplicity {
     /// The errors of the generator and of direct integration in quadrature, over the cross section.
     combined_error: f64,
     /// The part from non-shower states, over the directly integrated cross section.
@@ -15,7 +15,7 @@ struct Multiplicity {
 /// Asserts that the generator lies within three combined errors of direct integration, with a relative error of its own
 /// at or under `precision`. With massless quarks the run has MadGraph's settings, and must agree with its numbers as
 /// well.
-fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) -> Vec<Multiplicity> {
+pub fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) -> Vec<Multiplicity> {
     let references: Value = serde_json::from_str(&data("cross-sections.json")).unwrap();
     let reference = list(&references)
         .iter()
@@ -25,7 +25,12 @@ fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) -> V
     let own = setting.replace(' ', " --set ");
     let printed = Sandbox::new().mops(&format!("closure {process} --json --events {events} --set {own} {settings}"));
     let ours: Value = serde_json::from_str(&printed).unwrap();
-    assert_eq!(list(&ours).len(), if process == "pp-jj" { 3 } else { 4 });
+    let most_extra = match process {
+        "pp-jj" | "pp-ww" | "pp-aa" | "pp-aj" => 2,
+        _ if process == "pp-vbf" || process.contains("up to 1") => 1,
+        _ => 3,
+    };
+    assert_eq!(list(&ours).len(), most_extra + 1);
     let mut closes = true;
     let mut found = Vec::new();
     for (extra, ours) in list(&ours).iter().enumerate() {

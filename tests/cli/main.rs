@@ -9,6 +9,7 @@ mod explain;
 mod files;
 mod foreign_events;
 mod foreign_readers;
+mod general_borns;
 mod input;
 mod leptons;
 mod me;

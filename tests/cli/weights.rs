@@ -1,25 +1,35 @@
 //! Default runs are as good as unweighted.
 
+use std::ops::RangeInclusive;
+
 use crate::support::*;
 
-/// On each of five seeds: no negative weight, at least this effective fraction, at most this share of non-shower
+/// On each of the seeds: no negative weight, at least this effective fraction, at most this share of non-shower
 /// states, and a cross section good to 2 %.
-fn assert_nearly_unweighted(process: &str, events: u64, least_fraction: f64, largest_share: f64) {
+pub fn assert_nearly_unweighted(
+    process: &str,
+    seeds: RangeInclusive<u64>,
+    events: u64,
+    least_fraction: f64,
+    largest_share: f64,
+) {
     let sandbox = Sandbox::new();
-    let holds = [1, 2, 3, 4, 5].map(|seed| {
+    let holds = seeds.map(|seed| {
         sandbox.mops(&format!("run {process} --events {events} --seed {seed} --out run --overwrite"));
         let summary = sandbox.summary("run");
         let [sigma, error, share, fraction, negative] =
             ["sigma_pb", "sigma_error_pb", "non_shower_share", "effective_sample_fraction", "negative_weight_fraction"]
                 .map(|key| number(&summary[key]));
         let samples: Vec<f64> = list(&summary["samples"]).iter().map(|sample| number(&sample["sigma_pb"]) / sigma).collect();
+        let cpu = number(&summary["cpu_seconds"]);
         println!(
-            "{process}, seed {seed}: {sigma:.4e} ± {error:.1e} pb, shares {samples:.4?}, effective fraction {fraction:.4}, negative {negative}"
+            "{process}, seed {seed}: {sigma:.4e} ± {error:.1e} pb, shares {samples:.4?}, effective fraction {fraction:.4}, negative {negative}, {cpu:.0} s of one core, {:.0} % of the time in the warm-up",
+ 100.0 * number(&summary["warm_up_seconds"]) / number(&summary["wall_seconds"])
         );
         let is_sound = negative == 0.0 && sandbox.count("run", "not_finite") == 0 && error < 0.02 * sigma;
         is_sound && fraction >= least_fraction && share < largest_share
     });
-    assert_eq!(holds, [true; 5]);
+    assert_eq!(holds.filter(|holds| !holds).count(), 0);
 }
 
 macro_rules! validation {
@@ -27,7 +37,7 @@ macro_rules! validation {
         #[test]
         #[ignore = "validation"]
         fn $name() {
-            assert_nearly_unweighted($process, $events, $least_fraction, $largest_share);
+            assert_nearly_unweighted($process, 1..=5, $events, $least_fraction, $largest_share);
         }
     )*};
 }

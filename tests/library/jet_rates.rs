@@ -2,9 +2,9 @@
 
 #![cfg(feature = "library")]
 
-use mops::library::{PpJj, PpZ};
+use mops::library::{PpAa, PpAj, PpJj, PpZ};
 use mops::{Estimate, Event, Generator, Process, Settings};
-use mops_core::kinematics::jets::{AntiKt, cluster, cylindrical};
+use mops_core::kinematics::jets::{AntiKt, cluster, cylindrical, delta_r_squared};
 
 /// The number of anti-kT jets with R = 0.4 and |y| < 4.4 above a transverse momentum.
 fn jets(event: &Event, pt_min: f64) -> usize {
@@ -12,15 +12,35 @@ fn jets(event: &Event, pt_min: f64) -> usize {
     all.filter(|jet| jet[1].hypot(jet[2]) > pt_min && cylindrical(*jet)[1].abs() < 4.4).count()
 }
 
-/// The cross sections for at least 1, 2 and 3 jets, from two threads.
+/// The number of photons above 25 GeV with |η| < 2.4, around which the partons within ΔR = 0.4 have under a tenth of that.
+fn isolated_photons(event: &Event) -> usize {
+    let is_isolated = |photon: &[f64; 3]| {
+        let partons = event.partons.iter().map(|parton| cylindrical(parton.momentum));
+        let cone: f64 =
+            partons.filter(|parton| delta_r_squared(photon, parton) < 0.16).map(|[pt2, ..]| pt2.sqrt()).sum();
+        photon[0] > 625.0 && photon[1].abs() < 2.4 && cone < 0.1 * photon[0].sqrt()
+    };
+    event.colourless.iter().map(|photon| cylindrical(photon.momentum)).filter(is_isolated).count()
+}
+
+/// The cross sections for at least 1, 2 and 3 jets.
 fn rates<P: Process>(keys: &[(&str, &str)], seed: u64, events: usize, pt_min: f64) -> [Estimate; 3] {
+    rates_of::<P>(keys, seed, events, &|event| jets(event, pt_min))
+}
+
+/// The cross sections for at least 1, 2 and 3 of what `count` counts, from two threads.
+fn rates_of<P: Process>(
+    keys: &[(&str, &str)],
+    seed: u64,
+    events: usize,
+    count: &(dyn Fn(&Event) -> usize + Sync),
+) -> [Estimate; 3] {
     let mut settings = Settings::of::<P>();
     for (key, value) in keys {
         settings.set(key, value).unwrap();
     }
     let generator = &Generator::new(&settings, seed).unwrap();
-    let half =
-        |n| generator.events().skip(n * events / 2).take(events / 2).map(|event| (jets(&event, pt_min), event.weight));
+    let half = |n| generator.events().skip(n * events / 2).take(events / 2).map(|event| (count(&event), event.weight));
     let found = std::thread::scope(|scope| {
         [0, 1].map(|n| scope.spawn(move || half(n).collect::<Vec<_>>())).map(|thread| thread.join().unwrap()).concat()
     });
@@ -47,6 +67,18 @@ fn z_with_jets_moves_by_under_3_percent_with_the_ceiling() {
     for (n, precision) in [0.01, 0.02, 0.05].into_iter().enumerate() {
         assert_stays(&format!("ceiling 64, {} jets or more", n + 1), default[n], higher[n], 0.03, precision);
     }
+}
+
+#[test]
+#[ignore = "validation"]
+fn isolated_photons_move_by_under_3_percent_with_the_ceiling() {
+    fn compare<P: Process>(photons: usize) {
+        let [default, higher] = [("16", 1), ("64", 2)]
+            .map(|(ceiling, seed)| rates_of::<P>(&[("ceiling", ceiling)], seed, 6000, &isolated_photons)[photons - 1]);
+        assert_stays(&format!("ceiling 64, {photons} isolated photons"), default, higher, 0.03, 0.04);
+    }
+    compare::<PpAj>(1);
+    compare::<PpAa>(2);
 }
 
 /// The ratio itself must be within 10 % of 1.

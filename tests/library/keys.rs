@@ -5,7 +5,7 @@ use std::path::Path;
 
 use mops::Settings;
 use mops::key::*;
-use mops::library::{EeZ, PpJj, PpZ};
+use mops::library::{EeZ, PpAj, PpJj, PpZ};
 
 use crate::support::*;
 
@@ -17,11 +17,12 @@ impl Twins {
     /// In each process, the typed value must have the effect of the text, or get its error. One must take it.
     fn compare<T: Clone>(&mut self, key: Key<T>, value: &T, text: &str) {
         let name = key.name();
-        let outcomes = [Settings::of::<EeZ>(), Settings::of::<PpZ>(), Settings::of::<PpJj>()].map(|defaults| {
-            let typed = format!("{:?}", defaults.clone().assign(key, value.clone()));
-            assert_eq!(typed, format!("{:?}", defaults.clone().set(name, text)));
-            typed
-        });
+        let outcomes = [Settings::of::<EeZ>(), Settings::of::<PpZ>(), Settings::of::<PpJj>(), Settings::of::<PpAj>()]
+            .map(|defaults| {
+                let typed = format!("{:?}", defaults.clone().assign(key, value.clone()));
+                assert_eq!(typed, format!("{:?}", defaults.clone().set(name, text)));
+                typed
+            });
         assert!(outcomes.iter().any(|outcome| outcome.starts_with("Ok")), "{outcomes:?}");
         self.0.insert(name.to_owned());
     }
@@ -80,6 +81,11 @@ fn every_key_of_a_card_has_a_typed_twin() {
         BORN_SCALE: BornScale::Mass => "mass", BornScale::HalfHt => "half-ht", BornScale::SoftestPt => "softest-pt",
             BornScale::Fixed(40.0) => "40";
         BORN_SCALE_FACTOR: 0.5 => "0.5";
+        PHOTON_PT: 30.0 => "30";
+        PHOTON_ETA: Some(2.0) => "2", None => "none";
+        PHOTON_DR: 0.3 => "0.3";
+        PHOTON_ISOLATION: Isolation::Smooth => "smooth", Isolation::Fixed => "fixed";
+        PHOTON_EPSILON: 1.0 => "1";
         BIAS_POWER: 2.0 => "2";
         MODEL_INVERSE_ALPHA: 128.0 => "128";
         MODEL_FERMI: 1.2e-5 => "1.2e-5";
@@ -96,7 +102,8 @@ fn every_key_of_a_card_has_a_typed_twin() {
         CLOSURE_ETA: 3.0 => "3";
         CLOSURE_DR: 0.6 => "0.6";
     };
-    let cards = ["ee-z", "pp-z", "pp-jj"].map(|process| shell(Path::new("."), &format!("card {process}"))).concat();
+    let cards =
+        ["ee-z", "pp-z", "pp-jj", "pp-aj"].map(|process| shell(Path::new("."), &format!("card {process}"))).concat();
     let cards = cards.replace("unless you give it.\n# ", "\n");
     let entries = cards.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" = "));
     let keys = entries.map(|(key, _)| key.to_owned()).filter(|key| key != "format" && key != "process");

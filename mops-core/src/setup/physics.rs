@@ -13,6 +13,7 @@ pub use crate::state::born::{BornScale, JetCuts};
 use crate::state::cut::Cut;
 use crate::state::diagrams::BornDiagrams;
 use crate::state::leptons::Leptons;
+use crate::state::photons::has_photons;
 pub use crate::state::photons::{Isolation, PhotonCuts};
 use crate::tables::Tables;
 
@@ -253,7 +254,11 @@ impl Physics {
                 fixed_pdf_scale: None,
             },
             sampling: Sampling {
-                warm_up_points: if tables.hadronic { 200_000 } else { 50_000 },
+                warm_up_points: match (tables.hadronic, has_photons(tables)) {
+                    (true, true) => 400_000,
+                    (true, false) => 200_000,
+                    (false, _) => 50_000,
+                },
                 bias_power: 0.0,
                 normalisation: Normalisation::Sum,
             },
