@@ -81,8 +81,8 @@ fn events(command: &str) -> Vec<Vec<Line>> {
     text.split("<event>").skip(1).map(|event| event.lines().filter_map(line).collect()).collect()
 }
 
-fn mass<'a>(particles: impl Iterator<Item = &'a Line> + Clone) -> f64 {
-    let [x, y, z, energy] = [0, 1, 2, 3].map(|mu| particles.clone().map(|line| line.momentum[mu]).sum::<f64>());
+fn mass<'a>(particles: impl Iterator<Item = &'a Line>) -> f64 {
+    let [x, y, z, energy] = particles.fold([0.0; 4], |sum, line| [0, 1, 2, 3].map(|mu| sum[mu] + line.momentum[mu]));
     (energy * energy - x * x - y * y - z * z).sqrt()
 }
 
@@ -107,7 +107,7 @@ fn every_lepton_pair_that_a_photon_makes_is_cut_and_those_near_the_z_are_its_dau
     assert!((500..=600).contains(&resonances), "{resonances}");
 }
 
-/// With so narrow a W, half of all masses lie within 0.5 MeV of the pole, and 3 % beyond 10 MeV. The event has no W, since
+/// With so narrow a W, half of all masses lie within 0.0005 GeV of the pole, and 3 % beyond 0.01 GeV. The event has no W, since
 /// Pythia would shower it, but the partons of each one stand together.
 #[test]
 fn showered_quarks_from_two_w_bosons_keep_both_masses() {

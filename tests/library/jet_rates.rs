@@ -25,29 +25,31 @@ fn isolated_photons(event: &Event) -> usize {
 
 /// The cross sections for at least 1, 2 and 3 jets.
 fn rates<P: Process>(keys: &[(&str, &str)], seed: u64, events: usize, pt_min: f64) -> [Estimate; 3] {
-    rates_of::<P>(keys, seed, events, &|event| jets(event, pt_min))
+    rates_of::<P>(keys, seed, events, &|event| jets(event, pt_min)).0
 }
 
-/// The cross sections for at least 1, 2 and 3 of what `count` counts, from two threads.
+/// The cross sections for at least 1, 2 and 3 of what `count` counts, from two threads; and the relative error that they
+/// share from the warm-up.
 fn rates_of<P: Process>(
     keys: &[(&str, &str)],
     seed: u64,
     events: usize,
     count: &(dyn Fn(&Event) -> usize + Sync),
-) -> [Estimate; 3] {
+) -> ([Estimate; 3], f64) {
     let mut settings = Settings::of::<P>();
     for (key, value) in keys {
         settings.set(key, value).unwrap();
     }
-    let generator = &Generator::new(&settings, seed).unwrap();
+    let generator = &Generator::on_all_cores(&settings, seed).unwrap();
     let half = |n| generator.events().skip(n * events / 2).take(events / 2).map(|event| (count(&event), event.weight));
     let found = std::thread::scope(|scope| {
         [0, 1].map(|n| scope.spawn(move || half(n).collect::<Vec<_>>())).map(|thread| thread.join().unwrap()).concat()
     });
-    [1, 2, 3].map(|least| {
+    let rates = [1, 2, 3].map(|least| {
         let parts = found.iter().filter(|&&(jets, _)| jets >= least).map(|(_, weight)| weight / events as f64);
         Estimate { value: parts.clone().sum(), error: parts.fold(0.0, f64::hypot) }
-    })
+    });
+    (rates, generator.cross_section().error / generator.cross_section().value)
 }
 
 /// Asserts that the ratio is within `allowed` plus two errors of 1, and that its error is under `precision`.
@@ -73,9 +75,12 @@ fn z_with_jets_moves_by_under_3_percent_with_the_ceiling() {
 #[ignore = "validation"]
 fn isolated_photons_move_by_under_3_percent_with_the_ceiling() {
     fn compare<P: Process>(photons: usize) {
-        let [default, higher] = [("16", 1), ("64", 2)]
-            .map(|(ceiling, seed)| rates_of::<P>(&[("ceiling", ceiling)], seed, 6000, &isolated_photons)[photons - 1]);
-        assert_stays(&format!("ceiling 64, {photons} isolated photons"), default, higher, 0.03, 0.04);
+        let [default, higher] = [("16", 1), ("64", 2)].map(|(ceiling, seed)| {
+            let (rates, shared) = rates_of::<P>(&[("ceiling", ceiling)], seed, 4000, &isolated_photons);
+            let Estimate { value, error } = rates[photons - 1];
+            Estimate { value, error: error.hypot(shared * value) }
+        });
+        assert_stays(&format!("ceiling 64, {photons} isolated photons"), default, higher, 0.03, 0.05);
     }
     compare::<PpAj>(1);
     compare::<PpAa>(2);

@@ -47,7 +47,9 @@ impl PhaseSpace {
         if has_photons(setup.tables) {
             let second = lower.routes.get(1).map(|route| route.with_steps(setup, extra - 1, t_lowest));
             routes.push(second.unwrap_or_else(|| Route::with_one_more(setup)));
-            routes.iter_mut().for_each(|route| route.share = 0.5);
+            for route in &mut routes {
+                route.share = 0.5;
+            }
         }
         Self { extra, t_lowest, routes }
     }

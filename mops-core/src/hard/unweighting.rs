@@ -7,7 +7,8 @@
 
 use super::estimate::{self, SudakovEstimate};
 use super::hard_state::HardState;
-use super::phase_space::{Draw, Drawn, PhaseSpace};
+use super::phase_space::PhaseSpace;
+use super::route::{Draw, Drawn};
 use super::weight;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::history::{History, Node};

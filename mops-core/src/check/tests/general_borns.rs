@@ -136,7 +136,7 @@ fn born_cross_sections_are_those_of_flat_phase_space_to_8_percent() {
 fn the_smooth_cone_sums_the_partons_within_each_distance() {
     let tables = tables("p p -> a j + up to 1 j");
     let cuts = Physics::defaults(tables).born.photons;
-    let state = |photon: [f64; 2], partons: &[[f64; 2]]| System {
+    let state = |photon: [f64; 2], partons: &[[f64; 2]]| System::<f64> {
         partons: partons
             .iter()
             .map(|&[pt, r]| Parton::outgoing(GLUON, Momentum::cylindrical(0.0, pt, 1.0, r)))

@@ -18,7 +18,7 @@ use crate::tables::{GLUON, Tables};
 /// The transverse momentum in GeV at which massless poles are taken to end, in a process that cuts none.
 const UNCUT_SOFT: f64 = 20.0;
 
-/// Extra partons have no cut, and count down to this share of the cuts on the Born.
+/// The extra partons of a hard state have no cut, and count down to this share of the cuts on the Born.
 const EXTRA_SOFTENING: f64 = 0.1;
 
 /// The channel that a point was drawn from, and the cells of that channel's grids.
@@ -56,7 +56,14 @@ pub(super) fn soft_scale(tables: &Tables, physics: &Physics, diagram: &Diagram) 
 impl Channels {
     /// The channels of the diagrams of the Born, or in a process with photons of those with one `extra` parton.
     pub fn of_diagrams(tables: &'static Tables, physics: &Physics, extra: usize) -> Self {
-        Self::new(tables, physics, extra, Diagram::of_flows(tables, extra).iter().map(Diagram::simplified).collect())
+        let softening = if extra == 0 { 1.0 } else { EXTRA_SOFTENING };
+        Self::new(
+            tables,
+            physics,
+            extra,
+            softening,
+            Diagram::of_flows(tables, extra).iter().map(Diagram::simplified).collect(),
+        )
     }
 
     /// The channels in which the Born's partons radiate `extra` more, with the outgoing partons in any order. A photon can
@@ -73,12 +80,18 @@ impl Channels {
             let others = || partons.clone().filter(move |&leg| leg <= last);
             diagrams = diagrams.iter().flat_map(|diagram| others().map(|leg| diagram.swapped([leg, last]))).collect();
         }
-        Self::new(tables, physics, extra, diagrams)
+        Self::new(tables, physics, extra, 1.0, diagrams)
     }
 
-    fn new(tables: &'static Tables, physics: &Physics, extra: usize, diagrams: BTreeSet<Diagram>) -> Self {
+    /// `softening` is a factor on the [`soft_scale`].
+    fn new(
+        tables: &'static Tables,
+        physics: &Physics,
+        extra: usize,
+        softening: f64,
+        diagrams: BTreeSet<Diagram>,
+    ) -> Self {
         let legs = Legs::new(tables, extra);
-        let softening = if extra == 0 { 1.0 } else { EXTRA_SOFTENING };
         let channel = |diagram| {
             Builder { tables, physics, legs, diagram, soft: softening * soft_scale(tables, physics, diagram) }.channel()
         };

@@ -252,7 +252,9 @@ impl CoreProcesses {
             let terms: Vec<f64> = channels.terms(flavourless).collect();
             let mut of_channels = vec![0.0; terms.len()];
             for (set, rate) in self.channel_sets.iter().zip(of_sets) {
-                set.iter().for_each(|&channel| of_channels[channel] += rate);
+                for &channel in set {
+                    of_channels[channel] += rate;
+                }
             }
             let scale = (1.0 - even_share) / terms.iter().sum::<f64>();
             let per_rate =

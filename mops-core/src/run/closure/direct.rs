@@ -1,13 +1,15 @@
 //! Tree-level cross sections from phase spaces that know nothing of flows, histories or the shower's maps. Only the
-//! thresholds of c and b pairs, where they are on, come from a history.
+//! thresholds of c and b pairs, where they are on, come from a history. A general process has integration channels that follow
+//! diagrams, unless it has [only photons](photons).
 
+use std::cell::LazyCell;
 use std::f64::consts::PI;
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use arrayvec::ArrayVec;
 
-use super::{Cut, Weights};
+use super::{Cut, Weights, photons};
 use crate::antenna::evolution::TransverseMomentum;
 use crate::hard::{Channels, DecayChain, channels, collision, with_flavours};
 use crate::kinematics::{Momentum, rambo};
@@ -24,6 +26,9 @@ const POINTS: usize = 4;
 
 /// How much less often a channel is tried for each outgoing quark.
 const RARITY: f64 = 0.25;
+
+/// The subprocesses that a general process tries at each point, since few of them have the resonances that it lies on.
+const SUBPROCESSES: usize = 6;
 
 /// The rounds in which the integration channels of a general process adapt, and `warmup.points` over the points of each.
 const ROUNDS: u64 = 8;
@@ -102,12 +107,16 @@ impl Direct {
 
     /// A point with its weight; `None` for one that fails the cuts.
     pub fn point(&self, context: &Context<TransverseMomentum>, extra: usize, random: &mut Random) -> Option<Weighted> {
-        if context.tables.general.is_some() {
+        let has_only_photons = photons::has_only_photons(context.tables);
+        if context.tables.general.is_some() && !has_only_photons {
             let channels = self.channels[extra].get_or_init(|| self.adapted_channels(context, extra));
             return self.point_from(context, channels, extra, random).map(|(point, _)| point);
         }
         let (flavourless, volume) = match self.cut {
             Cut::Durham(_) => self.lepton_point(extra, random)?,
+            Cut::Cone { pt, eta, .. } if has_only_photons => {
+                photons::point(context.tables, &context.physics, extra, [pt, eta], random)?
+            }
             Cut::Cone { pt, eta, .. } => self.hadron_point(extra, pt, eta, random)?,
         };
         self.with_weight(context, &flavourless, extra, || volume, random)
@@ -165,13 +174,22 @@ impl Direct {
             .iter()
             .map(|subprocess| (subprocess.frequency * luminosity(subprocess), subprocess));
         let total: f64 = choices.clone().map(|(often, _)| often).sum();
-        let Subprocess { channel, incoming, frequency } = random.pick(choices)?;
-
-        let system = with_flavours(flavourless, channel.flavours.iter().copied(), *incoming, channel.colourless);
-        context.physics.born.accept_colourless(context.tables, context.diagrams, &system).then_some(())?;
-        let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas.mz);
-        let unit = crate::model::unit(context.tables) * context.physics.leptons.multiplicity();
-        Some((unit * volume() * total / frequency * me2, channel, system))
+        let volume = LazyCell::new(volume);
+        let weighted = |random: &mut Random| {
+            let Subprocess { channel, incoming, frequency } = random.pick(choices.clone())?;
+            let system = with_flavours(flavourless, channel.flavours.iter().copied(), *incoming, channel.colourless);
+            context.physics.born.accept_colourless(context.tables, context.diagrams, &system).then_some(())?;
+            let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas.mz);
+            Some((crate::model::unit(context.tables) * *volume * total / frequency * me2, *channel, system))
+        };
+        if context.tables.general.is_none() {
+            return weighted(random);
+        }
+        // One of several stands for them all, with their mean weight. If that is not finite, the caller counts it.
+        let several: ArrayVec<_, SUBPROCESSES> = (0..SUBPROCESSES).filter_map(|_| weighted(random)).collect();
+        let mean = several.iter().map(|one| one.0).sum::<f64>() / SUBPROCESSES as f64;
+        let (_, channel, system) = random.pick(several.iter().map(|one| (one.0, one))).or(several.first())?;
+        Some((mean, channel, system.clone()))
     }
 
     /// RAMBO in the frame of the boson that decays to partons, and the volume of `dΦ` over the flux.

@@ -17,6 +17,7 @@ use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::{AcceptanceThreshold, HardWeight, Ordering, Scheme};
 use crate::state::System;
 use crate::state::cut::SOFT_SHARE;
+use crate::state::photons::has_photons;
 use crate::state::warnings::Warnings;
 use crate::tables::MAX_PARTONS;
 
@@ -29,6 +30,9 @@ const BORN_TRIES: f64 = 4.0;
 
 /// Tries at each non-shower sample for each one at the Born.
 const NON_SHOWER_TRIES: usize = 2;
+
+/// The same with photons, where non-shower states are most of each multiplicity.
+const TRIES_WITH_PHOTONS: usize = 16;
 
 /// A generator whose Sudakov factors are 1.
 pub(super) struct TreeLevel<'a, E> {
@@ -118,7 +122,7 @@ impl<'a, E: EvolutionVariable> TreeLevel<'a, E> {
                 let (tries, unit) = if extra == 0 {
                     (1, sample.bound.min(BORN_TRIES * sample.yield_pb).max(sample.lightest))
                 } else {
-                    (NON_SHOWER_TRIES, sample.lightest)
+                    (if has_photons(context.tables) { TRIES_WITH_PHOTONS } else { NON_SHOWER_TRIES }, sample.lightest)
                 };
                 for _ in 0..tries {
                     let Some((state, _)) =

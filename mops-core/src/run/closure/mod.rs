@@ -3,6 +3,7 @@
 
 pub(super) mod direct;
 mod generated;
+mod photons;
 
 use crate::antenna::evolution::EvolutionVariable;
 use crate::numeric::statistics::{Estimate, Moments};
