@@ -142,7 +142,7 @@ validation! { tree_level {
     pp_aa: assert_closes("pp-aa", &format!("{MASSLESS} warmup.points=100000"), 200_000, 0.02);
     pp_aj: assert_closes("pp-aj", "warmup.points=100000", 300_000, 0.02);
     pp_vbf: assert_closes("pp-vbf", "warmup.points=100000", 80_000, 0.02);
-    four_leptons: assert_closes("'p p -> e+ e- mu+ mu- + up to 1 j'", "warmup.points=100000", 60_000, 0.02);
+    four_leptons: assert_closes("'p p -> e+ e- mu+ mu- + up to 1 j'", "warmup.points=100000", 90_000, 0.02);
     four_quarks: assert_closes("'e+ e- -> W+ W- -> q qbar q qbar + up to 1 j'", "warmup.points=100000", 200_000, 0.02);
     pp_w_with_mixing: assert_closes("pp-w", "model.ckm=pdg warmup.points=50000", 250_000, 0.02);
 }}

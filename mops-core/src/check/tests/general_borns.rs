@@ -42,7 +42,7 @@ fn integrate(tables: &'static Tables, extra: usize, function: impl Fn(&System) -
         channels.adapt(&points);
     }
     let weight = |_| channels.draw(&mut random).map_or(0.0, |(point, _)| function(&point) / channels.density(&point));
-    (0..40_000).map(weight).collect::<Moments>().mean()
+    (0..120_000).map(weight).collect::<Moments>().mean()
 }
 
 fn massless_volume(sqrt_s: f64, particles: usize) -> f64 {
