@@ -49,7 +49,7 @@ impl Settings {
                 let (name, key) = name_and_key(boson);
                 format!(
                     "`{spec}` has the pole of a {name} that can be on shell, and `{key}` does not apply beside an external \
-                     {name}; let both decay, or keep the pair off the peak with `born.mass_min` or `born.mass_max`"
+                     {name}; let both decay, or keep a lepton pair off the peak with `born.mass_min` or `born.mass_max`"
                 )
             }
         };

@@ -33,7 +33,7 @@ fn an_uncut_pole_is_refused_with_the_key_that_cuts_it() {
         ("pp-z --set model.z_width=0", "`model.z_width`"),
         ("ee-z --set model.z_width=0", "`model.z_width`"),
         ("'p p -> Z e+ e-'", "`born.mass_max`"),
-        ("'p p -> Z j j QCD=0 + up to 1 j'", "`corrected`"),
+        ("'p p -> e+ e- j j QCD=0 + up to 1 j'", "`corrected`"),
         ("'e+ e- -> u u~ d d~ QCD=0'", "name the bosons"),
     ] {
         sandbox.refuses(&format!("run {process}"), &[key]);

@@ -32,7 +32,7 @@ fn tables(spec: &str) -> &'static Tables {
 
 /// The integral of a function over phase space, with grids that have adapted to something else.
 fn integrate(tables: &'static Tables, extra: usize, function: impl Fn(&System) -> f64) -> Estimate {
-    let physics = Physics::defaults(tables).with(|own| own.born.mass_min = 1e-3);
+    let physics = Physics::defaults(tables).with(|own| own.born.mass_min = 0.2);
     let mut channels = Channels::with_extra(tables, &physics, extra);
     let mut random = random(0);
     for _ in 0..3 {
