@@ -70,7 +70,6 @@ fn works_in_cards_shards_and_resumed_runs() {
     sandbox.mops("run 'p p -> Z/gamma -> mu+ mu- + up to 1 j' --resume --out b");
     sandbox.mops("merge a b --out merged");
     sandbox.assert_same_results(whole, "merged");
-    assert!(sandbox.mops(&format!("submit {spec} --shards 2 --dry-run")).contains("runs/p_p_to_Z_gamma"));
 }
 
 #[test]

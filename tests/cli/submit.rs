@@ -3,13 +3,16 @@
 #![cfg(unix)]
 
 use std::os::unix::fs::PermissionsExt;
-use std::process::Output;
+use std::process::{Command, Output};
 
 use crate::support::*;
 
 /// The outcome, and the arguments of each call of `sbatch`, on a cluster with these lines in its configuration.
 fn submit(config: &str, words: &str) -> (Output, Vec<String>) {
-    let sandbox = Sandbox::new();
+    submit_in(&Sandbox::new(), config, &format!("ee-z --events 1e6 --out run {words}"))
+}
+
+fn submit_in(sandbox: &Sandbox, config: &str, words: &str) -> (Output, Vec<String>) {
     sandbox.write("calls", "").write("scontrol", format!("#!/bin/sh\necho '{config}'\n"));
     sandbox.write(
         "sbatch",
@@ -18,7 +21,7 @@ fn submit(config: &str, words: &str) -> (Output, Vec<String>) {
     for program in ["sbatch", "scontrol"] {
         std::fs::set_permissions(sandbox.path(program), std::fs::Permissions::from_mode(0o755)).unwrap();
     }
-    let mut command = sandbox.command(&format!("submit ee-z --events 1e6 --out run {words}"));
+    let mut command = sandbox.command(&format!("submit {words}"));
     command.env("PATH", format!("{}:/usr/bin:/bin", sandbox.path("").display())).env("SBATCH_ARRAY_INX", "inherited");
     (command.output().unwrap(), sandbox.read("calls").lines().map(str::to_owned).collect())
 }
@@ -57,4 +60,17 @@ fn options_go_to_the_jobs_that_they_suit() {
         assert_eq!(having(&calls, "--account=mine"), [true; 3]);
         assert!(!calls[0].contains("0-3") && !calls.concat().contains("inherited"));
     }
+}
+
+#[test]
+fn the_scripts_for_a_spec_make_its_run() {
+    let sandbox = Sandbox::new();
+    let job = "'p p > W Z' --set model.ckm=[0.9,0.3,0,0.3,0.9,0.1] --set warmup.points=2000 --events 100";
+    assert_eq!(submit_in(&sandbox, "", &format!("{job} --shards 2 --out run")).1.len(), 3);
+    for (script, task) in [("warm-up", "0"), ("shard", "0"), ("shard", "1"), ("merge", "0")] {
+        let path = sandbox.path(&format!("run/slurm/{script}.sh"));
+        assert!(Command::new("bash").arg(path).env("SLURM_ARRAY_TASK_ID", task).output().unwrap().status.success());
+    }
+    sandbox.mops(&format!("run {job} --out whole"));
+    sandbox.assert_same_results("run", "whole");
 }
