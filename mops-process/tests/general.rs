@@ -47,12 +47,12 @@ fn four_flavours_keep_a_b_that_the_spec_names_and_add_none() {
     }
 }
 
-/// These have the most colour flows of all that are within the limits.
+/// These have six partons in every crossing, and lie near the limits on the size.
 #[test]
 fn the_largest_processes_fit_the_tables() {
     for spec in ["p p -> W j j QCD=0 + up to 2 j", "p p -> H H H j j j j", "p p -> H Z j j QCD=0 + up to 2 j"] {
-        assert!(tables_of(spec).unwrap().flows.len() > 1000, "{spec}");
+        assert!(tables_of(spec).unwrap().codes.len() > 2000, "{spec}");
     }
     let mixing = Flavours { light: 5, mixing: Some([true; 6]) };
-    assert!(tables_of("p p -> W H H + up to 4 j").unwrap().variant(mixing).unwrap().flows.len() > 1000);
+    assert!(tables_of("p p -> W H H + up to 4 j").unwrap().variant(mixing).unwrap().codes.len() > 2000);
 }
