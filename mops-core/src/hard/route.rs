@@ -6,6 +6,9 @@
 //! out into a smooth distribution, which the [`Multichannel`] learns. An unclusterable state gets the momenta of its
 //! extra partons from the II map, before it has flavours.
 //!
+//! Cuts that ask for a hard event fix the highest scale of a path, and leave the others free. With those, the last branching's
+//! first coordinate is the distance of that highest scale from the cut-off: see [`Anchor`].
+//!
 //! Global maps seldom make a state in which the two neighbours of a parton are close to each other: their Jacobian is
 //! huge there, and so the shower leaves much of `M` to the non-shower sample. Channels with local maps cover those states.
 //!
@@ -23,6 +26,7 @@ use super::non_shower::brancher_choice::BrancherChoice;
 use super::non_shower::channel::{ByMode, IntegrationChannel, MAX_STEPS};
 use super::non_shower::core_processes::{Assignment, CoreProcesses};
 use super::non_shower::multichannel::{Multichannel, logit};
+use super::steering;
 use crate::antenna::branching::Brancher;
 use crate::antenna::clustering::InverseMap;
 use crate::antenna::evolution::{self, EvolutionVariable};
@@ -36,6 +40,8 @@ use crate::numeric::random::Random;
 use crate::numeric::vegas::Grid;
 use crate::numeric::workers::Workers;
 use crate::setup::context::{Context, Setup};
+use crate::state::event_cuts::EventCuts;
+use crate::state::photons::has_photons;
 use crate::state::{Parton, System};
 use crate::tables::{Antenna, Edge, Id, Kind};
 
@@ -44,6 +50,22 @@ const FLAVOURLESS_EMISSION: Antenna = Antenna::GGEmitII;
 
 /// The share of exploring points that take the local maps, where the shower has others.
 const LOCAL_SHARE: f64 = 0.5;
+
+/// Cuts ask for a hard event if they need a kick of this many GeV.
+const HARD_CUTS: f64 = 30.0;
+
+/// The scale of a path whose distance from the cut-off is a coordinate. The distances between the steps give all others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Anchor {
+    Last,
+    Highest,
+}
+
+impl Anchor {
+    fn of(cuts: &EventCuts) -> Self {
+        if steering::least_kick(cuts) >= HARD_CUTS { Self::Highest } else { Self::Last }
+    }
+}
 
 /// The random choices behind a point, to which the warm-up adapts.
 #[derive(Clone, Copy)]
@@ -83,6 +105,9 @@ pub(super) struct Route {
     t_lowest: f64,
     /// The probability that a point takes this route. Its densities include that.
     pub share: f64,
+    anchor: Anchor,
+    /// Whether the Born has jets or photons, which a branching can move across their cuts.
+    has_born_cuts: bool,
     born: BornSpace,
     /// The core processes, by the partons that they have beyond the `first`.
     cores: Arc<[CoreProcesses]>,
@@ -104,6 +129,8 @@ pub(super) struct Adapted {
 struct Path {
     /// The scale of the earliest of these steps.
     t: f64,
+    /// The highest of their scales.
+    highest: f64,
     channel: IntegrationChannel,
     z: Vector,
     /// The probability of the steps' branchers, over their phase space per unit of `z`.
@@ -126,7 +153,9 @@ impl Route {
 
     fn with_no_steps(setup: &Setup, first: usize, born: BornSpace, cores: Arc<[CoreProcesses]>) -> Self {
         let multichannel = Multichannel::new(0, &[0], vec![(1.0, setup.physics.shower.recoil)]);
-        Self { first, steps: 0, t_lowest: 0.0, share: 1.0, born, cores, multichannel }
+        let anchor = Anchor::of(&setup.physics.cuts);
+        let has_born_cuts = setup.tables.born_jets() > 0 || has_photons(setup.tables);
+        Self { first, steps: 0, t_lowest: 0.0, share: 1.0, anchor, has_born_cuts, born, cores, multichannel }
     }
 
     /// The route that adds `steps` partons to what this one starts at. It starts from this one's grids, since its own few
@@ -141,7 +170,8 @@ impl Route {
         let has_cores = |&core_extra: &usize| self.cores.get(core_extra).is_some_and(|cores| cores.len() > 0);
         let cores: Vec<_> = (0..=steps).filter(has_cores).collect();
         let multichannel = Multichannel::new(steps, &cores, recoils);
-        Self { steps, t_lowest, born: self.born.loosened(), cores: self.cores.clone(), multichannel, ..*self }
+        let anchor = Anchor::of(&physics.cuts);
+        Self { steps, t_lowest, anchor, born: self.born.loosened(), cores: self.cores.clone(), multichannel, ..*self }
     }
 
     /// What must be saved of it.
@@ -160,7 +190,7 @@ impl Route {
     pub fn restored(&self, Adapted { steps, t_lowest, share, grids, multichannel }: Adapted) -> Self {
         let mut born = self.born.clone();
         born.grids().into_iter().zip(grids).for_each(|(grid, saved)| *grid = saved);
-        Self { first: self.first, steps, t_lowest, share, born, cores: self.cores.clone(), multichannel }
+        Self { steps, t_lowest, share, born, cores: self.cores.clone(), multichannel, ..*self }
     }
 
     /// Adapts to those of the weighted points that took this route. Born states must have been drawn from the present
@@ -171,7 +201,8 @@ impl Route {
         let borns = points.clone().map(|(weight, draw)| (*weight, draw.born));
         if first + self.steps == 0 {
             self.born.adapt(&borns);
-        } else {
+        } else if self.has_born_cuts || self.anchor == Anchor::Highest {
+            // Hard events are more central than Borns, so their grid of rapidity moves too.
             self.born.follow(&borns);
         }
         if self.steps > 0 {
@@ -244,7 +275,15 @@ impl Route {
         let mut ln_t = self.t_lowest.ln();
         for step in (0..self.steps).rev() {
             ln_t += z[2 * step].exp() * if channel.unordered[step] { -1.0 } else { 1.0 };
-            scales[step] = Some(ln_t.exp()).filter(|&t| t > smallest_scale(context) && t < largest)?;
+            scales[step] = ln_t;
+        }
+        let steps = &mut scales[..self.steps];
+        let shift = match (self.anchor, steps.last()) {
+            (Anchor::Highest, Some(last)) => last - steps.iter().fold(*last, |highest, &ln_t| highest.max(ln_t)),
+            _ => 0.0,
+        };
+        for scale in steps {
+            *scale = Some((*scale + shift).exp()).filter(|&t| t > smallest_scale(context) && t < largest)?;
         }
         Some(scales)
     }
@@ -262,7 +301,7 @@ impl Route {
     pub fn density<E: EvolutionVariable>(&self, node: &Node<f64, E>) -> f64 {
         let of_recoil = |recoil| {
             let channel = IntegrationChannel { recoil, ..IntegrationChannel::default() };
-            let path = Path { t: self.t_lowest, channel, z: Vector::default(), factors: ByMode::ONE };
+            let path = Path { t: self.t_lowest, highest: 0.0, channel, z: Vector::default(), factors: ByMode::ONE };
             if recoil == node.recoil {
                 self.sum_over_paths(node, path, None)
             } else {
@@ -327,6 +366,9 @@ impl Route {
                 flavourless = edge.undo(path.channel.recoil, &flavourless, &preimage);
                 path = path.preceded_by(context, step, &flavourless, &edge, &preimage)?;
             }
+            if self.anchor == Anchor::Highest && self.steps > 0 {
+                path.anchor_at_highest(self.steps - 1, self.t_lowest);
+            }
             let channel = IntegrationChannel { core_extra, ..path.channel };
             let adapted = path.factors.adapted * self.multichannel.adapted_density(&channel, &path.z);
             let exploring = path.factors.exploring * self.multichannel.exploring_density(&channel, &path.z);
@@ -382,6 +424,14 @@ impl SampledBranching {
 }
 
 impl Path {
+    /// Turns a whole path, whose last step has this index, from [`Anchor::Last`] to [`Anchor::Highest`].
+    fn anchor_at_highest(&mut self, last: usize, t_lowest: f64) {
+        let distance = (self.highest / t_lowest).ln().abs();
+        self.factors = self.factors * (self.z[2 * last].exp() / distance);
+        self.z[2 * last] = distance.ln();
+        self.channel.unordered[last] = self.highest < t_lowest;
+    }
+
     /// This path with one more step in front, by which `parent` branches; `None` if no draw takes that step.
     fn preceded_by<E: EvolutionVariable>(
         mut self,
@@ -399,6 +449,7 @@ impl Path {
         self.z.as_chunks_mut().0[step] = [distance.ln(), logit(u)];
         self.channel.unordered[step] = t < self.t;
         self.t = t;
+        self.highest = self.highest.max(t);
         self.factors = self.factors / (jacobian * volume(&coordinates, point, distance, u));
         (t > smallest_scale(context) && distance > 0.0 && u > 0.0 && u < 1.0).then_some(self)
     }

@@ -7,9 +7,9 @@ use crate::amplitude::precision::Precisions;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::antenna::trial_coordinates::PhaseSpaceLimits;
 use crate::model::RunningCoupling;
-use crate::model::pdf::{BeamPdfs, Pdf};
+use crate::model::pdf::{BeamPdfs, Members, Pdf};
 use crate::numeric::real::Real;
-use crate::setup::physics::Physics;
+use crate::setup::physics::{EventCuts, Physics};
 use crate::state::System;
 use crate::state::born::BornScale;
 use crate::state::diagrams::BornDiagrams;
@@ -21,6 +21,7 @@ pub struct Setup {
     pub(crate) tables: &'static Tables,
     pub(crate) physics: Physics,
     pdfs: Option<Arc<BeamPdfs>>,
+    members: Option<Arc<Members>>,
 }
 
 impl Setup {
@@ -35,7 +36,18 @@ impl Setup {
                 physics.scales.fixed_pdf_scale,
             )
         };
-        Self { tables, physics: *physics, pdfs: pdf.map(in_beams).map(Arc::new) }
+        Self { tables, physics: *physics, pdfs: pdf.map(in_beams).map(Arc::new), members: None }
+    }
+
+    /// This setup with no cuts on the showered event.
+    pub(crate) fn without_cuts(&self) -> Self {
+        Self { physics: self.physics.with(|own| own.cuts = EventCuts::default()), ..self.clone() }
+    }
+
+    /// This setup with a further weight on every event for each of these members of its PDF set.
+    #[must_use]
+    pub fn with_members(self, members: Option<Arc<Members>>) -> Self {
+        Self { members, ..self }
     }
 }
 
@@ -45,6 +57,8 @@ pub(crate) struct Context<E> {
     pub diagrams: &'static BornDiagrams,
     pub physics: Physics,
     pub pdfs: Option<Arc<BeamPdfs>>,
+    /// The members of the PDF set, if events carry a weight for each.
+    pub members: Option<Arc<Members>>,
     pub amplitudes: Precisions,
     running: RunningCoupling,
     ms_bar: RunningCoupling,
@@ -66,7 +80,7 @@ impl<E> Context<E> {
 
 impl<E: EvolutionVariable> Context<E> {
     pub fn new(setup: &Setup) -> Self {
-        let Setup { tables, physics, pdfs } = setup.clone();
+        let Setup { tables, physics, pdfs, members } = setup.clone();
         let amplitudes = Precisions::new(tables, &physics.model, physics.method.precision);
         let ln_shift = 2.0 * physics.scales.renormalisation_factor.ln();
         let ln_cut = physics.t_cut().ln();
@@ -77,6 +91,7 @@ impl<E: EvolutionVariable> Context<E> {
             diagrams: BornDiagrams::of(tables),
             physics,
             pdfs,
+            members,
             amplitudes,
             running,
             ms_bar,

@@ -12,6 +12,7 @@ use crate::state::System;
 pub use crate::state::born::{BornScale, JetCuts};
 use crate::state::cut::Cut;
 use crate::state::diagrams::BornDiagrams;
+pub use crate::state::event_cuts::{EventCuts, Interval};
 use crate::state::leptons::Leptons;
 use crate::state::photons::has_photons;
 pub use crate::state::photons::{Isolation, PhotonCuts};
@@ -81,6 +82,7 @@ pub struct Physics {
     pub non_shower: NonShowerSettings,
     pub scales: ScaleChoices,
     pub sampling: Sampling,
+    pub cuts: EventCuts,
 }
 
 /// What collides, or decays.
@@ -253,6 +255,7 @@ impl Physics {
                 points: 1 + VARIATIONS.len(),
                 fixed_pdf_scale: None,
             },
+            cuts: EventCuts::default(),
             sampling: Sampling {
                 warm_up_points: match (tables.hadronic, has_photons(tables)) {
                     (true, true) => 400_000,

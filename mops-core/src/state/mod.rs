@@ -8,6 +8,7 @@ pub(crate) mod born;
 pub(crate) mod cut;
 pub(crate) mod diagrams;
 pub mod event;
+pub(crate) mod event_cuts;
 pub mod leptons;
 pub mod photons;
 pub(crate) mod warnings;

@@ -65,9 +65,6 @@ impl BosonSpace {
 
     /// Moves the jets to where some weighted points with more partons had them.
     pub(super) fn follow_jets(&mut self, points: &(impl Iterator<Item = (f64, Cells)> + Clone)) {
-        if self.free_jets() == 0 {
-            return;
-        }
         for grid in 0..=2 * self.free_jets() {
             let cells = points.clone().filter_map(|(weight, cells)| Some((weight, cells.production[grid]?.into())));
             self.grids.0[grid].follow(cells);

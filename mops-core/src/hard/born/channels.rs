@@ -160,20 +160,15 @@ impl Channels {
         self.terms(flavourless).sum()
     }
 
-    /// Shows `change` each grid that is wanted, with the weights and the cells of the points that drew from it.
-    fn teach(
-        &mut self,
-        points: &[(f64, Cells)],
-        is_wanted: impl Fn(Variable) -> bool,
-        change: impl Fn(&mut Grid, &[(f64, usize)]),
-    ) {
+    /// Shows `change` each grid, with the weights and the cells of the points that drew from it.
+    fn teach(&mut self, points: &[(f64, Cells)], change: impl Fn(&mut Grid, &[(f64, usize)])) {
         change(&mut self.choice, &points.iter().map(|&(weight, cells)| (weight, cells.channel)).collect::<Vec<_>>());
         let mut by_channel = vec![Vec::new(); self.each.len()];
         for (weight, Cells { channel, cells }) in points {
             by_channel[*channel].push((*weight, cells));
         }
         for (channel, own) in self.each.iter_mut().zip(by_channel) {
-            for (n, (_, grid)) in channel.grids.iter_mut().enumerate().filter(|(_, grid)| is_wanted(grid.0)) {
+            for (n, (_, grid)) in channel.grids.iter_mut().enumerate() {
                 let cells = own.iter().filter_map(|&(weight, cells)| Some((weight, cells[n]?.into())));
                 change(grid, &cells.collect::<Vec<_>>());
             }
@@ -182,17 +177,12 @@ impl Channels {
 
     /// Adapts all grids to weighted points that were drawn from them.
     pub fn adapt(&mut self, points: &[(f64, Cells)]) {
-        self.teach(points, |_| true, Grid::adapt_gently);
-    }
-
-    /// Whether the Born has cuts that a branching can move it across.
-    fn has_cuts(&self) -> bool {
-        self.tables.born_jets() > 0 || has_photons(self.tables)
+        self.teach(points, Grid::adapt_gently);
     }
 
     /// Flattens the grids of the angles, and those of the masses if cuts have shaped them.
     pub(super) fn loosen(&mut self) {
-        let has_cuts = self.has_cuts();
+        let has_cuts = self.tables.born_jets() > 0 || has_photons(self.tables);
         for (variable, grid) in self.each.iter_mut().flat_map(|channel| &mut channel.grids) {
             if *variable == Variable::Angle || has_cuts && *variable != Variable::Resonance {
                 grid.flatten();
@@ -202,9 +192,7 @@ impl Channels {
 
     /// Moves the grids to where some weighted points with more partons had their Borns.
     pub(super) fn follow(&mut self, points: &[(f64, Cells)]) {
-        if self.has_cuts() {
-            self.teach(points, |_| true, Grid::follow_gently);
-        }
+        self.teach(points, Grid::follow_gently);
     }
 
     /// All grids, in the order in which they are saved.
