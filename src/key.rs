@@ -190,6 +190,14 @@ choices! {
         Tau = "tau"
     }
 
+    /// The values of [`PHOTON_ISOLATION`].
+    Isolation {
+        /// Frixione's smooth cone.
+        Smooth = "smooth",
+        /// A cone with no parton in it.
+        Fixed = "fixed"
+    }
+
     /// The values of [`BORN_SCALE`].
     BornScale {
         /// The mass of the bosons.
@@ -200,6 +208,29 @@ choices! {
         SoftestPt = "softest-pt";
         /// A scale in GeV.
         Fixed(f64)
+    }
+}
+
+/// The values of [`MODEL_CKM`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Ckm {
+    /// A W joins the quarks of one generation only.
+    None,
+    /// The fit of the Particle Data Group.
+    Pdg,
+    /// The moduli of the elements ud, us, ub, cd, cs and cb.
+    Moduli([f64; 6]),
+}
+
+/// As a card spells it.
+impl fmt::Display for Ckm {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::None => f.write_str("none"),
+            Self::Pdg => f.write_str("pdg"),
+            Self::Moduli(moduli) => write!(f, "{moduli:?}"),
+        }
     }
 }
 
@@ -278,6 +309,16 @@ pub const BORN_RAPIDITY_MAX: Key<Option<f64>> = optional("born.rapidity_max");
 pub const BORN_SCALE: Key<BornScale> = plain("born.scale");
 /// A factor on the scale at which the shower off a Born starts.
 pub const BORN_SCALE_FACTOR: Key<f64> = plain("born.scale_factor");
+/// The least transverse momentum of each photon of a hard state, in GeV.
+pub const PHOTON_PT: Key<f64> = plain("photon.pt");
+/// The largest pseudorapidity of each photon of a hard state, if there is a limit.
+pub const PHOTON_ETA: Key<Option<f64>> = optional("photon.eta");
+/// A photon's least distance to other photons and to charged leptons, and the radius of its cone for partons.
+pub const PHOTON_DR: Key<f64> = plain("photon.dr");
+/// Which partons may lie in a photon's cone.
+pub const PHOTON_ISOLATION: Key<Isolation> = plain("photon.isolation");
+/// The largest share of a photon's transverse momentum that its smooth cone may hold.
+pub const PHOTON_EPSILON: Key<f64> = plain("photon.epsilon");
 /// The power of the bias towards hard partons. Above 0, events are weighted.
 pub const BIAS_POWER: Key<f64> = plain("bias.power");
 /// The least transverse momentum of all colourless particles together in the showered event, in GeV.
@@ -314,6 +355,10 @@ pub const MODEL_HIGGS_MASS: Key<f64> = plain("model.higgs_mass");
 pub const MODEL_HIGGS_WIDTH: Key<f64> = plain("model.higgs_width");
 /// The mass in GeV that sets the Yukawa coupling of the τ.
 pub const MODEL_TAU_YUKAWA_MASS: Key<f64> = plain("model.tau_yukawa_mass");
+/// The number of light quarks: 4 or 5.
+pub const MODEL_FLAVOURS: Key<usize> = plain("model.flavours");
+/// Quark mixing.
+pub const MODEL_CKM: Key<Ckm> = plain("model.ckm");
 /// The Durham y that every pair of partons exceeds in the closure test.
 pub const CLOSURE_YCUT: Key<f64> = plain("closure.ycut");
 /// The least transverse momentum of a parton in the closure test, in GeV.

@@ -8,6 +8,7 @@ use crate::error::{Error, Parsed, Result};
 use crate::event_file::Format;
 use crate::folder::{self, Folder};
 use crate::formats::text;
+use crate::messages;
 use crate::settings::value::count;
 use crate::settings::{Catalogue, Settings, card};
 
@@ -70,7 +71,7 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Setup {
-    /// A name from `list`, or a TOML run card
+    /// A name from `list`, a spec in quotes like "p p -> W+ W- + up to 1 j", or a TOML run card
     #[arg(required = true)]
     process: Option<String>,
     #[command(flatten)]
@@ -207,14 +208,21 @@ impl Setup {
     pub fn settings(&self, catalogue: &Catalogue) -> Result<Settings> {
         let Some(given) = &self.process else { return self.overrides.applied_to(catalogue.processes[0].clone()) };
         let path = Path::new(given);
-        let is_card = catalogue.is_single || path.is_file() || given.contains(['.', '/', '\\']);
+        let is_card =
+            path.is_file() || !given.contains('>') && (catalogue.is_single || given.contains(['.', '/', '\\']));
         let settings = match catalogue.named(given) {
             Err(_) if is_card => {
                 card::read(&text::read(path, text::CARD)?, catalogue).map_err(|error| error.at(path.display()))
             }
             named => named,
         };
-        self.overrides.applied_to(settings?)
+        let settings = self.overrides.applied_to(settings?)?;
+        if settings.has_four_flavours_unasked() {
+            messages::warn(
+                "five flavours would need a top quark in a diagram, which mops lacks, so `model.flavours` is 4",
+            );
+        }
+        Ok(settings)
     }
 }
 

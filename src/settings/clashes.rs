@@ -1,7 +1,8 @@
 //! Values that are each valid, and together are not.
 
 use mops_core::kinematics::jets::KT_RADIUS;
-use mops_core::setup::physics::{BornScale, SchemeName};
+use mops_core::setup::physics::{BornScale, BornSettings, SchemeName};
+use mops_core::state::photons::has_photons;
 
 use super::Settings;
 use crate::error::{Error, Result};
@@ -21,10 +22,12 @@ impl Settings {
         let alphas_running = self.physics.alphas.running;
         let scheme = self.physics.method.scheme;
         self.check_model()?;
+        self.check_born_order()?;
         self.check_masses()?;
         self.check_leptons()?;
         self.check_jets()?;
         self.check_scheme()?;
+        self.check_poles()?;
         self.check_cuts()?;
         if cutoff >= sqrt_s {
             return Err(Error::BadInput(format!("`cutoff` = {cutoff} GeV must lie below `sqrt_s` = {sqrt_s} GeV")));
@@ -79,7 +82,7 @@ impl Settings {
                  leave `sqrt_s` out"
             ),
             _ if sqrt_s <= on_shell => format!("`sqrt_s` = {sqrt_s} GeV cannot make {on_shell} GeV of bosons on shell"),
-            _ if !tables.has_mass_window() => return Ok(()),
+            _ if !BornSettings::has_mass_window(tables) => return Ok(()),
             Some(mass_max) if mass_max <= mass_min => {
                 format!("`born.mass_min` = {mass_min} GeV must lie below `born.mass_max` = {mass_max} GeV")
             }
@@ -91,6 +94,18 @@ impl Settings {
         Err(Error::BadInput(why))
     }
 
+    /// Refuses a Born in which a gluon makes a pair of quarks and no jet cut covers that pole.
+    fn check_born_order(&self) -> Result<()> {
+        if self.tables.hadronic || self.tables.general.is_none_or(|general| general.born_power == 0) {
+            return Ok(());
+        }
+        Err(Error::BadInput(format!(
+            "in `{}` a gluon makes a pair of the Born's quarks, and no key cuts that pole; ask for `QCD=0`, or name one \
+             pair and write `+ up to 2 j`",
+            self.tables.spec
+        )))
+    }
+
     fn check_scheme(&self) -> Result<()> {
         let scheme = self.physics.method.scheme;
         let hard_jets = self.physics.method.hard_jets;
@@ -100,6 +115,9 @@ impl Settings {
         let corrected = self.physics.method.corrected;
         let has_non_shower = scheme == SchemeName::MopsUnordered || hard_jets;
         let why = match scheme {
+            SchemeName::Gks | SchemeName::Ckkwl if has_photons(self.tables) => {
+                "`scheme` = `gks` and `ckkwl` have no rule for the isolation of photons; use `mops+unordered`".to_owned()
+            }
             SchemeName::Ckkwl if merging_scale < cutoff => {
                 format!("`ckkwl.merging_scale` = {merging_scale} GeV lies below `cutoff` = {cutoff} GeV")
             }

@@ -6,6 +6,7 @@ mod clashes;
 mod cuts;
 mod densities;
 mod keys;
+mod poles;
 pub(crate) mod stored;
 pub(crate) mod tune;
 pub(crate) mod value;
@@ -180,6 +181,13 @@ impl Settings {
     /// What a run with these settings warns of.
     pub(crate) fn notes(&self) -> Vec<CountedWarning> {
         self.unused_jet_cuts().into_iter().chain(self.member_warnings()).collect()
+    }
+
+    /// Whether a spec with no name of its own has lost its b quarks, and the user has not said so.
+    pub(crate) fn has_four_flavours_unasked(&self) -> bool {
+        self.tables.flavours.light == 4
+            && self.tables.name == self.tables.spec
+            && !self.given.contains(&"model.flavours")
     }
 
     /// Every key with its value.

@@ -6,7 +6,7 @@ use crate::antenna::recoil::{Daughters, Recoil, Spectators};
 use crate::antenna::thresholds::mass_suppression;
 use crate::kinematics::{Invariants, Momentum};
 use crate::state::{Parton, Partons, System};
-use crate::tables::{Antenna, Edge, FLAVOURS, GLUON, Id, Kind, MAX_PARTONS, QUARKS};
+use crate::tables::{Antenna, Edge, Flavours, GLUON, Id, Kind, MAX_PARTONS, QUARKS};
 
 /// Two colour-connected partons, with one of the ways in which they can branch.
 #[derive(Clone, Copy, Debug)]
@@ -56,15 +56,16 @@ impl Brancher {
         [i, k].map(|position| edge.order.iter().take_while(|&&origin| origin != position).count())
     }
 
-    /// The particles that j can be.
+    /// The particles that j can be, with these light quarks.
     #[inline]
-    pub fn flavours(self, partons: &[Parton]) -> &'static [Id] {
+    pub fn flavours(self, partons: &[Parton], flavours: Flavours) -> &'static [Id] {
+        let quarks = flavours.quarks();
         match self.antenna.kind() {
             // j stays colour-connected to the recoiler.
-            Kind::Splitting if self.parents[self.antenna.changing()] == self.first => &QUARKS[FLAVOURS..],
-            Kind::Splitting => &QUARKS[..FLAVOURS],
+            Kind::Splitting if self.parents[self.antenna.changing()] == self.first => &quarks[flavours.light..],
+            Kind::Splitting => &quarks[..flavours.light],
             // The gluon can come from any quark or antiquark.
-            Kind::GluonFromQuark => QUARKS,
+            Kind::GluonFromQuark => quarks,
             // An incoming quark is stored as an outgoing antiquark, and that is what j is.
             Kind::QuarkFromGluon => QUARKS.chunks(1).find(|one| one[0] == partons[self.parents[0]].id).unwrap_or(&[]),
             _ => &[GLUON],
@@ -92,7 +93,7 @@ impl Brancher {
     pub fn branch(self, recoil: Recoil, system: &System, point: Invariants, phi: f64, flavour: Id) -> Branching {
         let partons = &system.partons[..];
         let Daughters { momenta: [i, j, k], spectators, jacobian } =
-            recoil.branch(self.antenna, self.momenta(partons), system, point, phi);
+            recoil.map(self.antenna, system, &self.parents).branch(self.antenna, self.momenta(partons), point, phi);
         let [own, other] = self.parents;
         let ids = self.daughter_flavours(partons, flavour);
         let daughters = [Parton { id: ids[0], p: i, ..partons[own] }, Parton { id: ids[1], p: k, ..partons[other] }];
@@ -124,7 +125,7 @@ pub(crate) struct Branching {
 impl Branching {
     /// Makes the branching in a state, and returns the position of j.
     pub fn apply(&self, system: &mut System) -> usize {
-        self.spectators.apply(system);
+        self.spectators.apply(system, self.brancher.first);
         let partons = &mut system.partons;
         let was_ring = partons[0].is_gluon();
         for (position, daughter) in self.brancher.parents.into_iter().zip(self.daughters) {

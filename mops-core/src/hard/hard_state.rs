@@ -1,6 +1,6 @@
 //! A hard state that has survived its unweighting, and the shower that makes an event of it.
 
-use super::{leptons, weight};
+use super::{Resonances, leptons, weight};
 use crate::antenna::branching::Branching;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::setup::context::Context;
@@ -124,6 +124,7 @@ impl HardState {
         mut deadline: impl FnMut(f64, &System) -> f64,
     ) -> bool {
         let Context { tables, physics, .. } = shower.context;
+        let mut resonances = Resonances::of(shower.context, &self.system);
         event.scales.clear();
         if let Some(states) = &mut states {
             states.clear();
@@ -138,6 +139,7 @@ impl HardState {
             }
             if system.extra(tables) > self.extra {
                 event.scales.push(t);
+                resonances.follow(system);
             }
             if let Some(states) = &mut states {
                 states.push(system.clone());
@@ -167,6 +169,7 @@ impl HardState {
 
         let HardWeight { t_fac, first_scale, .. } = self.hard_weight;
         event.set_particles(tables, physics.collision.beams, physics.collision.sqrt_s, &system);
+        resonances.record(tables, &system, event);
         event.extra = self.extra;
         event.start = self.start;
         event.hard_scale = t_fac;

@@ -1,6 +1,6 @@
 //! The weighted points of one round of the warm-up, and the integrals that follow from them.
 
-use super::phase_space::Draw;
+use super::route::Draw;
 use crate::numeric::statistics::{Estimate, Moments};
 use crate::state::warnings::Warnings;
 

@@ -1,6 +1,6 @@
 //! Adapts each sample's phase space, integrates it, and finds the bound against which it is unweighted.
 
-use super::phase_space::Draw;
+use super::route::Draw;
 use super::survey::{Passed, Survey};
 use super::{PhaseSpace, Steering, Sudakov, Weighting};
 use crate::antenna::evolution::EvolutionVariable;
@@ -12,6 +12,7 @@ use crate::shower::Shower;
 use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::Scheme;
 use crate::state::event::Event;
+use crate::state::photons::has_photons;
 use crate::state::warnings::Warnings;
 
 /// The rounds of adaptation, each with a quarter of the points of the integration after them.
@@ -60,6 +61,9 @@ const BORN_EXCESS: f64 = 0.03;
 const FEWEST_TRIES: f64 = 0.01;
 const CHEAP_TRIES: f64 = 5.0;
 const MOST_TRIES: f64 = 200.0;
+
+/// With photons, non-shower states are half of all events, and their weights would otherwise spoil the run.
+const MOST_TRIES_WITH_PHOTONS: f64 = 3000.0;
 
 /// No sample gets more tries than it takes to add only this much to the relative variance of all weights, beyond
 /// a number that costs next to nothing. So a tiny sample takes a tiny part of the time.
@@ -146,7 +150,8 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let usual = self.setup.physics.sampling.warm_up_points;
         let mut phase_space = PhaseSpace::new(self.setup);
         for round in 0..ROUNDS {
-            let count = usual / if self.setup.tables.born_jets() == 0 { 16 } else { 4 };
+            let is_simple = self.setup.tables.born_jets() == 0 && self.setup.tables.general.is_none();
+            let count = usual / if is_simple { 16 } else { 4 };
             let survey = self.survey(&phase_space, round, count, negligible(), false);
             phase_space.adapt(&survey.sizes.into_iter().zip(survey.draws).collect::<Vec<_>>(), self.workers);
         }
@@ -160,9 +165,9 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
 
     /// `born` is the Born sample with no cuts on the showered event, and `lower` has the samples before this one.
     fn non_shower(&mut self, born: &Sample, lower: &[Sample], extra: usize) -> Sample {
-        let has_jets = self.setup.tables.born_jets() > 0;
+        let has_jets = self.setup.tables.born_jets() > 0 || has_photons(self.setup.tables);
         let has_cuts = self.setup.physics.cuts.any();
-        // One extra parton is easy, unless it can push a Born's jets, or the event, over a cut.
+        // One extra parton is easy, unless it can push a Born's jets or photons, or the event, over a cut.
         let points =
             self.setup.physics.sampling.warm_up_points / if extra == 1 && !has_jets && !has_cuts { 4 } else { 1 };
         let per_event = lower.iter().map(|sample| sample.yield_pb).sum::<f64>().max(negligible());
@@ -172,7 +177,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let deserved =
             |sigma: f64| if all_matter { 1.0 } else { (sigma / (SMALL_SHARE * per_event)).clamp(LEAST_EFFORT, 1.0) };
         let t_lowest = self.scheme.lowest_scale(&self.setup.physics);
-        let mut phase_space = born.phase_space.with_extra(self.setup, extra, t_lowest);
+        let mut phase_space = born.phase_space.above(self.setup, &lower[extra - 1].phase_space, t_lowest);
         // The share of the points that the sample gets. The first rounds can miss most of it, so this starts from the
         // size of the sample below, and falls only by halves.
         let mut effort = deserved(lower[extra - 1].yield_pb);
@@ -207,7 +212,8 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let cheap = sizes.first().map_or(0.0, |largest| largest.min(budget * CHEAP_TRIES * per_event));
         // With n tries for each event, the weights above the bound add at most ⟨size²⟩/(n per_event²) to the variance.
         let useful = if all_matter { MOST_TRIES } else { passing.mean_power(2) / (per_event.powi(2) * SMALL_VARIANCE) };
-        let most = useful.clamp(FREE_TRIES, MOST_TRIES.max(2.0 * budget * CHEAP_TRIES)) * per_event;
+        let most_tries = if has_photons(self.setup.tables) { MOST_TRIES_WITH_PHOTONS } else { MOST_TRIES };
+        let most = useful.clamp(FREE_TRIES, most_tries.max(2.0 * budget * CHEAP_TRIES)) * per_event;
         // Where two scales nearly coincide, recoil can leave a sliver that no order reaches. Its points are too rare for a
         // short warm-up to meet, so the free tries are always made.
         let least = if extra >= 2 && !all_matter { lightest.max(FREE_TRIES * per_event) } else { lightest };

@@ -1,6 +1,7 @@
 //! The Standard Model as the amplitudes and the shower need it: electroweak parameters, the strong coupling, and PDFs.
 
 mod coupling;
+mod mixing;
 pub mod pdf;
 
 use std::f64::consts::{PI, SQRT_2};
@@ -9,7 +10,8 @@ use num_complex::Complex64;
 
 pub use self::coupling::Loops;
 pub(crate) use self::coupling::RunningCoupling;
-use crate::tables::{Boson, Charges, Tables};
+pub use self::mixing::Mixing;
+use crate::tables::{Boson, Charges, Coupling, Tables};
 
 /// (ħc)², in pb GeV².
 pub(crate) const PICOBARN: f64 = 3.893_793_72e8;
@@ -30,6 +32,7 @@ pub struct Model {
     pub higgs_mass: f64,
     pub higgs_width: f64,
     pub tau_yukawa_mass: f64,
+    pub ckm: Option<Mixing>,
 }
 
 impl Default for Model {
@@ -43,6 +46,7 @@ impl Default for Model {
             higgs_mass: 125.0,
             higgs_width: 6.382_339_34e-3,
             tau_yukawa_mass: 1.777,
+            ckm: None,
         }
     }
 }
@@ -89,6 +93,13 @@ impl Model {
         Pole { mass, width }
     }
 
+    /// The pole in the propagators of a process. A boson that is among its external particles has no width.
+    pub(crate) fn pole_in(&self, tables: &Tables, boson: Boson) -> Pole {
+        let is_external = tables.colourless[0].iter().any(|&(id, _)| Boson::of(id) == Some(boson));
+        let pole = self.pole(boson);
+        if is_external { Pole { width: 0.0, ..pole } } else { pole }
+    }
+
     /// The pole of the massive one among some bosons, or else of the Z.
     pub(crate) fn resonance(&self, bosons: &[Boson]) -> Pole {
         self.pole(bosons.iter().copied().find(|&boson| boson != Boson::Photon).unwrap_or(Boson::Z))
@@ -97,13 +108,16 @@ impl Model {
     /// The mass of the process's first boson, or of the Z if that is a photon or there is none.
     #[must_use]
     pub fn resonance_mass(&self, tables: &Tables) -> f64 {
+        if let (None, Some(_), &[(at_rest, _), ..]) = (tables.beams, tables.general, tables.colourless[0]) {
+            return self.mass(at_rest.into());
+        }
         self.resonance(tables.boson_legs.first().map_or(&[], |leg| leg.bosons)).mass
     }
 
     /// The sum of the masses of the outgoing bosons that stay on shell.
     #[must_use]
     pub fn on_shell_mass(&self, tables: &Tables) -> f64 {
-        tables.outgoing_boson_legs().iter().filter(|leg| !leg.decays()).map(|leg| self.resonance(leg.bosons).mass).sum()
+        tables.colourless[0].iter().filter(|&&(_, incoming)| !incoming).map(|&(id, _)| self.mass(id.into())).sum()
     }
 
     /// The mass of an incoming or outgoing particle.
@@ -124,6 +138,23 @@ impl Model {
             Boson::W => [e / (2.0 * sin2).sqrt(), 0.0],
             Boson::Higgs => [self.tau_yukawa_mass / self.vacuum(); 2],
         }
+    }
+
+    /// The value of a vertex's coupling, for left- and for right-handed fermions.
+    pub(crate) fn coupling(&self, coupling: Coupling) -> [f64; 2] {
+        let e = (4.0 * PI / self.inverse_alpha).sqrt();
+        let sin2 = self.weak_mixing();
+        let to_w = |boson| if boson == Boson::Photon { e } else { e * ((1.0 - sin2) / sin2).sqrt() };
+        [match coupling {
+            Coupling::Fermion(Boson::Higgs, charges) => -self.couplings(Boson::Higgs, charges)[0],
+            Coupling::Fermion(boson, charges) => return self.couplings(boson, charges),
+            Coupling::Strong(sign) => sign.into(),
+            Coupling::Triple(boson) => to_w(boson),
+            Coupling::Quartic(first, second) => -to_w(first) * to_w(second),
+            Coupling::FourW => e * e / sin2,
+            Coupling::HiggsVector(boson, power) => 2.0 * self.pole(boson).mass.powi(2) / self.vacuum().powi(power),
+            Coupling::HiggsSelf(power) => -3.0 * self.higgs_mass.powi(2) / self.vacuum().powi(power),
+        }; 2]
     }
 }
 

@@ -19,6 +19,7 @@ use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::{Scheme, Uncorrected};
 use crate::state::System;
 use crate::state::event::Event;
+use crate::state::photons::has_lone_photon;
 use crate::state::warnings::{Warning, Warnings};
 
 /// Cuts are too tight if the warm-up leaves a larger relative error on their cross section, or if an event would take more tries.
@@ -35,7 +36,7 @@ pub(crate) struct Generator<E> {
 }
 
 /// `(1 + Σ pT/m)^power` over the outgoing partons, within the region of the samples. `m` is the mass of the colourless
-/// system, or with none the jet cut. With cuts on the showered event it has the factor of their [`Steering`] too.
+/// system, or with no such mass the jet cut. With cuts on the showered event it has the factor of their [`Steering`] too.
 fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) -> f64 + Sync + use<> {
     let has_cuts = physics.cuts.any();
     move |system, start, strength| {
@@ -52,7 +53,7 @@ fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) ->
         if physics.sampling.bias_power == 0.0 {
             return region;
         }
-        let mass = if tables.boson_legs.is_empty() {
+        let mass = if !tables.has_colourless() || has_lone_photon(tables) {
             physics.born.jet_cuts.pt_min
         } else {
             system.colourless.mass_squared().sqrt()
@@ -113,7 +114,8 @@ impl<E: EvolutionVariable> Generator<E> {
     pub fn restore(engine: Specialised<E>, seed: u64, saved: &[u8]) -> Option<Self> {
         let (samples, factor, warnings): (Vec<Sample<Adapted>>, f64, Warnings) = postcard::from_bytes(saved).ok()?;
         let fresh = PhaseSpace::new(&engine.setup);
-        let samples = samples.into_iter().map(|sample| sample.map(|adapted| fresh.restored(adapted))).collect();
+        let samples =
+            samples.into_iter().map(|sample| sample.map(|adapted| fresh.restored(&engine.setup, adapted))).collect();
         Some(Self::new(engine, seed, samples, warnings)?.scaled(factor))
     }
 

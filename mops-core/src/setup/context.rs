@@ -12,6 +12,7 @@ use crate::numeric::real::Real;
 use crate::setup::physics::{EventCuts, Physics};
 use crate::state::System;
 use crate::state::born::BornScale;
+use crate::state::diagrams::BornDiagrams;
 use crate::tables::Tables;
 
 /// A process with its settings.
@@ -53,6 +54,7 @@ impl Setup {
 /// One thread's copy of a [`Setup`], with its own amplitudes, for the evolution variable `E`.
 pub(crate) struct Context<E> {
     pub tables: &'static Tables,
+    pub diagrams: &'static BornDiagrams,
     pub physics: Physics,
     pub pdfs: Option<Arc<BeamPdfs>>,
     /// The members of the PDF set, if events carry a weight for each.
@@ -66,6 +68,16 @@ pub(crate) struct Context<E> {
     variable: PhantomData<E>,
 }
 
+impl<E> Context<E> {
+    /// Whether a state passes the Born's cuts: its own hardest jets, its photons and its lepton pairs.
+    #[inline]
+    pub fn passes_cuts<R: Real>(&self, system: &System<R>) -> bool {
+        let born = &self.physics.born;
+        born.accept_colourless(self.tables, self.diagrams, system)
+            && born.jet_cuts.accept(self.tables.born_jets(), system)
+    }
+}
+
 impl<E: EvolutionVariable> Context<E> {
     pub fn new(setup: &Setup) -> Self {
         let Setup { tables, physics, pdfs, members } = setup.clone();
@@ -74,7 +86,19 @@ impl<E: EvolutionVariable> Context<E> {
         let ln_cut = physics.t_cut().ln();
         let running = physics.running();
         let ms_bar = physics.ms_bar();
-        Self { tables, physics, pdfs, members, amplitudes, running, ms_bar, ln_shift, ln_cut, variable: PhantomData }
+        Self {
+            tables,
+            diagrams: BornDiagrams::of(tables),
+            physics,
+            pdfs,
+            members,
+            amplitudes,
+            running,
+            ms_bar,
+            ln_shift,
+            ln_cut,
+            variable: PhantomData,
+        }
     }
 
     /// The run's αs for a branching at `ln t`. It is frozen below the cut-off.

@@ -156,9 +156,8 @@ impl<'a, E: EvolutionVariable> CorrectionVeto<'a, E> {
 /// Whether a state in the history of a non-shower state fails the Born cuts. Such a Born adds nothing to `D`, nor do the
 /// states that descend from it alone, so corrections could switch its trial shower off. It goes without them.
 pub(super) fn is_outside_cuts<E>(context: &Context<E>, scheme: &dyn Scheme<E>, system: &System, goal: Goal) -> bool {
-    let Context { tables, physics, .. } = context;
     goal != Goal::Branching
-        && physics.non_shower.keep_jets
+        && context.physics.non_shower.keep_jets
         && scheme.cuts_hard_states()
-        && !physics.born.jet_cuts.accept(tables.born_jets(), system)
+        && !context.passes_cuts(system)
 }

@@ -6,15 +6,20 @@
 
 pub(crate) mod born;
 pub(crate) mod cut;
+pub(crate) mod diagrams;
 pub mod event;
 pub(crate) mod event_cuts;
 pub mod leptons;
+pub mod photons;
 pub(crate) mod warnings;
+
+use std::ops::Range;
 
 use smallvec::SmallVec;
 
 use crate::kinematics::Momentum;
 use crate::numeric::real::Real;
+pub(crate) use crate::tables::MAX_COLOURLESS;
 use crate::tables::{CrossedFlavour, Flavoured, Flow, GLUON, Id, MAX_PARTONS, Tables};
 
 /// A massless quark or gluon.
@@ -66,8 +71,13 @@ pub(crate) fn crossed(id: Id) -> Id {
 /// only the shower beyond those needs the heap.
 pub(crate) type Partons<R = f64> = SmallVec<[Parton<R>; MAX_PARTONS]>;
 
-/// The most colourless particles of a process, incoming ones included.
-pub(crate) const MAX_COLOURLESS: usize = 4;
+/// The positions of each colour chain. A ring of gluons counts as one.
+pub(crate) fn chains<R>(partons: &[Parton<R>]) -> impl Iterator<Item = Range<usize>> {
+    partons.split_inclusive(Parton::ends_chain).scan(0, |start, chain| {
+        *start += chain.len();
+        Some(*start - chain.len()..*start)
+    })
+}
 
 /// The leptons and on-shell bosons of a state, in the order of the process's boson legs. Incoming ones have their
 /// momenta negated, so that the total is what the partons give up. A process of jets alone has none.
@@ -115,8 +125,8 @@ impl<R: Real> Colourless<R> {
     /// The sum of the momenta.
     #[inline]
     pub fn total(&self) -> Momentum<R> {
-        let [a, b, c, d] = self.padded;
-        a + b + c + d
+        let [a, b, c, d, e, f] = self.padded;
+        if self.count <= 4 { a + b + c + d } else { a + b + c + d + e + f }
     }
 
     /// The square of the [`total`](Self::total), in GeV².

@@ -9,12 +9,22 @@
 
 mod antenna;
 pub(crate) mod flavour_key;
+mod flavours;
+mod general;
 mod lookup;
 mod plan;
+mod program;
+mod vertex;
 
 pub use self::antenna::{Antenna, AntennaType, Kind};
 pub use self::flavour_key::{FlavourKey, Flavoured};
+pub use self::flavours::{Flavours, QUARK_PAIRS};
+pub use self::general::{Decay, Exchange, General, Propagator, Topology};
 pub use self::plan::{Plan, Step, Term};
+pub use self::program::{
+    Current, MomentumSum, PROGRAM_LANES, Place, Program, Programs, ScalarTerm, SpinorTerm, VectorTerm, Weighted, Weyl,
+};
+pub use self::vertex::{Coupling, Lorentz, Vertex};
 
 /// A PDG particle code.
 pub type Id = i8;
@@ -25,7 +35,7 @@ pub type CrossedFlavour = (Id, bool);
 /// The PDG code of the gluon.
 pub const GLUON: Id = 21;
 
-/// The number of massless quark flavours.
+/// The most massless quark flavours.
 pub const FLAVOURS: usize = QUARKS.len() / 2;
 
 /// The massless antiquarks and quarks, by rising code.
@@ -33,6 +43,9 @@ pub const QUARKS: &[Id] = &[-5, -4, -3, -2, -1, 1, 2, 3, 4, 5];
 
 /// The most partons that a corrected state can have, incoming ones included.
 pub const MAX_PARTONS: usize = 6;
+
+/// The most colourless particles of a process, incoming ones included.
+pub const MAX_COLOURLESS: usize = 6;
 
 /// The most clusterings that a corrected state can have.
 ///
@@ -79,12 +92,18 @@ pub struct Tables {
     /// The boson legs: none in pure QCD; a boson's production and its decay; or the production of a Z or W, then that
     /// boson, then a Higgs boson.
     pub boson_legs: &'static [BosonLeg],
+    /// What takes the place of the boson legs in any other process.
+    pub general: Option<General>,
+    /// The light quarks and their mixing.
+    pub flavours: Flavours,
     /// The electroweak charges of the down-type quarks and of the up-type quarks.
     pub quarks: [Charges; 2],
     /// The flavour channels, by rising multiplicity.
     pub channels: &'static [Channel],
     /// The plans for the amplitudes. Channels that differ only in their couplings share one.
     pub plans: &'static [Plan],
+    /// The steps for the amplitudes of a general process.
+    pub programs: Programs,
     /// The leading-colour flows, each after its parents.
     pub flows: &'static [Flow],
     /// Every flavour key of the process, each as one number, sorted.
@@ -97,19 +116,29 @@ impl Tables {
     /// The number of particles in the Born, incoming ones included. A boson that decays counts as its two products.
     #[must_use]
     pub fn born_particles(&self) -> usize {
-        self.born_partons + self.boson_legs.iter().map(BosonLeg::particles).sum::<usize>()
+        self.born_partons + self.colourless[0].len()
+    }
+
+    /// Whether the process has any particle without colour.
+    #[inline]
+    #[must_use]
+    pub fn has_colourless(&self) -> bool {
+        !self.colourless[0].is_empty()
     }
 
     /// The number of outgoing partons in a hadron collision's Born.
     #[must_use]
     pub fn born_jets(&self) -> usize {
-        self.born_partons - 2
+        if self.hadronic { self.born_partons - 2 } else { 0 }
     }
 
     /// The Born's own power of αs.
     #[inline]
     #[must_use]
     pub fn born_power(&self) -> usize {
+        if let Some(general) = &self.general {
+            return general.born_power;
+        }
         let has_higgs_gluon_vertex =
             self.boson_legs.iter().any(|leg| leg.is_scalar() && matches!(leg.end, End::Partons));
         self.born_jets() + 2 * usize::from(has_higgs_gluon_vertex)
@@ -182,9 +211,9 @@ pub enum End {
 }
 
 /// A colourless boson.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Boson {
-    /// The photon, which is always virtual.
+    /// The photon.
     Photon,
     /// The Z boson.
     Z,
@@ -192,6 +221,20 @@ pub enum Boson {
     W,
     /// The Higgs boson.
     Higgs,
+}
+
+impl Boson {
+    /// The boson with this code, if it is one.
+    #[must_use]
+    pub fn of(id: Id) -> Option<Self> {
+        match id {
+            22 => Some(Self::Photon),
+            23 => Some(Self::Z),
+            24 | -24 => Some(Self::W),
+            25 => Some(Self::Higgs),
+            _ => None,
+        }
+    }
 }
 
 /// The electroweak charges of a particle.
@@ -204,7 +247,7 @@ pub struct Charges {
 }
 
 /// A set of flavours, all counted as outgoing, that has a diagram.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Channel {
     /// The flavours in the order of the plan's legs: quarks, antiquarks, gluons, each by rising flavour.
     pub flavours: &'static [Id],

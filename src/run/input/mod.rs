@@ -6,6 +6,7 @@
 mod coverage;
 mod file_factors;
 mod input_pdf;
+mod mixing;
 mod scan;
 mod translate;
 
@@ -78,7 +79,7 @@ struct RecordSource {
 }
 
 impl Input {
-    /// Makes the first pass over the files. The settings get their beams, their mass range and their leptons.
+    /// Makes the first pass over the files. The settings get their beams, mass range, leptons and any quark mixing.
     pub fn scan(
         settings: &mut Settings,
         (paths, combination): (&[PathBuf], Option<Combination>),
@@ -92,14 +93,22 @@ impl Input {
         let translation = Translation::adopt(settings, &run_info).map_err(|error| error.at(paths[0].display()))?;
         let asked_leptons = std::mem::replace(&mut settings.physics.leptons, Leptons::of(settings.tables));
         check_cuts(&settings.physics, run_info.beams)?;
-        let engine = settings.engine()?;
-        let mut scans = Vec::new();
-        for (path, index) in paths.iter().zip(0..) {
-            if Reader::open(path)?.run_info.beams != run_info.beams {
-                return Err(Error::BadInput(format!("{} has other beams than {}", path.display(), paths[0].display())));
+        let scan_all = |settings: &Settings| {
+            let engine = settings.engine()?;
+            let mut scans = Vec::new();
+            for (path, index) in paths.iter().zip(0..) {
+                if Reader::open(path)?.run_info.beams != run_info.beams {
+                    return Err(Error::BadInput(format!(
+                        "{} has other beams than {}",
+                        path.display(),
+                        paths[0].display()
+                    )));
+                }
+                scans.push(FileScan::read(path, index, translation, (settings, &*engine, seed), workers)?);
             }
-            scans.push(FileScan::read(path, index, translation, (settings, &*engine, seed), workers)?);
-        }
+            Ok((engine, scans))
+        };
+        let ((engine, scans), mixing_note) = mixing::as_needed(settings, paths, scan_all)?;
         settings.physics.leptons = leptons_of_files(settings, &scans, asked_leptons)?;
         let factors = FileFactors::new(&scans, combination)?;
         let kept = scans.iter().map(FileScan::kept).sum();
@@ -128,6 +137,7 @@ impl Input {
         }
         let events = wanted.map_or(kept, |wanted| wanted.min(kept));
         let mut notes: Vec<_> = scans.iter().flat_map(|scan| scan.notes.clone()).collect();
+        notes.extend(mixing_note);
         notes.extend(factors.warnings.clone());
         notes.extend(coverage::warnings(settings, &scans, seed, workers)?);
         notes.extend((events < wanted.unwrap_or(1)).then(|| {
