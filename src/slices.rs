@@ -32,7 +32,7 @@ pub(crate) fn sums(summary: &Summary, histograms: &HistogramSet) -> Result<Optio
 
 /// Refuses two samples of one process that could hold the same events.
 pub(crate) fn check_disjoint([(path, slice), (other_path, other)]: [(&Path, &Slice); 2]) -> Result<()> {
-    if slice.cuts.are_disjoint_from(&other.cuts) {
+    if slice.cuts.are_disjoint_from(&other.cuts) || slice.has_other_masses_than(other) {
         return Ok(());
     }
     let are_jets_at_fault = slice.cuts.ht != Interval::default() && other.cuts.ht != Interval::default() && {
@@ -49,9 +49,10 @@ pub(crate) fn check_disjoint([(path, slice), (other_path, other)]: [(&Path, &Sli
     )))
 }
 
-/// Warns if disjoint slices of one process do not make up one range.
+/// Warns if disjoint slices of one process do not cover the whole of one range.
 pub(crate) fn coverage_warning(slices: &[&Slice]) -> Option<CountedWarning> {
     let first = slices.first()?.cuts;
+    slices.iter().find(|slice| slice.cuts != first)?;
     let ranges_of = |range: fn(&mut EventCuts) -> &mut Interval| {
         // All other cuts must be those of the first slice.
         let split = |mut cuts: EventCuts| (std::mem::take(range(&mut cuts)), cuts);
@@ -65,7 +66,9 @@ pub(crate) fn coverage_warning(slices: &[&Slice]) -> Option<CountedWarning> {
     };
     ranges.sort_by(|a, b| a.min.total_cmp(&b.min));
     let gap = |pair: &[Interval]| Some(format!("{} to {}", pair[0].max.filter(|&max| max < pair[1].min)?, pair[1].min));
-    let gaps: Vec<_> = ranges.windows(2).filter_map(gap).collect();
+    let below = (ranges[0].min > 0.0).then(|| format!("0 to {}", ranges[0].min));
+    let above = ranges.last()?.max.map(|max| format!("above {max}"));
+    let gaps: Vec<_> = below.into_iter().chain(ranges.windows(2).filter_map(gap)).chain(above).collect();
     CountedWarning::times(gaps.len() as u64, "missing_slice", format!("no slice covers {} GeV", gaps.join(" and ")))
 }
 
@@ -168,17 +171,23 @@ fn added(mut sum: Summary, more: &Summary) -> Summary {
     sum.effective_sample_fraction = sigma_pb.powi(2) / (events as f64 * (squares(&sum) + squares(more)));
     sum.negative_weight_fraction = (negative(&sum) + negative(more)) / events as f64;
     sum.non_shower_share = non_shower(&sum).zip(non_shower(more)).map(|(a, b)| (a + b) / sigma_pb);
+    // Slices that share their normalisation factor share its error.
+    let shared =
+        sum.normalisation_error.filter(|_| sum.normalisation_factor == more.normalisation_factor).unwrap_or(0.0);
+    let error_of_sum =
+        |[a, b]: [[f64; 2]; 2]| (a[1].powi(2) + b[1].powi(2) + 2.0 * shared.powi(2) * a[0] * b[0]).sqrt();
+    sum.sigma_error_pb = error_of_sum([[sum.sigma_pb, sum.sigma_error_pb], [more.sigma_pb, more.sigma_error_pb]]);
     sum.events = events;
     sum.sigma_pb = sigma_pb;
-    sum.sigma_error_pb = sum.sigma_error_pb.hypot(more.sigma_error_pb);
     for (sample, more) in sum.samples.iter_mut().zip(&more.samples) {
         sample.events += more.events;
         sample.sigma_pb += more.sigma_pb;
         sample.sigma_error_pb = sample.sigma_error_pb.hypot(more.sigma_error_pb);
     }
     for (weight, more) in sum.weights.iter_mut().zip(&more.weights) {
+        weight.sigma_error_pb =
+            error_of_sum([[weight.sigma_pb, weight.sigma_error_pb], [more.sigma_pb, more.sigma_error_pb]]);
         weight.sigma_pb += more.sigma_pb;
-        weight.sigma_error_pb = weight.sigma_error_pb.hypot(more.sigma_error_pb);
     }
     for warning in &more.warnings {
         match sum.warnings.iter_mut().find(|known| known.description == warning.description) {

@@ -147,20 +147,22 @@ impl Processes {
         let mut warnings = Vec::new();
         let is_other_slice = |(first, known): &(PathBuf, Sample)| {
             let (Some(own), Some(other)) = (&sample.slice, &known.slice) else { return Ok(false) };
-            let are_averaged = own.cuts == other.cuts && self.combination != Some(Combination::Add);
-            if !own.has_process_of(other) || are_averaged || !(own.cuts.any() || other.cuts.any()) {
+            if !own.has_process_of(other) || !(own.cuts.any() || other.cuts.any()) {
                 return Ok(false);
-            } else if self.combination == Some(Combination::Average) {
-                return Err(Error::BadInput(format!(
-                    "it has other `cuts` than {}, so they cannot be averaged",
-                    first.display()
-                )));
             }
-            slices::check_disjoint([(path, own), (first, other)])?;
+            let is_same_region = own.cuts == other.cuts && !own.has_other_masses_than(other);
+            let is_added = self.combination.map_or(!is_same_region, |asked| asked == Combination::Add);
+            if is_added {
+                slices::check_disjoint([(path, own), (first, other)])?;
+            } else if !is_same_region {
+                let why = format!("it has other `cuts` than {}, so they cannot be averaged", first.display());
+                return Err(Error::BadInput(why));
+            }
             let differences = own.differences(other).join(", and ");
-            let why = || format!("{} was added to {}, though there {differences}", path.display(), first.display());
+            let why =
+                || format!("{} was combined with {}, though there {differences}", path.display(), first.display());
             warnings.extend((!differences.is_empty()).then(|| CountedWarning::once("differing_settings", why())));
-            Ok(true)
+            Ok(is_added)
         };
         let answers = self.averages.iter().map(is_other_slice).collect();
         for warning in warnings {

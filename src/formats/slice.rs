@@ -7,6 +7,9 @@ use mops_core::setup::physics::{EventCuts, Interval};
 /// The keys that change how precisely a sample is known, and not what it is a sample of.
 const TECHNICAL: [&str; 3] = ["warmup.points", "bias.power", "precision"];
 
+/// What starts the comment that `hadronise` adds to a card, with its own settings.
+pub(crate) const HADRONISED: &str = "# Hadronised with ";
+
 /// A sample's cuts on the showered event, and what else defines it.
 #[derive(Clone)]
 pub(crate) struct Slice {
@@ -45,6 +48,8 @@ impl Slice {
             ht: Interval { min: take("ht_min").unwrap_or(0.0), max: take("ht_max") },
         };
         values.retain(|key, _| !TECHNICAL.contains(&key.as_str()));
+        let hadronisation = card.lines().find_map(|line| line.strip_prefix(HADRONISED)).unwrap_or("none");
+        values.insert("hadronisation".to_owned(), hadronisation.into());
         Some(Self { cuts, settings: values.into_iter().map(|(key, value)| (key, value.to_string())).collect() })
     }
 
@@ -56,6 +61,14 @@ impl Slice {
             _ => true,
         };
         self.settings.get("process") == other.settings.get("process") && share_a_flavour
+    }
+
+    /// Whether the windows of their bosons' masses are disjoint.
+    pub fn has_other_masses_than(&self, other: &Self) -> bool {
+        let end = |slice: &Self, key| slice.settings.get(key)?.parse::<f64>().ok();
+        let lies_below =
+            |a, b| end(a, "born.mass_max").zip(end(b, "born.mass_min")).is_some_and(|(max, min)| max <= min);
+        lies_below(self, other) || lies_below(other, self)
     }
 
     /// Each key in which the two differ, but for the cuts, as `name: this, not that`.

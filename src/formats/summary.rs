@@ -37,6 +37,9 @@ pub(crate) struct Summary {
     /// from a file have neither.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub normalisation_factor: Option<f64>,
+    /// The relative error that a run with cuts has from that factor.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub normalisation_error: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub non_shower_share: Option<f64>,
     /// The mean of each weight, the nominal one first.

@@ -20,6 +20,7 @@ use crate::folder::Folder;
 use crate::formats::events::{Record, RunInfo, completed};
 use crate::formats::hepmc;
 use crate::formats::lhe::{Normaliser, Reader};
+use crate::formats::slice::HADRONISED;
 use crate::formats::summary::{InputFile, Summary};
 use crate::report;
 use crate::settings::tune::Tune;
@@ -55,7 +56,12 @@ struct Chunk {
 impl Job<'_> {
     /// Hadronises and analyses the events of the file at `path`, and writes the results.
     pub fn run(&self, path: &Path, mut reader: Reader, workers: &dyn Workers) -> Result<Summary> {
-        let run_info = reader.run_info.clone();
+        let mut run_info = reader.run_info.clone();
+        if !run_info.card.is_empty() {
+            let settings::Request { mpi, qed, decay, extra, .. } = &self.pythia.request;
+            run_info.card =
+                format!("{}{HADRONISED}mpi {mpi}, qed {qed}, decay {decay}, pythia {extra:?}\n", run_info.card);
+        }
         let mut normaliser = Normaliser::new(&reader);
         let clock = Clock::start(workers)?;
         let analyses = selection::with_partons(&self.analyses, run_info.is_hadronic());

@@ -133,6 +133,7 @@ impl State {
                 })
                 .collect(),
             normalisation_factor: Some(integrals.normalisation),
+            normalisation_error: Some(integrals.normalisation_error).filter(|&error| error > 0.0),
             non_shower_share: Some(if has_non_shower && non_shower != 0.0 {
                 non_shower / sigmas.total.value
             } else {

@@ -66,6 +66,9 @@ fn disjoint_slices_add_in_merge_analyse_and_plot() {
     sandbox.mops("analyse low/events.lhe.gz high/events.lhe.gz --out analysed-gap");
     assert_eq!(["all", "gap", "analysed-gap"].map(|run| sandbox.count(run, "missing_slice")), [0, 1, 1]);
 
+    sandbox.mops("merge middle high --out upper");
+    assert_eq!(sandbox.count("upper", "missing_slice"), 1);
+
     // The shards of a slice may stand among the others.
     let cuts = "--set cuts.boson_pt_min=80 --events 300 --warm-up high.warm-up";
     for shard in 0..2 {
@@ -87,6 +90,15 @@ fn disjoint_slices_add_in_merge_analyse_and_plot() {
     sandbox.refuses("analyse low/events.lhe.gz high/events.lhe.gz --combine average", &["`cuts`", "averaged"]);
     sandbox.mops(&format!("{RUN} --set cuts.boson_pt_min=80 --set alphas.mz=0.12 --events 20 --out other"));
     sandbox.refuses("merge low other", &["`alphas.mz` is 0.12, not 0.13"]);
+
+    // Equal cuts in another mass window are another slice.
+    sandbox.mops(&format!("{RUN} --set cuts.boson_pt_max=20 --set born.mass_min=116 --set born.mass_max=200 --events 20 --write lhe --out heavy"));
+    sandbox.mops("analyse low/events.lhe.gz heavy/events.lhe.gz --out masses");
+    assert_relative_eq!(
+        sigma(&sandbox, "masses"),
+        sigma(&sandbox, "low") + sigma(&sandbox, "heavy"),
+        max_relative = 1e-9
+    );
 }
 
 /// The sum has an error of under 1 %. A factor from each slice's own cross section would triple it.
@@ -98,6 +110,8 @@ fn slices_have_the_normalisation_factor_of_the_uncut_run() {
         sandbox.mops("merge low middle high --out all");
         let factor = |run| number(&sandbox.summary(run)["normalisation_factor"]);
         assert_relative_eq!(["low", "middle", "high"].map(factor)[..], [factor("uncut"); 3][..], max_relative = 1e-12);
+        let shared = number(&sandbox.summary("all")["normalisation_error"]) * sigma(&sandbox, "all");
+        assert!(shared > 0.0 && number(&sandbox.summary("all")["sigma_error_pb"]) > shared);
         let (pull, error) = pull(&sandbox.summary("all"), &sandbox.summary("uncut"));
         assert!(pull.abs() < 3.0 && error < 0.015, "{pull} {error}");
     }

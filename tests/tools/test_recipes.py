@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pyhepmc
 import pytest
-from conftest import BUILD, summary
+from conftest import BUILD, mops, summary
 
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs/recipes.md").read_text()
@@ -66,6 +66,10 @@ def check_results(folder):
 def test_from_the_card_to_a_plot(tmp_path):
     assert run(tmp_path, "bash", "-ec", *commands("From the card to a plot")) == 0
     check_results(tmp_path)
+    mops("hadronise", tmp_path / "partons/0-100", "--out", tmp_path / "no-qed")
+    mixed = [BUILD / "mops", "merge", "no-qed", "hadrons/100-250"]
+    refused = subprocess.run(mixed, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert refused.returncode == 2 and "qed false" in refused.stderr
 
 
 def test_the_same_on_a_cluster(tmp_path):

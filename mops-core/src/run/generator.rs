@@ -8,6 +8,7 @@ use std::ops::Range;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::hard::{self, Adapted, PhaseSpace, Sample, Steering, Sudakov, Weighting};
 use crate::numeric::random::{Purpose, Random};
+use crate::numeric::statistics::Estimate;
 use crate::numeric::workers::Workers;
 use crate::run::engine::{EventSource, Specialised};
 use crate::run::tally::{Integrals, Origin};
@@ -31,6 +32,8 @@ pub(crate) struct Generator<E> {
     seed: u64,
     samples: Vec<Sample>,
     integrals: Integrals,
+    /// The flat factor of `normalisation`.
+    factor: Estimate,
     /// The weight of an event to which nothing unusual happened.
     unit: f64,
 }
@@ -79,26 +82,31 @@ fn samples<E: EvolutionVariable>(
     hard::warm_up(setup, scheme, Weighting { sudakov: Sudakov::TrialShowers, bias: &bias(setup) }, seed, workers)
 }
 
-/// The flat factor that `normalisation` asks for. With cuts it is that of the run without them, so that slices add up.
+/// The flat factor that `normalisation` asks for. With cuts it is that of the run without them, so that slices add up, and
+/// has the error of that run's warm-up.
 fn normalisation_factor<E: EvolutionVariable>(
     Specialised { setup, scheme }: &Specialised<E>,
     own: &[Sample],
     seed: u64,
     workers: &dyn Workers,
-) -> f64 {
+) -> Estimate {
     let uncut = setup.without_cuts();
-    let sigmas = |samples: &[Sample]| samples.iter().map(|sample| sample.sigma.value).collect::<Vec<_>>();
+    let sigmas = |samples: &[Sample]| samples.iter().map(|sample| sample.sigma).collect::<Vec<_>>();
     let uncut_sigmas = |scheme| sigmas(&samples(&uncut, scheme, seed, workers).0);
     let given = match setup.physics.sampling.normalisation {
-        Normalisation::Sum => return 1.0,
+        Normalisation::Sum => return Estimate { value: 1.0, error: 0.0 },
         Normalisation::Born => None,
         Normalisation::Given(total) => Some(total),
     };
-    let parts = if setup.physics.cuts.any() { uncut_sigmas(&**scheme) } else { sigmas(own) };
+    let has_cuts = setup.physics.cuts.any();
+    let parts = if has_cuts { uncut_sigmas(&**scheme) } else { sigmas(own) };
     // Merging vetoes a part of its Born sample, so there the Born cross section is an integral of its own.
     let plain = Uncorrected::new(&setup.physics);
-    let born = || if scheme.vetoes_showers(0) { uncut_sigmas(&plain)[0] } else { parts[0] };
-    given.unwrap_or_else(born) / parts.iter().sum::<f64>()
+    let born = || if scheme.vetoes_showers(0) { uncut_sigmas(&plain)[0].value } else { parts[0].value };
+    let total: f64 = parts.iter().map(|part| part.value).sum();
+    let value = given.unwrap_or_else(born) / total;
+    let error = parts.iter().map(|part| part.error).fold(0.0, f64::hypot) / total * value;
+    Estimate { value, error: if has_cuts { error } else { 0.0 } }
 }
 
 impl<E: EvolutionVariable> Generator<E> {
@@ -112,7 +120,8 @@ impl<E: EvolutionVariable> Generator<E> {
 
     /// From what [`EventSource::saved`] gave; `None` if it is not that.
     pub fn restore(engine: Specialised<E>, seed: u64, saved: &[u8]) -> Option<Self> {
-        let (samples, factor, warnings): (Vec<Sample<Adapted>>, f64, Warnings) = postcard::from_bytes(saved).ok()?;
+        let (samples, factor, warnings): (Vec<Sample<Adapted>>, Estimate, Warnings) =
+            postcard::from_bytes(saved).ok()?;
         let fresh = PhaseSpace::new(&engine.setup);
         let samples =
             samples.into_iter().map(|sample| sample.map(|adapted| fresh.restored(&engine.setup, adapted))).collect();
@@ -134,13 +143,22 @@ impl<E: EvolutionVariable> Generator<E> {
         } else {
             samples.first()?.yield_pb > 0.0
         };
-        has_events.then_some(Self { engine, seed, samples, integrals, unit })
+        has_events.then_some(Self {
+            engine,
+            seed,
+            samples,
+            integrals,
+            factor: Estimate { value: 1.0, error: 0.0 },
+            unit,
+        })
     }
 
     /// This generator with a flat factor on every weight.
-    fn scaled(mut self, factor: f64) -> Self {
-        self.integrals.scale(factor);
-        self.unit *= factor;
+    fn scaled(mut self, factor: Estimate) -> Self {
+        self.integrals.scale(factor.value);
+        self.integrals.normalisation_error = factor.error / factor.value;
+        self.unit *= factor.value;
+        self.factor = factor;
         self
     }
 
@@ -196,7 +214,7 @@ impl<E: EvolutionVariable> EventSource for Generator<E> {
 
     fn saved(&self) -> Option<Vec<u8>> {
         let samples: Vec<_> = self.samples.iter().map(|sample| sample.clone().map(PhaseSpace::adapted)).collect();
-        postcard::to_allocvec(&(samples, self.integrals.normalisation, self.integrals.warnings)).ok()
+        postcard::to_allocvec(&(samples, self.factor, self.integrals.warnings)).ok()
     }
 
     fn integrals(&self) -> &Integrals {

@@ -114,6 +114,9 @@ pub struct Integrals {
     /// The flat factor that the key `normalisation` has put on all of these, and on every weight.
     #[serde(default = "unscaled")]
     pub normalisation: f64,
+    /// The relative error of that factor, where it comes from another warm-up than these integrals, and so does not cancel.
+    #[serde(default)]
+    pub normalisation_error: f64,
 }
 
 /// The factor of a stored run that names none.
@@ -148,7 +151,7 @@ impl Integrals {
     /// Integrals that are not yet normalised.
     #[must_use]
     pub fn new(samples: Vec<Estimate>, origin: Origin, warnings: Warnings) -> Self {
-        Self { samples, origin, warnings, normalisation: unscaled() }
+        Self { samples, origin, warnings, normalisation: unscaled(), normalisation_error: 0.0 }
     }
 
     /// Scales the integrals to the total that is asked for. `born` is the Born cross section.
@@ -178,7 +181,8 @@ impl Integrals {
     #[must_use]
     pub fn total(&self) -> Estimate {
         let error = self.samples.iter().map(|sigma| sigma.error).fold(0.0, f64::hypot);
-        Estimate { value: self.samples.iter().map(|sigma| sigma.value).sum(), error }
+        let value: f64 = self.samples.iter().map(|sigma| sigma.value).sum();
+        Estimate { value, error: error.hypot(self.normalisation_error * value) }
     }
 
     /// The error of a mean weight that more events do not lower, since all weights share it from the integrals.
@@ -188,7 +192,8 @@ impl Integrals {
         // It follows from the samples' relative errors, weighted by their shares of the events.
         let spread =
             |(sigma, share): (&Estimate, &f64)| if sigma.value > 0.0 { sigma.error / sigma.value * share } else { 0.0 };
-        self.samples.iter().zip(yields).map(spread).fold(0.0, f64::hypot) / yields.iter().sum::<f64>() * mean_weight
+        let relative = self.samples.iter().zip(yields).map(spread).fold(0.0, f64::hypot) / yields.iter().sum::<f64>();
+        relative.hypot(self.normalisation_error) * mean_weight
     }
 
     /// Whether the mean weight of these events is off the total by more than 2 % and three of its own errors. A few large
