@@ -108,9 +108,9 @@ pub fn files() {
 
 /// Each slice goes side by side with an inclusive run of about its length.
 pub fn slices() {
-    for cuts in ["boson_pt_min=250", "boson_pt_min=600", "ht_min=400"] {
+    for cuts in ["boson_pt_min=250", "ht_min=400"] {
         let [inclusive, slice] =
-            [start("pp-z", 100_000, 1), start(&format!("pp-z --set cuts.{cuts}"), 4000, 1)].map(finish);
+            [start("pp-z", 140_000, 1), start(&format!("pp-z --set cuts.{cuts}"), 2500, 1)].map(finish);
         println!(
             "cuts.{cuts}: an event costs {:.1} inclusive ones, and the warm-up {:.1} inclusive ones",
             slice.after_warm_up / inclusive.after_warm_up,

@@ -92,9 +92,9 @@ fn cuts_that_nothing_passes_are_refused() {
 
 /// Default slices, each cut into two bins, against a biased run; and their sum against an inclusive one. A bin's error is
 /// under 6 %, and that of the sum under 0.5 %.
-fn assert_slices_tile(name: &str, observable: fn(&Event) -> f64, edges: [f64; 10]) {
+fn assert_slices_tile(name: &str, observable: fn(&Event) -> f64, edges: [f64; 10], biased_events: usize) {
     let default: Keys = &[("warmup.points", "200000")];
-    let (biased, all) = run::<PpZ>(&[default, &[("bias.power", "4")]], 1, 150_000);
+    let (biased, all) = run::<PpZ>(&[default, &[("bias.power", "4")]], 1, biased_events);
     let mut sum = Estimate::default();
     let mut fractions = Vec::new();
     for (n, seed) in (0..10).step_by(2).zip(3..) {
@@ -119,11 +119,16 @@ fn assert_slices_tile(name: &str, observable: fn(&Event) -> f64, edges: [f64; 10
 #[test]
 #[ignore = "validation"]
 fn slices_of_boson_pt_tile_the_inclusive_run() {
-    assert_slices_tile("boson_pt", boson_pt, [0.0, 20.0, 50.0, 65.0, 100.0, 130.0, 250.0, 300.0, 600.0, 700.0]);
+    assert_slices_tile(
+        "boson_pt",
+        boson_pt,
+        [0.0, 20.0, 50.0, 65.0, 100.0, 130.0, 250.0, 300.0, 600.0, 700.0],
+        350_000,
+    );
 }
 
 #[test]
 #[ignore = "validation"]
 fn slices_of_ht_tile_the_inclusive_run() {
-    assert_slices_tile("ht", ht, [0.0, 10.0, 50.0, 65.0, 100.0, 130.0, 250.0, 320.0, 600.0, 730.0]);
+    assert_slices_tile("ht", ht, [0.0, 10.0, 50.0, 65.0, 100.0, 130.0, 250.0, 320.0, 600.0, 730.0], 150_000);
 }
