@@ -111,7 +111,9 @@ impl Sandbox {
         let words = |(n, part): (usize, &str)| -> Vec<String> {
             if n % 2 == 1 { vec![part.to_owned()] } else { part.split_whitespace().map(str::to_owned).collect() }
         };
-        command.args(line.split('\'').enumerate().flat_map(words)).current_dir(&self.0);
+        // A lone quote is a character like any other.
+        let is_quoted = line.matches('\'').count() > 1;
+        command.args(line.split(|c| c == '\'' && is_quoted).enumerate().flat_map(words)).current_dir(&self.0);
         command
     }
 

@@ -57,20 +57,24 @@ fn a_members_weight_reproduces_its_run() {
     assert_weight_reproduces_run(&[("corrected", "2"), ("cutoff", "3"), ("warmup.points", "40000")], 40_000, 0.015);
 }
 
-/// The errors are 0.3 to 0.8 % in the default run, and 1 to 3 % in the others.
+/// The errors are 0.2 to 0.7 %.
 #[test]
 #[ignore = "validation"]
-fn a_members_weight_reproduces_its_default_run_and_those_of_other_schemes() {
+fn a_members_weight_reproduces_its_default_run() {
     assert_weight_reproduces_run(&[("warmup.points", "400000")], 300_000, 0.005);
-    let small = [("corrected", "2"), ("cutoff", "3"), ("warmup.points", "40000")];
-    assert_weight_reproduces_run(
-        &[&small[..], &[("pdf.scale_factor", "2"), ("evolution", "mass")]].concat(),
-        40_000,
-        0.02,
-    );
-    assert_weight_reproduces_run(
-        &[&small[..], &[("scheme", "ckkwl"), ("ckkwl.merging_scale", "15")]].concat(),
-        40_000,
-        0.02,
-    );
+}
+
+/// The errors are up to 2 %. Merging has one extra parton here, since with two a few large weights make its own error 3 %.
+#[test]
+#[ignore = "validation"]
+fn a_members_weight_reproduces_its_run_with_other_scales_and_with_merging() {
+    let other_scales = [("corrected", "2"), ("pdf.scale_factor", "2"), ("evolution", "mass")];
+    let merging = [("corrected", "1"), ("scheme", "ckkwl"), ("ckkwl.merging_scale", "15")];
+    for keys in [other_scales, merging] {
+        assert_weight_reproduces_run(
+            &[&keys[..], &[("cutoff", "3"), ("warmup.points", "40000")]].concat(),
+            40_000,
+            0.02,
+        );
+    }
 }

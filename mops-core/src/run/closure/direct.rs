@@ -180,7 +180,8 @@ impl Direct {
             let system = with_flavours(flavourless, channel.flavours.iter().copied(), *incoming, channel.colourless);
             context.physics.born.accept_colourless(context.tables, context.diagrams, &system).then_some(())?;
             let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas.mz);
-            Some((crate::model::unit(context.tables) * *volume * total / frequency * me2, *channel, system))
+            let unit = crate::model::unit(context.tables) * context.physics.leptons.multiplicity();
+            Some((unit * *volume * total / frequency * me2, *channel, system))
         };
         if context.tables.general.is_none() {
             return weighted(random);
