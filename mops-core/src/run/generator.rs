@@ -23,9 +23,8 @@ use crate::state::event::Event;
 use crate::state::photons::has_lone_photon;
 use crate::state::warnings::{Warning, Warnings};
 
-/// Cuts are too tight if the warm-up leaves a larger relative error on their cross section, or if an event would take more tries.
-const LARGEST_ERROR: f64 = 0.25;
-const MOST_TRIES: f64 = 1e7;
+/// Cuts are too tight if an event would take more tries than this, which is about a second.
+const MOST_TRIES: f64 = 2e5;
 
 pub(crate) struct Generator<E> {
     engine: Specialised<E>,
@@ -138,8 +137,7 @@ impl<E: EvolutionVariable> Generator<E> {
         };
         let integrals = Integrals::new(samples.iter().map(|sample| sample.sigma).collect(), origin, warnings);
         let has_events = if engine.setup.physics.cuts.any() {
-            let tries = samples.iter().map(|sample| sample.bound).sum::<f64>() / unit;
-            integrals.total().error < LARGEST_ERROR * integrals.total().value && tries < MOST_TRIES
+            samples.iter().map(|sample| sample.bound).sum::<f64>() < MOST_TRIES * unit
         } else {
             samples.first()?.yield_pb > 0.0
         };
