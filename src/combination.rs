@@ -119,6 +119,11 @@ impl ParticleContent {
         self.reactions.include(&other.reactions);
     }
 
+    /// Whether the two samples have the same leptons and heavy particles, in more events than a shower would give them.
+    pub fn shares_leptons_and_heavy(&self, other: &Self) -> bool {
+        self.leptons_and_heavy.overlap(&other.leptons_and_heavy) >= LARGEST_OVERLAP
+    }
+
     /// Two samples are of different processes if their leptons and heavy particles differ, as Z → e e and Z → μ μ do,
     /// or if they have no reaction in common, as Z + 1 and Z + 2 partons. In small samples whose cross sections agree,
     /// either may be chance.
@@ -130,7 +135,7 @@ impl ParticleContent {
             let events = smaller.leptons_and_heavy.events;
             cross_sections_agree && (events < FEWEST_EVENTS || known.chance_of_only_new(events) > least)
         };
-        if smaller.leptons_and_heavy.overlap(&larger.leptons_and_heavy) < LARGEST_OVERLAP {
+        if !smaller.shares_leptons_and_heavy(larger) {
             let each_has_one_list = both.iter().all(|content| content.leptons_and_heavy.counts.len() == 1);
             return match (may_be_chance(&larger.leptons_and_heavy, CHANCE_OF_LEPTONS), each_has_one_list) {
                 (false, _) => ProcessMatch::Different,
@@ -148,7 +153,7 @@ impl ParticleContent {
     }
 }
 
-/// The warning for [`Likeness::ProbablyDifferent`].
+/// The warning for [`ProcessMatch::ProbablyDifferent`].
 pub(crate) fn too_few_events(path: &Path, other: &Path) -> CountedWarning {
     let why = format!(
         "{} and {} were added since their particles differ, but in so few events that may be chance; `--combine` decides",

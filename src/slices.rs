@@ -90,10 +90,6 @@ impl SliceResults {
 
     /// Reads the folder of a run, or of its hadronised or analysed events.
     pub fn read(path: &Path) -> Result<Self> {
-        fn json<T: serde::de::DeserializeOwned>(path: &Path) -> Result<T> {
-            let damaged = |error| Error::BadInput(format!("{} is damaged: {error}", path.display()));
-            serde_json::from_str(&text::read(path, text::TABLE)?).map_err(damaged)
-        }
         if !path.join(SUMS).exists() {
             let why = if path.join(SUMMARY).exists() {
                 "has no `cuts` of its own, so it may overlap with any slice"
@@ -102,12 +98,12 @@ impl SliceResults {
             };
             return Err(Error::BadInput(format!("{} cannot be added: it {why}", path.display())));
         }
-        let Sums { format, card, histograms } = json(&path.join(SUMS))?;
+        let Sums { format, card, histograms } = text::read_json(&path.join(SUMS))?;
         if format != FORMAT {
             let why = format!("its `format` is {format}, and this mops reads format {FORMAT}");
             return Err(Error::BadInput(why).at(path.join(SUMS).display()));
         }
-        Self::new(path, &card, json(&path.join(SUMMARY))?, histograms)
+        Self::new(path, &card, text::read_json(&path.join(SUMMARY))?, histograms)
     }
 
     fn check_fits(&self, other: &Self) -> Result<()> {

@@ -141,14 +141,16 @@ impl Processes {
         Ok(index)
     }
 
-    /// For each process so far: whether it is this sample's own, in a slice that is disjoint from this one. Refuses slices that
-    /// overlap, unless they are equal and can be averaged.
+    /// For each process so far: whether its card and that of a sample show, with cuts in either, that the two add. They are then
+    /// different processes, or disjoint slices of one. Refuses slices that overlap, unless they are equal and can be averaged.
     fn other_slices(&mut self, path: &Path, sample: &Sample) -> Result<Vec<bool>> {
         let mut warnings = Vec::new();
         let is_other_slice = |(first, known): &(PathBuf, Sample)| {
             let (Some(own), Some(other)) = (&sample.slice, &known.slice) else { return Ok(false) };
-            if !own.has_process_of(other) || !(own.cuts.any() || other.cuts.any()) {
+            if !(own.cuts.any() || other.cuts.any()) {
                 return Ok(false);
+            } else if !sample.has_process_of(known) {
+                return Ok(self.combination != Some(Combination::Average));
             }
             let is_same_region = own.cuts == other.cuts && !own.has_other_masses_than(other);
             let is_added = self.combination.map_or(!is_same_region, |asked| asked == Combination::Add);
@@ -205,10 +207,11 @@ impl Processes {
             self.files[0].process = None;
         }
         self.warnings.extend(selection::energy_warnings(chosen, run_info.sqrt_s()));
-        let mut slices: Vec<_> = self.averages.iter().filter_map(|(_, sample)| sample.slice.as_ref()).collect();
-        slices.retain(|slice| slice.cuts.any());
-        while let Some(&first) = slices.first() {
-            let of_process: Vec<_> = slices.extract_if(.., |slice| slice.has_process_of(first)).collect();
+        let mut sliced: Vec<_> = self.averages.iter().map(|(_, sample)| sample).collect();
+        sliced.retain(|sample| sample.slice.as_ref().is_some_and(|slice| slice.cuts.any()));
+        while let Some(&first) = sliced.first() {
+            let of_process = sliced.extract_if(.., |sample| sample.has_process_of(first));
+            let of_process: Vec<_> = of_process.filter_map(|sample| sample.slice.as_ref()).collect();
             self.warnings.extend(slices::coverage_warning(&of_process));
         }
         let mut summary = total.summary(run_info, &errors, self.warnings);

@@ -156,6 +156,14 @@ impl Sample {
         Estimate { value: self.sums.weights[0].mean().value, error: self.sums.errors(self.stated_error)[0] }
     }
 
+    /// Whether two samples of mops could hold the same events, if their cuts let them. One process has many spellings, so
+    /// where the cards differ, the particles of the events and of the Borns decide.
+    pub fn has_process_of(&self, other: &Self) -> bool {
+        let (Some(ours), Some(theirs)) = (&self.slice, &other.slice) else { return false };
+        ours.names_process_of(theirs)
+            || self.content.shares_leptons_and_heavy(&other.content) && !ours.has_other_born_than(theirs)
+    }
+
     /// Takes in another sample of its process. Each counts by its events.
     pub fn average_with(&mut self, other: &Self) {
         let [ours, theirs] = [&*self, other].map(|sample| sample.sums.events() as f64);

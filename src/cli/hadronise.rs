@@ -68,7 +68,7 @@ impl Hadronise {
             }
         };
         let central = open(input)?;
-        let has_band = Results::has_band(input);
+        let has_band = Results::has_band(input)?;
         let pythia = pythia::Pythia::find(self.python.clone(), self.request.clone())?;
         let folder = self.out.folder("hadronised")?;
         let threads = Threads::new(self.job.workers.threads)?;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use mops_core::setup::physics::{EventCuts, Interval};
+use mops_core::state::photons::photon_count;
 
 /// The keys that change how precisely a sample is known, and not what it is a sample of.
 const TECHNICAL: [&str; 3] = ["warmup.points", "bias.power", "precision"];
@@ -10,12 +11,17 @@ const TECHNICAL: [&str; 3] = ["warmup.points", "bias.power", "precision"];
 /// What starts the comment that `hadronise` adds to a card, with its own settings.
 pub(crate) const HADRONISED: &str = "# Hadronised with ";
 
+/// What starts the comment at the top of a card, before the spec of its process.
+pub(crate) const CARD_FOR: &str = "# A run card for ";
+
 /// A sample's cuts on the showered event, and what else defines it.
 #[derive(Clone)]
 pub(crate) struct Slice {
     pub cuts: EventCuts,
     /// The process and all other keys, with their values as the card spells them.
     pub settings: BTreeMap<String, String>,
+    /// The spec of the process, whichever name the card has for it.
+    spec: Option<String>,
 }
 
 fn flatten(prefix: &str, table: toml::Table, values: &mut BTreeMap<String, toml::Value>) {
@@ -50,11 +56,22 @@ impl Slice {
         values.retain(|key, _| !TECHNICAL.contains(&key.as_str()));
         let hadronisation = card.lines().find_map(|line| line.strip_prefix(HADRONISED)).unwrap_or("none");
         values.insert("hadronisation".to_owned(), hadronisation.into());
-        Some(Self { cuts, settings: values.into_iter().map(|(key, value)| (key, value.to_string())).collect() })
+        let settings = values.into_iter().map(|(key, value)| (key, value.to_string())).collect();
+        let spec = card.lines().find_map(|line| line.trim().strip_prefix(CARD_FOR)).map(str::to_owned);
+        Some(Self { cuts, settings, spec })
     }
 
-    /// Whether the two could hold the same events, if their cuts let them.
-    pub fn has_process_of(&self, other: &Self) -> bool {
+    /// Whether the specs of the two have Borns with other numbers of partons or photons, or other powers of αs.
+    pub fn has_other_born_than(&self, other: &Self) -> bool {
+        let born = |slice: &Self| {
+            let tables = mops_core::tables_of(slice.spec.as_ref()?).ok()?;
+            Some([tables.born_partons, photon_count(tables), tables.born_power()])
+        };
+        self.spec != other.spec && born(self).zip(born(other)).is_some_and(|(ours, theirs)| ours != theirs)
+    }
+
+    /// Whether the two cards name one process in the same words, with a lepton flavour in common.
+    pub fn names_process_of(&self, other: &Self) -> bool {
         let flavours = |slice: &Self| slice.settings.get("leptons").map(|list| list.replace('"', ""));
         let share_a_flavour = match (flavours(self), flavours(other)) {
             (Some(ours), Some(theirs)) => ours.split(',').any(|own| theirs.split(',').any(|other| own == other)),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::lines::Lines;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// The most megabytes of text in a card, and in a point list or a PDF grid.
 pub(crate) const CARD: usize = 1;
@@ -17,6 +17,12 @@ pub(crate) fn read(path: &Path, megabytes: usize) -> Result<String> {
 /// The text of a file with U+FFFD for what is not UTF-8, where that can only be an author's name or a remark.
 pub(crate) fn read_lossily(path: &Path, megabytes: usize) -> Result<String> {
     collect(Lines::open(path)?, megabytes, true).map_err(|error| error.at(path.display()))
+}
+
+/// The content of a JSON file that mops has written.
+pub(crate) fn read_json<T: serde::de::DeserializeOwned>(path: &Path) -> Result<T> {
+    let damaged = |error| Error::BadInput(format!("{} is damaged: {error}", path.display()));
+    serde_json::from_str(&read(path, TABLE)?).map_err(damaged)
 }
 
 pub(crate) fn whole(lines: Lines, megabytes: usize) -> Result<String> {

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use serde::Deserialize;
+
 use super::figure::Curve;
 use crate::analysis::histogram::Histogram;
 use crate::error::Result;
@@ -26,10 +28,20 @@ fn is_auxiliary(name: &str) -> bool {
         || ["EXTRA", "IRREG", "AUX"].iter().any(|mark| name.starts_with(mark))
 }
 
-/// The keys of a folder's summary; none if it cannot be read.
-fn summary(folder: &Path) -> serde_json::Value {
-    let text = text::read(&folder.join(SUMMARY), text::TABLE).unwrap_or_default();
-    serde_json::Value::Object(serde_json::from_str(&text).unwrap_or_default())
+/// What a folder's summary says of the uncertainties that its histograms hold.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Uncertainties {
+    band: bool,
+    pdf_uncertainty: Option<ErrorSet>,
+}
+
+impl Uncertainties {
+    /// A folder with no summary has none.
+    fn read(folder: &Path) -> Result<Self> {
+        let path = folder.join(SUMMARY);
+        if path.exists() { text::read_json(&path) } else { Ok(Self::default()) }
+    }
 }
 
 impl Results {
@@ -54,14 +66,14 @@ impl Results {
         if !path.is_dir() {
             return Self::new(yoda::read(path)?, None, None);
         }
-        let error_set = serde_json::from_value(summary(path)["pdf_uncertainty"].take()).ok();
-        Self::new(yoda::read(&path.join(HISTOGRAMS))?, Self::has_band(path).then_some(path), error_set)
+        let Uncertainties { band, pdf_uncertainty } = Uncertainties::read(path)?;
+        Self::new(yoda::read(&path.join(HISTOGRAMS))?, band.then_some(path), pdf_uncertainty)
     }
 
     /// Whether the run in a folder has a band. Its summary decides, since an overwritten folder may still hold an old
     /// band.
-    pub fn has_band(folder: &Path) -> bool {
-        summary(folder).get("band") == Some(&true.into())
+    pub fn has_band(folder: &Path) -> Result<bool> {
+        Ok(Uncertainties::read(folder)?.band)
     }
 
     /// The nominal histograms of all events.

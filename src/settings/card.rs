@@ -5,6 +5,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::{Catalogue, Settings};
 use crate::error::{Error, Result};
+use crate::formats::slice::CARD_FOR;
 
 /// The version of the card format. A card that names none has version 1.
 const FORMAT: &str = "1";
@@ -22,7 +23,7 @@ pub(crate) fn template(settings: &Settings) -> String {
 fn with_comments(settings: &Settings, follows_tune: impl Fn(&str) -> bool) -> String {
     let Tables { name, spec, .. } = settings.tables;
     let head = format!(
-        "# A run card for {spec}\n# Any key but `process` may be left out.\nformat = {FORMAT}\nprocess = \"{name}\"\n"
+        "{CARD_FOR}{spec}\n# Any key but `process` may be left out.\nformat = {FORMAT}\nprocess = \"{name}\"\n"
     );
     let entry = |key: &super::keys::Key| {
         let comment = if follows_tune(key.name) { "# `tune` sets this, unless you give it.\n# " } else { "" };

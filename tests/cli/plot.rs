@@ -120,3 +120,12 @@ fn paths_may_have_spaces_and_points_no_width() {
     assert!(printed.matches("= 2.0 / 1,").count() == 2 && warnings == "[]", "{printed} {warnings}");
     assert_eq!(sandbox.json("plots/comparison.json")["histograms"][0]["runs"][0]["bins_in_band"], 0);
 }
+
+/// The summary says which weights are a PDF set's members, so without it the bands would be wrong.
+#[test]
+fn a_damaged_summary_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.mops("run ee-z --set corrected=0 --events 10 --out run");
+    let summary = sandbox.read("run/summary.json");
+    sandbox.write("run/summary.json", &summary[..summary.len() / 2]).refuses("plot run", &["summary.json", "damaged"]);
+}

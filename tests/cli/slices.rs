@@ -101,6 +101,35 @@ fn disjoint_slices_add_in_merge_analyse_and_plot() {
     );
 }
 
+#[test]
+fn slices_are_of_one_process_by_their_particles_and_not_by_its_spelling() {
+    let sandbox = Sandbox::new();
+    let run = |process: &str, cuts: &str, out: &str| {
+        let keys = "--events 50 --set warmup.points=2000 --set corrected=0 --set hard_jets=false --write lhe";
+        let card = format!("{out}.toml");
+        sandbox.write(&card, format!("process = \"{process}\"\n{cuts}"));
+        sandbox.mops(&format!("run {card} {keys} --out {out}"));
+    };
+    let window = "born.mass_min = 66\nborn.mass_max = 116";
+    run("pp-z", "cuts.boson_pt_max = 20", "low");
+    run("p p > z/a > e+ e- + up to 1 j", &format!("cuts.boson_pt_max = 40\n{window}"), "wide");
+    run("p p > z/a > mu+ mu- + up to 1 j", &format!("cuts.boson_pt_max = 40\n{window}"), "muons");
+    run("pp-h", "cuts.boson_pt_max = 40", "gluon-fusion");
+    run("pp-vbf", "cuts.boson_pt_max = 60", "boson-fusion");
+    for how in ["", "--combine add"] {
+        sandbox.refuses(&format!("analyse low/events.lhe.gz wide/events.lhe.gz {how}"), &["overlap", "wide"]);
+    }
+    for [first, second] in [["low", "muons"], ["gluon-fusion", "boson-fusion"]] {
+        let out = format!("with-{second}");
+        sandbox.mops(&format!("analyse {first}/events.lhe.gz {second}/events.lhe.gz --out {out}"));
+        assert_relative_eq!(
+            sigma(&sandbox, &out),
+            sigma(&sandbox, first) + sigma(&sandbox, second),
+            max_relative = 1e-9
+        );
+    }
+}
+
 /// The sum has an error of under 1 %. A factor from each slice's own cross section would triple it.
 #[test]
 fn slices_have_the_normalisation_factor_of_the_uncut_run() {

@@ -47,6 +47,12 @@ pub fn has_photons(tables: &Tables) -> bool {
     tables.general.is_some() && tables.colourless[0].iter().copied().any(is_photon)
 }
 
+/// The number of a process's outgoing photons.
+#[must_use]
+pub fn photon_count(tables: &Tables) -> usize {
+    tables.colourless[0].iter().filter(|&&flavour| is_photon(flavour)).count()
+}
+
 /// Whether a photon is a process's only colourless particle, so that the colourless system has no mass.
 #[must_use]
 pub fn has_lone_photon(tables: &Tables) -> bool {
