@@ -1,6 +1,7 @@
 //! Cuts on the showered event that nothing can pass, or that do nothing.
 
 use mops_core::setup::physics::EventCuts;
+use mops_core::state::photons::has_charged_leptons;
 
 use super::Settings;
 use crate::error::{Error, Result};
@@ -36,12 +37,10 @@ impl Settings {
                 "`cuts.jets_min` and `cuts.jet_pt_min` ask for {jets} GeV, and `cuts.ht_max` is {max} GeV"
             ));
         }
-        let colourless = || self.tables.colourless.iter().flat_map(|particles| particles.iter());
-        if colourless().next().is_none() && (cuts.boson_pt.min > 0.0 || cuts.boson_pt.max.is_some()) {
+        if !self.tables.has_colourless() && (cuts.boson_pt.min > 0.0 || cuts.boson_pt.max.is_some()) {
             return refuse(format!("`{spec}` has no boson for `cuts.boson_pt_min` and `cuts.boson_pt_max`"));
         }
-        let has_leptons = colourless().any(|(id, _)| matches!(id.abs(), 11 | 13 | 15));
-        if !has_leptons && (cuts.lepton_pt_min > 0.0 || cuts.lepton_eta_max.is_some()) {
+        if !has_charged_leptons(self.tables) && (cuts.lepton_pt_min > 0.0 || cuts.lepton_eta_max.is_some()) {
             return refuse(format!(
                 "`{spec}` has no charged lepton for `cuts.lepton_pt_min` and `cuts.lepton_eta_max`"
             ));

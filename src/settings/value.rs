@@ -14,6 +14,11 @@ pub(super) fn number_or_none(text: &str, range: RangeInclusive<f64>) -> Parsed<O
     (!text.eq_ignore_ascii_case("none")).then(|| number(text, range).map_err(|why| why + " (or `none`)")).transpose()
 }
 
+/// The inverse of [`number_or_none`].
+pub(super) fn or_none(number: Option<f64>) -> serde_json::Value {
+    number.map_or("none".into(), Into::into)
+}
+
 /// A whole number, also when spelled `1e6` or `1_000_000`.
 pub(crate) fn count(text: &str, range: RangeInclusive<u64>) -> Parsed<u64> {
     // Through a float only if need be, since seeds have more digits than a float does.

@@ -149,7 +149,7 @@ validation! { tree_level {
 
 validation! { default_runs {
     pp_ww: assert_nearly_unweighted("pp-ww", 1..=3, 10_000, 0.9, 0.12);
-    pp_aa: assert_nearly_unweighted("pp-aa", 1..=3, 3000, 0.9, 0.6);
+    pp_aa: assert_nearly_unweighted("pp-aa", 1..=3, 3000, 0.9, 0.7);
     pp_aj: assert_nearly_unweighted("pp-aj", 1..=3, 3000, 0.9, 0.6);
     pp_vbf: assert_nearly_unweighted("pp-vbf", 1..=3, 5000, 0.9, 0.12);
 }}

@@ -2,7 +2,7 @@
 
 #![cfg(feature = "library")]
 
-use mops::library::{PpJj, PpZ};
+use mops::library::{PpJj, PpWw, PpZ};
 use mops::{Estimate, Event, Generator, Process};
 
 use crate::support::*;
@@ -56,6 +56,17 @@ fn each_cut_gives_the_cross_section_of_a_plain_veto() {
         let found = selected(&generator, &events, 0, |_| true);
         assert_close(&format!("{cuts:?}"), found, selected(&uncut, &all, 0, passes), 0.0, 0.06);
     }
+}
+
+/// Errors are 3 %.
+#[test]
+fn cuts_on_two_bosons_give_the_cross_section_of_a_plain_veto() {
+    let keys: Keys = &[("corrected", "1"), ("cutoff", "3"), ("warmup.points", "20000")];
+    let (uncut, all) = run::<PpWw>(&[keys], 1, 20_000);
+    let (generator, events) = run::<PpWw>(&[keys, &[("cuts.boson_pt_min", "70")]], 2, 1000);
+    let passes = |event: &Event| boson_pt(event) >= 70.0;
+    assert!(events.iter().all(passes));
+    assert_close("W W", selected(&generator, &events, 0, |_| true), selected(&uncut, &all, 0, passes), 0.0, 0.05);
 }
 
 /// The stated error must cover the scatter between seeds: χ² of 12 seeds is within its 99.9 % range, which an error that

@@ -71,12 +71,22 @@ fn z_with_jets_moves_by_under_3_percent_with_the_ceiling() {
     }
 }
 
+/// The ratio has an error of 0.7 %. If the shower made the photons that a quark radiates, it would be 0.8.
+#[test]
+fn the_cross_section_of_two_photons_does_not_move_with_the_ceiling() {
+    let [low, high] = [("8", 1), ("64", 2)].map(|(ceiling, seed)| {
+        let keys = [("corrected", "1"), ("cutoff", "3"), ("warmup.points", "20000"), ("ceiling", ceiling)];
+        Generator::on_all_cores(&crate::support::settings::<PpAa>(&keys), seed).unwrap().cross_section()
+    });
+    assert_stays("ceiling 64 over 8", low, high, 0.03, 0.01);
+}
+
 #[test]
 #[ignore = "validation"]
 fn isolated_photons_move_by_under_3_percent_with_the_ceiling() {
     fn compare<P: Process>(photons: usize) {
         let [default, higher] = [("16", 1), ("64", 2)].map(|(ceiling, seed)| {
-            let (rates, shared) = rates_of::<P>(&[("ceiling", ceiling)], seed, 4000, &isolated_photons);
+            let (rates, shared) = rates_of::<P>(&[("ceiling", ceiling)], seed, 8000, &isolated_photons);
             let Estimate { value, error } = rates[photons - 1];
             Estimate { value, error: error.hypot(shared * value) }
         });

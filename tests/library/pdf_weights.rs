@@ -2,8 +2,8 @@
 
 #![cfg(feature = "library")]
 
-use mops::library::PpZ;
-use mops::{Event, Generator};
+use mops::library::{PpAa, PpZ};
+use mops::{Event, Generator, Process};
 
 use crate::support::*;
 
@@ -31,13 +31,13 @@ const SELECTIONS: [Selection; 7] = [
 ];
 
 /// The member has its gluons 10 % up at x = 0.01 and its quarks 10 % down, which lowers the total by a fifth.
-fn assert_weight_reproduces_run(keys: &[(&str, &str)], events: usize, precision: f64) {
+fn assert_weight_reproduces_run<P: Process>(keys: &[(&str, &str)], events: usize, precision: f64) {
     let folder = tempfile::tempdir().unwrap();
     let set = folder.path().join("Tilted");
     crate::tilted_set::write(&set, &[0.1], "ErrorType: symmhessian\n");
     let run = |member: u8, weights, seed| {
         let name = format!("{}/{member}", set.display());
-        let settings = settings::<PpZ>(&[keys, &[("pdf.set", &name), ("weights.pdf", weights)]].concat());
+        let settings = settings::<P>(&[keys, &[("pdf.set", &name), ("weights.pdf", weights)]].concat());
         let generator = Generator::on_all_cores(&settings, seed).unwrap();
         let events: Vec<_> = generator.events().take(events).collect();
         (generator, events, settings.weight_names())
@@ -54,14 +54,18 @@ fn assert_weight_reproduces_run(keys: &[(&str, &str)], events: usize, precision:
 /// The errors are 1 to 3 %.
 #[test]
 fn a_members_weight_reproduces_its_run() {
-    assert_weight_reproduces_run(&[("corrected", "2"), ("cutoff", "3"), ("warmup.points", "40000")], 40_000, 0.015);
+    assert_weight_reproduces_run::<PpZ>(
+        &[("corrected", "2"), ("cutoff", "3"), ("warmup.points", "40000")],
+        40_000,
+        0.015,
+    );
 }
 
 /// The errors are 0.2 to 0.7 %.
 #[test]
 #[ignore = "validation"]
 fn a_members_weight_reproduces_its_default_run() {
-    assert_weight_reproduces_run(&[("warmup.points", "400000")], 300_000, 0.005);
+    assert_weight_reproduces_run::<PpZ>(&[("warmup.points", "400000")], 300_000, 0.005);
 }
 
 /// The errors are up to 2 %. Merging has one extra parton here, since with two a few large weights make its own error 3 %.
@@ -71,10 +75,21 @@ fn a_members_weight_reproduces_its_run_with_other_scales_and_with_merging() {
     let other_scales = [("corrected", "2"), ("pdf.scale_factor", "2"), ("evolution", "mass")];
     let merging = [("corrected", "1"), ("scheme", "ckkwl"), ("ckkwl.merging_scale", "15")];
     for keys in [other_scales, merging] {
-        assert_weight_reproduces_run(
+        assert_weight_reproduces_run::<PpZ>(
             &[&keys[..], &[("cutoff", "3"), ("warmup.points", "40000")]].concat(),
             40_000,
             0.02,
         );
     }
+}
+
+/// The errors are up to 3 %.
+#[test]
+#[ignore = "validation"]
+fn a_members_weight_reproduces_its_run_with_photons() {
+    assert_weight_reproduces_run::<PpAa>(
+        &[("corrected", "1"), ("cutoff", "3"), ("warmup.points", "40000")],
+        60_000,
+        0.02,
+    );
 }

@@ -214,6 +214,18 @@ def test_a_w_on_shell_has_the_branching_fraction_of_its_charge(tmp_path):
     assert [np.median(shares[code]) for code in [24, -24]] == approx([0.108, 1], rel=0.03)
 
 
+@pytest.mark.parametrize(("process", "photons"), [("pp-ww", 0), ("pp-vbf", 0), ("pp-aj", 1), ("pp-aa", 2)])
+def test_bosons_decay_and_hard_photons_stay(tmp_path, process, photons):
+    run = made(tmp_path, process, 40)
+    folder = hadronised(run, "hadrons", "--decay")
+    found = list(events(folder))
+    assert len(found) == 40 and summary(folder)["sigma_pb"] == approx(summary(run)["sigma_pb"])
+    for event in found:
+        final = [p for p in event.particles if p.status == 1]
+        assert not any(abs(p.pid) in (21, 23, 24, 25) or abs(p.pid) < 7 for p in final)
+        assert sum(p.pid == 22 and p.momentum.e > 10 for p in final) >= photons
+
+
 def test_partons_under_a_resonance_are_not_showered_again(tmp_path):
     mops("tree", "ee-z", "--extra", 1, "--events", 5, "--write", "lhe", "--out", tmp_path / "tree")
     with pytest.raises(subprocess.CalledProcessError) as refusal:

@@ -14,13 +14,14 @@ use crate::state::leptons::{TAU, generation};
 use crate::state::warnings::Warnings;
 use crate::tables::Tables;
 
-/// How far the shower off a hard state has come. A merging scheme tries the first branching as part of the unweighting.
-enum ShowerProgress {
-    NotStarted,
-    /// The state has its first branching, at this scale.
-    BranchedAt(f64, Box<Branching>),
-    /// The state has come down to the cut-off with no branching.
-    Finished,
+/// How far the shower off a hard state has come. A merging scheme tries the first branching as part of the unweighting, and
+/// [steering](super::steering) makes all of them before there is an event.
+#[derive(Clone, Default)]
+pub(super) struct ShowerProgress {
+    /// The branchings so far, with their scales.
+    pub branchings: Vec<(f64, Branching)>,
+    /// Whether the shower has come down to the cut-off.
+    pub is_finished: bool,
 }
 
 /// What a shower fills: the event, and for a caller that wants them, all states from the hard one on.
@@ -37,7 +38,7 @@ pub(crate) struct HardState {
     hard_weight: HardWeight,
     /// With hadron beams: the incoming partons with their `x f`.
     incoming: Option<[HardParton; 2]>,
-    progress: ShowerProgress,
+    pub(super) progress: ShowerProgress,
     /// What the sampler has multiplied its weight by.
     pub bias: f64,
     /// The generation of the leptons, if an input event has fixed it.
@@ -57,7 +58,7 @@ impl HardState {
             start: hard_weight.start,
             hard_weight: hard_weight.clone(),
             incoming,
-            progress: ShowerProgress::NotStarted,
+            progress: ShowerProgress::default(),
             bias: 1.0,
             generation: None,
         }
@@ -74,11 +75,11 @@ impl HardState {
         }
         let t_cut = shower.context.physics.t_cut();
         let Some((t, branching)) = shower.next(&self.system, self.start.into(), t_cut, event_weight) else {
-            self.progress = ShowerProgress::Finished;
+            self.progress.is_finished = true;
             return true;
         };
         let outcome = branching.outcome(&self.system);
-        self.progress = ShowerProgress::BranchedAt(t, Box::new(branching));
+        self.progress.branchings.push((t, branching));
         !shower.scheme.belongs_to_next_sample(shower.context, &outcome)
     }
 
@@ -92,7 +93,7 @@ impl HardState {
     ) {
         let mut own = Vec::new();
         let mut states = states.or(shower.context.members.is_some().then_some(&mut own));
-        self.shower_into(shower, event_weight, (event, states.as_deref_mut()), |_, _| 0.0);
+        self.shower_into(shower, &self.progress, event_weight, (event, states.as_deref_mut()));
         self.set_weights(shower, unit, event_weight, (event, states));
     }
 
@@ -114,15 +115,14 @@ impl HardState {
         passes
     }
 
-    /// Showers the state, and fills in all of the event but its weights. False if the shower has missed a
-    /// [deadline](Shower::run).
+    /// Takes the shower from this `progress` to its end, and fills in all of the event but its weights.
     pub(super) fn shower_into<E: EvolutionVariable>(
         &self,
         shower: &mut Shower<E>,
+        progress: &ShowerProgress,
         event_weight: &mut EventWeight,
         (event, mut states): Destination,
-        mut deadline: impl FnMut(f64, &System) -> f64,
-    ) -> bool {
+    ) {
         let Context { tables, physics, .. } = shower.context;
         let mut resonances = Resonances::of(shower.context, &self.system);
         event.scales.clear();
@@ -147,24 +147,15 @@ impl HardState {
         };
 
         let mut system = self.system.clone();
-        let from = match &self.progress {
-            ShowerProgress::NotStarted => Some(self.start),
-            ShowerProgress::BranchedAt(t, branching) => {
-                seen(self.start, &system);
-                branching.apply(&mut system);
-                Some(*t)
-            }
-            ShowerProgress::Finished => {
-                seen(self.start, &system);
-                None
-            }
-        };
-        let watch = |t: f64, system: &System| {
-            seen(t, system);
-            deadline(t, system)
-        };
-        if from.is_some_and(|from| !shower.run(&mut system, from, event_weight, watch)) {
-            return false;
+        let mut t = self.start;
+        seen(t, &system);
+        for (scale, branching) in &progress.branchings {
+            branching.apply(&mut system);
+            t = *scale;
+            seen(t, &system);
+        }
+        if !progress.is_finished {
+            shower.run(&mut system, t, event_weight, seen);
         }
 
         let HardWeight { t_fac, first_scale, .. } = self.hard_weight;
@@ -179,7 +170,6 @@ impl HardState {
         event.warnings = Warnings::default();
         let corrected = corrected.as_ref().unwrap_or(&self.system);
         leptons::finish(shower.context, corrected, self.generation, &mut event_weight.random, event);
-        true
     }
 
     /// Gives a showered event its nominal weight, then those of the scales, and last those of the PDF set's members.

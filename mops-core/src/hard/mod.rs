@@ -1,10 +1,11 @@
 //! The hard states that showers start from: Born states, and the non-shower states of each multiplicity.
 //!
 //! Read [`weight`] first: it has the cross section of such a state. [`phase_space`] draws points along a [`route`], [`unweighting`] keeps
-//! them in proportion to their weights, and [`warm_up`] adapts both. [`steering`] makes
-//! cuts on the showered event cheap. [`import`] takes the points from another program.
+//! them in proportion to their weights, and [`warm_up`] adapts both. [`steering`] and
+//! [`within_cuts`] make cuts on the showered event cheap. [`import`] takes the points from another program.
 
 mod born;
+mod bound;
 mod estimate;
 mod hard_state;
 pub mod import;
@@ -18,6 +19,7 @@ mod survey;
 mod unweighting;
 mod warm_up;
 mod weight;
+mod within_cuts;
 
 pub(crate) use self::born::channels::{self, Channels};
 pub(crate) use self::born::collision;

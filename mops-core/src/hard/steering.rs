@@ -12,18 +12,17 @@
 //!
 //! - **Russian roulette.** An event is kept with the probability of the lowest importance on its way, and the inverse of that is
 //!   its weight. The sampler of hard states takes the first part as a bias, and so adapts to the cuts. The rest stops showers early.
-//! - **Splitting.** A costly hard state that seldom passes is made n times less often, and showered n times.
+//! - **Splitting.** Where a branching raises the importance again, the shower goes on in as many copies, each with that much
+//!   less weight. So a soft state that reaches the cuts in several lucky steps ends with a small weight. Likewise a costly hard
+//!   state that seldom passes is made n times less often, and showered n times.
 //!
-//! Nearly all events that pass have had the importance 1 throughout, and were the only one of their n. So they are unweighted.
+//! The copies that pass make one event, with the sum of their weights. Nearly all events have had the importance 1 throughout,
+//! and one copy that passed, so they are unweighted. [`within_cuts`](super::within_cuts) has the loop.
 
-use super::hard_state::{Destination, HardState};
-use crate::antenna::evolution::EvolutionVariable;
 use crate::setup::physics::Physics;
-use crate::shower::Shower;
-use crate::shower::event_weight::EventWeight;
 use crate::state::System;
-use crate::state::event::Event;
-use crate::state::event_cuts::{EventCuts, is_charged_lepton};
+use crate::state::event_cuts::EventCuts;
+use crate::state::leptons::is_charged_lepton;
 use crate::tables::Tables;
 
 /// What the many branchings at the lowest scales can add to a transverse momentum together, in GeV.
@@ -35,7 +34,7 @@ const HARD_KICK: f64 = 0.55;
 const LARGEST_KICK: f64 = 8.0;
 
 /// The d up to which the importance is 1, and the slope of its logarithm from there on.
-const FULL_IMPORTANCE: f64 = 1.5;
+const FULL_IMPORTANCE: f64 = 0.9;
 const SLOPE: f64 = 3.0;
 
 /// Cuts are rare enough to lower the tail of the importance once they ask for more than this share of the Born's scale.
@@ -51,6 +50,10 @@ const SPLITTING_FROM: f64 = 0.7;
 
 /// The largest n for common cuts, and for any. In between it is the first over the c of the [`Importance`].
 const MOST_SHOWERS: [u32; 2] = [24, 256];
+
+/// The logarithm of a state's [relevance](Steering::relevance) falls with this slope in d, down to this relevance.
+const RELEVANCE_SLOPE: f64 = 4.0;
+const LEAST_RELEVANCE: f64 = 0.05;
 
 /// The warm-up showers a state no more often than this, on average.
 const SHOWERS_IN_WARM_UP: f64 = 2.0;
@@ -68,16 +71,16 @@ pub(super) fn least_kick(cuts: &EventCuts) -> f64 {
 
 /// How far a state is from passing the cuts.
 #[derive(Clone, Copy)]
-struct Gap {
+pub(super) struct Gap {
     /// By how many GeV the state would have to be kicked; 0 if it passes.
-    shortfall: f64,
+    pub shortfall: f64,
     /// The [`HARD_KICK`] in GeV.
     hard_kick: f64,
 }
 
 impl Gap {
     /// Cuts on angles and upper limits on `H_T` are left to the plain veto.
-    fn of(cuts: &EventCuts, tables: &Tables, system: &System) -> Self {
+    pub fn of(cuts: &EventCuts, tables: &Tables, system: &System) -> Self {
         let boson_pt = system.colourless.total().pt();
         let of_boson = (cuts.boson_pt.min - boson_pt).max(cuts.boson_pt.max.map_or(0.0, |max| boson_pt - max));
 
@@ -93,12 +96,12 @@ impl Gap {
     }
 
     /// The d at the scale `t`.
-    fn distance(self, t: f64) -> f64 {
+    pub fn distance(self, t: f64) -> f64 {
         self.shortfall / (t.sqrt() + SOFT_KICK + self.hard_kick.min(LARGEST_KICK * t.sqrt()))
     }
 
     /// The scale under which d exceeds this limit; 0 if it never does.
-    fn scale_at(self, limit: f64) -> f64 {
+    pub fn scale_at(self, limit: f64) -> f64 {
         let needed = (self.shortfall / limit - SOFT_KICK).max(0.0);
         (needed - self.hard_kick).max(needed / (1.0 + LARGEST_KICK)).powi(2)
     }
@@ -110,7 +113,7 @@ impl Gap {
 /// only as `t/kick²`; without it those events would have huge weights. They cost in proportion to c, and add to the variance
 /// in proportion to 1/c, so c falls about as the square root of the cuts' acceptance.
 #[derive(Clone, Copy)]
-struct Importance {
+pub(super) struct Importance {
     c: f64,
 }
 
@@ -121,7 +124,7 @@ impl Importance {
         Self { c: (COMMON_UP_TO * born_scale / least_kick(cuts)).powi(2).min(1.0) }
     }
 
-    fn at(self, distance: f64) -> f64 {
+    pub fn at(self, distance: f64) -> f64 {
         if distance <= FULL_IMPORTANCE {
             return 1.0;
         }
@@ -129,7 +132,7 @@ impl Importance {
     }
 
     /// The d at which the importance has fallen to a value under 1.
-    fn falls_to(self, importance: f64) -> f64 {
+    pub fn falls_to(self, importance: f64) -> f64 {
         (FULL_IMPORTANCE - importance.ln() / SLOPE).max(FULL_IMPORTANCE * (self.c / importance).sqrt())
     }
 }
@@ -138,10 +141,10 @@ impl Importance {
 #[derive(Clone, Copy)]
 pub(crate) struct Steering {
     /// Its d at the scale where its shower starts.
-    distance: f64,
-    importance: Importance,
+    pub(super) distance: f64,
+    pub(super) importance: Importance,
     /// The n: how often it is showered.
-    showers: u32,
+    pub(super) showers: u32,
 }
 
 impl Steering {
@@ -163,72 +166,14 @@ impl Steering {
         (SHOWERS_IN_WARM_UP / f64::from(self.showers)).min(1.0)
     }
 
+    /// How much the state counts where a sampler is fitted. Its weight can spoil a run only if it passes, so this falls with
+    /// that chance.
+    pub fn relevance(self) -> f64 {
+        (-RELEVANCE_SLOPE * self.distance).exp().max(LEAST_RELEVANCE)
+    }
+
     /// What the sampler multiplies the state's weight by.
     pub fn bias(self) -> f64 {
         self.importance.at(self.distance) / f64::from(self.showers)
-    }
-
-    /// Showers a state once into `event`, with roulette. Returns the inverse of the lowest importance if the event passes.
-    fn try_shower<E: EvolutionVariable>(
-        self,
-        state: &HardState,
-        shower: &mut Shower<E>,
-        event_weight: &mut EventWeight,
-        (event, states): Destination,
-    ) -> Option<f64> {
-        let context = shower.context;
-        let cuts = &context.physics.cuts;
-        // One random number decides the whole roulette: the event is given up once its d exceeds this.
-        let limit = self.importance.falls_to(event_weight.random.uniform() * self.importance.at(self.distance));
-        let mut largest = self.distance;
-        let mut last = None::<Gap>;
-        let deadline = |t: f64, system: &System| {
-            largest = largest.max(last.map_or(0.0, |gap| gap.distance(t)));
-            last.insert(Gap::of(cuts, context.tables, system)).scale_at(limit)
-        };
-        let passes = state.shower_into(shower, event_weight, (event, states), deadline) && cuts.accept(event);
-        let at_cut_off = last.map_or(0.0, |gap| gap.distance(context.physics.t_cut()));
-        passes.then(|| self.importance.at(largest.max(at_cut_off)).recip())
-    }
-}
-
-impl HardState {
-    /// Showers the state as often as its [`Steering`] says, and says whether any event has passed the cuts.
-    ///
-    /// If so, `event` and `states` are those of one that passed, picked in proportion to its weight, and the event weight is
-    /// that of all together. The steering's part of the state's bias has then been made up for.
-    pub(super) fn shower_within_cuts<E: EvolutionVariable>(
-        &mut self,
-        shower: &mut Shower<E>,
-        event_weight: &mut EventWeight,
-        (event, mut states): Destination,
-    ) -> bool {
-        let steering = Steering::of(shower.context.tables, &shower.context.physics, &self.system, self.start);
-        self.bias /= steering.bias();
-        let before = (event_weight.value, event_weight.ratios);
-        let mut total = 0.0;
-        let mut picked = None;
-        let mut tried = (Event { number: event.number, ..Event::default() }, Vec::new());
-        for _ in 0..steering.showers {
-            (event_weight.value, event_weight.ratios) = before;
-            let Some(factor) =
-                steering.try_shower(self, shower, event_weight, (&mut tried.0, states.as_ref().map(|_| &mut tried.1)))
-            else {
-                continue;
-            };
-            let weight = factor * event_weight.value;
-            total += weight.abs();
-            if event_weight.random.uniform() * total <= weight.abs() {
-                picked = Some((weight, event_weight.ratios));
-                std::mem::swap(event, &mut tried.0);
-                if let Some(states) = &mut states {
-                    std::mem::swap(*states, &mut tried.1);
-                }
-            }
-        }
-        let Some((weight, ratios)) = picked else { return false };
-        event_weight.value = total.copysign(weight);
-        event_weight.ratios = ratios;
-        true
     }
 }

@@ -23,8 +23,8 @@ pub(super) struct Survey {
     pub sizes: Vec<f64>,
     /// The lowest that each was on its way through the vetoes, which is what decides whether a bound keeps it.
     pub lowest: Vec<f64>,
-    /// Empty in the integration.
-    pub draws: Vec<Draw>,
+    /// The [relevance](super::Steering::relevance) of each to the cuts, and how it was drawn. Empty in the integration.
+    pub draws: Vec<(f64, Draw)>,
     /// Without the bias.
     pub weights: Moments,
     /// With cuts on the showered event, the first points are showered. This has the event of each, or `None`

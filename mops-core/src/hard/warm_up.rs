@@ -2,7 +2,7 @@
 
 use super::route::Draw;
 use super::survey::{Passed, Survey};
-use super::{PhaseSpace, Steering, Sudakov, Weighting};
+use super::{PhaseSpace, Steering, Sudakov, Weighting, bound};
 use crate::antenna::evolution::EvolutionVariable;
 use crate::numeric::random::{Purpose, Random};
 use crate::numeric::statistics::Estimate;
@@ -44,41 +44,17 @@ const FIT_POWER: f64 = 1.5;
 /// A fit also uses the points of earlier rounds, each round counting this much less than the next.
 const FADING: f64 = 0.75;
 
-/// A Born bound lies this far above the largest weight seen. Born weights are smooth, so few are left beyond that.
-const BORN_MARGIN: f64 = 1.05;
-
-/// A Born bound lies no further than this factor above a weight that outliers cannot move.
-const BORN_RANGE: f64 = 6.0;
-
-/// The share of a non-shower sample's cross section that may lie above its bound, and so stay as weights.
-const EXCESS: f64 = 0.02;
-
-/// A Born bound lies no further than [`BORN_RANGE`] above the weight that has this share of the cross section above it.
-const BORN_EXCESS: f64 = 0.03;
-
-/// Limits on a non-shower bound, as tries for each event: a sample in which the warm-up found nothing is still tried;
-/// while tries are few, no excess is left at all; and outliers cannot stall a run.
-const FEWEST_TRIES: f64 = 0.01;
-const CHEAP_TRIES: f64 = 5.0;
-const MOST_TRIES: f64 = 200.0;
-
-/// With photons, non-shower states are half of all events, and their weights would otherwise spoil the run.
-const MOST_TRIES_WITH_PHOTONS: f64 = 3000.0;
-
-/// No sample gets more tries than it takes to add only this much to the relative variance of all weights, beyond
-/// a number that costs next to nothing. So a tiny sample takes a tiny part of the time.
-const SMALL_VARIANCE: f64 = 0.002;
-const FREE_TRIES: f64 = 1.0;
+/// The non-shower states of photon processes, and those within rare cuts, lie in many narrow channels. Their rounds grow, up
+/// to this many times the usual points in the last one.
+const MOST_GROWTH: f64 = 20.0;
 
 /// With cuts on the showered event, the integration comes in so many parts, and their points are showered only until the
 /// acceptance is known well enough. Where few pass, a Born's showers end early, and it can afford further parts.
 const PARTS: u64 = 8;
 const MOST_BORN_PARTS: u64 = 24;
 
-/// The rarer the events within cuts are, the more of them are non-shower states, and the more tries they are worth. So
-/// [`CHEAP_TRIES`] is multiplied by the square root of the Born cross section over theirs, up to this. Twice the result may
-/// exceed [`MOST_TRIES`].
-const LARGEST_BUDGET: f64 = 25.0;
+/// A sample in which the warm-up found nothing is still tried so often for each event.
+const FEWEST_TRIES: f64 = 0.01;
 
 /// Within cuts most states fail, so the integration resolves weights down to this share of the usual lightest.
 const LIGHTER_WITHIN_CUTS: f64 = 0.3;
@@ -153,14 +129,13 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
             let is_simple = self.setup.tables.born_jets() == 0 && self.setup.tables.general.is_none();
             let count = usual / if is_simple { 16 } else { 4 };
             let survey = self.survey(&phase_space, round, count, negligible(), false);
-            phase_space.adapt(&survey.sizes.into_iter().zip(survey.draws).collect::<Vec<_>>(), self.workers);
+            let draws = survey.draws.into_iter().map(|(_, draw)| draw);
+            phase_space.adapt(&survey.sizes.into_iter().zip(draws).collect::<Vec<_>>(), self.workers);
         }
         // Lepton beams have fewer points by default, and cheaper ones unless merging showers each.
         let points = if self.setup.tables.hadronic || self.scheme.vetoes_showers(0) { 1 } else { BORN_POINTS };
         let survey = self.integrate(&phase_space, points * usual, negligible(), 0.0);
-        let sizes = survey.falling_sizes();
-        let largest = BORN_MARGIN * sizes.first().unwrap_or(&0.0);
-        Sample::new(phase_space, &survey, largest.min(BORN_RANGE * bound(&sizes, BORN_EXCESS)), negligible())
+        Sample::new(phase_space, &survey, bound::of_borns(&survey), negligible())
     }
 
     /// `born` is the Born sample with no cuts on the showered event, and `lower` has the samples before this one.
@@ -183,11 +158,18 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let mut effort = deserved(lower[extra - 1].yield_pb);
         let mut lightest = lowest;
         let mut pool = Vec::<(f64, Draw)>::new();
+        let growth = match extra {
+            _ if has_photons(self.setup.tables) => MOST_GROWTH,
+            2.. if has_cuts => {
+                bound::rarity(born.sigma.value, per_event).powf(0.5 * (extra - 1) as f64).min(MOST_GROWTH)
+            }
+            _ => 1.0,
+        };
         for round in 0..ROUNDS {
             let survey = self.survey(
                 &phase_space,
                 round,
-                part_of(points / 4, effort),
+                part_of(points / 4, effort * growth.powf((round + 1) as f64 / ROUNDS as f64)),
                 if (round as f64) < BIAS_ROUNDS { lightest / LIGHTEST } else { lightest }.max(lowest),
                 false,
             );
@@ -197,27 +179,21 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
                 *weight *= FADING;
             }
             let in_fit = survey.sizes.iter().map(|size| (size / lightest).min(HEAVIEST).powf(FIT_POWER));
-            pool.extend(in_fit.zip(survey.draws));
+            pool.extend(in_fit.zip(survey.draws).map(|(weight, (relevance, draw))| (relevance * weight, draw)));
             phase_space.adapt(&pool, self.workers);
         }
         let count = part_of(if has_jets { JET_POINTS * points } else { points }, effort);
         let lightest = lowest.max(if has_cuts { LIGHTER_WITHIN_CUTS * lightest } else { lightest });
         let survey = self.integrate(&phase_space, count, lightest, per_event);
-        // Only a state whose event passes the cuts can leave a weight.
-        let passing = survey.passing();
-        let sizes = passing.falling_sizes();
-        // Trial showers with no ceiling can throw up outliers enough to swamp any mean.
-        let per_event = per_event + passing.typical_mean().min(lightest);
-        let budget = if has_cuts { (born.sigma.value / per_event).sqrt().clamp(1.0, LARGEST_BUDGET) } else { 1.0 };
-        let cheap = sizes.first().map_or(0.0, |largest| largest.min(budget * CHEAP_TRIES * per_event));
-        // With n tries for each event, the weights above the bound add at most ⟨size²⟩/(n per_event²) to the variance.
-        let useful = if all_matter { MOST_TRIES } else { passing.mean_power(2) / (per_event.powi(2) * SMALL_VARIANCE) };
-        let most_tries = if has_photons(self.setup.tables) { MOST_TRIES_WITH_PHOTONS } else { MOST_TRIES };
-        let most = useful.clamp(FREE_TRIES, most_tries.max(2.0 * budget * CHEAP_TRIES)) * per_event;
-        // Where two scales nearly coincide, recoil can leave a sliver that no order reaches. Its points are too rare for a
-        // short warm-up to meet, so the free tries are always made.
-        let least = if extra >= 2 && !all_matter { lightest.max(FREE_TRIES * per_event) } else { lightest };
-        Sample::new(phase_space, &survey, bound(&sizes, EXCESS).max(cheap).min(most).max(least), lightest)
+        let limits = bound::Limits {
+            extra,
+            lightest,
+            others: per_event,
+            uncut_born: has_cuts.then_some(born.sigma.value),
+            has_photons: has_photons(self.setup.tables),
+            all_matter,
+        };
+        Sample::new(phase_space, &survey, limits.bound(&survey), lightest)
     }
 
     /// The points that give a sample its cross section. `others` is that of the samples before it.
@@ -261,10 +237,14 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
                 survey.sizes.push(lightest * event_weight.value.abs());
                 survey.lowest.push(lightest * event_weight.lowest);
                 survey.weights.add(lightest * event_weight.value / state.bias);
-                survey.draws.extend((round < ROUNDS).then_some(draw));
-                if showers {
-                    let chance =
-                        Steering::of(context.tables, &context.physics, &state.system, state.start).chance_in_warm_up();
+                let steering = context
+                    .physics
+                    .cuts
+                    .any()
+                    .then(|| Steering::of(context.tables, &context.physics, &state.system, state.start));
+                survey.draws.extend((round < ROUNDS).then(|| (steering.map_or(1.0, Steering::relevance), draw)));
+                if let Some(steering) = steering.filter(|_| showers) {
+                    let chance = steering.chance_in_warm_up();
                     let mut event = Event::default();
                     let passes = event_weight.random.uniform() < chance
                         && state.complete_within_cuts(&mut shower, lightest, &mut event_weight, (&mut event, None));
@@ -281,22 +261,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
     }
 }
 
-#[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the share lies between 0 and 1")]
+#[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the share is positive and small")]
 fn part_of(count: u64, share: f64) -> u64 {
     (count as f64 * share).ceil() as u64
-}
-
-/// The lowest of the falling weights above which lies no more than the share `excess` of their sum.
-fn bound(weights: &[f64], excess: f64) -> f64 {
-    let allowed = excess * weights.iter().sum::<f64>();
-    let mut bound = 0.0;
-    let mut sum = 0.0;
-    for (larger, &weight) in weights.iter().enumerate() {
-        if sum - larger as f64 * weight > allowed {
-            break;
-        }
-        bound = weight;
-        sum += weight;
-    }
-    bound
 }

@@ -7,6 +7,7 @@
 
 pub(crate) mod effective_scale;
 pub(crate) mod mops_factor;
+mod photon_radiation;
 pub mod resolution;
 pub(crate) mod shortcuts;
 mod thresholds;
@@ -22,7 +23,7 @@ use crate::numeric::real::Real;
 use crate::setup::context::Context;
 use crate::state::born::{self, BornScale};
 use crate::state::{State, System};
-use crate::tables::Kind;
+use crate::tables::{Edge, Kind};
 
 /// A node of a history tree.
 pub(crate) trait History: Sized {
@@ -46,6 +47,12 @@ pub(crate) trait History: Sized {
     /// Whether its photons pass their cuts. A state whose photons fail has `R = 1` and `N = 0`.
     fn photons_pass(&self) -> bool {
         true
+    }
+
+    /// Whether the shower vetoes the branching of an edge, and leaves its part to the non-shower sample, since a
+    /// [photon was radiated](photon_radiation).
+    fn is_photon_radiation(&self, _edge: usize) -> bool {
+        false
     }
 
     /// `t_e` and `P_e` of each edge.
@@ -169,7 +176,7 @@ impl<'a, R: Real, E: EvolutionVariable> Node<'a, R, E> {
             let colour = self.context.physics.shower.colour;
             let thresholds = self.context.physics.shower.thresholds;
             let system = &self.state.system;
-            let values = |edge: &crate::tables::Edge| {
+            let values = |edge: &Edge| {
                 let preimage = edge.preimage(self.recoil, system);
                 self.amplitudes.watch(preimage.condition);
                 EdgeValues {
@@ -225,6 +232,14 @@ impl<R: Real, E: EvolutionVariable> History for Node<'_, R, E> {
     #[inline]
     fn photons_pass(&self) -> bool {
         self.context.physics.born.photons.accept(self.context.tables, &self.state.system)
+    }
+
+    #[inline]
+    fn is_photon_radiation(&self, edge: usize) -> bool {
+        self.context.has_photon_radiation() && {
+            let states = [&self.parent(edge).state.system, &self.state.system];
+            self.context.is_photon_radiation(states, self.state.flow.edges[edge].antenna, self.preimage(edge).point)
+        }
     }
 
     #[inline]

@@ -16,7 +16,8 @@
 //! The ceiling is ours: what it takes from the shower goes to `N` too, so `R D + N = M` everywhere. With no ceiling,
 //! `shower/scheme/mops.rs` limits R to 8 in a state that has a clustering under the cut-off, and counts that.
 //!
-//! A state whose photons fail their cuts has `R = 1` and `N = 0`, so that no correction meets a photon's poles.
+//! A state whose photons fail their cuts has `R = 1` and `N = 0`, so that no correction meets a photon's poles. The
+//! branchings that stand for a [radiated photon](super::photon_radiation) have no term in `D`.
 //!
 //! A core process is a state with no clustering: a Born, or an unclusterable state with extra partons, which is all `N`.
 //! What spares work is in [`shortcuts`](super::shortcuts).
@@ -63,14 +64,20 @@ impl Correction {
     fn shower_weight<H: History>(&self, node: &H, t: f64) -> (f64, f64) {
         let mut all = 0.0;
         let mut above = 0.0;
-        for clustering in node.clusterings() {
-            let term = clustering.kernel * self.weight_above(clustering.parent, clustering.t);
+        for (edge, (t_e, kernel)) in node.edges().enumerate() {
+            let term = kernel * self.weight_through(node, edge, t_e);
             all += term;
-            if clustering.t > t {
+            if t_e > t {
                 above += term;
             }
         }
         (all, above)
+    }
+
+    /// `M(Φ_e) F(Φ_e, t_e)` for the edge of a state at this place; 0 if the shower vetoes that branching.
+    #[inline]
+    pub fn weight_through<H: History>(&self, node: &H, edge: usize, t_e: f64) -> f64 {
+        if node.is_photon_radiation(edge) { 0.0 } else { self.weight_above(node.parent(edge), t_e) }
     }
 
     /// `R` and `N` of a state whose `D` is `shower`.

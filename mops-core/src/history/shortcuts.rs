@@ -43,7 +43,7 @@ impl Correction {
         let mut terms = [0.0; MAX_EDGES];
         let mut sum_so_far = 0.0;
         for (edge, (t, kernel)) in edges {
-            terms[edge] = kernel * self.weight_above(node.parent(edge), t);
+            terms[edge] = kernel * self.weight_through(node, edge, t);
             sum_so_far += terms[edge];
             if terms[edge] > 0.0 && is_enough(sum_so_far) {
                 return None;

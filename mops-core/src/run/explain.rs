@@ -62,7 +62,8 @@ pub struct ExplainedClustering {
     pub t: f64,
     /// `P_e`: the shower's kernel for the branching, at αs = 1.
     pub kernel: f64,
-    /// `F(Φ_e, t_e)`: the share of the parent's weight that can branch at this scale.
+    /// `F(Φ_e, t_e)`: the share of the parent's weight that can branch at this scale. It is 0 where the shower vetoes the
+    /// branching, since a quark has radiated a photon.
     pub reach: f64,
     /// `Φ_e`: the state before the branching.
     pub parent: Explained,
@@ -107,14 +108,14 @@ fn tree<R: Real, E: EvolutionVariable>(node: &Node<R, E>, correction: &Correctio
     let t_fac = node.t_fac();
     let partons = &node.state.system.partons;
     let shares = (node.extra() > 0).then(|| correction.shares(node));
-    let clusterings = node.clusterings().zip(node.state.flow.edges).map(|(clustering, edge)| {
+    let clusterings = node.clusterings().zip(node.state.flow.edges).enumerate().map(|(n, (clustering, edge))| {
         let parent = tree(clustering.parent, correction);
         ExplainedClustering {
             antenna: edge.antenna.name(),
             ijk: edge.partons,
             t: clustering.t,
             kernel: clustering.kernel,
-            reach: share(correction.weight_above(clustering.parent, clustering.t), parent.me2),
+            reach: share(correction.weight_through(node, n, clustering.t), parent.me2),
             parent,
         }
     });

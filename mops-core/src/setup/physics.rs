@@ -14,7 +14,6 @@ use crate::state::cut::Cut;
 use crate::state::diagrams::BornDiagrams;
 pub use crate::state::event_cuts::{EventCuts, Interval};
 use crate::state::leptons::Leptons;
-use crate::state::photons::has_photons;
 pub use crate::state::photons::{Isolation, PhotonCuts};
 use crate::tables::Tables;
 
@@ -257,11 +256,7 @@ impl Physics {
             },
             cuts: EventCuts::default(),
             sampling: Sampling {
-                warm_up_points: match (tables.hadronic, has_photons(tables)) {
-                    (true, true) => 400_000,
-                    (true, false) => 200_000,
-                    (false, _) => 50_000,
-                },
+                warm_up_points: if tables.hadronic { 200_000 } else { 50_000 },
                 bias_power: 0.0,
                 normalisation: Normalisation::Sum,
             },

@@ -12,7 +12,7 @@ use crate::antenna::evolution::EvolutionVariable;
 use crate::setup::context::Context;
 use crate::setup::physics::coupling_ratios;
 use crate::state::System;
-use crate::state::warnings::Warning;
+use crate::state::warnings::{Warning, Warnings};
 
 /// What the veto algorithm is run for.
 #[derive(Clone, Copy, PartialEq)]
@@ -104,9 +104,11 @@ impl<'a, E: EvolutionVariable> CorrectionVeto<'a, E> {
         }
 
         let factor = if self.is_corrected {
-            self.scheme.factor(
+            let outcome = trial.branching.outcome(self.system);
+            trial.correction_factor(
                 self.context,
-                &trial.branching.outcome(self.system),
+                self.scheme,
+                [self.system, &outcome],
                 threshold,
                 &mut event_weight.warnings,
             )
@@ -150,6 +152,24 @@ impl<'a, E: EvolutionVariable> CorrectionVeto<'a, E> {
     fn vary(&self, trial: &Trial, probability: f64, is_accepted: bool, event_weight: &mut EventWeight) {
         let factor = |ratio: f64| if is_accepted { ratio } else { (1.0 - probability * ratio) / (1.0 - probability) };
         event_weight.vary(coupling_ratios(|ln_t| self.context.alphas(ln_t), trial.ln_t).map(factor));
+    }
+}
+
+impl Trial {
+    /// The R of a corrected trial, from the state before it and its outcome; 0 if it is left to the non-shower sample.
+    #[inline]
+    pub fn correction_factor<E: EvolutionVariable>(
+        &self,
+        context: &Context<E>,
+        scheme: &dyn Scheme<E>,
+        states @ [_, outcome]: [&System; 2],
+        threshold: AcceptanceThreshold,
+        warnings: &mut Warnings,
+    ) -> f64 {
+        let is_vetoed = context.has_photon_radiation()
+            && context.is_photon_radiation(states, self.branching.brancher.antenna, self.point)
+            && context.history(outcome).is_some();
+        if is_vetoed { 0.0 } else { scheme.factor(context, outcome, threshold, warnings) }
     }
 }
 

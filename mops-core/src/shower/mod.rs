@@ -44,39 +44,45 @@ impl<'a, E: EvolutionVariable> Shower<'a, E> {
         Self { context, scheme, trials: Trials::new(context) }
     }
 
-    /// Showers from `t` down to the cut-off, and says whether it got there.
-    ///
-    /// `deadline` is shown each state with the scale at which it came about, the first one too. It returns the scale above
-    /// which that state must branch, or else the shower is given up; 0 for none.
+    /// Showers from `t` down to the cut-off. `seen` is shown each new state, with the scale at which it came about.
     pub fn run(
         &mut self,
         system: &mut System,
         mut t: f64,
         event_weight: &mut EventWeight,
-        mut deadline: impl FnMut(f64, &System) -> f64,
-    ) -> bool {
-        let t_cut = self.context.physics.t_cut();
-        let mut lowest = deadline(t, system);
-        while let Some((next, branching)) =
-            self.next(system, self.scheme.ordering(self.context, system, t), lowest.max(t_cut), event_weight)
-        {
-            if system.partons.len() == MOST_PARTONS {
-                event_weight.warnings.count(Warning::PartonLimit);
-                return true;
-            }
+        mut seen: impl FnMut(f64, &System),
+    ) {
+        while let Some((next, branching)) = self.step(system, t, 0.0, event_weight) {
             branching.apply(system);
             t = next;
-            lowest = deadline(t, system);
+            seen(t, system);
         }
-        if lowest > t_cut {
-            return false;
+    }
+
+    /// The next branching of an event whose state came about at the scale `t`, if there is one above both `lowest` and the
+    /// cut-off.
+    #[inline]
+    pub fn step(
+        &mut self,
+        system: &System,
+        t: f64,
+        lowest: f64,
+        event_weight: &mut EventWeight,
+    ) -> Option<(f64, Branching)> {
+        let t_cut = self.context.physics.t_cut();
+        let next = self.next(system, self.scheme.ordering(self.context, system, t), lowest.max(t_cut), event_weight);
+        if next.is_some() && system.partons.len() == MOST_PARTONS {
+            event_weight.warnings.count(Warning::PartonLimit);
+            return None;
         }
-        if let Some(pdfs) = &self.context.pdfs
+        if next.is_none()
+            && lowest <= t_cut
+            && let Some(pdfs) = &self.context.pdfs
             && system.incoming().any(|parton| pdfs.of(parton, t.min(t_cut).ln(), Heavy::Vanishing).has_vanished())
         {
             event_weight.warnings.count(Warning::VanishedDensity);
         }
-        true
+        next
     }
 
     /// The first branching from the scales that `from` allows down to `to`, with its scale.

@@ -154,7 +154,8 @@ impl<'a> PdfWeights<'a> {
             let Some(trial) = trials.uncorrected_branching(system, ln_t, event_weight) else { continue };
             let outcome = trial.branching.outcome(system);
             let factor = if is_corrected {
-                scheme.factor(context, &outcome, AcceptanceThreshold::default(), &mut event_weight.warnings)
+                let threshold = AcceptanceThreshold::default();
+                trial.correction_factor(context, *scheme, [system, &outcome], threshold, &mut event_weight.warnings)
             } else {
                 1.0
             };

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::kinematics::Momentum;
 use crate::kinematics::jets::{self, AntiKt};
 use crate::state::event::Event;
+use crate::state::leptons::is_charged_lepton;
 
 /// The radius of the anti-kT jets.
 const JET_RADIUS: f64 = 0.4;
@@ -60,10 +61,6 @@ impl Default for EventCuts {
             ht: Interval::default(),
         }
     }
-}
-
-pub(crate) fn is_charged_lepton(id: i32) -> bool {
-    matches!(id.abs(), 11 | 13 | 15)
 }
 
 /// Whether the pseudorapidity of a momentum lies within `± eta_max`.

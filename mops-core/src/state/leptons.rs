@@ -12,6 +12,12 @@ pub(crate) const TAU: i32 = 15;
 /// The masses of the electron, the muon and the τ in GeV, from the Review of Particle Physics of 2022.
 const MASSES: [f64; 3] = [0.510_998_95e-3, 0.105_658_375_5, 1.776_86];
 
+/// Whether a PDG code is that of an electron, a muon or a τ, of either charge.
+#[must_use]
+pub fn is_charged_lepton(id: i32) -> bool {
+    matches!(id.unsigned_abs(), 11 | 13 | 15)
+}
+
 /// The generation of a lepton or a neutrino, from 0.
 #[must_use]
 pub fn generation(id: i32) -> Option<i32> {

@@ -4,7 +4,8 @@ use arrayvec::ArrayVec;
 
 use crate::kinematics::jets::{cylindrical, delta_r_squared};
 use crate::numeric::real::Real;
-use crate::state::System;
+use crate::state::leptons::is_charged_lepton;
+use crate::state::{MAX_COLOURLESS, System};
 use crate::tables::{Boson, CrossedFlavour, MAX_PARTONS, Tables};
 
 /// Which partons may lie in the cone around a photon.
@@ -37,7 +38,7 @@ fn is_photon((id, _): CrossedFlavour) -> bool {
 }
 
 fn is_outgoing_charged_lepton((id, incoming): CrossedFlavour) -> bool {
-    !incoming && matches!(id.abs(), 11 | 13 | 15)
+    !incoming && is_charged_lepton(id.into())
 }
 
 /// Whether a process has an outgoing photon.
@@ -60,8 +61,21 @@ pub fn has_lone_photon(tables: &Tables) -> bool {
 }
 
 /// Whether a process has an outgoing charged lepton.
-pub(crate) fn has_charged_leptons(tables: &Tables) -> bool {
+#[must_use]
+pub fn has_charged_leptons(tables: &Tables) -> bool {
     tables.colourless.iter().copied().flatten().copied().any(is_outgoing_charged_lepton)
+}
+
+/// The number of pairs of an outgoing quark and a photon that have `min(pT², pT(γ)²) ΔR²` under `kt2`. That is the distance of
+/// the kT algorithm with R = 1.
+pub(crate) fn quarks_near_photons<R: Real>(tables: &Tables, system: &System<R>, kt2: f64) -> usize {
+    let particles = tables.colourless[system.colourless.species].iter().zip(system.colourless.momenta());
+    let photons: ArrayVec<_, MAX_COLOURLESS> =
+        particles.filter(|&(&flavour, _)| is_photon(flavour)).map(|(_, p)| cylindrical(p.as_f64())).collect();
+    let near = |quark: [f64; 3]| {
+        photons.iter().filter(|photon| quark[0].min(photon[0]) * delta_r_squared(photon, &quark) < kt2).count()
+    };
+    system.outgoing().filter(|parton| !parton.is_gluon()).map(|quark| near(cylindrical(quark.p.as_f64()))).sum()
 }
 
 impl PhotonCuts {

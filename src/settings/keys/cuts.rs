@@ -1,13 +1,7 @@
 //! The cuts on the showered event.
 
-use serde_json::Value;
-
 use super::{Key, Scope};
-use crate::settings::value::{count, number, number_or_none};
-
-fn or_none(limit: Option<f64>) -> Value {
-    limit.map_or("none".into(), Value::from)
-}
+use crate::settings::value::{count, number, number_or_none, or_none};
 
 pub(super) static KEYS: &[Key] = &[
     Key {

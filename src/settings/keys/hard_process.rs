@@ -5,12 +5,11 @@ use std::sync::Arc;
 use mops_core::setup::physics::BornScale;
 use mops_core::state::photons::has_lone_photon;
 use mops_core::tables::Tables;
-use serde_json::Value;
 
 use super::method::BOOLEANS;
 use super::{Key, Scope};
 use crate::error::Parsed;
-use crate::settings::value::{Choices, number, number_or_none};
+use crate::settings::value::{Choices, number, number_or_none, or_none};
 
 const SCALES: Choices<BornScale> =
     Choices(&[("mass", BornScale::Mass), ("half-ht", BornScale::HalfHt), ("softest-pt", BornScale::SoftestPt)]);
@@ -53,7 +52,7 @@ pub(super) static KEYS: &[Key] = &[
         name: "pdf.fixed_scale",
         description: "A scale in GeV at which all densities are taken, or \"none\".",
         scope: Scope::Hadrons,
-        get: |s| s.physics.scales.fixed_pdf_scale.map_or("none".into(), Value::from),
+        get: |s| or_none(s.physics.scales.fixed_pdf_scale),
         set: |s, text| number_or_none(text, 0.1..=1e6).map(|value| s.physics.scales.fixed_pdf_scale = value),
     },
     Key {
@@ -75,7 +74,7 @@ pub(super) static KEYS: &[Key] = &[
         name: "born.mass_max",
         description: "Its highest mass in GeV, or \"none\".",
         scope: Scope::DecayingBoson,
-        get: |s| s.physics.born.mass_max.map_or("none".into(), Value::from),
+        get: |s| or_none(s.physics.born.mass_max),
         set: |s, text| number_or_none(text, 1.0..=1e6).map(|value| s.physics.born.mass_max = value),
     },
     Key {
@@ -89,7 +88,7 @@ pub(super) static KEYS: &[Key] = &[
         name: "born.rapidity_max",
         description: "Their largest rapidity, or \"none\".",
         scope: Scope::Jets,
-        get: |s| s.physics.born.jet_cuts.rapidity_max.map_or("none".into(), Value::from),
+        get: |s| or_none(s.physics.born.jet_cuts.rapidity_max),
         set: |s, text| number_or_none(text, 0.1..=15.0).map(|value| s.physics.born.jet_cuts.rapidity_max = value),
     },
     Key {

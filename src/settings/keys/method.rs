@@ -2,13 +2,12 @@
 
 use mops_core::setup::physics::{Colour, Loops, Normalisation, Precision, Recoil, SchemeName};
 use mops_core::tables::Tables;
-use serde_json::Value;
 
 use super::{Key, Scope};
 use crate::error::Parsed;
 use crate::settings::Settings;
 use crate::settings::tune::TUNES;
-use crate::settings::value::{Choices, count, number, number_or_none};
+use crate::settings::value::{Choices, count, number, number_or_none, or_none};
 
 const SCHEMES: Choices<SchemeName> = Choices(&[
     ("shower", SchemeName::Shower),
@@ -96,7 +95,7 @@ pub(super) static KEYS: &[Key] = &[
         description: "The largest MOPS factor in \"mops+unordered\"; the non-shower sample takes the excess.\n\
                       With \"none\", as in every other scheme, large factors give weighted events instead.",
         scope: Scope::All,
-        get: |s| s.physics.method.ceiling.map_or("none".into(), Value::from),
+        get: |s| or_none(s.physics.method.ceiling),
         set: |s, text| number_or_none(text, 0.001..=1000.0).map(|value| s.physics.method.ceiling = value),
     },
     Key {

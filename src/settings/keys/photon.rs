@@ -1,10 +1,9 @@
 //! The cuts on photons.
 
 use mops_core::setup::physics::Isolation;
-use serde_json::Value;
 
 use super::{Key, Scope};
-use crate::settings::value::{Choices, number, number_or_none};
+use crate::settings::value::{Choices, number, number_or_none, or_none};
 
 const ISOLATIONS: Choices<Isolation> = Choices(&[("smooth", Isolation::Smooth), ("fixed", Isolation::Fixed)]);
 
@@ -21,7 +20,7 @@ pub(super) static KEYS: &[Key] = &[
         name: "photon.eta",
         description: "Its largest pseudorapidity, or \"none\".",
         scope: Scope::Photons,
-        get: |s| s.physics.born.photons.eta.map_or("none".into(), Value::from),
+        get: |s| or_none(s.physics.born.photons.eta),
         set: |s, text| number_or_none(text, 0.1..=100.0).map(|value| s.physics.born.photons.eta = value),
     },
     Key {

@@ -14,7 +14,6 @@ use crate::setup::context::{Context, Setup};
 use crate::shower::Shower;
 use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::{AcceptanceThreshold, Mops, Scheme};
-use crate::state::System;
 use crate::tables::AntennaType;
 
 /// With five standard errors allowed, these show an error of about 0.04 in a chance of no branching.
@@ -61,11 +60,7 @@ pub(super) fn earlier_branchings<E: EvolutionVariable>(
         let scheme = Mops::new(&setup.physics.with(|own| own.method.corrected = corrected));
         let mut event_weight = EventWeight::new(Random::new(seed, Purpose::Event, 0));
         let mut scales = Vec::new();
-        let note = |t, system: &System| {
-            scales.extend((system.partons.len() > state.system.partons.len()).then_some(t));
-            0.0
-        };
-        Shower::new(&context, &scheme).run(&mut state.system.clone(), s, &mut event_weight, note);
+        Shower::new(&context, &scheme).run(&mut state.system.clone(), s, &mut event_weight, |t, _| scales.push(t));
         scales
     });
     let shared = corrected - state.extra();

@@ -212,12 +212,7 @@ fn the_shower_keeps_the_mass_of_each_resonance() {
                 let outgoing = pairs.filter(|pair| pair.iter().all(|parton| !parton.incoming));
                 let before: Vec<f64> = outgoing.map(|pair| pair[0].p.invariant(pair[1].p)).collect();
                 let mut resonances = Resonances::of(&context, &system);
-                shower.run(&mut system, 1e4, &mut event_weight, |_, system| {
-                    if system.extra(tables) > 0 {
-                        resonances.follow(system);
-                    }
-                    0.0
-                });
+                shower.run(&mut system, 1e4, &mut event_weight, |_, system| resonances.follow(system));
                 let mut event = Event::default();
                 event.set_particles(tables, physics.collision.beams, physics.collision.sqrt_s, &system);
                 resonances.record(tables, &system, &mut event);

@@ -113,7 +113,7 @@ pub(crate) fn read<E: EvolutionVariable>(
         let (reading, state) = reweight(setup, &mut shower, record, &mut event_weight)?;
         let fails = |state: HardState| {
             let mut event = Event::default();
-            state.shower_into(&mut shower, &mut event_weight, (&mut event, None), |_, _| 0.0);
+            state.shower_into(&mut shower, &state.progress, &mut event_weight, (&mut event, None));
             !cuts.accept(&event)
         };
         Ok(if cuts.any() && state.is_some_and(fails) { Reading { factor: 0.0, ..reading } } else { reading })

@@ -12,6 +12,7 @@ use crate::setup::context::Context;
 use crate::setup::physics::Physics;
 use crate::shower::event_weight::EventWeight;
 use crate::state::System;
+use crate::state::leptons::is_charged_lepton;
 use crate::state::warnings::{Warning, Warnings};
 
 /// The headroom that is enough for the first branching of a decay at rest, or with charged lepton beams, whose `R` stays near 1.
@@ -56,8 +57,7 @@ pub(crate) struct Mops {
 impl Mops {
     pub fn new(physics: &Physics) -> Self {
         // Every first branching is ordered here, and no direction of the Born's partons is forbidden, as one is for a W.
-        let is_tame =
-            physics.collision.beams.is_none_or(|beams| beams.iter().all(|id| matches!(id.abs(), 11 | 13 | 15)));
+        let is_tame = physics.collision.beams.is_none_or(|beams| beams.into_iter().all(is_charged_lepton));
         let first_headroom = if is_tame { TAME_HEADROOM } else { f64::INFINITY };
         // Global recoil can turn the quarks far away from a direction in which Z and photon leave the Born small.
         let most_first_headroom = if physics.shower.recoil == Recoil::Local { first_headroom } else { f64::INFINITY };

@@ -1,0 +1,130 @@
+//! The showers of a hard state under cuts on the showered event, with the roulette and the splitting of [`steering`](super::steering).
+
+use super::hard_state::{Destination, HardState, ShowerProgress};
+use super::steering::{Gap, Importance, Steering};
+use crate::antenna::evolution::EvolutionVariable;
+use crate::setup::physics::VARIATIONS;
+use crate::shower::Shower;
+use crate::shower::event_weight::EventWeight;
+use crate::state::System;
+use crate::state::event::Event;
+
+/// One of the showers off a hard state, on its way down.
+#[derive(Clone)]
+struct Trajectory {
+    system: System,
+    /// The scale at which its state came about.
+    t: f64,
+    progress: ShowerProgress,
+    /// The expected number of such copies for each plain shower that comes here. Its inverse is a factor in the weight.
+    multiplicity: f64,
+    /// The event weight without that factor, and the variations' ratios to it.
+    weights: (f64, [f64; VARIATIONS.len()]),
+}
+
+/// The trajectories that wait for their turn, each with how often it stands there.
+type Waiting = Vec<(u32, Trajectory)>;
+
+impl Trajectory {
+    /// Showers down to the cut-off, and says whether the trajectory has survived. Those that it splits off are left waiting.
+    fn finish<E: EvolutionVariable>(
+        &mut self,
+        shower: &mut Shower<E>,
+        importance: Importance,
+        waiting: &mut Waiting,
+        event_weight: &mut EventWeight,
+    ) -> bool {
+        let context = shower.context;
+        let t_cut = context.physics.t_cut();
+        (event_weight.value, event_weight.ratios) = self.weights;
+        while !self.progress.is_finished {
+            let gap = Gap::of(&context.physics.cuts, context.tables, &self.system);
+
+            // Splitting, if the last branching has raised the importance. Copies of a state that passes would gain nothing.
+            #[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the integer part is wanted")]
+            let copies = (importance.at(gap.distance(self.t)) / self.multiplicity) as u32;
+            if copies > 1 && gap.shortfall > 0.0 {
+                self.multiplicity *= f64::from(copies);
+                self.weights = (event_weight.value, event_weight.ratios);
+                waiting.push((copies - 1, self.clone()));
+            }
+
+            // Roulette: the trajectory is given up if it has not branched when its importance has fallen to a random share.
+            let lowest = gap.scale_at(importance.falls_to(event_weight.random.uniform() * self.multiplicity));
+            match shower.step(&self.system, self.t, lowest, event_weight) {
+                Some((t, branching)) => {
+                    branching.apply(&mut self.system);
+                    self.progress.branchings.push((t, branching));
+                    self.t = t;
+                }
+                None if lowest > t_cut => return false,
+                None => (self.t, self.progress.is_finished) = (t_cut, true),
+            }
+            self.multiplicity = self.multiplicity.min(importance.at(gap.distance(self.t)));
+        }
+        true
+    }
+}
+
+impl HardState {
+    /// Showers the state as its [`Steering`] says, and says whether any event has passed the cuts.
+    ///
+    /// If so, `event` and `states` are those of one that passed, picked in proportion to its weight, and the event weight is
+    /// that of all together. The steering's part of the state's bias has then been made up for.
+    pub(super) fn shower_within_cuts<E: EvolutionVariable>(
+        &mut self,
+        shower: &mut Shower<E>,
+        event_weight: &mut EventWeight,
+        (event, mut states): Destination,
+    ) -> bool {
+        let context = shower.context;
+        let steering = Steering::of(context.tables, &context.physics, &self.system, self.start);
+        self.bias /= steering.bias();
+        let mut first = Trajectory {
+            system: self.system.clone(),
+            t: self.start,
+            progress: self.progress.clone(),
+            multiplicity: steering.importance.at(steering.distance),
+            weights: (event_weight.value, event_weight.ratios),
+        };
+        for (t, branching) in &self.progress.branchings {
+            branching.apply(&mut first.system);
+            first.t = *t;
+        }
+
+        let mut waiting = vec![(steering.showers, first)];
+        let mut total = 0.0;
+        let mut picked = None;
+        let mut tried = (Event { number: event.number, ..Event::default() }, Vec::new());
+        while let Some((count, mut trajectory)) = waiting.pop() {
+            if count > 1 {
+                waiting.push((count - 1, trajectory.clone()));
+            }
+            if !trajectory.finish(shower, steering.importance, &mut waiting, event_weight) {
+                continue;
+            }
+            self.shower_into(
+                shower,
+                &trajectory.progress,
+                event_weight,
+                (&mut tried.0, states.as_ref().map(|_| &mut tried.1)),
+            );
+            if !context.physics.cuts.accept(&tried.0) {
+                continue;
+            }
+            let weight = event_weight.value / trajectory.multiplicity;
+            total += weight.abs();
+            if event_weight.random.uniform() * total <= weight.abs() {
+                picked = Some((weight, event_weight.ratios));
+                std::mem::swap(event, &mut tried.0);
+                if let Some(states) = &mut states {
+                    std::mem::swap(*states, &mut tried.1);
+                }
+            }
+        }
+        let Some((weight, ratios)) = picked else { return false };
+        event_weight.value = total.copysign(weight);
+        event_weight.ratios = ratios;
+        true
+    }
+}
