@@ -75,7 +75,7 @@ fn z_with_jets_moves_by_under_3_percent_with_the_ceiling() {
 #[test]
 fn the_cross_section_of_two_photons_does_not_move_with_the_ceiling() {
     let [low, high] = [("8", 1), ("64", 2)].map(|(ceiling, seed)| {
-        let keys = [("corrected", "1"), ("cutoff", "3"), ("warmup.points", "20000"), ("ceiling", ceiling)];
+        let keys = [("corrected", "1"), ("cutoff", "3"), ("warmup.points", "50000"), ("ceiling", ceiling)];
         Generator::on_all_cores(&crate::support::settings::<PpAa>(&keys), seed).unwrap().cross_section()
     });
     assert_stays("ceiling 64 over 8", low, high, 0.03, 0.01);
