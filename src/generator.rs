@@ -16,8 +16,6 @@ const SERIAL_ROUND: u64 = 64;
 /// The most batches that each thread gets in a round.
 const MOST_BATCHES_PER_THREAD: u64 = 16;
 
-const MOST_THREADS: u64 = 1024;
-
 /// A warmed-up generator of events, which are unweighted unless `bias.power` is set.
 ///
 /// An event depends only on the settings, the seed and its number, and never on the threads. These are the events of
@@ -78,7 +76,7 @@ impl Generator {
     /// # Errors
     /// As [`on_all_cores`](Self::on_all_cores), and if `threads` is 0 or above 1024.
     pub fn on_threads(settings: &Settings, seed: u64, threads: usize) -> Result<Self> {
-        value::count(&threads.to_string(), 1..=MOST_THREADS).map_err(|why| Error::BadInput(why).at("`threads`"))?;
+        value::threads(&threads.to_string()).map_err(|why| Error::BadInput(why).at("`threads`"))?;
         Self::on(Box::new(Threads::without_progress_bar(Some(threads))?), settings, seed)
     }
 

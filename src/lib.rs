@@ -58,6 +58,7 @@ mod closure;
 mod combination;
 mod error;
 mod event_file;
+mod executable;
 mod folder;
 mod formats;
 mod generator;
@@ -79,6 +80,8 @@ mod user_pdf;
 mod warning;
 
 pub mod analysis;
+#[doc(hidden)]
+pub mod binding;
 pub mod cli;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]

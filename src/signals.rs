@@ -34,19 +34,29 @@ pub(crate) fn stop_requested() -> bool {
 /// Whether [`stoppable`] is running. A program may go on to use the library after its command line has returned.
 static IS_STOPPABLE: AtomicBool = AtomicBool::new(false);
 
-/// What unwinds the stack from [`leave_if_stopped`] to [`stoppable`].
+/// What unwinds the stack from [`leave`] to [`until_left`].
 struct Stop;
 
 /// Runs `work`, which [`leave_if_stopped`] may end early on any of its threads.
 pub(crate) fn stoppable<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     IS_STOPPABLE.store(true, Ordering::Relaxed);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    let outcome = until_left(work);
     IS_STOPPABLE.store(false, Ordering::Relaxed);
-    outcome.unwrap_or_else(
-        |payload| {
-            if payload.is::<Stop>() { Err(Error::StoppedEarly) } else { panic::resume_unwind(payload) }
-        },
-    )
+    outcome
+}
+
+/// The result of `work`, or [`Error::StoppedEarly`] if it calls [`leave`].
+pub(crate) fn until_left<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        if payload.is::<Stop>() { Err(Error::StoppedEarly) } else { panic::resume_unwind(payload) }
+    })
+}
+
+/// Unwinds the stack up to [`until_left`], with no panic message. In a program that aborts on panics it does nothing.
+pub(crate) fn leave() {
+    if cfg!(panic = "unwind") {
+        panic::resume_unwind(Box::new(Stop));
+    }
 }
 
 /// After a signal, drops the work that [`stoppable`] runs. A warm-up or a scan of the input has no partial result worth
@@ -54,7 +64,7 @@ pub(crate) fn stoppable<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 ///
 /// In a program that is built to abort on panics this does nothing, and the run stops at its first checkpoint.
 pub(crate) fn leave_if_stopped() {
-    if cfg!(panic = "unwind") && stop_requested() && IS_STOPPABLE.load(Ordering::Relaxed) {
-        panic::resume_unwind(Box::new(Stop));
+    if stop_requested() && IS_STOPPABLE.load(Ordering::Relaxed) {
+        leave();
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 
 use mops_core::Warning;
+use mops_core::run::tally::{Integrals, Origin, Tally};
 use serde::{Deserialize, Serialize};
 
 /// A warning, and how often it occurred.
@@ -21,6 +22,24 @@ impl CountedWarning {
     /// A warning that occurred `count` times; `None` if it never did.
     pub fn times(count: u64, name: &str, description: impl Into<String>) -> Option<Self> {
         (count > 0).then(|| Self { count, ..Self::once(name, description) })
+    }
+
+    /// What is wrong with the weights of a run as a whole. `is_normalised` is whether `normalisation` fixes their mean.
+    pub fn of_weights(integrals: &Integrals, tally: &Tally, is_normalised: bool) -> impl Iterator<Item = Self> + use<> {
+        let is_unweighted = matches!(integrals.origin, Origin::Unweighted(_));
+        let few = (tally.effective_sample_fraction() < 0.1 && is_unweighted).then(|| {
+            Self::once(
+                "few_effective_events",
+                "a few large weights dominate this run, so neither its results nor their errors can be trusted",
+            )
+        });
+        let missed = (is_normalised && integrals.is_missed_by(tally)).then(|| {
+            Self::once(
+                "normalisation_missed",
+                "the mean weight is more than 2 % off the total that `normalisation` asks for; raise `warmup.points`",
+            )
+        });
+        few.into_iter().chain(missed)
     }
 }
 

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Program;
-use super::arguments::{self, Out};
+use super::arguments::Out;
 use crate::analysis::selection;
 use crate::clock::Clock;
 use crate::combination::Combination;
 use crate::error::Result;
 use crate::formats::summary::Summary;
+use crate::settings::value;
 use crate::threads::Threads;
 use crate::{messages, report};
 
@@ -26,7 +27,7 @@ pub(super) struct Analyse {
     #[arg(long, value_name = "NAME")]
     analysis: Vec<String>,
     /// The number of threads, which changes no result [default: all cores]
-    #[arg(long, value_parser = arguments::threads)]
+    #[arg(long, value_parser = value::threads)]
     threads: Option<usize>,
     #[command(flatten)]
     out: Out,

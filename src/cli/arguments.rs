@@ -1,15 +1,15 @@
 //! The commands and their flags.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
-use crate::error::{Error, Parsed, Result};
+use crate::error::{Error, Result};
 use crate::event_file::Format;
 use crate::folder::{self, Folder};
-use crate::formats::text;
 use crate::messages;
-use crate::settings::value::count;
+use crate::settings::value::{events, seed, threads};
 use crate::settings::{Catalogue, Settings, card};
 
 /// An event generator whose parton shower follows exact tree-level matrix elements, with no merging scale.
@@ -154,18 +154,6 @@ pub(super) struct Products {
     pub analysis: Vec<String>,
 }
 
-pub(super) fn events(text: &str) -> Parsed<u64> {
-    count(text, 1..=1_000_000_000_000_000)
-}
-
-pub(super) fn seed(text: &str) -> Parsed<u64> {
-    count(text, 0..=u64::MAX)
-}
-
-pub(super) fn threads(text: &str) -> Parsed<usize> {
-    usize::try_from(count(text, 1..=1024)?).map_err(|error| error.to_string())
-}
-
 impl Command {
     /// The commands and flags of this program. With a single process, an optional card replaces the process argument.
     pub fn grammar(is_single: bool) -> clap::Command {
@@ -191,8 +179,8 @@ impl Command {
     }
 
     /// Parses the command line into the command, and any `--set` keys that the command has no use for.
-    pub fn read(is_single: bool) -> (Self, Overrides) {
-        let matches = Self::grammar(is_single).get_matches();
+    pub fn read(is_single: bool, arguments: impl IntoIterator<Item = OsString>) -> (Self, Overrides) {
+        let matches = Self::grammar(is_single).get_matches_from(arguments);
         let unused = matches.subcommand().and_then(|(_, own)| own.try_get_many::<String>(UNUSED_KEYS).ok()?);
         (
             Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()),
@@ -204,24 +192,11 @@ impl Command {
 const UNUSED_KEYS: &str = "unused keys";
 
 impl Setup {
-    /// The settings of the named process or card, with `--set` applied. A process wins over a file of the same name.
+    /// The settings of the named process or card, with `--set` applied.
     pub fn settings(&self, catalogue: &Catalogue) -> Result<Settings> {
         let Some(given) = &self.process else { return self.overrides.applied_to(catalogue.processes[0].clone()) };
-        let path = Path::new(given);
-        let is_card =
-            path.is_file() || !given.contains('>') && (catalogue.is_single || given.contains(['.', '/', '\\']));
-        let settings = match catalogue.named(given) {
-            Err(_) if is_card => {
-                card::read(&text::read(path, text::CARD)?, catalogue).map_err(|error| error.at(path.display()))
-            }
-            named => named,
-        };
-        let settings = self.overrides.applied_to(settings?)?;
-        if settings.has_four_flavours_unasked() {
-            messages::warn(
-                "five flavours would need a top quark in a diagram, which mops lacks, so `model.flavours` is 4",
-            );
-        }
+        let settings = self.overrides.applied_to(card::or_process(given, catalogue)?)?;
+        settings.four_flavours_unasked().iter().for_each(|note| messages::warn(&note.description));
         Ok(settings)
     }
 }

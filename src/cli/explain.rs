@@ -5,15 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 use mops_core::run::engine::EventSource;
 use mops_core::run::explain::{Explained, ExplainedClustering};
-use mops_core::setup::physics::SchemeName;
 
-use super::arguments::{self, Setup, Workers};
+use super::arguments::{Setup, Workers};
 use crate::error::{Error, Result};
 use crate::formats::events::Record;
 use crate::formats::{json_line, lhe, points};
 use crate::report::pyramid;
 use crate::run::warm_up;
-use crate::settings::{Catalogue, Settings};
+use crate::settings::{Catalogue, Settings, value};
 use crate::threads::Threads;
 
 const LEGEND: &str = "\
@@ -29,7 +28,7 @@ pub(super) struct Explain {
     /// One JSON point a line, or - for standard input
     points: Option<PathBuf>,
     /// Explain the last corrected state of the event with this number in a run
-    #[arg(long, value_name = "NUMBER", value_parser = arguments::seed, conflicts_with = "points")]
+    #[arg(long, value_name = "NUMBER", value_parser = value::seed, conflicts_with = "points")]
     event: Option<u64>,
     #[command(flatten)]
     run: OfRun,
@@ -53,7 +52,7 @@ pub(super) struct OneEvent {
     #[command(flatten)]
     setup: Setup,
     /// The event's number, from 0
-    #[arg(value_parser = arguments::seed)]
+    #[arg(value_parser = value::seed)]
     number: u64,
     #[command(flatten)]
     run: OfRun,
@@ -87,12 +86,7 @@ pub(super) fn event(OneEvent { setup, number, run }: &OneEvent, catalogue: &Cata
 
 pub(super) fn text(Explain { setup, points, event, run, form }: &Explain, catalogue: &Catalogue) -> Result<String> {
     let settings = setup.settings(catalogue)?;
-    if settings.physics.method.scheme == SchemeName::Gks {
-        return Err(Error::BadInput(
-            "`explain` shows the MOPS recursion, which `scheme` = `gks` does not use".to_owned(),
-        ));
-    }
-    settings.check_running_coupling()?;
+    settings.check_for_histories()?;
     let trees = if let Some(path) = points {
         let engine = settings.engine_for_points()?;
         points::evaluate(path, |point| engine.explain(point))?

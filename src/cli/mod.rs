@@ -18,7 +18,9 @@ mod plot;
 mod run;
 mod submit;
 
+use std::ffi::OsString;
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -29,6 +31,7 @@ use self::arguments::{Command, Overrides};
 use crate::analysis::selection::Analyses;
 use crate::analysis::{self, Analysis, Partons};
 use crate::error::{Error, Result};
+use crate::executable;
 use crate::folder::{Folder, REPORT};
 use crate::formats::points;
 use crate::formats::summary::Summary;
@@ -78,18 +81,31 @@ impl Program {
     /// with the target `mops`, they go to that instead.
     #[must_use]
     pub fn run(self) -> ExitCode {
+        ExitCode::from(self.run_with(std::env::args_os()))
+    }
+
+    /// Runs inside an interpreter, and returns the exit status. The first of the `arguments` is the script that the user
+    /// has started, and `library` is the shared library that holds this code.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn run_in_interpreter(self, arguments: Vec<OsString>, library: PathBuf) -> u8 {
+        executable::set(arguments.first().cloned().unwrap_or_default().into(), library);
+        self.run_with(arguments)
+    }
+
+    fn run_with(self, arguments: impl IntoIterator<Item = OsString>) -> u8 {
         messages::install_logger();
         signals::survive_size_limits();
         let print = |text: String| {
             let mut out = std::io::stdout();
             out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(Error::system("print the result"))
         };
-        let (command, unused) = Command::read(self.catalogue.is_single);
+        let (command, unused) = Command::read(self.catalogue.is_single, arguments);
         match self.check(&unused).and_then(|()| self.execute(command)).and_then(print) {
-            Ok(()) => ExitCode::SUCCESS,
+            Ok(()) => 0,
             Err(error) => {
                 messages::print("error", &error);
-                if matches!(error, Error::BadInput(_)) { ExitCode::from(2) } else { ExitCode::FAILURE }
+                if matches!(error, Error::BadInput(_)) { 2 } else { 1 }
             }
         }
     }
@@ -123,7 +139,7 @@ impl Program {
             Command::Closure { setup, job, json } => closure::text(&setup.settings(catalogue)?, &job, json),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
-                let program = std::env::current_exe().unwrap_or_default();
+                let program = executable::command().unwrap_or_default();
                 let name = program.file_stem().map_or("mops".into(), |name| name.to_string_lossy());
                 clap_complete::generate(shell, &mut Command::grammar(catalogue.is_single), name, &mut script);
                 Ok(String::from_utf8_lossy(&script).into_owned())

@@ -88,19 +88,8 @@ impl State {
         let mut warnings: Vec<_> =
             self.notes.iter().cloned().chain(counts.occurred().map(CountedWarning::from)).collect();
         warnings.extend(histograms.warnings());
-        warnings.extend((tally.effective_sample_fraction() < 0.1 && !weighted).then(|| {
-            CountedWarning::once(
-                "few_effective_events",
-                "a few large weights dominate this run, so neither its results nor their errors can be trusted",
-            )
-        }));
         let is_normalised = identity.settings.get("normalisation").is_some_and(|total| total != "sum");
-        warnings.extend((is_normalised && integrals.is_missed_by(tally)).then(|| {
-            CountedWarning::once(
-                "normalisation_missed",
-                "the mean weight is more than 2 % off the total that `normalisation` asks for; raise `warmup.points`",
-            )
-        }));
+        warnings.extend(CountedWarning::of_weights(integrals, tally, is_normalised));
         let samples =
             sigmas.samples.iter().zip(0..).filter(|&(_, extra)| identity.tree.is_none_or(|only| only == extra));
         let weights = histograms.weight_names.iter().zip([sigmas.total].into_iter().chain(sigmas.variations));

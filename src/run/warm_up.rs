@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use super::identity::Identity;
 use crate::error::{Error, Parsed, Result};
 use crate::settings::Settings;
-use crate::{event_file, folder, formats, generator};
+use crate::{event_file, executable, folder, formats, generator};
 
 /// The largest size of an unpacked file, in bytes.
 const LARGEST: u64 = 256 << 20;
@@ -53,7 +53,7 @@ const FINGERPRINT_EVENTS: u64 = 100;
 const ROUNDING: f64 = 1e-6;
 
 fn program_checksum() -> Option<u32> {
-    let mut reader = flate2::CrcReader::new(File::open(std::env::current_exe().ok()?).ok()?);
+    let mut reader = flate2::CrcReader::new(File::open(executable::code().ok()?).ok()?);
     std::io::copy(&mut reader, &mut std::io::sink()).ok()?;
     Some(reader.crc().sum())
 }

@@ -27,8 +27,11 @@ pub struct Sample<'a> {
 /// Which of the generator's events a sample has.
 #[allow(clippy::large_enum_variant, reason = "a program has few samples")]
 enum Choice {
-    /// The first ones, with their sums once they have been made.
-    First(OnceLock<Tally>),
+    /// All from the number `start` on, with their sums once they have been made.
+    Consecutive {
+        start: u64,
+        tally: OnceLock<Tally>,
+    },
     Filtered(Selection),
 }
 
@@ -38,7 +41,21 @@ impl<'a> Sample<'a> {
     /// # Errors
     /// If `events` is 0.
     pub fn first(generator: &'a Generator, events: u64) -> Result<Self> {
-        Ok(Self { generator, len: at_least_one(events)?, choice: Choice::First(OnceLock::new()) })
+        Self::numbered(generator, 0..events)
+    }
+
+    /// The events with these numbers.
+    pub(crate) fn numbered(generator: &'a Generator, Range { start, end }: Range<u64>) -> Result<Self> {
+        let choice = Choice::Consecutive { start, tally: OnceLock::new() };
+        Ok(Self { generator, len: at_least_one(end.saturating_sub(start))?, choice })
+    }
+
+    /// The sums over the events of a sample with no filter, if they have been made.
+    pub(crate) fn into_tally(self) -> Option<Tally> {
+        match self.choice {
+            Choice::Consecutive { tally, .. } => tally.into_inner(),
+            Choice::Filtered(_) => None,
+        }
     }
 
     /// The first `events` that pass a filter. They keep their numbers, and all their weights are multiplied by the share
@@ -85,7 +102,7 @@ impl<'a> Sample<'a> {
     #[must_use]
     pub fn tried(&self) -> u64 {
         match &self.choice {
-            Choice::First(_) => self.len,
+            Choice::Consecutive { .. } => self.len,
             Choice::Filtered(selection) => selection.tried,
         }
     }
@@ -103,7 +120,7 @@ impl<'a> Sample<'a> {
     pub fn cross_sections(&self) -> Vec<Estimate> {
         let integrals = self.generator.source.integrals();
         match &self.choice {
-            Choice::First(tally) => {
+            Choice::Consecutive { tally, .. } => {
                 let sigmas = integrals.cross_sections(tally.get_or_init(|| self.tally()));
                 [vec![sigmas.total], sigmas.variations].concat()
             }
@@ -119,7 +136,7 @@ impl<'a> Sample<'a> {
     pub fn warnings(&self) -> Warnings {
         let mut warnings = self.generator.warnings();
         warnings += match &self.choice {
-            Choice::First(tally) => tally.get_or_init(|| self.tally()).warnings,
+            Choice::Consecutive { tally, .. } => tally.get_or_init(|| self.tally()).warnings,
             Choice::Filtered(selection) => selection.warnings,
         };
         warnings
@@ -142,7 +159,12 @@ impl<'a> Sample<'a> {
     /// Hands the events at these positions of the sample to `sink`, on the calling thread.
     fn generate(&self, positions: Range<u64>, sink: &mut dyn FnMut(&Event)) {
         let source = &self.generator.source;
-        let Choice::Filtered(selection) = &self.choice else { return source.generate(positions, sink) };
+        let selection = match &self.choice {
+            Choice::Consecutive { start, .. } => {
+                return source.generate(start + positions.start..start + positions.end, sink);
+            }
+            Choice::Filtered(selection) => selection,
+        };
         let efficiency = selection.efficiency();
         let mut reweight = |event: &Event| {
             let mut event = event.clone();

@@ -88,7 +88,7 @@ impl Sample<'_> {
             total += tally;
             file.append(packed.map_err(Error::system("pack events"))?)?;
         }
-        if let Choice::First(tally) = &self.choice {
+        if let Choice::Consecutive { tally, .. } = &self.choice {
             tally.get_or_init(|| total);
         }
         file.finish(&RunInfo { sigma: self.cross_section(), ..run_info.clone() })

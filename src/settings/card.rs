@@ -1,10 +1,13 @@
 //! Run cards: settings as TOML.
 
+use std::path::Path;
+
 use mops_core::tables::Tables;
 use toml::de::{DeTable, DeValue};
 
 use super::{Catalogue, Settings};
 use crate::error::{Error, Result};
+use crate::formats::text;
 
 /// The version of the card format. A card that names none has version 1.
 const FORMAT: &str = "1";
@@ -29,6 +32,16 @@ fn with_comments(settings: &Settings, follows_tune: impl Fn(&str) -> bool) -> St
         format!("\n# {}\n{comment}{} = {}\n", key.description.replace('\n', "\n# "), key.name, (key.get)(settings))
     };
     head + &settings.keys().map(entry).collect::<String>()
+}
+
+/// The settings of a process by its name or its spec, or else of the card at this path.
+pub(crate) fn or_process(given: &str, catalogue: &Catalogue) -> Result<Settings> {
+    let path = Path::new(given);
+    let is_card = path.is_file() || !given.contains('>') && (catalogue.is_single || given.contains(['.', '/', '\\']));
+    match catalogue.named(given) {
+        Err(_) if is_card => read(&text::read(path, text::CARD)?, catalogue).map_err(|error| error.at(path.display())),
+        named => named,
+    }
 }
 
 struct Entry {

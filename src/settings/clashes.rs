@@ -180,8 +180,18 @@ impl Settings {
         Err(Error::BadInput(why))
     }
 
+    /// Refuses settings under which a history tree would not show what the generator does.
+    pub(crate) fn check_for_histories(&self) -> Result<()> {
+        if self.physics.method.scheme == SchemeName::Gks {
+            return Err(Error::BadInput(
+                "`explain` shows the MOPS recursion, which `scheme` = `gks` does not use".to_owned(),
+            ));
+        }
+        self.check_running_coupling()
+    }
+
     /// Refuses a cut-off that lies under the Landau pole, or too close above it.
-    pub(crate) fn check_running_coupling(&self) -> Result<()> {
+    fn check_running_coupling(&self) -> Result<()> {
         let cutoff = self.physics.shower.cutoff;
         let alphas_mz = self.physics.alphas.mz;
         let alphas_running = self.physics.alphas.running;

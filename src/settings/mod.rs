@@ -183,11 +183,13 @@ impl Settings {
         self.unused_jet_cuts().into_iter().chain(self.member_warnings()).collect()
     }
 
-    /// Whether a spec with no name of its own has lost its b quarks, and the user has not said so.
-    pub(crate) fn has_four_flavours_unasked(&self) -> bool {
-        self.tables.flavours.light == 4
+    /// A warning, if a spec with no name of its own has lost its b quarks, and the user has not said so.
+    pub(crate) fn four_flavours_unasked(&self) -> Option<CountedWarning> {
+        let is_unasked = self.tables.flavours.light == 4
             && self.tables.name == self.tables.spec
-            && !self.given.contains(&"model.flavours")
+            && !self.given.contains(&"model.flavours");
+        let why = "five flavours would need a top quark in a diagram, which mops lacks, so `model.flavours` is 4";
+        is_unasked.then(|| CountedWarning::once("four_flavours", why))
     }
 
     /// Every key with its value.

@@ -26,6 +26,21 @@ pub(crate) fn count(text: &str, range: RangeInclusive<u64>) -> Parsed<u64> {
     u64::try_from(value).ok().filter(|value| range.contains(value)).ok_or_else(|| out_of_range(text, too_low, &range))
 }
 
+/// A number of events.
+pub(crate) fn events(text: &str) -> Parsed<u64> {
+    count(text, 1..=1_000_000_000_000_000)
+}
+
+/// A seed, or the number of an event.
+pub(crate) fn seed(text: &str) -> Parsed<u64> {
+    count(text, 0..=u64::MAX)
+}
+
+/// A number of threads.
+pub(crate) fn threads(text: &str) -> Parsed<usize> {
+    usize::try_from(count(text, 1..=1024)?).map_err(|error| error.to_string())
+}
+
 fn finite(text: &str) -> Parsed<f64> {
     match text.replace('_', "").parse::<f64>() {
         Ok(value) if value.is_finite() => Ok(value),

@@ -194,7 +194,7 @@ impl Submit {
 
     /// The three scripts with their names, in the order in which they run.
     fn scripts(&self, out: &Path) -> Result<[(&'static str, String); 3]> {
-        let program = std::env::current_exe().map_err(Error::system("find this program"))?;
+        let program = crate::executable::command().map_err(Error::system("find this program"))?;
         let here = absolute(Path::new("."))?;
         let start =
             format!("#!/bin/bash\nmops={}\nout={}\ncd {} || exit\n", quoted(program)?, quoted(out)?, quoted(here)?);

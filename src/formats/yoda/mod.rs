@@ -20,6 +20,8 @@ pub(crate) struct Series {
     pub title: String,
     pub labels: [String; 2],
     pub points: Vec<Height>,
+    /// Σ w and Σ w² of the underflow and of the overflow, if a histogram in the form of YODA 1 has them.
+    pub outside: [Option<[f64; 2]>; 2],
     /// The bins' labels, if those are words. The bin with the label at place n then lies around n + 1.
     pub bin_labels: Vec<String>,
     /// What the file has of the series and is not among the points, like `2 × a bin that is masked`.

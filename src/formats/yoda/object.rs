@@ -74,7 +74,13 @@ impl Object {
         self.in_annotations &= line != "---" && !is_row;
         match line.split_once([':', '=']) {
             Some((key, value)) if line.starts_with(char::is_alphabetic) => self.annotate(key.trim(), value.trim()),
-            _ if self.in_annotations || line == "---" || ["Total", "Underflow", "Overflow"].contains(&first) => Ok(()),
+            _ if ["Underflow", "Overflow"].contains(&first) => {
+                let mut sums = line.split_whitespace().skip(2).map(|word| number(word).ok());
+                let [w, w2] = [(); 2].map(|()| sums.next().flatten());
+                self.series.outside[usize::from(first == "Overflow")] = w.zip(w2).map(Into::into);
+                Ok(())
+            }
+            _ if self.in_annotations || line == "---" || first == "Total" => Ok(()),
             _ => self.take_row(rows, line),
         }
     }
