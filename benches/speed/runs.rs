@@ -16,7 +16,7 @@ pub struct Running(pub Child, TempDir);
 
 /// Times in seconds, but for those per event in microseconds.
 pub struct Cost {
-    per_event: f64,
+    pub per_event: f64,
     /// The time after the warm-up, by the wall clock.
     after_warm_up: f64,
     warm_up: f64,

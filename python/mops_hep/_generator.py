@@ -37,8 +37,8 @@ class Generator:
     """A generator of showered events. Making one runs its warm-up, which takes from a fraction of a second to minutes.
 
     An event depends only on the settings, the seed and its number. These are the events of `mops run`, however they are
-    cut into calls. `sample`, `batches`, `write_lhe` and `write_hepmc` all go on from `next_event`. A call that fails, or
-    that Ctrl-C stops, uses up no events.
+    cut into calls. `sample`, `batches`, `write_lhe` and `write_hepmc` all go on from `next_event`. A call that fails,
+    or that Ctrl-C stops, uses up no events.
 
     A `MopsWarning` is issued when it first occurs, and again whenever its count has grown tenfold.
 

@@ -12,9 +12,9 @@ class History:
     """All the ways in which the shower can reach a state. A notebook shows it as a picture.
 
     Attributes:
-        state: The tree that `mops explain --json` prints, as dicts and lists. A node has `extra`, `partons`, `momenta`,
-            `me2` (M), `r` (the MOPS factor), `non_shower` (N/M), `t_eff` and `clusterings`. Each of those has `antenna`,
-            `t`, `kernel` and `parent`, which is a node again. Scales are in GeV², and αs is 1.
+        state: The tree that `mops explain --json` prints, as dicts and lists. A node has `extra`, `partons`,
+            `momenta`, `me2` (M), `r` (the MOPS factor), `non_shower` (N/M), `t_eff` and `clusterings`. Each clustering
+            has `antenna`, `t`, `kernel` and `parent`, which is a node again. Scales are in GeV², and αs is 1.
         svg: The picture that `mops explain --svg` prints.
     """
 

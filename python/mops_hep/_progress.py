@@ -11,7 +11,7 @@ Report: TypeAlias = Callable[[str, int, int], None]
 
 def _is_watched() -> bool:
     """Whether standard error goes to a terminal or to a notebook."""
-    return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+    return type(sys.stderr).__module__.startswith("ipykernel") or (sys.stderr is not None and sys.stderr.isatty())
 
 
 @contextmanager

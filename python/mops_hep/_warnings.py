@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 
 class MopsWarning(UserWarning):
-    """A warning of a run, as `mops run` prints it: how often it occurred, its name, and what it means for the results."""
+    """A warning of a run, as `mops run` prints it: how often it occurred, its name, and what it means."""
 
 
 def warn(notes: Iterable[tuple[str, int, str]]) -> None:
