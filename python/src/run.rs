@@ -92,11 +92,11 @@ fn pair(Estimate { value, error }: Estimate) -> (f64, f64) {
 /// Reads the argument with this name as the shell reads `--events`.
 #[pyfunction]
 pub(crate) fn event_count(name: &str, text: &str) -> PyResult<u64> {
-    binding::Run::count(name, text).map_err(calls::exception)
+    binding::event_count(name, text).map_err(calls::exception)
 }
 
 /// Reads the argument with this name as the shell reads the number of an event.
 #[pyfunction]
 pub(crate) fn event_number(name: &str, text: &str) -> PyResult<u64> {
-    binding::Run::number(name, text).map_err(calls::exception)
+    binding::event_number(name, text).map_err(calls::exception)
 }

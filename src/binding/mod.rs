@@ -19,7 +19,7 @@ pub use self::points::{Tree, history, matrix_elements};
 pub use self::run::Run;
 pub use self::task::{Progress, Task};
 use crate::error::{Error, Parsed, Result};
-use crate::settings::{Catalogue, Settings, card};
+use crate::settings::{Catalogue, Settings, card, value};
 use crate::warning::CountedWarning;
 
 /// The name of a warning, how often it occurred, and what it means.
@@ -38,6 +38,16 @@ pub fn settings<L: Library>(process: &str, keys: &[(String, String)]) -> Result<
 #[must_use]
 pub fn processes<L: Library>() -> Vec<(&'static str, &'static str)> {
     L::members().into_iter().map(|tables| (tables.name, tables.spec)).collect()
+}
+
+/// Reads the argument with this name, which is a number of events.
+pub fn event_count(name: &str, text: &str) -> Result<u64> {
+    argument(name, text, value::events)
+}
+
+/// Reads the argument with this name, which is the number of one event.
+pub fn event_number(name: &str, text: &str) -> Result<u64> {
+    argument(name, text, value::seed)
 }
 
 /// What any work with these settings warns of, and then the `counts` of that work.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use mops_core::Warnings;
 use mops_core::numeric::workers;
 use mops_core::run::engine::Engine;
-use mops_core::setup::point::Point;
+use mops_core::setup::point::{Point, PointError};
 
 use super::{Note, Task, note, notes};
 use crate::error::{Error, Result};
@@ -43,7 +43,10 @@ pub fn matrix_elements(
             Point { incoming: incoming.into(), outgoing: outgoing.into(), momenta: Vec::new(), colours: None };
         let evaluate = |position: usize| {
             momenta[position * particles..][..particles].clone_into(&mut point.momenta);
-            engine.matrix_element(&point, &mut counts).map_err(|why| refused(&why).at(format!("`momenta[{position}]`")))
+            engine.matrix_element(&point, &mut counts).map_err(|why| match why {
+                PointError::Beams { .. } | PointError::Flavours { .. } => refused(&why),
+                _ => refused(&why).at(format!("`momenta[{position}]`")),
+            })
         };
         let values: Result<Vec<f64>> = (positions.start as usize..positions.end as usize).map(evaluate).collect();
         values.map(|values| (values, counts))

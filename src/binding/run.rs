@@ -34,16 +34,6 @@ impl Run {
         Ok(Self { settings, source, tally: Mutex::default() })
     }
 
-    /// Reads an argument that is a number of events.
-    pub fn count(name: &str, text: &str) -> Result<u64> {
-        argument(name, text, value::events)
-    }
-
-    /// Reads an argument that is the number of one event.
-    pub fn number(name: &str, text: &str) -> Result<u64> {
-        argument(name, text, value::seed)
-    }
-
     /// The spec of the process.
     #[must_use]
     pub fn spec(&self) -> &'static str {

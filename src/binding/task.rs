@@ -95,10 +95,7 @@ impl Workers for Watched<Threads> {
     }
 
     fn for_each(&self, jobs: usize, job: &(dyn Fn(usize) + Sync)) {
-        self.inner.for_each(jobs, &|number| {
-            self.task.leave_if_stopped();
-            job(number);
-        });
+        self.inner.for_each(jobs, job);
     }
 
     fn started(&self, stage: &'static str, total: u64) {
@@ -107,6 +104,7 @@ impl Workers for Watched<Threads> {
 
     fn finished(&self, items: u64) {
         self.task.locked_progress().done += items;
+        self.task.leave_if_stopped();
     }
 }
 

@@ -55,7 +55,7 @@ impl Pythia {
         };
         let (python, version) = candidates.iter().find_map(probe).ok_or_else(|| {
             let tried: Vec<_> = candidates.iter().map(|python| python.to_string_lossy()).collect();
-            let advice = "install it with `python3 -m pip install --only-binary :all: pythia8mc==8.317.2`, or name an interpreter that has it with `--python`";
+            let advice = format!("install it with `{} -m pip install --only-binary :all: pythia8mc==8.317.2`, or name an interpreter that has it with `--python`", tried[0]);
             Error::of_program("find Pythia", format!("the Python package pythia8mc is not in {}; {advice}", tried.join(" or ")))
         })?;
         Ok(Self { python, version, request })

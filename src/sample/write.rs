@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
+use mops_core::numeric::workers::Workers;
 use mops_core::run::tally::Tally;
 
 use super::{Choice, Sample};
@@ -63,7 +64,7 @@ impl Sample<'_> {
             compressed
         } else {
             let text = Partial::beside(path, "text");
-            decompress(&compressed.0, &text.0).map_err(cannot_write())?;
+            decompress(&compressed.0, &text.0, &*self.generator.workers).map_err(cannot_write())?;
             text
         };
         fs::rename(&whole.0, path).map_err(cannot_write())
@@ -124,8 +125,12 @@ impl Drop for Partial {
     }
 }
 
-fn decompress(from: &Path, to: &Path) -> io::Result<()> {
+/// A large file takes long, so this goes in pieces, after each of which the workers may stop it.
+fn decompress(from: &Path, to: &Path, workers: &dyn Workers) -> io::Result<()> {
     let mut text = File::create(to)?;
-    io::copy(&mut MultiGzDecoder::new(File::open(from)?), &mut text)?;
+    let mut packed = MultiGzDecoder::new(File::open(from)?);
+    while io::copy(&mut packed.by_ref().take(1 << 24), &mut text)? > 0 {
+        workers.finished(0);
+    }
     text.sync_data()
 }
