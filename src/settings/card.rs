@@ -34,7 +34,8 @@ fn with_comments(settings: &Settings, follows_tune: impl Fn(&str) -> bool) -> St
     head + &settings.keys().map(entry).collect::<String>()
 }
 
-/// The settings of a process by its name or its spec, or else of the card at this path.
+/// The settings of a process by its name or its spec, or else of the card at this path. A process wins over a file of
+/// the same name.
 pub(crate) fn or_process(given: &str, catalogue: &Catalogue) -> Result<Settings> {
     let path = Path::new(given);
     let is_card = path.is_file() || !given.contains('>') && (catalogue.is_single || given.contains(['.', '/', '\\']));

@@ -122,6 +122,18 @@ def test_a_warning_of_the_events_that_is_raised_as_an_error_uses_up_none():
     assert generator.next_event == 0
 
 
+def test_a_warning_comes_again_at_ten_times_its_count():
+    # So short a warm-up leaves many events overweight.
+    generator = mops.Generator("pp-z", settings=QUICK | {"sqrt_s": 13600})
+    counts = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        for _ in generator.batches(450, size=30):
+            counts.append(generator.warnings["overweight"])
+    issued = [int(str(own.message).split()[0]) for own in caught if "overweight" in str(own.message)]
+    assert issued == [counts[0], min(count for count in counts if count >= 10 * counts[0])]
+
+
 def test_threads_that_share_a_generator_get_different_events(quick):
     with ThreadPoolExecutor(3) as pool:
         numbers = ak.concatenate(list(pool.map(quick.sample, [300] * 3))).number
