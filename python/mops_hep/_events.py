@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,11 +14,20 @@ if TYPE_CHECKING:
 PARTICLE_FIELDS = ["id", "px", "py", "pz", "e", "colour", "anticolour", "helicity"]
 
 
+@cache
+def _register_momenta() -> None:
+    """Gives momenta the methods of `vector` in all arrays. One that carried them itself could not be pickled."""
+    import vector
+
+    vector.register_awkward()
+
+
 def assembled(start: int, columns: dict[str, NDArray[Any]], weights: dict[str, NDArray[np.float64]]) -> ak.Array:
     """The events from the number `start` on. The array shares the memory of the columns."""
-    # These take a while to import, which the command `mops` is spared.
+    # This takes a while to import, which the command `mops` is spared.
     import awkward as ak
-    import vector.backends.awkward
+
+    _register_momenta()
 
     def record(fields: dict[str, Any], name: str | None = None) -> Any:
         contents = [ak.contents.NumpyArray(own) if isinstance(own, np.ndarray) else own for own in fields.values()]
@@ -34,4 +44,4 @@ def assembled(start: int, columns: dict[str, NDArray[Any]], weights: dict[str, N
         "extra": columns["extra"],
         "particles": ak.contents.ListOffsetArray(ak.index.Index64(offsets), particles),
     }
-    return ak.Array(record(fields), behavior=vector.backends.awkward.behavior)
+    return ak.Array(record(fields))

@@ -19,7 +19,8 @@ def histograms(folder: Path) -> dict[str, hist.Hist[Any]]:
 
     A bin has the sum of its weights as its value, and the sum of their squares as its variance. The underflow and the
     overflow are there too. Values are in pb, or in GeV for a decay, unless an analysis normalises them. They are not
-    divided by the bin's width: `plot(binwnorm=1)` does that. A named weight has a histogram `PATH[NAME]`.
+    divided by the bin's width: `plot(binwnorm=1)` does that. A named weight has a histogram `PATH[NAME]`, and the
+    part that comes from non-shower states has `/NON_SHOWER` before its path.
 
     The warnings of the run are issued again.
 

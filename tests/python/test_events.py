@@ -3,6 +3,7 @@
 import json
 import math
 import multiprocessing
+import pickle
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 
@@ -74,8 +75,8 @@ def test_files_have_the_text_of_the_shell(run, generator, tmp_path, name):
     assert sigma == (summary(run.folder)["sigma_pb"], summary(run.folder)["sigma_error_pb"])
 
 
-def test_particles_are_momenta(quick):
-    particles = quick.sample(50).particles
+def test_particles_are_momenta_and_survive_pickling(quick):
+    particles = pickle.loads(pickle.dumps(quick.sample(50))).particles
     np.testing.assert_allclose(ak.sum(particles, axis=1).mass, 91.188, rtol=1e-9)
     np.testing.assert_allclose(ak.flatten(particles.pt), ak.flatten(np.hypot(particles.px, particles.py)))
 
@@ -124,11 +125,11 @@ def test_a_warning_of_the_events_that_is_raised_as_an_error_uses_up_none():
 
 def test_a_warning_comes_again_at_ten_times_its_count():
     # So short a warm-up leaves many events overweight.
-    generator = mops.Generator("pp-z", settings=QUICK | {"sqrt_s": 13600})
+    generator = mops.Generator("pp-z", settings=QUICK | {"sqrt_s": 13600, "corrected": 0})
     counts = []
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        for _ in generator.batches(450, size=30):
+        for _ in generator.batches(300, size=20):
             counts.append(generator.warnings["overweight"])
     issued = [int(str(own.message).split()[0]) for own in caught if "overweight" in str(own.message)]
     assert issued == [counts[0], min(count for count in counts if count >= 10 * counts[0])]
