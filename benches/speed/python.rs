@@ -7,7 +7,6 @@ use mops::{MatrixElement, Rambo, Settings};
 
 use crate::runs::{finish, start};
 
-const ROUNDS: usize = 5;
 const POINTS: usize = 100_000;
 const ENERGY: f64 = 91.188;
 
@@ -16,16 +15,16 @@ fn package(words: &str) -> f64 {
 }
 
 /// The median and the range of a ratio over some rounds.
-fn in_rounds(ratio: impl Fn() -> f64) -> String {
-    let mut ratios = [(); ROUNDS].map(|()| ratio());
+fn in_rounds(rounds: usize, ratio: impl Fn() -> f64) -> String {
+    let mut ratios: Vec<_> = (0..rounds).map(|_| ratio()).collect();
     ratios.sort_by(f64::total_cmp);
-    format!("{:.2} ({:.2} to {:.2})", ratios[ROUNDS / 2], ratios[0], ratios[ROUNDS - 1])
+    format!("{:.2} ({:.2} to {:.2})", ratios[rounds / 2], ratios[0], ratios[rounds - 1])
 }
 
 /// The two go side by side. A run of one event has the time of the shell's warm-up, which is left out.
 fn sample(process: &str, key: &str, events: u32) {
     let words = format!("{process} --set {key}");
-    let ratio = in_rounds(|| {
+    let ratio = in_rounds(5, || {
         let warm_up = 1e-6 * finish(start(&words, 1, 1)).per_event;
         let shell = start(&words, events + 1, 1);
         let python = package(&format!("sample {events} {process} {key}"));
@@ -42,7 +41,7 @@ fn matrix_element<const K: usize>(ids: [i32; K], squared: impl Fn([i32; K], [[f6
     let bytes: Vec<u8> = points.as_flattened().as_flattened().iter().flat_map(|value| value.to_ne_bytes()).collect();
     std::fs::write(&file, bytes).unwrap();
     let words = format!("matrix_element {} {}", file.path().display(), ids.map(|id| id.to_string()).join(" "));
-    let ratio = in_rounds(|| {
+    let ratio = in_rounds(21, || {
         let began = ThreadTime::now();
         std::hint::black_box(points.iter().map(|&point| squared(ids, point)).collect::<Vec<_>>());
         let rust = began.elapsed().as_secs_f64();

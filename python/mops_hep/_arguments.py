@@ -71,7 +71,8 @@ def _array(name: str, values: ArrayLike, shape: tuple[int | str, ...], layout: s
         array = np.asanyarray(values)
     except (TypeError, ValueError) as error:
         raise ValueError(f"`{name}` is no rectangular array of numbers: {error}") from None
-    if np.ma.is_masked(array):
+    # The first test spares plain arrays the import of `numpy.ma`, which takes as long as 20 000 points.
+    if hasattr(array, "mask") and np.ma.is_masked(array):
         raise ValueError(f"`{name}` has masked or missing entries")
     if array.dtype.kind not in ("iuf" if floats else "iu") and array.size > 0:
         raise TypeError(f"`{name}` must hold {'real numbers' if floats else 'integers'}, not {array.dtype}: {layout}")
