@@ -6,6 +6,9 @@ use mops_core::Warning;
 use mops_core::run::tally::{Integrals, Origin, Tally};
 use serde::{Deserialize, Serialize};
 
+/// A warm-up with a larger relative error than this has met too few of its largest weights to know that error.
+const LARGEST_WARM_UP_ERROR: f64 = 0.1;
+
 /// A warning, and how often it occurred.
 #[derive(Clone, Deserialize, Serialize)]
 pub(crate) struct CountedWarning {
@@ -27,7 +30,7 @@ impl CountedWarning {
     /// What is wrong with the weights of a run as a whole. `is_normalised` is whether `normalisation` fixes their mean.
     pub fn of_weights(integrals: &Integrals, tally: &Tally, is_normalised: bool) -> impl Iterator<Item = Self> + use<> {
         let is_unweighted = matches!(integrals.origin, Origin::Unweighted(_));
-        let few = (tally.effective_sample_fraction() < 0.1 && is_unweighted).then(|| {
+        let few = (tally.events() > 0 && tally.effective_sample_fraction() < 0.1 && is_unweighted).then(|| {
             Self::once(
                 "few_effective_events",
                 "a few large weights dominate this run, so neither its results nor their errors can be trusted",
@@ -39,7 +42,16 @@ impl CountedWarning {
                 "the mean weight is more than 2 % off the total that `normalisation` asks for; raise `warmup.points`",
             )
         });
-        few.into_iter().chain(missed)
+        let total = integrals.total();
+        let is_imprecise =
+            !matches!(integrals.origin, Origin::Counted(_)) && total.error > LARGEST_WARM_UP_ERROR * total.value;
+        let imprecise = is_imprecise.then(|| {
+            Self::once(
+                "imprecise_warm_up",
+                "a few points of the warm-up set the cross section, so it may be off by far more than its error; raise `warmup.points`",
+            )
+        });
+        few.into_iter().chain(missed).chain(imprecise)
     }
 }
 

@@ -130,7 +130,7 @@ impl Run {
         let mut counts = tally.warnings;
         counts += integrals.warnings;
         let is_normalised = !matches!(settings.physics.sampling.normalisation, Normalisation::Sum);
-        let of_weights = CountedWarning::of_weights(integrals, &tally, is_normalised).filter(|_| tally.events() > 0);
+        let of_weights = CountedWarning::of_weights(integrals, &tally, is_normalised);
         let of_settings = settings.notes().into_iter().chain(tune::overridden(&settings.values()));
         of_settings.chain(notes(settings, counts)).chain(of_weights).map(note).collect()
     }

@@ -89,3 +89,28 @@ fn one_that_differs_by_rounding_is_used() {
     sandbox.mops(&format!("run {SMALL} --events 10 --warm-up saved --out run"));
     assert!(read_saved(&sandbox) == (header, samplers));
 }
+
+/// With no mass window the grid must find the Z's peak. A long warm-up has an error of 0.3 %, and the shortest of under 3 %.
+#[test]
+fn the_shortest_warm_up_finds_the_born_cross_section() {
+    let sandbox = Sandbox::new();
+    let run = |points: u32, seed: u32| {
+        let keys = format!("--set sqrt_s=13600 --set corrected=0 --set warmup.points={points} --seed {seed}");
+        sandbox.mops(&format!("run 'p p -> Z -> mu+ mu-' {keys} --events 1 --out run --overwrite"));
+        sandbox.summary("run")
+    };
+    let long = run(50_000, 100);
+    for seed in 1..=8 {
+        let (pull, error) = pull(&run(1000, seed), &long);
+        assert!(pull.abs() < 4.0 && error < 0.03, "seed {seed}: {pull} {error}");
+    }
+}
+
+#[test]
+fn a_warm_up_that_a_few_points_dominate_is_warned_of() {
+    let sandbox = Sandbox::new();
+    let run = "run pp-z --set scheme=shower --set cutoff=5 --set warmup.points=5000 --events 1";
+    sandbox.mops(&format!("{run} --set cuts.lepton_pt_min=70 --out rare"));
+    sandbox.mops(&format!("{run} --out uncut"));
+    assert_eq!(["rare", "uncut"].map(|run| sandbox.count(run, "imprecise_warm_up")), [1, 0]);
+}

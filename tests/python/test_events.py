@@ -124,15 +124,16 @@ def test_a_warning_of_the_events_that_is_raised_as_an_error_uses_up_none():
 
 
 def test_a_warning_comes_again_at_ten_times_its_count():
-    # So short a warm-up leaves many events overweight.
-    generator = mops.Generator("pp-z", settings=QUICK | {"sqrt_s": 13600, "corrected": 0})
+    # So low a ceiling leaves one event in 25 overweight.
+    generator = mops.Generator("pp-z", settings=QUICK | {"ceiling": 1, "warmup.points": 5000})
     counts = []
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        for _ in generator.batches(300, size=20):
-            counts.append(generator.warnings["overweight"])
+        for _ in generator.batches(500, size=10):
+            counts.append(generator.warnings.get("overweight", 0))
     issued = [int(str(own.message).split()[0]) for own in caught if "overweight" in str(own.message)]
-    assert issued == [counts[0], min(count for count in counts if count >= 10 * counts[0])]
+    first = min(count for count in counts if count > 0)
+    assert issued == [first, min(count for count in counts if count >= 10 * first)]
 
 
 def test_threads_that_share_a_generator_get_different_events(quick):

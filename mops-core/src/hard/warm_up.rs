@@ -24,6 +24,9 @@ const BIAS_ROUNDS: f64 = 4.0;
 /// Born points are cheap, and make most of the cross section, so with lepton beams they are this many times as numerous.
 const BORN_POINTS: u64 = 4;
 
+/// With fewer points in a round, the Born's grids can lose a resonance's peak.
+const FEWEST_BORN_POINTS: u64 = 300;
+
 /// Where the Born has jets, a few rare states carry much of a non-shower sample. Its integration needs this many times
 /// the points to meet them.
 const JET_POINTS: u64 = 4;
@@ -127,7 +130,7 @@ impl<E: EvolutionVariable> WarmUp<'_, E> {
         let mut phase_space = PhaseSpace::new(self.setup);
         for round in 0..ROUNDS {
             let is_simple = self.setup.tables.born_jets() == 0 && self.setup.tables.general.is_none();
-            let count = usual / if is_simple { 16 } else { 4 };
+            let count = (usual / if is_simple { 16 } else { 4 }).max(FEWEST_BORN_POINTS);
             let survey = self.survey(&phase_space, round, count, negligible(), false);
             let draws = survey.draws.into_iter().map(|(_, draw)| draw);
             phase_space.adapt(&survey.sizes.into_iter().zip(draws).collect::<Vec<_>>(), self.workers);
