@@ -58,6 +58,27 @@ fn each_cut_gives_the_cross_section_of_a_plain_veto() {
     }
 }
 
+/// A shower from 8 GeV reaches a boson pT of 60 GeV mostly by one kick of an IF branching, and one event in 3000 does. Without
+/// the enhanced kicks most of the cross section would be missing. The errors are 7 %, also for the weight with half of μR.
+#[test]
+fn enhanced_kicks_give_the_cross_section_of_a_plain_veto() {
+    let keys: Keys = &[
+        ("scheme", "shower"),
+        ("hard_jets", "false"),
+        ("born.scale", "8"),
+        ("cutoff", "3"),
+        ("weights.scales", "true"),
+        ("warmup.points", "100000"),
+    ];
+    let (uncut, all) = run::<PpZ>(&[keys], 1, 600_000);
+    let (generator, events) = run::<PpZ>(&[keys, &[("cuts.boson_pt_min", "60")]], 2, 1000);
+    assert!(effective_fraction(&events) > 0.8);
+    for weight in [0, 1] {
+        let expected = selected(&uncut, &all, weight, |event| boson_pt(event) >= 60.0);
+        assert_close("kicks", selected(&generator, &events, weight, |_| true), expected, 0.0, 0.1);
+    }
+}
+
 /// Errors are 3 %.
 #[test]
 fn cuts_on_two_bosons_give_the_cross_section_of_a_plain_veto() {

@@ -103,7 +103,15 @@ impl Brancher {
             Kind::QuarkFromGluon => own + usize::from(flavour < 0),
             _ => self.first + 1,
         };
-        Branching { brancher: self, daughters, new: Parton::outgoing(flavour, j), slot, spectators, jacobian }
+        Branching {
+            brancher: self,
+            daughters,
+            new: Parton::outgoing(flavour, j),
+            slot,
+            spectators,
+            jacobian,
+            x: point.x,
+        }
     }
 }
 
@@ -120,6 +128,8 @@ pub(crate) struct Branching {
     spectators: Spectators<f64>,
     /// The Jacobian G of the recoil, by which the kernel is divided.
     pub jacobian: f64,
+    /// The x of its [`Invariants`].
+    pub x: f64,
 }
 
 impl Branching {

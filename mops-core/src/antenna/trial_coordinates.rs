@@ -88,6 +88,22 @@ impl<E: EvolutionVariable> TrialCoordinates<E> {
         inside.then_some(point)
     }
 
+    /// The ends of a narrow range of `u` that holds all points of an IF antenna at the scale `t` with an x above `lowest`.
+    pub fn range_above(&self, t: f64, lowest: f64) -> [f64; 2] {
+        const HALVINGS: usize = 32;
+        if self.antenna.kind() == Kind::Splitting {
+            return [lowest.max(0.0), 1.0];
+        }
+        // x falls with u, and there is no point until it is under 1. Bisection brackets the u at which it passes a level.
+        let bracket = |level: f64| {
+            (0..HALVINGS).fold([0.0, 1.0], |[low, high]: [f64; 2], _| {
+                let middle = low.midpoint(high);
+                if self.point(t, middle).is_none_or(|point| point.x > level) { [middle, high] } else { [low, middle] }
+            })
+        };
+        [bracket(1.0)[0], bracket(lowest)[1]]
+    }
+
     /// The coordinate `u` of a point.
     pub fn position(&self, point: Invariants) -> f64 {
         let Invariants { x, y, .. } = point;

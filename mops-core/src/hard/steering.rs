@@ -7,19 +7,22 @@
 //! d = shortfall/(√t + 5 GeV + min(0.55 Σ pT, 8 √t))
 //! ```
 //!
-//! a state has the [`Importance`] `I(d)`, which is 1 for small d and then falls. It serves the two classic tools of
-//! rare-event simulation (Kahn and Harris, 1951), neither of which changes a mean:
+//! a state has the [`Importance`] `I(d)`, which is 1 for small d and then falls. It serves the classic tools of
+//! rare-event simulation (Kahn and Harris, 1951), none of which changes a mean:
 //!
 //! - **Russian roulette.** An event is kept with the probability of the lowest importance on its way, and the inverse of that is
 //!   its weight. The sampler of hard states takes the first part as a bias, and so adapts to the cuts. The rest stops showers early.
 //! - **Splitting.** Where a branching raises the importance again, the shower goes on in as many copies, each with that much
 //!   less weight. So a soft state that reaches the cuts in several lucky steps ends with a small weight. Likewise a costly hard
 //!   state that seldom passes is made n times less often, and showered n times.
+//! - **Enhancement.** The single [kicks](crate::shower::kicks) that take a soft state over the cuts are too rare for either. They
+//!   come as further copies, at a higher rate and with that much less weight.
 //!
 //! The copies that pass make one event, with the sum of their weights. Nearly all events have had the importance 1 throughout,
 //! and one copy that passed, so they are unweighted. [`within_cuts`](super::within_cuts) has the loop.
 
 use crate::setup::physics::Physics;
+use crate::shower::kicks::Kicks;
 use crate::state::System;
 use crate::state::event_cuts::EventCuts;
 use crate::state::leptons::is_charged_lepton;
@@ -50,6 +53,12 @@ const SPLITTING_FROM: f64 = 0.7;
 
 /// The largest n for common cuts, and for any. In between it is the first over the c of the [`Importance`].
 const MOST_SHOWERS: [u32; 2] = [24, 256];
+
+/// [Kicks](crate::shower::kicks) of more than the first share of the shortfall are enhanced. That starts where the importance is
+/// under the second number, and their range of x under the third.
+const LEAST_KICK: f64 = 0.6;
+const KICKS_UNDER: f64 = 0.2;
+const WIDEST_EDGE: f64 = 0.1;
 
 /// The logarithm of a state's [relevance](Steering::relevance) falls with this slope in d, down to this relevance.
 const RELEVANCE_SLOPE: f64 = 4.0;
@@ -129,6 +138,12 @@ impl Importance {
             return 1.0;
         }
         (-SLOPE * (distance - FULL_IMPORTANCE)).exp().max(self.c * (FULL_IMPORTANCE / distance).powi(2))
+    }
+
+    /// The kicks that a state with this gap gets at an enhanced rate.
+    pub fn kicks(self, gap: Gap) -> Kicks {
+        let least = (LEAST_KICK * gap.shortfall).powi(2);
+        Kicks { top: gap.scale_at(self.falls_to(KICKS_UNDER)).min(WIDEST_EDGE * least), least }
     }
 
     /// The d at which the importance has fallen to a value under 1.

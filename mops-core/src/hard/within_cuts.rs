@@ -1,11 +1,14 @@
-//! The showers of a hard state under cuts on the showered event, with the roulette and the splitting of [`steering`](super::steering).
+//! The showers of a hard state under cuts on the showered event, with the roulette, the splitting and the enhancement of [`steering`](super::steering).
 
 use super::hard_state::{Destination, HardState, ShowerProgress};
 use super::steering::{Gap, Importance, Steering};
+use crate::antenna::branching::Branching;
 use crate::antenna::evolution::EvolutionVariable;
-use crate::setup::physics::VARIATIONS;
+use crate::setup::context::Context;
+use crate::setup::physics::{SchemeName, VARIATIONS, coupling_ratios};
 use crate::shower::Shower;
 use crate::shower::event_weight::EventWeight;
+use crate::shower::kicks::Kick;
 use crate::state::System;
 use crate::state::event::Event;
 
@@ -13,7 +16,7 @@ use crate::state::event::Event;
 #[derive(Clone)]
 struct Trajectory {
     system: System,
-    /// The scale at which its state came about.
+    /// The scale that it has come down to.
     t: f64,
     progress: ShowerProgress,
     /// The expected number of such copies for each plain shower that comes here. Its inverse is a factor in the weight.
@@ -26,6 +29,31 @@ struct Trajectory {
 type Waiting = Vec<(u32, Trajectory)>;
 
 impl Trajectory {
+    fn branch(&mut self, branching: Branching) {
+        branching.apply(&mut self.system);
+        self.progress.branchings.push((self.t, branching));
+    }
+
+    /// The copy that has a kick at the present scale, if it survives the roulette down to its importance.
+    fn kicked<E: EvolutionVariable>(
+        &self,
+        context: &Context<E>,
+        kick: &Kick,
+        importance: Importance,
+        event_weight: &mut EventWeight,
+    ) -> Option<Self> {
+        let gap = Gap::of(&context.physics.cuts, context.tables, &kick.branching.outcome(&self.system));
+        let made = self.multiplicity * kick.enhancement;
+        let multiplicity = made.min(importance.at(gap.distance(self.t)));
+        (event_weight.random.uniform() * made < multiplicity).then(|| {
+            let couplings = coupling_ratios(|ln_t| context.alphas(ln_t), self.t.ln());
+            let ratios = std::array::from_fn(|n| event_weight.ratios[n] * couplings[n]);
+            let mut copy = Self { multiplicity, weights: (event_weight.value, ratios), ..self.clone() };
+            copy.branch(kick.branching);
+            copy
+        })
+    }
+
     /// Showers down to the cut-off, and says whether the trajectory has survived. Those that it splits off are left waiting.
     fn finish<E: EvolutionVariable>(
         &mut self,
@@ -51,16 +79,28 @@ impl Trajectory {
 
             // Roulette: the trajectory is given up if it has not branched when its importance has fallen to a random share.
             let lowest = gap.scale_at(importance.falls_to(event_weight.random.uniform() * self.multiplicity));
-            match shower.step(&self.system, self.t, lowest, event_weight) {
-                Some((t, branching)) => {
-                    branching.apply(&mut self.system);
-                    self.progress.branchings.push((t, branching));
-                    self.t = t;
-                }
-                None if lowest > t_cut => return false,
-                None => (self.t, self.progress.is_finished) = (t_cut, true),
+
+            // Enhancement: the shower pauses at each kick, which goes on as a copy. GKS cannot go on from a pause.
+            let mut kicks = importance.kicks(gap);
+            if context.physics.method.scheme == SchemeName::Gks {
+                kicks.top = 0.0;
             }
+            let kick = shower.next_kick(&self.system, kicks, [self.t, lowest.max(t_cut)], event_weight);
+
+            let end = kick.as_ref().map_or(lowest, |kick| kick.t);
+            let next = shower.step(&self.system, self.t, end, event_weight);
+            self.t = next.as_ref().map_or(end.max(t_cut), |&(t, _)| t);
             self.multiplicity = self.multiplicity.min(importance.at(gap.distance(self.t)));
+            match (next, kick) {
+                // The copies stand for all kicks.
+                (Some((t, branching)), _) if kicks.contain(t, &branching) => return false,
+                (Some((_, branching)), _) => self.branch(branching),
+                (None, Some(kick)) => {
+                    waiting.extend(self.kicked(context, &kick, importance, event_weight).map(|copy| (1, copy)))
+                }
+                (None, None) if lowest > t_cut => return false,
+                (None, None) => self.progress.is_finished = true,
+            }
         }
         true
     }
@@ -83,13 +123,13 @@ impl HardState {
         let mut first = Trajectory {
             system: self.system.clone(),
             t: self.start,
-            progress: self.progress.clone(),
+            progress: ShowerProgress { branchings: Vec::new(), ..self.progress },
             multiplicity: steering.importance.at(steering.distance),
             weights: (event_weight.value, event_weight.ratios),
         };
         for (t, branching) in &self.progress.branchings {
-            branching.apply(&mut first.system);
             first.t = *t;
+            first.branch(*branching);
         }
 
         let mut waiting = vec![(steering.showers, first)];

@@ -8,6 +8,7 @@ mod backward;
 mod correction;
 pub(crate) mod event_weight;
 mod headroom;
+pub(crate) mod kicks;
 pub(crate) mod pdf_weights;
 pub(crate) mod scheme;
 mod trials;

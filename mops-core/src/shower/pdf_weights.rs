@@ -20,6 +20,7 @@ use crate::antenna::evolution::EvolutionVariable;
 use crate::model::pdf::{BeamPdfs, Heavy, Members};
 use crate::state::warnings::Warning;
 use crate::state::{Parton, System};
+use crate::tables::AntennaType;
 
 /// The k of the formula above. A larger one costs time, and a smaller one lets the weights scatter.
 const DENSITY: f64 = 2.0;
@@ -149,7 +150,7 @@ impl<'a> PdfWeights<'a> {
         let is_corrected = scheme.headroom(system.extra(context.tables) + 1).is_some()
             && !is_outside_cuts(context, *scheme, system, goal);
         trials.start(system, from, to, heavy);
-        trials.keep_incoming_antennae();
+        trials.keep_antennae(|antenna_type| antenna_type != AntennaType::FF);
         while let Some(ln_t) = trials.next_scale(system, DENSITY, &mut event_weight.random) {
             let Some(trial) = trials.uncorrected_branching(system, ln_t, event_weight) else { continue };
             let outcome = trial.branching.outcome(system);

@@ -109,9 +109,9 @@ impl<'a, E: EvolutionVariable> Trials<'a, E> {
         self.window.ln_floor = self.ln_t;
     }
 
-    /// Leaves out of the sequence that has just begun all antennae with no incoming parton.
-    pub fn keep_incoming_antennae(&mut self) {
-        self.channels.retain(|channel| channel.brancher.antenna.antenna_type() != AntennaType::FF);
+    /// Leaves in the sequence that has just begun only the antennae of some types.
+    pub fn keep_antennae(&mut self, is_kept: impl Fn(AntennaType) -> bool) {
+        self.channels.retain(|channel| is_kept(channel.brancher.antenna.antenna_type()));
     }
 
     /// Lists the branchers of a state, and returns the highest `ln t` at which any can branch.
@@ -181,6 +181,18 @@ impl<'a, E: EvolutionVariable> Trials<'a, E> {
     /// Gives the trial at `ln_t` a brancher, a point and a flavour, and vetoes it down to the uncorrected shower.
     #[inline]
     pub fn uncorrected_branching(&self, system: &System, ln_t: f64, event_weight: &mut EventWeight) -> Option<Trial> {
+        self.uncorrected_branching_at(system, ln_t, TrialCoordinates::point, event_weight)
+    }
+
+    /// An [`uncorrected_branching`](Self::uncorrected_branching) whose point `place` gives, from its scale and a uniform number.
+    #[inline]
+    pub fn uncorrected_branching_at(
+        &self,
+        system: &System,
+        ln_t: f64,
+        place: impl FnOnce(&TrialCoordinates<E>, f64, f64) -> Option<Invariants>,
+        event_weight: &mut EventWeight,
+    ) -> Option<Trial> {
         let settings = &self.context.physics.shower;
         let random = &mut event_weight.random;
 
@@ -199,7 +211,7 @@ impl<'a, E: EvolutionVariable> Trials<'a, E> {
         let brancher = channel.brancher;
         let coordinates = channel.coordinates::<E>(self.window.ln_floor);
         let t = ln_t.exp();
-        let point = coordinates.point(t, random.uniform())?;
+        let point = place(&coordinates, t, random.uniform())?;
 
         // The veto on the antenna function.
         let ordering = self.smooth.map_or(1.0, |smooth| smooth.suppression(brancher.parents, t));
