@@ -45,7 +45,7 @@ fn parse(parser: &str, lines: Lines) -> Result<()> {
             let mut normaliser = lhe::Normaliser::new(&reader);
             while let Some(mut record) = reader.next()? {
                 normaliser.count(&mut record);
-                lhe::showered::restore_massless(&mut record);
+                lhe::showered::restore_massless(&mut record, &reader.run_info);
                 drop((record.collision(), record.reaction()));
             }
             normaliser.check()

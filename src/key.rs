@@ -355,6 +355,12 @@ pub const MODEL_HIGGS_MASS: Key<f64> = plain("model.higgs_mass");
 pub const MODEL_HIGGS_WIDTH: Key<f64> = plain("model.higgs_width");
 /// The mass in GeV that sets the Yukawa coupling of the τ.
 pub const MODEL_TAU_YUKAWA_MASS: Key<f64> = plain("model.tau_yukawa_mass");
+/// The mass of the top quark in GeV, which sets its Yukawa coupling too.
+pub const MODEL_TOP_MASS: Key<f64> = plain("model.top_mass");
+/// The width of the top quark in GeV.
+pub const MODEL_TOP_WIDTH: Key<f64> = plain("model.top_width");
+/// The mass in GeV of a b quark that the spec names, or 0 for none.
+pub const MODEL_BOTTOM_MASS: Key<f64> = plain("model.bottom_mass");
 /// The number of light quarks: 4 or 5.
 pub const MODEL_FLAVOURS: Key<usize> = plain("model.flavours");
 /// Quark mixing.

@@ -103,5 +103,5 @@ pub use user_pdf::Pdf;
 /// The processes that the `mops` command knows.
 #[cfg(feature = "library")]
 pub mod library {
-    pub use mops_processes::{All, EeZ, EeZa, HGg, PpAa, PpAj, PpH, PpJj, PpVbf, PpW, PpWw, PpZ, TauTauH};
+    pub use mops_processes::{All, EeTt, EeZ, EeZa, HGg, PpAa, PpAj, PpH, PpJj, PpTt, PpVbf, PpW, PpWw, PpZ, TauTauH};
 }

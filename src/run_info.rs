@@ -1,5 +1,7 @@
 //! What event files say of a run, from its settings.
 
+use mops_core::tables::TOP;
+
 use crate::formats::events::RunInfo;
 use crate::quantity::Quantity;
 use crate::settings::{Settings, card};
@@ -18,6 +20,7 @@ pub(crate) fn of(settings: &Settings) -> RunInfo {
         card: card::write(settings),
         cuts: physics.cuts,
         is_showered: true,
+        has_tops: tables.has_massive(TOP),
         ..RunInfo::default()
     }
 }

@@ -2,7 +2,7 @@
 
 use mops_process::tables::{
     Antenna, Boson, BosonLeg, Channel, Charges, Decay, Edge, End, Flavours, Flow, General, Plan, Programs, Step,
-    Tables, Term,
+    Tables, Term, TopDecay,
 };
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -114,7 +114,8 @@ structs! {
         general, flavours, quarks, channels, plans, programs, flows, codes, index
     }
     BosonLeg { bosons, end }
-    General { electroweak_order, born_power, decays }
+    General { electroweak_order, born_power, decays, massive, top_decays }
+    TopDecay { top, modes }
     Decay { bosons, modes }
     Charges { thirds, halves }
     Channel { flavours, extra, colourless, plan }

@@ -108,6 +108,14 @@ fn energy(literal: &Lit) -> Result<f64> {
 fn tokens(input: ParseStream) -> Result<(Vec<syntax::Token>, Vec<Span>)> {
     let mut found = (Vec::new(), Vec::new());
     while !input.is_empty() {
+        if input.peek(syn::token::Paren) {
+            let inside;
+            let brackets = syn::parenthesized!(inside in input).span;
+            let (inner, spans) = tokens(&inside)?;
+            found.0.extend([&[syntax::Token::Sign('(')], &inner[..], &[syntax::Token::Sign(')')]].concat());
+            found.1.extend([&[brackets.open()], &spans[..], &[brackets.close()]].concat());
+            continue;
+        }
         found.1.push(input.span());
         found.0.push(if input.parse::<Option<Token![->]>>()?.is_some() {
             syntax::Token::Arrow

@@ -23,6 +23,8 @@ pub(crate) struct Outline {
     pub plans: Vec<Plan>,
     /// For each plan, the partial amplitudes that have a part without U(1) gluons, and so survive at leading colour.
     pub leading: Vec<Vec<usize>>,
+    /// Whether a diagram has a top, though the spec names none.
+    pub has_unnamed_top: bool,
 }
 
 impl Outline {
@@ -31,7 +33,7 @@ impl Outline {
         let mut channels = Vec::new();
         let mut patterns = IndexSet::new();
         for extra in 0..=process.max_extra {
-            for flavours in flavour_sets(process.born_partons + extra) {
+            for flavours in flavour_sets(process.born_partons + extra, &[]) {
                 let Some(colourless) = process.colourless.iter().position(|others| is_neutral(&flavours, others))
                 else {
                     continue;
@@ -70,17 +72,29 @@ impl Outline {
             channels,
             plans,
             leading,
+            has_unnamed_top: false,
         })
     }
 }
 
 /// Every set of so many partons with as many quarks as antiquarks: quarks, antiquarks, gluons, each by rising flavour.
-pub(crate) fn flavour_sets(partons: usize) -> Vec<Vec<Id>> {
+/// Of the flavours that have a mass, a set has just the `massive` quarks and antiquarks.
+pub(crate) fn flavour_sets(partons: usize, massive: &[Id]) -> Vec<Vec<Id>> {
+    let with_massive = |lines: usize, sign: Id| {
+        let own: Vec<Id> = massive.iter().map(|id| id * sign).filter(|&id| id > 0).collect();
+        let mut choices = lines.checked_sub(own.len()).map(quark_multisets).unwrap_or_default();
+        choices.retain(|light| light.iter().all(|&quark| !massive.contains(&quark) && !massive.contains(&-quark)));
+        for choice in &mut choices {
+            choice.extend(&own);
+            choice.sort_unstable();
+        }
+        choices
+    };
     let mut sets = Vec::new();
     for lines in 0..=partons / 2 {
-        let choices = quark_multisets(lines);
+        let [choices, opposite] = [1, -1].map(|sign| with_massive(lines, sign));
         for quarks in &choices {
-            for others in &choices {
+            for others in &opposite {
                 let antiquarks: Vec<Id> = others.iter().map(|quark| -quark).collect();
                 sets.push([&quarks[..], &antiquarks, &vec![GLUON; partons - 2 * lines]].concat());
             }
@@ -117,7 +131,7 @@ fn flavour_pattern(process: &Process, flavours: &[Id]) -> FlavourPattern {
     }
 }
 
-/// All choices of `size` quarks, with repetition, each by rising flavour.
+/// All choices of `size` quarks up to the b, with repetition, each by rising flavour.
 fn quark_multisets(size: usize) -> Vec<Vec<Id>> {
     (0..size).fold(vec![Vec::new()], |sets, _| {
         let grow = |set: Vec<Id>| {

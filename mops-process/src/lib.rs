@@ -25,7 +25,7 @@
 //! | `process` | resolves the names, checks the conservation laws, and refuses what mops cannot do |
 //! | `channels` | lists the sets of flavours that have a diagram |
 //! | `amplitude` | plans their amplitudes: the colour decomposition, and the Berends–Giele recursion run on symbols |
-//! | `general` | takes the place of those three for a process beyond one boson, `Z H` and `W H` |
+//! | `general` | takes the place of those three for a process beyond one boson, `Z H` and `W H`, or with massive quarks |
 //! | `flows` | lists their leading-colour flows, and the clusterings from which the core builds a state's histories |
 
 mod amplitude;
@@ -48,7 +48,8 @@ use crate::spec::{Error, Options, Part, Spec};
 use crate::tables::{Flavours, Programs, Tables};
 pub use crate::vertices::vertices;
 
-/// Checks a spec, and derives the tables of its process. It has five light quarks, or four if five would need a top.
+/// Checks a spec, and derives the tables of its process. It has five light quarks, or four if five would bring a top
+/// into the diagrams of a spec that names none.
 ///
 /// The memory of the tables is never freed, so build each process once.
 ///
@@ -57,16 +58,24 @@ pub use crate::vertices::vertices;
 /// If the spec names an unknown particle, breaks a conservation law, has no diagram, or asks for physics that mops
 /// lacks. The error says which part of the spec is at fault.
 pub fn build(spec: &Spec, options: &Options) -> Result<Tables, Error> {
-    match build_with(spec, options, Flavours::FIVE) {
-        Err(Error { part: Part::Model, .. }) => build_with(spec, options, Flavours { light: 4, mixing: None }),
-        built => built,
-    }
+    let with = |flavours| Ok((outline(spec, options, flavours)?, flavours));
+    let five = (!options.has_massive_bottom).then(|| with(Flavours::FIVE));
+    let (process, flavours) = match five {
+        Some(Ok((process, _))) if process.has_unnamed_top => with(Flavours::FOUR)?,
+        Some(Err(error @ Error { part: Part::Model, .. })) => with(Flavours::FOUR).map_err(|_: Error| error)?,
+        Some(outlined) => outlined?,
+        None => with(Flavours::FOUR)?,
+    };
+    Ok(tables(spec, options, flavours, process))
 }
 
 /// The channels and amplitudes of a spec: by its boson legs if it has such, as their plans are the fastest.
-fn outline(spec: &Spec, flavours: Flavours) -> Result<Outline, Error> {
-    let stages = process::names::resolve(spec, flavours)?;
+fn outline(spec: &Spec, options: &Options, flavours: Flavours) -> Result<Outline, Error> {
+    let stages = process::names::resolve(spec, flavours, options.has_massive_bottom)?;
     general::check_length(&stages)?;
+    if !spec.brackets.is_empty() || stages.iter().flatten().any(|particle| particle.is_massive) {
+        return general::outline(spec, &stages, flavours);
+    }
     match Process::check(spec, &stages, flavours) {
         Ok(process) if !spec.is_electroweak || process.is_electroweak() => Outline::of(process),
         Err(error) if !general::is_general(&stages) => Err(error),
@@ -76,10 +85,14 @@ fn outline(spec: &Spec, flavours: Flavours) -> Result<Outline, Error> {
 
 /// [`build`] for these flavours.
 fn build_with(spec: &Spec, options: &Options, flavours: Flavours) -> Result<Tables, Error> {
-    let process = outline(spec, flavours)?;
+    outline(spec, options, flavours).map(|process| tables(spec, options, flavours, process))
+}
+
+/// Adds the colour flows and their clusterings to the outline of a spec.
+fn tables(spec: &Spec, options: &Options, flavours: Flavours, process: Outline) -> Tables {
     let Flows { distinct: flows, by_code, .. } = Flows::of(&process);
     let text: &str = spec.to_string().leak();
-    Ok(Tables {
+    Tables {
         name: options.name.clone().map_or(text, |name| name.leak()),
         spec: text,
         sqrt_s: options.sqrt_s,
@@ -100,5 +113,5 @@ fn build_with(spec: &Spec, options: &Options, flavours: Flavours) -> Result<Tabl
         flows: tables::leak(flows),
         codes: tables::leak(by_code.keys().copied()),
         index: tables::leak(by_code.into_values()),
-    })
+    }
 }

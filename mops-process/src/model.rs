@@ -1,10 +1,9 @@
 //! The particles of the Standard Model that a spec can name.
 
-use crate::tables::{Boson, Charges, GLUON, Id, QUARKS};
+use crate::tables::{BOTTOM, Boson, Charges, GLUON, Id, QUARKS, TOP};
 
 pub(crate) const DOWN: Id = 1;
 pub(crate) const UP: Id = 2;
-pub(crate) const TOP: Id = 6;
 pub(crate) const TAU: Id = 15;
 pub(crate) const PHOTON: Id = 22;
 pub(crate) const Z: Id = 23;
@@ -48,8 +47,7 @@ static PARTICLES: &[Particle] = &[
     particle(UP, Species::Quark, &["u"], &["ubar", "u~"], 2, 1),
     particle(3, Species::Quark, &["s"], &["sbar", "s~"], -1, -1),
     particle(4, Species::Quark, &["c"], &["cbar", "c~"], 2, 1),
-    particle(5, Species::Quark, &["b"], &["bbar", "b~"], -1, -1),
-    // No amplitude can have the top. It is here to tell which processes would need it.
+    particle(BOTTOM, Species::Quark, &["b"], &["bbar", "b~"], -1, -1),
     particle(TOP, Species::Quark, &["t", "top"], &["tbar", "t~"], 2, 1),
     particle(11, Species::Lepton, &["e-"], &["e+"], -3, -1),
     particle(12, Species::Lepton, &["ve"], &["vebar", "ve~"], 0, 1),

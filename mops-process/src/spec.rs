@@ -7,6 +7,8 @@ use std::fmt::{self, Display, Formatter};
 pub struct Spec {
     /// The particles before, between and after the arrows.
     pub stages: Vec<Vec<Alternatives>>,
+    /// The decays in brackets.
+    pub brackets: Vec<Bracket>,
     /// Whether `QCD=0` asks for the Born's purely electroweak diagrams.
     pub is_electroweak: bool,
     /// The extra partons that get a matrix element, if any do.
@@ -15,6 +17,17 @@ pub struct Spec {
 
 /// The names of one particle of a spec, each with its sign or tilde. There are several if `/` joins them.
 pub type Alternatives = Vec<String>;
+
+/// The decay in `t (-> b e+ ve)`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bracket {
+    /// The number of arrows before the particle that decays.
+    pub stage: usize,
+    /// The number of particles before it in its stage.
+    pub particle: usize,
+    /// The names of its products.
+    pub products: Vec<String>,
+}
 
 /// The end of a spec: `+ up to 3 j`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +49,8 @@ pub struct Options {
     pub mass_min: Option<f64>,
     /// The default of `born.mass_max`, in GeV.
     pub mass_max: Option<f64>,
+    /// Whether the b quarks that the spec names have a mass. This one changes the tables.
+    pub has_massive_bottom: bool,
 }
 
 /// The part of a spec that an [`Error`] concerns.
@@ -51,6 +66,13 @@ pub enum Part {
         particle: usize,
         /// The number of `/` before the name in its particle.
         alternative: usize,
+    },
+    /// The name `spec.brackets[bracket].products[product]`.
+    Product {
+        /// The number of brackets before that of the name.
+        bracket: usize,
+        /// The number of names before it in its bracket.
+        product: usize,
     },
     /// The number in `+ up to 3 j`.
     ExtraCount,
@@ -93,9 +115,14 @@ impl std::error::Error for Error {}
 
 impl Display for Spec {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let stage =
-            |particles: &Vec<Alternatives>| particles.iter().map(|names| names.join("/")).collect::<Vec<_>>().join(" ");
-        f.write_str(&self.stages.iter().map(stage).collect::<Vec<_>>().join(" -> "))?;
+        let mut stages: Vec<Vec<String>> =
+            self.stages.iter().map(|particles| particles.iter().map(|names| names.join("/")).collect()).collect();
+        for Bracket { stage, particle, products } in &self.brackets {
+            if let Some(name) = stages.get_mut(*stage).and_then(|names| names.get_mut(*particle)) {
+                *name = format!("{name} (-> {})", products.join(" "));
+            }
+        }
+        f.write_str(&stages.iter().map(|names| names.join(" ")).collect::<Vec<_>>().join(" -> "))?;
         if self.is_electroweak {
             f.write_str(" QCD=0")?;
         }

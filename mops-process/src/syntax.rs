@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::spec::{Alternatives, Error, Extra, Part, Result, Spec};
+use crate::spec::{Alternatives, Bracket, Error, Extra, Part, Result, Spec};
 
 /// A word of a spec.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ pub fn parse(tokens: &[Token], places: &mut Places) -> Result<Spec> {
     let is_bracketed = tokens.first() == Some(&Token::Sign('<'));
     let is_closed = is_bracketed && tokens.last() == Some(&Token::Sign('>'));
     let tokens = &tokens[..tokens.len() - usize::from(is_closed)];
-    let mut parser = Parser { tokens, next: is_bracketed.into(), places };
+    let mut parser = Parser { tokens, next: is_bracketed.into(), places, brackets: Vec::new() };
     let spec = parser.spec()?;
     if is_bracketed && !is_closed {
         return Err(parser.error("expected `>`"));
@@ -52,6 +52,8 @@ struct Parser<'a> {
     tokens: &'a [Token],
     next: usize,
     places: &'a mut Places,
+    /// The decays in brackets so far.
+    brackets: Vec<Bracket>,
 }
 
 impl Parser<'_> {
@@ -104,7 +106,7 @@ impl Parser<'_> {
         if self.peek(0).is_some() {
             return Err(self.error("expected `->`, `+ up to N j` or the end of the process"));
         }
-        Ok(Spec { stages, is_electroweak, extra })
+        Ok(Spec { stages, brackets: std::mem::take(&mut self.brackets), is_electroweak, extra })
     }
 
     /// Reads the particles up to the next arrow. `stage` is the number of arrows before them.
@@ -117,9 +119,29 @@ impl Parser<'_> {
             while names.is_empty() || self.take(&Token::Sign('/')) {
                 names.push(self.name(Part::Name { stage, particle: particles.len(), alternative: names.len() })?);
             }
+            if self.take(&Token::Sign('(')) {
+                let products = self.products()?;
+                self.brackets.push(Bracket { stage, particle: particles.len(), products });
+            }
             particles.push(names);
         }
         Ok(particles)
+    }
+
+    /// Reads the rest of `(-> b e+ ve)`.
+    fn products(&mut self) -> Result<Vec<String>> {
+        if !self.take_arrow() {
+            return Err(self.error("expected `->`; a decay in brackets reads `t (-> b e+ ve)`"));
+        }
+        let mut products = Vec::new();
+        while products.is_empty() || matches!(self.peek(0), Some(Token::Word(_))) {
+            products.push(self.name(Part::Product { bracket: self.brackets.len(), product: products.len() })?);
+        }
+        if self.take(&Token::Sign(')')) {
+            Ok(products)
+        } else {
+            Err(self.error("expected `)`; a decay in brackets reads `t (-> b e+ ve)`"))
+        }
     }
 
     /// Reads `QCD=0`.

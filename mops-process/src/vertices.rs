@@ -1,9 +1,10 @@
-//! The table of all tree-level vertices of the Standard Model. Of the fermions, only the τ and the top meet the Higgs boson.
+//! The table of all tree-level vertices of the Standard Model. Of the fermions, only the τ and massive quarks meet the Higgs
+//! boson.
 
 use std::sync::LazyLock;
 
-use crate::model::{self, HIGGS, PHOTON, TAU, TOP, W, Z};
-use crate::tables::{Boson, Coupling, GLUON, Id, Lorentz, QUARK_PAIRS, Vertex};
+use crate::model::{self, HIGGS, PHOTON, TAU, W, Z};
+use crate::tables::{BOTTOM, Boson, Coupling, GLUON, Id, Lorentz, QUARK_PAIRS, TOP, Vertex};
 
 const QUARKS: [Id; 6] = [1, 2, 3, 4, 5, TOP];
 const CHARGED_LEPTONS: [Id; 3] = [11, 13, TAU];
@@ -37,9 +38,10 @@ static VERTICES: LazyLock<Vec<Vertex>> = LazyLock::new(|| {
         add(&[lower, -upper, W], Gauge, to(Boson::W, lower));
         add(&[upper, -lower, -W], Gauge, to(Boson::W, lower));
     }
-    for fermion in [TOP, TAU] {
-        add(&[fermion, -fermion, HIGGS], Yukawa, to(Boson::Higgs, fermion));
+    for quark in [BOTTOM, TOP] {
+        add(&[quark, -quark, HIGGS], Yukawa, Coupling::QuarkYukawa(quark));
     }
+    add(&[TAU, -TAU, HIGGS], Yukawa, to(Boson::Higgs, TAU));
 
     add(&[W, -W, PHOTON], ThreeVectors, Coupling::Triple(Photon));
     add(&[W, -W, Z], ThreeVectors, Coupling::Triple(Boson::Z));
@@ -63,10 +65,10 @@ pub fn vertices() -> &'static [Vertex] {
     &VERTICES
 }
 
-/// Whether `boson` can turn into the fermions `a` and `b`, if all quarks mix.
+/// Whether `boson` can turn into the massless fermions `a` and `b`, if all quarks mix.
 pub(crate) fn has_vertex(boson: Id, a: Id, b: Id) -> bool {
     let particles = [a.max(b), a.min(b), model::conjugate(boson)];
-    vertices().iter().any(|vertex| {
-        matches!(vertex.lorentz, Lorentz::Gauge | Lorentz::Yukawa) && vertex.particles[..] == particles[..]
-    })
+    vertices()
+        .iter()
+        .any(|vertex| matches!(vertex.coupling, Coupling::Fermion(..)) && vertex.particles[..] == particles[..])
 }

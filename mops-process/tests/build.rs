@@ -11,7 +11,7 @@ fn spec(text: &str) -> Spec {
     let stages = born.split("->").map(|stage| stage.split_whitespace().map(names).collect()).collect();
     let extra = extra.and_then(|extra| extra.split_once(' '));
     let extra = extra.map(|(count, partons)| Extra { count: count.parse().unwrap(), partons: partons.into() });
-    Spec { stages, is_electroweak: false, extra }
+    Spec { stages, brackets: Vec::new(), is_electroweak: false, extra }
 }
 
 fn tables(text: &str) -> Tables {
@@ -84,5 +84,5 @@ fn a_spec_with_a_gap_is_refused() {
     let mut nameless = spec("p p -> Z");
     nameless.stages[1][0].clear();
     assert_eq!(part_at_fault(&nameless), Part::Whole);
-    assert_eq!(part_at_fault(&Spec { stages: Vec::new(), is_electroweak: false, extra: None }), Part::Whole);
+    assert_eq!(part_at_fault(&Spec { stages: Vec::new(), ..nameless }), Part::Whole);
 }

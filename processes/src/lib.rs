@@ -51,7 +51,7 @@ process! {
 }
 
 process! {
-    /// Pairs of on-shell W bosons. They have four flavours, since a b would bring top quarks.
+    /// Pairs of on-shell W bosons. They have four flavours, since a b would bring top quarks that decay.
     #[process(name = "pp-ww")]
     pub PpWw: p p -> W+ W- + up to 2 j
 }
@@ -74,7 +74,19 @@ process! {
     pub PpVbf: p p -> H j j QCD=0 + up to 1 j
 }
 
+process! {
+    /// Pairs of on-shell top quarks in pure QCD.
+    #[process(name = "pp-tt")]
+    pub PpTt: p p -> t t~ + up to 2 j
+}
+
+process! {
+    /// Pairs of on-shell top quarks at a lepton collider.
+    #[process(name = "ee-tt", sqrt_s = 500)]
+    pub EeTt: e+ e- -> t t~ + up to 2 j
+}
+
 library! {
     /// The processes of the `mops` command.
-    pub All: EeZ, EeZa, HGg, TauTauH, PpZ, PpW, PpH, PpJj, PpWw, PpAa, PpAj, PpVbf
+    pub All: EeZ, EeZa, HGg, TauTauH, PpZ, PpW, PpH, PpJj, PpWw, PpAa, PpAj, PpVbf, PpTt, EeTt
 }

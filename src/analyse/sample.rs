@@ -51,7 +51,7 @@ impl Reader {
             Self::Lhe(reader, normaliser) => Ok(reader.next()?.map(|mut record| {
                 normaliser.count(&mut record);
                 if record.is_showered {
-                    lhe::showered::restore_massless(&mut record);
+                    lhe::showered::restore_massless(&mut record, &reader.run_info);
                 }
                 (record.collision(), record.weights)
             })),

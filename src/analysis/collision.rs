@@ -2,6 +2,13 @@
 
 use mops_core::{Event, Particle};
 
+use super::observables::sum;
+
+/// Whether a PDG code is that of the top or the antitop.
+pub(crate) fn is_top(id: i32) -> bool {
+    id.unsigned_abs() == 6
+}
+
 /// A particle that does not decay.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -14,11 +21,18 @@ pub struct FinalParticle {
     pub is_prompt: bool,
     /// Whether Pythia has made it from the hard process's leptons or bosons, as by radiation or a τ's decay.
     pub(crate) is_from_boson: bool,
+    /// Whether it is a top or comes from the decay of one. A hadronised event does not tell.
+    pub(crate) is_from_top: bool,
 }
 
 impl FinalParticle {
     pub(crate) fn prompt(id: i32, momentum: [f64; 4]) -> Self {
-        Self { id, momentum, is_prompt: true, is_from_boson: false }
+        Self { id, momentum, is_prompt: true, is_from_boson: false, is_from_top: is_top(id) }
+    }
+
+    /// Whether it belongs to the colourless system of the hard process, and so to no jet.
+    pub(crate) fn is_colourless(&self) -> bool {
+        self.is_from_boson || self.is_prompt && matches!(self.id.unsigned_abs(), 11..=16 | 23..=25)
     }
 
     pub(crate) fn is_parton(&self) -> bool {
@@ -32,6 +46,8 @@ impl FinalParticle {
 pub struct Collision {
     /// The particles that do not decay, in no particular order.
     pub particles: Vec<FinalParticle>,
+    /// The momenta of the tops and antitops, decayed or not.
+    pub(crate) tops: Vec<[f64; 4]>,
     /// The incoming partons or leptons, where the source shows them.
     pub(crate) incoming: Vec<FinalParticle>,
     /// The PDG codes of the outgoing particles of the hard process, where a `HepMC` file marks them.
@@ -50,6 +66,14 @@ impl Collision {
         let plain = |particle: &Particle| FinalParticle::prompt(particle.id, particle.momentum);
         self.particles.clear();
         self.particles.extend(event.colourless.iter().chain(&event.partons).map(plain));
+        self.tops.clear();
+        self.tops.extend(event.partons.iter().filter(|parton| is_top(parton.id)).map(|top| top.momentum));
+        for top in event.resonances.iter().filter(|resonance| is_top(resonance.id)) {
+            let partons = top.partons.iter().flatten().map(|n| event.colourless.len() + n);
+            let products = top.leptons.into_iter().flatten().chain(partons);
+            self.tops.push(sum(products.clone().map(|n| self.particles[n].momentum)));
+            products.for_each(|n| self.particles[n].is_from_top = true);
+        }
         self.incoming.clear();
         self.incoming.extend(event.incoming.iter().map(plain));
         self.first_scale = event.first_scale;

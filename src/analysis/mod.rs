@@ -39,12 +39,14 @@ pub(crate) mod observables;
 mod partons;
 pub(crate) mod selection;
 mod thrust;
+mod tops;
 mod z_boson;
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::collision::is_top;
 pub use self::collision::{Collision, FinalParticle};
 pub use self::observables::{anti_kt_jets, durham_resolutions, kt_resolutions, thrust};
 pub(crate) use self::partons::Partons;
@@ -82,6 +84,7 @@ pub(crate) fn built_in() -> Vec<Arc<dyn Analysis>> {
         Arc::new(atlas::ZPt),
         Arc::new(cms::Azimuth),
         Arc::new(cms::ZJets),
+        Arc::new(tops::Tops),
     ]
 }
 

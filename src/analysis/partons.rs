@@ -75,9 +75,9 @@ impl Analysis for Partons {
 
     /// Fills the histograms for which the event has enough partons.
     fn analyse(&self, collision: &Collision, fills: &mut Fills) {
-        let is_colourless = |particle: &&FinalParticle| {
-            particle.is_from_boson || particle.is_prompt && matches!(particle.id.unsigned_abs(), 11..=16 | 23..=25)
-        };
+        // In a hadron collision, tops count with the colourless system.
+        let is_colourless =
+            |particle: &&FinalParticle| particle.is_colourless() || self.hadronic && particle.is_from_top;
         let coloured = || collision.particles.iter().filter(|particle| !is_colourless(particle));
         let momenta: Vec<_> = coloured().map(|particle| particle.momentum).collect();
         if self.hadronic {

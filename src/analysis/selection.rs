@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::tops::Tops;
 use super::{Analysis, Booking, Collision, Fills, Partons, RENAMED, older_name};
 use crate::error::{Error, Result, nearest};
 use crate::warning::CountedWarning;
@@ -59,6 +60,12 @@ pub(crate) fn named(known: &Analyses, names: &[String]) -> Result<Analyses> {
 /// The analysis of jet resolutions for lepton or hadron beams, followed by `others`.
 pub(crate) fn with_partons(others: &Analyses, hadronic: bool) -> Analyses {
     [Arc::new(Partons { hadronic }) as _].into_iter().chain(others.iter().cloned()).collect()
+}
+
+/// The analysis of tops, followed by all `others` but itself.
+pub(crate) fn with_tops(others: &Analyses) -> Analyses {
+    let others = others.iter().filter(|analysis| analysis.name() != Tops.name());
+    [Arc::new(Tops) as _].into_iter().chain(others.cloned()).collect()
 }
 
 /// A warning for each analysis that is meant for another collision energy than `sqrt_s`.

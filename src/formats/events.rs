@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::lhapdf::ErrorSet;
 use super::slice::Slice;
 use crate::analysis::observables::{mass, sum};
-use crate::analysis::{Collision, FinalParticle};
+use crate::analysis::{Collision, FinalParticle, is_top};
 use crate::warning::CountedWarning;
 
 /// The warning for a file that ends before its closing line.
@@ -45,6 +45,12 @@ pub(crate) struct RunInfo {
     /// Whether mops writes these events after its shower.
     #[serde(default)]
     pub is_showered: bool,
+    /// Whether these are the events of a run with tops. A file that is read does not say.
+    #[serde(skip)]
+    pub has_tops: bool,
+    /// Whether the card of a file that is read gives the b quarks of the hard process a mass, and the shower makes none.
+    #[serde(skip)]
+    pub has_massive_bottom: bool,
 }
 
 impl RunInfo {
@@ -53,9 +59,12 @@ impl RunInfo {
         self.beams.iter().any(|(id, _)| matches!(id.unsigned_abs(), 1..=5 | 21 | 101..))
     }
 
-    /// Takes the cuts from the card, once that has been read from a file.
+    /// Takes the cuts and the mass of the b from the card, once that has been read from a file.
     pub fn take_cuts_from_card(&mut self) {
-        self.cuts = Slice::of_card(&self.card).map(|slice| slice.cuts).unwrap_or_default();
+        let slice = Slice::of_card(&self.card);
+        let number = |key: &str| slice.as_ref()?.settings.get(key)?.parse::<f64>().ok();
+        self.has_massive_bottom = number("model.bottom_mass") > Some(0.0) && number("model.flavours") < Some(5.0);
+        self.cuts = slice.map(|slice| slice.cuts).unwrap_or_default();
     }
 
     /// The card, if it has cuts.
@@ -106,6 +115,14 @@ pub(crate) struct Entry {
     pub position: [f64; 4],
 }
 
+impl Entry {
+    /// Whether it is a top, or the daughter or the granddaughter of one among these entries.
+    pub fn is_from_top(&self, entries: &[Self]) -> bool {
+        let mother = |entry: &&Self| entries.get(entry.mothers.clone().next()?);
+        std::iter::successors(Some(self), mother).take(3).any(|entry| is_top(entry.id))
+    }
+}
+
 /// One event of a file.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Record {
@@ -148,33 +165,34 @@ impl Record {
             .map(|particle| entry(particle, INCOMING, 0..0))
             .collect();
         let collision = 0..entries.len();
-        let mut of_leptons = vec![collision.clone(); event.colourless.len()];
-        let mut of_partons = vec![collision.clone(); event.partons.len()];
+        let particles = event.colourless.iter().chain(&event.partons);
+        let mut outgoing: Vec<_> = particles.map(|particle| entry(particle, OUTGOING, collision.clone())).collect();
+        let first_parton = event.colourless.len();
         for resonance in &event.resonances {
-            let own = entries.len()..entries.len() + 1;
-            let (particles, mothers, daughters) = match (resonance.leptons, &resonance.partons) {
-                (Some(leptons), _) => (&event.colourless, &mut of_leptons, leptons.to_vec()),
-                (None, Some(partons)) => (&event.partons, &mut of_partons, partons.clone()),
-                (None, None) => (&event.partons, &mut of_partons, (0..event.partons.len()).collect()),
-            };
-            for &n in &daughters {
-                mothers[n] = own.clone();
+            let partons = resonance.partons.iter().flatten().map(|n| first_parton + n);
+            let mut products: Vec<_> = partons.chain(resonance.leptons.into_iter().flatten()).collect();
+            if products.is_empty() {
+                products.extend(first_parton..outgoing.len());
             }
-            let momentum = sum(daughters.iter().map(|&n| particles[n].momentum));
+            // A W takes over its products from its top, and a top has the colour of its b.
+            let Entry { mothers, tags, .. } = outgoing[products[0]].clone();
+            let tags = if is_top(resonance.id) { tags } else { [0; 2] };
+            for &n in &products {
+                outgoing[n].mothers = entries.len()..entries.len() + 1;
+            }
+            let momentum = sum(products.iter().map(|&n| outgoing[n].momentum));
+            let mass = mass(momentum);
             entries.push(Entry {
                 id: resonance.id,
                 status: DECAYED,
-                mothers: collision.clone(),
+                mothers,
+                tags,
                 momentum,
-                mass: mass(momentum),
+                mass,
                 ..Entry::default()
             });
         }
-        entries.extend(
-            event.colourless.iter().zip(of_leptons).map(|(particle, mothers)| entry(particle, OUTGOING, mothers)),
-        );
-        entries
-            .extend(event.partons.iter().zip(of_partons).map(|(particle, mothers)| entry(particle, OUTGOING, mothers)));
+        entries.append(&mut outgoing);
         Self {
             number: event.number,
             process: 1 + i32::try_from(event.extra).unwrap_or(0),
@@ -196,9 +214,13 @@ impl Record {
 
     /// The event as an analysis sees it.
     pub fn collision(&self) -> Collision {
-        let side =
-            |status| self.with_status(status).map(|entry| FinalParticle::prompt(entry.id, entry.momentum)).collect();
+        let particle = |entry: &Entry| FinalParticle {
+            is_from_top: entry.is_from_top(&self.entries),
+            ..FinalParticle::prompt(entry.id, entry.momentum)
+        };
+        let side = |status| self.with_status(status).map(particle).collect();
         Collision {
+            tops: self.entries.iter().filter(|entry| is_top(entry.id)).map(|top| top.momentum).collect(),
             particles: side(OUTGOING),
             incoming: side(INCOMING),
             is_non_shower: self.process > 1,

@@ -3,7 +3,7 @@
 Arguments: a file of Pythia settings, the output file, and `mpi` or `no-mpi`.
 
 Each input event has its own place, from 1, as its weight. The output is a list of doubles. It starts with the open
-fraction of the decays of each of the `BOSONS`. An event is its place and its number of particles. A particle is its PDG
+fraction of the decays of each of the `RESONANCES`. An event is its place and its number of particles. A particle is its PDG
 code, its HepMC status, the vertices at which it begins and ends (from 1, or 0), its two colour tags, px, py, pz, E and
 m, and the x, y, z and t of its production in mm.
 """
@@ -14,7 +14,7 @@ from typing import Any
 
 BAD_SETTING = 3
 
-BOSONS = [23, 24, -24, 25]
+RESONANCES = [23, 24, -24, 25, 6, -6]
 
 ORIGIN = (0.0, 0.0, 0.0, 0.0)
 
@@ -84,7 +84,7 @@ def main(settings: str, output: str, mpi: str) -> None:
         sys.exit("Pythia could not start")
     failures = 0
     with open(output, "wb") as out:
-        array("d", [pythia.particleData.resOpenFrac(boson) for boson in BOSONS]).tofile(out)
+        array("d", [pythia.particleData.resOpenFrac(code) for code in RESONANCES]).tofile(out)
         while failures < MOST_FAILURES:
             if pythia.next():
                 failures = 0

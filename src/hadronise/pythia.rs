@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 
 use super::record;
 use super::settings::Request;
+use crate::analysis::is_top;
 use crate::error::{Error, Result};
 use crate::formats::events::{Entry, OUTGOING, Record, RunInfo};
 use crate::formats::lhe;
@@ -15,8 +16,8 @@ const DRIVER: &str = include_str!("driver.py");
 /// The driver's exit status for a setting that Pythia refuses.
 const BAD_SETTING: i32 = 3;
 
-/// The bosons that `--decay` decays, in the driver's order.
-const BOSONS: [i32; 4] = [23, 24, -24, 25];
+/// The bosons that `--decay` decays, and the tops, which always decay. They have the driver's order.
+const RESONANCES: [i32; 6] = [23, 24, -24, 25, 6, -6];
 
 /// Pythia's seeds run from 1 to this.
 const SEEDS: u64 = 900_000_000;
@@ -31,7 +32,7 @@ pub(crate) struct Pythia {
 pub(super) struct Hadronised {
     /// Its index among the events that were handed over.
     pub index: usize,
-    /// The product of the branching fractions of the open decay channels of its bosons on shell.
+    /// The product of the branching fractions of the open decay channels of its bosons on shell and its tops.
     pub branching_fraction: f64,
     /// Pythia's whole record.
     pub entries: Vec<Entry>,
@@ -156,8 +157,10 @@ fn numbered(run_info: &RunInfo, records: &[Record]) -> std::result::Result<Strin
 #[allow(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the driver writes its integers as doubles")]
 fn parse(bytes: &[u8], records: &[Record], decays: bool) -> Option<Vec<Hadronised>> {
     let numbers: Vec<f64> = bytes.as_chunks().0.iter().copied().map(f64::from_ne_bytes).collect();
-    let (open_fractions, mut rest) = numbers.split_at_checked(BOSONS.len())?;
-    let open_fraction = |entry: &Entry| Some(open_fractions[BOSONS.iter().position(|&id| decays && id == entry.id)?]);
+    let (open_fractions, mut rest) = numbers.split_at_checked(RESONANCES.len())?;
+    let open_fraction = |entry: &Entry| {
+        Some(open_fractions[RESONANCES.iter().position(|&id| (decays || is_top(id)) && id == entry.id)?])
+    };
     let mut found = Vec::<Hadronised>::new();
     while let Some(&[place, count]) = rest.split_off(..2) {
         let entries = record::entries(rest.split_off(..record::WIDTH * count as usize)?.as_chunks().0)?;

@@ -1,5 +1,6 @@
 //! What Pythia is asked to do, as lines of its settings.
 
+use crate::analysis::is_top;
 use crate::error::{Error, Result};
 use crate::formats::events::{DECAYED, Entry, OUTGOING, Record, RunInfo};
 use crate::settings::tune::Tune;
@@ -11,11 +12,14 @@ const BASE: &str = include_str!("hadronise.cmnd");
 /// start.
 const MPI: &str = "MultipartonInteractions:pTmaxMatch = 0\nPartonLevel:MPI = on\nPartonLevel:ISR = on\nPartonLevel:FSR = on\nPartonLevel:FSRinProcess = on\nSpaceShower:pTmaxMatch = 1\n";
 
-/// The settings that shower the decays of bosons, each from its mass down, and nothing else.
+/// The settings that shower the decays of bosons and tops, each from its mass down, and nothing else.
 const DECAY_SHOWERS: &str = "PartonLevel:FSR = on\nPartonLevel:FSRinProcess = off\nTimeShower:QEDshowerByL = off\n";
 
 /// The further setting for `--decay`.
 const DECAY: &str = "ProcessLevel:resonanceDecays = on\n";
+
+/// What keeps bosons on shell as they are, where Pythia decays only the tops and their W bosons.
+const ONLY_TOPS: &str = "23:mayDecay = off\n25:mayDecay = off\n";
 
 /// The further settings for `--qed`. The photons make no pairs.
 const QED: &str = "TimeShower:QEDshowerByL = on\nTimeShower:QEDshowerByGamma = off\n";
@@ -46,9 +50,9 @@ pub(crate) fn printed() -> String {
     let optional = [
         ("For a run with tune = \"data\":", Tune::Data.pythia_settings()),
         ("For tau pairs from a Z or photon:", TAU_SPINS),
-        ("To shower only decays, for either of the next two:", DECAY_SHOWERS),
+        ("To shower only decays, for tops and for either of the next two:", DECAY_SHOWERS),
         ("For QED radiation off the leptons:", QED),
-        ("To decay bosons on shell:", DECAY),
+        ("To decay tops, and bosons on shell:", DECAY),
     ];
     let commented = optional.map(|(title, lines)| format!("\n! {title}\n! {}\n", lines.trim().replace('\n', "\n! ")));
     BASE.to_owned() + &commented.concat()
@@ -68,31 +72,35 @@ fn has_polarised_tau_pair(record: &Record) -> bool {
 impl Request {
     /// The settings for some events of a file.
     pub fn lines(&self, run_info: &RunInfo, records: &[Record]) -> Result<String> {
-        records.iter().try_for_each(|record| self.check(record))?;
+        let tops = || records.iter().flat_map(|record| &record.entries).filter(|entry| is_top(entry.id));
+        let decays_tops = tops().any(|top| top.status == OUTGOING);
+        let showers_decays = self.qed || self.decay || tops().next().is_some();
+        records.iter().try_for_each(|record| self.check(record, showers_decays, decays_tops))?;
         let wanted = [
             (true, BASE),
             (!run_info.is_hadronic(), "ParticleDecays:limitTau0 = off\n"),
             (true, Tune::of_card(&run_info.card)?.pythia_settings()),
             (records.iter().any(has_polarised_tau_pair), TAU_SPINS),
-            (self.showers_decays(), DECAY_SHOWERS),
+            (showers_decays, DECAY_SHOWERS),
             (self.mpi, MPI),
-            (self.mpi && !self.showers_decays(), "PartonLevel:FSRinResonances = off\n"),
-            (self.decay, DECAY),
+            (self.mpi && !showers_decays, "PartonLevel:FSRinResonances = off\n"),
+            (self.decay || decays_tops, DECAY),
+            (decays_tops && !self.decay, ONLY_TOPS),
             (self.qed, QED),
         ];
         let lines: String = wanted.into_iter().filter_map(|(is_wanted, lines)| is_wanted.then_some(lines)).collect();
         Ok(lines + &self.extra.join("\n"))
     }
 
-    fn showers_decays(&self) -> bool {
-        self.qed || self.decay
-    }
-
     /// Refuses an event for which Pythia's showers in decays would do too much, or too little.
-    fn check(&self, record: &Record) -> Result<()> {
+    fn check(&self, record: &Record, showers_decays: bool, decays_tops: bool) -> Result<()> {
         let outgoing = || record.with_status(OUTGOING).map(|entry| (entry, resonance(record, entry).is_some()));
-        let why = if self.showers_decays() && outgoing().any(|(entry, is_decay)| is_decay && entry.tags != [0; 2]) {
-            "has a resonance above its partons, which `--qed` and `--decay` would shower again"
+        let is_showered =
+            |entry: &Entry| entry.tags != [0; 2] && (is_top(entry.id) || !entry.is_from_top(&record.entries));
+        let why = if showers_decays && outgoing().any(|(entry, is_decay)| is_decay && is_showered(entry)) {
+            "has a resonance above its partons, which `--qed` and `--decay` would shower again, and so would the decay of a top"
+        } else if decays_tops && !self.decay && outgoing().any(|(entry, _)| entry.id.unsigned_abs() == 24) {
+            "has a W on shell, which Pythia would decay along with those of the tops; pass `--decay`"
         } else if self.qed
             && outgoing().any(|(entry, is_decay)| !is_decay && matches!(entry.id.unsigned_abs(), 11 | 13 | 15))
         {

@@ -51,6 +51,11 @@ impl Start {
         combination: Option<Combination>,
         workers: &dyn Workers,
     ) -> Result<Self> {
+        if settings.tables.has_massive_quarks() {
+            let why =
+                format!("`--input` takes massless partons only, and `{}` has massive quarks", settings.tables.spec);
+            return Err(Error::BadInput(why));
+        }
         let mut settings = settings.clone();
         let input = Input::scan(&mut settings, (paths, combination), plan.seed, plan.events, workers)?;
         let identity = Identity { events: input.events, input: input.files(), ..identity(&settings, plan) };
@@ -84,7 +89,8 @@ impl Start {
         run_info: RunInfo,
         mut notes: Vec<CountedWarning>,
     ) -> Result<Self> {
-        let analyses = selection::with_partons(&plan.analyses, run_info.is_hadronic());
+        let named = if run_info.has_tops { selection::with_tops(&plan.analyses) } else { plan.analyses.clone() };
+        let analyses = selection::with_partons(&named, run_info.is_hadronic());
         notes.extend(selection::energy_warnings(&analyses, run_info.sqrt_s()));
         notes.extend(tune::overridden(&identity.settings));
         let state = State {

@@ -22,6 +22,7 @@ impl Settings {
         let alphas_running = self.physics.alphas.running;
         let scheme = self.physics.method.scheme;
         self.check_model()?;
+        self.check_massive_quarks()?;
         self.check_born_order()?;
         self.check_masses()?;
         self.check_leptons()?;
@@ -65,7 +66,7 @@ impl Settings {
                 model.inverse_alpha, model.fermi, model.z_mass
             )));
         }
-        Ok(())
+        self.check_quark_masses()
     }
 
     fn check_masses(&self) -> Result<()> {
@@ -81,6 +82,11 @@ impl Settings {
                 "`sqrt_s` = {sqrt_s} GeV is not the mass of the decaying boson, which the `model` keys put at {resonance} GeV; \
                  leave `sqrt_s` out"
             ),
+            _ if sqrt_s <= on_shell && tables.has_massive_quarks() => {
+                format!(
+                    "`sqrt_s` = {sqrt_s} GeV lies under the threshold, which the `model` keys put at {on_shell} GeV"
+                )
+            }
             _ if sqrt_s <= on_shell => format!("`sqrt_s` = {sqrt_s} GeV cannot make {on_shell} GeV of bosons on shell"),
             _ if !BornSettings::has_mass_window(tables) => return Ok(()),
             Some(mass_max) if mass_max <= mass_min => {

@@ -6,6 +6,7 @@ mod clashes;
 mod cuts;
 mod densities;
 mod keys;
+mod massive;
 mod poles;
 pub(crate) mod stored;
 pub(crate) mod tune;
@@ -17,7 +18,7 @@ use mops_core::model::pdf::Members;
 use mops_core::run::engine::{Engine, Variable};
 use mops_core::setup::context::Setup;
 use mops_core::setup::physics::Physics;
-use mops_core::tables::Tables;
+use mops_core::tables::{BOTTOM, Tables};
 use mops_core::typenum::{IsLessOrEqual, True, Unsigned};
 use mops_core::{EvolutionVariable, Process};
 
@@ -90,7 +91,8 @@ impl Settings {
     pub(crate) fn defaults(tables: &'static Tables) -> Self {
         Self {
             tables,
-            physics: Physics::defaults(tables),
+            // A spec that exists only with a massive b still has to be told that mass.
+            physics: Physics::defaults(tables).with(|own| own.model.bottom_mass = 0.0),
             given_energy: None,
             given: Vec::new(),
             tune: Tune::None,
@@ -180,13 +182,15 @@ impl Settings {
 
     /// What a run with these settings warns of.
     pub(crate) fn notes(&self) -> Vec<CountedWarning> {
-        self.unused_jet_cuts().into_iter().chain(self.member_warnings()).collect()
+        let own = [self.unused_jet_cuts(), self.unused_bottom_mass(), self.inconsistent_top_width()];
+        own.into_iter().flatten().chain(self.member_warnings()).collect()
     }
 
     /// Whether a spec with no name of its own has lost its b quarks, and the user has not said so.
     pub(crate) fn has_four_flavours_unasked(&self) -> bool {
         self.tables.flavours.light == 4
             && self.tables.name == self.tables.spec
+            && !self.tables.has_massive(BOTTOM)
             && !self.given.contains(&"model.flavours")
     }
 

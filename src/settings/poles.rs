@@ -41,6 +41,10 @@ impl Settings {
                 "`{spec}` has the pole of a virtual photon that makes one of two quark pairs, and `born.mass_min` cannot \
                  cut that; name the bosons, as in `e+ e- -> W+ W- -> q qbar q qbar`"
             ),
+            Some(UncutPole::ResonanceBesideMassiveQuarks) => format!(
+                "in `{spec}` a boson can decay to two of the Born's partons, and beside massive quarks no recoil would keep \
+                 its mass; only `mops me` takes this process"
+            ),
             Some(UncutPole::NoWidth(boson)) => {
                 let (name, key) = name_and_key(boson);
                 format!("`{spec}` has the pole of a {name} that can be on shell; set `{key}` above 0")

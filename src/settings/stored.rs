@@ -45,6 +45,9 @@ fn added_keys(stored: &Values) -> Vec<(&'static str, Value)> {
         ("photon.isolation", "smooth".into()),
         ("model.flavours", 5.into()),
         ("model.ckm", "none".into()),
+        ("model.top_mass", 173.0.into()),
+        ("model.top_width", 1.4915.into()),
+        ("model.bottom_mass", 0.0.into()),
     ]
 }
 

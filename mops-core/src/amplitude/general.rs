@@ -3,7 +3,7 @@
 //! A current solves its field equation for the source S, which is a sum of vertices. With p the total outgoing momentum,
 //!
 //! ```text
-//! ψ = γ·p S/p²      ψ̄ = −S γ·p/p²      V = (S − p (p·S)/m²)/D      H = −S/D      D = p² − m² + i m Γ
+//! ψ = (γ·p − m) S/D      ψ̄ = −S (γ·p + m)/D      V = (S − p (p·S)/m²)/D      H = −S/D      D = p² − m² + i m Γ
 //! ```
 //!
 //! This is unitary gauge with fixed widths, and Feynman gauge for photons and gluons. No factor of i appears.
@@ -17,13 +17,15 @@ use super::algebra::{
     self, Complex, Spinor, Stored, Vector, accumulate, add_in_lanes, double_dot, light_cone, load, mask, scaled,
     spread, store,
 };
+use super::massive::{self, SpinAxis};
 use super::square::{Partial, Scratch, average, colour_sum, total};
 use crate::kinematics::Momentum;
 use crate::model::{Model, Pole};
 use crate::numeric::real::{LaneTask, Lanes, Real};
 use crate::state::System;
 use crate::tables::{
-    Boson, Current, MomentumSum, Place, Plan, Program, ScalarTerm, SpinorTerm, Tables, VectorTerm, Weighted, Weyl,
+    BOTTOM, Boson, Current, Id, Massive, MomentumSum, Place, Plan, Program, ScalarTerm, SpinorTerm, TOP, Tables,
+    VectorTerm, Weighted, Weyl,
 };
 
 /// The values that the model gives to the vertices and the propagators of one process.
@@ -32,6 +34,8 @@ pub(super) struct FeynmanRules {
     pub couplings: Vec<[f64; 2]>,
     /// The pole of each [`Boson`].
     poles: [Pole; 4],
+    /// The poles of the b and the top.
+    quark_poles: [Pole; 2],
     /// For each choice of the colourless particles, the average over the spins of the incoming ones, with 1/n! for
     /// identical outgoing ones.
     averages: Vec<f64>,
@@ -49,7 +53,15 @@ impl FeynmanRules {
         Self {
             couplings: mops_process::vertices().iter().map(|vertex| model.coupling(vertex.coupling)).collect(),
             poles: [Boson::Photon, Boson::Z, Boson::W, Boson::Higgs].map(|boson| model.pole_in(tables, boson)),
+            quark_poles: [BOTTOM, TOP].map(|quark| model.quark_pole_in(tables, quark)),
             averages: tables.colourless.iter().map(average).collect(),
+        }
+    }
+
+    fn pole(&self, particle: Massive) -> Pole {
+        match particle {
+            Massive::Boson(boson) => self.poles[boson as usize],
+            Massive::Quark(quark) => self.quark_poles[usize::from(quark == TOP)],
         }
     }
 }
@@ -70,7 +82,9 @@ struct Inverse<R> {
     momentum: Momentum<R>,
     /// `1/D`.
     value: Complex<R>,
-    /// `1/m²`, for a boson with a mass.
+    /// The mass m.
+    mass: R,
+    /// `1/m²`, for a particle with a mass.
     of_mass_squared: Option<R>,
 }
 
@@ -82,6 +96,8 @@ pub(super) struct Evaluation<'a, R: Real> {
     pub system: &'a System<R>,
     /// The position among the partons of each of the channel's.
     pub legs: &'a [u8],
+    /// An axis for every top that decays, or none for the sum over all spins.
+    pub spin_axes: &'a [SpinAxis],
     pub scratch: &'a mut Scratch<R>,
 }
 
@@ -102,20 +118,24 @@ impl<R: Real> Evaluation<'_, R> {
         }
         let mut largest = 0.0_f64;
         inverses.clear();
-        inverses.extend(self.program.denominators.iter().map(|&(momentum, boson)| {
+        inverses.extend(self.program.denominators.iter().map(|&(momentum, particle)| {
             let momentum = momenta[usize::from(momentum)];
             let s = momentum.dot(momentum);
-            let Some(Pole { mass, width }) = boson.map(|boson| self.rules.poles[boson as usize]) else {
+            let Some(Pole { mass, width }) = particle.map(|particle| self.rules.pole(particle)) else {
                 largest = largest.max(s.recip().as_f64().abs());
-                return Inverse { momentum, value: Complex { re: s.recip(), im: R::zero() }, of_mass_squared: None };
+                let value = Complex { re: s.recip(), im: R::zero() };
+                return Inverse { momentum, value, mass: R::zero(), of_mass_squared: None };
             };
             let re = s - R::of(mass).squared();
             let im = R::of(mass * width);
             let norm = (re * re + im * im).recip();
-            // The longitudinal parts of a massive vector cancel as if its denominator were m².
-            largest = largest.max(norm.as_f64().sqrt()).max(mass.powi(-2));
+            largest = largest.max(norm.as_f64().sqrt());
+            if let Some(Massive::Boson(_)) = particle {
+                // The longitudinal parts of a massive vector cancel as if its denominator were m².
+                largest = largest.max(mass.powi(-2));
+            }
             let value = Complex { re: re * norm, im: -im * norm };
-            Inverse { momentum, value, of_mass_squared: Some(R::of(mass).squared().recip()) }
+            Inverse { momentum, value, mass: R::of(mass), of_mass_squared: Some(R::of(mass).squared().recip()) }
         }));
         *condition = 4.0 * energy * energy * largest;
         if currents.len() < self.program.size {
@@ -130,11 +150,13 @@ impl<R: Real> LaneTask<R> for Evaluation<'_, R> {
     #[inline(always)]
     fn run<V: Lanes<Real = R>>(mut self, zero: V) -> f64 {
         self.prepare();
-        let Self { rules, plan, program, system, scratch, .. } = self;
+        let Self { rules, plan, program, system, spin_axes, scratch, .. } = self;
         let Scratch { program_memory: memory, partials, norm, .. } = scratch;
         let mut currents = Currents {
             zero,
+            rules,
             couplings: &rules.couplings,
+            spin_axes,
             momenta: &memory.momenta,
             inverses: &memory.inverses,
             stored: &mut memory.currents,
@@ -157,6 +179,9 @@ impl<R: Real> LaneTask<R> for Evaluation<'_, R> {
             full = full + colour_sum(zero, plan.colour, partials);
         }
         *norm = average(&system.partons) * rules.averages[system.colourless.species] * program.strong_factor;
+        if program.has_half_the_spins && spin_axes.is_empty() {
+            *norm *= 2.0;
+        }
         *norm * total::<R>(full.store())
     }
 }
@@ -164,7 +189,9 @@ impl<R: Real> LaneTask<R> for Evaluation<'_, R> {
 /// The currents of one point, as far as they are computed.
 struct Currents<'a, V: Lanes> {
     zero: V,
+    rules: &'a FeynmanRules,
     couplings: &'a [[f64; 2]],
+    spin_axes: &'a [SpinAxis],
     momenta: &'a [Momentum<V::Real>],
     inverses: &'a [Inverse<V::Real>],
     stored: &'a mut [Stored<V::Real>],
@@ -250,6 +277,12 @@ impl<V: Lanes> Currents<'_, V> {
                 let spinor = algebra::external_spinor(if weyl.right_handed { p.reflected() } else { p }, weyl.row);
                 self.push(spread(self.zero, &spinor));
             }
+            &Current::ExternalMassiveSpinor { leg, quark, weyl, state } => {
+                self.push(self.external_massive_spinor(self.momenta[usize::from(leg)], quark, weyl, state));
+            }
+            &Current::MassiveSpinor { weyl, denominator, own, other } => {
+                self.push(self.massive_spinor(weyl, self.inverses[usize::from(denominator)], own, other));
+            }
             &Current::ExternalVector { leg, is_massive, lanes } => {
                 let mut sum = self.nothing();
                 for state in (0..3).filter(|&state| lanes[state] != 0) {
@@ -284,6 +317,34 @@ impl<V: Lanes> Currents<'_, V> {
                 self.push([scalar]);
             }
         }
+    }
+
+    #[inline(always)]
+    fn external_massive_spinor(&self, p: Momentum<V::Real>, quark: Id, weyl: Weyl, state: u8) -> Spinor<V> {
+        let at_rest = massive::rest_spinor(p, weyl.row, state, self.spin_axes.iter().find(|axis| axis.top == quark));
+        massive::external_spinor(self.zero, p, self.rules.pole(Massive::Quark(quark.abs())).mass, weyl, &at_rest)
+    }
+
+    /// The propagator of a massive quark times its sources: γ·p for that of its `own` handedness, and m for the `other`.
+    #[inline(always)]
+    fn massive_spinor(
+        &self,
+        weyl: Weyl,
+        Inverse { momentum, value, mass, .. }: Inverse<V::Real>,
+        own: Option<Place>,
+        other: Option<Place>,
+    ) -> Spinor<V> {
+        let mut sum = self.nothing();
+        if let Some(source) = other {
+            sum = scaled(self.get(source), self.zero.fill(-mass));
+        }
+        if let Some(source) = own {
+            let p = if weyl.right_handed { momentum } else { momentum.reflected() };
+            let p = self.vector_of(p * V::Real::of(if weyl.row { -1.0 } else { 1.0 }));
+            sum = algebra::slash(weyl.row, self.get(source), &p, sum);
+        }
+        let [inverse] = spread(self.zero, &[value]);
+        if value.im.is_zero() { scaled(sum, inverse.re) } else { [sum[0] * inverse, sum[1] * inverse] }
     }
 
     /// A vector source times its propagator.

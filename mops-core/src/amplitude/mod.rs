@@ -5,7 +5,8 @@
 //! and colours (`square`). The shower needs one number for each leading-colour flow, so `|M|²` is shared out among the
 //! flows in proportion to their squared leading-colour partial amplitudes, `LC`. A flow's part is called `M`.
 //!
-//! A process beyond one boson, `Z H` and `W H` takes all its currents from the table of vertices (`general`).
+//! A process beyond one boson, `Z H` and `W H` takes all its currents from the table of vertices (`general`), and so does
+//! one with `massive` quarks.
 
 mod algebra;
 mod currents;
@@ -13,6 +14,7 @@ mod electroweak;
 mod general;
 mod gluons;
 mod line;
+mod massive;
 pub(crate) mod precision;
 mod square;
 
@@ -21,6 +23,7 @@ use std::cell::{Cell, RefCell};
 use self::electroweak::Couplings;
 use self::general::{Evaluation, FeynmanRules};
 pub(crate) use self::line::Line;
+pub(crate) use self::massive::SpinAxis;
 use self::square::{Scratch, Square};
 use crate::model::{Mixing, Model};
 use crate::numeric::random::Random;
@@ -129,7 +132,7 @@ impl<R: Real> Amplitudes<R> {
         let legs = &legs[..partons.len()];
         if let (Some(rules), Some(channel)) = (&self.rules, plan.program) {
             let program = self.tables.program(channel);
-            let full = R::vectorised(Evaluation { rules, plan, program, system, legs, scratch });
+            let full = R::vectorised(Evaluation { rules, plan, program, system, legs, spin_axes: &[], scratch });
             self.watch(scratch.program_memory.condition);
             return full * self.mixing(system);
         }
@@ -193,6 +196,21 @@ impl<R: Real> Amplitudes<R> {
     pub fn in_random_flow(&self, channel: &Channel, legs: &System<R>, random: &mut Random) -> Option<System<R>> {
         let plan = &self.tables.plans[channel.plan];
         random.pick(self.squared(plan, legs).1.into_iter().zip(plan.orders)).map(|order| legs.permuted(order))
+    }
+
+    /// The share of `|M|²` in which each top that decays has the spin state of its axis. The partons come in the channel's
+    /// order. The mean over the directions is ½ for each top.
+    pub fn spin_share(&self, channel: &Channel, system: &System<R>) -> impl Fn(&[SpinAxis]) -> f64 {
+        let plan = &self.tables.plans[channel.plan];
+        let squared = move |spin_axes: &[SpinAxis]| {
+            let (Some(rules), Some(place)) = (&self.rules, plan.program) else { return 1.0 };
+            let program = self.tables.program(place);
+            let legs = &LEGS[..system.partons.len()];
+            let scratch = &mut *self.scratch.borrow_mut();
+            R::vectorised(Evaluation { rules, plan, program, system, legs, spin_axes, scratch })
+        };
+        let all = squared(&[]);
+        move |spin_axes| squared(spin_axes) / all
     }
 
     /// `|M|²` at the given αs, with 1/n! for identical outgoing partons. The partons come in the channel's order.

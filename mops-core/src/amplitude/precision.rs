@@ -92,8 +92,8 @@ fn attempt<T: Task, R: Real>(
 pub(crate) fn converted<R: Real>(system: &System) -> System<R> {
     let colourless = system.colourless.map(|p| Momentum::of(p.0));
     let mut converted = System { partons: Partons::new(), colourless };
-    for &Parton { id, incoming, p } in &system.partons {
-        converted.partons.push(Parton { id, incoming, p: Momentum::of(p.0).on_shell() });
+    for &Parton { id, incoming, p, mass } in &system.partons {
+        converted.partons.push(Parton { id, incoming, p: Momentum::of(p.0).with_mass(mass), mass });
     }
     // An amplitude takes a boson's momentum from the partons. With no boson, the incoming ones make up the difference.
     if system.colourless.is_empty() {

@@ -77,6 +77,12 @@ impl Brancher {
         self.parents.map(|position| partons[position].p)
     }
 
+    /// The masses of I and K in GeV.
+    #[cfg(any(test, feature = "kit"))]
+    pub fn masses(self, partons: &[Parton]) -> [f64; 2] {
+        self.parents.map(|position| partons[position].mass)
+    }
+
     /// The flavours of i and k, if j has this one. All are crossed: an incoming u stands as an outgoing ū.
     #[inline]
     pub fn daughter_flavours(self, partons: &[Parton], flavour: Id) -> [Id; 2] {
@@ -145,11 +151,11 @@ impl Branching {
     pub fn momenta(&self, partons: &[Parton]) -> impl Iterator<Item = Momentum> {
         let [before, after] = if self.brancher.parents[0] == self.brancher.first { [0, 1] } else { [1, 0] };
         (0..=partons.len()).map(move |n| match n.checked_sub(self.brancher.first) {
-            None => self.spectators.parton(partons[n].p),
+            None => self.spectators.parton(partons[n].p, partons[n].mass),
             Some(0) => self.daughters[before].p,
             Some(1) => self.new.p,
             Some(2) => self.daughters[after].p,
-            Some(_) => self.spectators.parton(partons[n - 1].p),
+            Some(_) => self.spectators.parton(partons[n - 1].p, partons[n - 1].mass),
         })
     }
 

@@ -20,6 +20,8 @@
 //! A and B are incoming, and a and b take their places in backward evolution. A gluon belongs to two antennae, and each
 //! has half of its splitting or conversion. Global [recoil](super::recoil) then rescales the outgoing daughters, so x and y
 //! are those from before that rescaling, and not quite those of an event's momenta.
+//!
+//! Where a massive quark emits a gluon, ā gets the terms of [`with_mass_terms`].
 
 use std::f64::consts::PI;
 
@@ -165,6 +167,20 @@ fn gx_conv<R: Real>(x: R, z: R) -> R {
     (one + (one - z).squared()) / (two * x * z)
 }
 
+/// The emission of a gluon by parents with the masses `μ = m²/s`, from its massless function:
+///
+/// ```text
+/// ā = [ā(massless) − 2 μ_I/x² − 2 μ_K z²/y²]/v
+/// ```
+///
+/// The terms are those of the massive eikonal factor, as in Gehrmann-De Ridder, Ritzmann and Skands (arXiv:1108.6172). They
+/// also give the quasi-collinear limit `(1 + ζ²)/(1 − ζ) − 2m²/s_ij`, and so the dead cone. The parents' velocity v is the
+/// inverse of the Jacobian of their map, so it drops out of the kernel. The result is positive, and under the massless function.
+fn with_mass_terms<R: Real>(massless: R, point: Invariants<R>) -> R {
+    let Invariants { x, y, z, mu: [mu_i, mu_k], .. } = point;
+    (massless - R::of(2.0) * (mu_i / x.squared() + mu_k * (z / y).squared())) / point.velocity()
+}
+
 /// The rate of an [`Antenna`], which the tables know only by name.
 pub(crate) trait AntennaFunction: Copy {
     /// `C ā`, for one flavour of j.
@@ -176,7 +192,7 @@ pub(crate) trait AntennaFunction: Copy {
     /// What C does not exceed.
     fn largest_charge(self, colour: Colour) -> f64;
 
-    /// The kernel P at αs = 1, for massless quarks and before the Jacobian of the recoil.
+    /// The kernel P at αs = 1, before the thresholds of c and b and the Jacobian of the recoil.
     #[inline]
     fn kernel<R: Real>(self, colour: Colour, point: Invariants<R>) -> f64 {
         4.0 * PI * self.function(colour, point).as_f64() / point.s.as_f64()
@@ -203,6 +219,8 @@ impl AntennaFunction for Antenna {
             Self::QXConvIF | Self::QXConvII => qx_conv(x, z),
             Self::GXConvIF | Self::GXConvII => gx_conv(x, z),
         };
+        let function =
+            if point.is_massive() && self.kind().is_emission() { with_mass_terms(function, point) } else { function };
         // Between a quark and a gluon, C goes over to that of the parent to which j is collinear. Vincia's form does not.
         let [quark, gluon] = [2.0 * C_F, C_A].map(R::of);
         let charge = match (self.kind(), colour) {

@@ -7,7 +7,8 @@ use std::marker::PhantomData;
 
 use crate::antenna::evolution::EvolutionVariable;
 use crate::antenna::functions::{AntennaFunction, Colour, Overestimate};
-use crate::kinematics::Invariants;
+use crate::kinematics::{Invariants, scaled_masses};
+use crate::state::Parton;
 use crate::tables::{Antenna, AntennaType, Kind};
 
 /// The phase space of an antenna.
@@ -17,9 +18,24 @@ pub(crate) struct PhaseSpaceLimits {
     pub s: f64,
     /// `−ln ξ`, summed over incoming parents: the invariants can exceed `s` by that much.
     pub minus_ln_xi: f64,
+    /// `m²/s` of the parents I and K.
+    pub mu: [f64; 2],
 }
 
 impl PhaseSpaceLimits {
+    /// The phase space of the parents I and K.
+    #[inline]
+    pub fn of([i, k]: [&Parton; 2], minus_ln_xi: f64) -> Self {
+        let s = i.p.invariant(k.p);
+        Self { s, minus_ln_xi, mu: scaled_masses([i.mass, k.mass], s) }
+    }
+
+    /// The same phase space with I and K exchanged.
+    #[inline]
+    pub fn swapped(self) -> Self {
+        Self { mu: [self.mu[1], self.mu[0]], ..self }
+    }
+
     /// The `ln t` above which the antenna has no phase space.
     #[inline]
     pub fn ln_limit<E: EvolutionVariable>(self) -> f64 {
@@ -31,6 +47,7 @@ impl PhaseSpaceLimits {
 pub(crate) struct TrialCoordinates<E> {
     antenna: Antenna,
     s: f64,
+    mu: [f64; 2],
     /// The range of the logarithm that `u` is linear in.
     width: f64,
     variable: PhantomData<E>,
@@ -41,7 +58,7 @@ impl<E: EvolutionVariable> TrialCoordinates<E> {
     #[inline]
     pub fn new(antenna: Antenna, limits: PhaseSpaceLimits, depth: f64) -> Self {
         let width = if antenna.kind() == Kind::GluonFromQuark { limits.minus_ln_xi } else { depth };
-        Self { antenna, s: limits.s, width, variable: PhantomData }
+        Self { antenna, s: limits.s, mu: limits.mu, width, variable: PhantomData }
     }
 
     /// The coordinates that just cover the scale `t`, if the antenna has phase space there.
@@ -83,9 +100,9 @@ impl<E: EvolutionVariable> TrialCoordinates<E> {
                 (big_x * z, big_x * z * ratio, z)
             }
         };
-        let point = Invariants { s: self.s, x, y, z };
+        let point = Invariants { s: self.s, x, y, z, mu: self.mu };
         let inside = if antenna_type == AntennaType::FF { point.w() > 0.0 } else { x < 1.0 && y < 1.0 && z > 0.0 };
-        inside.then_some(point)
+        (inside && point.is_allowed(antenna_type)).then_some(point)
     }
 
     /// The coordinate `u` of a point.

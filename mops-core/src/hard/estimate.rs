@@ -20,8 +20,8 @@ const HIGHEST_SHARE: f64 = 0.125;
 /// What an estimate of the Sudakov factor needs of a core process, or of another state of a history.
 pub(super) struct SudakovEstimate {
     pub t_fac: f64,
-    /// The colour factor and the invariant of each antenna.
-    antennae: ArrayVec<(f64, f64), MAX_PARTONS>,
+    /// The colour factor, the invariant and the masses of each antenna.
+    antennae: ArrayVec<(f64, f64, [f64; 2]), MAX_PARTONS>,
 }
 
 impl SudakovEstimate {
@@ -33,7 +33,7 @@ impl SudakovEstimate {
         let antenna = |ends: [usize; 2]| {
             let [a, b] = ends.map(|position| &system.partons[position]);
             let has_quarks = !a.is_gluon() && !b.is_gluon() && context.physics.shower.colour == Colour::ExactLimits;
-            (if has_quarks { 2.0 * C_F } else { C_A }, a.p.invariant(b.p))
+            (if has_quarks { 2.0 * C_F } else { C_A }, a.p.invariant(b.p), [a.mass, b.mass])
         };
         Self { t_fac, antennae: system.antennae().map(antenna).collect() }
     }
@@ -45,9 +45,14 @@ impl SudakovEstimate {
         let width = (self.t_fac / to).max(1.0).ln() / STEPS as f64;
         let steps: [_; STEPS] = std::array::from_fn(|step| ln_to + (step as f64 + 0.5) * width);
         let steps = steps.map(|ln_t| (ln_t, context.alphas(ln_t)));
-        let exponent = |&(charge, s): &(f64, f64)| {
+        let exponent = |&(charge, s, masses): &(f64, f64, [f64; 2])| {
             let ln_s = (E::BOUND * s).ln();
-            charge * steps.iter().map(|(ln_t, alphas)| alphas * (ln_s - ln_t - 2.0).max(0.0)).sum::<f64>()
+            // The dead cone of a mass m takes ½ ln(m²/t) of the range of rapidity.
+            let dead = |ln_t: f64| -> f64 {
+                masses.iter().filter(|&&mass| mass > 0.0).map(|mass| (mass.ln() - 0.5 * ln_t).max(0.0)).sum()
+            };
+            let rate = |&(ln_t, alphas): &(f64, f64)| alphas * (ln_s - ln_t - 2.0 - dead(ln_t)).max(0.0);
+            charge * steps.iter().map(rate).sum::<f64>()
         };
         let strength =
             width / PI * if E::QUADRATIC { 0.5 } else { 1.0 } * context.physics.method.ceiling.unwrap_or(1.0).min(1.0);

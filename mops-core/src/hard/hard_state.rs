@@ -1,6 +1,6 @@
 //! A hard state that has survived its unweighting, and the shower that makes an event of it.
 
-use super::{Resonances, leptons, weight};
+use super::{Resonances, leptons, top_decays, weight};
 use crate::antenna::branching::Branching;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::setup::context::Context;
@@ -129,12 +129,14 @@ impl HardState {
         if let Some(states) = &mut states {
             states.clear();
         }
-        // A τ takes its helicity from the last state that follows its matrix element.
+        // A τ takes its helicity from the last state that follows its matrix element, and a top its spin.
         let has_tau = physics.leptons.generations().chain(self.generation).any(|one| Some(one) == generation(TAU));
+        let has_spins = has_tau || !tables.top_decays().is_empty();
         let scheme = shower.scheme;
         let mut corrected = None;
         let mut seen = |t: f64, system: &System| {
-            if has_tau && scheme.headroom(system.extra(tables)).is_some() && tables.flow_of(&system.partons).is_some() {
+            if has_spins && scheme.headroom(system.extra(tables)).is_some() && tables.flow_of(&system.partons).is_some()
+            {
                 corrected = Some(system.clone());
             }
             if system.extra(tables) > self.extra {
@@ -178,6 +180,7 @@ impl HardState {
         event.alphas = shower.context.born_alphas(t_fac.ln());
         event.warnings = Warnings::default();
         let corrected = corrected.as_ref().unwrap_or(&self.system);
+        top_decays::decay(shower.context, corrected, &mut event_weight.random, event);
         leptons::finish(shower.context, corrected, self.generation, &mut event_weight.random, event);
         true
     }

@@ -8,6 +8,7 @@ use crate::state::event::Event;
 use crate::state::leptons::{self, LeptonicDecay, TAU};
 use crate::state::warnings::Warning;
 use crate::state::{State, System};
+use crate::tables::TOP;
 
 /// Finishes the leptons of an event that has the massless ones of the spec.
 ///
@@ -54,7 +55,8 @@ pub(crate) fn finish<E>(
 /// Gives the leptons of a general process their masses. Those of a resonance keep its momentum, and the others that of pairs
 /// in their order. Only a τ from a W gets a helicity.
 fn give_masses_in_pairs(event: &mut Event) {
-    let mut pairs: Vec<_> = event.resonances.iter().filter_map(|resonance| resonance.leptons).collect();
+    let bosons = event.resonances.iter().filter(|resonance| resonance.id.abs() != TOP.into());
+    let mut pairs: Vec<_> = bosons.filter_map(|resonance| resonance.leptons).collect();
     let is_left = |n: &usize| matches!(event.colourless[*n].id.abs(), 11..=16) && !pairs.as_flattened().contains(n);
     let others: Vec<_> = (0..event.colourless.len()).filter(is_left).collect();
     pairs.extend(others.as_chunks::<2>().0);

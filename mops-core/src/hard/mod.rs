@@ -15,6 +15,7 @@ mod resonances;
 mod route;
 mod steering;
 mod survey;
+pub(crate) mod top_decays;
 mod unweighting;
 mod warm_up;
 mod weight;

@@ -231,7 +231,7 @@ impl Route {
 
         let Assignment { mut system, probability, is_symmetric } =
             self.cores[core_extra].assign(context, &self.born, &flavourless, core_extra == self.steps, random)?;
-        let softest = || system.outgoing().map(|parton| parton.p.pt().powi(2)).fold(f64::INFINITY, f64::min);
+        let softest = || system.light().map(|parton| parton.p.pt().powi(2)).fold(f64::INFINITY, f64::min);
         let core = if self.first == 0 {
             SudakovEstimate::of(context, &system)
         } else {

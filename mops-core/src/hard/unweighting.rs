@@ -12,7 +12,6 @@ use super::route::{Draw, Drawn};
 use super::weight;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::history::{History, Node};
-use crate::model;
 use crate::shower::Shower;
 use crate::shower::event_weight::EventWeight;
 use crate::shower::scheme::{HardWeight, NoEmission};
@@ -79,7 +78,7 @@ impl PhaseSpace {
         let own_density = Some(self.own_density(&drawn)).filter(|own| own.is_normal() && has_estimates);
         let density = own_density.unwrap_or_else(|| self.density(&node));
         let other_paths = || if drawn.is_only_path { 1.0 } else { density / self.density(&node) };
-        let mut volume = model::unit(context.tables) * context.physics.leptons.multiplicity() / (unit * density);
+        let mut volume = context.unit / (unit * density);
         if self.extra > 0 && has_estimates {
             volume /= self.survive_on_one_path(&drawn, &node, volume, weighting, event_weight)?;
         }

@@ -39,7 +39,7 @@ fn smallest_scale<E: EvolutionVariable, R: Real>(partons: &[Parton<R>]) -> f64 {
 pub fn smallest_pt_squared(partons: &[(i32, bool, [f64; 4])]) -> f64 {
     let parton = |&(id, incoming, momentum): &(i32, bool, [f64; 4])| {
         let id = Id::try_from(id).ok()?;
-        Some(Parton { id: if incoming { crossed(id) } else { id }, incoming, p: Momentum(momentum) })
+        Some(Parton::massless(if incoming { crossed(id) } else { id }, incoming, Momentum(momentum)))
     };
     smallest_scale::<TransverseMomentum, f64>(&partons.iter().filter_map(parton).collect::<Partons>())
 }

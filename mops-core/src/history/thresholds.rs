@@ -60,14 +60,14 @@ impl<R: Real, E: EvolutionVariable> Node<'_, R, E> {
         sums
     }
 
-    /// The least squared transverse momentum of the outgoing partons, to the incoming ones; infinite if the Born has no jets.
+    /// The least squared transverse momentum of the light outgoing partons, to the incoming ones; infinite if the Born has no jets.
     fn softest_born_jet(&self) -> f64 {
         let system = &self.state.system;
         let mut incoming = system.incoming().map(|parton| parton.p);
         match (incoming.next(), incoming.next()) {
             (Some(a), Some(b)) if self.context.tables.born_jets() > 0 => {
                 let pt2 = |p| (a.invariant(p) * b.invariant(p) / a.invariant(b)).as_f64();
-                system.outgoing().map(|parton| pt2(parton.p)).fold(f64::INFINITY, f64::min)
+                system.light().map(|parton| pt2(parton.p)).fold(f64::INFINITY, f64::min)
             }
             _ => f64::INFINITY,
         }
@@ -79,7 +79,7 @@ impl<R: Real> System<R> {
     /// whole history is free of suppression.
     #[inline]
     pub fn has_heavy_pair(&self) -> bool {
-        let has = |id| self.outgoing().any(|parton| parton.id == id);
+        let has = |id| self.light().any(|parton| parton.id == id);
         [4, 5].into_iter().any(|quark| has(quark) && has(-quark))
     }
 }

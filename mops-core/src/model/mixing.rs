@@ -3,7 +3,7 @@
 //! Gluons and neutral bosons keep flavours, so every diagram of a channel then has the same element of the matrix of Cabibbo,
 //! Kobayashi and Maskawa. Its phase drops out, and its squared modulus multiplies `|M|²`.
 
-use crate::tables::{FLAVOURS, GLUON, Id, QUARK_PAIRS};
+use crate::tables::{FLAVOURS, GLUON, Id, QUARK_PAIRS, TOP};
 
 /// The moduli of the elements ud, us, ub, cd, cs and cb.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,7 +16,7 @@ impl Mixing {
     /// The squared modulus for some partons, all counted as outgoing. It is 1 if every flavour is conserved.
     pub(crate) fn factor(self, partons: impl Iterator<Item = Id>) -> f64 {
         let mut excess = [0; FLAVOURS + 1];
-        for quark in partons.filter(|&id| id != GLUON) {
+        for quark in partons.filter(|&id| id != GLUON && id.abs() != TOP) {
             excess[usize::from(quark.unsigned_abs())] += quark.signum();
         }
         let is_changed = |pair: &[Id; 2]| pair.iter().all(|quark| excess[usize::from(quark.unsigned_abs())] != 0);

@@ -3,6 +3,7 @@
 mod coupling;
 mod mixing;
 pub mod pdf;
+pub(crate) mod top_decay;
 
 use std::f64::consts::{PI, SQRT_2};
 
@@ -11,7 +12,7 @@ use num_complex::Complex64;
 pub use self::coupling::Loops;
 pub(crate) use self::coupling::RunningCoupling;
 pub use self::mixing::Mixing;
-use crate::tables::{Boson, Charges, Coupling, Tables};
+use crate::tables::{BOTTOM, Boson, Charges, Coupling, Id, TOP, Tables};
 
 /// (ħc)², in pb GeV².
 pub(crate) const PICOBARN: f64 = 3.893_793_72e8;
@@ -20,7 +21,7 @@ pub(crate) const C_A: f64 = 3.0;
 pub(crate) const C_F: f64 = 4.0 / 3.0;
 pub(crate) const T_R: f64 = 0.5;
 
-/// The electroweak parameters. Masses and widths are in GeV.
+/// The electroweak parameters, and the masses of the quarks. Masses and widths are in GeV.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs, reason = "each field is a run-card key, and described there")]
 pub struct Model {
@@ -32,6 +33,9 @@ pub struct Model {
     pub higgs_mass: f64,
     pub higgs_width: f64,
     pub tau_yukawa_mass: f64,
+    pub top_mass: f64,
+    pub top_width: f64,
+    pub bottom_mass: f64,
     pub ckm: Option<Mixing>,
 }
 
@@ -46,12 +50,15 @@ impl Default for Model {
             higgs_mass: 125.0,
             higgs_width: 6.382_339_34e-3,
             tau_yukawa_mass: 1.777,
+            top_mass: 173.0,
+            top_width: 1.4915,
+            bottom_mass: 0.0,
             ckm: None,
         }
     }
 }
 
-/// A boson's mass and width in GeV.
+/// A particle's mass and width in GeV.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pole {
     pub mass: f64,
@@ -100,6 +107,21 @@ impl Model {
         if is_external { Pole { width: 0.0, ..pole } } else { pole }
     }
 
+    /// The mass of a parton of a process. A b has one only where the spec names it.
+    pub(crate) fn parton_mass(&self, tables: &Tables, id: Id) -> f64 {
+        match id.abs() {
+            TOP => self.top_mass,
+            BOTTOM if tables.has_massive(BOTTOM) => self.bottom_mass,
+            _ => 0.0,
+        }
+    }
+
+    /// The pole of the b or the top in the propagators of a process. A top has its width unless it is an external particle.
+    pub(crate) fn quark_pole_in(&self, tables: &Tables, quark: Id) -> Pole {
+        let width = if quark == TOP && !tables.has_massive(TOP) { self.top_width } else { 0.0 };
+        Pole { mass: self.parton_mass(tables, quark), width }
+    }
+
     /// The pole of the massive one among some bosons, or else of the Z.
     pub(crate) fn resonance(&self, bosons: &[Boson]) -> Pole {
         self.pole(bosons.iter().copied().find(|&boson| boson != Boson::Photon).unwrap_or(Boson::Z))
@@ -114,13 +136,14 @@ impl Model {
         self.resonance(tables.boson_legs.first().map_or(&[], |leg| leg.bosons)).mass
     }
 
-    /// The sum of the masses of the outgoing bosons that stay on shell.
+    /// The sum of the masses of the outgoing bosons that stay on shell, and of the massive quarks.
     #[must_use]
     pub fn on_shell_mass(&self, tables: &Tables) -> f64 {
-        tables.colourless[0].iter().filter(|&&(_, incoming)| !incoming).map(|&(id, _)| self.mass(id.into())).sum()
+        let bosons = tables.colourless[0].iter().filter(|particle| !particle.1).map(|&(id, _)| self.mass(id.into()));
+        bosons.chain(tables.massive_quarks().iter().map(|&quark| self.parton_mass(tables, quark))).sum()
     }
 
-    /// The mass of an incoming or outgoing particle.
+    /// The mass of an incoming or outgoing particle without colour.
     pub(crate) fn mass(&self, id: i32) -> f64 {
         let bosons = [(23, Boson::Z), (24, Boson::W), (25, Boson::Higgs)];
         bosons.iter().find(|(code, _)| *code == id.unsigned_abs()).map_or(0.0, |&(_, boson)| self.pole(boson).mass)
@@ -148,6 +171,8 @@ impl Model {
         [match coupling {
             Coupling::Fermion(Boson::Higgs, charges) => -self.couplings(Boson::Higgs, charges)[0],
             Coupling::Fermion(boson, charges) => return self.couplings(boson, charges),
+            Coupling::QuarkYukawa(TOP) => -self.top_mass / self.vacuum(),
+            Coupling::QuarkYukawa(_) => -self.bottom_mass / self.vacuum(),
             Coupling::Strong(sign) => sign.into(),
             Coupling::Triple(boson) => to_w(boson),
             Coupling::Quartic(first, second) => -to_w(first) * to_w(second),

@@ -37,8 +37,8 @@ pub(crate) struct Generator<E> {
     unit: f64,
 }
 
-/// `(1 + Σ pT/m)^power` over the outgoing partons, within the region of the samples. `m` is the mass of the colourless
-/// system, or with no such mass the jet cut. With cuts on the showered event it has the factor of their [`Steering`] too.
+/// `(1 + Σ pT/m)^power` over the light outgoing partons, within the region of the samples. `m` is the mass of the
+/// colourless system, or with no such mass the jet cut; with massive quarks it is the sum of all masses. With cuts on the showered event it has the factor of their [`Steering`] too.
 fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) -> f64 + Sync + use<> {
     let has_cuts = physics.cuts.any();
     move |system, start, strength| {
@@ -55,13 +55,15 @@ fn bias(&Setup { tables, physics, .. }: &Setup) -> impl Fn(&System, f64, f64) ->
         if physics.sampling.bias_power == 0.0 {
             return region;
         }
-        let mass = if !tables.has_colourless() || has_lone_photon(tables) {
+        let mass = if tables.has_massive_quarks() {
+            physics.model.on_shell_mass(tables)
+        } else if !tables.has_colourless() || has_lone_photon(tables) {
             physics.born.jet_cuts.pt_min
         } else {
             system.colourless.mass_squared().sqrt()
         };
         region
-            * (1.0 + system.outgoing().map(|parton| parton.p.pt()).sum::<f64>() / mass)
+            * (1.0 + system.light().map(|parton| parton.p.pt()).sum::<f64>() / mass)
                 .powf(strength * physics.sampling.bias_power)
     }
 }

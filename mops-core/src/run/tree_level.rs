@@ -5,8 +5,7 @@ use std::ops::Range;
 use super::closure::Cut;
 use super::closure::direct::Direct;
 use crate::antenna::evolution::TransverseMomentum;
-use crate::hard::Resonances;
-use crate::hard::leptons;
+use crate::hard::{Resonances, leptons, top_decays};
 use crate::numeric::random::{Purpose, Random};
 use crate::numeric::statistics::{Estimate, Moments};
 use crate::numeric::workers::{Workers, in_batches};
@@ -97,6 +96,7 @@ impl EventSource for TreeEvents {
                 event.alphas = context.physics.alphas.mz;
                 event.weight = self.passing * weight;
                 event.warnings = event_weight.warnings;
+                top_decays::decay(&context, &system, &mut event_weight.random, &mut event);
                 leptons::finish(&context, &system, None, &mut event_weight.random, &mut event);
                 sink(&event);
             }

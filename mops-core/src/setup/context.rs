@@ -6,14 +6,14 @@ use std::sync::Arc;
 use crate::amplitude::precision::Precisions;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::antenna::trial_coordinates::PhaseSpaceLimits;
-use crate::model::RunningCoupling;
 use crate::model::pdf::{BeamPdfs, Members, Pdf};
+use crate::model::{self, RunningCoupling};
 use crate::numeric::real::Real;
 use crate::setup::physics::{EventCuts, Physics};
 use crate::state::System;
 use crate::state::born::BornScale;
 use crate::state::diagrams::BornDiagrams;
-use crate::tables::Tables;
+use crate::tables::{Id, Tables};
 
 /// A process with its settings.
 #[derive(Clone)]
@@ -39,6 +39,13 @@ impl Setup {
         Self { tables, physics: *physics, pdfs: pdf.map(in_beams).map(Arc::new), members: None }
     }
 
+    /// The mass of a boson or a parton of the process. Leptons have none here.
+    pub(crate) fn mass(&self, id: i32) -> f64 {
+        let model = &self.physics.model;
+        let parton = Id::try_from(id.unsigned_abs()).map_or(0.0, |id| model.parton_mass(self.tables, id));
+        model.mass(id) + parton
+    }
+
     /// This setup with no cuts on the showered event.
     pub(crate) fn without_cuts(&self) -> Self {
         Self { physics: self.physics.with(|own| own.cuts = EventCuts::default()), ..self.clone() }
@@ -60,6 +67,9 @@ pub(crate) struct Context<E> {
     /// The members of the PDF set, if events carry a weight for each.
     pub members: Option<Arc<Members>>,
     pub amplitudes: Precisions,
+    /// What turns an integral of `M` into the run's cross section: its unit, its number of lepton flavours, and the
+    /// branching fractions of its tops.
+    pub unit: f64,
     running: RunningCoupling,
     ms_bar: RunningCoupling,
     /// `ln` of the factor on μR², and of the scale under which αs is frozen.
@@ -93,6 +103,7 @@ impl<E: EvolutionVariable> Context<E> {
             pdfs,
             members,
             amplitudes,
+            unit: model::unit(tables) * physics.leptons.multiplicity() * physics.model.top_branching_fraction(tables),
             running,
             ms_bar,
             ln_shift,
@@ -131,13 +142,13 @@ impl<E: EvolutionVariable> Context<E> {
         }
     }
 
-    /// The phase space of the antenna between the partons at these positions.
+    /// The phase space of the antenna whose parents I and K have these positions.
     #[inline]
     pub fn limits(&self, system: &System, ends: [usize; 2]) -> PhaseSpaceLimits {
         let [a, b] = ends.map(|position| &system.partons[position]);
         let incoming = [a, b].into_iter().filter(|parton| parton.incoming);
         let minus_ln_xi =
             self.pdfs.as_ref().map_or(0.0, |pdfs| -incoming.map(|parton| pdfs.fraction(parton).ln_x).sum::<f64>());
-        PhaseSpaceLimits { s: a.p.invariant(b.p), minus_ln_xi }
+        PhaseSpaceLimits::of([a, b], minus_ln_xi)
     }
 }

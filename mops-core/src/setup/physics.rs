@@ -16,7 +16,7 @@ pub use crate::state::event_cuts::{EventCuts, Interval};
 use crate::state::leptons::Leptons;
 use crate::state::photons::has_photons;
 pub use crate::state::photons::{Isolation, PhotonCuts};
-use crate::tables::Tables;
+use crate::tables::{BOTTOM, Boson, Tables};
 
 /// Which corrections the shower gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -219,16 +219,22 @@ impl Physics {
     /// The defaults, at the process's own energy and multiplicity. The coupling and the scales are the paper's.
     #[must_use]
     pub fn defaults(tables: &'static Tables) -> Self {
+        let model = Model {
+            ckm: tables.flavours.mixing.map(|_| Mixing::PDG),
+            bottom_mass: if tables.has_massive(BOTTOM) { THRESHOLDS[1] } else { 0.0 },
+            ..Model::default()
+        };
+        let has_heavy_system = tables.hadronic && tables.has_massive_quarks();
         Self {
-            collision: Collision { beams: tables.beams, sqrt_s: Self::default_energy(tables, &Model::default()) },
-            model: Model { ckm: tables.flavours.mixing.map(|_| Mixing::PDG), ..Model::default() },
+            collision: Collision { beams: tables.beams, sqrt_s: Self::default_energy(tables, &model) },
+            model,
             alphas: StrongCoupling { mz: 0.13, running: true, loops: Loops::One, cmw: false },
             born: BornSettings {
                 mass_min: tables.mass_window[0].unwrap_or(10.0),
                 mass_max: tables.mass_window[1],
                 jet_cuts: JetCuts { pt_min: 20.0, rapidity_max: None },
                 photons: PhotonCuts { pt: 20.0, eta: Some(2.5), dr: 0.4, isolation: Isolation::Smooth, epsilon: 0.1 },
-                scale: if tables.born_jets() == 0 { BornScale::Mass } else { BornScale::HalfHt },
+                scale: if tables.born_jets() == 0 && !has_heavy_system { BornScale::Mass } else { BornScale::HalfHt },
                 scale_factor: 1.0,
             },
             leptons: Leptons::of(tables),
@@ -284,7 +290,22 @@ impl Physics {
             _ if tables.is_higgs_strahlung() => 240.0,
             _ if tables.general.is_some() && tables.beams.is_some() => {
                 let is_enough = |&sqrt_s: &f64| sqrt_s > 1.1 * model.on_shell_mass(tables);
-                [240.0, 500.0].into_iter().find(is_enough).unwrap_or(1000.0)
+                // One boson that decays to massive quarks is made on its peak, as it is without their mass.
+                let peak = match tables.general.map(|general| general.decays) {
+                    Some([only])
+                        if tables.has_massive_quarks()
+                            && tables.colourless[0].len() == 2
+                            && tables.born_partons == 2 =>
+                    {
+                        Some(
+                            model
+                                .resonance(&only.bosons.iter().copied().filter_map(Boson::of).collect::<Vec<_>>())
+                                .mass,
+                        )
+                    }
+                    _ => None,
+                };
+                peak.into_iter().chain([240.0, 500.0]).find(is_enough).unwrap_or(1000.0)
             }
             _ => model.resonance_mass(tables),
         }

@@ -6,10 +6,11 @@ use arrayvec::ArrayVec;
 use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
+use super::decayed_tops::Decayed;
 use crate::amplitude::precision::{Precisions, Task};
-use crate::amplitude::{Amplitudes, condition};
+use crate::amplitude::{Amplitudes, SpinAxis, condition};
 use crate::kinematics::Momentum;
-use crate::model::Model;
+use crate::model::top_decay::colours;
 use crate::numeric::real::Real;
 use crate::setup::context::Setup;
 use crate::setup::physics::Physics;
@@ -17,10 +18,10 @@ use crate::state::event::Event;
 use crate::state::leptons::{self, LeptonicDecay, Leptons};
 use crate::state::warnings::Warnings;
 use crate::state::{Colourless, MAX_COLOURLESS, Parton, Partons, System, crossed};
-use crate::tables::{Channel, CrossedFlavour, GLUON, Id, Tables};
+use crate::tables::{BOTTOM, Channel, CrossedFlavour, GLUON, Id, TOP, Tables};
 
 /// How far a momentum may be off shell, relative to its energy, and the sum off balance, relative to the total energy.
-const TOLERANCE: f64 = 1e-6;
+pub(super) const TOLERANCE: f64 = 1e-6;
 
 /// Particles with their physical momenta.
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -48,6 +49,10 @@ pub enum PointError {
         "momentum {index} is off shell: E = {energy}, where its mass and |p| give {expected}; they must agree to {TOLERANCE:e}"
     )]
     OffShell { index: usize, energy: f64, expected: f64 },
+    #[error("the products of a top have the mass {mass} GeV, and `model.top_mass` is {expected}; tops are on shell")]
+    TopOffShell { mass: f64, expected: f64 },
+    #[error("the spec decays its tops in brackets, so a matrix element needs their products")]
+    Undecayed,
     #[error("momentum is not conserved: outgoing minus incoming is {0:?} GeV")]
     Unbalanced([f64; 4]),
     #[error("`incoming` is {found:?}, but `{spec}` starts from {expected}")]
@@ -74,10 +79,12 @@ pub(crate) struct Checked<'a> {
     pub legs: System,
     /// The partons as given, each with its tags as if it were outgoing.
     tagged: Option<Vec<(Parton, [u32; 2])>>,
+    /// The decays of its tops, if it was given with their products.
+    decays: Vec<Decayed>,
 }
 
 fn is_parton(id: i32) -> bool {
-    id == GLUON.into() || matches!(id.unsigned_abs(), 1..=5)
+    id == GLUON.into() || (1..=TOP.unsigned_abs().into()).contains(&id.unsigned_abs())
 }
 
 impl Point {
@@ -97,19 +104,20 @@ impl Point {
     }
 
     pub(crate) fn checked<'a>(&self, setup: &'a Setup) -> Result<Checked<'a>, PointError> {
-        let checked = self.identified(setup, setup.physics.leptons)?;
-        self.check_kinematics(&setup.physics.model).map(|()| checked)
+        self.check_counts()?;
+        let (production, decays) = self.with_tops(setup.tables, &setup.physics.model)?;
+        let checked = production.identified(setup, setup.physics.leptons)?;
+        production.check_kinematics(setup).map(|()| Checked { decays, ..checked })
     }
 
     /// Finds the point's channel from its flavours, with no check of the momenta. Its leptons are those of the spec,
     /// or of one of the `chosen` generations.
     pub(crate) fn identified<'a>(&self, setup: &'a Setup, chosen: Leptons) -> Result<Checked<'a>, PointError> {
         let tables = setup.tables;
-        self.check_count(self.momenta.len(), "momenta")?;
-        self.colours.iter().try_for_each(|colours| self.check_count(colours.len(), "pairs of colour tags"))?;
+        self.check_counts()?;
         let decaying = || tables.colourless.iter().map(|particles| i32::from(crossed(particles[0].0)));
         let fits = match (&self.incoming[..], tables.beams) {
-            (&[a, b], _) if tables.hadronic => is_parton(a) && is_parton(b),
+            (&[a, b], _) if tables.hadronic => [a, b].into_iter().all(|id| is_parton(id) && setup.mass(id) == 0.0),
             (&[a, b], Some(beams)) => beams == [a, b] || beams == [b, a],
             (&[boson], None) => decaying().any(|id| id == boson),
             _ => false,
@@ -130,7 +138,8 @@ impl Point {
         for (n, (&code, &p)) in self.incoming.iter().chain(&self.outgoing).zip(&self.momenta).enumerate() {
             let id = Id::try_from(code).ok().filter(|&id| id != Id::MIN).ok_or_else(foreign)?;
             let incoming = n < self.incoming.len();
-            let particle = Parton { id: if incoming { crossed(id) } else { id }, incoming, p: Momentum::of(p) };
+            let mass = setup.physics.model.parton_mass(tables, id);
+            let particle = Parton { id: if incoming { crossed(id) } else { id }, incoming, p: Momentum::of(p), mass };
             let [colour, anticolour] = self.colours.as_ref().map_or([0; 2], |colours| colours[n]);
             if is_parton(code) {
                 tagged.push((particle, if incoming { [anticolour, colour] } else { [colour, anticolour] }));
@@ -145,7 +154,7 @@ impl Point {
         let momenta: ArrayVec<_, MAX_COLOURLESS> =
             found.iter().map(|particle| particle.p * if particle.incoming { -1.0 } else { 1.0 }).collect();
         let legs = System { partons, colourless: Colourless::new(channel.colourless, &momenta) };
-        Ok(Checked { setup, channel, legs, tagged: self.colours.is_some().then_some(tagged) })
+        Ok(Checked { setup, channel, legs, tagged: self.colours.is_some().then_some(tagged), decays: Vec::new() })
     }
 
     /// The key that may give a process these particles.
@@ -160,7 +169,8 @@ impl Point {
             .iter()
             .flat_map(|particles| *particles)
             .any(|(id, _)| matches!(id.abs(), 12 | 14 | 16 | 24));
-        if quarks.clone().any(|id| id.unsigned_abs() as usize > tables.flavours.light) {
+        let has_bottom = quarks.clone().any(|id| id.unsigned_abs() as usize > tables.flavours.light);
+        if has_bottom && !tables.has_massive(BOTTOM) {
             "; it has a b quark, and `model.flavours` is 4"
         } else if has_w && (1..=3).any(changes) {
             "; a quark changes its generation, which needs quark mixing with that element of `model.ckm`"
@@ -196,24 +206,35 @@ impl Point {
         Some(found)
     }
 
+    fn check_counts(&self) -> Result<(), PointError> {
+        self.check_count(self.momenta.len(), "momenta")?;
+        self.colours.iter().try_for_each(|colours| self.check_count(colours.len(), "pairs of colour tags"))
+    }
+
     fn check_count(&self, found: usize, what: &'static str) -> Result<(), PointError> {
         let particles = self.incoming.len() + self.outgoing.len();
         if found == particles { Ok(()) } else { Err(PointError::Count { particles, found, what }) }
     }
 
-    fn check_kinematics(&self, model: &Model) -> Result<(), PointError> {
-        for ((&components, &id), index) in self.momenta.iter().zip(self.incoming.iter().chain(&self.outgoing)).zip(1..)
-        {
-            let is_outgoing = index > self.incoming.len();
-            let mass = model.mass(id) + if is_outgoing { leptons::nearest_mass(id, Momentum(components)) } else { 0.0 };
-            let energy = components[0];
-            let expected = Momentum(components).on_shell().energy().hypot(mass);
-            if !(energy > 0.0 && energy.is_finite() && expected.is_finite()) {
-                return Err(PointError::Unphysical(index));
-            }
-            if (energy - expected).abs() > TOLERANCE * energy {
-                return Err(PointError::OffShell { index, energy, expected });
-            }
+    /// Checks that the momentum at this place, from 0, is a physical one of this mass.
+    pub(super) fn check_on_shell(&self, place: usize, mass: f64) -> Result<(), PointError> {
+        let index = place + 1;
+        let energy = self.momenta[place][0];
+        let expected = Momentum(self.momenta[place]).on_shell().energy().hypot(mass);
+        if !(energy > 0.0 && energy.is_finite() && expected.is_finite()) {
+            return Err(PointError::Unphysical(index));
+        }
+        if (energy - expected).abs() > TOLERANCE * energy {
+            return Err(PointError::OffShell { index, energy, expected });
+        }
+        Ok(())
+    }
+
+    fn check_kinematics(&self, setup: &Setup) -> Result<(), PointError> {
+        for (place, (&p, &id)) in self.momenta.iter().zip(self.incoming.iter().chain(&self.outgoing)).enumerate() {
+            let is_outgoing = place >= self.incoming.len();
+            let of_lepton = if is_outgoing { leptons::nearest_mass(id, Momentum(p)) } else { 0.0 };
+            self.check_on_shell(place, setup.mass(id) + of_lepton)?;
         }
         let sum = |momenta: &[[f64; 4]]| momenta.iter().copied().map(Momentum).sum::<Momentum>();
         let (incoming, outgoing) = self.momenta.split_at(self.incoming.len());
@@ -229,7 +250,14 @@ impl Task for Checked<'_> {
     type Output = f64;
 
     fn run<R: Real>(&self, amplitudes: &Amplitudes<R>, legs: &System<R>) -> f64 {
-        amplitudes.unlabelled(self.channel, legs, self.setup.physics.alphas.mz)
+        let Physics { model, alphas, .. } = &self.setup.physics;
+        let production = amplitudes.unlabelled(self.channel, legs, alphas.mz);
+        if self.decays.is_empty() {
+            return production;
+        }
+        let axes: Vec<_> = self.decays.iter().map(|one| SpinAxis { top: one.top, lower: one.products.lower }).collect();
+        let decays = self.decays.iter().map(|one| colours(one.mode) * model.top_decay_factor(one.products));
+        production * amplitudes.spin_share(self.channel, legs)(&axes) * decays.product::<f64>()
     }
 }
 
@@ -250,6 +278,9 @@ impl Checked<'_> {
     }
 
     pub fn matrix_element(&self, warnings: &mut Warnings) -> Result<f64, PointError> {
+        if self.decays.len() < self.setup.tables.top_decays().len() {
+            return Err(PointError::Undecayed);
+        }
         let value = self.amplitudes().with_rescue(self, &self.legs, warnings);
         let is_resolved = condition(&self.legs, f64::INFINITY).is_finite();
         if value.is_finite() && is_resolved { Ok(value) } else { Err(PointError::Singular) }

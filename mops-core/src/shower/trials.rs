@@ -121,12 +121,13 @@ impl<'a, E: EvolutionVariable> Trials<'a, E> {
         self.channels.clear();
         for ends in system.antennae() {
             let minus_ln_xi = self.backward.as_ref().map_or(0.0, |backward| backward.minus_ln_xi(ends));
-            let limits = PhaseSpaceLimits { s: partons[ends[0]].p.invariant(partons[ends[1]].p), minus_ln_xi };
+            let limits = PhaseSpaceLimits::of(ends.map(|end| &partons[end]), minus_ln_xi);
             // Two partons that are collinear within rounding have no phase space, and no logarithm.
             if limits.s > 0.0 {
                 let ln_limit = limits.ln_limit::<E>();
                 highest = highest.max(ln_limit);
                 Brancher::each_between(partons, ends, self.context.physics.shower.splitting, |brancher| {
+                    let limits = if brancher.parents[0] == ends[0] { limits } else { limits.swapped() };
                     self.channels.push(TrialChannel { brancher, limits, ln_limit, running_total: 0.0 });
                 });
             }

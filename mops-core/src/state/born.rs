@@ -21,7 +21,7 @@ impl JetCuts {
     #[inline]
     pub(crate) fn accept<R: Real>(self, count: usize, system: &System<R>) -> bool {
         count == 0 || {
-            let steps = jets::cluster(Kt, system.outgoing().map(|parton| parton.p.as_f64()));
+            let steps = jets::cluster(Kt, system.light().map(|parton| parton.p.as_f64()));
             let mut found: ArrayVec<_, MAX_PARTONS> =
                 steps.filter_map(|step| step.finished).map(jets::cylindrical).collect();
             found.sort_unstable_by(|a, b| b[0].total_cmp(&a[0]));
@@ -33,9 +33,9 @@ impl JetCuts {
     }
 }
 
-/// The least transverse momentum among the `count` hardest outgoing partons of a state that has that many.
+/// The least transverse momentum among the `count` hardest light outgoing partons of a state that has that many.
 pub(crate) fn softest_of_hardest<R: Real>(count: usize, system: &System<R>) -> f64 {
-    let mut pts: ArrayVec<f64, MAX_PARTONS> = system.outgoing().map(|parton| parton.p.pt()).collect();
+    let mut pts: ArrayVec<f64, MAX_PARTONS> = system.light().map(|parton| parton.p.pt()).collect();
     pts.sort_unstable_by(|a, b| b.total_cmp(a));
     pts[count - 1]
 }
@@ -43,11 +43,11 @@ pub(crate) fn softest_of_hardest<R: Real>(count: usize, system: &System<R>) -> f
 /// The square root of the factorisation scale `t_fac`, at which the shower off a Born starts.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum BornScale {
-    /// The mass of the boson that meets the partons.
+    /// The mass of the boson that meets the partons. With hadron beams, massive quarks count towards it.
     Mass,
     /// Half the sum of the transverse masses of the outgoing partons and the colourless system.
     HalfHt,
-    /// The least transverse momentum of an outgoing parton.
+    /// The least transverse momentum of a light outgoing parton.
     SoftestPt,
     /// A fixed scale in GeV.
     Fixed(f64),
@@ -58,9 +58,13 @@ impl BornScale {
     #[inline]
     pub(crate) fn squared<R: Real>(self, system: &System<R>) -> f64 {
         match self {
+            Self::Mass if system.incoming().next().is_some() => {
+                let heavy = system.heavy_total();
+                heavy.dot(heavy).as_f64()
+            }
             Self::Mass => system.colourless.mass_squared(),
             Self::HalfHt => (system.transverse_mass_sum() / 2.0).powi(2),
-            Self::SoftestPt => system.outgoing().map(|parton| parton.p.pt()).fold(f64::INFINITY, f64::min).powi(2),
+            Self::SoftestPt => system.light().map(|parton| parton.p.pt()).fold(f64::INFINITY, f64::min).powi(2),
             Self::Fixed(scale) => scale * scale,
         }
     }

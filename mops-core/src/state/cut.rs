@@ -9,12 +9,12 @@ use crate::tables::Tables;
 /// never skipped, so nothing is assumed of them.
 pub(crate) const SOFT_SHARE: f64 = 0.02;
 
-/// A cut on the outgoing partons.
+/// A cut on the outgoing partons. Massive quarks need none of their own.
 #[derive(Clone, Copy, Debug)]
 pub enum Cut {
-    /// Every pair has `2 min(E_i², E_j²)(1 − cos θ_ij)` above this, in GeV².
+    /// Every pair with a light parton has `2 min(E_i², E_j²)(1 − cos θ_ij)` above this, in GeV².
     Durham(f64),
-    /// Every parton is hard and central, and every pair is apart.
+    /// Every light parton is hard and central, and every pair of them is apart.
     Cone {
         /// The least transverse momentum in GeV.
         pt: f64,
@@ -25,15 +25,23 @@ pub enum Cut {
     },
 }
 
-/// The least of a function over all pairs of outgoing partons.
+/// The least of a function over all pairs of light outgoing partons.
 pub(crate) fn closest(system: &System, distance: impl Fn(Momentum, Momentum) -> f64) -> f64 {
-    let pairs = system.outgoing().enumerate().flat_map(|(n, a)| system.outgoing().take(n).map(move |b| (a.p, b.p)));
+    let pairs = system.light().enumerate().flat_map(|(n, a)| system.light().take(n).map(move |b| (a.p, b.p)));
     pairs.map(|(a, b)| distance(a, b)).fold(f64::INFINITY, f64::min)
 }
 
 /// The Durham distance of two massless momenta, `2 min(E_a², E_b²)(1 − cos θ)`, in GeV².
 pub(crate) fn durham(a: Momentum, b: Momentum) -> f64 {
     a.invariant(b) * a.energy().min(b.energy()) / a.energy().max(b.energy())
+}
+
+/// The least Durham distance of a light outgoing parton to any other outgoing one, in GeV².
+fn least_durham(system: &System) -> f64 {
+    let as_massless = |p: Momentum| p.on_shell() * (p.energy() / p.on_shell().energy());
+    let massive = system.partons.iter().filter(|parton| parton.is_massive()).map(|quark| as_massless(quark.p));
+    let distances = massive.flat_map(|quark| system.light().map(move |parton| durham(quark, parton.p)));
+    distances.fold(closest(system, durham), f64::min)
 }
 
 /// The distance `ΔR` in rapidity and azimuth.
@@ -44,9 +52,9 @@ pub(crate) fn delta_r(a: Momentum, b: Momentum) -> f64 {
 impl Cut {
     pub(crate) fn passes(self, system: &System) -> bool {
         match self {
-            Self::Durham(least) => closest(system, durham) > least,
+            Self::Durham(least) => least_durham(system) > least,
             Self::Cone { pt, eta, dr } => {
-                system.outgoing().all(|parton| parton.p.pt() > pt && parton.p.rapidity().abs() < eta)
+                system.light().all(|parton| parton.p.pt() > pt && parton.p.rapidity().abs() < eta)
                     && closest(system, delta_r) > dr
             }
         }
@@ -66,13 +74,13 @@ impl Cut {
     pub(crate) fn bias(self, tables: &Tables, system: &System, start: f64) -> f64 {
         match self {
             _ if system.extra(tables) + tables.born_jets() == 0 => 1.0,
-            Self::Durham(least) if start > self.soft_below() || closest(system, durham) > least => 1.0,
+            Self::Durham(least) if start > self.soft_below() || least_durham(system) > least => 1.0,
             Self::Durham(_) => SOFT_SHARE,
             Self::Cone { pt, dr, .. } => {
                 // A branching can kick a parton by as much as its scale.
                 let kick = start.sqrt() / pt;
                 let hardness: f64 =
-                    system.outgoing().map(|parton| (parton.p.pt() / pt).max(kick).min(1.0).powi(3)).product();
+                    system.light().map(|parton| (parton.p.pt() / pt).max(kick).min(1.0).powi(3)).product();
                 hardness * (closest(system, delta_r).max(kick) / dr).min(1.0).powi(2) * kick.hypot(1.0)
             }
         }

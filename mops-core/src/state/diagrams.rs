@@ -167,7 +167,7 @@ impl Legs {
             incoming: those(|_, incoming| incoming),
             outgoing_leptons: those(|id, incoming| !incoming && Boson::of(id).is_none()),
             partons: first_legs(tables.born_partons) << particles.len(),
-            has_outgoing_pair: !tables.hadronic || tables.born_jets() >= 2,
+            has_outgoing_pair: !tables.hadronic || tables.born_partons >= 4,
         }
     }
 

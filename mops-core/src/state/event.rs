@@ -20,13 +20,14 @@ pub struct Particle {
     pub colour: u32,
     /// The tag of the anticolour line that it carries, or 0.
     pub anticolour: u32,
-    /// The mass in GeV. Outgoing charged leptons have theirs; partons and the beams' particles have none.
+    /// The mass in GeV. Outgoing charged leptons and massive quarks have theirs; other partons and the beams' particles
+    /// have none.
     pub mass: f64,
     /// Twice the helicity of an outgoing τ, so −1 or 1. Those of all other particles are summed over.
     pub helicity: Option<i8>,
 }
 
-/// A boson that has decayed.
+/// A boson or a top that has decayed. A top comes before its W, and lists the products of that W too.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Resonance {
@@ -34,7 +35,7 @@ pub struct Resonance {
     pub id: i32,
     /// The positions of its two leptons in [`Event::colourless`], or `None` if it became partons.
     pub leptons: Option<[usize; 2]>,
-    /// The positions of its partons in [`Event::partons`]. It is `None` for a decay to leptons, and in a process of one
+    /// The positions of its partons in [`Event::partons`]. It is `None` for a boson's decay to leptons, and in a process of one
     /// boson, `Z H` or `W H`, where a boson that has no leptons became all the outgoing partons.
     pub partons: Option<Vec<usize>>,
 }
@@ -99,7 +100,7 @@ pub struct Event {
 }
 
 impl Particle {
-    fn plain(id: impl Into<i32>, momentum: Momentum) -> Self {
+    pub(crate) fn plain(id: impl Into<i32>, momentum: Momentum) -> Self {
         let id: i32 = id.into();
         let mass = if matches!(id.abs(), 23..=25) { momentum.dot(momentum).sqrt() } else { 0.0 };
         Self { id, momentum: momentum.0, mass, ..Self::default() }
@@ -166,7 +167,8 @@ impl Event {
                 };
                 self.incoming[usize::from(particle.momentum[3] < 0.0)] = particle;
             } else {
-                self.partons.push(Particle { colour, anticolour, ..Particle::plain(parton.id, parton.p) });
+                let mass = parton.mass;
+                self.partons.push(Particle { colour, anticolour, mass, ..Particle::plain(parton.id, parton.p) });
             }
         }
     }

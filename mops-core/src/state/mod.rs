@@ -22,7 +22,7 @@ use crate::numeric::real::Real;
 pub(crate) use crate::tables::MAX_COLOURLESS;
 use crate::tables::{CrossedFlavour, Flavoured, Flow, GLUON, Id, MAX_PARTONS, Tables};
 
-/// A massless quark or gluon.
+/// A quark or a gluon.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Parton<R = f64> {
     /// The PDG code, [`crossed`] for an incoming parton.
@@ -30,11 +30,24 @@ pub(crate) struct Parton<R = f64> {
     pub incoming: bool,
     /// The physical momentum, whose energy is positive.
     pub p: Momentum<R>,
+    /// The mass in GeV. Only an outgoing quark that the spec names can have one.
+    pub mass: f64,
 }
 
 impl<R> Parton<R> {
+    /// A parton with no mass.
+    pub fn massless(id: Id, incoming: bool, p: Momentum<R>) -> Self {
+        Self { id, incoming, p, mass: 0.0 }
+    }
+
+    /// An outgoing parton with no mass.
     pub fn outgoing(id: Id, p: Momentum<R>) -> Self {
-        Self { id, incoming: false, p }
+        Self::massless(id, false, p)
+    }
+
+    #[inline]
+    pub fn is_massive(&self) -> bool {
+        self.mass > 0.0
     }
 
     #[inline]
@@ -65,6 +78,12 @@ impl<R> Flavoured for Parton<R> {
 #[inline]
 pub(crate) fn crossed(id: Id) -> Id {
     if matches!(id, GLUON | 22 | 23 | 25) { id } else { -id }
+}
+
+/// The place of an outgoing parton's kind in a flavourless system: tops come first, then massive b quarks, then all others.
+pub(crate) fn mass_rank(tables: &Tables, id: Id) -> usize {
+    let massive = tables.massive_quarks();
+    massive.iter().position(|quark| quark.abs() == id.abs()).unwrap_or(massive.len())
 }
 
 /// The partons of a state. They are on the stack for every corrected state;
@@ -153,7 +172,8 @@ impl<R: Real> System<R> {
     /// This system, with `change` applied to each momentum.
     #[inline]
     pub fn map<S: Real>(&self, change: impl Fn(Momentum<R>) -> Momentum<S>) -> System<S> {
-        let partons = self.partons.iter().map(|&Parton { id, incoming, p }| Parton { id, incoming, p: change(p) });
+        let partons =
+            self.partons.iter().map(|&Parton { id, incoming, p, mass }| Parton { id, incoming, p: change(p), mass });
         System { partons: partons.collect(), colourless: self.colourless.map(&change) }
     }
 
@@ -168,6 +188,17 @@ impl<R: Real> System<R> {
 
     pub fn outgoing(&self) -> impl Iterator<Item = &Parton<R>> + Clone {
         self.partons.iter().filter(|parton| !parton.incoming)
+    }
+
+    /// The outgoing partons with no mass, which are those that make jets.
+    pub fn light(&self) -> impl Iterator<Item = &Parton<R>> + Clone {
+        self.outgoing().filter(|parton| !parton.is_massive())
+    }
+
+    /// The momentum of the heavy system of a hadron collision: its colourless particles and its massive quarks.
+    pub fn heavy_total(&self) -> Momentum<R> {
+        let quarks = self.partons.iter().filter(|parton| parton.is_massive());
+        quarks.fold(self.colourless.total(), |sum, quark| sum + quark.p)
     }
 
     /// The positions of the two ends of each antenna, in colour order.
@@ -198,7 +229,7 @@ impl<R: Real> System<R> {
     }
 }
 
-/// Massless momenta with flavours and one leading-colour flow of a process.
+/// Momenta with flavours and one leading-colour flow of a process.
 #[derive(Clone, Debug)]
 pub(crate) struct State<R = f64> {
     pub flow: &'static Flow,

@@ -82,7 +82,7 @@ impl PhotonCuts {
 
     /// Whether the partons in the cone around a photon are allowed there. The state has a history, and so few partons.
     fn is_isolated<R: Real>(self, photon: &[f64; 3], system: &System<R>) -> bool {
-        let partons = system.outgoing().map(|parton| cylindrical(parton.p.as_f64()));
+        let partons = system.light().map(|parton| cylindrical(parton.p.as_f64()));
         let distances = partons.map(|parton| (delta_r_squared(photon, &parton).sqrt(), parton[0].sqrt()));
         let inside: ArrayVec<_, MAX_PARTONS> = distances.filter(|&(r, _)| r <= self.dr).collect();
         match self.isolation {

@@ -32,10 +32,12 @@ pub enum Warning {
     MasslessLeptons,
     /// A member of the PDF set had a ratio of densities far above the nominal one, and its weight took a smaller one.
     LimitedPdfRatio,
+    /// The spin correlations of an event's tops were not finite numbers, and the tops decayed without them.
+    UncorrelatedDecays,
 }
 
 impl Warning {
-    const ALL: [Self; 13] = [
+    const ALL: [Self; 14] = [
         Self::Overweight,
         Self::WeightedVeto,
         Self::NotFinite,
@@ -49,6 +51,7 @@ impl Warning {
         Self::RepairedMomentum,
         Self::MasslessLeptons,
         Self::LimitedPdfRatio,
+        Self::UncorrelatedDecays,
     ];
 
     /// A stable name, for files.
@@ -65,6 +68,7 @@ impl Warning {
             Self::UnstableInDouble => "unstable_f64",
             Self::UnresolvedFactor => "unresolved_factor",
             Self::LimitedPdfRatio => "limited_pdf_ratio",
+            Self::UncorrelatedDecays => "uncorrelated_decays",
             Self::RepairedMass => "repaired_mass",
             Self::RepairedMomentum => "repaired_momentum",
             Self::MasslessLeptons => "massless_leptons",
@@ -99,6 +103,9 @@ impl Warning {
             Self::MasslessLeptons => "a boson was lighter than its leptons, and they stayed massless",
             Self::LimitedPdfRatio => {
                 "in an event, a member's ratio of densities was over 4 times the nominal one; that member's weight took 4"
+            }
+            Self::UncorrelatedDecays => {
+                "the spin correlations of an event's tops were not finite; they decayed without them"
             }
             Self::NotFinite => "a state's weight was not a finite number; that state was left out",
             Self::PartonLimit => {

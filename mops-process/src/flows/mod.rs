@@ -69,7 +69,7 @@ impl Flows {
     }
 }
 
-/// The crossed flavours of a channel's legs, for every choice of the incoming partons.
+/// The crossed flavours of a channel's legs, for every choice of the incoming partons among the massless ones.
 fn crossings(process: &Outline, channel: &Channel) -> Vec<Vec<CrossedFlavour>> {
     let with_incoming = |incoming: &[usize]| -> Vec<CrossedFlavour> {
         channel.flavours.iter().enumerate().map(|(leg, &id)| (id, incoming.contains(&leg))).collect()
@@ -79,7 +79,10 @@ fn crossings(process: &Outline, channel: &Channel) -> Vec<Vec<CrossedFlavour>> {
     }
     let outgoing_gluons = |legs: &[CrossedFlavour]| legs.iter().filter(|&&leg| leg == (GLUON, false)).count();
     let all = (0..channel.flavours.len()).flat_map(|b| (0..b).map(move |a| with_incoming(&[a, b])));
-    all.filter(|legs| process.extra_quarks || outgoing_gluons(legs) >= channel.extra).collect()
+    let is_massive = |id| process.general.is_some_and(|general| general.is_massive(id));
+    all.filter(|legs| !legs.iter().any(|&(id, incoming)| incoming && is_massive(id)))
+        .filter(|legs| process.extra_quarks || outgoing_gluons(legs) >= channel.extra)
+        .collect()
 }
 
 /// Brings a colour order, given as places in `flavours`, into the canonical one. Returns that and its flavour key.

@@ -10,8 +10,8 @@ use std::sync::LazyLock;
 use arrayvec::ArrayVec;
 
 use crate::amplitude::colour::{Links, N};
-use crate::model::{self, TOP, W};
-use crate::tables::{CrossedFlavour, Flavours, GLUON, General, Id, Lorentz, MAX_PARTONS, narrow};
+use crate::model::{self, W};
+use crate::tables::{Coupling, CrossedFlavour, Flavours, GLUON, General, Id, Lorentz, MAX_PARTONS, TOP, narrow};
 use crate::vertices::vertices;
 
 /// A set of legs, one bit each.
@@ -278,6 +278,7 @@ impl Recursion<'_> {
         let is_gluon_vertex = vertex.particles[0] == GLUON;
         let mut outcomes = ArrayVec::new();
         if !self.diagrams.flavours.joins(vertex.particles[0], vertex.particles[1])
+            || matches!(vertex.coupling, Coupling::QuarkYukawa(quark) if !self.diagrams.general.is_massive(quark))
             || is_gluon_vertex && nodes.iter().any(|node| node.state.head.is_none())
         {
             return outcomes;
@@ -360,6 +361,24 @@ impl Graph {
     /// Whether a diagram has a top quark.
     pub fn has_top(&self) -> bool {
         self.most(|particles| particles.iter().any(|id| id.abs() == TOP)) > 0
+    }
+
+    /// Whether a W meets a top in some diagram.
+    pub fn has_weak_top_vertex(&self) -> bool {
+        self.most(|particles| particles.iter().any(|id| id.abs() == TOP) && particles[2].abs() == W) > 0
+    }
+
+    /// The legs on one side of each propagator of a top that some diagram has.
+    pub fn top_propagators(&self) -> impl Iterator<Item = Legs> {
+        let mut is_used = vec![false; self.nodes.len()];
+        self.complete().for_each(|node| is_used[node] = true);
+        for (n, node) in self.nodes.iter().enumerate().rev() {
+            if is_used[n] {
+                node.terms.iter().flat_map(|term| &term.operands).for_each(|&operand| is_used[operand] = true);
+            }
+        }
+        let tops = self.nodes.iter().zip(is_used).filter(|(node, is_used)| *is_used && node.id().abs() == TOP);
+        tops.map(|(node, _)| node.legs).filter(|legs| (2..self.legs - 1).contains(&(legs.count_ones() as usize)))
     }
 
     /// The most vertices between a W and quarks that one diagram has.

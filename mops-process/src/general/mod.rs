@@ -1,4 +1,4 @@
-//! Any process of the Standard Model with light partons, from the table of all vertices.
+//! Any process of the Standard Model with partons, from the table of all vertices.
 //!
 //! `request` reads the spec, and this module finds the channels that have a diagram. `graph` has the currents of one channel,
 //! from which `program` derives the steps of its amplitude, and `topologies` its diagrams.
@@ -6,11 +6,12 @@
 mod graph;
 mod program;
 mod request;
+mod top_decays;
 mod topologies;
 
 use std::sync::OnceLock;
 
-use self::graph::{Diagrams, FlavourTest, Graph};
+use self::graph::{Diagrams, FlavourTest, Graph, Legs};
 use self::request::Request;
 pub(crate) use self::request::{check_length, is_general};
 use crate::amplitude::colour::{self, Links};
@@ -19,7 +20,9 @@ use crate::model::{self, HIGGS};
 use crate::process::names::Multiparticle;
 use crate::process::{self, stages};
 use crate::spec::{Error, Part, Result, Spec};
-use crate::tables::{Channel, CrossedFlavour, Flavours, GLUON, General, Id, Plan, Program, Tables, leak, narrow};
+use crate::tables::{Channel, CrossedFlavour, Flavours, GLUON, General, Id, Plan, Program, TOP, Tables, leak, narrow};
+
+const NO_TOP_ROW: &str = "a W meets a top, and the moduli of `model.ckm` lack the top's row; leave it at `none`";
 
 /// Gives each of `items` its own one of `places` that fits it, if that can be done.
 fn matching(items: usize, places: usize, fits: &dyn Fn(usize, usize) -> bool) -> Option<Vec<usize>> {
@@ -50,11 +53,11 @@ struct Selection<'a> {
 
 impl Selection<'_> {
     /// Whether some partons are those of a Born, gluons, and pairs of light quarks, once the `radiated` pairs are gone. No
-    /// clustering would cover the pole of a pair that leaves no state of the process behind.
+    /// clustering would cover the pole of a pair that leaves no state of the process behind. A massive pair has no pole.
     fn descends_from_born(&self, partons: &[Id], radiated: &[Id]) -> bool {
         let count = |ids: &[Id], id: Id| ids.iter().map(|&other| i32::from(other == id)).sum::<i32>();
         let descends_from = |born: &Channel| {
-            model::quarks().all(|quark| {
+            model::quarks().filter(|&quark| !self.general.is_massive(quark)).all(|quark| {
                 let added = |id| count(partons, id) - count(radiated, quark) - count(born.flavours, id);
                 added(quark) == added(-quark)
                     && (added(quark) == 0 || added(quark) > 0 && self.flavours.is_light(quark))
@@ -77,7 +80,7 @@ impl Selection<'_> {
         extra: usize,
         is_wanted: impl Fn(&[Id]) -> bool,
     ) -> impl Iterator<Item = (Channel, Graph)> {
-        let candidates = channels::flavour_sets(request.partons.len() + extra);
+        let candidates = channels::flavour_sets(request.partons.len() + extra, self.general.massive);
         candidates.into_iter().filter(move |partons| partons[0] != GLUON && is_wanted(partons)).filter_map(
             move |partons| {
                 let colourless =
@@ -92,10 +95,12 @@ impl Selection<'_> {
 
 /// Derives the channels of a spec and their colour flows.
 pub(crate) fn outline(spec: &Spec, stages: &[Vec<Multiparticle>], flavours: Flavours) -> Result<Outline> {
+    let top_decays = leak(top_decays::read(spec, stages, flavours)?);
     let mut request = Request::read(spec, stages)?;
     let hadronic = stages[0][0].is_hadron();
     let extra_quarks = spec.extra.as_ref().map_or(Ok(false), process::has_quarks)?;
     let (general, mut borns) = born_channels(spec, &request, flavours)?;
+    let general = General { top_decays, ..general };
     if !hadronic && borns.iter().any(|(born, _)| born.flavours.contains(&GLUON)) {
         return Err(request.last.error(
             "no cut covers the poles of a gluon in this Born; add further partons with `+ up to N j`, or ask for `QCD=0`",
@@ -114,9 +119,10 @@ pub(crate) fn outline(spec: &Spec, stages: &[Vec<Multiparticle>], flavours: Flav
     let with_extra = |extra| {
         let born_channels = &born_channels;
         selection.channels(&request, extra, move |partons| {
-            let is_light = !hadronic || partons.iter().all(|&id| id == GLUON || flavours.is_light(id));
+            let is_parton = |&id: &Id| id == GLUON || flavours.is_light(id) || general.is_massive(id);
+            let is_allowed = !hadronic || partons.iter().all(is_parton);
             let is_asked_for = extra_quarks || channels::is_born_with_gluons(born_channels, partons, extra);
-            is_light && is_asked_for && selection.descends_from_born(partons, &[])
+            is_allowed && is_asked_for && selection.descends_from_born(partons, &[])
         })
     };
     let mut outline = Outline {
@@ -130,7 +136,9 @@ pub(crate) fn outline(spec: &Spec, stages: &[Vec<Multiparticle>], flavours: Flav
         ..Outline::default()
     };
     for (channel, graph) in borns.into_iter().chain((1..=request.max_extra).flat_map(with_extra)) {
-        check_model(&graph, flavours)?;
+        check_mixing(&graph, flavours)?;
+        check_top_resonances(&outline, &channel, &graph)?;
+        outline.has_unnamed_top |= graph.has_top() && !channel.flavours.iter().any(|id| id.abs() == TOP);
         let place = outline.channels.len();
         outline.channels.push(Channel { plan: place, ..channel });
         outline.plans.push(plan(place, &channel, &graph));
@@ -145,12 +153,14 @@ fn born_channels(spec: &Spec, request: &Request, flavours: Flavours) -> Result<(
     let colourless = request.species.first().map_or(0, Vec::len);
     let couplings = (colourless + request.partons.len()).saturating_sub(2);
     let decays = leak(request.decays.iter().copied());
+    let massive = leak(request.massive.iter().copied());
     let is_named = |partons: &[Id]| {
         matching(partons.len(), partons.len(), &|n, name| request.partons[name].ids.contains(&partons[n])).is_some()
     };
-    let lowest = if spec.is_electroweak { couplings } else { 1 };
+    let lowest = if spec.is_electroweak { couplings } else { usize::from(colourless > 0) };
     for electroweak_order in (lowest..=couplings).filter(|_| couplings > 0) {
-        let general = General { electroweak_order, born_power: couplings - electroweak_order, decays };
+        let born_power = couplings - electroweak_order;
+        let general = General { electroweak_order, born_power, decays, massive, top_decays: &[] };
         let found: Vec<_> = Selection { general, flavours, borns: None }.channels(request, 0, is_named).collect();
         if !found.is_empty() {
             return Ok((general, found));
@@ -161,23 +171,44 @@ fn born_channels(spec: &Spec, request: &Request, flavours: Flavours) -> Result<(
     Err(match spec.is_electroweak {
         true => Error::new(Part::CouplingOrder, "no diagram: these particles have none without the strong coupling"),
         false if has_higgs => request.last.error(
-            "no diagram: the Higgs boson meets gluons only in a process with no other boson, and of the fermions only the τ",
+            "no diagram: the Higgs boson meets gluons only in a process with no other boson, and of the fermions only the τ and massive quarks",
         ),
         false => request.last.error("no diagram: no vertices of the Standard Model join these particles at tree level"),
     })
 }
 
-/// Refuses a channel whose diagrams need what the model lacks.
-fn check_model(graph: &Graph, flavours: Flavours) -> Result<()> {
+/// Refuses a channel whose diagrams need more of the mixing matrix than the model has.
+fn check_mixing(graph: &Graph, flavours: Flavours) -> Result<()> {
     let message = if flavours.mixing.is_some() && graph.mixing_vertices() > 1 {
         "a diagram has several vertices between a W and quarks, so the phases and the top's row of the mixing matrix would \
          matter, which its moduli lack; leave `model.ckm` at `none`"
-    } else if graph.has_top() {
-        "with b quarks a diagram has a top quark, which mops lacks; name no b, and keep `model.flavours` at 4"
+    } else if flavours.mixing.is_some() && graph.has_weak_top_vertex() {
+        NO_TOP_ROW
     } else {
         return Ok(());
     };
     Err(Error::new(Part::Model, message))
+}
+
+/// Refuses a channel in which a top can decay on its mass shell. Its peak would be most of the cross section, and belongs
+/// to another process.
+fn check_top_resonances(outline: &Outline, channel: &Channel, graph: &Graph) -> Result<()> {
+    let colourless = &outline.colourless[channel.colourless];
+    let those = |is_wanted: &dyn Fn(usize, Id) -> bool| -> Legs {
+        (0..graph.legs).filter(|&leg| is_wanted(leg, graph.nodes[leg].id())).map(|leg| 1 << leg).sum()
+    };
+    let is_massive = |id| outline.general.is_some_and(|general| general.is_massive(id));
+    let never_products = those(&|leg, id| id.abs() == TOP || colourless.get(leg).is_some_and(|particle| particle.1));
+    let can_come_in = those(&|leg, id| leg >= colourless.len() && !is_massive(id));
+    let are_products =
+        |side: Legs| side & never_products == 0 && (!outline.hadronic || (can_come_in & !side).count_ones() >= 2);
+    let all = those(&|_, _| true);
+    if graph.top_propagators().any(|side| are_products(side) || are_products(all ^ side)) {
+        let message = "with b quarks a diagram has a top quark that decays on its mass shell, which is another process, such as \
+                       `t t~` for `W+ W- b b~`; name the tops, or name no b and keep `model.flavours` at 4";
+        return Err(Error::new(Part::Model, message));
+    }
+    Ok(())
 }
 
 /// The colour flows and the colour matrix of a channel. Its steps are in its program.
@@ -210,7 +241,8 @@ impl Tables {
         let programs = self.programs.0.get_or_init(|| self.channels.iter().map(|_| OnceLock::new()).collect());
         programs[channel].get_or_init(|| {
             let graph = self.graph(&self.channels[channel]);
-            graph.map(|graph| program::program(&graph, self.colourless[0].len())).unwrap_or_default()
+            let program = |(graph, general)| program::program(&graph, &general, self.colourless[0].len());
+            graph.zip(self.general).map(program).unwrap_or_default()
         })
     }
 }

@@ -7,12 +7,12 @@ use indexmap::IndexSet;
 use super::graph::{Graph, Legs, Term};
 use crate::model::{self, HIGGS};
 use crate::tables::{
-    Boson, Current, Lorentz, MomentumSum, PROGRAM_LANES, Place, Program, ScalarTerm, SpinorTerm, VectorTerm, Weighted,
-    Weyl, narrow,
+    Boson, Current, General, Lorentz, Massive, MomentumSum, PROGRAM_LANES, Place, Program, ScalarTerm, SpinorTerm,
+    VectorTerm, Weighted, Weyl, narrow,
 };
 use crate::vertices::vertices;
 
-/// The spin state of each leg, in two bits. For a fermion, 1 is right-handed.
+/// The spin state of each leg, in two bits. For a massless fermion, 1 is right-handed.
 type Spins = u32;
 
 /// For each spin state of a leg whose states lie side by side, the lanes that have it.
@@ -20,22 +20,26 @@ type LaneStates = [u8; 3];
 
 struct Builder<'a> {
     graph: &'a Graph,
+    general: &'a General,
     /// The legs that are partons.
     partons: Legs,
     in_lanes: Vec<(usize, LaneStates)>,
     /// The place of each current by its node, its legs' spins and its handedness; `None` if it vanishes.
     places: HashMap<(usize, Spins, bool), Option<Place>>,
+    /// The same for the sources of massive quarks, before their propagators.
+    sources: HashMap<(usize, Spins, bool), Option<Place>>,
     /// The legs of each momentum.
     momenta: IndexSet<Legs>,
-    denominators: IndexSet<(u16, Option<Boson>)>,
+    denominators: IndexSet<(u16, Option<Massive>)>,
     program: Program,
 }
 
 /// The program of a channel with so many colourless particles.
-pub(crate) fn program(graph: &Graph, colourless: usize) -> Program {
+pub(crate) fn program(graph: &Graph, general: &General, colourless: usize) -> Program {
     let (in_lanes, lanes) = legs_in_lanes(graph);
+    let halved = leg_with_one_spin(graph, general);
     let mut configurations: Vec<Spins> = vec![0];
-    for leg in (0..graph.legs).filter(|&leg| in_lanes.iter().all(|&(other, _)| other != leg)) {
+    for leg in (0..graph.legs).filter(|&leg| Some(leg) != halved && in_lanes.iter().all(|&(other, _)| other != leg)) {
         let states = 0..narrow::<Spins>(model::spin_states(graph.nodes[leg].id()));
         configurations = configurations
             .iter()
@@ -44,13 +48,16 @@ pub(crate) fn program(graph: &Graph, colourless: usize) -> Program {
     }
     let mut builder = Builder {
         graph,
+        general,
         partons: (1 << graph.legs) - (1 << colourless),
         in_lanes,
         places: HashMap::new(),
+        sources: HashMap::new(),
         momenta: (0..graph.legs).map(|leg| 1 << leg).collect(),
         denominators: IndexSet::new(),
         program: Program {
             lanes,
+            has_half_the_spins: halved.is_some(),
             strong_factor: std::f64::consts::TAU.powi(narrow(graph.strong_order)),
             ..Program::default()
         },
@@ -64,6 +71,14 @@ pub(crate) fn program(graph: &Graph, colourless: usize) -> Program {
         }
     }
     Program { denominators: builder.denominators.into_iter().collect(), ..builder.program }
+}
+
+/// The massive quark that needs only one of its spin states. In pure QCD with real polarisation vectors, to flip the spins
+/// of all quarks is to conjugate the amplitude. If any top decays it is such a top, whose spin its decay then fixes.
+fn leg_with_one_spin(graph: &Graph, general: &General) -> Option<usize> {
+    let decays = |leg: usize| general.top_decays.iter().any(|decay| decay.top == graph.nodes[leg].id());
+    let massive = (0..graph.legs).filter(|&leg| general.is_massive(graph.nodes[leg].id()));
+    massive.max_by_key(|&leg| decays(leg)).filter(|_| general.electroweak_order == 0)
 }
 
 /// The vector bosons whose states fill the lanes best, and the number of lanes that they fill.
@@ -86,8 +101,10 @@ impl Builder<'_> {
         let root = self.graph.root;
         let id = self.graph.nodes[root].id();
         let right_handed = model::is_fermion(id) && spins >> (2 * root) & 1 == 1;
+        // A massive quark has both halves in either spin state.
+        let halves = [right_handed, !right_handed].into_iter().take(1 + usize::from(self.general.is_massive(id)));
         let mut terms = Vec::new();
-        for &node in nodes {
+        for (right_handed, &node) in halves.flat_map(|half| std::iter::repeat(half).zip(nodes)) {
             let Some(rest) = self.current(node, spins, right_handed) else { continue };
             let own = self.current(root, spins, right_handed)?;
             let term = match id {
@@ -104,7 +121,10 @@ impl Builder<'_> {
         let place = narrow(self.program.size);
         self.program.size += match current {
             Current::ExternalScalar | Current::Scalar { .. } => 1,
-            Current::ExternalSpinor { .. } | Current::Spinor { .. } => 2,
+            Current::ExternalSpinor { .. }
+            | Current::ExternalMassiveSpinor { .. }
+            | Current::Spinor { .. }
+            | Current::MassiveSpinor { .. } => 2,
             Current::ExternalVector { .. } | Current::Vector { .. } => 4,
         };
         self.program.currents.push(current);
@@ -131,8 +151,10 @@ impl Builder<'_> {
 
     fn external(&self, leg: usize, state: usize, right_handed: bool) -> Option<Current> {
         let id = self.graph.nodes[leg].id();
-        if model::is_fermion(id) {
-            let weyl = Weyl { row: id > 0, right_handed };
+        let weyl = Weyl { row: id > 0, right_handed };
+        if self.general.is_massive(id) {
+            return Some(Current::ExternalMassiveSpinor { leg: narrow(leg), quark: id, weyl, state: narrow(state) });
+        } else if model::is_fermion(id) {
             return (right_handed == (state == 1)).then(|| Current::ExternalSpinor { leg: narrow(leg), weyl });
         }
         let all_alike = std::array::from_fn(|n| if n == state { u8::MAX } else { 0 });
@@ -143,22 +165,22 @@ impl Builder<'_> {
         })
     }
 
-    fn off_shell(&mut self, node: usize, spins: Spins, right_handed: bool) -> Option<Current> {
-        let node = &self.graph.nodes[node];
+    fn off_shell(&mut self, index: usize, spins: Spins, right_handed: bool) -> Option<Current> {
+        let node = &self.graph.nodes[index];
         let id = node.id();
         // The current that meets the root has no propagator.
-        let denominator = |this: &mut Self| {
-            (node.legs.count_ones() as usize + 1 < this.graph.legs).then(|| {
-                let denominator = (this.momentum(node.legs), Boson::of(id).filter(|&boson| boson != Boson::Photon));
-                narrow(this.denominators.insert_full(denominator).0)
-            })
-        };
+        let propagates = node.legs.count_ones() as usize + 1 < self.graph.legs;
+        let massive = Boson::of(id).filter(|&boson| boson != Boson::Photon).map(Massive::Boson);
+        let denominator = |this: &mut Self| propagates.then(|| this.denominator(node.legs, massive));
+        let weyl = Weyl { row: id > 0, right_handed };
         // A boson comes from a pair of fermions of either handedness.
         let both = || node.terms.iter().flat_map(|term| [(term, false), (term, true)]);
-        if model::is_fermion(id) {
-            let terms: Vec<_> =
-                node.terms.iter().filter_map(|term| self.spinor_term(term, spins, right_handed)).collect();
-            let weyl = Weyl { row: id > 0, right_handed };
+        if propagates && self.general.is_massive(id) {
+            let [own, other] = [right_handed, !right_handed].map(|half| self.source(index, spins, half));
+            let denominator = own.or(other).map(|_| self.denominator(node.legs, Some(Massive::Quark(id.abs()))))?;
+            Some(Current::MassiveSpinor { weyl, denominator, own, other })
+        } else if model::is_fermion(id) {
+            let terms = self.spinor_terms(index, spins, right_handed);
             (!terms.is_empty()).then(|| Current::Spinor { weyl, denominator: denominator(self), terms })
         } else if id == HIGGS {
             let terms: Vec<_> = both().filter_map(|(term, side)| self.scalar_term(term, spins, side)).collect();
@@ -167,6 +189,27 @@ impl Builder<'_> {
             let terms: Vec<_> = both().filter_map(|(term, side)| self.vector_term(term, spins, side)).collect();
             (!terms.is_empty()).then(|| Current::Vector { denominator: denominator(self), terms })
         }
+    }
+
+    fn denominator(&mut self, legs: Legs, massive: Option<Massive>) -> u16 {
+        let momentum = self.momentum(legs);
+        narrow(self.denominators.insert_full((momentum, massive)).0)
+    }
+
+    /// The place of the sum of the vertices that make a massive quark, before its propagator; `None` if it vanishes.
+    fn source(&mut self, node: usize, spins: Spins, right_handed: bool) -> Option<Place> {
+        if let Some(&known) = self.sources.get(&(node, spins, right_handed)) {
+            return known;
+        }
+        let weyl = Weyl { row: self.graph.nodes[node].id() > 0, right_handed };
+        let terms = self.spinor_terms(node, spins, right_handed);
+        let place = (!terms.is_empty()).then(|| self.store(Current::Spinor { weyl, denominator: None, terms }));
+        self.sources.insert((node, spins, right_handed), place);
+        place
+    }
+
+    fn spinor_terms(&mut self, node: usize, spins: Spins, right_handed: bool) -> Vec<Weighted<SpinorTerm>> {
+        self.graph.nodes[node].terms.iter().filter_map(|term| self.spinor_term(term, spins, right_handed)).collect()
     }
 
     /// The places of the currents of a vertex, if neither they nor its coupling vanish. A Yukawa vertex has one fermion of

@@ -22,6 +22,8 @@ pub(super) struct Request {
     pub species: Vec<Vec<CrossedFlavour>>,
     /// What each of the Born's partons can be, incoming ones included.
     pub partons: Vec<Multiparticle>,
+    /// The quarks and antiquarks with a mass among those, tops first.
+    pub massive: Vec<Id>,
     pub decays: Vec<Decay>,
     pub max_extra: usize,
     /// The last particle that the collision makes, at which errors about all of them point.
@@ -65,7 +67,7 @@ impl Request {
         }
         let incoming = if hadronic { &[][..] } else { &stages[0][..] };
         if hadronic {
-            if let Some(named) = partons.iter().find(|parton| parton.text != "j") {
+            if let Some(named) = partons.iter().find(|parton| parton.text != "j" && !parton.is_massive) {
                 return Err(named.error(stages::ONLY_JETS));
             }
             if partons.is_empty() && matches!(&colourless[..], [only] if only.is(model::PHOTON)) {
@@ -86,7 +88,9 @@ impl Request {
         }
         check_size(&all_colourless, partons.len() + max_extra, culprit)?;
         let species = species(&all_colourless, incoming.len(), &last)?;
-        Ok(Self { beams, species, partons, decays, max_extra, last })
+        let mut massive: Vec<Id> = partons.iter().filter(|one| one.is_massive).map(|quark| quark.ids[0]).collect();
+        massive.sort_unstable_by_key(|&id| (-id.abs(), -id));
+        Ok(Self { beams, species, partons, massive, decays, max_extra, last })
     }
 }
 

@@ -174,5 +174,6 @@ pub(crate) fn impossible_decay(bosons: &[Multiparticle], products: &[Multipartic
 /// The pairs of particles that two multiparticles can be and that `boson` turns into, each with its fermion first.
 pub(crate) fn decay_modes(boson: Id, [first, second]: &Pair) -> Vec<[Id; 2]> {
     let pairs = first.ids.iter().flat_map(|&a| second.ids.iter().map(move |&b| [a.max(b), a.min(b)]));
-    pairs.filter(|&[a, b]| has_vertex(boson, a, b) || [boson, a, b] == [HIGGS, GLUON, GLUON]).collect()
+    let meets_higgs = |a: Id, b: Id| [a, b] == [GLUON; 2] || first.is_massive && a == -b;
+    pairs.filter(|&[a, b]| has_vertex(boson, a, b) || boson == HIGGS && meets_higgs(a, b)).collect()
 }

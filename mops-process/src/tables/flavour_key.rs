@@ -6,7 +6,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::{CrossedFlavour, GLUON, Id, MAX_PARTONS, QUARKS};
+use super::{CrossedFlavour, GLUON, Id, MAX_PARTONS, TOP};
 
 /// The crossed flavours of a flow's partons, in their canonical colour order.
 pub type FlavourKey = ArrayVec<CrossedFlavour, MAX_PARTONS>;
@@ -73,7 +73,7 @@ pub(crate) fn canonical_order<P: Flavoured>(partons: &[P]) -> Option<Positions> 
 }
 
 /// Added to a parton's PDG code, this makes it positive, so that a byte of zero can end a key.
-const OFFSET: Id = 1 - QUARKS[0];
+const OFFSET: Id = 1 + TOP;
 
 const _: () = assert!(MAX_PARTONS <= size_of::<u64>(), "the code of a flavour key has a byte for each parton");
 

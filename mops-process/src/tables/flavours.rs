@@ -18,6 +18,9 @@ impl Flavours {
     /// Five light quarks that do not mix.
     pub const FIVE: Self = Self { light: FLAVOURS, mixing: None };
 
+    /// Four light quarks that do not mix.
+    pub const FOUR: Self = Self { light: FLAVOURS - 1, mixing: None };
+
     /// The light antiquarks and quarks, by rising code.
     #[inline]
     #[must_use]

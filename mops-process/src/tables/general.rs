@@ -1,6 +1,6 @@
 //! What the tables say of a process whose amplitudes come from the table of all vertices, and the diagrams of such a process.
 
-use super::{Boson, Id};
+use super::{Boson, Id, TOP};
 
 /// A process beyond one boson, `Z H` and `W H`. It has no [`BosonLeg`](super::BosonLeg)s.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +11,26 @@ pub struct General {
     pub born_power: usize,
     /// The decays that the spec names. Only diagrams that have them all are kept.
     pub decays: &'static [Decay],
+    /// The quarks and antiquarks with a mass that the spec names, tops first.
+    pub massive: &'static [Id],
+    /// The decays of tops. They are no part of the channels, whose tops are on shell.
+    pub top_decays: &'static [TopDecay],
+}
+
+impl General {
+    /// Whether a quark or an antiquark has a mass in the diagrams. A top always has.
+    pub(crate) fn is_massive(&self, id: Id) -> bool {
+        id.abs() == TOP || self.massive.iter().any(|quark| quark.abs() == id.abs())
+    }
+}
+
+/// A decay in brackets, such as `t (-> b e+ ve)`.
+#[derive(Clone, Copy, Debug)]
+pub struct TopDecay {
+    /// The code of the top or the antitop.
+    pub top: Id,
+    /// The pairs that its W may decay to, each with its fermion first.
+    pub modes: &'static [[Id; 2]],
 }
 
 /// A decay that a spec names, such as that of the W in `p p -> W a -> e ve a`.
@@ -45,7 +65,7 @@ pub enum Exchange {
     Boson(Boson),
     /// A gluon.
     Gluon,
-    /// A massless quark.
+    /// A quark.
     Quark,
     /// A massless lepton, charged or not.
     Lepton,

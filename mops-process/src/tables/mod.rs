@@ -19,10 +19,11 @@ mod vertex;
 pub use self::antenna::{Antenna, AntennaType, Kind};
 pub use self::flavour_key::{FlavourKey, Flavoured};
 pub use self::flavours::{Flavours, QUARK_PAIRS};
-pub use self::general::{Decay, Exchange, General, Propagator, Topology};
+pub use self::general::{Decay, Exchange, General, Propagator, TopDecay, Topology};
 pub use self::plan::{Plan, Step, Term};
 pub use self::program::{
-    Current, MomentumSum, PROGRAM_LANES, Place, Program, Programs, ScalarTerm, SpinorTerm, VectorTerm, Weighted, Weyl,
+    Current, Massive, MomentumSum, PROGRAM_LANES, Place, Program, Programs, ScalarTerm, SpinorTerm, VectorTerm,
+    Weighted, Weyl,
 };
 pub use self::vertex::{Coupling, Lorentz, Vertex};
 
@@ -34,6 +35,12 @@ pub type CrossedFlavour = (Id, bool);
 
 /// The PDG code of the gluon.
 pub const GLUON: Id = 21;
+
+/// The PDG code of the b quark.
+pub const BOTTOM: Id = 5;
+
+/// The PDG code of the top quark.
+pub const TOP: Id = 6;
 
 /// The most massless quark flavours.
 pub const FLAVOURS: usize = QUARKS.len() / 2;
@@ -113,10 +120,10 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// The number of particles in the Born, incoming ones included. A boson that decays counts as its two products.
+    /// The number of particles in the Born, incoming ones included. A boson or a top that decays counts as its products.
     #[must_use]
     pub fn born_particles(&self) -> usize {
-        self.born_partons + self.colourless[0].len()
+        self.born_partons + self.colourless[0].len() + 2 * self.top_decays().len()
     }
 
     /// Whether the process has any particle without colour.
@@ -126,10 +133,37 @@ impl Tables {
         !self.colourless[0].is_empty()
     }
 
-    /// The number of outgoing partons in a hadron collision's Born.
+    /// The number of massless outgoing partons in a hadron collision's Born.
     #[must_use]
     pub fn born_jets(&self) -> usize {
-        if self.hadronic { self.born_partons - 2 } else { 0 }
+        if self.hadronic { self.born_partons - 2 - self.massive_quarks().len() } else { 0 }
+    }
+
+    /// The quarks with a mass, tops first. Every state of the process has just these, and they all go out.
+    #[inline]
+    #[must_use]
+    pub fn massive_quarks(&self) -> &'static [Id] {
+        self.general.map_or(&[], |general| general.massive)
+    }
+
+    /// Whether the process has any quark with a mass.
+    #[inline]
+    #[must_use]
+    pub fn has_massive_quarks(&self) -> bool {
+        !self.massive_quarks().is_empty()
+    }
+
+    /// Whether the process has a massive quark or antiquark of this flavour.
+    #[must_use]
+    pub fn has_massive(&self, flavour: Id) -> bool {
+        self.massive_quarks().iter().any(|quark| quark.unsigned_abs() == flavour.unsigned_abs())
+    }
+
+    /// The decays of tops that the spec has in brackets.
+    #[inline]
+    #[must_use]
+    pub fn top_decays(&self) -> &'static [TopDecay] {
+        self.general.map_or(&[], |general| general.top_decays)
     }
 
     /// The Born's own power of αs.

@@ -6,7 +6,7 @@
 
 use std::sync::OnceLock;
 
-use super::Boson;
+use super::{Boson, Id};
 
 /// The most polarisations that are computed side by side, in the lanes of SIMD vectors.
 pub const PROGRAM_LANES: usize = 4;
@@ -32,14 +32,25 @@ pub struct Program {
     pub strong_factor: f64,
     /// The momenta beyond the legs' own.
     pub sums: Vec<MomentumSum>,
-    /// The denominators of the propagators: a momentum, and the boson if it has a mass.
-    pub denominators: Vec<(u16, Option<Boson>)>,
+    /// The denominators of the propagators: a momentum, and the particle if it has a mass.
+    pub denominators: Vec<(u16, Option<Massive>)>,
     /// The currents, each after those that it is made of.
     pub currents: Vec<Current>,
     /// How many complex numbers the currents take.
     pub size: usize,
     /// For each helicity configuration and then each flow, the places of the amplitude's leading-colour part and of the rest.
     pub amplitudes: Vec<[Option<Place>; 2]>,
+    /// Whether one massive quark has only its first spin state, since the other gives the same sum of squares.
+    pub has_half_the_spins: bool,
+}
+
+/// A particle with a mass in its propagator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Massive {
+    /// A Z, W or Higgs boson.
+    Boson(Boson),
+    /// The quark with this positive code.
+    Quark(Id),
 }
 
 /// Where a current is stored.
@@ -69,12 +80,16 @@ pub struct Weyl {
 pub enum Current {
     /// The spinor of an external fermion.
     ExternalSpinor { leg: u8, weyl: Weyl },
+    /// One chiral half of the spinor of an external quark with a mass, in the spin state 0 or 1.
+    ExternalMassiveSpinor { leg: u8, quark: Id, weyl: Weyl, state: u8 },
     /// The polarisation of an external vector boson. `lanes` has a bit for each lane that gets each of its states.
     ExternalVector { leg: u8, is_massive: bool, lanes: [u8; 3] },
     /// An external scalar, which is 1.
     ExternalScalar,
     /// An off-shell fermion.
     Spinor { weyl: Weyl, denominator: Option<u16>, terms: Vec<Weighted<SpinorTerm>> },
+    /// An off-shell quark with a mass. Its sources, of its own handedness and of the other, are spinors with no denominator.
+    MassiveSpinor { weyl: Weyl, denominator: u16, own: Option<Place>, other: Option<Place> },
     /// An off-shell vector boson.
     Vector { denominator: Option<u16>, terms: Vec<Weighted<VectorTerm>> },
     /// An off-shell scalar, or a complete amplitude.

@@ -40,6 +40,8 @@ pub enum Coupling {
     Strong(i8),
     /// That of a boson to a fermion of these charges.
     Fermion(Boson, Charges),
+    /// `−m/v`, between the Higgs boson and the quark with this code.
+    QuarkYukawa(Id),
     /// `W⁺ W⁻ V`: `e` for the photon, and `e cot θ_W` for the Z.
     Triple(Boson),
     /// `W⁺ W⁻ V V′`: minus the product of the two triple couplings.

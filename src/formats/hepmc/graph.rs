@@ -1,9 +1,9 @@
 //! The particles of an event, and which comes from which.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{BEAM, HARD_INCOMING, HARD_OUTGOING, HARD_PROCESS, RESONANCE};
-use crate::analysis::{Collision, FinalParticle};
+use crate::analysis::{Collision, FinalParticle, is_top};
 use crate::formats::events::{DECAYED, Entry, OUTGOING, Record, RunInfo};
 
 pub(super) struct Particle {
@@ -76,6 +76,19 @@ impl Graph {
         self.particles.iter().zip(is_from_decay).filter(belongs).map(|(particle, _)| particle).collect()
     }
 
+    /// The tops and antitops, each in its last copy.
+    fn tops(&self) -> Vec<&Particle> {
+        let all = || self.particles.iter().filter(|particle| is_top(particle.id));
+        let origins: HashSet<_> = all().map(|top| (top.id, top.origin)).collect();
+        let is_copied = |top: &Particle| {
+            [Some(&top.number), self.ends.get(&top.number)]
+                .into_iter()
+                .flatten()
+                .any(|&end| origins.contains(&(top.id, end)))
+        };
+        all().filter(|top| !is_copied(top)).collect()
+    }
+
     /// The event as an analysis sees it. All that follows from a decayed hadron or τ is not prompt.
     pub fn collision(&self, run_info: &RunInfo) -> Collision {
         // Some programs mark the beams as decayed.
@@ -83,6 +96,10 @@ impl Graph {
         let decayed = self.particles.iter().filter(|p| p.is_decayed_hadron_or_tau() && !beams.contains(&p.number));
         let is_from_decay = self.descendants(decayed);
         let is_from_boson = self.descendants(self.colourless_system(run_info, &is_from_decay).into_iter());
+        let tops = self.tops();
+        let has_hadrons =
+            !tops.is_empty() && self.particles.iter().any(|p| p.status == OUTGOING && p.id.unsigned_abs() > 100);
+        let is_from_top = self.descendants(tops.iter().copied().filter(|_| !has_hadrons));
         let with_status = |wanted: &'static [i32]| {
             let all = self.particles.iter().enumerate().filter(|(_, particle)| wanted.contains(&particle.status));
             all.map(|(n, &Particle { id, momentum, .. })| FinalParticle {
@@ -90,10 +107,12 @@ impl Graph {
                 momentum,
                 is_prompt: !is_from_decay[n],
                 is_from_boson: is_from_boson[n],
+                is_from_top: is_from_top[n] || is_top(id),
             })
         };
         Collision {
             particles: with_status(&[OUTGOING]).collect(),
+            tops: tops.iter().map(|top| top.momentum).collect(),
             incoming: with_status(&[HARD_INCOMING]).collect(),
             hard_process: with_status(&HARD_PROCESS).map(|particle| particle.id).collect(),
             decayed_taus: with_status(&[DECAYED])

@@ -71,7 +71,7 @@ pub(crate) fn event(out: &mut String, run_info: &RunInfo, record: &Record) -> Re
         let status = match entry.status {
             INCOMING if has_partons => HARD_INCOMING,
             INCOMING => BEAM,
-            DECAYED if matches!(entry.id.abs(), 22..=25) => RESONANCE,
+            DECAYED if matches!(entry.id.abs(), 6 | 22..=25) => RESONANCE,
             other => other,
         };
         let [energy, x, y, z] = entry.momentum;

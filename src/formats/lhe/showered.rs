@@ -1,13 +1,15 @@
 //! Showered events, in the form in which a Pythia 8 with default settings neither showers them again nor loses them.
 //!
 //! - Their `SCALUP` is [`SCALE`], under the cut-offs of Pythia's showers.
-//! - No resonance stands above their partons, since Pythia would shower its decay from its mass.
+//! - No resonance stands above their partons, since Pythia would shower its decay from its mass. A top and its W do stand
+//!   above their products, which mops has not showered.
 //! - Their c and b quarks have masses. Pythia would otherwise take those from one neighbour, and drop the event if that fails.
 
 use std::collections::BTreeSet;
 
 use mops_core::setup::physics::THRESHOLDS;
 
+use crate::analysis::is_top;
 use crate::analysis::observables::{mass, sum};
 use crate::formats::events::{DECAYED, Entry, INCOMING, OUTGOING, Record, RunInfo};
 
@@ -18,10 +20,20 @@ fn is_outgoing_parton(entry: &Entry) -> bool {
     entry.status == OUTGOING && entry.tags != [0; 2]
 }
 
+/// Whether an entry is a parton that mops has showered, as those from the decay of a top are not.
+fn is_showered(entry: &Entry, entries: &[Entry]) -> bool {
+    is_outgoing_parton(entry) && (is_top(entry.id) || !entry.is_from_top(entries))
+}
+
 /// The event as it is written. Its quarks stay massless if the beams have too little energy for their masses, or if
 /// the masses would move its jets out of the cuts.
 pub(super) fn for_pythia(record: &Record, RunInfo { beams, cuts, .. }: &RunInfo) -> Record {
-    let massive = with_masses(&record.entries, THRESHOLDS).filter(|entries| {
+    let mass = |parton: &Entry| match parton.id.abs() {
+        4 => THRESHOLDS[0],
+        5 if parton.mass == 0.0 => THRESHOLDS[1],
+        _ => parton.mass,
+    };
+    let massive = with_masses(&record.entries, mass).filter(|entries| {
         let mut partons = entries.iter().filter(|entry| entry.status == INCOMING && entry.tags != [0; 2]);
         partons.all(|parton| parton.momentum[0] < beams[usize::from(parton.momentum[3] < 0.0)].1)
             && cuts.accept_jets(entries.iter().filter(|entry| is_outgoing_parton(entry)).map(|parton| parton.momentum))
@@ -33,17 +45,19 @@ pub(super) fn for_pythia(record: &Record, RunInfo { beams, cuts, .. }: &RunInfo)
     Record { entries, ..record.clone() }
 }
 
-/// Gives a written event massless partons again. Unless only some of them came from a resonance, they get the momenta that
-/// the shower made.
-pub(crate) fn restore_massless(record: &mut Record) {
-    if let Some(entries) = with_masses(&record.entries, [0.0; 2]) {
+/// Gives a written event massless partons again, but for tops and any b that had a mass in the run. Unless only some of
+/// them came from a resonance, they get the momenta that the shower made.
+pub(crate) fn restore_massless(record: &mut Record, run_info: &RunInfo) {
+    let keeps_mass = |id: i32| is_top(id) || id.unsigned_abs() == 5 && run_info.has_massive_bottom;
+    if let Some(entries) = with_masses(&record.entries, |parton| if keeps_mass(parton.id) { parton.mass } else { 0.0 })
+    {
         record.entries = entries;
     }
 }
 
-/// The places of the bosons that decay to partons.
+/// The places of the bosons that decay to showered partons.
 fn parton_resonances(entries: &[Entry]) -> impl Iterator<Item = usize> + use<> {
-    let mothers = entries.iter().filter(|entry| is_outgoing_parton(entry)).map(|parton| parton.mothers.start);
+    let mothers = entries.iter().filter(|entry| is_showered(entry, entries)).map(|parton| parton.mothers.start);
     let is_resonance = |&mother: &usize| entries.get(mother).is_some_and(|entry| entry.status == DECAYED);
     mothers.filter(is_resonance).collect::<BTreeSet<_>>().into_iter()
 }
@@ -61,22 +75,18 @@ fn without(entries: &[Entry], resonance: usize) -> Vec<Entry> {
     entries[..resonance].iter().chain(&entries[resonance + 1..]).map(relinked).collect()
 }
 
-/// The event with these masses on its outgoing c and b quarks, or `None` if they do not fit. Nothing but partons moves,
-/// and masses of 0 undo it.
-fn with_masses(entries: &[Entry], [charm, bottom]: [f64; 2]) -> Option<Vec<Entry>> {
-    let resonances = parton_resonances(entries);
-    let mut entries = entries.to_vec();
+/// The event with these masses on its showered partons, or `None` if they do not fit or it has no c or b. Nothing but
+/// partons moves, and the old masses undo it.
+fn with_masses(given: &[Entry], mass: impl Fn(&Entry) -> f64) -> Option<Vec<Entry>> {
+    let resonances = parton_resonances(given);
+    let mut entries = given.to_vec();
     let has_incoming_partons = entries.iter().any(|entry| entry.status == INCOMING && entry.tags != [0; 2]);
-    let mut partons: Vec<_> = entries.iter_mut().filter(|entry| is_outgoing_parton(entry)).collect();
+    let mut partons: Vec<_> = entries.iter_mut().filter(|entry| is_showered(entry, given)).collect();
     if !partons.iter().any(|parton| matches!(parton.id.abs(), 4 | 5)) {
         return None;
     }
     for parton in &mut partons {
-        parton.mass = match parton.id.abs() {
-            4 => charm,
-            5 => bottom,
-            _ => 0.0,
-        };
+        parton.mass = mass(parton);
     }
     // The partons of each resonance keep their total momentum, and so do all others where none comes in.
     for resonance in resonances {

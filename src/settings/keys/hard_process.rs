@@ -20,6 +20,7 @@ fn born_scale(tables: &Tables, text: &str) -> Parsed<BornScale> {
         return number(text, 0.1..=1e6).map(BornScale::Fixed);
     }
     match SCALES.parse(text)? {
+        BornScale::Mass if tables.has_massive_quarks() => Ok(BornScale::Mass),
         BornScale::Mass if has_lone_photon(tables) => Err("a photon has no mass; use `half-ht`".to_owned()),
         BornScale::Mass if !tables.has_colourless() => Err("this process has no boson; use `half-ht`".to_owned()),
         BornScale::SoftestPt if tables.born_jets() == 0 => Err("this Born has no jets; use `mass`".to_owned()),
@@ -94,7 +95,7 @@ pub(super) static KEYS: &[Key] = &[
     },
     Key {
         name: "born.scale",
-        description: "Where a Born's shower starts, and its densities and couplings are taken: \"mass\" (of the bosons),\n\
+        description: "Where a Born's shower starts, and its densities and couplings are taken: \"mass\" (of the bosons and tops),\n\
                       \"half-ht\" (half the sum of transverse masses), \"softest-pt\" (of its jets), or a scale in GeV.",
         scope: Scope::Hadrons,
         get: |s| match s.physics.born.scale {

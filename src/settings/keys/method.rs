@@ -29,7 +29,7 @@ pub(super) const BOOLEANS: Choices<bool> = Choices(&[("true", true), ("false", f
 
 /// The scheme that stands in a card for this one.
 fn as_named(recoil: Recoil) -> Recoil {
-    if recoil == Recoil::Subsystems { Recoil::Global } else { recoil }
+    if matches!(recoil, Recoil::Subsystems | Recoil::Heavy) { Recoil::Global } else { recoil }
 }
 
 fn recoil(tables: &'static Tables, text: &str) -> Parsed<Recoil> {

@@ -7,6 +7,9 @@ use super::{Key, Scope};
 use crate::error::Parsed;
 use crate::settings::value::{count, number};
 
+/// The least mass of a massive quark, in GeV.
+const LIGHTEST: f64 = 1e-6;
+
 macro_rules! parameters {
     ($($field:ident in $range:expr, $description:literal;)*) => {
         &[$(Key {
@@ -28,18 +31,40 @@ pub(super) static KEYS: &[Key] = parameters! {
     higgs_mass in 2.0..=1e5, "The Higgs mass in GeV.";
     higgs_width in 0.0..=1e4, "The Higgs width in GeV.";
     tau_yukawa_mass in 1e-6..=1e3, "The mass in GeV that sets the Yukawa coupling of the tau, which is otherwise massless.";
+    top_mass in LIGHTEST..=1e5, "The top mass in GeV, which sets its Yukawa coupling too.";
+    top_width in 0.0..=1e4, "The top width in GeV. A decay in brackets has its own width over this as its branching fraction.";
 };
 
 pub(super) static QUARK_KEYS: &[Key] = &[
     Key {
         name: "model.flavours",
         description: "The number of light quarks in the beams, in `j` and `q`, and in the shower: 5, or 4 for no b.\n\
-                      A process whose diagrams would need a top quark with 5 has 4.",
+                      A process that names no top, and whose diagrams would have one with 5, has 4 by default.",
         scope: Scope::All,
         get: |s| s.tables.flavours.light.into(),
         set: |s, text| {
             let light = if count(text, 4..=5)? == 4 { 4 } else { 5 };
             s.tables.variant(Flavours { light, ..s.tables.flavours }).map(|tables| s.tables = tables)
+        },
+    },
+    Key {
+        name: "model.bottom_mass",
+        description: "The mass in GeV of a b quark that the spec names, with its Yukawa coupling; 0 for a massless one.\n\
+                      Outside the brackets of a top's decay, a massive b leaves 4 light quarks.",
+        scope: Scope::All,
+        get: |s| s.physics.model.bottom_mass.into(),
+        set: |s, text| {
+            let mass = number(text, 0.0..=1e5)?;
+            if mass > 0.0 && mass < LIGHTEST {
+                return Err(format!("a mass is 0, or at least {LIGHTEST:e} GeV"));
+            }
+            let tables = s.tables.with_massive_bottom(mass > 0.0)?;
+            if tables.flavours != s.tables.flavours && s.given.contains(&"model.flavours") {
+                return Err("a massive b is no light quark; set `model.flavours` to 4 first".to_owned());
+            }
+            s.tables = tables;
+            s.physics.model.bottom_mass = mass;
+            Ok(())
         },
     },
     Key {

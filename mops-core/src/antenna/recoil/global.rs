@@ -15,7 +15,7 @@
 //! ```
 //!
 //! They are then scaled to `T′ = ρ T̂`, such that the *recoiler* `V` keeps its mass in `V′ = V + T − T′`. With hadron beams
-//! `V` is the colourless system, whose particles are boosted to `V′`. With no incoming partons `−V` is the sum of all
+//! `V` is the colourless system with any massive quarks, whose particles are boosted to `V′`. With no incoming partons `−V` is the sum of all
 //! partons, which are boosted back from `−V′` to `−V`; in a colour chain that recoils within itself, it is the sum of that
 //! chain. With `J = V·T/V′·T′`, the Jacobians are
 //!
@@ -42,7 +42,7 @@ pub(super) fn branch(
     point: Invariants,
     phi: f64,
 ) -> Daughters {
-    let Invariants { s, x, y, z } = point;
+    let Invariants { s, x, y, z, .. } = point;
     let [first, second] = parents;
     let emitted = |a: f64, b: f64| (first * a + second * b + transverse(parents, phi) * (a * b * s).sqrt()).on_shell();
     match antenna_type {
@@ -53,7 +53,7 @@ pub(super) fn branch(
             let spectators = spectators(kind, recoiler, shift);
             // T̂²/T² = w/((1−x)(1−y)).
             let jacobian = s_factor * (rho * rho * keeps_i / (1.0 - y)).powi(3);
-            Daughters { momenta: [i, j, k].map(|p| spectators.parton(p * rho)), spectators, jacobian }
+            Daughters { momenta: [i, j, k].map(|p| spectators.parton(p * rho, 0.0)), spectators, jacobian }
         }
         AntennaType::IF => {
             let [a, j, k] = [first * z.recip(), emitted(y / (z * (1.0 - x)), x), second * (1.0 - x)];
@@ -93,8 +93,7 @@ pub(super) fn preimage<R: Real>(
             let Balance { rho: sigma, s_factor, condition, .. } =
                 Balance::new(recoiler, i + j + k, i * for_i + k * for_k);
             let rescalings = [sigma * for_i, sigma * for_k];
-            let point =
-                Invariants { s: rescalings[0] * rescalings[1] * s_ik, x: s_ij / total, y: s_jk / total, z: one };
+            let point = Invariants::massless(rescalings[0] * rescalings[1] * s_ik, s_ij / total, s_jk / total, one);
             Preimage { point, jacobian: (total / point.s).as_f64().powi(3) / s_factor, condition, rescalings }
         }
         AntennaType::IF => {
@@ -102,7 +101,7 @@ pub(super) fn preimage<R: Real>(
             let [for_a, for_k] = [s_jk / total, total / s_ik];
             let Balance { rho: sigma, s_factor, condition, .. } = Balance::new(recoiler, j + k, i * for_a + k * for_k);
             let y = sigma * for_a;
-            let point = Invariants { s: (one - y) * sigma * total, x: s_ij / total, y, z: one - y };
+            let point = Invariants::massless((one - y) * sigma * total, s_ij / total, y, one - y);
             let jacobian = (sigma.as_f64().powi(4) * s_factor).recip();
             Preimage { point, jacobian, condition, rescalings: [point.z, sigma * for_k] }
         }
@@ -128,7 +127,7 @@ fn preimage_ii<R: Real>([a, j, b]: [Momentum<R>; 3], recoiler: Momentum<R>) -> P
     let mut steps = 0;
     loop {
         let z = R::one() - lambda * (x + y);
-        let point = Invariants { s: z * s_ab, x: lambda * x, y: lambda * y, z };
+        let point = Invariants::massless(z * s_ab, lambda * x, lambda * y, z);
         let BeamShares { given: [from_a, from_b], kept, slopes } = BeamShares::at(point);
         // 2 V·p_a and 2 V·p_b. Beyond the root that we want, V turns spacelike and then points into the past.
         let [v_a, v_b] = [with_a - from_b * s_ab, with_b - from_a * s_ab];
@@ -176,7 +175,7 @@ pub(super) fn cluster<R: Real>(
         AntennaType::II => j - from_i - from_k,
     };
     let spectators = spectators(kind, recoiler, shift);
-    Parents { momenta: parents.map(|p| spectators.parton(p)), spectators }
+    Parents { momenta: parents.map(|p| spectators.parton(p, 0.0)), spectators }
 }
 
 /// The boost of the other particles that follows from `V → V + shift`.
@@ -187,6 +186,7 @@ fn spectators<R: Real>(kind: Recoiler, recoiler: Momentum<R>, shift: Momentum<R>
     match kind {
         Recoiler::Whole if recoiler.energy() > R::zero() => Spectators::Colourless(Boost::new(recoiler, shift)),
         Recoiler::Whole => Spectators::Partons(back()),
+        Recoiler::Heavy => Spectators::Heavy(Boost::new(recoiler, shift)),
         Recoiler::Chain => Spectators::Chain(back()),
         Recoiler::LoneParticle => Spectators::LoneParticle(recoiler + shift),
     }

@@ -10,9 +10,12 @@
 //! The probability `dP` of a branching is the same function of `x` and `y` in every scheme, so the kernel of a clustering
 //! is `P_e = 4π αs C ā/(s G)`. The shower and the histories never ask which scheme is in use. Only the
 //! choice of a headroom and of a sampling density does, and neither changes a cross section.
+//!
+//! An antenna that ends on a massive quark has the same map in every scheme: that of [`massive`].
 
 mod global;
 mod local;
+mod massive;
 
 use crate::kinematics::{Boost, Invariants, Momentum};
 use crate::numeric::real::Real;
@@ -35,6 +38,8 @@ pub enum Recoil {
     /// particle. A colour chain with no incoming parton recoils within itself, and so a resonance keeps its mass. Between
     /// two incoming partons the whole final state recoils, and elsewhere the colourless system.
     Subsystems,
+    /// What stands for `Global` in a hadron collision with massive quarks. They recoil with the colourless system.
+    Heavy,
 }
 
 /// The map of one antenna.
@@ -43,6 +48,8 @@ pub(crate) enum Map<R = f64> {
     Local,
     /// With the momentum `V` of the [recoiler](global).
     Global(Recoiler, Momentum<R>),
+    /// With the masses of I and K in GeV, of which one at least is not 0.
+    Massive([f64; 2]),
 }
 
 /// What takes the transverse recoil of a global map.
@@ -50,6 +57,8 @@ pub(crate) enum Map<R = f64> {
 pub(crate) enum Recoiler {
     /// The colourless system of a hadron collision, or with no incoming partons all partons.
     Whole,
+    /// The colourless particles and the massive quarks of a hadron collision.
+    Heavy,
     /// The only colourless particle, which may be massless.
     LoneParticle,
     /// The colour chain of the parents.
@@ -90,6 +99,8 @@ pub(crate) enum Spectators<R> {
     FinalState(Boost<R>),
     /// The colourless particles alone are boosted.
     Colourless(Boost<R>),
+    /// The colourless particles and the massive quarks are boosted.
+    Heavy(Boost<R>),
     /// The partons alone are boosted, and none is incoming.
     Partons(Boost<R>),
     /// The colour chain of the parents alone is boosted.
@@ -99,11 +110,14 @@ pub(crate) enum Spectators<R> {
 }
 
 impl Recoil {
-    /// The schemes that a process has, its default first. With hadron beams, global recoil needs a colourless system.
+    /// The schemes that a process has, its default first. With hadron beams, global recoil needs a colourless system or
+    /// a massive quark.
     #[must_use]
     pub fn available(tables: &'static Tables) -> &'static [Self] {
         let has_several_pairs = tables.born_partons > 2 && BornDiagrams::of(tables).has_decays_to_partons();
-        if !tables.has_colourless() {
+        if tables.hadronic && tables.has_massive_quarks() {
+            &[Self::Heavy, Self::Local]
+        } else if !tables.has_colourless() {
             &[Self::Local]
         } else if has_several_pairs || has_lone_photon(tables) {
             &[Self::Subsystems, Self::Local]
@@ -115,7 +129,10 @@ impl Recoil {
     /// The map of the antenna whose parents, or whose daughters, have these positions in `system`.
     #[inline]
     pub(crate) fn map<R: Real>(self, antenna: Antenna, system: &System<R>, positions: &[usize]) -> Map<R> {
+        let [i, k] = [0, positions.len() - 1].map(|end| &system.partons[positions[end]]);
         match self {
+            _ if i.is_massive() || k.is_massive() => Map::Massive([i.mass, k.mass]),
+            Self::Heavy => Map::Global(Recoiler::Heavy, system.heavy_total()),
             Self::Global => Map::Global(Recoiler::Whole, system.colourless.total()),
             Self::Local => Map::Local,
             Self::Subsystems => Map::of_subsystem(antenna.antenna_type(), system, positions),
@@ -148,6 +165,7 @@ impl<R: Real> Map<R> {
         match self {
             Self::Global(_, recoiler) => global::preimage(antenna.antenna_type(), daughters, recoiler),
             Self::Local => local::preimage(antenna.antenna_type(), daughters),
+            Self::Massive(masses) => massive::preimage(antenna.antenna_type(), daughters, masses),
         }
     }
 
@@ -159,6 +177,7 @@ impl<R: Real> Map<R> {
                 global::cluster(antenna.antenna_type(), daughters, kind, recoiler, preimage)
             }
             Self::Local => local::cluster(antenna, daughters, preimage.point),
+            Self::Massive(masses) => massive::cluster(antenna.antenna_type(), daughters, masses, preimage.point),
         }
     }
 }
@@ -170,17 +189,19 @@ impl Map {
         match self {
             Self::Global(kind, recoiler) => global::branch(antenna.antenna_type(), parents, kind, recoiler, point, phi),
             Self::Local => local::branch(antenna, parents, point, phi),
+            Self::Massive(masses) => massive::branch(antenna.antenna_type(), parents, masses, point, phi),
         }
     }
 }
 
 impl<R: Real> Spectators<R> {
-    /// The new momentum of an outgoing parton in the parents' colour chain.
+    /// The new momentum of an outgoing parton of this mass in the parents' colour chain.
     #[inline]
-    pub fn parton(&self, p: Momentum<R>) -> Momentum<R> {
+    pub fn parton(&self, p: Momentum<R>, mass: f64) -> Momentum<R> {
         match self {
-            Self::FinalState(boost) | Self::Partons(boost) | Self::Chain(boost) => boost.apply(p).on_shell(),
-            Self::Unmoved | Self::Colourless(_) | Self::LoneParticle(_) => p,
+            Self::FinalState(boost) | Self::Partons(boost) | Self::Chain(boost) => boost.apply(p).with_mass(mass),
+            Self::Heavy(boost) if mass > 0.0 => boost.apply(p).with_mass(mass),
+            Self::Unmoved | Self::Colourless(_) | Self::Heavy(_) | Self::LoneParticle(_) => p,
         }
     }
 
@@ -191,18 +212,18 @@ impl<R: Real> Spectators<R> {
         if let Self::Chain(_) = self {
             let chain = chains(&system.partons).find(|chain| chain.contains(&parent)).unwrap_or_default();
             for parton in &mut system.partons[chain] {
-                parton.p = self.parton(parton.p);
+                parton.p = self.parton(parton.p, parton.mass);
             }
         }
         if let &Self::LoneParticle(p) = self {
             system.colourless.momenta_mut().fill(p);
         }
-        if let Self::FinalState(_) | Self::Partons(_) = self {
+        if let Self::FinalState(_) | Self::Partons(_) | Self::Heavy(_) = self {
             for parton in system.partons.iter_mut().filter(|parton| !parton.incoming) {
-                parton.p = self.parton(parton.p);
+                parton.p = self.parton(parton.p, parton.mass);
             }
         }
-        if let Self::FinalState(boost) | Self::Colourless(boost) = self {
+        if let Self::FinalState(boost) | Self::Colourless(boost) | Self::Heavy(boost) = self {
             for p in system.colourless.momenta_mut() {
                 *p = boost.apply(*p);
             }

@@ -7,16 +7,15 @@ use crate::amplitude::precision::converted;
 use crate::antenna::evolution::EvolutionVariable;
 use crate::history::History;
 use crate::kinematics::Momentum;
-use crate::model::Model;
 use crate::numeric::real::DoubleDouble;
 use crate::state::{self, System};
 
 const TOLERANCE: f64 = 1e-6;
 
 /// The shifts cancel between large terms, so this runs in the widest type.
-pub(super) fn gauge(State { tables, system, .. }: &State, shift: f64) -> Result<(), String> {
+pub(super) fn gauge(case @ State { tables, system, .. }: &State, shift: f64) -> Result<(), String> {
     let state = state::State::new(tables, &converted::<DoubleDouble>(system)).ok_or("the process lacks this flow")?;
-    let weight = |shift| Amplitudes::new(tables, &Model::default(), TOLERANCE).in_gauge(shift).weight(&state);
+    let weight = |shift| Amplitudes::new(tables, &case.physics().model, TOLERANCE).in_gauge(shift).weight(&state);
     agree(format_args!("M with ε → ε + {shift} p/E"), weight(shift), weight(0.0), TOLERANCE)
 }
 

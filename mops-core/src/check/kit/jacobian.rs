@@ -28,13 +28,21 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice) -> Result<(), S
         let (momenta, &[x, y, phi]) = coordinates.split_last_chunk().unwrap_or((&[], &[0.0; 3]));
         let moved = with_components(before, momenta, hadronic);
         let [i, k] = brancher.momenta(&moved.partons);
-        let point = strategies::point(brancher.antenna.antenna_type(), i.invariant(k), x, y);
+        let point = strategies::point(brancher.antenna.antenna_type(), i.invariant(k), x, y)
+            .with_masses(brancher.masses(&moved.partons));
         components(&(parts.map)(&brancher.branch(*recoil, &moved, point, phi, flavour), &moved), hadronic)
     };
     let at = [components(before, hadronic), vec![point.x, point.y, choice.phi]].concat();
     let softest = particles(before, hadronic).iter().map(|p| p.energy()).fold(f64::INFINITY, f64::min);
     let derivatives = |n: usize| {
-        let step = STEP * if n + 3 < at.len() { softest } else { 1.0 };
+        let step = STEP
+            * if n + 3 < at.len() {
+                softest
+            } else if n + 1 < at.len() {
+                at[n]
+            } else {
+                1.0
+            };
         let [above, below] = [step, -step].map(|step| {
             let mut moved = at.clone();
             moved[n] += step;
@@ -83,7 +91,7 @@ fn with_components(system: &System, components: &[f64], hadronic: bool) -> Syste
     let mut moved = system.clone();
     let mut vectors = vectors.into_iter();
     for (parton, vector) in moved.partons.iter_mut().filter(|parton| !parton.incoming).zip(&mut vectors) {
-        parton.p = on_shell(0.0, vector);
+        parton.p = on_shell(parton.mass * parton.mass, vector);
     }
     let partons: Momentum = moved.outgoing().map(|parton| parton.p).sum();
     let colourless = if hadronic {

@@ -2,6 +2,8 @@
 //!
 //! The sum is over the edges whose scale vanishes in the limit. The others leave the singularity in the parent, and
 //! are the unordered paths that `F` removes from `D`.
+//!
+//! Along a massive quark the limit is the quasi-collinear one, in which m² vanishes together with the pair's invariant.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -15,7 +17,9 @@ use crate::antenna::evolution::{self, TransverseMomentum};
 use crate::antenna::functions::Colour;
 use crate::antenna::recoil::Preimage;
 use crate::history::{History, Node};
-use crate::tables::{Antenna, Kind};
+use crate::kinematics::Momentum;
+use crate::state::System;
+use crate::tables::{Antenna, AntennaType, Kind};
 
 const TOLERANCE: f64 = 1e-3;
 
@@ -48,19 +52,53 @@ pub(crate) fn leading_colour(node: &Node<f64, TransverseMomentum>) -> f64 {
     system.antennae().fold(averaged, |value, _| 3.0 * value)
 }
 
+/// Multiplies the masses of the quarks by a factor. They keep their three-momenta, and what comes in makes up the energy.
+pub(crate) fn scale_masses(system: &mut System, factor: f64) {
+    let mut gained = 0.0;
+    for quark in system.partons.iter_mut().filter(|parton| parton.is_massive()) {
+        quark.mass *= factor;
+        gained += quark.p.with_mass(quark.mass).energy() - quark.p.energy();
+        quark.p = quark.p.with_mass(quark.mass);
+    }
+    let colourless = system.colourless.momenta_mut().iter_mut().filter(|p| p.energy() < 0.0);
+    let partons = system.partons.iter_mut().filter(|parton| parton.incoming).map(|parton| &mut parton.p);
+    let incoming: Vec<&mut Momentum> = colourless.chain(partons).collect();
+    let each = gained / incoming.len() as f64;
+    for p in incoming {
+        *p = *p * (1.0 + each / p.energy().abs());
+    }
+}
+
 /// Every limit holds at leading colour. With the default colour factors and the full-colour `M`, so does that of a
 /// gluon along a quark, where there is no spin correlation.
 ///
 /// Under a quark's threshold both sides vanish, so the tolerance is a share of the massless `M`.
 pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -> Result<(), String> {
-    let context = state.context::<TransverseMomentum>(|physics| physics);
     let brancher = state.brancher(choice);
     let limit = match brancher.antenna {
         antenna if antenna.kind().is_emission() => limit,
         Antenna::XGSplitIF => Limit::AlongK,
         _ => Limit::AlongI,
     };
+    let along = state.system.partons[brancher.parents[usize::from(limit == Limit::AlongK)]];
+    let mut physics = state.physics();
+    let mut state = state.clone();
+    if limit != Limit::Soft && along.is_massive() {
+        let [i, k] = brancher.momenta(&state.system.partons);
+        let factor = (CLOSE * i.invariant(k)).sqrt() / along.mass;
+        physics.model.top_mass *= factor;
+        physics.model.bottom_mass *= factor;
+        scale_masses(&mut state.system, factor);
+        if !is_resolved(&state) {
+            return Ok(());
+        }
+    }
+    let context = state.context::<TransverseMomentum>(|_| physics);
+    let is_massive_if =
+        brancher.antenna.antenna_type() == AntennaType::IF && state.system.partons[brancher.parents[1]].is_massive();
     let choice = match limit {
+        // The mass makes x as small as y.
+        Limit::Soft if is_massive_if => Choice { y: 10.0 * CLOSE * choice.y, ..choice },
         Limit::Soft => Choice { x: 10.0 * CLOSE * choice.x, y: 10.0 * CLOSE * choice.y, ..choice },
         Limit::AlongI => Choice { x: CLOSE, ..choice },
         Limit::AlongK => Choice { y: CLOSE, ..choice },
@@ -101,7 +139,6 @@ pub(super) fn check(parts: Parts, state: &State, choice: Choice, limit: Limit) -
         agree_within(what, shower, exact, TOLERANCE * size)
     };
     compare(Colour::Leading)?;
-    let along = &state.system.partons[brancher.parents[usize::from(limit == Limit::AlongK)]];
     if brancher.antenna.kind().is_emission() && limit != Limit::Soft && !along.is_gluon() {
         compare(Colour::ExactLimits)
     } else {

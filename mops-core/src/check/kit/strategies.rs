@@ -68,7 +68,7 @@ impl State {
         [event.colourless, event.partons].concat()
     }
 
-    /// `M`: this flow's share of the squared matrix element, for labelled massless partons at αs = 1.
+    /// `M`: this flow's share of the squared matrix element, for labelled partons at αs = 1.
     #[must_use]
     pub fn weight(&self) -> f64 {
         self.context::<TransverseMomentum>(|physics| physics)
@@ -219,7 +219,9 @@ impl Choice {
     /// The branching of `brancher` that these choices make, and its point.
     pub fn at(&self, brancher: Brancher, recoil: Recoil, system: &System) -> (Invariants, Branching) {
         let [a, b] = brancher.momenta(&system.partons);
-        let point = self.point(brancher.antenna.antenna_type(), a.invariant(b));
+        let antenna_type = brancher.antenna.antenna_type();
+        let point = self.point(antenna_type, a.invariant(b)).with_masses(brancher.masses(&system.partons));
+        let point = if point.is_massive() { squeezed(antenna_type, point) } else { point };
         (
             point,
             brancher.branch(
@@ -237,7 +239,20 @@ impl Choice {
     }
 }
 
-/// The point `(x, y)` on an antenna whose parents have the invariant `s`.
+/// Maps the phase space of massless parents onto the part of it that their masses leave.
+fn squeezed(antenna_type: AntennaType, point: Invariants) -> Invariants {
+    let Invariants { x, y, z, mu: [mu_i, mu_k], .. } = point;
+    if antenna_type == AntennaType::IF {
+        return Invariants { x: x / (1.0 + mu_k * z / y), ..point };
+    }
+    // The ratio r = y/x must lie between the roots of μ_I r + μ_K/r = 1, and then x + y under what those terms leave of 1.
+    let [least_ratio, least_inverse] = [mu_k, mu_i].map(|mu| 2.0 * mu / (1.0 + point.velocity()));
+    let ratio = (y + least_ratio * x) / (x + least_inverse * y);
+    let x = (x + y) * (1.0 - mu_i * ratio - mu_k / ratio) / (1.0 + ratio);
+    Invariants { x, y: ratio * x, ..point }
+}
+
+/// The point `(x, y)` on an antenna whose massless parents have the invariant `s`.
 pub(crate) fn point(antenna_type: AntennaType, s: f64, x: f64, y: f64) -> Invariants {
-    Invariants { s, x, y, z: [1.0, 1.0 - y, 1.0 - x - y][antenna_type as usize] }
+    Invariants::massless(s, x, y, [1.0, 1.0 - y, 1.0 - x - y][antenna_type as usize])
 }

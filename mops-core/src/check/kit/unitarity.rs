@@ -105,6 +105,8 @@ pub(super) fn no_emission_probability<E: EvolutionVariable>(parts: Parts, state:
             [random.uniform(), random.uniform()].map(|u| (u.powf(depth), depth * u.powf(depth - 1.0)));
         let is_inside = x.min(y) > NARROWEST && (brancher.antenna.antenna_type() == AntennaType::IF || x + y < 1.0);
         let point = is_inside.then(|| point(brancher.antenna.antenna_type(), limits.s, x, y))?;
+        let point = Some(point.with_masses(brancher.masses(&system.partons)))
+            .filter(|point| point.is_allowed(brancher.antenna.antenna_type()))?;
         let t = Some(evolution::scale::<E, f64>(brancher.antenna, point)).filter(|t| range.contains(t))?;
         let branching =
             brancher.branch(state.recoil, system, point, random.azimuth(), flavours[random.below(flavours.len())]);

@@ -28,7 +28,7 @@ const RANGE: [f64; 2] = [100.0, 2500.0];
 fn system(partons: &[(Id, f64)]) -> System {
     let parton = |(&(id, fraction), n): (&(Id, f64), i32)| match fraction {
         0.0 => Parton::outgoing(id, Momentum::cylindrical(0.0, 60.0, 0.5, f64::from(n))),
-        _ => Parton { id, incoming: true, p: Momentum::polar(3500.0 * fraction.abs(), fraction.signum(), 0.0) },
+        _ => Parton::massless(id, true, Momentum::polar(3500.0 * fraction.abs(), fraction.signum(), 0.0)),
     };
     System { partons: partons.iter().zip(0..).map(parton).collect(), ..System::default() }
 }

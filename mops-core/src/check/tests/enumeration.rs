@@ -15,10 +15,8 @@ type Transition = (Vec<CrossedFlavour>, Antenna, Vec<CrossedFlavour>);
 
 /// A system with these flavours. Its momenta play no part.
 fn system(flavours: &[CrossedFlavour]) -> System {
-    let parton = |(&(id, incoming), n): (&CrossedFlavour, i32)| Parton {
-        id,
-        incoming,
-        p: Momentum::polar(50.0, 0.1, f64::from(n)),
+    let parton = |(&(id, incoming), n): (&CrossedFlavour, i32)| {
+        Parton::massless(id, incoming, Momentum::polar(50.0, 0.1, f64::from(n)))
     };
     System { partons: flavours.iter().zip(0..).map(parton).collect(), ..System::default() }
 }

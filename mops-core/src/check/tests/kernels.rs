@@ -16,7 +16,7 @@ use crate::setup::physics::Colour;
 use crate::shower::scheme::{Mops, Scheme};
 use crate::tables::{Antenna, AntennaType, Kind};
 
-const LIMITS: PhaseSpaceLimits = PhaseSpaceLimits { s: 50.0, minus_ln_xi: 20.0 };
+const LIMITS: PhaseSpaceLimits = PhaseSpaceLimits { s: 50.0, minus_ln_xi: 20.0, mu: [0.0; 2] };
 
 fn assert_under_overestimate<E: EvolutionVariable>(antenna: Antenna, colour: Colour, point: Invariants) {
     let t = evolution::scale::<E, f64>(antenna, point);

@@ -95,7 +95,7 @@ pub fn born(tables: &Tables, flavours: &[CrossedFlavour], mass: f64, cos_theta: 
         (pair, lepton_beams(mass))
     };
     System {
-        partons: flavours.iter().zip(momenta).map(|(&(id, incoming), p)| Parton { id, incoming, p }).collect(),
+        partons: flavours.iter().zip(momenta).map(|(&(id, incoming), p)| Parton::massless(id, incoming, p)).collect(),
         colourless,
     }
 }
@@ -118,7 +118,7 @@ pub fn z_with(partons: &[(Id, At)]) -> System {
     let beams = (boson + jets).light_cone_parts();
     let [a, b] = boson.decay([0.0; 2], 0.4, 1.0);
     let parton = |&(id, at): &(Id, At)| match at {
-        At::Beam(side) => Parton { id, incoming: true, p: beams[side] },
+        At::Beam(side) => Parton::massless(id, true, beams[side]),
         At::Jet(..) => Parton::outgoing(id, momentum(at)),
     };
     let colourless = Colourless::new(0, &[a, b]);

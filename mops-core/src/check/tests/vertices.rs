@@ -28,7 +28,7 @@ fn collision(tables: &Tables, partons: &[Id], energy: f64) -> System {
     let beams = Momentum::beams(momenta.iter().map(|p| p.energy()).sum());
     let all = beams.iter().chain(&momenta[colourless.len()..]).zip(partons).enumerate();
     System {
-        partons: all.map(|(n, (&p, &id))| Parton { id, incoming: n < 2, p }).collect(),
+        partons: all.map(|(n, (&p, &id))| Parton::massless(id, n < 2, p)).collect(),
         colourless: Colourless::new(0, &momenta[..colourless.len()]),
     }
 }
@@ -71,7 +71,10 @@ fn the_growth_of_longitudinal_bosons_cancels_at_10_tev() {
 fn a_wrong_sign_in_any_vertex_of_a_w_or_z_with_bosons_spoils_that() {
     let mut tried = 0;
     for (place, vertex) in mops_process::vertices().iter().enumerate() {
-        if !matches!(vertex.coupling, Coupling::Strong(_) | Coupling::Fermion(..) | Coupling::HiggsSelf(_)) {
+        if !matches!(
+            vertex.coupling,
+            Coupling::Strong(_) | Coupling::Fermion(..) | Coupling::QuarkYukawa(_) | Coupling::HiggsSelf(_)
+        ) {
             let grows = |(spec, partons): (&str, &[Id])| {
                 let tables = tables_of(spec).unwrap();
                 growth(&amplitudes(tables).with_wrong_sign(place), tables, partons) > 2.0

@@ -37,7 +37,7 @@ pub(crate) struct BosonSpace {
 /// A flavourless hadron collision, whose incoming partons follow from what goes out.
 pub(crate) fn collision(jets: &[Momentum], colourless: Colourless) -> System {
     let total = jets.iter().copied().sum::<Momentum>() + colourless.total();
-    let incoming = total.light_cone_parts().map(|p| Parton { id: GLUON, incoming: true, p });
+    let incoming = total.light_cone_parts().map(|p| Parton::massless(GLUON, true, p));
     System {
         partons: incoming.into_iter().chain(jets.iter().map(|&p| Parton::outgoing(GLUON, p))).collect(),
         colourless,

@@ -108,9 +108,10 @@ impl Builder<'_> {
     /// `emitted` is given for a cluster that hangs between the beams: it has the legs that lie nearer to the forward one.
     fn cluster(&self, legs: u16, emitted: Option<u16>, variables: &mut Vec<Variable>) -> Cluster {
         let Self { tables, physics, diagram, .. } = self;
+        let quark_mass = |legs: u16| self.legs.lone_quark(legs).map(|quark| physics.model.parton_mass(tables, quark));
         if legs.is_power_of_two() {
             let flavour = tables.colourless[0].get(legs.trailing_zeros() as usize);
-            let mass = flavour.map_or(0.0, |&(id, _)| physics.model.mass(id.into()));
+            let mass = flavour.map_or(quark_mass(legs).unwrap_or(0.0), |&(id, _)| physics.model.mass(id.into()));
             return Cluster { legs, range: [mass; 2], split: None };
         }
         let mut grid = |variable| {
@@ -126,7 +127,10 @@ impl Builder<'_> {
         let next_rung = emitted.and_then(|emitted| {
             lines(true).filter(|line| is_part(line.outgoing & !emitted)).min_by_key(|line| line.outgoing.count_ones())
         });
-        let exchanged = next_rung.map(|line| line.boson.map_or(self.soft, |boson| physics.model.pole(boson).mass));
+        let exchanged = next_rung.map(|line| match line.boson {
+            Some(boson) => physics.model.pole(boson).mass,
+            None => quark_mass(line.outgoing).unwrap_or(self.soft),
+        });
         let angle = Angle { offset: exchanged.map(|mass| mass * mass), grid: grid(Variable::Angle) };
         let first = next_rung.map_or_else(
             || {
@@ -143,7 +147,11 @@ impl Builder<'_> {
         let [least, most] =
             if diagram.has_window(self.legs, legs) { physics.mass_range() } else { [0.0, physics.collision.sqrt_s] };
         let least = least.max(parts[0].range[0] + parts[1].range[0]);
-        let offset = ((COLLINEAR_SHARE * self.soft).powi(2) - least * least).max(0.0);
+        let offset = match quark_mass(legs).filter(|_| poles.is_none()) {
+            // A massive quark has its pole at s = m², where all that it has radiated is soft.
+            Some(mass) => mass * (COLLINEAR_SHARE * self.soft - mass),
+            None => ((COLLINEAR_SHARE * self.soft).powi(2) - least * least).max(0.0),
+        };
         let line_shape = LineShape { offset, pole, grid: mass_grid };
         Cluster { legs, range: [least, most], split: Some(Box::new(Split { line_shape, angle, parts })) }
     }

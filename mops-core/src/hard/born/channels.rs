@@ -13,7 +13,7 @@ use crate::setup::physics::Physics;
 use crate::state::diagrams::{Window, members};
 use crate::state::photons::has_photons;
 use crate::state::{Colourless, Parton, System};
-use crate::tables::{GLUON, Tables};
+use crate::tables::Tables;
 
 /// The transverse momentum in GeV at which massless poles are taken to end, in a process that cuts none.
 const UNCUT_SOFT: f64 = 20.0;
@@ -34,6 +34,8 @@ pub(crate) struct Channels {
     tables: &'static Tables,
     legs: Legs,
     sqrt_s: f64,
+    /// The mass of each parton.
+    masses: Vec<f64>,
     /// The diagram of each channel, sorted.
     diagrams: Vec<Diagram>,
     each: Vec<Channel>,
@@ -66,7 +68,7 @@ impl Channels {
         )
     }
 
-    /// The channels in which the Born's partons radiate `extra` more, with the outgoing partons in any order. A photon can
+    /// The channels in which the Born's partons radiate `extra` more, with the outgoing partons of each mass in any order. A photon can
     /// also come from an extra quark, so with photons the first extra parton has its own diagrams.
     pub fn with_extra(tables: &'static Tables, physics: &Physics, extra: usize) -> Self {
         let own = extra.min(has_photons(tables).into());
@@ -75,9 +77,10 @@ impl Channels {
             diagrams = diagrams.iter().flat_map(|diagram| diagram.with_one_more(Legs::new(tables, fewer))).collect();
         }
         // Every order of some legs is an order of all but the last, followed by at most one exchange with the last.
-        let partons = members(Legs::new(tables, extra).outgoing_partons());
+        let legs = Legs::new(tables, extra);
+        let partons = members(legs.outgoing_partons());
         for last in partons.clone() {
-            let others = || partons.clone().filter(move |&leg| leg <= last);
+            let others = || partons.clone().filter(move |&leg| leg <= last && legs.kind(leg) == legs.kind(last));
             diagrams = diagrams.iter().flat_map(|diagram| others().map(|leg| diagram.swapped([leg, last]))).collect();
         }
         Self::new(tables, physics, extra, 1.0, diagrams)
@@ -97,7 +100,17 @@ impl Channels {
         };
         let each: Vec<_> = diagrams.iter().map(channel).collect();
         let choice = Grid::choice(each.len());
-        Self { tables, legs, sqrt_s: physics.collision.sqrt_s, diagrams: diagrams.into_iter().collect(), each, choice }
+        let masses =
+            (legs.colourless..legs.count).map(|leg| physics.model.parton_mass(tables, legs.kind(leg))).collect();
+        Self {
+            tables,
+            legs,
+            sqrt_s: physics.collision.sqrt_s,
+            masses,
+            diagrams: diagrams.into_iter().collect(),
+            each,
+            choice,
+        }
     }
 
     /// The places of the channels that belong to a colour flow.
@@ -127,8 +140,11 @@ impl Channels {
         }
         channel.draw([total, beams[1]], &mut momenta, &mut cells, random)?;
         let outgoing = self.legs.outgoing();
-        let parton = |leg: usize| Parton { id: GLUON, incoming: outgoing >> leg & 1 == 0, p: momenta[leg] };
-        let partons = (colourless..count).map(parton).collect();
+        let parton = |(leg, &mass): (usize, &f64)| {
+            let p = if mass > 0.0 { momenta[leg].with_mass(mass) } else { momenta[leg] };
+            Parton { id: self.legs.kind(leg), incoming: outgoing >> leg & 1 == 0, p, mass }
+        };
+        let partons = (colourless..count).zip(&self.masses).map(parton).collect();
         Some((
             System { partons, colourless: Colourless::new(0, &momenta[..colourless]) },
             Cells { channel: index, cells },

@@ -5,8 +5,8 @@
 use std::collections::BTreeSet;
 
 use crate::state::diagrams::{BornDiagrams, Window, first_legs, members};
-use crate::state::{Parton, Partons};
-use crate::tables::{Boson, CrossedFlavour, Exchange, Flow, Tables, Topology};
+use crate::state::{Parton, Partons, mass_rank};
+use crate::tables::{Boson, CrossedFlavour, Exchange, Flow, GLUON, Id, Tables, Topology};
 
 /// The legs of a flavourless system.
 #[derive(Clone, Copy)]
@@ -19,6 +19,10 @@ pub(super) struct Legs {
     pub forward: usize,
     /// The set of the incoming legs.
     incoming: u16,
+    /// The first outgoing parton.
+    first_parton: usize,
+    /// The massive quarks, which are the first outgoing partons.
+    massive: &'static [Id],
 }
 
 impl Legs {
@@ -26,7 +30,21 @@ impl Legs {
         let colourless = tables.colourless[0].len();
         let forward = if tables.hadronic { colourless } else { 0 };
         let incoming = first_legs(if tables.beams.is_some() { 2 } else { 1 }) << forward;
-        Self { colourless, count: colourless + tables.born_partons + extra, forward, incoming }
+        let first_parton = colourless + if tables.hadronic { 2 } else { 0 };
+        let count = colourless + tables.born_partons + extra;
+        Self { colourless, count, forward, incoming, first_parton, massive: tables.massive_quarks() }
+    }
+
+    /// The code that a parton has in the flavourless system: that of the b or the top if it is one with a mass.
+    pub fn kind(self, leg: usize) -> Id {
+        let massive = leg.checked_sub(self.first_parton).and_then(|n| self.massive.get(n));
+        massive.map_or(GLUON, |quark| quark.abs())
+    }
+
+    /// The kind of the one massive quark among some legs, if they have just one.
+    pub fn lone_quark(self, legs: u16) -> Option<Id> {
+        let mut quarks = members(legs).map(|leg| self.kind(leg)).filter(|&kind| kind != GLUON);
+        quarks.next().filter(|_| quarks.next().is_none())
     }
 
     pub fn outgoing(self) -> u16 {
@@ -71,7 +89,8 @@ impl Diagram {
         let mut partons: Partons = key.iter().map(|&(id, _)| Parton { id, ..Parton::default() }).collect();
         let Some(channel) = tables.channel(&mut partons) else { return Vec::new() };
         let position = |leg: usize| leg.checked_sub(legs.colourless).map(|parton| usize::from(flow.legs[parton]));
-        let outgoing = (0..key.len()).filter(|&position| !key[position].1);
+        let mut outgoing: Vec<usize> = (0..key.len()).filter(|&position| !key[position].1).collect();
+        outgoing.sort_by_key(|&position| mass_rank(tables, key[position].0));
         let order: Vec<usize> = incoming.into_iter().flatten().chain(outgoing).collect();
         let flavourless_leg = |leg: usize| {
             position(leg).map_or(leg, |own| legs.colourless + order.iter().take_while(|&&other| other != own).count())

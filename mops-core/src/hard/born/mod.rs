@@ -1,7 +1,7 @@
 //! The momenta of a Born state, sampled on VEGAS grids.
 //!
-//! They come as a *flavourless* system, which has gluons in place of all partons. Any incoming partons come first, the one
-//! along +z in front. Densities are per unit of `dΦ` over the flux, and with hadron beams of `d ln ξ_a d ln ξ_b` as well.
+//! They come as a *flavourless* system, which has gluons in place of all massless partons. Any incoming partons come first,
+//! the one along +z in front, and then any massive quarks. Densities are per unit of `dΦ` over the flux, and with hadron beams of `d ln ξ_a d ln ξ_b` as well.
 //!
 //! One boson, `Z H`, `W H` and jets have a sampler of their own, in [`bosons`]. Any other Born is sampled through
 //! integration channels that follow its diagrams: read [`diagram`], [`channel`] and [`channels`] in turn.

@@ -22,6 +22,8 @@ pub enum UncutPole {
     NoWidth(Boson),
     /// A boson can be on shell, and has no width since it is also an external particle.
     External(Boson),
+    /// In a hadron collision with massive quarks, a boson can decay to two of the Born's partons. No recoil keeps its mass.
+    ResonanceBesideMassiveQuarks,
 }
 
 /// Masses that agree to this share are equal but for rounding.
@@ -40,6 +42,8 @@ impl UncutPole {
             Some(Self::SoftPhoton)
         } else if has_photons(tables) && photons.dr == 0.0 && has_emitter {
             Some(Self::CollinearPhoton)
+        } else if tables.hadronic && tables.has_massive_quarks() && BornDiagrams::of(tables).has_decays_to_partons() {
+            Some(Self::ResonanceBesideMassiveQuarks)
         } else if BornDiagrams::of(tables).has_photon_between_partons && (has_extra || !tables.hadronic) {
             Some(Self::PhotonBetweenPartons)
         } else {

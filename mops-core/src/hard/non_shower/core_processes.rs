@@ -15,7 +15,7 @@ use crate::model::pdf::Heavy;
 use crate::numeric::random::{Purpose, Random};
 use crate::setup::context::{Context, Setup};
 use crate::state::diagrams::BornDiagrams;
-use crate::state::{Parton, Partons, State, System};
+use crate::state::{Parton, Partons, State, System, mass_rank};
 use crate::tables::{CrossedFlavour, FlavourKey, Flow, GLUON, Id, MAX_PARTONS, Tables};
 
 /// The share of core processes that are picked with no regard to the PDFs, where branchings will change the incoming
@@ -70,7 +70,7 @@ pub(in crate::hard) struct Assignment {
 }
 
 /// A flavourless system with the crossed flavours `ids`. The beams' partons go to the `incoming` positions, and the
-/// outgoing ones fill the others in their order.
+/// outgoing ones fill the others in their order, each massive quark a place of its own kind.
 pub(crate) fn with_flavours(
     flavourless: &System,
     ids: impl Iterator<Item = Id>,
@@ -79,10 +79,14 @@ pub(crate) fn with_flavours(
 ) -> System {
     let mut system = System { partons: Partons::new(), ..*flavourless };
     system.colourless.species = species;
-    let mut outgoing = flavourless.outgoing();
+    let mut light = flavourless.light();
     for (position, id) in ids.enumerate() {
         let beam = incoming.and_then(|positions| positions.iter().position(|&at| at == position));
-        let parton = beam.map(|beam| &flavourless.partons[beam]).or_else(|| outgoing.next());
+        let massive = || {
+            let is_alike = |parton: &&Parton| parton.is_massive() && parton.id.abs() == id.abs();
+            flavourless.partons.iter().filter(is_alike).nth(system.partons.iter().filter(is_alike).count())
+        };
+        let parton = beam.map(|beam| &flavourless.partons[beam]).or_else(massive).or_else(|| light.next());
         system.partons.extend(parton.map(|&parton| Parton { id, ..parton }));
     }
     system
@@ -298,7 +302,9 @@ impl CoreProcesses {
         is_final: bool,
     ) -> Option<(impl Iterator<Item = (System, f64)> + use<'a, E>, f64)> {
         // The parton along +z comes first, then the other incoming one, and then the outgoing ones.
-        let rank = |parton: &Parton| if parton.incoming { usize::from(parton.p.0[3] < 0.0) } else { 2 };
+        let rank = |parton: &Parton| {
+            if parton.incoming { usize::from(parton.p.0[3] < 0.0) } else { 2 + mass_rank(context.tables, parton.id) }
+        };
         let flavourless = move |order: &Permutation| {
             let mut flavourless = system.permuted(order);
             flavourless.partons.sort_by_key(rank);

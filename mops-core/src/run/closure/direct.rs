@@ -62,10 +62,11 @@ impl Direct {
         let mut subprocesses: Vec<Vec<_>> = (0..=tables.max_extra).map(|_| Vec::new()).collect();
         let born_gluons = tables.channels[0].flavours.iter().filter(|&&id| id == GLUON).count();
         for channel in tables.channels {
-            // One leg stands for all of its flavour.
+            // One leg stands for all of its flavour, and no massive quark comes in.
             let flavours = channel.flavours;
             let firsts = move |but| {
                 (0..flavours.len())
+                    .filter(move |&n| !tables.has_massive(flavours[n]))
                     .filter(move |&n| Some(n) != but && (0..n).all(|m| Some(m) == but || flavours[m] != flavours[n]))
             };
             let crossings = firsts(None).flat_map(|a| firsts(Some(a)).map(move |b| Some([a, b])));
@@ -180,8 +181,7 @@ impl Direct {
             let system = with_flavours(flavourless, channel.flavours.iter().copied(), *incoming, channel.colourless);
             context.physics.born.accept_colourless(context.tables, context.diagrams, &system).then_some(())?;
             let me2 = context.amplitudes.double.unlabelled(channel, &system, context.physics.alphas.mz);
-            let unit = crate::model::unit(context.tables) * context.physics.leptons.multiplicity();
-            Some((unit * *volume * total / frequency * me2, *channel, system))
+            Some((context.unit * *volume * total / frequency * me2, *channel, system))
         };
         if context.tables.general.is_none() {
             return weighted(random);

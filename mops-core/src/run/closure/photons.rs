@@ -18,11 +18,15 @@ use crate::tables::{Boson, MAX_PARTONS, Tables};
 /// The share of particles above a transverse momentum falls with this power of it.
 const POWER: f64 = 2.0;
 
-/// Whether photons are all the colourless particles of a hadron collision, and its partons come from no resonance.
+/// Whether photons are all the colourless particles of a hadron collision, and its partons are massless and come from
+/// no resonance.
 pub(super) fn has_only_photons(tables: &Tables) -> bool {
     let is_qcd = has_photons(tables)
         && tables.general.is_some_and(|general| general.electroweak_order == tables.colourless[0].len());
-    tables.hadronic && is_qcd && tables.colourless[0].iter().all(|&(id, _)| Boson::of(id) == Some(Boson::Photon))
+    tables.hadronic
+        && !tables.has_massive_quarks()
+        && is_qcd
+        && tables.colourless[0].iter().all(|&(id, _)| Boson::of(id) == Some(Boson::Photon))
 }
 
 /// The cuts on one particle.

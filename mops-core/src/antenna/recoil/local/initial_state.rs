@@ -8,7 +8,7 @@ use crate::tables::AntennaType;
 
 /// The daughters `[a, j, k]` of the incoming A and the outgoing K. Nothing outside the antenna moves.
 pub(super) fn branch_if<R: Real>(parents: [Momentum<R>; 2], point: Invariants<R>, phi: f64) -> [Momentum<R>; 3] {
-    let Invariants { s, x, y, z } = point;
+    let Invariants { s, x, y, z, .. } = point;
     let [a, k] = parents;
     let rest = R::one() - x;
     // p_a − p_A = gained · p_A.
@@ -29,7 +29,7 @@ pub(in crate::antenna::recoil) fn branch_ii<R: Real>(
     point: Invariants<R>,
     phi: f64,
 ) -> [Momentum<R>; 3] {
-    let Invariants { s, x, y, z } = point;
+    let Invariants { s, x, y, z, .. } = point;
     let [stretch_a, stretch_b] = point.stretches(AntennaType::II);
     let a = parents[0] * stretch_a;
     let b = parents[1] * stretch_b;
