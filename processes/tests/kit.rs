@@ -1,7 +1,7 @@
 //! Every process of the library, through the public test kit.
 
 use mops_core::{Virtuality, test_process};
-use mops_processes::{EeZ, EeZa, HGg, PpAa, PpAj, PpH, PpJj, PpVbf, PpW, PpWw, PpZ, TauTauH};
+use mops_processes::{EeTt, EeZ, EeZa, HGg, PpAa, PpAj, PpH, PpJj, PpTt, PpVbf, PpW, PpWw, PpZ, TauTauH};
 
 test_process!(ee_z: EeZ);
 test_process!(ee_za: EeZa, Virtuality);
@@ -15,3 +15,5 @@ test_process!(pp_ww: PpWw);
 test_process!(pp_aa: PpAa);
 test_process!(pp_aj: PpAj);
 test_process!(pp_vbf: PpVbf);
+test_process!(pp_tt: PpTt);
+test_process!(ee_tt: EeTt, Virtuality);

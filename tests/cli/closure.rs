@@ -26,7 +26,7 @@ pub fn assert_closes(process: &str, setting: &str, events: u64, precision: f64) 
     let printed = Sandbox::new().mops(&format!("closure {process} --json --events {events} --set {own} {settings}"));
     let ours: Value = serde_json::from_str(&printed).unwrap();
     let most_extra = match process {
-        "pp-jj" | "pp-ww" | "pp-aa" | "pp-aj" => 2,
+        "pp-jj" | "pp-ww" | "pp-aa" | "pp-aj" | "pp-tt" | "ee-tt" => 2,
         _ if process == "pp-vbf" || process.contains("up to 1") => 1,
         _ => 3,
     };

@@ -30,6 +30,7 @@ mod submit;
 mod support;
 #[path = "../common/tilted_set.rs"]
 mod tilted_set;
+mod tops;
 mod tune;
 mod warm_up;
 mod weights;

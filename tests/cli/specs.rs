@@ -88,7 +88,7 @@ fn what_needs_a_top_or_phases_is_refused_by_its_key() {
     let sandbox = Sandbox::new();
     assert!(sandbox.mops("card 'p p -> W+ W-'").contains("model.flavours = 4"));
     assert!(String::from_utf8_lossy(&sandbox.call("card 'p p -> W+ W-'").stderr).contains("`model.flavours` is 4"));
-    sandbox.refuses("card 'p p -> W+ W-' --set model.flavours=5", &["top quark", "model.flavours"]);
+    sandbox.refuses("card 'p p -> W+ W- + up to 1 j' --set model.flavours=5", &["top quark", "model.flavours"]);
     sandbox.refuses("card 'p p -> W+ W-' --set model.ckm=pdg", &["phases", "model.ckm"]);
     sandbox.refuses("card pp-w --set model.ckm=[1,0]", &["model.ckm", "six moduli"]);
     sandbox.write_points(&json_lines(&data("pp-w-ckm.jsonl"))).refuses("me pp-w points.jsonl", &["model.ckm"]);

@@ -216,12 +216,17 @@ impl Choice {
         }
     }
 
+    /// The [`point`](Self::point) on an antenna whose parents have these masses in GeV.
+    pub fn point_with_masses(&self, antenna_type: AntennaType, s: f64, masses: [f64; 2]) -> Invariants {
+        let point = self.point(antenna_type, s).with_masses(masses);
+        if point.is_massive() { squeezed(antenna_type, point) } else { point }
+    }
+
     /// The branching of `brancher` that these choices make, and its point.
     pub fn at(&self, brancher: Brancher, recoil: Recoil, system: &System) -> (Invariants, Branching) {
         let [a, b] = brancher.momenta(&system.partons);
-        let antenna_type = brancher.antenna.antenna_type();
-        let point = self.point(antenna_type, a.invariant(b)).with_masses(brancher.masses(&system.partons));
-        let point = if point.is_massive() { squeezed(antenna_type, point) } else { point };
+        let point =
+            self.point_with_masses(brancher.antenna.antenna_type(), a.invariant(b), brancher.masses(&system.partons));
         (
             point,
             brancher.branch(
