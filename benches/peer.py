@@ -16,12 +16,13 @@ SHARED = {
     "PartonLevel:MPI": "off",
     "PartonLevel:Remnants": "off",
     "BeamRemnants:primordialKT": "off",
-    "WeakSingleBoson:ffbar2gmZ": "on",
-    "23:onMode": "off",
 } | {f"{light}:m0": 0 for light in "123"}
+
+Z_BOSON = {"WeakSingleBoson:ffbar2gmZ": "on", "23:onMode": "off"}
 
 PROCESSES: dict[str, dict[str, object]] = {
     "ee-z": {
+        **Z_BOSON,
         "Beams:idA": 11,
         "Beams:idB": -11,
         "Beams:eCM": 91.188,
@@ -30,11 +31,22 @@ PROCESSES: dict[str, dict[str, object]] = {
         "23:onIfAny": "1 2 3 4 5",
     },
     "pp-z": {
+        **Z_BOSON,
         "Beams:eCM": 7000,
         "PDF:pSet": 13,
         "PhaseSpace:mHatMin": 66,
         "PhaseSpace:mHatMax": 116,
         "23:onIfAny": 11,
+    },
+    # The tops stay on shell and undecayed, as ours do.
+    "pp-tt": {
+        "Top:gg2ttbar": "on",
+        "Top:qqbar2ttbar": "on",
+        "Beams:eCM": 7000,
+        "PDF:pSet": 13,
+        "6:m0": 173,
+        "6:mayDecay": "off",
+        "PhaseSpace:useBreitWigners": "off",
     },
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use mops::library::{PpW, PpZ};
+use mops::library::{PpTt, PpW, PpZ};
 use mops::{Process, Rambo, process};
 use mops_core::run::engine::Variable;
 use mops_core::setup::context::Setup;
@@ -18,7 +18,7 @@ process! { PairOfPhotons: p p -> a a + up to 2 j }
 /// -ffast-math`, AVX2, vanishing helicities dropped) on a core where Pythia's default shower took [`PYTHIA_BESIDE`].
 type Timed = (fn() -> &'static Tables, [i32; 2], &'static [i32], f64);
 
-const MADGRAPH: [Timed; 12] = [
+const MADGRAPH: [Timed; 14] = [
     (EeZ::tables, [-11, 11], &[2, -2, 21], 1.9),
     (EeZ::tables, [-11, 11], &[2, -2, 21, 21], 9.5),
     (EeZ::tables, [-11, 11], &[2, -2, 21, 21, 21], 90.0),
@@ -31,6 +31,8 @@ const MADGRAPH: [Timed; 12] = [
     (PpW::tables, [2, -1], &[-11, 12, 21, 21, 21], 20.0),
     (PairOfW::tables, [2, -2], &[24, -24, 21, 21], 63.0 * OTHER_CORE),
     (PairOfPhotons::tables, [2, -2], &[22, 22, 21, 21], 31.0 * OTHER_CORE),
+    (PpTt::tables, [21, 21], &[6, -6, 21], 19.0 * OTHER_CORE),
+    (PpTt::tables, [21, 21], &[6, -6, 21, 21], 235.0 * OTHER_CORE),
 ];
 
 /// The last channels were timed on a core where `u ū → e⁺e⁻ g g g` took 92 µs, and not 126.
@@ -49,9 +51,14 @@ fn microseconds((tables, incoming, outgoing, _): Timed, precision: Precision) ->
     let w_mass = physics.model.z_mass * (1.0 - physics.model.weak_mixing()).sqrt();
     let start = Instant::now();
     for momenta in Rambo::new(ENERGY, outgoing.len(), 1).unwrap().take(POINTS as usize) {
-        // A W keeps its three-momentum, and the beams make up for its mass.
+        // A W or a top keeps its three-momentum, and the beams make up for its mass.
         let on_shell = |([energy, x, y, z], id): ([f64; 4], &i32)| {
-            [if id.abs() == 24 { energy.hypot(w_mass) } else { energy }, x, y, z]
+            let mass = match id.abs() {
+                6 => physics.model.top_mass,
+                24 => w_mass,
+                _ => 0.0,
+            };
+            [energy.hypot(mass), x, y, z]
         };
         let momenta: Vec<_> = momenta.into_iter().zip(outgoing).map(on_shell).collect();
         let energy = momenta.iter().map(|p| p[0]).sum::<f64>() / 2.0;

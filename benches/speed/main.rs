@@ -1,6 +1,7 @@
 //! Speed, as ratios to peers measured in the same run. `benches/run` installs the peer and starts this.
 //!
-//! Name any of `amplitudes`, `ee-z`, `pp-z`, `stages`, `threads`, `files`, `slices` and `pdf-weights` to measure only those.
+//! Name any of `amplitudes`, `ee-z`, `pp-z`, `pp-tt`, `stages`, `threads`, `files`, `slices` and `pdf-weights` to measure only
+//! those.
 
 mod amplitudes;
 mod runs;
@@ -19,10 +20,11 @@ fn peer(process: &str, shower: &str) -> f64 {
 }
 
 fn main() {
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("amplitudes", amplitudes::against_madgraph),
         ("ee-z", || runs::against_pythia("ee-z", 300_000)),
         ("pp-z", || runs::against_pythia("pp-z", 100_000)),
+        ("pp-tt", || runs::against_pythia("pp-tt", 100_000)),
         ("stages", runs::stages),
         ("threads", threads::scaling),
         ("files", runs::files),

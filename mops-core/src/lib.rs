@@ -70,7 +70,7 @@ pub trait Process {
 
 /// The size of a process's Born state, known to the compiler. [`process!`] implements this.
 pub trait BornParticles: Process {
-    /// The number of particles, incoming ones included. A boson that decays counts as its two decay products.
+    /// The number of particles, incoming ones included. A boson or a top that decays counts as its products.
     type Count: typenum::Unsigned;
 }
 
@@ -93,6 +93,7 @@ pub trait BornParticles: Process {
 ///   is either, with their interference.
 /// - Hadron beams can make jets with these or alone, as in `p p -> Z j` and `p p -> j j`. Any other process needs outgoing
 ///   partons: `q qbar` for all light flavours, a named pair, or `g g` from the Higgs boson.
+/// - Tops, `t` and `t~`, go with any beams, and may decay in brackets: `p p -> t (-> b e+ ve) t~`.
 /// - A state has at most six partons, incoming ones included, so most processes can have `up to 4` extra ones.
 /// - `j` is any light parton. With `g`, states with more quarks than the Born still come from the shower, uncorrected.
 /// - `#[process(name = "…", sqrt_s = 200, mass_min = 66, mass_max = 116)]` before the name sets the name in cards and

@@ -15,7 +15,7 @@ const JETS: usize = 3;
 const FIRST_JET_PT: usize = 4;
 const LEPTON_AZIMUTH: usize = 6;
 
-/// The tops of an event, and the jets beside them. In a hadronised event the jets include those of the tops' decays.
+/// The tops of an event, and the jets beside them. In a hadronised event the b jets count too.
 pub(super) struct Tops;
 
 impl Analysis for Tops {

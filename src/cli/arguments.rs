@@ -218,9 +218,7 @@ impl Setup {
         };
         let settings = self.overrides.applied_to(settings?)?;
         if settings.has_four_flavours_unasked() {
-            messages::warn(
-                "five flavours would need a top quark in a diagram, which mops lacks, so `model.flavours` is 4",
-            );
+            messages::warn("five flavours would bring a top quark into the diagrams, so `model.flavours` is 4");
         }
         Ok(settings)
     }

@@ -46,7 +46,7 @@ pub(crate) struct RunInfo {
     #[serde(default)]
     pub is_showered: bool,
     /// Whether these are the events of a run with tops. A file that is read does not say.
-    #[serde(skip)]
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub has_tops: bool,
     /// Whether the card of a file that is read gives the b quarks of the hard process a mass, and the shower makes none.
     #[serde(skip)]

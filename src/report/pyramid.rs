@@ -54,7 +54,7 @@ impl Role {
 /// The partons of a node in colour order, incoming ones in brackets.
 pub(crate) fn partons(node: &Explained) -> String {
     let name = |(n, &id): (usize, &i8)| {
-        let letter = ["d", "u", "s", "c", "b"].get(usize::from(id.unsigned_abs()) - 1).unwrap_or(&"g");
+        let letter = ["d", "u", "s", "c", "b", "t"].get(usize::from(id.unsigned_abs()) - 1).unwrap_or(&"g");
         let name = format!("{letter}{}", if id < 0 { "~" } else { "" });
         if node.incoming.contains(&n) { format!("({name})") } else { name }
     };

@@ -290,25 +290,20 @@ impl Physics {
             _ if tables.is_higgs_strahlung() => 240.0,
             _ if tables.general.is_some() && tables.beams.is_some() => {
                 let is_enough = |&sqrt_s: &f64| sqrt_s > 1.1 * model.on_shell_mass(tables);
-                // One boson that decays to massive quarks is made on its peak, as it is without their mass.
-                let peak = match tables.general.map(|general| general.decays) {
-                    Some([only])
-                        if tables.has_massive_quarks()
-                            && tables.colourless[0].len() == 2
-                            && tables.born_partons == 2 =>
-                    {
-                        Some(
-                            model
-                                .resonance(&only.bosons.iter().copied().filter_map(Boson::of).collect::<Vec<_>>())
-                                .mass,
-                        )
-                    }
-                    _ => None,
-                };
-                peak.into_iter().chain([240.0, 500.0]).find(is_enough).unwrap_or(1000.0)
+                let peak = Self::peak_above_massive_quarks(tables, model);
+                peak.or([240.0, 500.0].into_iter().find(is_enough)).unwrap_or(1000.0)
             }
             _ => model.resonance_mass(tables),
         }
+    }
+
+    /// The mass of the boson, where lepton beams make just one and it can decay on shell to the spec's massive quarks.
+    fn peak_above_massive_quarks(tables: &Tables, model: &Model) -> Option<f64> {
+        let [decay] = tables.general?.decays else { return None };
+        let bosons: Vec<_> = decay.bosons.iter().copied().filter_map(Boson::of).collect();
+        let mass = model.resonance(&bosons).mass;
+        (tables.has_massive_quarks() && tables.born_particles() == 4 && mass > model.on_shell_mass(tables))
+            .then_some(mass)
     }
 
     /// The variations whose weights the events carry.

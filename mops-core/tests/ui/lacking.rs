@@ -1,4 +1,4 @@
-mops::process! { P1: p p -> t tbar }
+mops::process! { P1: p p -> t (-> b W+) tbar }
 mops::process! { P2: p p -> Z/gamma H }
 mops::process! { P3: p p -> gamma }
 mops::process! { P4: p p -> Z + up to 1 a }

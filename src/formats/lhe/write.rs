@@ -30,6 +30,8 @@ pub(crate) fn header(out: &mut String, run_info: &RunInfo, has_negative_weights:
     let version = env!("CARGO_PKG_VERSION");
     let pdf = if run_info.is_hadronic() { *pdf } else { -1 };
     let advice = if *is_showered { ADVICE } else { "" };
+    // The decays of tops are not showered yet.
+    let advice = advice.replace("FSR =", if run_info.has_tops { "FSRinProcess =" } else { "FSR =" });
     write!(
         out,
         "<LesHouchesEvents version=\"3.0\">\n{advice}<header>\n<mops version=\"{version}\" unit=\"{}\"",

@@ -198,7 +198,7 @@ pub(super) static KEYS: &[Key] = &[
     Key {
         name: "shower.thresholds",
         description: "Whether c and b pairs from outgoing gluons are suppressed by their masses, 1.5 and 4.8 GeV.\n\
-                      With false all five flavours are alike. `me` and `tree` are always massless.",
+                      With false all five flavours are alike. `me` and `tree` have no thresholds.",
         scope: Scope::All,
         get: |s| s.physics.shower.thresholds.into(),
         set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.shower.thresholds = value),

@@ -58,7 +58,11 @@ pub(super) static QUARK_KEYS: &[Key] = &[
             if mass > 0.0 && mass < LIGHTEST {
                 return Err(format!("a mass is 0, or at least {LIGHTEST:e} GeV"));
             }
-            let tables = s.tables.with_massive_bottom(mass > 0.0)?;
+            let tables = match s.tables.with_massive_bottom(mass > 0.0) {
+                // A spec that exists only with a massive b keeps its tables, and is refused when it is used.
+                Err(_) if mass == 0.0 => s.tables,
+                other => other?,
+            };
             if tables.flavours != s.tables.flavours && s.given.contains(&"model.flavours") {
                 return Err("a massive b is no light quark; set `model.flavours` to 4 first".to_owned());
             }

@@ -199,10 +199,13 @@ impl CoreProcesses {
             }
         }
         let mean = self.flows.iter().map(|core| core.integral).sum::<f64>() / self.flows.len() as f64;
+        // With massive quarks from hadron beams no resonance tells the flows apart. To tie q q̄ to its few channels would
+        // starve it wherever the channels of g g have the larger density.
+        let channels = space.channels().filter(|_| !(tables.hadronic && tables.has_massive_quarks()));
         for core in &mut self.flows {
             core.integral = if mean > 0.0 { SMALLEST_INTEGRAL.max(core.integral / mean) } else { 1.0 };
             let flow = CrossedFlow { key: &core.key, flow: core.flow, incoming: core.incoming };
-            if let Some(own) = space.channels().map(|channels| channels.of_flow(flow)) {
+            if let Some(own) = channels.map(|channels| channels.of_flow(flow)) {
                 core.channel_set = self.channel_sets.iter().position(|set| *set == own).unwrap_or_else(|| {
                     self.channel_sets.push(own);
                     self.channel_sets.len() - 1
