@@ -7,7 +7,7 @@ use super::Settings;
 use crate::error::{Error, Result};
 use crate::warning::CountedWarning;
 
-/// The default width of the top is that for a W on shell, and lies 1.6 % above the one with the W's width.
+/// The default width of the top is that for a W on shell, and lies 1.2 % above the one with the W's width.
 const WIDTHS_AGREE: f64 = 0.05;
 
 impl Settings {

@@ -121,15 +121,15 @@ fn event_files_have_the_tops_and_their_decays() {
     }
 }
 
-/// With the same seed the production is the same, event by event. A W has nine doublets, of which these are 1 and 6, and its
-/// width takes 1.6 % of the top's.
+/// With the same seed the production is the same, event by event. A W has nine doublets, of which these are 1 and 6, and
+/// the nine add up to the integral of `Γ(t → b W)` over the W's line shape, which is 1.473103 GeV.
 #[test]
 fn decays_leave_the_production_alone_but_for_their_branching_fractions() {
     let sandbox = Sandbox::new();
     sandbox.mops(&format!("run 'p p -> t t~ + up to 1 j' {QUICK} --out stable"));
     sandbox.mops(&format!("run 'p p -> t (-> b e ve) t~ (-> b~ q q~) + up to 1 j' {QUICK} --out decayed"));
     let [stable, decayed] = ["stable", "decayed"].map(|run| number(&sandbox.summary(run)["sigma_pb"]));
-    assert_relative_eq!(decayed / stable, 6.0 / 81.0 * 0.984_f64.powi(2), max_relative = 0.003);
+    assert_relative_eq!(decayed / stable, 6.0 / 81.0 * 0.987_666_f64.powi(2), max_relative = 1e-4);
     for (name, bins) in sandbox.histograms_of("stable", "TOPS").into_iter().filter(|(name, _)| name != "lepton_dphi") {
         for (before, after) in bins.iter().zip(&sandbox.histograms_of("decayed", "TOPS")[&name]) {
             assert_relative_eq!(before[2] / stable, after[2] / decayed, max_relative = 1e-6);
@@ -140,6 +140,7 @@ fn decays_leave_the_production_alone_but_for_their_branching_fractions() {
 #[test]
 fn what_has_no_rule_for_masses_is_refused_by_name() {
     let sandbox = Sandbox::new();
+    sandbox.write("events.lhe", "<LesHouchesEvents>");
     let bottoms = "'e+ e- -> Z -> b b~'";
     for (line, words) in [
         ("pp-tt --set scheme=gks", &["`scheme`", "massive"][..]),

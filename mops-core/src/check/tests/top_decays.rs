@@ -21,15 +21,17 @@ use crate::{Process, process};
 process! { #[process(sqrt_s = 13000)] Dileptons: p p -> t (-> b e+ ve) t~ (-> b~ mu- vm~) }
 process! { #[process(sqrt_s = 13000)] Undecayed: p p -> t t~ }
 
-/// For a narrow W and a massless b, `Γ = G_F m³ (1 − r)² (1 + 2r)/(8π√2)` with `r = m_W²/m²`, times the W's own branching
-/// fractions, which at tree level add up to `3 G_F m_W³/(2π√2 Γ_W)`.
+/// For a narrow W, `Γ = G_F m³ √λ(1, r, y) [(1 − y)² + r (1 + y) − 2r²]/(8π√2)` with `r = m_W²/m²` and `y = m_b²/m²`, times the
+/// W's own branching fractions, which at tree level add up to `3 G_F m_W³/(2π√2 Γ_W)`. The default width is MadGraph's, whose
+/// b has 4.7 GeV.
 #[test]
 fn the_width_of_the_top_tends_to_that_for_a_w_on_shell() {
-    let model = Model { w_width: 1e-3, ..Model::default() };
+    let model = Model { w_width: 1e-3, bottom_mass: 4.7, ..Model::default() };
     let w_mass = model.pole(Boson::W).mass;
-    let r = (w_mass / model.top_mass).powi(2);
+    let [r, y] = [w_mass, model.bottom_mass].map(|mass| (mass / model.top_mass).powi(2));
     let fermi = model.fermi / (PI * 2_f64.sqrt());
-    let to_w = fermi * model.top_mass.powi(3) * (1.0 - r).powi(2) * (1.0 + 2.0 * r) / 8.0;
+    let shape = ((1.0 - r - y).powi(2) - 4.0 * r * y).sqrt() * ((1.0 - y).powi(2) + r * (1.0 + y) - 2.0 * r * r);
+    let to_w = fermi * model.top_mass.powi(3) * shape / 8.0;
     assert_relative_eq!(to_w, model.top_width, max_relative = 1e-4);
     let of_w = 1.5 * fermi * w_mass.powi(3) / model.w_width;
     assert_relative_eq!(model.tree_level_top_width(), to_w * of_w, max_relative = 1e-4);
