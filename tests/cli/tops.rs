@@ -181,7 +181,7 @@ macro_rules! validation {
 }
 
 validation! {
-    pp_tt_closes: assert_closes("pp-tt", "shower.thresholds=false warmup.points=50000", 40_000, 0.02);
-    ee_tt_closes: assert_closes("ee-tt", "closure.ycut=0.001", 400_000, 0.02);
+    pp_tt_closes: assert_closes("pp-tt", "shower.thresholds=false warmup.points=50000", 100_000, 0.02);
+    ee_tt_closes: assert_closes("ee-tt", "closure.ycut=0.001", 200_000, 0.02);
     pp_tt_by_default: assert_nearly_unweighted("pp-tt --set sqrt_s=13600", 1..=3, 10_000, 0.9, 0.25);
 }

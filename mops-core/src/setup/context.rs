@@ -137,8 +137,8 @@ impl<E: EvolutionVariable> Context<E> {
     #[inline]
     pub fn t_fac<R: Real>(&self, system: &System<R>) -> f64 {
         match system.extra(self.tables) {
-            0 => self.physics.born.scale_factor.powi(2) * self.physics.born.scale.squared(system),
-            _ => BornScale::HalfHt.squared(system),
+            0 => self.physics.born.scale_factor.powi(2) * self.physics.born.scale.squared(self.tables, system),
+            _ => BornScale::HalfHt.squared(self.tables, system),
         }
     }
 

@@ -224,7 +224,6 @@ impl Physics {
             bottom_mass: if tables.has_massive(BOTTOM) { THRESHOLDS[1] } else { 0.0 },
             ..Model::default()
         };
-        let has_heavy_system = tables.hadronic && tables.has_massive_quarks();
         Self {
             collision: Collision { beams: tables.beams, sqrt_s: Self::default_energy(tables, &model) },
             model,
@@ -234,7 +233,11 @@ impl Physics {
                 mass_max: tables.mass_window[1],
                 jet_cuts: JetCuts { pt_min: 20.0, rapidity_max: None },
                 photons: PhotonCuts { pt: 20.0, eta: Some(2.5), dr: 0.4, isolation: Isolation::Smooth, epsilon: 0.1 },
-                scale: if tables.born_jets() == 0 && !has_heavy_system { BornScale::Mass } else { BornScale::HalfHt },
+                scale: if tables.born_jets() == 0 && !tables.has_heavy_system() {
+                    BornScale::Mass
+                } else {
+                    BornScale::HalfHt
+                },
                 scale_factor: 1.0,
             },
             leptons: Leptons::of(tables),

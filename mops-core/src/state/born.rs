@@ -5,7 +5,7 @@ use arrayvec::ArrayVec;
 use crate::kinematics::jets::{self, Kt};
 use crate::numeric::real::Real;
 use crate::state::System;
-use crate::tables::MAX_PARTONS;
+use crate::tables::{MAX_PARTONS, Tables};
 
 /// Cuts on the hardest kT jets of a state.
 #[derive(Clone, Copy, Debug)]
@@ -56,9 +56,9 @@ pub enum BornScale {
 impl BornScale {
     /// The `t_fac` of a Born state, in GeV².
     #[inline]
-    pub(crate) fn squared<R: Real>(self, system: &System<R>) -> f64 {
+    pub(crate) fn squared<R: Real>(self, tables: &Tables, system: &System<R>) -> f64 {
         match self {
-            Self::Mass if system.incoming().next().is_some() => {
+            Self::Mass if tables.has_heavy_system() => {
                 let heavy = system.heavy_total();
                 heavy.dot(heavy).as_f64()
             }

@@ -153,6 +153,13 @@ impl Tables {
         !self.massive_quarks().is_empty()
     }
 
+    /// Whether hadron beams make massive quarks. Those and the colourless particles are then the *heavy system*.
+    #[inline]
+    #[must_use]
+    pub fn has_heavy_system(&self) -> bool {
+        self.hadronic && self.has_massive_quarks()
+    }
+
     /// Whether the process has a massive quark or antiquark of this flavour.
     #[must_use]
     pub fn has_massive(&self, flavour: Id) -> bool {

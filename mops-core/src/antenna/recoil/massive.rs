@@ -11,6 +11,8 @@
 //!
 //! v is the parents' velocity. c is 1 for a massless parent and 0 for the other, and 1 for both if both have a mass. Any rule
 //! for that direction has the same Jacobian, since three-body phase space is uniform in its orientation.
+//!
+//! The maps are never inlined, which keeps the massless ones small and fast.
 
 use super::{Daughters, Parents, Preimage, Spectators, condition_of_invariants};
 use crate::kinematics::{Invariants, Momentum, transverse};
@@ -18,6 +20,7 @@ use crate::numeric::real::Real;
 use crate::tables::AntennaType;
 
 /// The daughters of the parents `[I, K]` with these masses at `point`, and at the azimuth `phi` about their axis.
+#[inline(never)]
 pub(super) fn branch(
     antenna_type: AntennaType,
     parents: [Momentum; 2],
@@ -90,6 +93,7 @@ fn branch_ff([first, second]: [Momentum; 2], point: Invariants, phi: f64) -> [Mo
 }
 
 /// The point of the branching that made these daughters, of which i and k have these masses.
+#[inline(never)]
 pub(super) fn preimage<R: Real>(
     antenna_type: AntennaType,
     daughters: [Momentum<R>; 3],
@@ -103,6 +107,7 @@ pub(super) fn preimage<R: Real>(
 }
 
 /// The parents of the daughters, whose invariants are `point`.
+#[inline(never)]
 pub(super) fn cluster<R: Real>(
     antenna_type: AntennaType,
     [i, j, k]: [Momentum<R>; 3],

@@ -115,7 +115,7 @@ impl Recoil {
     #[must_use]
     pub fn available(tables: &'static Tables) -> &'static [Self] {
         let has_several_pairs = tables.born_partons > 2 && BornDiagrams::of(tables).has_decays_to_partons();
-        if tables.hadronic && tables.has_massive_quarks() {
+        if tables.has_heavy_system() {
             &[Self::Heavy, Self::Local]
         } else if !tables.has_colourless() {
             &[Self::Local]

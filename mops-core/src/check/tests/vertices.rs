@@ -8,7 +8,7 @@ use crate::amplitude::Amplitudes;
 use crate::kinematics::{Momentum, rambo};
 use crate::model::Model;
 use crate::state::{self, Colourless, Parton, System};
-use crate::tables::{Coupling, Id, Tables};
+use crate::tables::{BOTTOM, Coupling, Id, Tables};
 use crate::{Process, tables_of};
 
 /// Widths spoil the gauge cancellations.
@@ -22,13 +22,14 @@ fn collision(tables: &Tables, partons: &[Id], energy: f64) -> System {
     let colourless = tables.colourless[0];
     let mut momenta = vec![Momentum::default(); colourless.len() + partons.len() - 2];
     rambo(energy, &mut momenta, &mut random(1));
-    for (p, &(id, _)) in momenta.iter_mut().zip(colourless) {
-        p.0[0] = p.energy().hypot(Model::default().mass(id.into()));
+    let mass = |id: Id| Model::default().mass(id.into()) + Model::default().parton_mass(tables, id);
+    for (p, id) in momenta.iter_mut().zip(colourless.iter().map(|&(id, _)| id).chain(partons[2..].iter().copied())) {
+        p.0[0] = p.energy().hypot(mass(id));
     }
     let beams = Momentum::beams(momenta.iter().map(|p| p.energy()).sum());
     let all = beams.iter().chain(&momenta[colourless.len()..]).zip(partons).enumerate();
     System {
-        partons: all.map(|(n, (&p, &id))| Parton::massless(id, n < 2, p)).collect(),
+        partons: all.map(|(n, (&p, &id))| Parton { id, incoming: n < 2, p, mass: mass(id) }).collect(),
         colourless: Colourless::new(0, &momenta[..colourless.len()]),
     }
 }
@@ -46,7 +47,7 @@ fn growth(amplitudes: &Amplitudes, tables: &Tables, partons: &[Id]) -> f64 {
     high / low * 4_f64.powf(outgoing as f64 - 2.0)
 }
 
-const LONGITUDINAL: [(&str, &[Id]); 10] = [
+const LONGITUDINAL: [(&str, &[Id]); 13] = [
     ("p p -> W+ W-", &[-2, 2]),
     ("p p -> W+ Z", &[-2, 1]),
     ("p p -> W+ a a", &[-2, 1]),
@@ -57,6 +58,9 @@ const LONGITUDINAL: [(&str, &[Id]); 10] = [
     ("p p -> Z H H", &[-2, 2]),
     ("p p -> W+ H H", &[-2, 1]),
     ("p p -> W+ W- Z H", &[-2, 2]),
+    ("p p -> t t~ Z Z", &[21, 21, 6, -6]),
+    ("p p -> t j H", &[-2, -5, 1, 6]),
+    ("p p -> t W- H", &[21, -5, 6]),
 ];
 
 #[test]
@@ -68,12 +72,12 @@ fn the_growth_of_longitudinal_bosons_cancels_at_10_tev() {
 }
 
 #[test]
-fn a_wrong_sign_in_any_vertex_of_a_w_or_z_with_bosons_spoils_that() {
+fn a_wrong_sign_in_any_vertex_of_a_w_or_z_with_bosons_or_in_the_yukawa_coupling_of_the_top_spoils_that() {
     let mut tried = 0;
     for (place, vertex) in mops_process::vertices().iter().enumerate() {
         if !matches!(
             vertex.coupling,
-            Coupling::Strong(_) | Coupling::Fermion(..) | Coupling::QuarkYukawa(_) | Coupling::HiggsSelf(_)
+            Coupling::Strong(_) | Coupling::Fermion(..) | Coupling::QuarkYukawa(BOTTOM) | Coupling::HiggsSelf(_)
         ) {
             let grows = |(spec, partons): (&str, &[Id])| {
                 let tables = tables_of(spec).unwrap();
@@ -83,7 +87,7 @@ fn a_wrong_sign_in_any_vertex_of_a_w_or_z_with_bosons_spoils_that() {
             tried += 1;
         }
     }
-    assert_eq!(tried, 10);
+    assert_eq!(tried, 11);
 }
 
 #[test]

@@ -42,7 +42,7 @@ impl UncutPole {
             Some(Self::SoftPhoton)
         } else if has_photons(tables) && photons.dr == 0.0 && has_emitter {
             Some(Self::CollinearPhoton)
-        } else if tables.hadronic && tables.has_massive_quarks() && BornDiagrams::of(tables).has_decays_to_partons() {
+        } else if tables.has_heavy_system() && BornDiagrams::of(tables).has_decays_to_partons() {
             Some(Self::ResonanceBesideMassiveQuarks)
         } else if BornDiagrams::of(tables).has_photon_between_partons && (has_extra || !tables.hadronic) {
             Some(Self::PhotonBetweenPartons)

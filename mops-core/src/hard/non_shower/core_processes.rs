@@ -80,13 +80,11 @@ pub(crate) fn with_flavours(
     let mut system = System { partons: Partons::new(), ..*flavourless };
     system.colourless.species = species;
     let mut light = flavourless.light();
+    let mut massive: ArrayVec<_, MAX_PARTONS> = flavourless.partons.iter().filter(|one| one.is_massive()).collect();
     for (position, id) in ids.enumerate() {
         let beam = incoming.and_then(|positions| positions.iter().position(|&at| at == position));
-        let massive = || {
-            let is_alike = |parton: &&Parton| parton.is_massive() && parton.id.abs() == id.abs();
-            flavourless.partons.iter().filter(is_alike).nth(system.partons.iter().filter(is_alike).count())
-        };
-        let parton = beam.map(|beam| &flavourless.partons[beam]).or_else(massive).or_else(|| light.next());
+        let alike = || massive.iter().position(|quark| quark.id.abs() == id.abs()).map(|n| massive.remove(n));
+        let parton = beam.map(|beam| &flavourless.partons[beam]).or_else(alike).or_else(|| light.next());
         system.partons.extend(parton.map(|&parton| Parton { id, ..parton }));
     }
     system
@@ -201,7 +199,7 @@ impl CoreProcesses {
         let mean = self.flows.iter().map(|core| core.integral).sum::<f64>() / self.flows.len() as f64;
         // With massive quarks from hadron beams no resonance tells the flows apart. To tie q q̄ to its few channels would
         // starve it wherever the channels of g g have the larger density.
-        let channels = space.channels().filter(|_| !(tables.hadronic && tables.has_massive_quarks()));
+        let channels = space.channels().filter(|_| !tables.has_heavy_system());
         for core in &mut self.flows {
             core.integral = if mean > 0.0 { SMALLEST_INTEGRAL.max(core.integral / mean) } else { 1.0 };
             let flow = CrossedFlow { key: &core.key, flow: core.flow, incoming: core.incoming };
