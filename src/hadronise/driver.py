@@ -3,9 +3,9 @@
 Arguments: a file of Pythia settings, the output file, and `mpi` or `no-mpi`.
 
 Each input event has its own place, from 1, as its weight. The output is a list of doubles. It starts with the open
-fraction of the decays of each of the `RESONANCES`. An event is its place and its number of particles. A particle is its PDG
-code, its HepMC status, the vertices at which it begins and ends (from 1, or 0), its two colour tags, px, py, pz, E and
-m, and the x, y, z and t of its production in mm.
+fraction of the decays of each of the `RESONANCES`. An event is its place and its number of particles. A particle is its
+PDG code, its HepMC status, the vertices at which it begins and ends (from 1, or 0), its two colour tags, px, py, pz, E
+and m, and the x, y, z and t of its production in mm.
 """
 
 import sys
