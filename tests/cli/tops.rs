@@ -139,14 +139,13 @@ fn decays_leave_the_production_alone_but_for_their_branching_fractions() {
 
 #[test]
 fn what_has_no_rule_for_masses_is_refused_by_name() {
-    let sandbox = Sandbox::new();
-    sandbox.write("events.lhe", "<LesHouchesEvents>");
+    let sandbox = Sandbox::with_inputs();
     let bottoms = "'e+ e- -> Z -> b b~'";
     for (line, words) in [
         ("pp-tt --set scheme=gks", &["`scheme`", "massive"][..]),
         ("pp-tt --set scheme=ckkwl", &["`scheme`", "massive"]),
         ("pp-tt --set cuts.jets_min=1", &["`cuts`", "massive"]),
-        ("pp-tt --input events.lhe", &["`--input`", "massive"]),
+        ("pp-tt --input trials.lhe", &["`--input`", "massive"]),
         ("pp-tt --set model.top_mass=0.5", &["`model.top_mass`", "`cutoff`"]),
         ("ee-tt --set sqrt_s=340", &["`sqrt_s`", "346"]),
         ("'p p -> t j'", &["single top", "`mops me`"]),

@@ -129,9 +129,9 @@ impl Recoil {
     /// The map of the antenna whose parents, or whose daughters, have these positions in `system`.
     #[inline]
     pub(crate) fn map<R: Real>(self, antenna: Antenna, system: &System<R>, positions: &[usize]) -> Map<R> {
-        let [i, k] = [0, positions.len() - 1].map(|end| &system.partons[positions[end]]);
+        let masses = [positions.first(), positions.last()].map(|end| end.map_or(0.0, |&n| system.partons[n].mass));
         match self {
-            _ if i.is_massive() || k.is_massive() => Map::Massive([i.mass, k.mass]),
+            _ if masses[0] + masses[1] > 0.0 => Map::Massive(masses),
             Self::Heavy => Map::Global(Recoiler::Heavy, system.heavy_total()),
             Self::Global => Map::Global(Recoiler::Whole, system.colourless.total()),
             Self::Local => Map::Local,
