@@ -105,6 +105,9 @@ fn every_key_of_a_card_has_a_typed_twin() {
         MODEL_HIGGS_MASS: 126.0 => "126";
         MODEL_HIGGS_WIDTH: 0.004 => "0.004";
         MODEL_TAU_YUKAWA_MASS: 1.8 => "1.8";
+        MODEL_TOP_MASS: 172.5 => "172.5";
+        MODEL_TOP_WIDTH: 1.4 => "1.4";
+        MODEL_BOTTOM_MASS: 4.8 => "4.8";
         MODEL_FLAVOURS: 4 => "4";
         MODEL_CKM: Ckm::None => "none", Ckm::Pdg => "pdg", Ckm::Moduli([0.9, 0.2, 0.0, 0.2, 0.9, 0.1]) => "[0.9,0.2,0,0.2,0.9,0.1]";
         CLOSURE_YCUT: 0.02 => "0.02";
