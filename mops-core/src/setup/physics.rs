@@ -15,7 +15,7 @@ use crate::state::diagrams::BornDiagrams;
 pub use crate::state::event_cuts::{EventCuts, Interval};
 use crate::state::leptons::Leptons;
 pub use crate::state::photons::{Isolation, PhotonCuts};
-use crate::tables::Tables;
+use crate::tables::{BOTTOM, Boson, Tables};
 
 /// Which corrections the shower gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -218,16 +218,25 @@ impl Physics {
     /// The defaults, at the process's own energy and multiplicity. The coupling and the scales are the paper's.
     #[must_use]
     pub fn defaults(tables: &'static Tables) -> Self {
+        let model = Model {
+            ckm: tables.flavours.mixing.map(|_| Mixing::PDG),
+            bottom_mass: if tables.has_massive(BOTTOM) { THRESHOLDS[1] } else { 0.0 },
+            ..Model::default()
+        };
         Self {
-            collision: Collision { beams: tables.beams, sqrt_s: Self::default_energy(tables, &Model::default()) },
-            model: Model { ckm: tables.flavours.mixing.map(|_| Mixing::PDG), ..Model::default() },
+            collision: Collision { beams: tables.beams, sqrt_s: Self::default_energy(tables, &model) },
+            model,
             alphas: StrongCoupling { mz: 0.13, running: true, loops: Loops::One, cmw: false },
             born: BornSettings {
                 mass_min: tables.mass_window[0].unwrap_or(10.0),
                 mass_max: tables.mass_window[1],
                 jet_cuts: JetCuts { pt_min: 20.0, rapidity_max: None },
                 photons: PhotonCuts { pt: 20.0, eta: Some(2.5), dr: 0.4, isolation: Isolation::Smooth, epsilon: 0.1 },
-                scale: if tables.born_jets() == 0 { BornScale::Mass } else { BornScale::HalfHt },
+                scale: if tables.born_jets() == 0 && !tables.has_heavy_system() {
+                    BornScale::Mass
+                } else {
+                    BornScale::HalfHt
+                },
                 scale_factor: 1.0,
             },
             leptons: Leptons::of(tables),
@@ -279,10 +288,20 @@ impl Physics {
             _ if tables.is_higgs_strahlung() => 240.0,
             _ if tables.general.is_some() && tables.beams.is_some() => {
                 let is_enough = |&sqrt_s: &f64| sqrt_s > 1.1 * model.on_shell_mass(tables);
-                [240.0, 500.0].into_iter().find(is_enough).unwrap_or(1000.0)
+                let peak = Self::peak_above_massive_quarks(tables, model);
+                peak.or([240.0, 500.0].into_iter().find(is_enough)).unwrap_or(1000.0)
             }
             _ => model.resonance_mass(tables),
         }
+    }
+
+    /// The mass of the boson, where lepton beams make just one and it can decay on shell to the spec's massive quarks.
+    fn peak_above_massive_quarks(tables: &Tables, model: &Model) -> Option<f64> {
+        let [decay] = tables.general?.decays else { return None };
+        let bosons: Vec<_> = decay.bosons.iter().copied().filter_map(Boson::of).collect();
+        let mass = model.resonance(&bosons).mass;
+        (tables.has_massive_quarks() && tables.born_particles() == 4 && mass > model.on_shell_mass(tables))
+            .then_some(mass)
     }
 
     /// The variations whose weights the events carry.

@@ -66,7 +66,7 @@ pub fn has_charged_leptons(tables: &Tables) -> bool {
     tables.colourless.iter().copied().flatten().copied().any(is_outgoing_charged_lepton)
 }
 
-/// The number of pairs of an outgoing quark and a photon that have `min(pT², pT(γ)²) ΔR²` under `kt2`. That is the distance of
+/// The number of pairs of a light outgoing quark and a photon that have `min(pT², pT(γ)²) ΔR²` under `kt2`. That is the distance of
 /// the kT algorithm with R = 1.
 pub(crate) fn quarks_near_photons<R: Real>(tables: &Tables, system: &System<R>, kt2: f64) -> usize {
     let particles = tables.colourless[system.colourless.species].iter().zip(system.colourless.momenta());
@@ -75,7 +75,7 @@ pub(crate) fn quarks_near_photons<R: Real>(tables: &Tables, system: &System<R>, 
     let near = |quark: [f64; 3]| {
         photons.iter().filter(|photon| quark[0].min(photon[0]) * delta_r_squared(photon, &quark) < kt2).count()
     };
-    system.outgoing().filter(|parton| !parton.is_gluon()).map(|quark| near(cylindrical(quark.p.as_f64()))).sum()
+    system.light().filter(|parton| !parton.is_gluon()).map(|quark| near(cylindrical(quark.p.as_f64()))).sum()
 }
 
 impl PhotonCuts {
@@ -102,7 +102,7 @@ impl PhotonCuts {
 
     /// Whether the partons in the cone around a photon are allowed there. The state has a history, and so few partons.
     fn is_isolated<R: Real>(self, photon: &[f64; 3], system: &System<R>) -> bool {
-        let partons = system.outgoing().map(|parton| cylindrical(parton.p.as_f64()));
+        let partons = system.light().map(|parton| cylindrical(parton.p.as_f64()));
         let distances = partons.map(|parton| (delta_r_squared(photon, &parton).sqrt(), parton[0].sqrt()));
         let inside: ArrayVec<_, MAX_PARTONS> = distances.filter(|&(r, _)| r <= self.dr).collect();
         match self.isolation {

@@ -28,7 +28,7 @@ pub(super) const BOOLEANS: Choices<bool> = Choices(&[("true", true), ("false", f
 
 /// The scheme that stands in a card for this one.
 fn as_named(recoil: Recoil) -> Recoil {
-    if recoil == Recoil::Subsystems { Recoil::Global } else { recoil }
+    if matches!(recoil, Recoil::Subsystems | Recoil::Heavy) { Recoil::Global } else { recoil }
 }
 
 fn recoil(tables: &'static Tables, text: &str) -> Parsed<Recoil> {
@@ -197,7 +197,7 @@ pub(super) static KEYS: &[Key] = &[
     Key {
         name: "shower.thresholds",
         description: "Whether c and b pairs from outgoing gluons are suppressed by their masses, 1.5 and 4.8 GeV.\n\
-                      With false all five flavours are alike. `me` and `tree` are always massless.",
+                      With false all five flavours are alike. `me` and `tree` have no thresholds.",
         scope: Scope::All,
         get: |s| s.physics.shower.thresholds.into(),
         set: |s, text| BOOLEANS.parse(text).map(|value| s.physics.shower.thresholds = value),

@@ -15,7 +15,7 @@ use crate::model::pdf::Heavy;
 use crate::numeric::random::{Purpose, Random};
 use crate::setup::context::{Context, Setup};
 use crate::state::diagrams::BornDiagrams;
-use crate::state::{Parton, Partons, State, System};
+use crate::state::{Parton, Partons, State, System, mass_rank};
 use crate::tables::{CrossedFlavour, FlavourKey, Flow, GLUON, Id, MAX_PARTONS, Tables};
 
 /// The share of core processes that are picked with no regard to the PDFs, where branchings will change the incoming
@@ -70,7 +70,7 @@ pub(in crate::hard) struct Assignment {
 }
 
 /// A flavourless system with the crossed flavours `ids`. The beams' partons go to the `incoming` positions, and the
-/// outgoing ones fill the others in their order.
+/// outgoing ones fill the others in their order, each massive quark a place of its own kind.
 pub(crate) fn with_flavours(
     flavourless: &System,
     ids: impl Iterator<Item = Id>,
@@ -79,10 +79,12 @@ pub(crate) fn with_flavours(
 ) -> System {
     let mut system = System { partons: Partons::new(), ..*flavourless };
     system.colourless.species = species;
-    let mut outgoing = flavourless.outgoing();
+    let mut light = flavourless.light();
+    let mut massive: ArrayVec<_, MAX_PARTONS> = flavourless.partons.iter().filter(|one| one.is_massive()).collect();
     for (position, id) in ids.enumerate() {
         let beam = incoming.and_then(|positions| positions.iter().position(|&at| at == position));
-        let parton = beam.map(|beam| &flavourless.partons[beam]).or_else(|| outgoing.next());
+        let alike = || massive.iter().position(|quark| quark.id.abs() == id.abs()).map(|n| massive.remove(n));
+        let parton = beam.map(|beam| &flavourless.partons[beam]).or_else(alike).or_else(|| light.next());
         system.partons.extend(parton.map(|&parton| Parton { id, ..parton }));
     }
     system
@@ -195,10 +197,13 @@ impl CoreProcesses {
             }
         }
         let mean = self.flows.iter().map(|core| core.integral).sum::<f64>() / self.flows.len() as f64;
+        // With massive quarks from hadron beams no resonance tells the flows apart. To tie q q̄ to its few channels would
+        // starve it wherever the channels of g g have the larger density.
+        let channels = space.channels().filter(|_| !tables.has_heavy_system());
         for core in &mut self.flows {
             core.integral = if mean > 0.0 { SMALLEST_INTEGRAL.max(core.integral / mean) } else { 1.0 };
             let flow = CrossedFlow { key: &core.key, flow: core.flow, incoming: core.incoming };
-            if let Some(own) = space.channels().map(|channels| channels.of_flow(flow)) {
+            if let Some(own) = channels.map(|channels| channels.of_flow(flow)) {
                 core.channel_set = self.channel_sets.iter().position(|set| *set == own).unwrap_or_else(|| {
                     self.channel_sets.push(own);
                     self.channel_sets.len() - 1
@@ -298,7 +303,9 @@ impl CoreProcesses {
         is_final: bool,
     ) -> Option<(impl Iterator<Item = (System, f64)> + use<'a, E>, f64)> {
         // The parton along +z comes first, then the other incoming one, and then the outgoing ones.
-        let rank = |parton: &Parton| if parton.incoming { usize::from(parton.p.0[3] < 0.0) } else { 2 };
+        let rank = |parton: &Parton| {
+            if parton.incoming { usize::from(parton.p.0[3] < 0.0) } else { 2 + mass_rank(context.tables, parton.id) }
+        };
         let flavourless = move |order: &Permutation| {
             let mut flavourless = system.permuted(order);
             flavourless.partons.sort_by_key(rank);
