@@ -2,9 +2,11 @@
 
 #![cfg(feature = "library")]
 
+use std::sync::LazyLock;
+
 use mops::library::{PpJj, PpWw, PpZ};
 use mops::{Estimate, Event, Generator, Process};
-use mops_core::numeric::statistics::Moments;
+use mops_core::run::tally::Moments;
 
 use crate::support::*;
 
@@ -116,43 +118,39 @@ fn cuts_that_nothing_passes_are_refused() {
 
 /// Default slices, each cut into two bins, against a biased run; and their sum against an inclusive one. A bin's error is
 /// under 6 %, and that of the sum under 0.5 %.
-fn assert_slices_tile(name: &str, observable: fn(&Event) -> f64, edges: [f64; 10], biased_events: usize) {
-    let default: Keys = &[("warmup.points", "200000")];
-    let (biased, all) = run::<PpZ>(&[default, &[("bias.power", "4")]], 1, biased_events);
+fn assert_slices_tile(name: &str, observable: fn(&Event) -> f64, edges: [f64; 10]) {
+    static BIASED: LazyLock<(Generator, Vec<Event>)> =
+        LazyLock::new(|| run::<PpZ>(&[&[("bias.power", "4")]], 1, 350_000));
+    let (biased, all) = &*BIASED;
     let mut sum = Estimate::default();
     let mut fractions = Vec::new();
     for (n, seed) in (0..10).step_by(2).zip(3..) {
         let top = edges.get(n + 2).copied();
         let [min, max] = [edges[n].to_string(), top.map_or("none".to_owned(), |top| top.to_string())];
         let cuts = [(&*format!("cuts.{name}_min"), &*min), (&*format!("cuts.{name}_max"), &*max)];
-        let (slice, events) = run::<PpZ>(&[default, &cuts], seed, if n == 0 { 20_000 } else { 4000 });
+        let (slice, events) = run::<PpZ>(&[&cuts], seed, if n == 0 { 20_000 } else { 4000 });
         for bin in [edges[n]..edges[n + 1], edges[n + 1]..top.unwrap_or(f64::INFINITY)] {
             let within = |event: &Event| bin.contains(&observable(event));
             let found = selected(&slice, &events, 0, within);
-            assert_close(&format!("{name} in {bin:?}"), found, selected(&biased, &all, 0, within), 0.01, 0.06);
+            assert_close(&format!("{name} in {bin:?}"), found, selected(biased, all, 0, within), 0.01, 0.06);
         }
         let whole = selected(&slice, &events, 0, |_| true);
         sum = Estimate { value: sum.value + whole.value, error: sum.error.hypot(whole.error) };
+        println!("effective fraction: {:.3}", effective_fraction(&events));
         fractions.push(effective_fraction(&events));
     }
-    println!("effective fractions: {fractions:.3?}");
-    assert_close("all slices", sum, run::<PpZ>(&[default], 2, 0).0.cross_section(), 0.01, 0.005);
+    assert_close("all slices", sum, run::<PpZ>(&[], 2, 0).0.cross_section(), 0.01, 0.005);
     assert!(fractions.iter().all(|&fraction| fraction > 0.9));
 }
 
 #[test]
 #[ignore = "validation"]
 fn slices_of_boson_pt_tile_the_inclusive_run() {
-    assert_slices_tile(
-        "boson_pt",
-        boson_pt,
-        [0.0, 20.0, 50.0, 65.0, 100.0, 130.0, 250.0, 300.0, 600.0, 700.0],
-        350_000,
-    );
+    assert_slices_tile("boson_pt", boson_pt, [0.0, 20.0, 50.0, 65.0, 100.0, 130.0, 250.0, 300.0, 600.0, 700.0]);
 }
 
 #[test]
 #[ignore = "validation"]
 fn slices_of_ht_tile_the_inclusive_run() {
-    assert_slices_tile("ht", ht, [0.0, 10.0, 50.0, 65.0, 100.0, 130.0, 250.0, 320.0, 600.0, 730.0], 150_000);
+    assert_slices_tile("ht", ht, [0.0, 10.0, 50.0, 65.0, 100.0, 130.0, 250.0, 320.0, 600.0, 730.0]);
 }
