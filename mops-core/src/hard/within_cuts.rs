@@ -12,6 +12,9 @@ use crate::shower::kicks::Kick;
 use crate::state::System;
 use crate::state::event::Event;
 
+/// Kicks are enhanced no further than to this multiplicity. It exceeds 1, since that of their trajectory falls on the way.
+const KICK_MULTIPLICITY: f64 = 2.0;
+
 /// One of the showers off a hard state, on its way down.
 #[derive(Clone)]
 struct Trajectory {
@@ -85,7 +88,8 @@ impl Trajectory {
             if context.physics.method.scheme == SchemeName::Gks {
                 kicks.top = 0.0;
             }
-            let kick = shower.next_kick(&self.system, kicks, [self.t, lowest.max(t_cut)], event_weight);
+            let most = KICK_MULTIPLICITY / self.multiplicity;
+            let kick = shower.next_kick(&self.system, kicks, [self.t, lowest.max(t_cut)], most, event_weight);
 
             let end = kick.as_ref().map_or(lowest, |kick| kick.t);
             let next = shower.step(&self.system, self.t, end, event_weight);

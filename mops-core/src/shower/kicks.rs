@@ -47,12 +47,14 @@ impl<E: EvolutionVariable> Shower<'_, E> {
     /// The first of a state's kicks from the scale `from` down to `to`.
     ///
     /// Trials come at their usual rate, but their coordinate `u` is drawn from the narrow range that the kicks have. That
-    /// enhances them by the inverse of this range. The correction factor is not left to a veto, but divides the enhancement.
+    /// enhances them by the inverse of this range, and they are thinned out where that exceeds `most_enhancement`. The correction
+    /// factor is not left to a veto, but divides the enhancement.
     pub fn next_kick(
         &mut self,
         system: &System,
         kicks: Kicks,
         [from, to]: [f64; 2],
+        most_enhancement: f64,
         event_weight: &mut EventWeight,
     ) -> Option<Kick> {
         let Self { context, scheme, trials } = self;
@@ -61,11 +63,11 @@ impl<E: EvolutionVariable> Shower<'_, E> {
         trials.start(system, from.into(), to, Heavy::Vanishing);
         trials.keep_antennae(|antenna_type| antenna_type == AntennaType::IF);
         while let Some(ln_t) = trials.next_scale(system, 1.0, &mut event_weight.random) {
-            let mut range = 0.0;
+            let mut enhancement = 0.0;
             let point = |coordinates: &TrialCoordinates<E>, t, uniform: f64| {
                 let [first, last] = coordinates.range_above(t, kicks.lowest_x(t));
-                range = last - first;
-                coordinates.point(t, first + uniform * range)
+                enhancement = (last - first).recip().min(most_enhancement);
+                coordinates.point(t, Some(first + uniform / enhancement).filter(|&u| u < last)?)
             };
             let trial = trials.uncorrected_branching_at(system, ln_t, point, event_weight);
             let Some(trial) = trial.filter(|trial| kicks.contain(trial.t, &trial.branching)) else { continue };
@@ -81,7 +83,7 @@ impl<E: EvolutionVariable> Shower<'_, E> {
             } else {
                 1.0
             };
-            let rate = range * trial.excess * factor;
+            let rate = trial.excess * factor / enhancement;
             if event_weight.is_finite(rate) && rate > 0.0 {
                 return Some(Kick { t: trial.t, branching: trial.branching, enhancement: rate.recip() });
             }

@@ -37,7 +37,7 @@ fn assert_rates_agree<E: EvolutionVariable>(scheme: &dyn Scheme<E>, sequences: u
 
         let mut weights = [0.0; 2];
         let mut from = KICKS.top;
-        while let Some(kick) = shower.next_kick(&system, KICKS, [from, LOWEST], &mut event_weight) {
+        while let Some(kick) = shower.next_kick(&system, KICKS, [from, LOWEST], 20.0, &mut event_weight) {
             weights[kind(&kick.branching)] += kick.enhancement.recip();
             from = kick.t;
         }
