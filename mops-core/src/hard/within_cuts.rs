@@ -32,9 +32,9 @@ struct Trajectory {
 type Waiting = Vec<(u32, Trajectory)>;
 
 impl Trajectory {
-    fn branch(&mut self, branching: Branching) {
+    fn branch(&mut self, branching: &Branching) {
         branching.apply(&mut self.system);
-        self.progress.branchings.push((self.t, branching));
+        self.progress.branchings.push((self.t, *branching));
     }
 
     /// The copy that has a kick at the present scale, if it survives the roulette down to its importance.
@@ -52,7 +52,7 @@ impl Trajectory {
             let couplings = coupling_ratios(|ln_t| context.alphas(ln_t), self.t.ln());
             let ratios = std::array::from_fn(|n| event_weight.ratios[n] * couplings[n]);
             let mut copy = Self { multiplicity, weights: (event_weight.value, ratios), ..self.clone() };
-            copy.branch(kick.branching);
+            copy.branch(&kick.branching);
             copy
         })
     }
@@ -98,9 +98,9 @@ impl Trajectory {
             match (next, kick) {
                 // The copies stand for all kicks.
                 (Some((t, branching)), _) if kicks.contain(t, &branching) => return false,
-                (Some((_, branching)), _) => self.branch(branching),
+                (Some((_, branching)), _) => self.branch(&branching),
                 (None, Some(kick)) => {
-                    waiting.extend(self.kicked(context, &kick, importance, event_weight).map(|copy| (1, copy)))
+                    waiting.extend(self.kicked(context, &kick, importance, event_weight).map(|copy| (1, copy)));
                 }
                 (None, None) if lowest > t_cut => return false,
                 (None, None) => self.progress.is_finished = true,
@@ -133,7 +133,7 @@ impl HardState {
         };
         for (t, branching) in &self.progress.branchings {
             first.t = *t;
-            first.branch(*branching);
+            first.branch(branching);
         }
 
         let mut waiting = vec![(steering.showers, first)];

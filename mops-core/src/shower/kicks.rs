@@ -2,8 +2,8 @@
 //!
 //! Under global recoil an IF branching gives the parton j the squared transverse momentum `t/(1 − x)`, up to the rescaling,
 //! and the colourless system takes its recoil. So at the edge x → 1 even a soft event can jump over a hard cut, with a
-//! probability that falls only as `t/kick²`. Cuts on the showered event find these kicks by a sequence of trials of its own,
-//! which lie in that edge alone.
+//! probability that falls only as `t/kick²`. Cuts on the showered event find these kicks by a sequence of trials that lie
+//! in that edge alone.
 
 use super::Shower;
 use super::event_weight::EventWeight;

@@ -120,16 +120,13 @@ pub(super) fn no_emission_probability<E: EvolutionVariable>(parts: Parts, state:
             weight *= branching.mass_suppression();
         }
         let kernel = (parts.kernel)(brancher.antenna, setup.physics.shower.colour, point) * limits.s / (16.0 * PI * PI);
-        (weight > 0.0).then(|| {
-            weight
-                * context.alphas(t.ln())
-                * kernel
-                * scheme.factor(
-                    &context,
-                    &(parts.map)(&branching, system),
-                    AcceptanceThreshold::default(),
-                    &mut event_weight.warnings,
-                )
+        let outcome = (weight > 0.0).then(|| (parts.map)(&branching, system))?;
+        let is_vetoed = context.has_photon_radiation()
+            && context.is_photon_radiation([system, &outcome], brancher.antenna, point)
+            && context.history(&outcome).is_some();
+        (!is_vetoed).then(|| {
+            let factor = scheme.factor(&context, &outcome, AcceptanceThreshold::default(), &mut event_weight.warnings);
+            weight * context.alphas(t.ln()) * kernel * factor
         })
     };
     let integral = (0..POINTS).map(|_| rate().unwrap_or(0.0)).collect::<Moments>().mean();
