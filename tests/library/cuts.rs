@@ -66,7 +66,13 @@ fn each_cut_gives_the_cross_section_of_a_plain_veto() {
 #[test]
 #[ignore = "validation"]
 fn enhanced_kicks_give_the_cross_section_of_a_plain_veto() {
-    let keys: Keys = &[("scheme", "shower"), ("hard_jets", "false"), ("born.scale", "8"), ("cutoff", "3")];
+    let keys: Keys = &[
+        ("scheme", "shower"),
+        ("hard_jets", "false"),
+        ("born.scale", "8"),
+        ("cutoff", "3"),
+        ("warmup.points", "200000"),
+    ];
     let uncut = Generator::on_all_cores(&settings::<PpZ>(keys), 1).unwrap();
     let passing = uncut.events().take(4_000_000).map(|event| if boson_pt(&event) >= 32.0 { event.weight } else { 0.0 });
     let (generator, events) = run::<PpZ>(&[keys, &[("cuts.boson_pt_min", "32")]], 2, 300);
@@ -119,8 +125,9 @@ fn cuts_that_nothing_passes_are_refused() {
 /// Default slices, each cut into two bins, against a biased run; and their sum against an inclusive one. A bin's error is
 /// under 6 %, and that of the sum under 0.5 %.
 fn assert_slices_tile(name: &str, observable: fn(&Event) -> f64, edges: [f64; 10]) {
+    const DEFAULT: Keys = &[("warmup.points", "200000")];
     static BIASED: LazyLock<(Generator, Vec<Event>)> =
-        LazyLock::new(|| run::<PpZ>(&[&[("bias.power", "4")]], 1, 350_000));
+        LazyLock::new(|| run::<PpZ>(&[DEFAULT, &[("bias.power", "4")]], 1, 350_000));
     let (biased, all) = &*BIASED;
     let mut sum = Estimate::default();
     let mut fractions = Vec::new();
@@ -128,7 +135,7 @@ fn assert_slices_tile(name: &str, observable: fn(&Event) -> f64, edges: [f64; 10
         let top = edges.get(n + 2).copied();
         let [min, max] = [edges[n].to_string(), top.map_or("none".to_owned(), |top| top.to_string())];
         let cuts = [(&*format!("cuts.{name}_min"), &*min), (&*format!("cuts.{name}_max"), &*max)];
-        let (slice, events) = run::<PpZ>(&[&cuts], seed, if n == 0 { 20_000 } else { 4000 });
+        let (slice, events) = run::<PpZ>(&[DEFAULT, &cuts], seed, if n == 0 { 20_000 } else { 4000 });
         for bin in [edges[n]..edges[n + 1], edges[n + 1]..top.unwrap_or(f64::INFINITY)] {
             let within = |event: &Event| bin.contains(&observable(event));
             let found = selected(&slice, &events, 0, within);
@@ -139,7 +146,7 @@ fn assert_slices_tile(name: &str, observable: fn(&Event) -> f64, edges: [f64; 10
         println!("effective fraction: {:.3}", effective_fraction(&events));
         fractions.push(effective_fraction(&events));
     }
-    assert_close("all slices", sum, run::<PpZ>(&[], 2, 0).0.cross_section(), 0.01, 0.005);
+    assert_close("all slices", sum, run::<PpZ>(&[DEFAULT], 2, 0).0.cross_section(), 0.01, 0.005);
     assert!(fractions.iter().all(|&fraction| fraction > 0.9));
 }
 
