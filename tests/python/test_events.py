@@ -1,9 +1,11 @@
 """Events in Python against those of the shell."""
 
+import gzip
 import json
 import math
 import multiprocessing
 import pickle
+import re
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 
@@ -33,8 +35,10 @@ def test_the_arrays_hold_the_events_of_the_shell(run, generator):
 
 def test_colours_helicities_and_samples_are_those_of_the_les_houches_file(run, generator):
     file = pylhe.LHEFile.fromfile(run.folder / "events.lhe.gz")
-    for ours, theirs in zip(generator.sample(run.events).tolist(), file.events, strict=True):
-        assert ours["extra"] == theirs.eventinfo.pid - 1
+    text = gzip.decompress((run.folder / "events.lhe.gz").read_bytes()).decode()
+    events = generator.sample(run.events)
+    assert events.extra.tolist() == [int(extra) for extra in re.findall(r'<mops number="\d+" extra="(\d)"', text)]
+    for ours, theirs in zip(events.tolist(), file.events, strict=True):
         final = [particle for particle in theirs.particles if particle.status == 1]
         expected = [(own.id, own.color1, own.color2, own.spin if abs(own.id) == 15 else 0) for own in final]
         assert [(own["id"], own["colour"], own["anticolour"], own["helicity"]) for own in ours["particles"]] == expected
