@@ -1,4 +1,4 @@
-"""The compiled part of the package. Its source is in python/src."""
+"""The compiled part of the package. Its source is in python-package/src."""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias, final
