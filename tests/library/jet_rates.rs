@@ -71,7 +71,7 @@ fn z_with_jets_moves_by_under_3_percent_with_the_ceiling() {
     }
 }
 
-/// The ratio has an error of 0.7 %. If the shower made the photons that a quark radiates, it would be 0.8.
+/// The ratio has an error of 0.7 %. If the shower made the photons that a quark radiates, it would be 0.9.
 #[test]
 fn the_cross_section_of_two_photons_does_not_move_with_the_ceiling() {
     let [low, high] = [("8", 1), ("64", 2)].map(|(ceiling, seed)| {
